@@ -1,0 +1,32 @@
+"""Finite commutative rings and MinLin.
+
+The public names are those of `ringlab.__all__`. Each part is imported on first use, so that
+a program pays only for what it calls.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+__version__ = "0.1.0"
+
+_PARTS = ("errors", "budget", "rings")
+
+if TYPE_CHECKING:
+    from ringlab.budget import *
+    from ringlab.errors import *
+    from ringlab.rings import *
+else:
+
+    def __getattr__(name: str) -> object:
+        parts = (import_module(f"ringlab.{part}") for part in _PARTS)
+        if name == "__all__":
+            return sorted(public for part in parts for public in part.__all__)
+        if not name.startswith("_"):
+            for part in parts:
+                if name in part.__all__:
+                    globals()[name] = getattr(part, name)
+                    return globals()[name]
+        raise AttributeError(f"module 'ringlab' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return __getattr__("__all__")

@@ -1,0 +1,1 @@
+"""Linear algebra and Gröbner bases over Z/m. Knows no ring class."""

@@ -1,0 +1,204 @@
+"""Submodules of (Z/m)^n in Howell form, with kernels and preimages.
+
+Each row is stored under the index of its last non-zero coordinate, which divides m. The rows
+below any index span all members that vanish from there on. That property makes reduction
+canonical, and lets a kernel be read off an augmented matrix. No step factors m.
+"""
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from math import gcd, prod
+
+from ringlab.algebra.integers import extended_gcd
+from ringlab.algebra.vectors import Space, Vector, space
+from ringlab.budget import checkpoint
+
+
+class Echelon:
+    """A submodule that grows row by row."""
+
+    def __init__(self, ambient: Space, rows: dict[int, Vector] | None = None) -> None:
+        self.space = ambient
+        self.rows = dict(rows or {})
+
+    def insert(self, v: Vector) -> bool:
+        """Add v, and say whether the submodule grew."""
+        rows = self.rows
+        if self.space.modulus != 2:
+            return self._insert(v)
+        while v:
+            index = v.bit_length() - 1
+            if index not in rows:
+                rows[index] = v
+                return True
+            v ^= rows[index]
+        return False
+
+    def _insert(self, v: Vector) -> bool:
+        rows, ambient = self.rows, self.space
+        modulus, width, add_multiple = ambient.modulus, ambient.width, ambient.add_multiple
+        grew = False
+        while v:
+            index = (v.bit_length() - 1) // width
+            c = v >> index * width
+            row = rows.get(index, 0)
+            pivot = row >> index * width or modulus
+            if c % pivot == 0:
+                v = add_multiple(v, -(c // pivot), row)
+                continue
+            # A unimodular change of the two rows. A missing row counts as m times a unit vector,
+            # so what is left of v is then the multiple that the Howell property asks for.
+            g, s, t = extended_gcd(pivot, c)
+            rows[index] = add_multiple(ambient.scale(s, row), t, v)
+            v = add_multiple(ambient.scale(pivot // g, v), -(c // g), row)
+            grew = True
+        return grew
+
+    def extend(self, vectors: Iterable[Vector]) -> "Echelon":
+        for count, v in enumerate(vectors):
+            if not count & 31:
+                checkpoint()
+            self.insert(v)
+        return self
+
+    def span(self) -> "Span":
+        return Span(self.space, dict(self.rows))
+
+
+class Span:
+    """An immutable submodule. `+` is the sum, `&` the intersection and `<=` inclusion."""
+
+    def __init__(self, ambient: Space, rows: dict[int, Vector]) -> None:
+        """`rows` must have the Howell property already; `Span.of` takes any vectors."""
+        self.space = ambient
+        self.rows = rows
+
+    @staticmethod
+    def of(ambient: Space, vectors: Iterable[Vector] = ()) -> "Span":
+        return Span(ambient, Echelon(ambient).extend(vectors).rows)
+
+    def echelon(self) -> Echelon:
+        return Echelon(self.space, self.rows)
+
+    def extended(self, vectors: Iterable[Vector]) -> "Span":
+        return Span(self.space, self.echelon().extend(vectors).rows)
+
+    def pivot(self, index: int) -> int:
+        """The least positive coordinate of a member that ends at `index`, or m if none does."""
+        return self.rows.get(index, 0) >> index * self.space.width or self.space.modulus
+
+    @cached_property
+    def _pivot_lanes(self) -> int:
+        return sum(self.space.lane << index * self.space.width for index in self.rows)
+
+    def reduce(self, v: Vector) -> Vector:
+        """The canonical member of the coset of v."""
+        return self._reduce(v, self._pivot_lanes)
+
+    def _reduce(self, v: Vector, lanes: int) -> Vector:
+        rows, width = self.rows, self.space.width
+        if width == 1:
+            while hit := v & lanes:
+                v ^= rows[hit.bit_length() - 1]
+            return v
+        while hit := v & lanes:
+            index = (hit.bit_length() - 1) // width
+            start, row = index * width, rows[index]
+            v = self.space.add_multiple(v, -((hit >> start) // (row >> start)), row)
+            lanes &= (1 << start) - 1
+        return v
+
+    @cached_property
+    def basis(self) -> tuple[Vector, ...]:
+        """The canonical rows, lowest pivot first."""
+        lanes, width, basis = self._pivot_lanes, self.space.width, []
+        for index in sorted(self.rows):
+            if not len(basis) & 31:
+                checkpoint()
+            basis.append(self._reduce(self.rows[index], lanes & (1 << index * width) - 1))
+        return tuple(basis)
+
+    @cached_property
+    def order(self) -> int:
+        if self.space.modulus == 2:
+            return 1 << len(self.rows)
+        return prod(self.space.modulus // self.pivot(index) for index in self.rows)
+
+    def __contains__(self, v: Vector) -> bool:
+        return not self._reduce(v, self._pivot_lanes)
+
+    def __le__(self, other: "Span") -> bool:
+        return self.order <= other.order and all(v in other for v in self.rows.values())
+
+    def __lt__(self, other: "Span") -> bool:
+        return self.order < other.order and self <= other
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Span) and self.order == other.order and self.basis == other.basis
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash(self.basis)
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __add__(self, other: "Span") -> "Span":
+        large, small = (self, other) if len(self.rows) >= len(other.rows) else (other, self)
+        return large.extended(small.rows.values())
+
+    def __and__(self, other: "Span") -> "Span":
+        large, small = (self, other) if len(self.rows) >= len(other.rows) else (other, self)
+        return LinearMap(self.space, ((v, v) for v in small.rows.values()), large).kernel
+
+    def outside(self, other: "Span") -> Vector:
+        """A canonical row that is not in `other`, or 0 if there is none."""
+        return next((v for v in self.basis if v not in other), 0)
+
+    def transversal(self, inner: "Span") -> Iterator[Vector]:
+        """Lazily, the canonical member of each coset of `inner`, a submodule of this one. 0 is first."""
+        digits = [(self.rows[i], inner.pivot(i) // self.pivot(i)) for i in sorted(self.rows)]
+        digits = [(row, radix) for row, radix in digits if radix > 1]
+        counter, v = [0] * len(digits), 0
+        while True:
+            yield inner.reduce(v)
+            for place, (row, radix) in enumerate(digits):
+                if counter[place] + 1 < radix:
+                    counter[place] += 1
+                    v = self.space.add(v, row)
+                    break
+                v = self.space.add_multiple(v, -counter[place], row)
+                counter[place] = 0
+            else:
+                return
+
+    def additive_order(self, v: Vector) -> int:
+        """The least n > 0 with n * v in this submodule."""
+        order = 1
+        while v := self.reduce(v):
+            index, c = self.space.leading(v)
+            step = self.pivot(index) // gcd(c, self.pivot(index))
+            order, v = order * step, self.space.scale(step, v)
+        return order
+
+
+class LinearMap:
+    """The linear map that takes each source to its image, read modulo a submodule of the target."""
+
+    def __init__(self, domain: Space, graph: Iterable[tuple[Vector, Vector]], modulo: Span) -> None:
+        self._domain = domain
+        self._shift = shift = domain.rank * domain.width
+        augmented = space(domain.modulus, domain.rank + modulo.space.rank)
+        rows = {index + domain.rank: row << shift for index, row in modulo.rows.items()}
+        echelon = Echelon(augmented, rows).extend(image << shift | source for source, image in graph)
+        self._graph = Span(augmented, echelon.rows)
+
+    @cached_property
+    def kernel(self) -> Span:
+        rank = self._domain.rank
+        return Span(self._domain, {i: row for i, row in self._graph.rows.items() if i < rank})
+
+    def preimage(self, image: Vector) -> Vector | None:
+        """A combination of the sources with this image, or None if there is none."""
+        rest = self._graph.reduce(image << self._shift)
+        return None if rest >> self._shift else self._domain.scale(-1, rest)

@@ -1,0 +1,113 @@
+"""Vectors over Z/m, each packed into one Python int.
+
+Coordinate i is the lane of `width` bits that starts at bit i * width. A row operation is then
+a few big-integer operations, whatever the length. The width depends on m alone, so vectors of
+different lengths mix freely, and a vector of length one is just its residue.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
+
+Vector = int
+
+# A lane has room for this many unreduced products.
+_HEADROOM = 64
+
+
+class Space:
+    """The free module (Z/m)^rank."""
+
+    def __init__(self, modulus: int, rank: int) -> None:
+        self.modulus = modulus
+        self.rank = rank
+        bits = (modulus * modulus * _HEADROOM).bit_length()
+        self._binary = modulus & (modulus - 1) == 0
+        self.width = 1 if modulus == 2 else bits if self._binary else 2 * bits + 1
+        self.lane = (1 << self.width) - 1
+        ones = ((1 << self.width * rank) - 1) // self.lane
+        # Division by an invariant integer (Granlund and Montgomery), in every lane at once.
+        self._shift = bits + (modulus - 1).bit_length()
+        self._reciprocal = -(-(1 << self._shift) // modulus)
+        self._mask = ones * (modulus - 1 if self._binary else (1 << self.width - self._shift) - 1)
+
+    def __reduce__(self) -> tuple[object, tuple[int, int]]:
+        return space, (self.modulus, self.rank)
+
+    def _residues(self, v: int) -> Vector:
+        if self._binary:
+            return v & self._mask
+        return v - (v * self._reciprocal >> self._shift & self._mask) * self.modulus
+
+    def unit(self, index: int) -> Vector:
+        return 1 << index * self.width
+
+    def add(self, u: Vector, v: Vector) -> Vector:
+        return self._residues(u + v)
+
+    def subtract(self, u: Vector, v: Vector) -> Vector:
+        return self.add_multiple(u, -1, v)
+
+    def scale(self, c: int, v: Vector) -> Vector:
+        return self.add_multiple(0, c, v)
+
+    def add_multiple(self, u: Vector, c: int, v: Vector) -> Vector:
+        """u + c * v, for any integer c."""
+        return self._residues(u + c % self.modulus * v)
+
+    def combine(self, coefficients: Vector, rows: Sequence[Vector]) -> Vector:
+        """The sum of the rows, each times its coordinate in `coefficients`."""
+        total, room, width = 0, _HEADROOM, self.width
+        while coefficients:
+            index = (coefficients.bit_length() - 1) // width
+            c = coefficients >> index * width
+            coefficients ^= c << index * width
+            total += c * rows[index]
+            room -= 1
+            if room == 1:
+                total, room = self._residues(total), _HEADROOM
+        return self._residues(total)
+
+    def leading(self, v: Vector) -> tuple[int, int]:
+        """The last index at which v is not zero, and the coordinate there."""
+        index = (v.bit_length() - 1) // self.width
+        return index, v >> index * self.width
+
+    def entries(self, v: Vector) -> Iterator[tuple[int, int]]:
+        """The non-zero coordinates with their indices, last first."""
+        while v:
+            index, c = self.leading(v)
+            v ^= c << index * self.width
+            yield index, c
+
+    def from_entries(self, entries: Iterable[tuple[int, int]]) -> Vector:
+        """The vector with these coordinates, at distinct indices."""
+        return sum(c % self.modulus << index * self.width for index, c in entries)
+
+    def coordinates(self, v: Vector) -> list[int]:
+        return [v >> index * self.width & self.lane for index in range(self.rank)]
+
+
+class _BitSpace(Space):
+    """Over GF(2) a lane is one bit, and addition is exclusive or."""
+
+    def add(self, u: Vector, v: Vector) -> Vector:
+        return u ^ v
+
+    subtract = add
+
+    def add_multiple(self, u: Vector, c: int, v: Vector) -> Vector:
+        return u ^ v if c & 1 else u
+
+    def combine(self, coefficients: Vector, rows: Sequence[Vector]) -> Vector:
+        total = 0
+        while coefficients:
+            index = coefficients.bit_length() - 1
+            coefficients ^= 1 << index
+            total ^= rows[index]
+        return total
+
+
+@lru_cache(maxsize=512)
+def space(modulus: int, rank: int) -> Space:
+    """(Z/modulus)^rank, in the fastest form that there is for the modulus."""
+    return (_BitSpace if modulus == 2 else Space)(modulus, rank)

@@ -1,0 +1,120 @@
+"""Limits on size and time.
+
+Both are ambient, so that an inner loop can honour them without an argument passed through
+every layer. They belong to the current thread or task, and end with their `with` block.
+"""
+
+import math
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, fields, replace
+
+from ringlab.errors import InputError, LimitError, TimeLimitError
+
+__all__ = ["Limits", "current_limits", "limits"]
+
+
+@dataclass(frozen=True)
+class Limits:
+    """The largest input that ringlab takes. `limits` changes them."""
+
+    text_length: int = 2_000_000
+    """Characters in one ring, element or equation."""
+    file_size: int = 500_000_000
+    """Bytes in one file."""
+    nesting: int = 100
+    """Brackets inside brackets."""
+    exponent: int = 100_000
+    """The power of a variable in a relation."""
+    terms: int = 200_000
+    """Terms in an expanded relation, and generators in a power of an ideal."""
+    modulus_bits: int = 10_000
+    """Bits in a modulus or any other integer."""
+    variables: int = 200
+    """Variables of a ring."""
+    dimension: int = 5_000
+    """Monomials that span a ring as an additive group."""
+    equations: int = 5_000_000
+    """Equations in a system."""
+    listing: int = 1_000_000
+    """Items in a list, table or graph that holds every element, ideal or class."""
+    seconds: int = 60
+    """Time to build a ring or factor a modulus, where no time limit is given."""
+
+
+_limits = ContextVar("limits", default=Limits())  # noqa: B039 - frozen
+_deadline = ContextVar("deadline", default=math.inf)
+
+
+def current_limits() -> Limits:
+    """The limits in force."""
+    return _limits.get()
+
+
+@contextmanager
+def limits(**changes: int) -> Iterator[Limits]:
+    """Change some of the `Limits` inside a `with` block.
+
+    >>> with limits(dimension=20_000):
+    ...     current_limits().dimension
+    20000
+    """
+    known = [field.name for field in fields(Limits)]
+    for name, value in changes.items():
+        if name not in known:
+            raise InputError(f"there is no limit named {name!r}; the limits are {', '.join(known)}")
+        if not isinstance(value, int) or value < 1:
+            raise InputError(f"the limit {name} must be a positive integer, not {value!r}")
+    token = _limits.set(replace(_limits.get(), **changes))
+    try:
+        yield _limits.get()
+    finally:
+        _limits.reset(token)
+
+
+def require_within(limit: str, value: float, what: str) -> None:
+    """Refuse `what` if its size `value` passes the named field of `Limits`."""
+    bound = getattr(_limits.get(), limit)
+    if value > bound:
+        raise LimitError(
+            f"{what} is too large: the limit '{limit}' is {bound:,}. "
+            f"Raise it with ringlab.limits({limit}=...) or --limit {limit}=..."
+        )
+
+
+@contextmanager
+def deadline(seconds: float | None) -> Iterator[None]:
+    """Make `checkpoint` raise after `seconds`. An inner deadline never extends an outer one."""
+    if seconds is not None and not (isinstance(seconds, int | float) and seconds >= 0):
+        raise InputError(f"a time limit is a number of seconds, zero or more, not {seconds!r}")
+    end = math.inf if seconds is None else time.monotonic() + seconds
+    token = _deadline.set(min(end, _deadline.get()))
+    try:
+        yield
+    finally:
+        _deadline.reset(token)
+
+
+@contextmanager
+def bounded(task: str) -> Iterator[None]:
+    """Run a step that may explode, under the caller's deadline or else `Limits.seconds`."""
+    own = _limits.get().seconds if _deadline.get() == math.inf else None
+    try:
+        with deadline(own):
+            yield
+    except TimeLimitError:
+        advice = f" of {own} s (the limit 'seconds')" if own else ""
+        raise TimeLimitError(f"the time limit{advice} ran out while {task}") from None
+
+
+def seconds_left() -> float:
+    """The time until the deadline: infinite if there is none."""
+    return max(0.0, _deadline.get() - time.monotonic())
+
+
+def checkpoint() -> None:
+    """Raise `TimeLimitError` if the deadline has passed."""
+    if time.monotonic() >= _deadline.get():
+        raise TimeLimitError("the time limit ran out")

@@ -1,0 +1,66 @@
+"""The errors that a user can cause."""
+
+__all__ = [
+    "CertificateError",
+    "InputError",
+    "LimitError",
+    "NotAUnitError",
+    "ParseError",
+    "RingMismatchError",
+    "RinglabError",
+    "TimeLimitError",
+    "UndecidedError",
+    "UnverifiedError",
+]
+
+
+class RinglabError(Exception):
+    """The base of every error that a user can cause."""
+
+
+class InputError(RinglabError, ValueError):
+    """The input does not describe what was asked for: an infinite ring, say."""
+
+
+class ParseError(InputError):
+    """Text that cannot be read. The message shows the place."""
+
+    @classmethod
+    def at(cls, cause: str, text: str, position: int) -> "ParseError":
+        """An error that quotes the line of `text` around `position`, with a caret under it."""
+        line_start = text.rfind("\n", 0, position) + 1
+        start = max(line_start, position - 50)
+        excerpt = text[start : position + 30].split("\n")[0]
+        shown = "".join(c if c.isprintable() else " " for c in excerpt)
+        lead = "..." if start > line_start else ""
+        line = text.count("\n", 0, position) + 1
+        place = f"line {line}, " * (line > 1) + f"column {position - line_start + 1}"
+        return cls(f"{cause} ({place})\n  {lead}{shown}\n  {' ' * (len(lead) + position - start)}^")
+
+
+class RingMismatchError(InputError):
+    """Objects of two different rings were combined."""
+
+
+class NotAUnitError(InputError, ZeroDivisionError):
+    """An element without an inverse was inverted."""
+
+
+class LimitError(RinglabError):
+    """The input or the work passes one of the `Limits`."""
+
+
+class TimeLimitError(LimitError):
+    """The time limit ran out."""
+
+
+class UndecidedError(RinglabError):
+    """An undecided verdict was used as true or false."""
+
+
+class CertificateError(RinglabError):
+    """A certificate does not prove what it is offered for."""
+
+
+class UnverifiedError(RinglabError):
+    """The checker found no fault, but could not finish every check."""

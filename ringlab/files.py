@@ -1,0 +1,70 @@
+"""Reading users' files in any common encoding, and writing files whole or not at all."""
+
+import codecs
+import os
+import sys
+from pathlib import Path
+
+from ringlab.budget import current_limits, require_within
+from ringlab.errors import InputError
+
+FilePath = str | os.PathLike[str]
+
+# The UTF-32 marks come first, since the little-endian one begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_text(path: FilePath) -> str:
+    """The text of a file, or of standard input for `-`, with every line ending as a line feed."""
+    most = current_limits().file_size + 1
+    try:
+        if path == "-":
+            data = sys.stdin.buffer.read(most)
+        else:
+            with open(path, "rb") as file:
+                data = file.read(most)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot read {path}: {getattr(error, 'strerror', error)}") from None
+    require_within("file_size", len(data), str(path))
+    return _decode(data, str(path)).replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff")
+
+
+def _decode(data: bytes, name: str) -> str:
+    encodings = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1]
+    if not encodings and b"\0" in data:
+        # UTF-16 without a mark: the zero half of each ASCII character shows the byte order.
+        encodings = ["utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"]
+    for encoding in encodings or ["utf-8", "cp1252"]:
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            return text
+    raise InputError(f"{name} is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8")
+
+
+def write_file(path: FilePath, content: str | bytes) -> None:
+    """Replace a file in one step, so that a failure leaves what was there."""
+    data = content.encode() if isinstance(content, str) else content
+    target = Path(os.path.realpath(path))
+    draft = target.parent / f".{target.name}.{os.getpid()}.part"
+    try:
+        if os.path.exists(path) and not os.path.isfile(path):
+            Path(path).write_bytes(data)  # A pipe or a device must not be replaced.
+            return
+        try:
+            draft.write_bytes(data)
+            if target.exists():
+                draft.chmod(target.stat().st_mode)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from None

@@ -1,0 +1,2 @@
+"""Rings, elements, ideals, homomorphisms, constructions and text."""
+__all__: list[str] = []
