@@ -1,0 +1,250 @@
+"""Strong Gröbner bases over Z and Z/m, by Buchberger's algorithm.
+
+Each leading coefficient divides the modulus, and the leading term of every member of the ideal is
+a multiple of one in the basis. Besides S-polynomials this takes gcd-polynomials and annihilator
+multiples; over a field neither arises. Pairs are pruned by the criteria of Gebauer and Möller,
+applied to terms rather than monomials.
+"""
+
+from collections.abc import Iterable
+from heapq import heapify, heappop, heappush
+from itertools import count, groupby
+from math import gcd, lcm
+from typing import NamedTuple
+
+from ringlab.algebra.integers import extended_gcd
+from ringlab.algebra.polynomials import Monomial, Polynomial
+from ringlab.budget import checkpoint
+
+_LANE = 32
+_Terms = dict[int, int]
+
+
+class TermOrder:
+    """Graded reverse lexicographic order, as integer keys that add when monomials multiply.
+
+    With `scalar_last`, the last variable only breaks ties. It then behaves as a coefficient.
+    """
+
+    def __init__(self, variables: int, scalar_last: bool = False) -> None:
+        self.variables = variables
+        self._graded = variables - scalar_last
+        self._graded_lanes = (1 << self._graded * _LANE) - 1
+        self.guards = sum(1 << (lane + 1) * _LANE - 1 for lane in range(self._graded + 1))
+
+    def key(self, monomial: Monomial) -> int:
+        graded = monomial[: self._graded]
+        lanes = sum(e << i * _LANE for i, e in enumerate(graded))
+        return ((sum(graded) << self._graded * _LANE) - lanes << _LANE) + sum(monomial[self._graded :])
+
+    def lanes(self, key: int) -> int:
+        """The exponents side by side. Subtraction borrows a guard bit unless one monomial divides another."""
+        return (-(key >> _LANE) & self._graded_lanes) << _LANE | key & (1 << _LANE) - 1
+
+    def monomial(self, key: int) -> Monomial:
+        lanes = self.lanes(key)
+        scalar, *graded = (lanes >> i * _LANE & (1 << _LANE) - 1 for i in range(self._graded + 1))
+        return (*graded, scalar)[: self.variables]
+
+
+class Basis(NamedTuple):
+    """A reduced basis: one for each ideal. The modulus generates the integers in the ideal."""
+
+    modulus: int
+    polynomials: list[Polynomial]
+    """Sorted by leading monomial, each with its terms in descending order."""
+
+
+class _Term(NamedTuple):
+    key: int
+    lanes: int
+    coefficient: int
+
+
+class _Member(NamedTuple):
+    lead: _Term
+    tail: list[tuple[int, int]]
+
+    def times(self, c: int, key: int) -> _Terms:
+        """The multiple by c and by the monomial that moves the lead to `key`."""
+        shift = key - self.lead.key
+        return {key: c * self.lead.coefficient} | {k + shift: c * a for k, a in self.tail}
+
+
+def _sum(f: _Terms, g: _Terms) -> _Terms:
+    return f | {key: c + f.get(key, 0) for key, c in g.items()}
+
+
+class _Reducer:
+    def __init__(self, order: TermOrder, modulus: int) -> None:
+        self.order = order
+        self.modulus = modulus
+        self.members: list[_Member] = []
+        self._divisors: dict[int, tuple[int, _Member | None]] = {}
+
+    def divides(self, small: _Term, large: _Term) -> bool:
+        return not ((large.lanes - small.lanes) & self.order.guards or large.coefficient % small.coefficient)
+
+    def divisor(self, key: int) -> _Member | None:
+        """The member with the least leading coefficient among those whose monomial divides this one."""
+        seen, best = self._divisors.get(key, (0, None))
+        if seen < len(self.members):
+            lanes, guards = self.order.lanes(key), self.order.guards
+            for member in self.members[seen:]:
+                if not (lanes - member.lead.lanes) & guards and (
+                    best is None
+                    or (member.lead.coefficient, len(member.tail)) < (best.lead.coefficient, len(best.tail))
+                ):
+                    best = member
+            self._divisors[key] = len(self.members), best
+        return best
+
+    def remainder(self, terms: _Terms) -> list[tuple[int, int]]:
+        """The normal form, in descending order. It uses up `terms`."""
+        heap = [-key for key in terms]
+        heapify(heap)
+        modulus, rest = self.modulus, []
+        while heap:
+            key = -heappop(heap)
+            c = terms.pop(key) % modulus if modulus else terms.pop(key)
+            if c and (member := self.divisor(key)):
+                checkpoint()
+                quotient, c = divmod(c, member.lead.coefficient)
+                shift = key - member.lead.key
+                for k, a in member.tail if quotient else ():
+                    k += shift
+                    if k in terms:
+                        terms[k] -= quotient * a
+                    else:
+                        terms[k] = -quotient * a
+                        heappush(heap, -k)
+            if c:
+                rest.append((key, c))
+        return rest
+
+    def member(self, terms: list[tuple[int, int]]) -> _Member:
+        """The multiple by a unit whose leading coefficient is positive and divides the modulus."""
+        (key, c), modulus = terms[0], self.modulus
+        divisor = gcd(c, modulus)
+        unit = pow(c // divisor, -1, modulus // divisor) if modulus else c // divisor
+        while modulus and gcd(unit, modulus) > 1:
+            unit += modulus // divisor
+        tail = [(k, a * unit % modulus if modulus else a * unit) for k, a in terms[1:]]
+        return _Member(_Term(key, self.order.lanes(key), divisor), tail)
+
+
+class _Buchberger(_Reducer):
+    def __init__(self, order: TermOrder, modulus: int, generators: Iterable[_Terms]) -> None:
+        super().__init__(order, modulus)
+        self.active: list[_Member] = []
+        self._tickets = count()
+        self._queue: list[tuple[int, int, _Terms | None]] = []
+        self._pairs: dict[int, tuple[_Term, _Member, _Member]] = {}
+        for terms in generators:
+            self._enqueue(terms)
+
+    def _enqueue(self, terms: _Terms) -> None:
+        if terms:
+            heappush(self._queue, (max(terms), next(self._tickets), terms))
+
+    def _lcm(self, s: _Term, t: _Term) -> _Term:
+        order = self.order
+        key = order.key(tuple(map(max, order.monomial(s.key), order.monomial(t.key))))
+        return _Term(key, order.lanes(key), lcm(s.coefficient, t.coefficient))
+
+    def run(self) -> int:
+        """Complete the basis. Stop early with a smaller modulus if the ideal holds one."""
+        while self._queue:
+            checkpoint()
+            _, ticket, terms = heappop(self._queue)
+            if terms is None:
+                if ticket not in self._pairs:
+                    continue
+                top, f, g = self._pairs.pop(ticket)
+                terms = _sum(
+                    f.times(top.coefficient // f.lead.coefficient, top.key),
+                    g.times(-top.coefficient // g.lead.coefficient, top.key),
+                )
+            if rest := self.remainder(terms):
+                new = self.member(rest)
+                if not new.lead.key:
+                    return new.lead.coefficient
+                self._add(new)
+        return self.modulus
+
+    def _add(self, new: _Member) -> None:
+        lead = new.lead
+        if self.modulus and lead.coefficient > 1:
+            self._enqueue({k: a * (self.modulus // lead.coefficient) for k, a in new.tail})
+        for ticket, (top, f, g) in list(self._pairs.items()):
+            if self.divides(lead, top) and self._lcm(lead, f.lead) != top != self._lcm(lead, g.lead):
+                del self._pairs[ticket]
+        candidates = []
+        for old in self.active:
+            d, s, t = extended_gcd(lead.coefficient, old.lead.coefficient)
+            if d < min(lead.coefficient, old.lead.coefficient):
+                key = self._lcm(lead, old.lead).key
+                self._enqueue(_sum(new.times(s, key), old.times(t, key)))
+            if new.tail or old.tail:
+                top = self._lcm(lead, old.lead)
+                candidates.append((top, d > 1 or top.key != lead.key + old.lead.key, old))
+        kept: list[_Term] = []
+        for top, needed, old in sorted(candidates, key=lambda candidate: candidate[:2]):
+            checkpoint()
+            if not any(self.divides(other, top) for other in kept):
+                kept.append(top)
+                if needed:
+                    ticket = next(self._tickets)
+                    self._pairs[ticket] = top, new, old
+                    heappush(self._queue, (top.key, ticket, None))
+        self.active = [old for old in self.active if not self.divides(lead, old.lead)] + [new]
+        self.members.append(new)
+
+
+def _encode(f: Polynomial, order: TermOrder) -> _Terms:
+    return {order.key(monomial): c for monomial, c in f.items()}
+
+
+def groebner(generators: Iterable[Polynomial], modulus: int, order: TermOrder) -> Basis:
+    """The reduced basis of the ideal of Z[x] with these generators and `modulus`, which may be 0."""
+    given = [_encode(f, order) for f in generators]
+    modulus = gcd(modulus, *(f[0] for f in given if list(f) == [0]))
+    if all(list(f.values()) == [1] for f in given):
+        return _interreduce(given, modulus, order)
+    found: list[_Terms] = []
+    while modulus != 1:
+        state = _Buchberger(order, modulus, found + [dict(f) for f in given])
+        modulus = state.run()
+        found = [member.times(1, member.lead.key) for member in state.active]
+        if modulus == state.modulus:
+            break
+    return _interreduce(found, modulus, order)
+
+
+def reduced(basis: Iterable[Polynomial], modulus: int, order: TermOrder) -> Basis:
+    """The reduced form of what is already a strong Gröbner basis."""
+    return _interreduce([_encode(f, order) for f in basis], modulus, order)
+
+
+def _interreduce(basis: list[_Terms], modulus: int, order: TermOrder) -> Basis:
+    reducer = _Reducer(order, modulus)
+    members = []
+    for f in basis:
+        terms = sorted(((key, c % modulus if modulus else c) for key, c in f.items()), reverse=True)
+        # A lead that the modulus kills is accounted for by the modulus, and its tail by other members.
+        if terms and terms[0][1]:
+            members.append(reducer.member(terms))
+    members.sort(key=lambda member: member.lead)
+    for _, group in groupby(members, key=lambda member: sum(order.monomial(member.lead.key))):
+        # Monomials of one degree divide each other only if they are equal.
+        earlier, leads = list(reducer.members), set()
+        for new in group:
+            checkpoint()
+            if new.lead.key not in leads and not any(reducer.divides(old.lead, new.lead) for old in earlier):
+                leads.add(new.lead.key)
+                reducer.members.append(new)
+    polynomials = []
+    for member in reducer.members:
+        terms = [(member.lead.key, member.lead.coefficient), *reducer.remainder(dict(member.tail))]
+        polynomials.append({order.monomial(key): c for key, c in terms})
+    return Basis(modulus, polynomials)

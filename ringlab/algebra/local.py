@@ -1,0 +1,141 @@
+"""The radical and the primitive idempotents of an algebra, from the Frobenius map; layers of a local one."""
+
+import random
+from collections.abc import Iterator
+from functools import cached_property, reduce
+from operator import and_
+
+from ringlab.algebra.howell import LinearMap, Span
+from ringlab.algebra.integers import factor, prime_power
+from ringlab.algebra.structure import Algebra
+from ringlab.algebra.vectors import Vector
+from ringlab.budget import checkpoint
+
+
+class _Frobenius:
+    """The linear map a -> a^p on R/pR. It fixes exactly the span of the idempotents (Berlekamp)."""
+
+    def __init__(self, algebra: Algebra, p: int) -> None:
+        self.algebra, self.p = algebra, p
+        self.multiples_of_p = algebra.ideal([algebra.integer(p)])
+        powers = [algebra.power(generator, p) for generator in algebra.generators]
+        self.images: list[Vector] = []
+        for g, parent in algebra.steps:
+            checkpoint()
+            image = algebra.one if parent < 0 else self.images[parent]
+            if g >= 0:
+                image = algebra.space.combine(image, algebra.multiples(powers[g]))
+            self.images.append(image)
+
+    def _kernel(self, images: list[Vector], modulo: Span) -> Span:
+        graph = zip(self.algebra.unit_ideal.basis, images, strict=True)
+        return LinearMap(self.algebra.space, graph, modulo).kernel
+
+    @cached_property
+    def fixed(self) -> Span:
+        moves = map(self.algebra.space.subtract, self.images, self.algebra.unit_ideal.basis)
+        return self._kernel(list(moves), self.multiples_of_p)
+
+    def nilpotents(self) -> Span:
+        current = self.multiples_of_p
+        while (larger := self._kernel(self.images, current)).order > current.order:
+            current = larger
+        return current
+
+    def idempotents(self, identity: Vector) -> list[Vector]:
+        """The primitive idempotents of the p-part, whose own identity is given."""
+        algebra, p = self.algebra, self.p
+        found, rng = [identity], random.Random(0)
+        while p ** len(found) * self.multiples_of_p.order < self.fixed.order:
+            checkpoint()
+            e = 0
+            for row in self.fixed.rows.values():
+                e = algebra.space.add_multiple(e, rng.randrange(p), row)
+            if p > 2:  # The indicator of the factors in which e is a non-zero square.
+                sign = algebra.power(e, p // 2)
+                e = algebra.scale(p // 2 + 1, algebra.add(algebra.multiply(sign, sign), sign))
+            e = algebra.multiply(identity, e)
+            while (square := algebra.multiply(e, e)) != e:  # Newton's step lifts it from R/pR.
+                e = algebra.subtract(algebra.scale(3, square), algebra.scale(2, algebra.multiply(e, square)))
+            algebra.multiples(e)
+            halves = [(part := algebra.multiply(e, f), algebra.subtract(f, part)) for f in found]
+            found = [half for pair in halves for half in pair if half]
+        return sorted(found)
+
+
+class LocalStructure:
+    """What an algebra's maximal ideals say of it. Each part is computed when first asked for."""
+
+    def __init__(self, algebra: Algebra) -> None:
+        self.algebra = algebra
+        self._maps: dict[int, _Frobenius] = {}
+
+    def _frobenius(self, p: int) -> _Frobenius:
+        if p not in self._maps:
+            self._maps[p] = _Frobenius(self.algebra, p)
+        return self._maps[p]
+
+    @cached_property
+    def _primes(self) -> tuple[tuple[int, int], ...]:
+        power = prime_power(self.algebra.space.modulus)
+        return (power,) if power else factor(self.algebra.space.modulus)
+
+    @cached_property
+    def is_local(self) -> bool:
+        power = prime_power(self.algebra.space.modulus)
+        if power is None:
+            return False
+        frobenius = self._frobenius(power[0])
+        return frobenius.fixed.order == power[0] * frobenius.multiples_of_p.order
+
+    @cached_property
+    def idempotents(self) -> list[Vector]:
+        """One for each local factor, by ascending prime."""
+        modulus, found = self.algebra.space.modulus, []
+        for p, k in self._primes:
+            rest = modulus // p**k
+            found += self._frobenius(p).idempotents(self.algebra.integer(rest * pow(rest, -1, p**k)))
+        return found
+
+    @cached_property
+    def radical(self) -> Span:
+        """The nilpotent elements. In a local ring this is the maximal ideal."""
+        return reduce(and_, (self._frobenius(p).nilpotents() for p, _ in self._primes))
+
+    @cached_property
+    def radical_generators(self) -> list[Vector]:
+        rough = self.algebra.ideal_generators(self.radical)
+        return self.algebra.ideal_generators(self.radical, self.algebra.times(rough, self.radical))
+
+    @cached_property
+    def socle(self) -> Span:
+        return self.algebra.annihilator(self.radical_generators)
+
+    def down(self, ideal: Span) -> Span:
+        """M * ideal, for the radical M."""
+        return self.algebra.times(self.radical_generators, ideal)
+
+    def up(self, ideal: Span) -> Span:
+        """(ideal : M), for the radical M."""
+        return self.algebra.colon(ideal, self.radical_generators)
+
+    def minimal_generators(self, ideal: Span) -> list[Vector]:
+        """As few generators as the ideal can have: by Nakayama's lemma, a basis of I/MI in each factor."""
+        algebra, below = self.algebra, self.down(ideal)
+        if self.is_local:
+            return algebra.ideal_generators(ideal, below)
+        generators: list[Vector] = []
+        for e in self.idempotents:
+            part = algebra.ideal_generators(algebra.times([e], ideal), below)
+            generators += [0] * (len(part) - len(generators))
+            generators[: len(part)] = map(algebra.add, generators, part)
+        return generators
+
+    def lines(self, outer: Span, inner: Span) -> Iterator[Vector]:
+        """One element on each line of outer/inner, which must be a vector space over the residue field."""
+        below = inner
+        for generator in self.algebra.ideal_generators(outer, inner):
+            for v in below.transversal(inner):
+                checkpoint()
+                yield inner.reduce(self.algebra.space.add(generator, v))
+            below = self.algebra.ideal([generator], below)

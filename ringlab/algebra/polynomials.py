@@ -1,0 +1,72 @@
+"""Polynomials with integer coefficients, as dicts from exponent vectors to non-zero coefficients."""
+
+from collections.abc import Iterable
+from operator import add
+
+from ringlab.budget import checkpoint, require_within
+
+Monomial = tuple[int, ...]
+Polynomial = dict[Monomial, int]
+
+
+def constant(c: int, variables: int) -> Polynomial:
+    return {(0,) * variables: c} if c else {}
+
+
+def variable(index: int, variables: int) -> Monomial:
+    return tuple(int(i == index) for i in range(variables))
+
+
+def shifted(monomial: Monomial, index: int, step: int = 1) -> Monomial:
+    """The monomial with one exponent raised by `step`."""
+    return (*monomial[:index], monomial[index] + step, *monomial[index + 1 :])
+
+
+def tidy(f: Polynomial, modulus: int) -> Polynomial:
+    """Reduce coefficients that reach the modulus (0 for none). Smaller ones keep the sign they were given."""
+    if modulus:
+        f = {monomial: c if abs(c) < modulus else c % modulus for monomial, c in f.items()}
+    return {monomial: c for monomial, c in f.items() if c}
+
+
+def total(summands: Iterable[Polynomial], modulus: int) -> Polynomial:
+    result: Polynomial = {}
+    for f in summands:
+        for monomial, c in f.items():
+            result[monomial] = result.get(monomial, 0) + c
+    return tidy(result, modulus)
+
+
+def negative(f: Polynomial) -> Polynomial:
+    return {monomial: -c for monomial, c in f.items()}
+
+
+def product(f: Polynomial, g: Polynomial, modulus: int) -> Polynomial:
+    # Like terms merge, so a product may take some more steps than it keeps terms.
+    require_within("terms", len(f) * len(g) // 5, "the expansion of a relation")
+    result: Polynomial = {}
+    for left, a in f.items():
+        checkpoint()
+        for right, b in g.items():
+            monomial = tuple(map(add, left, right))
+            result[monomial] = result.get(monomial, 0) + a * b
+    result = tidy(result, modulus)
+    require_within("exponent", max((max(m, default=0) for m in result), default=0), "an exponent")
+    require_within("modulus_bits", max((c.bit_length() for c in result.values()), default=0), "an integer")
+    return result
+
+
+def power(f: Polynomial, exponent: int, variables: int, modulus: int) -> Polynomial:
+    result = constant(1, variables)
+    for bit in bin(exponent)[2:]:
+        result = product(result, result, modulus)
+        if bit == "1":
+            result = product(result, f, modulus)
+    return result
+
+
+def rearranged(f: Polynomial, old: Iterable[str], new: Iterable[str]) -> Polynomial:
+    """f, given in the variables `old`, in the variables `new`, which include those that occur."""
+    place = {name: index for index, name in enumerate(old)}
+    sources = [place.get(name) for name in new]
+    return {tuple(0 if i is None else monomial[i] for i in sources): c for monomial, c in f.items()}

@@ -1,0 +1,195 @@
+"""A finite commutative ring as linear algebra: packed vectors, and a matrix for each generator."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import accumulate
+from math import lcm
+
+from ringlab.algebra.howell import Echelon, LinearMap, Span
+from ringlab.algebra.vectors import Space, Vector, space
+from ringlab.budget import checkpoint
+
+# Up to this rank the whole multiplication table is kept, one packed matrix for each basis vector.
+_TABLE_RANK = 80
+_CACHED_ROWS = 200_000
+
+
+class Algebra:
+    """The ring (Z/m)^n / zero_ideal. An ideal is a `Span` that includes `zero_ideal`.
+
+    `actions[g][i]` is generator g times basis vector i. `steps[i] = (g, j)` says that basis vector i is
+    generator g times basis vector j < i, where -1 in either place stands for the identity.
+    Methods that return an element return its canonical vector.
+    """
+
+    def __init__(
+        self,
+        zero_ideal: Span,
+        one: Vector,
+        actions: Sequence[Sequence[Vector]],
+        steps: Sequence[tuple[int, int]],
+    ) -> None:
+        self.zero_ideal = zero_ideal
+        self.space = zero_ideal.space
+        self.rank = self.space.rank
+        self.one = one
+        self.actions = actions
+        self.steps = steps
+        self.reduce = zero_ideal.reduce
+        self.unit_ideal = Span(self.space, {i: self.space.unit(i) for i in range(self.rank)})
+        self.order = self.unit_ideal.order // zero_ideal.order
+        self._multiples: dict[Vector, list[Vector]] = {}
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Algebra, (self.zero_ideal, self.one, self.actions, self.steps)
+
+    @cached_property
+    def generators(self) -> list[Vector]:
+        return [self.reduce(self.space.combine(self.one, action)) for action in self.actions]
+
+    def integer(self, n: int) -> Vector:
+        return self.scale(n, self.one)
+
+    def add(self, u: Vector, v: Vector) -> Vector:
+        return self.reduce(self.space.add(u, v))
+
+    def subtract(self, u: Vector, v: Vector) -> Vector:
+        return self.reduce(self.space.subtract(u, v))
+
+    def scale(self, c: int, v: Vector) -> Vector:
+        return self.reduce(self.space.scale(c, v))
+
+    def _walk(self, v: Vector, indices: Iterable[int]) -> list[Vector]:
+        rows = [0] * self.rank
+        for count, i in enumerate(indices):
+            if count & 15 == 15:
+                checkpoint()
+            g, parent = self.steps[i]
+            start = v if parent < 0 else rows[parent]
+            rows[i] = start if g < 0 else self.space.combine(start, self.actions[g])
+        return rows
+
+    @cached_property
+    def _table(self) -> tuple[Space, list[Vector]]:
+        stride, everything = self.rank * self.space.width, range(self.rank)
+        matrices = (self._walk(self.space.unit(i), everything) for i in everything)
+        packed = [sum(row << j * stride for j, row in enumerate(matrix)) for matrix in matrices]
+        return space(self.space.modulus, self.rank**2), packed
+
+    def multiples(self, v: Vector) -> list[Vector]:
+        """v times each basis vector, not reduced. The list is shared: do not change it."""
+        if (rows := self._multiples.get(v)) is not None:
+            return rows
+        if self.rank <= _TABLE_RANK:
+            square, table = self._table
+            matrix, stride = square.combine(v, table), self.rank * self.space.width
+            mask = (1 << stride) - 1
+            rows = [matrix >> start & mask for start in range(0, self.rank * stride, stride)]
+        else:
+            rows = self._walk(v, range(self.rank))
+        if len(self._multiples) * self.rank > _CACHED_ROWS:
+            self._multiples.clear()
+        self._multiples[v] = rows
+        return rows
+
+    def multiply(self, u: Vector, v: Vector) -> Vector:
+        """The product. The matrix of u is cached, so put the factor that repeats first."""
+        if self.rank == 1:
+            return self.reduce(u * v % self.space.modulus)
+        if self.rank <= _TABLE_RANK or u in self._multiples:
+            return self.reduce(self.space.combine(v, self.multiples(u)))
+        u, v = max(u, v), min(u, v)
+        needed: set[int] = set()
+        for i, _ in self.space.entries(v):
+            while i >= 0 and i not in needed:
+                needed.add(i)
+                i = self.steps[i][1]
+        return self.reduce(self.space.combine(v, self._walk(u, sorted(needed))))
+
+    def power(self, v: Vector, exponent: int) -> Vector:
+        result = self.one
+        for bit in bin(exponent)[2:]:
+            result = self.multiply(result, result)
+            if bit == "1":
+                result = self.multiply(v, result)
+        return result
+
+    def divide(self, u: Vector, v: Vector) -> Vector | None:
+        """Some w with v * w = u, or None if there is none."""
+        graph = zip(self.unit_ideal.rows.values(), self.multiples(v), strict=True)
+        w = LinearMap(self.space, graph, self.zero_ideal).preimage(u)
+        return None if w is None else self.reduce(w)
+
+    def ideal(self, vectors: Iterable[Vector], above: Span | None = None) -> Span:
+        """The ideal that the vectors generate, together with the ideal `above`."""
+        echelon = (self.zero_ideal if above is None else above).echelon()
+        self._close(echelon, list(vectors))
+        return Span(self.space, echelon.rows)
+
+    def _close(self, echelon: Echelon, pending: list[Vector]) -> bool:
+        grew = False
+        while pending:
+            if echelon.insert(v := pending.pop()):
+                checkpoint()
+                grew = True
+                pending += [self.space.combine(v, action) for action in self.actions]
+        return grew
+
+    def ideal_generators(self, ideal: Span, above: Span | None = None) -> list[Vector]:
+        """A short list that generates the ideal modulo `above`, low degrees first."""
+        echelon = (self.zero_ideal if above is None else above).echelon()
+        return [self.reduce(v) for v in ideal.basis if self._close(echelon, [v])]
+
+    def times(self, vectors: Iterable[Vector], ideal: Span) -> Span:
+        """The product of an ideal with the ideal that the vectors generate."""
+        echelon = self.zero_ideal.echelon()
+        for u in vectors:
+            rows = self.multiples(u)
+            echelon.extend(self.space.combine(v, rows) for v in ideal.rows.values())
+        return Span(self.space, echelon.rows)
+
+    def colon(self, ideal: Span, vectors: Iterable[Vector], within: Span | None = None) -> Span:
+        """The members of `within`, by default the ring, that multiply each vector into the ideal."""
+        result = self.unit_ideal if within is None else within
+        for u in vectors:
+            rows, combine = self.multiples(u), self.space.combine
+            result = LinearMap(self.space, ((v, combine(v, rows)) for v in result.rows.values()), ideal).kernel
+        return result
+
+    def annihilator(self, vectors: Iterable[Vector], within: Span | None = None) -> Span:
+        return self.colon(self.zero_ideal, vectors, within)
+
+    def elements(self, ideal: Span | None = None) -> Iterator[Vector]:
+        return (self.unit_ideal if ideal is None else ideal).transversal(self.zero_ideal)
+
+    def size(self, ideal: Span) -> int:
+        return ideal.order // self.zero_ideal.order
+
+
+def transfer(v: Vector, source: Space, target: Space, offset: int = 0) -> Vector:
+    """The same integer coordinates in another space, moved up by `offset` places."""
+    if source.modulus == target.modulus:
+        return v << offset * target.width
+    return target.from_entries((i + offset, c) for i, c in source.entries(v))
+
+
+def transfer_span(span: Span, target: Space, offset: int = 0) -> list[Vector]:
+    """Generators of the preimage of a span in a space whose modulus is a multiple of its own."""
+    wraps = [target.scale(span.space.modulus, target.unit(offset + i)) for i in range(span.space.rank)]
+    return wraps + [transfer(row, span.space, target, offset) for row in span.rows.values()]
+
+
+def direct_sum(summands: Sequence[Algebra]) -> Algebra:
+    """The coordinates of the summands side by side. Each brings its idempotent, then its generators."""
+    offsets = list(accumulate((summand.rank for summand in summands), initial=0))
+    whole = space(lcm(*(summand.space.modulus for summand in summands)), offsets[-1])
+    zero, one, actions, steps = Echelon(whole), 0, [], []
+    for summand, offset in zip(summands, offsets, strict=False):
+        zero.extend(transfer_span(summand.zero_ideal, whole, offset))
+        one += transfer(summand.one, summand.space, whole, offset)
+        first = len(actions)
+        steps += [(first + 1 + g, parent if parent < 0 else parent + offset) for g, parent in summand.steps]
+        for action in (summand.unit_ideal.basis, *summand.actions):
+            block = [transfer(v, summand.space, whole, offset) for v in action]
+            actions.append([0] * offset + block + [0] * (whole.rank - offset - summand.rank))
+    return Algebra(zero.span(), one, actions, steps)

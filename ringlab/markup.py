@@ -1,0 +1,70 @@
+"""Tables for a terminal and for a notebook. Whatever a user typed stays text in both."""
+
+import textwrap
+from collections.abc import Iterable, Sequence
+from html import escape
+from itertools import islice
+
+MOST_ROWS = 60
+"""A table shows no more rows than this, and says how many it leaves out."""
+
+
+class Html(str):
+    """Markup that ringlab made, and that a table therefore takes as it is."""
+
+
+def html(value: object) -> Html:
+    """Any value as HTML. Dollar signs are isolated, or a notebook would typeset what lies between two."""
+    if isinstance(value, Html):
+        return value
+    return Html(escape(str(value)).replace("$", "<span>$</span>").replace("\\", "<span>\\</span>"))
+
+
+def _shown(rows: Iterable[Sequence[object]], total: int | None) -> tuple[list[Sequence[object]], str]:
+    shown = list(islice(rows, MOST_ROWS + 1))
+    if len(shown) <= MOST_ROWS:
+        return shown, ""
+    hidden = f"{total - MOST_ROWS:,} " if total is not None and total < 10**15 else ""
+    return shown[:MOST_ROWS], f"... and {hidden}more rows"
+
+
+def html_table(
+    headers: Sequence[object],
+    rows: Iterable[Sequence[object]],
+    *,
+    caption: object = "",
+    total: int | None = None,
+) -> Html:
+    """A table of the first rows. `total` is the number of all rows, where it is known."""
+    shown, note = _shown(rows, total)
+
+    def line(tag: str, cells: Sequence[object]) -> str:
+        style = "text-align:left;vertical-align:top"
+        return "<tr>" + "".join(f'<{tag} style="{style}">{html(cell)}</{tag}>' for cell in cells) + "</tr>"
+
+    title = f'<caption style="caption-side:top;text-align:left">{html(caption)}</caption>' if caption else ""
+    foot = f'<tr><td colspan="{len(headers)}" style="text-align:left">{note}</td></tr>' if note else ""
+    body = "".join(line("td", row) for row in shown)
+    return Html(f"<table>{title}<thead>{line('th', headers)}</thead><tbody>{body}{foot}</tbody></table>")
+
+
+def text_table(
+    headers: Sequence[object], rows: Iterable[Sequence[object]], *, total: int | None = None, width: int = 100
+) -> str:
+    """The same as aligned text. The last column wraps to fit `width`, and keeps its own line breaks."""
+    shown, note = _shown(rows, total)
+    cells = [[str(cell) for cell in row] for row in [headers] * bool(headers) + shown]
+    widths = [max(map(len, column)) + 2 for column in zip(*cells, strict=True)][:-1]
+    lines = []
+    for *first, last in cells:
+        lead = "".join(cell.ljust(room) for cell, room in zip(first, widths, strict=True))
+        for paragraph in last.split("\n"):
+            for part in textwrap.wrap(paragraph, max(40, width - len(lead)), break_long_words=False) or [""]:
+                lines.append((lead + part).rstrip())
+                lead = " " * len(lead)
+    return "\n".join(lines + [note] * bool(note))
+
+
+def shorten(text: str, most: int = 60) -> str:
+    """Text cut to fit a message."""
+    return text if len(text) <= most else text[: most - 3] + "..."

@@ -1,0 +1,117 @@
+"""A ring as it is written: coefficients, variables and relations, before anything is computed."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from ringlab.algebra.integers import abbreviate, factor, prime_power
+from ringlab.algebra.polynomials import Polynomial, rearranged
+from ringlab.budget import require_within
+from ringlab.errors import InputError
+from ringlab.markup import shorten
+from ringlab.rings.text.printing import digits, name_latex, polynomial_text
+from ringlab.rings.text.tokens import is_name
+
+ALPHA = "alpha"
+
+
+@lru_cache(maxsize=256)
+def conway_coefficients(p: int, degree: int) -> tuple[int, ...]:
+    """The Conway polynomial, constant term first."""
+    import galois
+
+    try:
+        return tuple(int(c) for c in reversed(galois.conway_poly(p, degree).coeffs))
+    except (LookupError, OverflowError):
+        raise InputError(
+            f"no Conway polynomial of degree {degree} over GF({abbreviate(p)}) is on record; "
+            "give an irreducible polynomial yourself, as in GF(p)[t]/(...)"
+        ) from None
+
+
+@dataclass(frozen=True)
+class Presentation:
+    """Z/modulus, extended by a root alpha of the Conway polynomial if `degree` > 1, then by the variables.
+
+    The modulus 0 is Z. The relations are polynomials in `names`.
+    """
+
+    modulus: int
+    degree: int = 1
+    variables: tuple[str, ...] = ()
+    relations: tuple[Polynomial, ...] = ()
+    written_as_field: bool = False
+
+    @staticmethod
+    def galois_field(order: int) -> "Presentation":
+        power = prime_power(order) if order > 1 else None
+        if power is None:
+            shown = abbreviate(order)
+            primes = factor(order) if 1 < order < 10**15 else ()
+            split = " = " + " * ".join(f"{p}" + f"^{k}" * (k > 1) for p, k in primes) if primes else ""
+            raise InputError(f"no field has {shown}{split} elements: that is not a prime power. Is Z/{shown} meant?")
+        return Presentation(*power, written_as_field=True)
+
+    @staticmethod
+    def galois_ring(characteristic: int, degree: int) -> "Presentation":
+        if characteristic < 2 or prime_power(characteristic) is None:
+            raise InputError(f"the characteristic of a Galois ring is a prime power, not {abbreviate(characteristic)}")
+        if degree < 1:
+            raise InputError(f"the degree of a Galois ring is at least 1, not {abbreviate(degree)}")
+        require_within("dimension", degree, "the degree")
+        return Presentation(characteristic, degree)
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return (ALPHA,) * (self.degree > 1) + self.variables
+
+    def adjoin(self, variables: Iterable[str]) -> "Presentation":
+        names = list(self.names)
+        for name in variables:
+            if not is_name(name):
+                raise InputError(f"{shorten(name)!r} cannot name a variable: use letters, digits and _")
+            if name in names:
+                role = "names the field's generator already" if name == ALPHA and self.degree > 1 else "is declared twice"
+                raise InputError(f"the variable {shorten(name)} {role}")
+            names.append(name)
+            require_within("variables", len(names), "the number of variables")
+        relations = tuple(rearranged(f, self.names, names) for f in self.relations)
+        return replace(self, variables=tuple(names[self.degree > 1 :]), relations=relations)
+
+    def relate(self, relations: Iterable[Polynomial]) -> "Presentation":
+        return replace(self, relations=(*self.relations, *relations))
+
+    def all_relations(self) -> list[Polynomial]:
+        """The relations, with that of alpha."""
+        if self.degree == 1:
+            return list(self.relations)
+        p, _ = prime_power(self.modulus) or (self.modulus, 1)
+        rest = (0,) * len(self.variables)
+        conway = {(i, *rest): c for i, c in enumerate(conway_coefficients(p, self.degree)) if c}
+        return [conway, *self.relations]
+
+    def _coefficients(self, latex: bool) -> str:
+        modulus, degree = digits(self.modulus), self.degree
+        power = prime_power(self.modulus) if degree > 1 or self.modulus >= 2**16 else None
+        if power and power[1] > 1 and self.modulus >= 2**16:
+            modulus = f"{power[0]}^{{{power[1]}}}" if latex else f"{power[0]}^{power[1]}"
+        if degree > 1 and power and power[1] > 1:
+            return rf"\mathrm{{GR}}({modulus}, {degree})" if latex else f"GR({modulus},{degree})"
+        if degree > 1 or self.written_as_field:
+            order = digits(self.modulus**degree)
+            if degree > 1 and len(order) > 4:
+                order = f"{modulus}^{{{degree}}}" if latex else f"{modulus}^{degree}"
+            return rf"\mathbb{{F}}_{{{order}}}" if latex else f"GF({order})"
+        if latex:
+            return rf"\mathbb{{Z}}_{{{modulus}}}"
+        return f"(Z/{modulus})" if self.variables else f"Z/{modulus}"
+
+    def text(self, *, latex: bool = False, most: int | None = None) -> str:
+        """The presentation, with at most `most` of its relations."""
+        if not self.variables:
+            return self._coefficients(latex)
+        shown = [polynomial_text(f, self.names, ascending=False, latex=latex) for f in self.relations[:most]]
+        if len(shown) < len(self.relations):
+            shown.append(r"\ldots" if latex else "...")
+        variables = ",".join(map(name_latex, self.variables) if latex else self.variables)
+        return f"{self._coefficients(latex)}[{variables}]/({', '.join(shown)})"

@@ -1,0 +1,47 @@
+"""Polynomials as text that parses back, and as LaTeX."""
+
+import re
+from collections.abc import Sequence
+from decimal import Decimal
+
+from ringlab.algebra.polynomials import Monomial, Polynomial
+from ringlab.rings.text.tokens import GREEK
+
+
+def digits(n: int) -> str:
+    """An integer of any length: `str` refuses those past 4,300 digits."""
+    return str(n) if n.bit_length() < 10_000 else f"{Decimal(n):f}"
+
+
+def name_latex(name: str) -> str:
+    r"""A name as LaTeX.
+
+    >>> name_latex("x1"), name_latex("alpha"), name_latex("my_var")
+    ('x_{1}', '\\alpha', '\\mathit{my\\_var}')
+    """
+    if match := re.fullmatch(r"([A-Za-z]+)_?([0-9]+)", name):
+        return f"{name_latex(match[1])}_{{{match[2]}}}"
+    if name in GREEK:
+        return f"\\{name}"
+    safe = re.sub(r"\W", "?", name).replace("_", r"\_")
+    return safe if len(safe) == 1 else rf"\mathit{{{safe}}}"
+
+
+def _term(c: int, monomial: Monomial, names: Sequence[str], latex: bool) -> str:
+    powers = [
+        (name_latex(name) + f"^{{{e}}}" * (e > 1)) if latex else (name + f"^{e}" * (e > 1))
+        for name, e in zip(names, monomial, strict=True)
+        if e
+    ]
+    return (" " if latex else "*").join([digits(c)] * (c != 1 or not powers) + powers)
+
+
+def polynomial_text(f: Polynomial, names: Sequence[str], *, ascending: bool, latex: bool = False) -> str:
+    """Terms by degree, and within a degree in the order of the names."""
+    direction = 1 if ascending else -1
+    text = ""
+    for monomial in sorted(f, key=lambda m: (direction * sum(m), [-e for e in m])):
+        c = f[monomial]
+        sign = (" - " if c < 0 else " + ") if text else "-" * (c < 0)
+        text += sign + _term(abs(c), monomial, names, latex)
+    return text or "0"

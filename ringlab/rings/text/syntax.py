@@ -1,0 +1,207 @@
+"""Expressions as trees. What a name or a tuple means is left to whoever evaluates them."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from decimal import Decimal
+from difflib import get_close_matches
+from itertools import islice
+from typing import NamedTuple
+
+from ringlab.budget import checkpoint, require_within
+from ringlab.errors import LimitError, ParseError
+from ringlab.markup import shorten
+from ringlab.rings.text.tokens import CLOSING, Token, tokenize
+
+
+class Node(NamedTuple):
+    kind: str
+    """One of number, name, sum, negative, product, inverse, power and tuple."""
+    position: int
+    parts: tuple["Node", ...] = ()
+    name: str = ""
+    value: int = 0
+
+
+@contextmanager
+def shallow() -> Iterator[None]:
+    """Report a tree too deep for Python's stack, which a raised limit on nesting lets through."""
+    try:
+        yield
+    except RecursionError:
+        raise LimitError("the text is nested more deeply than Python's recursion limit allows") from None
+
+
+class Parser:
+    """Reads expressions from a stream of tokens.
+
+    While `variables` is not empty, a word that is none of them is split into them: `x2y` is x^2 * y.
+    """
+
+    def __init__(self, text: str, variables: Sequence[str] = ()) -> None:
+        self.text = text
+        self.variables = variables
+        self._pending = tokenize(text)[::-1]
+        self._depth = 0
+
+    @property
+    def next(self) -> Token:
+        return self._pending[-1]
+
+    def peek(self, ahead: int) -> Token:
+        return self._pending[max(-1 - ahead, -len(self._pending))]
+
+    def take(self) -> Token:
+        return self._pending.pop() if len(self._pending) > 1 else self.next
+
+    def push(self, *tokens: Token) -> None:
+        """Put tokens back in front of the stream."""
+        self._pending += reversed(tokens)
+
+    def accept(self, *kinds: str) -> Token | None:
+        return self.take() if self.next.kind in kinds else None
+
+    def accept_words(self, phrase: str) -> bool:
+        """Take these words, in any letter case, if they come next."""
+        words = phrase.lower().split()
+        if any(self.peek(i).text.lower() != word for i, word in enumerate(words)):
+            return False
+        del self._pending[-len(words) :]
+        return True
+
+    def expect(self, kind: str, wanted: str = "") -> Token:
+        if self.next.kind != kind:
+            raise self.unexpected(wanted or repr(kind))
+        return self.take()
+
+    def error(self, cause: str, position: int | None = None) -> ParseError:
+        return ParseError.at(cause, self.text, self.next.position if position is None else position)
+
+    def unexpected(self, wanted: str) -> ParseError:
+        found = "the text ends" if self.next.kind == "end" else f"found {shorten(self.next.text)!r}"
+        return self.error(f"expected {wanted}, but {found}")
+
+    def undeclared(self, node: Node, known: Sequence[str]) -> ParseError:
+        close = get_close_matches(node.name[:60], known, 1)
+        hint = f"; did you mean {close[0]}?" if close else f"; the variables are {', '.join(known) or 'none'}"
+        return self.error(f"the variable {shorten(node.name)} is not declared{hint}", node.position)
+
+    @contextmanager
+    def nested(self) -> Iterator[None]:
+        self._depth += 1
+        require_within("nesting", self._depth // 2, "the depth of brackets and exponents")
+        yield
+        self._depth -= 1
+
+    def expression(self) -> Node:
+        terms = [self._term()]
+        while self.next.kind in ("+", "-"):
+            checkpoint()
+            terms.append(self._term())
+        return terms[0] if len(terms) == 1 else Node("sum", terms[0].position, tuple(terms))
+
+    def equalities(self) -> list[Node]:
+        """An expression, or for a chain a = b = c the differences a - c and b - c."""
+        sides = [self.expression()]
+        while self.accept("="):
+            sides.append(self.expression())
+        last = Node("negative", sides[-1].position, (sides[-1],))
+        return [Node("sum", side.position, (side, last)) for side in sides[:-1]] or sides
+
+    def _term(self) -> Node:
+        factors = [self.factor()]
+        while True:
+            if self.accept("*", "×"):
+                factors.append(self.factor())
+            elif slash := self.accept("/"):
+                factors.append(Node("inverse", slash.position, (self.factor(),)))
+            elif self.next.kind in ("name", "(", "{", "<", "÷"):
+                if factors[-1].kind == "inverse":
+                    raise self.error("a/bc is ambiguous: write (a/b)*c or a/(b*c)")
+                factors.append(self.factor())
+            else:
+                return factors[0] if len(factors) == 1 else Node("product", factors[0].position, tuple(factors))
+
+    def factor(self) -> Node:
+        """An atom with its signs and its exponent."""
+        start, negative = self.next.position, False
+        while sign := self.accept("+", "-"):
+            negative ^= sign.kind == "-"
+        node = self._atom()
+        if caret := self.accept("^"):
+            with self.nested():
+                node = Node("power", caret.position, (node, self.factor()))
+        return Node("negative", start, (node,)) if negative else node
+
+    def _atom(self) -> Node:
+        if self.next.kind == "name" and self.variables and self.next.text not in self.variables:
+            self._split()
+        if token := self.accept("number"):
+            digits = token.text.lstrip("0") or "0"
+            require_within("modulus_bits", (len(digits) - 1) * 3.32, "an integer")
+            # Unlike int(), Decimal has no limit of its own on the number of digits.
+            return Node("number", token.position, value=int(Decimal(digits)))
+        if token := self.accept("name"):
+            return Node("name", token.position, name=token.text)
+        with self.nested():
+            if token := self.accept("÷"):
+                above, below = self._atom(), self._atom()
+                return Node("product", token.position, (above, Node("inverse", below.position, (below,))))
+            if not (token := self.accept(*CLOSING)):
+                raise self.unexpected("a number, a name or a bracket")
+            parts = self.listing()
+            self.expect(CLOSING[token.kind], f"an operator, a comma or {CLOSING[token.kind]!r}")
+        return parts[0] if len(parts) == 1 and token.kind != "<" else Node("tuple", token.position, tuple(parts))
+
+    def listing(self) -> list[Node]:
+        parts = self.equalities()
+        while self.accept(","):
+            parts += self.equalities()
+        return parts
+
+    def _split(self) -> None:
+        word = self.next
+        readings = list(islice(factorisations(word.text, self.variables), 2))
+        if len(readings) > 1:
+            first, second = ("*".join(name + f"^{e}" * bool(e) for name, e in r) for r in readings)
+            raise self.error(f"{word.text} is ambiguous: write {first} or {second}")
+        if readings:
+            self.take()
+            for name, exponent in reversed(readings[0]):
+                pieces = [("name", name)]
+                if exponent:
+                    pieces = [("(", "("), *pieces, ("^", "^"), ("number", exponent), (")", ")")]
+                self.push(*(Token(kind, text, word.position) for kind, text in pieces))
+
+    def integer(self, node: Node, role: str) -> int:
+        """The value of an expression that must be a plain integer: an exponent, say."""
+        if node.kind == "number":
+            return node.value
+        if node.kind == "name":
+            raise self.error(f"{role} must be a number, and {shorten(node.name)} has no value", node.position)
+        if node.kind in ("inverse", "tuple"):
+            raise self.error(f"{role} must be an integer", node.position)
+        value, *others = (self.integer(part, role) for part in node.parts)
+        for other in others:
+            if node.kind == "power":
+                if other < 0:
+                    raise self.error(f"{role} cannot have a negative exponent", node.position)
+                require_within("modulus_bits", (abs(value).bit_length() - 1) * other, role)
+            value = value + other if node.kind == "sum" else value * other if node.kind == "product" else value**other
+            require_within("modulus_bits", value.bit_length(), role)
+        return -value if node.kind == "negative" else value
+
+
+def factorisations(word: str, variables: Sequence[str]) -> Iterator[list[tuple[str, str]]]:
+    """The ways to read a word as a run of variables, each with the digits of its exponent or none."""
+    if len(word) > 200:
+        return
+    # Filled from the end, two readings at most for each place, so that no word takes exponential time.
+    readings: dict[int, list[list[tuple[str, str]]]] = {len(word): [[]]}
+    for start in reversed(range(len(word))):
+        readings[start] = []
+        for name in variables:
+            if match := re.compile(f"{re.escape(name)}([0-9]*)").match(word, start):
+                readings[start] += [[(name, match[1]), *rest] for rest in readings[match.end()]]
+        del readings[start][2:]
+    yield from readings[0]

@@ -1,0 +1,124 @@
+"""Text as tokens, whether it came from a keyboard, LaTeX or a PDF."""
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+from ringlab.budget import require_within
+from ringlab.errors import InputError, ParseError
+
+GREEK = frozenset(
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "  # noqa: SIM905
+    "upsilon phi chi psi omega".split()
+)
+CLOSING = {"(": ")", "[": "]", "{": "}", "<": ">"}
+
+_FONT = r"\\(?:mathbb|Bbb|mathbf|mathrm|mathsf|mathit|mathcal|operatorname|textrm|text|rm|bf|sf)(?![A-Za-z])"
+_SPECIAL = re.compile(
+    rf"_\s*\{{\s*(?:{_FONT}\s*)?(?:\{{(?P<braced>[A-Za-z0-9]+)\}}|(?P<subscript>[A-Za-z0-9]+))\s*\}}"
+    rf"|\{{\s*{_FONT}\s*(?P<declared>[A-Za-z]+)\s*\}}"
+    rf"|{_FONT}\s*(?:\{{(?P<styled>[A-Za-z ]+)\}})?"
+    r"|\\(?P<command>[A-Za-z]+|.?)"
+    r"|(?P<raised>[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)|(?P<lowered>[₀-₉]+)|\*\*|[^\x00-\x7f]|[$~]",
+    re.DOTALL,
+)
+_COMMANDS = {
+    **dict.fromkeys(["left", "right", "quad", "qquad", "displaystyle", *",;:! ()[]"], " "),
+    **{size + side: " " for size in ("big", "Big", "bigg", "Bigg") for side in ("", "l", "r")},
+    **{"cdot": "*", "ast": "*", "times": "×", "oplus": "⊕", "langle": "<", "rangle": ">", "slash": "/"},
+    **{"frac": "÷", "dfrac": "÷", "tfrac": "÷", "{": "{", "}": "}", "_": "_", "bmod": " mod ", "mod": " mod "},
+    **{"Z": "Z", "ZZ": "Z", "integers": "Z", "F": "F", "FF": "F", "GF": "GF", "Q": "Q", "QQ": "Q"},
+    **{"rx": " x", "ry": " y", "rz": " z", "varepsilon": " epsilon", "varphi": " phi"},
+    **{letter: f" {letter}" for letter in GREEK},
+}
+_SYMBOLS = {
+    **dict.fromkeys("·⋅∙•∗", "*"),
+    **dict.fromkeys("−–‐‑‒", "-"),
+    **dict.fromkeys("⟨\u2329\u3008‹", "<"),
+    **dict.fromkeys("⟩\u232a\u3009›", ">"),
+    **dict.fromkeys("∕⁄÷", "/"),
+    **dict.fromkeys("‘’“”", '"'),
+    **dict.fromkeys("$~", " "),
+    **{"**": "^", "ˆ": "^", "×": "×", "⨯": "×", "⊕": "⊕", "⨁": "⊕"},
+}
+_TOKEN = re.compile(r"(?P<number>[0-9]+)|(?P<name>[^\W\d]\w*)|(?P<symbol>\S)")
+_OPERATORS = frozenset("+-*/^=,()[]{}<>×⊕÷|.;\"'")
+
+
+class Token(NamedTuple):
+    kind: str
+    """"number", "name", "end", or the symbol itself."""
+    text: str
+    position: int
+
+
+def _plain(match: re.Match[str]) -> str:
+    """What a piece of LaTeX or Unicode stands for."""
+    kind, found = match.lastgroup, match[match.lastgroup or 0]
+    if kind in ("braced", "subscript"):
+        return f"_{found} "
+    if kind in ("declared", "styled"):
+        return found
+    if kind == "command":
+        if found not in _COMMANDS:
+            raise ParseError.at(f"the LaTeX command \\{found} is not known", match.string, match.start())
+        return _COMMANDS[found]
+    # Normalising these like any other character would turn x² into x2.
+    if kind in ("raised", "lowered"):
+        digits = unicodedata.normalize("NFKC", found).replace("−", "-")
+        return f"^{digits} " if kind == "raised" else f"_{digits} "
+    if found in _SYMBOLS or found.startswith("\\"):
+        return _SYMBOLS.get(found, "")
+    category = unicodedata.category(found)
+    if category[0] == "Z" or category == "Cf":
+        return " " * (category[0] == "Z")
+    if unicodedata.decomposition(found).startswith(("<font>", "<wide>", "<compat>")) and category != "No":
+        found = unicodedata.normalize("NFKC", found)
+    name = unicodedata.name(found[0], "").lower().replace("lamda", "lambda")
+    if (letter := name.removeprefix("greek small letter ")) in GREEK:
+        return f" {letter}"
+    if category in ("No", "Nl", "Lm") or (category == "Nd" and not found.isascii()):
+        raise ParseError.at(f"the character {found!r} cannot be read", match.string, match.start())
+    return found
+
+
+def tokenize(text: str) -> list[Token]:
+    """The tokens of the text, with an "end" token last. Brackets are known to match."""
+    if not isinstance(text, str):
+        raise InputError(f"expected text, not {type(text).__name__}")
+    require_within("text_length", len(text), "the text")
+    pieces, done = [], 0
+    origin: list[int] = []
+    for match in _SPECIAL.finditer(text):
+        pieces += [text[done : match.start()], plain := _plain(match)]
+        origin += [*range(done, match.start()), *[match.start()] * len(plain)]
+        done = match.end()
+    origin += range(done, len(text))
+    tokens = []
+    for match in _TOKEN.finditer("".join(pieces) + text[done:]):
+        kind, position = match.lastgroup or "", origin[match.start()]
+        if kind == "symbol" and (kind := match[0]) not in _OPERATORS:
+            raise ParseError.at(f"the character {text[position]!r} cannot be read", text, position)
+        tokens.append(Token(kind, match[0], position))
+    _check_brackets(tokens, text)
+    return [*tokens, Token("end", "", len(text))]
+
+
+def _check_brackets(tokens: list[Token], text: str) -> None:
+    opened: list[Token] = []
+    for token in tokens:
+        if token.kind in CLOSING:
+            opened.append(token)
+            require_within("nesting", len(opened), "the depth of brackets")
+        elif token.kind in CLOSING.values() and (not opened or CLOSING[opened.pop().kind] != token.kind):
+            raise ParseError.at(f"the bracket {token.kind} has no opening partner", text, token.position)
+    if opened:
+        raise ParseError.at(f"the bracket {opened[-1].kind} is never closed", text, opened[-1].position)
+
+
+def is_name(text: str) -> bool:
+    """Whether the text reads back as one name, unchanged."""
+    try:
+        return [token[:2] for token in tokenize(text)[:-1]] == [("name", text)]
+    except ParseError:
+        return False
