@@ -9,7 +9,7 @@ from ringlab.algebra.howell import LinearMap, Span
 from ringlab.algebra.integers import factor, prime_power
 from ringlab.algebra.structure import Algebra
 from ringlab.algebra.vectors import Vector
-from ringlab.budget import checkpoint
+from ringlab.budget import checkpoint, require_within
 
 
 class _Frobenius:
@@ -139,3 +139,18 @@ class LocalStructure:
                 checkpoint()
                 yield inner.reduce(self.algebra.space.add(generator, v))
             below = self.algebra.ideal([generator], below)
+
+    def ideals(self) -> list[Span]:
+        """Every ideal, smallest first. Each one that is not 0 covers a smaller one."""
+        algebra = self.algebra
+        found = {algebra.zero_ideal}
+        pending = [algebra.zero_ideal]
+        for ideal in pending:
+            above = self.up(ideal)
+            for e in self.idempotents:
+                for v in self.lines(algebra.times([e], above) + ideal, ideal):
+                    if (cover := algebra.ideal([v], ideal)) not in found:
+                        found.add(cover)
+                        pending.append(cover)
+                        require_within("listing", len(found), "the list of ideals")
+        return sorted(found, key=lambda ideal: (ideal.order, ideal.basis))

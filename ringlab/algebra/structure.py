@@ -153,7 +153,9 @@ class Algebra:
         result = self.unit_ideal if within is None else within
         for u in vectors:
             rows, combine = self.multiples(u), self.space.combine
-            result = LinearMap(self.space, ((v, combine(v, rows)) for v in result.rows.values()), ideal).kernel
+            result = LinearMap(
+                self.space, ((v, combine(v, rows)) for v in result.rows.values()), ideal
+            ).kernel
         return result
 
     def annihilator(self, vectors: Iterable[Vector], within: Span | None = None) -> Span:

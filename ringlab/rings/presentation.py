@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from ringlab.algebra.integers import abbreviate, factor, prime_power
-from ringlab.algebra.polynomials import Polynomial, rearranged
+from ringlab.algebra.polynomials import Monomial, Polynomial, rearranged
 from ringlab.budget import require_within
 from ringlab.errors import InputError
 from ringlab.markup import shorten
@@ -49,13 +49,17 @@ class Presentation:
             shown = abbreviate(order)
             primes = factor(order) if 1 < order < 10**15 else ()
             split = " = " + " * ".join(f"{p}" + f"^{k}" * (k > 1) for p, k in primes) if primes else ""
-            raise InputError(f"no field has {shown}{split} elements: that is not a prime power. Is Z/{shown} meant?")
+            raise InputError(
+                f"no field has {shown}{split} elements: that is not a prime power. Is Z/{shown} meant?"
+            )
         return Presentation(*power, written_as_field=True)
 
     @staticmethod
     def galois_ring(characteristic: int, degree: int) -> "Presentation":
         if characteristic < 2 or prime_power(characteristic) is None:
-            raise InputError(f"the characteristic of a Galois ring is a prime power, not {abbreviate(characteristic)}")
+            raise InputError(
+                f"the characteristic of a Galois ring is a prime power, not {abbreviate(characteristic)}"
+            )
         if degree < 1:
             raise InputError(f"the degree of a Galois ring is at least 1, not {abbreviate(degree)}")
         require_within("dimension", degree, "the degree")
@@ -71,7 +75,11 @@ class Presentation:
             if not is_name(name):
                 raise InputError(f"{shorten(name)!r} cannot name a variable: use letters, digits and _")
             if name in names:
-                role = "names the field's generator already" if name == ALPHA and self.degree > 1 else "is declared twice"
+                role = (
+                    "names the field's generator already"
+                    if name == ALPHA and self.degree > 1
+                    else "is declared twice"
+                )
                 raise InputError(f"the variable {shorten(name)} {role}")
             names.append(name)
             require_within("variables", len(names), "the number of variables")
@@ -80,6 +88,12 @@ class Presentation:
 
     def relate(self, relations: Iterable[Polynomial]) -> "Presentation":
         return replace(self, relations=(*self.relations, *relations))
+
+    def with_monomials(self, variables: Iterable[str], generators: Iterable[Monomial]) -> "Presentation":
+        """The quotient of self[variables] by the monomials with these exponents."""
+        generators = list(generators)
+        require_within("exponent", max((max(m, default=0) for m in generators), default=0), "an exponent")
+        return self.adjoin(variables).relate({(0,) * len(self.names) + m: 1} for m in generators)
 
     def all_relations(self) -> list[Polynomial]:
         """The relations, with that of alpha."""

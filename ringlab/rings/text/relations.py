@@ -52,7 +52,9 @@ class RelationReader:
 
     def _product(self, left: _Value, right: _Value) -> _Value:
         require_within("terms", len(_generators(left)) * len(_generators(right)), "a product of ideals")
-        products = [polynomials.product(f, g, self._modulus) for f in _generators(left) for g in _generators(right)]
+        products = [
+            polynomials.product(f, g, self._modulus) for f in _generators(left) for g in _generators(right)
+        ]
         return products if isinstance(left, list) or isinstance(right, list) else products[0]
 
     def _power(self, node: Node) -> _Value:

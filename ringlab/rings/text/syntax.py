@@ -120,7 +120,9 @@ class Parser:
                     raise self.error("a/bc is ambiguous: write (a/b)*c or a/(b*c)")
                 factors.append(self.factor())
             else:
-                return factors[0] if len(factors) == 1 else Node("product", factors[0].position, tuple(factors))
+                return (
+                    factors[0] if len(factors) == 1 else Node("product", factors[0].position, tuple(factors))
+                )
 
     def factor(self) -> Node:
         """An atom with its signs and its exponent."""
@@ -151,7 +153,9 @@ class Parser:
                 raise self.unexpected("a number, a name or a bracket")
             parts = self.listing()
             self.expect(CLOSING[token.kind], f"an operator, a comma or {CLOSING[token.kind]!r}")
-        return parts[0] if len(parts) == 1 and token.kind != "<" else Node("tuple", token.position, tuple(parts))
+        return (
+            parts[0] if len(parts) == 1 and token.kind != "<" else Node("tuple", token.position, tuple(parts))
+        )
 
     def listing(self) -> list[Node]:
         parts = self.equalities()
@@ -187,7 +191,13 @@ class Parser:
                 if other < 0:
                     raise self.error(f"{role} cannot have a negative exponent", node.position)
                 require_within("modulus_bits", (abs(value).bit_length() - 1) * other, role)
-            value = value + other if node.kind == "sum" else value * other if node.kind == "product" else value**other
+            value = (
+                value + other
+                if node.kind == "sum"
+                else value * other
+                if node.kind == "product"
+                else value**other
+            )
             require_within("modulus_bits", value.bit_length(), role)
         return -value if node.kind == "negative" else value
 

@@ -1,0 +1,265 @@
+"""The one interface that every family of rings shares."""
+
+from __future__ import annotations
+
+import random
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from functools import cached_property
+from numbers import Integral
+from operator import add, mul
+from typing import TYPE_CHECKING, Any
+
+from ringlab.algebra.howell import Span
+from ringlab.algebra.local import LocalStructure
+from ringlab.algebra.structure import Algebra
+from ringlab.algebra.vectors import Vector
+from ringlab.budget import bounded, require_within
+from ringlab.errors import InputError, RinglabError, RingMismatchError
+from ringlab.markup import shorten
+from ringlab.rings.conversion import element_from_foreign
+from ringlab.rings.element import Element
+from ringlab.rings.homomorphism import Decomposition, Homomorphism
+from ringlab.rings.ideal import Ideal
+from ringlab.rings.linear import parse_element
+from ringlab.rings.table import OperationTable
+
+if TYPE_CHECKING:
+    from ringlab.rings.monomials import Monomials
+
+
+class Ring(ABC):
+    """A finite commutative ring with 1 != 0. `ringlab.ring` makes one, and calling it makes elements.
+
+    >>> import ringlab as rl
+    >>> R = rl.ring("GF(2)[x,y]/(x^3, x*y, y^3)")
+    >>> R.order, R.annihilator("x"), R.socle()
+    (32, (y, x^2), (x^2, y^2))
+    """
+
+    def __init__(
+        self, algebra: Algebra, key: Hashable, labels: Sequence[str], gen_labels: Sequence[str]
+    ) -> None:
+        """`labels` name the generators of the algebra, and `gen_labels` those of them that are `gens`."""
+        self.algebra = algebra
+        self.local = LocalStructure(algebra)
+        self.zero, self.one = Element(self, 0), Element(self, algebra.one)
+        self._key, self._hash = key, hash(key)
+        self._labels, self._gen_labels = tuple(labels), tuple(gen_labels)
+
+    @abstractmethod
+    def _text(self, *, latex: bool, most: int | None = None) -> str:
+        """The ring as text, with at most `most` relations in a presentation."""
+
+    @abstractmethod
+    def _format(self, v: Vector, *, latex: bool) -> str: ...
+
+    @abstractmethod
+    def _to_sympy(self, v: Vector) -> Any: ...
+
+    @abstractmethod
+    def _projection(self, ideal: Span) -> Homomorphism:
+        """The map onto the quotient by a proper ideal."""
+
+    @property
+    @abstractmethod
+    def names(self) -> Mapping[str, Element]:
+        """The element that each name stands for in text."""
+
+    def _to_galois(self, v: Vector) -> Any:
+        raise InputError(f"{shorten(str(self))} is not given over a field, so it has no galois arrays")
+
+    def _reading_order(self, a: Element) -> tuple[Any, ...]:
+        return (a.vector,)
+
+    def _from_parts(self, parts: Sequence[object]) -> Element:
+        raise InputError(f"{shorten(str(self))} is not written as a product, so its elements are not tuples")
+
+    @property
+    def summands(self) -> tuple[Ring, ...]:
+        """The rings that this one is written as a product of: itself alone, if it is no product."""
+        return (self,)
+
+    @property
+    def monomials(self) -> Monomials | None:
+        """The monomials of a ring that has monomial relations over a field; None for any other."""
+        return None
+
+    @property
+    def order(self) -> int:
+        return self.algebra.order
+
+    @property
+    def characteristic(self) -> int:
+        return self.algebra.space.modulus
+
+    @cached_property
+    def gens(self) -> tuple[Element, ...]:
+        """The variables in their declared order. GF(q) and a Galois ring have `alpha`, and Z/m has none."""
+        generators = dict(zip(self._labels, self.algebra.generators, strict=True))
+        return tuple(Element(self, generators[label]) for label in self._gen_labels)
+
+    @property
+    def basis(self) -> tuple[Element, ...]:
+        """Monomials that span the ring over its coefficients, lowest first."""
+        return tuple(map(self.element, self.algebra.unit_ideal.basis))
+
+    def element(self, vector: Vector) -> Element:
+        """The element with these packed coordinates. To read a number or text, call the ring instead."""
+        return Element(self, self.algebra.reduce(vector))
+
+    def __call__(self, value: object) -> Element:
+        """An element from text, an integer, a tuple, a sympy expression or a galois array."""
+        if isinstance(value, Element):
+            if value.ring is self:
+                return value
+            self._require_same(value.ring, f"the element {shorten(str(value))}")
+            return Element(self, value.vector)
+        if isinstance(value, str):
+            return parse_element(self, value)
+        if isinstance(value, Integral):
+            return Element(self, self.algebra.integer(int(value)))
+        if isinstance(value, tuple | list):
+            return self._from_parts(value)
+        return element_from_foreign(self, value)
+
+    def _require_same(self, other: Ring, what: str) -> None:
+        if other != self:
+            raise RingMismatchError(
+                f"{what} belongs to {shorten(str(other))}, but {shorten(str(self))} is a different ring"
+            )
+
+    def random_element(self, rng: random.Random | None = None) -> Element:
+        """A uniformly random element."""
+        draw, space = (rng or random).randrange, self.algebra.space
+        return self.element(space.from_entries((i, draw(space.modulus)) for i in range(space.rank)))
+
+    def __iter__(self) -> Iterator[Element]:
+        return (Element(self, v) for v in self.algebra.elements())
+
+    def __contains__(self, value: object) -> bool:
+        try:
+            self(value)
+        except RinglabError:
+            return False
+        return True
+
+    def _vectors(self, values: Sequence[object]) -> Iterator[Vector]:
+        for value in values:
+            if isinstance(value, Ideal):
+                self._require_same(value.ring, "the ideal")
+                yield from self.algebra.ideal_generators(value.span)
+            elif isinstance(value, list | set | frozenset | Iterator):
+                yield from self._vectors(list(value))
+            else:
+                yield self(value).vector
+
+    def ideal(self, *generators: object) -> Ideal:
+        """The ideal that these elements, lists of elements or ideals generate."""
+        return Ideal(self, self.algebra.ideal(self._vectors(generators)))
+
+    def annihilator(self, *elements: object) -> Ideal:
+        """The elements that kill all of these elements or ideals."""
+        return Ideal(self, self.algebra.annihilator(self._vectors(elements)))
+
+    def ideals(self) -> list[Ideal]:
+        """Every ideal, smallest first."""
+        with bounded("listing the ideals"):
+            return [Ideal(self, span) for span in self.local.ideals()]
+
+    def principal_ideals(self) -> list[Ideal]:
+        return [ideal for ideal in self.ideals() if ideal.is_principal()]
+
+    def projection(self, *generators: object) -> Homomorphism:
+        """The map onto the quotient by the ideal of these generators."""
+        ideal = self.ideal(*generators)
+        if ideal.order == self.order:
+            raise InputError("the ideal holds 1, so the quotient is the zero ring")
+        if ideal.order == 1:
+            return Homomorphism._known(self, self, self.algebra.generators)
+        return self._projection(ideal.span)
+
+    def quotient(self, *generators: object) -> Ring:
+        """R/I, which can also be written `R / I`."""
+        return self.projection(*generators).target
+
+    def __truediv__(self, ideal: Ideal) -> Ring:
+        return self.quotient(ideal) if isinstance(ideal, Ideal) else NotImplemented
+
+    def is_local(self) -> bool:
+        return self.local.is_local
+
+    def is_field(self) -> bool:
+        return self.is_local() and self.radical().order == 1
+
+    def is_chain(self) -> bool:
+        """Whether the ideals are totally ordered: the ring is local, and its maximal ideal principal."""
+        return self.is_local() and len(self.local.radical_generators) <= 1
+
+    @cached_property
+    def _decomposition(self) -> Decomposition:
+        idempotents = (self.one,) if self.is_local() else tuple(map(self.element, self.local.idempotents))
+        return Decomposition(tuple(self.projection(1 - e) for e in idempotents), idempotents)
+
+    def decomposition(self) -> Decomposition:
+        """The isomorphism with the direct sum of the local factors."""
+        return self._decomposition
+
+    def local_factors(self) -> list[Ring]:
+        return list(self.decomposition().factors)
+
+    def radical(self) -> Ideal:
+        """The nilpotent elements."""
+        return Ideal(self, self.local.radical)
+
+    def maximal_ideals(self) -> list[Ideal]:
+        """One for each local factor, in their order."""
+        return [self.radical() + self.ideal(1 - self.element(e)) for e in self.local.idempotents]
+
+    def maximal_ideal(self) -> Ideal:
+        if not self.is_local():
+            raise InputError(f"{shorten(str(self))} is not local; see maximal_ideals() and local_factors()")
+        return self.radical()
+
+    def residue_field(self) -> Ring:
+        return self.quotient(self.maximal_ideal())
+
+    def socle(self) -> Ideal:
+        """The annihilator of the radical: the sum of the minimal ideals."""
+        return Ideal(self, self.local.socle)
+
+    def units(self) -> Iterator[Element]:
+        """The units, lazily."""
+        maximal = self.maximal_ideals()
+        return (a for a in self if not any(a.vector in ideal.span for ideal in maximal))
+
+    def _table(self, symbol: str, operation: Callable[[Element, Element], Element]) -> OperationTable:
+        require_within("listing", self.order**2, "the operation table")
+        elements = tuple(self)
+        return OperationTable(
+            symbol, elements, tuple(tuple(operation(a, b) for b in elements) for a in elements)
+        )
+
+    def addition_table(self) -> OperationTable:
+        return self._table("+", add)
+
+    def multiplication_table(self) -> OperationTable:
+        return self._table("*", mul)
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (isinstance(other, Ring) and self._key == other._key)
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __str__(self) -> str:
+        return self._text(latex=False)
+
+    def __repr__(self) -> str:
+        return self._text(latex=False, most=100)
+
+    def latex(self) -> str:
+        return self._text(latex=True)
+
+    def _repr_latex_(self) -> str:
+        return f"${self._text(latex=True, most=24)}$"

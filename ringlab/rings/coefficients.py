@@ -1,0 +1,40 @@
+"""Coefficient rings, in each form that a caller may hold one."""
+
+from numbers import Integral
+
+from ringlab.errors import InputError
+from ringlab.markup import shorten
+from ringlab.rings.conversion import field_presentation, is_galois_field
+from ringlab.rings.presentation import Presentation
+from ringlab.rings.presented import PresentedRing
+from ringlab.rings.reading import read_coefficients
+
+
+def coefficients(base: object) -> Presentation:
+    """From a galois field class, a sympy domain, a ring, its text, or a modulus."""
+    if is_galois_field(base):
+        return field_presentation(base)
+    if isinstance(base, PresentedRing):
+        return base._presentation
+    if isinstance(base, Integral):
+        return Presentation(abs(int(base)))
+    if getattr(base, "is_FiniteField", False):
+        field = Presentation.galois_field(int(getattr(base, "mod", 0)))
+        if field.degree > 1:
+            raise InputError(
+                f"sympy's {base} is Z/{field.modulus**field.degree}, not a field: use galois.{base}"
+            )
+        return field
+    if isinstance(base, str) or hasattr(base, "is_ZZ"):
+        return read_coefficients(str(base))
+    raise InputError(
+        f"{shorten(repr(base))} cannot be the coefficients: give a galois field, 'Z', 'Z/m' or 'GF(q)'"
+    )
+
+
+def coefficient_field(field: object) -> Presentation:
+    """The same for a field, where a bare number is its order."""
+    found = Presentation.galois_field(int(field)) if isinstance(field, Integral) else coefficients(field)
+    if not (ring := PresentedRing(found)).is_field():
+        raise InputError(f"{shorten(str(ring))} is not a field")
+    return found

@@ -1,0 +1,177 @@
+"""The ways to make a ring."""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from numbers import Integral, Rational
+from typing import Any
+
+from ringlab.algebra.polynomials import Monomial, Polynomial, shifted
+from ringlab.budget import bounded, require_within
+from ringlab.errors import InputError
+from ringlab.markup import shorten
+from ringlab.rings.base import Ring
+from ringlab.rings.catalog import Catalog, CatalogEntry
+from ringlab.rings.catalog import catalog as built_in
+from ringlab.rings.coefficients import coefficient_field, coefficients
+from ringlab.rings.conversion import field_presentation, galois_text, is_galois_field, symbol_name, sympy_text
+from ringlab.rings.homomorphism import Homomorphism
+from ringlab.rings.monomials import exponents, minimal_zeros
+from ringlab.rings.presentation import Presentation
+from ringlab.rings.presented import PresentedRing
+from ringlab.rings.products import DirectSum, FiberProduct
+from ringlab.rings.reading import read_ring
+from ringlab.rings.text.printing import digits
+from ringlab.rings.text.relations import RelationReader
+from ringlab.rings.text.syntax import Parser, shallow
+
+
+def ring(text: object, *, catalog: Catalog | None = None) -> Ring:
+    """A ring from its text or its name. A ring, a catalog entry or a galois field class is taken too.
+
+    Names are looked up in `catalog`, and then in the built-in one.
+
+    >>> ring("Z/4 x GF(3)").order
+    12
+    >>> ring("F_2[x,y]/<x², xy, y²>")
+    GF(2)[x,y]/(x^2, x*y, y^2)
+    """
+    if isinstance(text, Ring):
+        return text
+    if isinstance(text, CatalogEntry):
+        return text.ring
+    if is_galois_field(text):
+        return PresentedRing(field_presentation(text))
+    if not isinstance(text, str):
+        raise InputError(f"expected a ring or its text, such as 'Z/8', not {shorten(repr(text))}")
+    if not isinstance(catalog, Catalog | None):
+        raise InputError("catalog takes what load_catalog returns")
+    own = catalog.presentations() if catalog else {}
+    return read_ring(text, {**own, **built_in().presentations(), **own})
+
+
+def _listed(values: object) -> list[Any]:
+    single = isinstance(values, str) or not isinstance(values, Iterable)
+    return [values] if single else list(values)  # type: ignore[call-overload]
+
+
+def _names(variables: object) -> list[str]:
+    if isinstance(variables, str):
+        variables = variables.replace(",", " ").split()
+    return [symbol_name(variable) for variable in _listed(variables)]
+
+
+def _relation_text(relation: Any, base: Presentation, names: Sequence[str]) -> str:
+    if isinstance(relation, str):
+        return relation
+    if isinstance(relation, Integral):
+        return digits(int(relation))
+    if is_galois_field(getattr(relation, "field", None)):
+        if (
+            len(names) != len(base.names) + 1
+            or field_presentation(relation.field).all_relations() != base.all_relations()
+            or relation.field.characteristic != base.modulus
+        ):
+            raise InputError("a galois polynomial is a relation only in one variable, over its own field")
+        terms = zip(relation.nonzero_coeffs, relation.nonzero_degrees, strict=True)
+        return " + ".join(f"({galois_text(c)})*{names[-1]}^{int(e)}" for c, e in terms) or "0"
+    return sympy_text(relation, names)
+
+
+def _relations(text: str, presentation: Presentation) -> list[Polynomial]:
+    parser = Parser(text, presentation.names)
+    reader = RelationReader(parser, presentation.names, presentation.modulus)
+    with shallow(), bounded("expanding the relations"):
+        nodes = parser.listing()
+        parser.expect("end", "an operator or the end")
+        return [f for node in nodes for f in reader.generators(node)]
+
+
+def quotient_ring(base: object, variables: object, relations: object) -> Ring:
+    """base[variables]/(relations), from sympy symbols and expressions or from text.
+
+    `base` is a galois field class, sympy's ZZ, a modulus, or a ring or its text. The symbol `alpha`
+    stands for the generator of GF(p^k).
+
+    >>> from sympy.abc import x, y
+    >>> quotient_ring("Z/4", [x, y], [x**2 - 2, x*y, y**2])
+    (Z/4)[x,y]/(x^2 - 2, x*y, y^2)
+    """
+    scalars = coefficients(base)
+    free = scalars.adjoin(_names(variables))
+    texts = [_relation_text(relation, scalars, free.names) for relation in _listed(relations)]
+    return PresentedRing(free.relate(f for text in texts for f in _relations(text, free)))
+
+
+def _below(weights: object, threshold: object, variables: int) -> set[Monomial]:
+    numbers = [*_listed(weights), threshold]
+    if len(numbers) != variables + 1 or not all(isinstance(number, Rational) for number in numbers):
+        raise InputError(f"give {variables} weights and a threshold, as integers or fractions")
+    *steps, bound = (Fraction(int(number.numerator), int(number.denominator)) for number in numbers)
+    if any(step <= 0 for step in steps):
+        raise InputError("the ring is infinite unless every weight is positive")
+    pending = [((0,) * variables, Fraction(0))] * (bound > 0)
+    points = {point for point, _ in pending}
+    for point, weight in pending:
+        for i, step in enumerate(steps):
+            if weight + step < bound and (higher := shifted(point, i)) not in points:
+                points.add(higher)
+                pending.append((higher, weight + step))
+        require_within("dimension", len(points), "the ring's dimension")
+    return points
+
+
+def monomial_ring(
+    field: object,
+    variables: object,
+    *,
+    zero: Iterable[Iterable[int]] | None = None,
+    nonzero: Iterable[Iterable[int]] | None = None,
+    weights: Iterable[int | Fraction] | None = None,
+    threshold: int | Fraction | None = None,
+) -> Ring:
+    """A monomial ring over a field, described in one of three ways.
+
+    `zero` lists the exponents of generators of the ideal, and `nonzero` all exponents outside it. With
+    `weights`, a monomial is zero when its weight reaches `threshold`.
+
+    >>> monomial_ring("GF(2)", "x y", weights=[2, 3], threshold=6)
+    GF(2)[x,y]/(x^3, x^2*y, y^2)
+    """
+    names = _names(variables)
+    if (zero is not None) + (nonzero is not None) + (weights is not None or threshold is not None) != 1:
+        raise InputError("give one of zero=, nonzero=, or weights= with threshold=")
+    if zero is not None:
+        generators = exponents(zero, len(names))
+    else:
+        generators = minimal_zeros(
+            _below(weights, threshold, len(names)) if nonzero is None else nonzero, len(names)
+        )
+    return PresentedRing(coefficient_field(field).with_monomials(names, generators))
+
+
+def direct_sum(*rings: object) -> Ring:
+    """The direct sum of rings, or of their texts. Its elements are tuples.
+
+    >>> direct_sum("Z/4", "GF(3)")((3, 2)) ** 2
+    (1, 1)
+    """
+    summands = [
+        ring(summand)
+        for given in rings
+        for summand in (given if isinstance(given, list | tuple) else [given])
+    ]
+    if not summands:
+        raise InputError("a direct sum of no rings is the zero ring")
+    return DirectSum(summands) if len(summands) > 1 else summands[0]
+
+
+def fiber_product(f: Homomorphism, g: Homomorphism) -> FiberProduct:
+    """The ring of pairs (a, b) with f(a) = g(b). Its `projections` give a and b.
+
+    >>> k = ring("GF(2)")
+    >>> f = Homomorphism(ring("GF(2)[x]/(x^3)"), k, [0])
+    >>> g = Homomorphism(ring("GF(2)[y]/(y^3)"), k, [0])
+    >>> fiber_product(f, g) == ring("R_APX")
+    True
+    """
+    return FiberProduct(f, g)

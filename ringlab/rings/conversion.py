@@ -1,0 +1,142 @@
+"""To and from sympy and galois. Neither is imported until one of its objects is made or met."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from numbers import Rational
+from typing import TYPE_CHECKING, Any
+
+from ringlab.algebra.polynomials import Polynomial
+from ringlab.errors import InputError, RingMismatchError
+from ringlab.markup import shorten
+from ringlab.rings.presentation import ALPHA, Presentation, conway_coefficients
+from ringlab.rings.text.printing import digits, polynomial_text
+from ringlab.rings.text.syntax import shallow
+from ringlab.rings.text.tokens import tokenize
+
+if TYPE_CHECKING:
+    from ringlab.rings.base import Ring
+    from ringlab.rings.element import Element
+
+
+def is_galois_field(value: object) -> bool:
+    return isinstance(value, type) and hasattr(value, "irreducible_poly")
+
+
+def is_sympy(value: object) -> bool:
+    return hasattr(value, "free_symbols") and not isinstance(value, type)
+
+
+def symbol_name(symbol: object) -> str:
+    """The name of a sympy symbol as ringlab's text spells it: x_{1} is x_1."""
+    text = str(getattr(symbol, "name", symbol))
+    *tokens, _ = tokenize(text)
+    if [token.kind for token in tokens] != ["name"]:
+        raise InputError(f"{shorten(text)!r} cannot name a variable: use letters, digits and _")
+    return tokens[0].text
+
+
+def sympy_text(expression: Any, known: Collection[str] | None = None) -> str:
+    """A sympy polynomial or equation as text for our own parser. Its symbols must be `known`, if given."""
+
+    def text(part: Any) -> str:
+        if part.is_Symbol:
+            name = symbol_name(part)
+            if known is not None and name not in known:
+                raise InputError(f"the variable {shorten(name)} is not declared")
+            return name
+        if part.is_Rational:
+            return f"({digits(int(part.p))}" + f"/{digits(int(part.q))}" * (part.q != 1) + ")"
+        if part.is_Add or part.is_Mul or part.is_Pow:
+            return (
+                "(" + (" + " if part.is_Add else "*" if part.is_Mul else "^").join(map(text, part.args)) + ")"
+            )
+        if part.is_Poly:
+            return text(part.as_expr())
+        raise InputError(f"{shorten(str(part))} is not a polynomial with integer coefficients")
+
+    if not is_sympy(expression) or not hasattr(expression, "is_Poly"):
+        raise InputError(f"expected a sympy expression, not {type(expression).__name__}")
+    with shallow():
+        return " = ".join(map(text, expression.args)) if expression.is_Equality else text(expression)
+
+
+def sympy_polynomial(f: Polynomial, names: Sequence[str]) -> Any:
+    import sympy
+
+    symbols = [sympy.Symbol(name) for name in names]
+    return sympy.Add(*(c * sympy.Mul(*map(pow, symbols, monomial)) for monomial, c in f.items()))
+
+
+def _field_polynomial(field: Any) -> Polynomial:
+    return {(i,): int(c) for i, c in enumerate(reversed(field.irreducible_poly.coeffs)) if c}
+
+
+def field_presentation(field: Any) -> Presentation:
+    """The coefficients that a galois field class stands for. `alpha` is a root of its own polynomial."""
+    p, degree, own = int(field.characteristic), int(field.degree), _field_polynomial(field)
+    try:
+        standard = degree == 1 or own == {(i,): c for i, c in enumerate(conway_coefficients(p, degree)) if c}
+    except InputError:
+        standard = False
+    return (
+        Presentation(p, degree, written_as_field=True)
+        if standard
+        else Presentation(p, 1, (ALPHA,), (own,), True)
+    )
+
+
+def galois_array(coordinates: Sequence[int], p: int, polynomial: Polynomial | None) -> Any:
+    """Coordinates over GF(p), in runs of one for each power of alpha, as an array over GF(p)(alpha)."""
+    import galois
+
+    if polynomial is None:
+        return galois.GF(p)(coordinates)
+    (degree,) = max(polynomial)
+    field = galois.GF(p**degree, irreducible_poly=sum(c * p**i for (i,), c in polynomial.items()))
+    return field(
+        [
+            sum(c * p**i for i, c in enumerate(coordinates[at : at + degree]))
+            for at in range(0, len(coordinates), degree)
+        ]
+    )
+
+
+def galois_text(scalar: Any) -> str:
+    """A galois scalar as a polynomial in alpha. Its integer is a code, whose digits are the coefficients."""
+    field, code = type(scalar), int(scalar)
+    p = int(field.characteristic)
+    terms: Polynomial = {(i,): c for i in range(field.degree) if (c := code // p**i % p)}
+    return polynomial_text(terms, [ALPHA], ascending=True)
+
+
+def _from_galois(ring: Ring, array: Any) -> Element:
+    field = type(array)
+    relation = polynomial_text(_field_polynomial(field), [ALPHA], ascending=False)
+    if ring.characteristic != field.characteristic or (
+        field.degree > 1 and (ALPHA not in ring.names or ring(relation))
+    ):
+        root = f" with {relation} = 0" * (field.degree > 1)
+        raise RingMismatchError(f"{field.name}{root} is not the coefficient field of {shorten(str(ring))}")
+    if array.shape == ():
+        return ring(galois_text(array))
+    basis = ring.basis
+    if array.shape != (len(basis),):
+        raise InputError(
+            f"an element has {len(basis)} coordinates, but this array has the shape {array.shape}"
+        )
+    return sum((ring(galois_text(c)) * b for c, b in zip(array, basis, strict=True) if c), ring.zero)
+
+
+def element_from_foreign(ring: Ring, value: Any) -> Element:
+    """An element from a fraction, a sympy expression or tuple, or a galois scalar or vector."""
+    if is_galois_field(type(value)):
+        return _from_galois(ring, value)
+    if isinstance(value, Rational):
+        return ring(int(value.numerator)) / int(value.denominator)
+    if is_sympy(value):
+        return ring(tuple(value) if type(value).__name__ == "Tuple" else sympy_text(value, ring.names))
+    raise InputError(
+        f"cannot make an element from {shorten(repr(value))}: "
+        "give text, an integer, a sympy expression or a galois array"
+    )

@@ -1,0 +1,183 @@
+"""Ring homomorphisms, and the isomorphism of a ring with the sum of its local factors."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from ringlab.algebra.howell import LinearMap, Span
+from ringlab.algebra.structure import transfer, transfer_span
+from ringlab.algebra.vectors import Vector, space
+from ringlab.budget import checkpoint
+from ringlab.errors import InputError
+from ringlab.markup import shorten
+from ringlab.rings.element import Element
+from ringlab.rings.ideal import Ideal
+
+if TYPE_CHECKING:
+    from ringlab.rings.base import Ring
+
+
+class Homomorphism:
+    """A ring homomorphism, given by the images of `source.gens`, in their order or by name.
+
+    A generator that is left out goes to its namesake in the target.
+
+    >>> import ringlab as rl
+    >>> f = Homomorphism(rl.ring("(Z/4)[x]/(x^2)"), rl.ring("Z/4"), {"x": 2})
+    >>> f("1 + x"), f.kernel
+    (3, (2 + x))
+    """
+
+    def __init__(
+        self, source: Ring, target: Ring, images: Mapping[Any, object] | Sequence[object] = ()
+    ) -> None:
+        if not (hasattr(source, "algebra") and hasattr(target, "algebra")):
+            raise InputError("a homomorphism goes from a ring to a ring; build each with ringlab.ring")
+        self.source, self.target = source, target
+        self._images = _generator_images(source, target, images)
+        self._check()
+
+    @classmethod
+    def _known(cls, source: Ring, target: Ring, images: Sequence[Vector]) -> Homomorphism:
+        """The map with these images of the algebra's generators, which need no check."""
+        known = cls.__new__(cls)
+        known.source, known.target, known._images = source, target, images
+        return known
+
+    @cached_property
+    def _rows(self) -> list[Vector]:
+        algebra = self.target.algebra
+        rows: list[Vector] = []
+        for g, parent in self.source.algebra.steps:
+            checkpoint()
+            start = algebra.one if parent < 0 else rows[parent]
+            rows.append(start if g < 0 else self._times_image(g, start))
+        return rows
+
+    def _times_image(self, g: int, v: Vector) -> Vector:
+        algebra = self.target.algebra
+        return algebra.reduce(algebra.space.combine(v, algebra.multiples(self._images[g])))
+
+    def _apply(self, v: Vector) -> Vector:
+        source, target = self.source.algebra.space, self.target.algebra
+        coefficients = transfer(v, source, space(target.space.modulus, source.rank))
+        return target.reduce(target.space.combine(coefficients, self._rows))
+
+    def _check(self) -> None:
+        source, target = self.source.algebra, self.target.algebra
+        if self.source.characteristic % self.target.characteristic:
+            raise InputError(
+                "there is no homomorphism: the target's characteristic does not divide the source's"
+            )
+        if (
+            self._apply(source.one) != target.one
+            or any(map(self._apply, source.zero_ideal.rows.values()))
+            or any(
+                self._apply(product) != self._times_image(g, row)
+                for g, action in enumerate(source.actions)
+                for product, row in zip(action, self._rows, strict=True)
+            )
+        ):
+            raise InputError(f"{shorten(repr(self), 200)} is no homomorphism: the images break a relation")
+
+    def __call__(self, a: object) -> Element:
+        return Element(self.target, self._apply(self.source(a).vector))
+
+    @property
+    def images(self) -> tuple[Element, ...]:
+        """The images of `source.gens`."""
+        return tuple(map(self, self.source.gens))
+
+    @cached_property
+    def _linear(self) -> LinearMap:
+        source, target = self.source.algebra, self.target.algebra
+        wide = space(source.space.modulus, target.rank)
+        rows = (transfer(row, target.space, wide) for row in self._rows)
+        zero = Span.of(wide, transfer_span(target.zero_ideal, wide))
+        return LinearMap(source.space, zip(source.unit_ideal.basis, rows, strict=True), zero)
+
+    @property
+    def kernel(self) -> Ideal:
+        return Ideal(self.source, self._linear.kernel)
+
+    def preimage(self, b: object) -> Element | None:
+        """Some element that maps to b, or None if there is none."""
+        target = self.target.algebra
+        wide = space(self.source.characteristic, target.rank)
+        found = self._linear.preimage(transfer(self.target(b).vector, target.space, wide))
+        return None if found is None else self.source.element(self._linear.kernel.reduce(found))
+
+    def is_injective(self) -> bool:
+        return self.kernel.order == 1
+
+    def is_surjective(self) -> bool:
+        return self.source.order == self.kernel.order * self.target.order
+
+    def inverse(self) -> Homomorphism:
+        if not (self.is_injective() and self.is_surjective()):
+            raise InputError("only an isomorphism has an inverse, and this map is not bijective")
+        images = [self.preimage(self.target.element(v)) for v in self.target.algebra.generators]
+        return Homomorphism._known(self.target, self.source, [a.vector for a in images if a is not None])
+
+    def __eq__(self, other: object) -> bool:
+        mine = (self.source, self.target, self._rows)
+        return isinstance(other, Homomorphism) and mine == (other.source, other.target, other._rows)
+
+    def __hash__(self) -> int:
+        return hash((self.source, self.target, *self._rows))
+
+    def __repr__(self) -> str:
+        pairs = zip(self.source._labels, self._images, strict=True)
+        shown = ", ".join(f"{label} -> {self.target.element(v)}" for label, v in pairs)
+        return f"{self.source} -> {self.target}" + f": {shown}" * bool(shown)
+
+
+def _generator_images(
+    source: Ring, target: Ring, images: Mapping[Any, object] | Sequence[object]
+) -> list[Vector]:
+    if isinstance(images, Mapping):
+        given = {str(key): image for key, image in images.items()}
+    elif isinstance(images, list | tuple) and len(images) in (0, len(source.gens)):
+        given = dict(zip(source._gen_labels, images, strict=False))
+    else:
+        raise InputError(f"give a dict of images, or a list of {len(source.gens)}: one for each generator")
+    if unknown := given.keys() - set(source._labels):
+        raise InputError(f"{shorten(min(unknown))} is not a generator of {shorten(str(source))}")
+    given = {**target.names, **given}
+    if missing := [label for label in source._labels if label not in given]:
+        raise InputError(f"the image of the generator {missing[0]} is not given")
+    return [target(given[label]).vector for label in source._labels]
+
+
+@dataclass(frozen=True)
+class Decomposition:
+    """The isomorphism of a ring with the direct sum of its local factors.
+
+    >>> import ringlab as rl
+    >>> parts = rl.ring("Z/12").decomposition()
+    >>> parts.factors, parts.split(7), parts.join([1, 2])
+    ((Z/4, Z/3), (3, 1), 5)
+    """
+
+    projections: tuple[Homomorphism, ...]
+    idempotents: tuple[Element, ...]
+
+    @property
+    def factors(self) -> tuple[Ring, ...]:
+        return tuple(projection.target for projection in self.projections)
+
+    def split(self, a: object) -> tuple[Element, ...]:
+        return tuple(projection(a) for projection in self.projections)
+
+    def embed(self, index: int, a: object) -> Element:
+        """The element that is `a` in one factor and 0 in the others."""
+        return self.idempotents[index] * (self.projections[index].preimage(a) or 0)
+
+    def join(self, parts: Iterable[object]) -> Element:
+        parts = list(parts)
+        if len(parts) != len(self.projections):
+            raise InputError(f"the ring has {len(self.projections)} local factors, not {len(parts)}")
+        return sum((self.embed(i, part) for i, part in enumerate(parts)), self.idempotents[0].ring.zero)

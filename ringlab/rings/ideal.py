@@ -1,0 +1,188 @@
+"""Ideals and their cosets."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from ringlab.algebra.howell import LinearMap, Span
+from ringlab.errors import InputError
+from ringlab.rings.element import Element
+
+if TYPE_CHECKING:
+    from ringlab.rings.base import Ring
+
+_MOST_SHOWN = 40
+
+
+class Ideal:
+    """An ideal, made by `Ring.ideal`. It has `+`, `*`, `**`, `&`, `<=` and `in`; `a + I` is a coset.
+
+    >>> import ringlab as rl
+    >>> R = rl.ring("Z/12")
+    >>> R.ideal(4) + R.ideal(6), R.ideal(4) & R.ideal(6), 5 + R.ideal(4)
+    ((2), (0), 1 + (4))
+    """
+
+    def __init__(self, ring: Ring, span: Span) -> None:
+        self.ring = ring
+        self.span = span
+
+    @property
+    def order(self) -> int:
+        return self.ring.algebra.size(self.span)
+
+    @cached_property
+    def generators(self) -> tuple[Element, ...]:
+        """As few generators as the ideal can have."""
+        vectors = self.ring.algebra.ideal_generators(self.span)
+        if len(vectors) > 1:
+            vectors = self.ring.local.minimal_generators(self.span)
+        return tuple(sorted(map(self.ring.element, vectors), key=self.ring._reading_order))
+
+    def is_principal(self) -> bool:
+        return len(self.generators) <= 1
+
+    def _span_of(self, other: Ideal) -> Span:
+        self.ring._require_same(other.ring, "an ideal")
+        return other.span
+
+    def colon(self, other: Ideal | Element | str | int) -> Ideal:
+        """(I : J), the elements that multiply J into I."""
+        algebra = self.ring.algebra
+        return Ideal(
+            self.ring, algebra.colon(self.span, algebra.ideal_generators(self.ring.ideal(other).span))
+        )
+
+    def annihilator(self) -> Ideal:
+        return self.ring.annihilator(self)
+
+    def __contains__(self, a: object) -> bool:
+        return self.ring(a).vector in self.span
+
+    def __iter__(self) -> Iterator[Element]:
+        return map(self.ring.element, self.ring.algebra.elements(self.span))
+
+    def __add__(self, other: Ideal) -> Ideal:
+        if not isinstance(other, Ideal):
+            return NotImplemented
+        return Ideal(self.ring, self.span + self._span_of(other))
+
+    def __radd__(self, a: Element | int) -> Coset:
+        return Coset(a, self)
+
+    def __mul__(self, other: Ideal | Element | int) -> Ideal:
+        algebra = self.ring.algebra
+        return Ideal(
+            self.ring, algebra.times(algebra.ideal_generators(self.ring.ideal(other).span), self.span)
+        )
+
+    __rmul__ = __mul__
+
+    def __pow__(self, exponent: int) -> Ideal:
+        if not isinstance(exponent, int) or exponent < 0:
+            raise InputError(f"the exponent of an ideal is an integer, zero or more, not {exponent!r}")
+        power = self.ring.ideal(1)
+        for _ in range(exponent):
+            previous, power = power, power * self
+            if power == previous:
+                break
+        return power
+
+    def __and__(self, other: Ideal) -> Ideal:
+        if not isinstance(other, Ideal):
+            return NotImplemented
+        return Ideal(self.ring, self.span & self._span_of(other))
+
+    def __le__(self, other: Ideal) -> bool:
+        return self.span <= self._span_of(other) if isinstance(other, Ideal) else NotImplemented
+
+    def __lt__(self, other: Ideal) -> bool:
+        return self.span < self._span_of(other) if isinstance(other, Ideal) else NotImplemented
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Ideal) and self.ring == other.ring and self.span == other.span
+
+    def __hash__(self) -> int:
+        return hash(self.span)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Ideal, (self.ring, self.span)
+
+    def _listed(self, latex: bool) -> str:
+        shown = [a.latex() if latex else str(a) for a in self.generators[:_MOST_SHOWN]]
+        if len(shown) < len(self.generators):
+            shown.append(r"\ldots" if latex else "...")
+        return f"({', '.join(shown) or 0})"
+
+    def __repr__(self) -> str:
+        return self._listed(latex=False)
+
+    def latex(self) -> str:
+        return self._listed(latex=True)
+
+    def _repr_latex_(self) -> str:
+        return f"${self.latex()}$"
+
+
+class Coset:
+    """The set a + I. Its `representative` is canonical, so equal cosets have the same one."""
+
+    __slots__ = ("ideal", "representative")
+
+    def __init__(self, representative: Element | str | int, ideal: Ideal) -> None:
+        if not isinstance(ideal, Ideal):
+            raise InputError(f"a coset is an element and an ideal, not {type(ideal).__name__}")
+        self.ideal = ideal
+        self.representative = Element(ideal.ring, ideal.span.reduce(ideal.ring(representative).vector))
+
+    @property
+    def ring(self) -> Ring:
+        return self.ideal.ring
+
+    @property
+    def order(self) -> int:
+        return self.ideal.order
+
+    def __contains__(self, a: object) -> bool:
+        return self.ideal.span.reduce(self.ring(a).vector) == self.representative.vector
+
+    def __iter__(self) -> Iterator[Element]:
+        return (self.representative + a for a in self.ideal)
+
+    def __and__(self, other: Coset | Ideal) -> Coset | None:
+        """The intersection, or None if it is empty."""
+        if isinstance(other, Ideal):
+            other = Coset(0, other)
+        if not isinstance(other, Coset):
+            return NotImplemented
+        gap, mine = other.representative - self.representative, self.ideal.span
+        inclusion = LinearMap(mine.space, ((v, v) for v in mine.rows.values()), other.ideal.span)
+        if (step := inclusion.preimage(gap.vector)) is None:
+            return None
+        return Coset(self.representative + self.ring.element(step), Ideal(self.ring, inclusion.kernel))
+
+    __rand__ = __and__
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Coset) and (self.representative, self.ideal) == (
+            other.representative,
+            other.ideal,
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.representative, self.ideal))
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Coset, (self.representative, self.ideal)
+
+    def __repr__(self) -> str:
+        return f"{self.representative} + {self.ideal}" if self.order > 1 else f"{{{self.representative}}}"
+
+    def latex(self) -> str:
+        a = self.representative.latex()
+        return f"{a} + {self.ideal.latex()}" if self.order > 1 else rf"\{{{a}\}}"
+
+    def _repr_latex_(self) -> str:
+        return f"${self.latex()}$"

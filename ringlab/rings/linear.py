@@ -1,0 +1,131 @@
+"""Elements and linear equations over a ring, from text or from sympy."""
+
+from __future__ import annotations
+
+from functools import reduce
+from typing import TYPE_CHECKING, NamedTuple
+
+from ringlab.errors import InputError, NotAUnitError
+from ringlab.markup import shorten
+from ringlab.rings.conversion import sympy_text
+from ringlab.rings.element import Element
+from ringlab.rings.text.syntax import Node, Parser, factorisations, shallow
+
+if TYPE_CHECKING:
+    from ringlab.rings.base import Ring
+
+
+class _Form(NamedTuple):
+    """A linear combination of unknowns, plus a constant."""
+
+    terms: dict[str, Element]
+    constant: Element
+
+    def times(self, c: Element) -> _Form:
+        return _Form({name: c * a for name, a in self.terms.items()}, c * self.constant)
+
+
+class _Evaluator:
+    def __init__(self, ring: Ring, parser: Parser, unknowns: bool) -> None:
+        self.ring, self.parser, self.unknowns = ring, parser, unknowns
+
+    def form(self, node: Node) -> _Form:
+        ring = self.ring
+        match node.kind:
+            case "number":
+                return _Form({}, ring(node.value))
+            case "name" if node.name in ring.names:
+                return _Form({}, ring.names[node.name])
+            case "name" if self.unknowns:
+                return _Form({node.name: ring.one}, ring.zero)
+            case "name":
+                raise self.parser.undeclared(node, list(ring.names))
+            case "negative":
+                return self.form(node.parts[0]).times(-ring.one)
+            case "sum":
+                return self._sum(node)
+            case "product":
+                return reduce(self._product, node.parts[1:], self.form(node.parts[0]))
+            case "tuple":
+                return _Form({}, self._tuple(node))
+        return self._power(node)
+
+    def _sum(self, node: Node) -> _Form:
+        terms, constant = dict[str, Element](), self.ring.zero
+        for form in map(self.form, node.parts):
+            constant += form.constant
+            for name, a in form.terms.items():
+                terms[name] = terms[name] + a if name in terms else a
+        return _Form(terms, constant)
+
+    def _product(self, left: _Form, node: Node) -> _Form:
+        right = self.form(node)
+        if left.terms and right.terms:
+            names = [next(iter(form.terms)) for form in (left, right)]
+            cause = (
+                f"the product of the two unknowns {shorten(names[0])} and {shorten(names[1])} is not linear"
+            )
+            raise self.parser.error(cause + self._hint(names), node.position)
+        return left.times(right.constant) if left.terms else right.times(left.constant)
+
+    def _hint(self, names: list[str]) -> str:
+        for name in names:
+            for reading in factorisations(name, list(self.ring.names)):
+                meant = "*".join(generator + f"^{e}" * bool(e) for generator, e in reading)
+                return f"; if {name} is a coefficient, write {meant}"
+        return ""
+
+    def _power(self, node: Node) -> _Form:
+        base = self.form(node.parts[0])
+        exponent = -1 if node.kind == "inverse" else self.parser.integer(node.parts[1], "an exponent")
+        if exponent == 1:
+            return base
+        if base.terms:
+            use = "dividing by" if node.kind == "inverse" else "a power of"
+            raise self.parser.error(
+                f"{use} the unknown {shorten(next(iter(base.terms)))} is not linear", node.position
+            )
+        try:
+            return _Form({}, base.constant**exponent)
+        except NotAUnitError as error:
+            raise NotAUnitError(str(self.parser.error(str(error), node.position))) from None
+
+    def _tuple(self, node: Node) -> Element:
+        summands = self.ring.summands
+        if len(summands) == 1 or len(summands) != len(node.parts):
+            shape = f"has {len(summands)} parts" if len(summands) > 1 else "is not a tuple"
+            raise self.parser.error(f"an element of {shorten(str(self.ring))} {shape}", node.position)
+        placed = zip(summands, node.parts, strict=True)
+        return self.ring([_Evaluator(ring, self.parser, False).form(part).constant for ring, part in placed])
+
+
+def parse_element(ring: Ring, text: str) -> Element:
+    parser = Parser(text, list(ring.names))
+    with shallow():
+        node = parser.expression()
+        parser.expect("end", "an operator or the end")
+        return _Evaluator(ring, parser, unknowns=False).form(node).constant
+
+
+def parse_equation(ring: Ring, text: str) -> tuple[dict[str, Element], Element]:
+    """The coefficient of each unknown, which may be 0, and the constant on the right."""
+    parser = Parser(text)
+    with shallow():
+        left = parser.expression()
+        parser.expect("=", "an operator or '='")
+        right = parser.expression()
+        parser.accept(".", ";", ",")
+        parser.expect("end", "an operator or the end of the equation")
+        difference = Node("sum", 0, (left, Node("negative", right.position, (right,))))
+        terms, constant = _Evaluator(ring, parser, unknowns=True).form(difference)
+    return terms, -constant
+
+
+def linear_from_sympy(ring: Ring, equation: object) -> tuple[dict[str, Element], Element]:
+    """The same for a sympy equation, or an expression that is to be 0."""
+    if isinstance(equation, bool) or type(equation).__name__ in ("BooleanTrue", "BooleanFalse"):
+        raise InputError(
+            f"sympy has decided this equation over the integers ({equation}); use Eq(..., evaluate=False)"
+        )
+    text = sympy_text(equation)
+    return parse_equation(ring, text if "=" in text else f"{text} = 0")

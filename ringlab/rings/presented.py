@@ -1,0 +1,150 @@
+"""Quotients of polynomial rings. Z/m, GF(q), Galois rings and monomial rings are all of this form."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cached_property
+from types import MappingProxyType
+from typing import Any
+
+from ringlab.algebra.groebner import Basis, TermOrder, groebner, reduced
+from ringlab.algebra.howell import Span
+from ringlab.algebra.polynomials import Polynomial, rearranged, tidy
+from ringlab.algebra.quotient import quotient_algebra, unbounded_variables
+from ringlab.algebra.vectors import Vector
+from ringlab.budget import bounded
+from ringlab.errors import InputError
+from ringlab.rings.base import Ring
+from ringlab.rings.conversion import galois_array, sympy_polynomial
+from ringlab.rings.element import Element
+from ringlab.rings.homomorphism import Homomorphism
+from ringlab.rings.monomials import Monomials
+from ringlab.rings.presentation import ALPHA, Presentation
+from ringlab.rings.text.printing import polynomial_text
+
+
+class InfiniteRingError(InputError):
+    """A presentation has too few relations."""
+
+
+def _canonical(presentation: Presentation) -> tuple[list[str], TermOrder]:
+    """The variables by name, so that the order of their declaration does not bear on equality."""
+    names = sorted(presentation.names, key=lambda name: (name == ALPHA, name))
+    return names, TermOrder(len(names), scalar_last=ALPHA in names)
+
+
+def _finite_basis(presentation: Presentation) -> Basis:
+    names, order = _canonical(presentation)
+    relations = [rearranged(f, presentation.names, names) for f in presentation.all_relations()]
+    with bounded("computing a Gröbner basis of the relations"):
+        basis = groebner(relations, presentation.modulus, order)
+    if basis.modulus == 1:
+        raise InputError("this is the zero ring: its relations give 1 = 0")
+    causes = [f"the powers of {names[i]}" for i in unbounded_variables(basis, len(names))]
+    if causes := ["the multiples of 1"] * (basis.modulus == 0) + causes:
+        raise InfiniteRingError(f"the ring is infinite: no relation bounds {' or '.join(causes)}")
+    return basis
+
+
+class PresentedRing(Ring):
+    """The ring of a presentation, on the basis of its standard monomials."""
+
+    def __init__(self, presentation: Presentation, basis: Basis | None = None) -> None:
+        self._basis = basis = basis or _finite_basis(presentation)
+        relations = (tidy(f, basis.modulus) for f in presentation.relations)
+        self._presentation = replace(
+            presentation, modulus=basis.modulus, relations=tuple(filter(None, relations))
+        )
+        names, self._term_order = _canonical(presentation)
+        with bounded("building the ring"):
+            self._standard, algebra = quotient_algebra(basis, self._term_order)
+        key = (tuple(names), basis.modulus, tuple(tuple(f.items()) for f in basis.polynomials))
+        super().__init__(algebra, key, names, presentation.variables or presentation.names)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return PresentedRing, (self._presentation, self._basis)
+
+    @cached_property
+    def names(self) -> Mapping[str, Element]:
+        generators = dict(zip(self._labels, self.algebra.generators, strict=True))
+        return MappingProxyType({name: Element(self, generators[name]) for name in self._presentation.names})
+
+    def _terms(self, v: Vector) -> Polynomial:
+        return {self._standard[i]: c for i, c in self.algebra.space.entries(v)}
+
+    def _declared(self, f: Polynomial) -> Polynomial:
+        return rearranged(f, self._labels, self._presentation.names)
+
+    def _text(self, *, latex: bool, most: int | None = None) -> str:
+        return self._presentation.text(latex=latex, most=most)
+
+    def _format(self, v: Vector, *, latex: bool) -> str:
+        return polynomial_text(
+            self._declared(self._terms(v)), self._presentation.names, ascending=True, latex=latex
+        )
+
+    def _reading_order(self, a: Element) -> tuple[Any, ...]:
+        return tuple(sorted((sum(m), [-e for e in m]) for m in self._declared(self._terms(a.vector))))
+
+    def _to_sympy(self, v: Vector) -> Any:
+        return sympy_polynomial(self._terms(v), self._labels)
+
+    def _projection(self, ideal: Span) -> Homomorphism:
+        modulus = ideal.additive_order(self.algebra.one)
+        # The ideal's Howell rows have every leading term that the old basis lacks.
+        basis = reduced([*self._basis.polynomials, *map(self._terms, ideal.basis)], modulus, self._term_order)
+        old = self._presentation
+        added = [self._declared(self._terms(v)) for v in self.algebra.ideal_generators(ideal)]
+        afresh = [self._declared(f) for f in basis.polynomials if old.degree == 1 or any(next(iter(f))[:-1])]
+        relations = min(afresh, [*old.relations, *added], key=lambda listed: sum(map(len, listed)))
+        target = PresentedRing(replace(old, relations=tuple(relations)), basis)
+        return Homomorphism._known(self, target, target.algebra.generators)
+
+    @cached_property
+    def _field(self) -> PresentedRing | None:
+        """The prime ring with alpha, if that is a field."""
+        written = self._presentation
+        if ALPHA not in self._labels:
+            field = PresentedRing(Presentation(written.modulus, written_as_field=True))
+        else:
+            own = [f for f in self._basis.polynomials if not any(next(iter(f))[:-1])]
+            own = [rearranged(f, self._labels, [ALPHA]) for f in own]
+            scalars = Presentation(written.modulus, 1, (ALPHA,), tuple(own), True)
+            field = PresentedRing(
+                scalars if written.degree == 1 else Presentation(written.modulus, written.degree)
+            )
+        return field if field.is_field() else None
+
+    @property
+    def basis(self) -> tuple[Element, ...]:
+        everything = super().basis
+        if ALPHA not in self._labels or self._field is None:
+            return everything
+        return tuple(a for a, monomial in zip(everything, self._standard, strict=True) if not monomial[-1])
+
+    def _to_galois(self, v: Vector) -> Any:
+        if self._field is None:
+            return super()._to_galois(v)
+        polynomial = self._field._basis.polynomials[0] if self._field.algebra.rank > 1 else None
+        array = galois_array(self.algebra.space.coordinates(v), self.characteristic, polynomial)
+        return array if set(self._labels) - {ALPHA} else array[0]
+
+    @cached_property
+    def monomials(self) -> Monomials | None:
+        variables = [name for name in self._presentation.names if name != ALPHA]
+        relations = [f for f in self._basis.polynomials if any(next(iter(f))[: len(variables)])]
+        if not variables or any(len(f) > 1 for f in relations) or self._field is None:
+            return None
+        scalars = self._field._presentation
+        standard = dict.fromkeys(self._standard[:: self._field.algebra.rank], 1)
+        zero = {next(iter(f)): 1 for f in relations}
+        nonzero, generators = (list(rearranged(f, self._labels, variables)) for f in (standard, zero))
+        return Monomials(
+            self,
+            self._field,
+            variables,
+            nonzero,
+            generators,
+            lambda points: PresentedRing(scalars.with_monomials(variables, points)),
+        )

@@ -1,0 +1,160 @@
+"""Direct sums and fiber products."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from itertools import accumulate, count
+from types import MappingProxyType
+from typing import Any
+
+from ringlab.algebra import structure
+from ringlab.algebra.howell import LinearMap, Span
+from ringlab.algebra.quotient import subring
+from ringlab.algebra.vectors import Vector, space
+from ringlab.budget import require_within
+from ringlab.errors import InputError, RingMismatchError
+from ringlab.markup import shorten
+from ringlab.rings.base import Ring
+from ringlab.rings.element import Element
+from ringlab.rings.homomorphism import Homomorphism
+from ringlab.rings.presentation import ALPHA, Presentation
+from ringlab.rings.presented import PresentedRing
+
+
+class DirectSum(Ring):
+    """Two or more rings side by side. Its `gens` are each summand's identity, then its named generators."""
+
+    def __init__(self, rings: Sequence[Ring]) -> None:
+        self._summands = summands = tuple(summand for ring in rings for summand in ring.summands)
+        self._offsets = list(accumulate((summand.algebra.rank for summand in summands), initial=0))
+        require_within("dimension", self._offsets[-1], "the ring's dimension")
+        require_within("variables", len(summands), "the number of summands")
+        labels = [
+            "(" + ", ".join(label if j == i else "0" for j in range(len(summands))) + ")"
+            for i, summand in enumerate(summands)
+            for label in ("1", *summand._labels)
+        ]
+        super().__init__(
+            structure.direct_sum([summand.algebra for summand in summands]), summands, labels, labels
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return DirectSum, (self._summands,)
+
+    @property
+    def summands(self) -> tuple[Ring, ...]:
+        return self._summands
+
+    @cached_property
+    def names(self) -> Mapping[str, Element]:
+        """Outside a tuple, a name is that generator in each summand that has it, and 0 in the others."""
+        names = dict.fromkeys(name for summand in self._summands for name in summand.names)
+        return MappingProxyType(
+            {name: self([s.names.get(name, 0) for s in self._summands]) for name in names}
+        )
+
+    def _from_parts(self, parts: Sequence[object]) -> Element:
+        if len(parts) != len(self._summands):
+            raise InputError(
+                f"an element of {shorten(str(self))} has {len(self._summands)} parts, not {len(parts)}"
+            )
+        placed = zip(self._summands, parts, self._offsets, strict=False)
+        whole = self.algebra.space
+        return self.element(
+            sum(structure.transfer(s(a).vector, s.algebra.space, whole, at) for s, a, at in placed)
+        )
+
+    def _parts(self, v: Vector) -> list[Element]:
+        whole, parts = self.algebra.space, []
+        for summand, offset in zip(self._summands, self._offsets, strict=False):
+            lanes = v >> offset * whole.width & (1 << summand.algebra.rank * whole.width) - 1
+            parts.append(summand.element(structure.transfer(lanes, whole, summand.algebra.space)))
+        return parts
+
+    def _text(self, *, latex: bool, most: int | None = None) -> str:
+        return (r" \times " if latex else " x ").join(s._text(latex=latex, most=most) for s in self._summands)
+
+    def _format(self, v: Vector, *, latex: bool) -> str:
+        return "(" + ", ".join(a.latex() if latex else str(a) for a in self._parts(v)) + ")"
+
+    def _to_sympy(self, v: Vector) -> Any:
+        import sympy
+
+        return sympy.Tuple(*(a.to_sympy() for a in self._parts(v)))
+
+    def _projection(self, ideal: Span) -> Homomorphism:
+        generators = [self._parts(v) for v in self.algebra.ideal_generators(ideal)]
+        ideals = [
+            summand.ideal([parts[i] for parts in generators]) for i, summand in enumerate(self._summands)
+        ]
+        maps = {i: I.ring.projection(I) for i, I in enumerate(ideals) if I.order < I.ring.order}
+        targets = [projection.target for projection in maps.values()]
+        target = DirectSum(targets) if len(targets) > 1 else targets[0]
+        images = [[maps[i](parts[i]) for i in maps] for parts in map(self._parts, self.algebra.generators)]
+        return Homomorphism._known(self, target, [target(b if len(b) > 1 else b[0]).vector for b in images])
+
+
+class FiberProduct(PresentedRing):
+    """The pairs (a, b) with f(a) = g(b), as a quotient of a polynomial ring. See `fiber_product`."""
+
+    def __init__(self, f: Homomorphism, g: Homomorphism) -> None:
+        if not (isinstance(f, Homomorphism) and isinstance(g, Homomorphism)):
+            raise InputError("a fiber product takes two homomorphisms")
+        if f.target != g.target:
+            targets = f"{shorten(str(f.target))} and {shorten(str(g.target))}"
+            raise RingMismatchError(f"the two homomorphisms must have one target, not {targets}")
+        self._maps = f, g
+        whole = DirectSum([f.source, g.source])
+        generators = _fiber_generators(f, g, whole)
+        relations = subring(whole.algebra, list(generators.values()))[1]
+        prime = f.target.is_field() and f.target.characteristic == whole.characteristic
+        super().__init__(Presentation(whole.characteristic, 1, tuple(generators), tuple(relations), prime))
+        pairs = {name: _sides(f, g, whole, v) for name, v in generators.items()}
+        self.projections = tuple(
+            Homomorphism(self, side.source, {name: pair[i] for name, pair in pairs.items()})
+            for i, side in enumerate(self._maps)
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return FiberProduct, self._maps
+
+
+def _sides(f: Homomorphism, g: Homomorphism, whole: DirectSum, v: Vector) -> tuple[Element, Element]:
+    parts, cut = whole._parts(v), len(f.source.summands)
+    left, right = (side if len(side) > 1 else side[0] for side in (parts[:cut], parts[cut:]))
+    return f.source(left), g.source(right)
+
+
+def _fiber_generators(f: Homomorphism, g: Homomorphism, whole: DirectSum) -> dict[str, Vector]:
+    """Generators of the fiber product, named after those of the two sources where they lift."""
+
+    def pair(a: Element, b: Element) -> Vector:
+        sides = [
+            side.ring._parts(side.vector) if isinstance(side.ring, DirectSum) else [side] for side in (a, b)
+        ]
+        return whole(sides[0] + sides[1]).vector
+
+    algebra, target = whole.algebra, f.target.algebra
+    wide = space(algebra.space.modulus, target.rank)
+    gaps = ((v, f(a) - g(b)) for v in algebra.unit_ideal.basis for a, b in [_sides(f, g, whole, v)])
+    graph = ((v, structure.transfer(gap.vector, target.space, wide)) for v, gap in gaps)
+    fiber = LinearMap(
+        algebra.space, graph, Span.of(wide, structure.transfer_span(target.zero_ideal, wide))
+    ).kernel
+
+    candidates = [
+        (name, pair(a, b)) for name, a in f.source.names.items() if (b := g.preimage(f(a))) is not None
+    ]
+    candidates += [
+        (name, pair(c, d)) for name, d in g.source.names.items() if (c := f.preimage(g(d))) is not None
+    ]
+    generators: dict[str, Vector] = {}
+    reached = subring(algebra, [])[0]
+    for name, v in candidates + [("t", v) for v in fiber.basis]:
+        if v not in reached:
+            stem = "t" if name == ALPHA else name
+            spare = (f"{stem}{i}" for i in count(1) if f"{stem}{i}" not in generators)
+            generators[next(spare) if name in generators else name] = algebra.reduce(v)
+            reached = subring(algebra, list(generators.values()))[0]
+    return generators

@@ -1,0 +1,56 @@
+"""From the text of a ring to the ring."""
+
+from collections.abc import Mapping
+
+from ringlab.algebra.polynomials import constant, shifted, total
+from ringlab.budget import bounded
+from ringlab.errors import InputError
+from ringlab.rings.base import Ring
+from ringlab.rings.presentation import Presentation
+from ringlab.rings.presented import InfiniteRingError, PresentedRing
+from ringlab.rings.products import DirectSum
+from ringlab.rings.text.grammar import Written, read_summands
+
+
+def read_ring(text: str, named: Mapping[str, str], field: Presentation | None = None) -> Ring:
+    with bounded("expanding the relations"):
+        written = read_summands(text, named, field)
+    summands = [_build(summand) for summand in written]
+    return DirectSum(summands) if len(summands) > 1 else summands[0]
+
+
+def _build(written: Written) -> Ring:
+    presentation = written.presentation
+    if written.gaussian:
+        return _with_i(presentation)
+    ring = PresentedRing(presentation)
+    if written.free_rank and ring.order != presentation.modulus ** (presentation.degree * written.free_rank):
+        raise InputError(
+            f"these relations give {ring}, which is not a sum of {written.free_rank} free copies"
+        )
+    return ring
+
+
+def _with_i(presentation: Presentation) -> Ring:
+    """i is a square root of -1 where the ring would be infinite without that."""
+    count = len(presentation.names)
+    square = {shifted((0,) * count, presentation.names.index("i"), 2): 1}
+    gaussian = presentation.relate([total([square, constant(1, count)], 0)])
+    try:
+        plain = PresentedRing(presentation)
+    except InfiniteRingError:
+        return PresentedRing(gaussian)
+    if presentation.modulus == 0 and not (defect := plain("i^2 + 1")).is_unit() and defect:
+        raise InputError(
+            f"Z[i] is ambiguous here: with i^2 = -1 the ring is {PresentedRing(gaussian)}, "
+            f"and with i as a variable it is {plain}. Write the one that you mean"
+        )
+    return plain
+
+
+def read_coefficients(text: str) -> Presentation:
+    """A coefficient ring, which may be Z."""
+    summands = read_summands(text, {})
+    if len(summands) > 1:
+        raise InputError("the coefficients cannot be a product: build each factor, and take their direct_sum")
+    return summands[0].presentation
