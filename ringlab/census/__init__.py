@@ -1,0 +1,1 @@
+"""Enumerating rings, and running a question over them."""

@@ -1,0 +1,168 @@
+"""The local rings one step larger than a given one.
+
+Write the ring as P/I, with P a polynomial ring over a Galois ring and m = (p, variables). An extension
+by a minimal ideal either has a new variable that m kills, or is P/J for a hyperplane J/mI of I/mI.
+Hyperplanes that an automorphism exchanges give the same ring, so one of each orbit is enough.
+"""
+
+import random
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
+from itertools import islice
+
+from ringlab.algebra.groebner import Basis, TermOrder, groebner
+from ringlab.algebra.howell import LinearMap, Span
+from ringlab.algebra.polynomials import Polynomial, constant, product, variable
+from ringlab.algebra.quotient import quotient_algebra
+from ringlab.algebra.structure import Algebra
+from ringlab.algebra.vectors import Space, Vector, space
+from ringlab.budget import checkpoint, require_within
+from ringlab.census.frames import Framed, combinations
+from ringlab.census.lifting import Point, random_automorphisms
+from ringlab.census.staircases import variable_names
+from ringlab.rings.presentation import Presentation
+
+# Should these fail to generate the group, an orbit falls apart and a ring is met twice; none is lost.
+_AUTOMORPHISMS = 5
+
+
+class Presented:
+    """A local ring whose variables are a basis of M / (M^2, p)."""
+
+    def __init__(self, presentation: Presentation) -> None:
+        self._order = TermOrder(len(presentation.names))
+        self._basis = self._groebner(presentation)
+        self.presentation = replace(
+            presentation,
+            modulus=self._basis.modulus,
+            relations=tuple(self._basis.polynomials),
+            written_as_field=False,
+        )
+        self.monomials, self.algebra = quotient_algebra(self._basis, self._order)
+
+    def _groebner(self, presentation: Presentation) -> Basis:
+        return groebner(presentation.all_relations(), presentation.modulus, self._order)
+
+    @cached_property
+    def framed(self) -> Framed:
+        return Framed(self.algebra)
+
+    @property
+    def clutter(self) -> int:
+        """The terms that keep the relations from being monomials."""
+        return sum(len(f) - 1 for f in self.presentation.relations)
+
+    @cached_property
+    def text(self) -> str:
+        """The ring as text, without the relations that follow from the others."""
+        shown = replace(self.presentation, written_as_field=self._basis.modulus == self.framed.prime)
+        for f in reversed(shown.relations):
+            fewer = replace(shown, relations=tuple(g for g in shown.relations if g is not f))
+            if self._groebner(fewer) == self._basis:
+                shown = fewer
+        ordered = sorted(shown.relations, key=max, reverse=True)
+        return replace(shown, relations=tuple(ordered)).text()
+
+
+def _maximal_ideal(presentation: Presentation, prime: int) -> list[Polynomial]:
+    count = len(presentation.names)
+    first = count - len(presentation.variables)
+    return [constant(prime, count), *({variable(i, count): 1} for i in range(first, count))]
+
+
+def _with_new_variable(ring: Presented) -> Presented:
+    old = ring.presentation
+    wider = old.adjoin(["new"])
+    generators = _maximal_ideal(wider, ring.framed.prime)
+    related = wider.relate(product(g, generators[-1], 0) for g in generators)
+    return Presented(replace(related, variables=variable_names(len(wider.variables))))
+
+
+def _orbit_leaders(dual: Space, maps: Sequence[Sequence[Vector]]) -> Iterator[Vector]:
+    """A vector with fewest entries from each orbit of the matrices on the non-zero vectors."""
+    require_within("listing", dual.modulus**dual.rank, "the number of extensions of one ring")
+    seen = {0}
+    for start in Span.of(dual, map(dual.unit, range(dual.rank))).transversal(Span.of(dual)):
+        if start in seen:
+            continue
+        seen.add(start)
+        orbit = [start]
+        for v in orbit:
+            checkpoint()
+            for rows in maps:
+                if (image := dual.combine(v, rows)) not in seen:
+                    seen.add(image)
+                    orbit.append(image)
+        yield min(orbit, key=lambda v: (v.bit_count(), v))
+
+
+class _Cover:
+    """The ring P/mI, with a basis over GF(p) of its ideal I/mI."""
+
+    def __init__(self, ring: Presented) -> None:
+        old, self.prime = ring.presentation, ring.framed.prime
+        relations = [constant(old.modulus, len(old.names)), *old.relations]
+        products = (product(g, f, 0) for g in _maximal_ideal(old, self.prime) for f in relations)
+        self.ring = Presented(replace(old, modulus=old.modulus * self.prime, relations=tuple(products)))
+        algebra = self.algebra = self.ring.algebra
+        self.scalars = algebra.generators[: old.degree > 1]
+        self.units = [algebra.power(alpha, n) for alpha in self.scalars for n in range(1, old.degree)]
+        self.units.append(algebra.one)
+        echelon = algebra.zero_ideal.echelon()
+        values = map(Point(algebra, algebra.generators).value, relations)
+        self.basis = [w for v in values for u in self.units if echelon.insert(w := algebra.multiply(u, v))]
+        self.kernel = echelon.span()
+        self.dual = space(self.prime, len(self.basis))
+        self._coordinates = combinations(algebra, self.basis, algebra.zero_ideal)
+        self._free = space(algebra.space.modulus, len(self.basis))
+
+    def _transpose(self, images: Sequence[Vector]) -> list[Vector]:
+        """The matrix by which a linear map of I/mI, given on the basis, acts on linear forms."""
+        columns = [self._free.coordinates(self._coordinates.preimage(v) or 0) for v in images]
+        return [self.dual.from_entries(enumerate(row)) for row in zip(*columns, strict=True)]
+
+    def _scaling(self, unit: Vector) -> list[Vector]:
+        return self._transpose([self.algebra.multiply(unit, v) for v in self.basis])
+
+    def _substitution(self, images: Sequence[Vector]) -> list[Vector]:
+        algebra, values = self.algebra, list[Vector]()
+        images = [*self.scalars, *images[len(self.scalars) :]]
+        for g, parent in algebra.steps:
+            values.append(algebra.one if g < 0 else algebra.multiply(images[g], values[parent]))
+        return self._transpose([algebra.space.combine(v, values) for v in self.basis])
+
+    def hyperplanes(self) -> Iterator[list[Vector]]:
+        """Generators of at least one hyperplane from each orbit."""
+        algebra, rng = self.algebra, random.Random(0)
+        below = Framed(Algebra(self.kernel, algebra.one, algebra.actions, algebra.steps))
+        maps = [self._substitution(g) for g in islice(random_automorphisms(below, rng), _AUTOMORPHISMS)]
+        maps += map(self._scaling, self.scalars or map(algebra.integer, range(2, min(self.prime, 8))))
+        scalings = [self._scaling(unit) for unit in self.units]
+        values = space(self.prime, len(scalings))
+        for form in _orbit_leaders(self.dual, maps):
+            # A form over GF(p) stands for the largest subspace over the residue field that it kills.
+            rows = [self.dual.coordinates(self.dual.combine(form, scaling)) for scaling in scalings]
+            images = (values.from_entries(enumerate(column)) for column in zip(*rows, strict=True))
+            graph = ((self.dual.unit(i), image) for i, image in enumerate(images))
+            kernel = LinearMap(self.dual, graph, Span.of(values)).kernel
+            lifted = (self._free.from_entries(self.dual.entries(row)) for row in kernel.basis)
+            yield [algebra.space.combine(row, self.basis) for row in lifted]
+
+    def quotient(self, hyperplane: Sequence[Vector]) -> Presented:
+        monomials, entries = self.ring.monomials, self.algebra.space.entries
+        added = ({monomials[i]: c for i, c in entries(v)} for v in hyperplane)
+        return Presented(self.ring.presentation.relate(added))
+
+
+def extensions(ring: Presented) -> Iterator[Presented]:
+    """With repeats, every local ring that gives this one modulo a minimal ideal in the last power of M."""
+    length = ring.framed.length
+    if length <= 2:
+        yield _with_new_variable(ring)
+    cover = _Cover(ring)
+    powers = cover.ring.framed.power
+    for hyperplane in cover.hyperplanes():
+        ideal = cover.algebra.zero_ideal.extended(hyperplane)
+        if not powers(length) <= ideal or cover.kernel <= powers(length - 1) + ideal:
+            yield cover.quotient(hyperplane)
