@@ -166,11 +166,6 @@ class DownSet:
         return tuple(sorted(found, key=graded))
 
     @cached_property
-    def generator_codes(self) -> tuple[int, ...]:
-        """The codes of the `generators`."""
-        return tuple(map(self.code, self.generators))
-
-    @cached_property
     def corners(self) -> tuple[Point, ...]:
         """The maximal points of N. They span the socle."""
         covered = {parent for parents in self.parents for parent in parents}

@@ -3,7 +3,9 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import compress
+from itertools import compress, count
+
+from more_itertools import map_reduce, powerset
 
 from ringlab.budget import checkpoint, require_within
 from ringlab.geometry.downsets import DownSet, Point, graded, moved
@@ -117,7 +119,13 @@ class ZHull(Hull):
         return self.points.corners
 
     def near(self, point: Point) -> list[Point]:
-        return [own for own in self.border if sum(compress(own, point)) == sum(own)]
+        # A point of N has a divisor for each subset of its axes, so the subsets are few.
+        axes = powerset(compress(count(), point))
+        return [generator for subset in axes for generator in self._by_axes.get(subset, ())]
+
+    @cached_property
+    def _by_axes(self) -> dict[tuple[int, ...], list[Point]]:
+        return map_reduce(self.border, lambda generator: tuple(compress(count(), generator)))
 
     def compare(self, point: Point, own: Sequence[Point]) -> Hyperplane | Overlap:
         return separate([point], own)
@@ -135,8 +143,8 @@ class ZHull(Hull):
         checkpoint()
         double = 2 * self.points.code(point)
         # One end may be lowered to a generator, since the other end then rises.
-        for generator, code in zip(self.border, self.points.generator_codes, strict=True):
-            rest = self.points.difference(double, code)
+        for generator in self.near(point):
+            rest = self.points.difference(double, self.points.code(generator))
             if rest is not None and rest not in self.points.position:
                 return express(point, [generator, self.points.point(rest)])
         return None
@@ -145,6 +153,8 @@ class ZHull(Hull):
         return self.halves(hole) or super().combination(hole)
 
     def segment(self) -> Combination | None:
+        if self.first_hole is None:
+            return None
         if found := next(filter(None, map(self.halves, self.frontier)), None):
             return found
         # A shortest segment has only holes inside it, and now at least two of them.
