@@ -34,7 +34,7 @@ class ExponentSet(DownSet):
     >>> points.is_z_hole_free, points.z_holes
     (False, ((3, 1),))
     >>> print(points.combination((3, 1)))
-    1/2·(5, 0) + 1/2·(1, 2)
+    1/2·(4, 0) + 1/2·(2, 2)
     """
 
     @cached_property

@@ -57,3 +57,12 @@ def nearly_convex(seed, variables=3, most=40):
             points.add(rng.choice(light[:4]))
         if len(points) <= most:
             return frozenset(points)
+
+
+def is_weak_order(levels):
+    """The definition in the paper's appendix, with 0 on a last level of its own."""
+    rank = {point: number for number, level in enumerate(levels) for point in level}
+    times = {(p, r): rank.get(tuple(map(int.__add__, p, r)), len(levels)) for p in rank for r in rank}
+    return [*map(sum, levels[0])] == [0] and all(
+        times[p, r] <= times[q, r] for p in rank for q in rank if rank[p] <= rank[q] for r in rank
+    )
