@@ -1,7 +1,7 @@
 """The local rings one step larger than a given one.
 
 Write the ring as P/I, with P a polynomial ring over a Galois ring and m = (p, variables). An extension
-by a minimal ideal either has a new variable that m kills, or is P/J for a hyperplane J/mI of I/mI.
+by a minimal ideal that needs no new variable is P/J, for a hyperplane J/mI of I/mI.
 Hyperplanes that an automorphism exchanges give the same ring, so one of each orbit is enough.
 """
 
@@ -71,12 +71,11 @@ def _maximal_ideal(presentation: Presentation, prime: int) -> list[Polynomial]:
     return [constant(prime, count), *({variable(i, count): 1} for i in range(first, count))]
 
 
-def _with_new_variable(ring: Presented) -> Presented:
-    old = ring.presentation
-    wider = old.adjoin(["new"])
-    generators = _maximal_ideal(wider, ring.framed.prime)
-    related = wider.relate(product(g, generators[-1], 0) for g in generators)
-    return Presented(replace(related, variables=variable_names(len(wider.variables))))
+def square_zero(prime: int, degree: int, variables: int) -> Presented:
+    """The smallest ring that needs so many variables. Every other one grows from it by extensions."""
+    free = Presentation(prime, degree, variable_names(variables))
+    generators = _maximal_ideal(free, prime)[1:]
+    return Presented(free.relate(product(f, g, 0) for f in generators for g in generators))
 
 
 def _orbit_leaders(dual: Space, maps: Sequence[Sequence[Vector]]) -> Iterator[Vector]:
@@ -156,11 +155,12 @@ class _Cover:
 
 
 def extensions(ring: Presented) -> Iterator[Presented]:
-    """With repeats, every local ring that gives this one modulo a minimal ideal in the last power of M."""
-    length = ring.framed.length
-    if length <= 2:
-        yield _with_new_variable(ring)
-    cover = _Cover(ring)
+    """With repeats, the rings in as many variables that give this one modulo a minimal ideal.
+
+    One such ideal is enough for each ring, so it is taken from the last power of M. That loses
+    nothing: if M^2 = 0 and the variables do not span M, then p lies in the last power and spans the rest.
+    """
+    length, cover = ring.framed.length, _Cover(ring)
     powers = cover.ring.framed.power
     for hyperplane in cover.hyperplanes():
         ideal = cover.algebra.zero_ideal.extended(hyperplane)

@@ -8,10 +8,9 @@ from itertools import chain, combinations_with_replacement, product
 from ringlab.algebra.integers import factor
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint
-from ringlab.census.extensions import Presented, extensions
+from ringlab.census.extensions import Presented, extensions, square_zero
 from ringlab.census.frames import Framed
 from ringlab.census.lifting import find_isomorphism
-from ringlab.rings.presentation import Presentation
 
 # Past this size of the maximal ideal, listing it costs more than the searches that it saves.
 _LISTED = 1024
@@ -41,12 +40,12 @@ def _fingerprint(ring: Framed) -> Hashable:
 
 
 @cache
-def _of_length(prime: int, degree: int, length: int) -> tuple[Presented, ...]:
-    """The local rings of order q^length with residue field GF(q), for q = prime^degree."""
-    if length == 1:
-        return (Presented(Presentation(prime, degree)),)
+def _of_length(prime: int, degree: int, variables: int, length: int) -> tuple[Presented, ...]:
+    """The local rings of order q^length with residue field GF(q), q = prime^degree, that need so many variables."""
+    if length == variables + 1:
+        return (square_zero(prime, degree, variables),)
     alike: defaultdict[Hashable, list[Presented]] = defaultdict(list)
-    for new in chain.from_iterable(map(extensions, _of_length(prime, degree, length - 1))):
+    for new in chain.from_iterable(map(extensions, _of_length(prime, degree, variables, length - 1))):
         known = alike[_fingerprint(new.framed)]
         for index, old in enumerate(known):
             if find_isomorphism(old.framed, new.framed) is not None:
@@ -55,16 +54,16 @@ def _of_length(prime: int, degree: int, length: int) -> tuple[Presented, ...]:
         else:
             known.append(new)
     rings = chain.from_iterable(alike.values())
-    return tuple(sorted(rings, key=lambda r: (len(r.presentation.variables), r.algebra.space.modulus, r.clutter)))
+    return tuple(sorted(rings, key=lambda r: (r.algebra.space.modulus, r.clutter)))
 
 
 def local_texts(order: int) -> Iterator[str]:
-    """The local rings of an order, larger residue fields first. Each residue field's are found together."""
+    """The local rings of an order, by larger residue field and then by fewer variables."""
     if len(primes := factor(order)) == 1:
         [(prime, exponent)] = primes
         for length in range(1, exponent + 1):
-            if exponent % length == 0:
-                yield from (ring.text for ring in _of_length(prime, exponent // length, length))
+            for variables in range(length if exponent % length == 0 else 0):
+                yield from (ring.text for ring in _of_length(prime, exponent // length, variables, length))
 
 
 def _factorizations(order: int, largest: int) -> Iterator[list[int]]:
