@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 from operator import index, le, lshift
-from typing import Self
 
 from ringlab.budget import checkpoint, require_within
 from ringlab.errors import InputError
@@ -59,6 +58,29 @@ def _first_axis(point: Point) -> int:
     return next((axis for axis in reversed(range(len(point))) if point[axis]), 0)
 
 
+def points_outside(generators: Iterable[Iterable[int]]) -> list[Point]:
+    """The points that are at or above none of `generators`."""
+    zero = set(read_points(generators))
+    if not zero:
+        raise InputError("no generators were given, so N is infinite")
+    origin = (0,) * len(next(iter(zero)))
+    if origin in zero:
+        raise InputError("the origin is a generator, which describes the zero ring")
+    bounded = {point.index(sum(point)) for point in zero if sum(point) in point}
+    if unbounded := set(range(len(origin))) - bounded:
+        raise InputError(f"N is infinite: no generator lies on axis {min(unbounded) + 1}")
+    points, known = [origin], {origin}
+    for point in points:
+        checkpoint()
+        require_within("dimension", len(points), "this set of non-zero exponents")
+        for axis in range(_first_axis(point), len(origin)):
+            above = moved(point, axis, 1)
+            if above not in zero and all(moved(above, i, -1) in known for i, e in enumerate(above) if e):
+                points.append(above)
+                known.add(above)
+    return points
+
+
 class DownSet:
     """A split of the points with natural coordinates into a finite lower part N and an upper part Z.
 
@@ -91,29 +113,6 @@ class DownSet:
             lower = (moved(point, axis, -1) for axis, entry in enumerate(point) if entry)
             missing = next(below for below in lower if self.code(below) not in self.position)
             raise InputError(f"N holds {point} but not {missing}, which divides it") from None
-
-    @classmethod
-    def from_generators(cls, generators: Iterable[Iterable[int]]) -> Self:
-        """The set whose Z is everything at or above one of `generators`."""
-        zero = set(read_points(generators))
-        if not zero:
-            raise InputError("no generators were given, so N is infinite")
-        origin = (0,) * len(next(iter(zero)))
-        if origin in zero:
-            raise InputError("the origin is a generator, which describes the zero ring")
-        bounded = {point.index(sum(point)) for point in zero if sum(point) in point}
-        for axis in set(range(len(origin))) - bounded:
-            raise InputError(f"N is infinite: no generator lies on axis {axis + 1}")
-        points, known = [origin], {origin}
-        for point in points:
-            checkpoint()
-            require_within("dimension", len(points), "this set of non-zero exponents")
-            for axis in range(_first_axis(point), len(origin)):
-                above = moved(point, axis, 1)
-                if above not in zero and all(moved(above, i, -1) in known for i, e in enumerate(above) if e):
-                    points.append(above)
-                    known.add(above)
-        return cls(points)
 
     def code(self, point: Point) -> int:
         """The packed form of a point that is at most the sum of two generators."""

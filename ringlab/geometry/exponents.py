@@ -8,7 +8,7 @@ from typing import Literal
 
 from ringlab.errors import InputError
 from ringlab.geometry.convexity import small_simplex
-from ringlab.geometry.downsets import DownSet, Point, read_point
+from ringlab.geometry.downsets import DownSet, Point, points_outside, read_point
 from ringlab.geometry.holes import NHull, ZHull
 from ringlab.geometry.hulls import Combination, Hyperplane, Overlap, separate, shift_to
 from ringlab.geometry.parallelograms import (
@@ -36,6 +36,11 @@ class ExponentSet(DownSet):
     >>> print(points.combination((3, 1)))
     1/2·(4, 0) + 1/2·(2, 2)
     """
+
+    @staticmethod
+    def from_generators(generators: Iterable[Iterable[int]]) -> "ExponentSet":
+        """The set whose Z is everything at or above one of `generators`."""
+        return ExponentSet(points_outside(generators))
 
     @cached_property
     def _classes(self) -> list[tuple[int, list[int]]]:
@@ -180,9 +185,12 @@ class ExponentSet(DownSet):
         """The exponent set of the integral closure, in which the Z-holes have joined Z."""
         return ExponentSet(set(self.nonzero).difference(self.z_holes))
 
+    def _text(self, point: Point) -> str:
+        return str(point)
+
     def _summary(self) -> list[tuple[str, str]]:
         def listed(points: tuple[Point, ...]) -> str:
-            return shorten(", ".join(map(str, points[:60])), 300)
+            return shorten(", ".join(map(self._text, points[:100])), 300)
 
         return [
             ("points of N", f"{self.dimension:,}"),
