@@ -1,0 +1,82 @@
+"""Whether a system has a solution, with each unknown in a coset (`prop:in-ideal`)."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from ringlab.budget import deadline
+from ringlab.markup import html_table, text_table
+from ringlab.minlin.encoding import Encoding, Within, cosets_of
+from ringlab.minlin.equations import Equation
+from ringlab.minlin.systems import System, checked_system, counted
+from ringlab.rings import Coset, Element
+
+
+@dataclass(frozen=True, repr=False)
+class Consistency:
+    """A solution, or else a `clash`: equations with no common solution, any fewer of which have one.
+
+    It is true if there is a solution.
+    """
+
+    assignment: dict[str, Element] | None
+    clash: tuple[Equation, ...] = ()
+
+    def __bool__(self) -> bool:
+        return self.assignment is not None
+
+    def to_dict(self) -> dict[str, Any]:
+        """The answer as JSON, with elements as text and equations as their lines."""
+        values = None if self.assignment is None else {name: str(a) for name, a in self.assignment.items()}
+        return {"consistent": bool(self), "assignment": values, "clash": [e.line for e in self.clash]}
+
+    def _table(self) -> tuple[str, list[str], Sequence[Sequence[object]]]:
+        if self.assignment is not None:
+            return "consistent", ["unknown", "value"], list(self.assignment.items())
+        title = f"inconsistent: a minimal clash of {counted(len(self.clash), 'equation')}"
+        return title, ["line", "equation"], [(e.line, e) for e in self.clash]
+
+    def __repr__(self) -> str:
+        title, headers, rows = self._table()
+        return f"{title}\n{text_table(headers, rows, total=len(rows))}"
+
+    def _repr_html_(self) -> str:
+        title, headers, rows = self._table()
+        return html_table(headers, rows, caption=title, total=len(rows))
+
+
+def check_consistency(
+    system: System, within: Within = None, *, time_limit: float | None = None
+) -> Consistency:
+    """Solve all equations at once, whatever their weights, or find a minimal set that clash.
+
+    `within` holds every unknown to one ideal or coset, or maps some unknowns to their own.
+    A time limit that runs out raises `TimeLimitError`.
+
+    >>> system = System("Z/8", ["2*a = x", "x = 4", "b = 3*a"])
+    >>> check_consistency(system).assignment
+    {'a': 2, 'x': 4, 'b': 6}
+    >>> check_consistency(system, {"a": 1 + system.ring.ideal(2)}).clash
+    (<line 1: 2*a + 7*x = 0>, <line 2: x = 4>)
+    """
+    with deadline(time_limit):
+        return consistency_of(checked_system(system), cosets_of(system, within))
+
+
+def any_solution(system: System, within: Within = None) -> dict[str, Element] | None:
+    """The same for an inner loop, which has no use for the clash."""
+    encoding = Encoding(system, cosets_of(system, within))
+    answer = encoding.factors.solve(encoding.rows(system.equations))
+    return None if isinstance(answer, list) else encoding.assignment(answer)
+
+
+def consistency_of(system: System, cosets: Mapping[str, Coset]) -> Consistency:
+    encoding, equations = Encoding(system, cosets), system.equations
+    answer = encoding.factors.solve(rows := encoding.rows(equations))
+    if isinstance(answer, list):
+        clash = (equations[position] for position in encoding.factors.minimal(rows, answer))
+        return Consistency(None, tuple(sorted(clash, key=lambda e: e.line)))
+    assignment = encoding.assignment(answer)
+    if broken := system.violated(assignment):
+        raise AssertionError(f"elimination gave a solution that breaks {broken[0]!r}")
+    return Consistency(assignment)

@@ -1,0 +1,101 @@
+"""One linear equation, with its weight and its line."""
+
+import json
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from ringlab.algebra.vectors import Vector
+from ringlab.errors import InputError
+from ringlab.markup import shorten
+from ringlab.rings import Element, Ring
+from ringlab.rings.text.printing import digits
+from ringlab.rings.text.tokens import is_name
+
+_NEEDS_BRACKETS = re.compile(r"(?!\([^()]*\)$).*[-+]")
+
+
+@dataclass(frozen=True, slots=True, repr=False)
+class Equation:
+    """`sum of coefficient * unknown = constant`, as `System.add` and `System.parse` make it.
+
+    `weight` is the cost of deleting it, or None if it is crisp. `line` is its line in a file, or
+    else its number in the system, from 1. `vectors` and `right` are the packed forms of the
+    coefficients of `unknowns` and of the constant, which keep a million equations small.
+    """
+
+    ring: Ring
+    unknowns: tuple[str, ...]
+    vectors: tuple[Vector, ...]
+    right: Vector
+    weight: int | None
+    line: int
+
+    @classmethod
+    def of(
+        cls, ring: Ring, terms: Mapping[str, Any], constant: Any = 0, weight: int | None = 1, line: int = 1
+    ) -> "Equation":
+        """The equation with these coefficients and this right side, each anything that the ring converts."""
+        vectors = tuple(ring(a).vector for a in terms.values())
+        return cls(ring, tuple(terms), vectors, ring(constant).vector, weight, line)
+
+    @property
+    def terms(self) -> dict[str, Element]:
+        """The coefficient of each unknown, where it is not 0."""
+        return {name: self.ring.element(a) for name, a in zip(self.unknowns, self.vectors, strict=True) if a}
+
+    @property
+    def constant(self) -> Element:
+        """The right side."""
+        return self.ring.element(self.right)
+
+    @property
+    def crisp(self) -> bool:
+        """Whether the equation may not be deleted."""
+        return self.weight is None
+
+    def holds(self, assignment: Mapping[str, Any]) -> bool:
+        """Whether the assignment satisfies the equation."""
+        products = (a * value_of(name, assignment, self.ring) for name, a in self.terms.items())
+        return sum(products, self.ring.zero) == self.constant
+
+    @property
+    def text(self) -> str:
+        """The equation without its weight."""
+        terms = zip(self.unknowns, self.vectors, strict=True)
+        return f"{' + '.join(self._term(name, a) for name, a in terms) or 0} = {self.constant}"
+
+    def _term(self, name: str, vector: Vector) -> str:
+        plain = (name.isascii() and name.isidentifier()) or is_name(name)
+        shown = name if plain else json.dumps(name, ensure_ascii=not name.isprintable())
+        if vector == self.ring.algebra.one:
+            return shown
+        coefficient = str(self.ring.element(vector))
+        return f"({coefficient})*{shown}" if _NEEDS_BRACKETS.match(coefficient) else f"{coefficient}*{shown}"
+
+    def __str__(self) -> str:
+        label = "crisp: " if self.weight is None else f"weight {digits(self.weight)}: " * (self.weight > 1)
+        return label + self.text
+
+    def __repr__(self) -> str:
+        return f"<line {self.line}: {shorten(str(self), 200)}>"
+
+
+def value_of(name: str, assignment: Mapping[str, Any], ring: Ring) -> Element:
+    """The value that a user's assignment gives to an unknown."""
+    if not isinstance(assignment, Mapping):
+        raise InputError(f"an assignment maps names to values, and cannot be a {type(assignment).__name__}")
+    if name not in assignment:
+        raise InputError(f"the assignment gives no value to {shorten(name)}")
+    return ring(assignment[name])
+
+
+def checked_weight(weight: Any) -> int:
+    """A user's weight as an int."""
+    try:
+        if not isinstance(weight, bool) and weight == int(weight) > 0:
+            return int(weight)
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise InputError(f"a weight is a positive whole number, not {shorten(repr(weight))}")

@@ -1,0 +1,115 @@
+"""Core-guided MaxSAT (the OLL algorithm) in short steps, with a lower bound after each.
+
+PySAT's RC2 is the same algorithm, but it cannot start from cores that are known already, nor use
+a known assignment to rule literals out. Both save most of the work here.
+"""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+_CONFLICTS_PER_STEP = 2_000
+_PROPAGATIONS_PER_STEP = 2_000_000
+
+
+class MaxSat:
+    """Clauses that must hold, and literals that cost their weight if they do not. Clauses may come at any time."""
+
+    def __init__(self) -> None:
+        from pysat.solvers import Glucose3
+
+        self.lower = 0
+        """No model costs less, unless it costs as much as one that `step` was told of."""
+        self.settled = False
+        """Whether the last model was a cheapest one."""
+        self._solver = Glucose3()
+        self._top = 0
+        self._weights: dict[int, int] = {}
+        self._stratum: int | None = None
+        self._uncounted: list[tuple[Sequence[int], int]] = []
+        self._counters: dict[int, tuple[Any, int, int]] = {}
+
+    def variable(self) -> int:
+        self._top += 1
+        return self._top
+
+    def soft_variable(self, weight: int) -> int:
+        """A new variable that costs `weight` if it is false."""
+        self._weights[self.variable()] = weight
+        return self._top
+
+    def require(self, clauses: Iterable[Sequence[int]]) -> None:
+        self._solver.append_formula(clauses)
+
+    def suggest(self, literals: Sequence[int]) -> None:
+        """Look first near the model with these literals."""
+        self._solver.set_phases(literals)
+
+    def pay(self, core: Sequence[int], price: int) -> None:
+        """Move `price` from each literal of a core into the bound. It is owed again for each further false one."""
+        self.lower += price
+        self._solver.add_clause([-literal for literal in core])
+        for literal in core:
+            self._weights[literal] -= price
+            if not self._weights[literal]:
+                del self._weights[literal]
+            if literal in self._counters:
+                counter, allowed, weight = self._counters.pop(literal)
+                self._allow(counter, allowed + 1, weight)
+        if len(core) > 1:
+            self._uncounted.append((core, price))
+
+    def step(self, upper: int) -> list[int] | None:
+        """Work a little towards a model that costs less than `upper`, and return any model that turns up."""
+        for literal in [literal for literal, weight in self._weights.items() if self.lower + weight >= upper]:
+            self._solver.add_clause([literal])
+            del self._weights[literal]
+        if self._stratum is None:
+            self._stratum = self._next_stratum(upper)
+        outcome = self._solve(
+            [literal for literal, weight in self._weights.items() if weight >= self._stratum]
+        )
+        if outcome:
+            model: list[int] = self._solver.get_model()
+            self.settled = not self._uncounted and all(w >= self._stratum for w in self._weights.values())
+            if not self._uncounted:
+                self._stratum = self._next_stratum(self._stratum)
+            self._count()
+            return model
+        if outcome is not None:
+            if core := self._solver.get_core():
+                self.pay(core, min(self._weights[literal] for literal in core))
+            self.lower = min(self.lower, upper) if core else upper
+        return None
+
+    def _solve(self, assumptions: list[int], conflicts: int = _CONFLICTS_PER_STEP) -> bool | None:
+        self._solver.conf_budget(conflicts)
+        self._solver.prop_budget(_PROPAGATIONS_PER_STEP)
+        # Unless it expects an interrupt, the solver takes Ctrl-C for itself and does not survive it.
+        outcome: bool | None = self._solver.solve_limited(assumptions, expect_interrupt=True)
+        return outcome
+
+    def _next_stratum(self, above: int) -> int:
+        """Heavy literals come first, since a core among them pays more."""
+        return (max((weight for weight in self._weights.values() if weight < above), default=1) + 1) // 2
+
+    def _count(self) -> None:
+        """Start to count the false literals of each paid core. Putting this off keeps the next cores simple."""
+        from pysat.card import ITotalizer
+
+        for core, price in self._uncounted:
+            counter = ITotalizer([-literal for literal in core], ubound=1, top_id=self._top)
+            self._top = counter.top_id
+            self.require(counter.cnf.clauses)
+            self._allow(counter, 1, price)
+        self._uncounted.clear()
+
+    def _allow(self, counter: Any, allowed: int, weight: int) -> None:
+        """Charge `weight` if more than `allowed` inputs of the counter hold."""
+        if allowed >= len(counter.lits):
+            return
+        if allowed > counter.ubound:
+            counter.increase(ubound=allowed, top_id=self._top)
+            self._top = counter.top_id
+            self.require(counter.cnf.clauses[len(counter.cnf.clauses) - counter.nof_new :])
+        self._weights[-counter.rhs[allowed]] = weight
+        self._counters[-counter.rhs[allowed]] = counter, allowed, weight

@@ -1,0 +1,30 @@
+"""What the search asks of each independent part of a system."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from random import Random
+
+from ringlab.minlin.linear.arithmetic import Values
+
+
+class Part(ABC):
+    """Rows that share no unknown with any others. Wherever it is stopped, its bounds are true."""
+
+    lower: int
+    """No assignment costs less."""
+    upper: int
+    """The cost of `values`."""
+    size: int
+    cores: Sequence[Sequence[int]] = ()
+
+    @abstractmethod
+    def values(self) -> Values:
+        """The best assignment so far. At first every unknown is 0."""
+
+    @abstractmethod
+    def guess(self, rng: Random) -> None:
+        """Find a good assignment quickly."""
+
+    @abstractmethod
+    def tighten(self, rng: Random) -> Iterator[None]:
+        """Bring the bounds together, in short steps. It is not resumed once they meet."""

@@ -1,0 +1,88 @@
+"""Reductions over any ring: merge equal rows, strip leaves, and split what is left into components."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from ringlab.budget import checkpoint
+from ringlab.minlin.exact.cores import CoreSearch
+from ringlab.minlin.linear.arithmetic import ONE, Row, Values
+from ringlab.minlin.linear.factors import Factors
+
+
+class Reduction:
+    """The parts of a weighted system, and the way back from their values. It takes over `rows` and `weights`."""
+
+    fixed_cost = 0
+
+    def __init__(self, factors: Factors, rows: dict[int, Row], weights: list[int], hard: int) -> None:
+        self._arithmetic = factors.whole
+        self._rows = rows
+        self._merge_equal_rows(weights)
+        self._incident: defaultdict[int, list[int]] = defaultdict(list)
+        for number, row in rows.items():
+            if not number & 1023:
+                checkpoint()
+            for unknown in row:
+                self._incident[unknown].append(number)
+        self._unsatisfied = self._incident.pop(ONE, [])
+        self._leaves = list(self._strip_leaves())
+        self.parts = [CoreSearch(factors, component, weights, hard) for component in self._components()]
+
+    def _merge_equal_rows(self, weights: list[int]) -> None:
+        """Of rows that differ by a unit factor, keep the first, with the weight of all."""
+        first_on: dict[frozenset[int], int] = {}
+        parallel: set[int] = set()
+        for number, row in self._rows.items():
+            if not number & 1023:
+                checkpoint()
+            if (first := first_on.setdefault(frozenset(row), number)) != number:
+                parallel |= {first, number}
+        first_like: dict[object, int] = {}
+        for number in sorted(parallel):
+            checkpoint()
+            row = self._rows[number]
+            pivot = next((u for u in sorted(row) if self._arithmetic.is_unit(row[u])), None)
+            form = row if pivot is None else self._arithmetic.solved_for(row, pivot)
+            if (first := first_like.setdefault((pivot, frozenset(form.items())), number)) != number:
+                weights[first] += weights[number]
+                del self._rows[number]
+
+    def _strip_leaves(self) -> Iterator[tuple[int, Row]]:
+        """Take out each row that an unknown of its own can always satisfy, and give that unknown's value."""
+        rows = self._rows
+        degrees = {unknown: len(numbers) for unknown, numbers in self._incident.items()}
+        leaves = [unknown for unknown, degree in degrees.items() if degree == 1]
+        for leaf in leaves:
+            checkpoint()
+            number = next((n for n in self._incident[leaf] if n in rows), None)
+            if number is not None and self._arithmetic.is_unit(rows[number][leaf]):
+                row = rows.pop(number)
+                yield leaf, self._arithmetic.solved_for(row, leaf)
+                for unknown in row.keys() - {ONE}:
+                    degrees[unknown] -= 1
+                    if degrees[unknown] == 1:
+                        leaves.append(unknown)
+
+    def _components(self) -> Iterator[dict[int, Row]]:
+        """The connected sets of rows that 0 does not satisfy."""
+        rows, incident = self._rows, self._incident
+        for start in self._unsatisfied:
+            if start in rows:
+                component = {start: rows.pop(start)}
+                queue = list(component.values())
+                for row in queue:
+                    for unknown in row:
+                        for number in incident.pop(unknown, ()):
+                            if number in rows:
+                                component[number] = reached = rows.pop(number)
+                                queue.append(reached)
+                yield component
+
+    def values(self) -> Values:
+        """The best assignment so far."""
+        values: Values = {}
+        for part in self.parts:
+            values |= part.values()
+        for leaf, value in reversed(self._leaves):
+            values[leaf] = self._arithmetic.evaluate(value, values)
+        return values

@@ -1,0 +1,146 @@
+"""Sparse rows over a ring, and the few operations that elimination needs of its coefficients."""
+
+from bisect import bisect_left
+from collections.abc import Callable, Iterable, Mapping
+from functools import cached_property, reduce
+from math import gcd
+from operator import mul
+
+from ringlab.algebra.howell import LinearMap, Span
+from ringlab.algebra.vectors import Vector
+from ringlab.rings import Ring
+
+ONE = -1
+"""The pseudo-unknown whose value is 1. Its coefficient is the constant term of a row."""
+
+Row = dict[int, Vector]
+"""The equation `sum of coefficient * unknown = 0`. No coefficient is zero."""
+
+Values = dict[int, Vector]
+"""An assignment. An unknown that it leaves out is 0."""
+
+_CACHED_DIVISORS = 1 << 12
+
+
+class Arithmetic:
+    """Rows over any ring, whose elements are canonical vectors."""
+
+    def __init__(self, ring: Ring) -> None:
+        self.ring = ring
+        self.algebra = ring.algebra
+        self.one = ring.algebra.one
+        self._divisions: dict[Vector, LinearMap] = {}
+
+    @cached_property
+    def is_chain(self) -> bool:
+        return self.ring.is_chain()
+
+    @cached_property
+    def _powers(self) -> list[Span]:
+        powers = [self.ring.local.radical]
+        while self.is_chain and self.algebra.size(powers[-1]) > 1:
+            powers.append(self.ring.local.down(powers[-1]))
+        return powers
+
+    def depth(self, a: Vector) -> int:
+        """In a local ring: 1 for a unit, and more for the rest. In a chain ring it grows with the valuation."""
+        return 1 + bisect_left(self._powers, True, key=lambda power: a not in power)
+
+    def is_unit(self, a: Vector) -> bool:
+        return self._division(a).preimage(self.one) is not None
+
+    def integer(self, n: int) -> Vector:
+        return self.algebra.integer(n)
+
+    def add(self, a: Vector, b: Vector) -> Vector:
+        return self.algebra.add(a, b)
+
+    def negative(self, a: Vector) -> Vector:
+        return self.algebra.subtract(0, a)
+
+    def dot(self, left: Iterable[Vector], right: Iterable[Vector]) -> Vector:
+        return reduce(self.algebra.add, map(self.algebra.multiply, left, right), 0)
+
+    def add_multiple(self, target: Row, c: Vector, source: Row) -> None:
+        """target += c * source, in place."""
+        add, multiply = self.algebra.add, self.algebra.multiply
+        for unknown, a in source.items():
+            if total := add(target.get(unknown, 0), multiply(c, a)):
+                target[unknown] = total
+            else:
+                target.pop(unknown, None)
+
+    def evaluate(self, row: Row, values: Mapping[int, Vector]) -> Vector:
+        """The left side of the row, which is 0 if the values satisfy it."""
+        total = row.get(ONE, 0)
+        for unknown, a in row.items():
+            if value := values.get(unknown):
+                total = self.algebra.add(total, self.algebra.multiply(a, value))
+        return total
+
+    def solved_for(self, row: Row, pivot: int) -> Row:
+        """A value for `pivot`, in terms of the rest, that satisfies the row. Its coefficient divides all others."""
+        divide: Callable[[Vector], Vector | None] = self._division(self.negative(row[pivot])).preimage
+        return {
+            unknown: self.algebra.reduce(divide(a) or 0) for unknown, a in row.items() if unknown != pivot
+        }
+
+    def _division(self, a: Vector) -> LinearMap:
+        if a not in self._divisions:
+            if len(self._divisions) > _CACHED_DIVISORS:
+                self._divisions.clear()
+            graph = zip(self.algebra.unit_ideal.basis, self.algebra.multiples(a), strict=True)
+            self._divisions[a] = LinearMap(self.algebra.space, graph, self.algebra.zero_ideal)
+        return self._divisions[a]
+
+
+class Residues(Arithmetic):
+    """The same over Z/m, where a vector is a residue."""
+
+    def __init__(self, ring: Ring) -> None:
+        super().__init__(ring)
+        self.modulus = ring.order
+
+    def depth(self, a: Vector) -> int:
+        return gcd(a, self.modulus)
+
+    def is_unit(self, a: Vector) -> bool:
+        return gcd(a, self.modulus) == 1
+
+    def integer(self, n: int) -> Vector:
+        return n % self.modulus
+
+    def add(self, a: Vector, b: Vector) -> Vector:
+        return (a + b) % self.modulus
+
+    def negative(self, a: Vector) -> Vector:
+        return -a % self.modulus
+
+    def dot(self, left: Iterable[Vector], right: Iterable[Vector]) -> Vector:
+        total: int = sum(map(mul, left, right))
+        return total % self.modulus
+
+    def add_multiple(self, target: Row, c: Vector, source: Row) -> None:
+        modulus = self.modulus
+        for unknown, a in source.items():
+            if total := (target.get(unknown, 0) + c * a) % modulus:
+                target[unknown] = total
+            elif unknown in target:
+                del target[unknown]
+
+    def evaluate(self, row: Row, values: Mapping[int, Vector]) -> Vector:
+        total = row.get(ONE, 0)
+        for unknown, a in row.items():
+            total += a * values.get(unknown, 0)
+        return total % self.modulus
+
+    def solved_for(self, row: Row, pivot: int) -> Row:
+        common = gcd(row[pivot], self.modulus)
+        modulus = self.modulus // common
+        inverse = pow(-row[pivot] // common, -1, modulus)
+        return {unknown: a // common * inverse % modulus for unknown, a in row.items() if unknown != pivot}
+
+
+def arithmetic_of(ring: Ring) -> Arithmetic:
+    """The fastest arithmetic that there is for the ring."""
+    return Residues(ring) if ring.algebra.rank == 1 and ring.algebra.one == 1 else Arithmetic(ring)

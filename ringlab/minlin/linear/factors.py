@@ -1,0 +1,79 @@
+"""A ring as its local factors, over each of which rows are solved apart."""
+
+from collections.abc import Mapping, Sequence
+from functools import cache
+
+from ringlab.algebra.vectors import Vector
+from ringlab.budget import checkpoint
+from ringlab.minlin.linear.arithmetic import Arithmetic, Residues, Row, Values, arithmetic_of
+from ringlab.minlin.linear.elimination import Elimination
+from ringlab.minlin.linear.minimal import minimal_core
+from ringlab.minlin.linear.repair import Assignment
+from ringlab.rings import Ring
+
+
+class Factors:
+    """Takes rows down to the local factors, and their solutions back up."""
+
+    def __init__(self, ring: Ring) -> None:
+        self.whole = arithmetic_of(ring)
+        self._decomposition = ring.decomposition()
+        self.local = (
+            [self.whole] if ring.is_local() else list(map(arithmetic_of, self._decomposition.factors))
+        )
+        self._split = cache(self._parts)
+        self._embed = cache(self._embedded)
+
+    def _parts(self, a: Vector) -> list[Vector]:
+        return [part.vector for part in self._decomposition.split(self.whole.ring.element(a))]
+
+    def _embedded(self, index: int, a: Vector) -> Vector:
+        if isinstance(self.whole, Residues):
+            return self.whole.integer(a * self._decomposition.idempotents[index].vector)
+        return self._decomposition.embed(index, self.local[index].ring.element(a)).vector
+
+    def assignments(self, rows: Mapping[int, Row]) -> list[Assignment]:
+        """For each factor, the rows over it, with every unknown 0."""
+        if len(self.local) == 1:
+            return [Assignment(self.whole, rows)]
+        return [Assignment(factor, self._project(rows, i, factor)) for i, factor in enumerate(self.local)]
+
+    def _project(self, rows: Mapping[int, Row], index: int, factor: Arithmetic) -> dict[int, Row]:
+        images, split = {}, self._split
+        modulus = factor.modulus if isinstance(self.whole, Residues) and isinstance(factor, Residues) else 0
+        for number, row in rows.items():
+            if not number & 63:
+                checkpoint()
+            if image := {u: b for u, a in row.items() if (b := a % modulus if modulus else split(a)[index])}:
+                images[number] = image
+        return images
+
+    def join(self, parts: Sequence[Values]) -> Values:
+        """The values over the ring that have these images in the factors."""
+        if len(parts) == 1:
+            return parts[0]
+        values: Values = {}
+        for index, part in enumerate(parts):
+            for unknown, a in part.items():
+                values[unknown] = self.whole.add(values.get(unknown, 0), self._embed(index, a))
+        return values
+
+    def solve(self, rows: Mapping[int, Row]) -> Values | list[int]:
+        """A solution of the rows, or else the numbers of some that are inconsistent."""
+        parts = []
+        for state in self.assignments(rows):
+            order = list(state.breadth_first(state.rows))
+            attempt = Elimination(state.arithmetic, [state.rows[number] for number in order])
+            if attempt.conflict is not None:
+                return [order[position] for position in attempt.conflict]
+            parts.append(attempt.values())
+        return self.join(parts)
+
+    def minimal(self, rows: Mapping[int, Row], core: list[int]) -> list[int]:
+        """A minimal inconsistent part of a core."""
+        # A set that is minimal in one factor may have a part that is inconsistent in another.
+        for state in self.assignments({number: rows[number] for number in core}):
+            left = {number: state.rows[number] for number in core if number in state.rows}
+            if Elimination(state.arithmetic, list(left.values())).conflict is not None:
+                core = minimal_core(state.arithmetic, left)
+        return core

@@ -1,0 +1,131 @@
+"""An assignment over a local ring that is changed a little at a time.
+
+To satisfy one more row, it looks at ever larger balls of rows around it. Soon either a ball is
+inconsistent, which gives a small core, or the row can be satisfied by a change inside the ball.
+The work then depends on the size of the answer, and not on that of the system.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping
+from itertools import islice
+
+from ringlab.budget import checkpoint
+from ringlab.minlin.linear.arithmetic import ONE, Arithmetic, Row, Values
+from ringlab.minlin.linear.elimination import Elimination
+
+_FIRST_BALL = 12
+_GROWTH = 3
+
+
+class Assignment:
+    """Values for the unknowns of numbered rows. `broken` holds what is left of each row that they violate."""
+
+    def __init__(self, arithmetic: Arithmetic, rows: Mapping[int, Row]) -> None:
+        self.arithmetic = arithmetic
+        self.rows = rows
+        self.incident: defaultdict[int, list[int]] = defaultdict(list)
+        for number, row in rows.items():
+            if not number & 1023:
+                checkpoint()
+            for unknown in row:
+                self.incident[unknown].append(number)
+        self.incident.pop(ONE, None)
+        self.values: Values = {}
+        self.broken = {number: row[ONE] for number, row in rows.items() if ONE in row}
+
+    def guess(self, order: Iterable[int]) -> None:
+        """Start afresh from values that satisfy the rows in this order, as far as they agree."""
+        self.values = Elimination(self.arithmetic, [self.rows[n] for n in order], forgiving=True).values()
+        self._evaluate(self.rows)
+
+    def shift(self, change: Values) -> None:
+        """Add to the values."""
+        moved = [unknown for unknown, step in change.items() if step]
+        for unknown in moved:
+            self.values[unknown] = self.arithmetic.add(self.values.get(unknown, 0), change[unknown])
+        self._evaluate({number for unknown in moved for number in self.incident[unknown]})
+
+    def _evaluate(self, numbers: Iterable[int]) -> None:
+        evaluate, rows, values, broken = self.arithmetic.evaluate, self.rows, self.values, self.broken
+        for count, number in enumerate(numbers):
+            if not count & 255:
+                checkpoint()
+            if rest := evaluate(rows[number], values):
+                broken[number] = rest
+            elif number in broken:
+                del broken[number]
+
+    def breadth_first(self, starts: Iterable[int]) -> Iterator[int]:
+        """Every row that the starting rows are connected to, nearest first."""
+        seen: set[int] = set()
+        for start in starts:
+            if start not in seen:
+                yield from self._ball(start, seen, set(), lambda _: True)
+
+    def _ball(
+        self, start: int, seen: set[int], inner: set[int], admits: Callable[[int], bool]
+    ) -> Iterator[int]:
+        """Admitted rows by their distance from `start`. An unknown joins `inner` once all its rows are out."""
+        queue = [start]
+        seen.add(start)
+        yield start
+        for nearer in queue:
+            for unknown in self.rows[nearer]:
+                if unknown != ONE and unknown not in inner:
+                    for number in self.incident[unknown]:
+                        if number not in seen and admits(number):
+                            seen.add(number)
+                            queue.append(number)
+                            yield number
+                    inner.add(unknown)
+
+    def mend(self, target: int, ignored: Container[int]) -> list[int] | None:
+        """Satisfy a broken row and keep every satisfied row that is not ignored, or return a core of these."""
+        inner: set[int] = set()
+        growing = self._ball(target, set(), inner, lambda n: n not in ignored and n not in self.broken)
+        ball: list[int] = []
+        rows: list[Row] = []
+        size = _FIRST_BALL
+        while True:
+            ball += islice(growing, size - len(ball))
+            rows += map(self._for_change, ball[len(rows) :])
+            attempt = Elimination(self.arithmetic, rows)
+            if attempt.conflict is not None:
+                return [ball[position] for position in attempt.conflict]
+            if len(ball) == size:  # There may be more rows, so the rim has to stay as it is.
+                held = [{u: a for u, a in row.items() if u in inner or u == ONE} for row in rows]
+                attempt = Elimination(self.arithmetic, held)
+            if attempt.conflict is None:
+                self.shift(attempt.values())
+                return None
+            size *= _GROWTH
+
+    def _for_change(self, number: int) -> Row:
+        """The row that a change of the values must satisfy."""
+        row = dict(self.rows[number])
+        if number in self.broken:
+            row[ONE] = self.broken[number]
+        else:
+            row.pop(ONE, None)
+        return row
+
+    def improve(self, unknown: int, weight: Callable[[int], int]) -> bool:
+        """Change one unknown to suit its broken rows, if that lowers the weight of all that are broken."""
+        rows, broken, numbers = self.rows, self.broken, self.incident[unknown]
+        wishes = [n for n in numbers if n in broken]
+        if len(wishes) < 2 and all(weight(n) >= sum(map(weight, wishes)) for n in numbers):
+            return False
+        wishes.sort(key=weight, reverse=True)
+        unary = [{unknown: rows[n][unknown], ONE: broken[n]} for n in wishes]
+        for first in range(min(len(wishes), 2)):
+            change = Elimination(self.arithmetic, unary[first:], forgiving=True).values()
+            after = ({unknown: rows[n][unknown], ONE: broken.get(n, 0)} for n in numbers)
+            loss = sum(
+                weight(n)
+                for n, row in zip(numbers, after, strict=True)
+                if self.arithmetic.evaluate(row, change)
+            )
+            if loss < sum(map(weight, wishes)):
+                self.shift(change)
+                return True
+        return False

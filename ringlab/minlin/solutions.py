@@ -1,0 +1,168 @@
+"""What a solver found: an assignment, the equations that it deletes, and a bound on any other."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+from ringlab.budget import deadline
+from ringlab.errors import InputError
+from ringlab.markup import MOST_ROWS, Html, html, html_table, shorten, text_table
+from ringlab.minlin.consistency import Consistency, consistency_of
+from ringlab.minlin.equations import Equation
+from ringlab.minlin.systems import System, counted
+from ringlab.rings import Coset, Element
+
+if TYPE_CHECKING:
+    from ringlab.certificates.base import Verdict
+
+_MOST_LISTED = 30
+"""A longer system shows only the equations that are deleted or that clash."""
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Solution:
+    """The answer of `solve`. `deleted`, `cost` and `status` are worked out here, from the assignment.
+
+    A subclass adds fields, and extends `to_dict` and `remarks`.
+    """
+
+    system: System
+    assignment: dict[str, Element] | None = None
+    """The best values found, which satisfy every crisp equation."""
+    lower_bound: int | None = 0
+    """No assignment costs less. It is None if the system is infeasible."""
+    clash: tuple[Equation, ...] = ()
+    """If the system is infeasible, a minimal set of crisp equations with no common solution."""
+    cores: tuple[tuple[Equation, ...], ...] = ()
+    """The inconsistent sets of equations that the search met. Every assignment breaks one of each."""
+    cosets: Mapping[str, Coset] = field(default_factory=dict)
+    """The cosets that unknowns were held to."""
+    stopped: bool = False
+    """Whether a time limit or Ctrl-C ended the search."""
+    deleted: tuple[Equation, ...] = field(init=False)
+    """The equations that the assignment breaks."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "system", self.system.copy())
+        object.__setattr__(
+            self, "deleted", () if self.assignment is None else self.system.violated(self.assignment)
+        )
+        if self.clash:
+            object.__setattr__(self, "lower_bound", None)
+        if self.assignment is None:
+            return
+        if any(e.crisp for e in self.deleted) or any(
+            self.assignment[u] not in c for u, c in self.cosets.items()
+        ):
+            raise AssertionError("the solver's assignment breaks a crisp equation or leaves a coset")
+        if self.lower_bound is None or self.lower_bound > (self.cost or 0):
+            raise AssertionError(f"the solver's lower bound {self.lower_bound} is above the cost {self.cost}")
+
+    @property
+    def cost(self) -> int | None:
+        """The weight of the deleted equations, or None if there is no assignment."""
+        return None if self.assignment is None else sum(e.weight or 0 for e in self.deleted)
+
+    @property
+    def status(self) -> str:
+        """`optimal`, `feasible` (not proved best), `infeasible` (the crisp equations clash) or `unknown`."""
+        if self.assignment is None:
+            return "infeasible" if self.clash else "unknown"
+        return "optimal" if self.cost == self.lower_bound else "feasible"
+
+    def at_most(self, k: int) -> "Verdict":
+        """Whether deleting weight k or less is enough, as far as the bounds tell."""
+        from ringlab.certificates.base import Verdict
+
+        k, cost = checked_budget(k), self.cost
+        if self.lower_bound is None:
+            return Verdict.no("the crisp equations clash")
+        if cost is not None and cost <= k:
+            return Verdict.yes(f"an assignment costs {cost}")
+        if self.lower_bound > k:
+            return Verdict.no(f"every assignment costs at least {self.lower_bound}")
+        return Verdict.undecided(self._headline())
+
+    def why(self, deleted: Equation | int, *, time_limit: float | None = None) -> Consistency:
+        """Why an equation, or that of a line, is deleted: a minimal clash of it with equations that are kept.
+
+        If the solution is not optimal there may be none, and the answer is then a cheaper assignment.
+
+        >>> from ringlab.minlin import solve
+        >>> solve(System("Z/4", ["crisp: u = 1", "weight 2: v = u", "w = v", "2*v = 0"])).why(4).clash
+        (<line 1: crisp: u = 1>, <line 2: weight 2: v + 3*u = 0>, <line 4: 2*v = 0>)
+        """
+        asked = next((e for e in self.deleted if deleted in (e, e.line)), None)
+        if asked is None:
+            lines = shorten(", ".join(str(e.line) for e in self.deleted[:30])) or "none"
+            raise InputError(f"{shorten(repr(deleted))} is not among the deleted lines, which are {lines}")
+        gone = set(map(id, self.deleted))
+        kept = System(self.system.ring, [asked, *(e for e in self.system if id(e) not in gone)])
+        with deadline(time_limit):
+            answer = consistency_of(kept, {u: self.cosets[u] for u in kept.unknowns if u in self.cosets})
+        return Consistency((self.assignment or {}) | answer.assignment) if answer.assignment else answer
+
+    def to_dict(self) -> dict[str, Any]:
+        """The solution as JSON, with elements as text and equations as their lines."""
+        return {
+            "status": self.status,
+            "cost": self.cost,
+            "lower_bound": self.lower_bound,
+            "deleted": [e.line for e in self.deleted],
+            "assignment": None
+            if self.assignment is None
+            else {u: str(a) for u, a in self.assignment.items()},
+            "ring": str(self.system.ring),
+            "stopped": self.stopped,
+            "clash": [e.line for e in self.clash],
+            "cores": [[e.line for e in core] for core in self.cores],
+        }
+
+    def remarks(self) -> list[str]:
+        """The lines that are shown under the headline."""
+        held = [f"{counted(len(self.cosets), 'unknown')} held to cosets"] * bool(self.cosets)
+        return [self.system.summary, *held, *["the search was stopped early"] * self.stopped]
+
+    def _headline(self) -> str:
+        if self.clash:
+            return f"infeasible: a minimal clash of {counted(len(self.clash), 'crisp equation')}"
+        if self.assignment is None:
+            return f"unknown: no assignment was found, and none costs less than {self.lower_bound}"
+        bound = "" if self.status == "optimal" else f"; the optimum is at least {self.lower_bound}"
+        return f"{self.status}: cost {self.cost}, by deleting {counted(len(self.deleted), 'equation')}{bound}"
+
+    def _tables(self, *, marked_up: bool) -> Iterator[tuple[list[str], list[list[object]], int]]:
+        """The headers, the first rows and the number of all rows, of each table that has any."""
+        marked, mark, tag = (self.clash, "clashes", "b") if self.clash else (self.deleted, "deleted", "del")
+        listed = self.system.equations if len(self.system) <= _MOST_LISTED else marked
+        rows: list[list[object]] = []
+        for e in listed[: MOST_ROWS + 1]:
+            text, is_marked = shorten(e.text, 300), e in marked[: MOST_ROWS + 1]
+            if marked_up and is_marked:
+                text = Html(f'<{tag} style="color:#d1453b">{html(text)}</{tag}>')
+            rows.append([mark * is_marked, e.line, e.weight or "crisp", text])
+        if rows:
+            yield ["", "line", "weight", "equation"], rows, len(listed)
+        if self.assignment:
+            values = list(self.assignment.items())[: MOST_ROWS + 1]
+            yield ["unknown", "value"], [list(pair) for pair in values], len(self.assignment)
+
+    def __repr__(self) -> str:
+        tables = [
+            text_table(headers, rows, total=total) for headers, rows, total in self._tables(marked_up=False)
+        ]
+        return "\n\n".join(["\n".join([self._headline(), *self.remarks()]), *tables])
+
+    def _repr_html_(self) -> str:
+        tables = [
+            html_table(headers, rows, total=total) for headers, rows, total in self._tables(marked_up=True)
+        ]
+        lines = "<br>".join([f"<b>{html(self._headline())}</b>", *map(html, self.remarks())])
+        return f'<p>{lines}</p><div style="display:flex;flex-wrap:wrap;gap:2em;align-items:start">{"".join(tables)}</div>'
+
+
+def checked_budget(k: Any) -> int:
+    """A user's bound on the cost, as an int."""
+    if isinstance(k, bool) or not hasattr(k, "__index__") or k < 0:
+        raise InputError(f"a bound on the cost is a whole number, zero or more, not {shorten(repr(k))}")
+    return int(k)

@@ -1,0 +1,55 @@
+"""The one entry point of the MinLin solvers."""
+
+from collections.abc import Callable
+from importlib import import_module
+
+from ringlab.budget import deadline
+from ringlab.errors import InputError
+from ringlab.markup import shorten
+from ringlab.minlin.collection import collector_paused
+from ringlab.minlin.encoding import Within, cosets_of
+from ringlab.minlin.exact.progress import bounds_display
+from ringlab.minlin.exact.search import solve_exactly
+from ringlab.minlin.solutions import Solution, checked_budget
+from ringlab.minlin.systems import System, checked_system
+
+METHODS = ("exact", "bergen")
+
+
+def solve(
+    system: System,
+    method: str = "exact",
+    time_limit: float | None = None,
+    *,
+    seed: int = 0,
+    within: Within = None,
+    at_most: int | None = None,
+    progress: bool | Callable[[int, int], None] = True,
+) -> Solution:
+    """Find the lightest set of equations whose deletion makes the system consistent.
+
+    `method` is "exact", or "bergen" for the paper's approximation. At the time limit, or at Ctrl-C,
+    the answer is the best assignment so far with a true lower bound.
+
+    The exact method also takes `within`, which holds every unknown to one ideal or coset, or maps
+    some to their own; and `at_most`, which ends the search once `Solution.at_most` can answer. A long
+    search shows both bounds on standard error, unless `progress` is false or a function of the two.
+
+    >>> system = System("Z/8", ["crisp: x = 4", "2*a = x", "weight 2: 3*a = b", "weight 2: a = 3*b + 4"])
+    >>> solution = solve(system)
+    >>> solution.status, solution.cost, solution.deleted
+    ('optimal', 2, (<line 4: weight 2: a + 5*b = 4>,))
+    """
+    system = checked_system(system)
+    if not isinstance(method, str) or method not in METHODS:
+        raise InputError(f"the method is {' or '.join(map(repr, METHODS))}, not {shorten(repr(method))}")
+    if not hasattr(seed, "__index__"):
+        raise InputError(f"a seed is a whole number, not {shorten(repr(seed))}")
+    if method == "bergen":
+        if within is not None or at_most is not None:
+            raise InputError("only the exact method takes an ideal, a coset or a bound on the cost")
+        approximate: Callable[..., Solution] = import_module("ringlab.minlin.bergen").approximate
+        return approximate(system, time_limit=time_limit, seed=int(seed))
+    cosets, budget = cosets_of(system, within), None if at_most is None else checked_budget(at_most)
+    with deadline(time_limit), collector_paused(), bounds_display(progress) as report:
+        return solve_exactly(system, cosets, budget, int(seed), report)
