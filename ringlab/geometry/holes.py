@@ -58,12 +58,16 @@ class Hull(ABC):
     def _on_axis(self) -> list[list[Point]]:
         return [[point for point in self.border if point[axis]] for axis in range(self.points.variables)]
 
+    def cuts_off(self, cut: Hyperplane, point: Point) -> bool:
+        """Whether one of the `cuts` has the point on the side away from the hull."""
+        return cut.is_below(point) == (self.inward > 0)
+
     def is_hole(self, point: Point) -> bool:
         """Whether a point of the other side lies in the hull."""
         checkpoint()
         if point in self._inside:
             return True
-        if any(cut.is_below(point) == (self.inward > 0) for cut in reversed(self.cuts)):
+        if any(self.cuts_off(cut, point) for cut in reversed(self.cuts)):
             return False
         near = {tuple(compress(own, point)): own for own in self.near(point)}
         found = self.compare(tuple(filter(None, point)), list(near))

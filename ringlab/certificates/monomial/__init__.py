@@ -1,0 +1,1 @@
+"""Certificates about the exponent sets of a monomial ring. Their checks share no code with `geometry`."""

@@ -1,0 +1,186 @@
+"""Weak monomial orders (`ssec:knt-347`): find one, list them all, or check your own."""
+
+import re
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from numbers import Integral
+
+from ringlab.budget import deadline
+from ringlab.certificates.monomial.base import heading
+from ringlab.certificates.monomial.orders import OrderLevels
+from ringlab.certificates.verdict import Verdict
+from ringlab.errors import CertificateError, InputError
+from ringlab.geometry import orders
+from ringlab.geometry.downsets import Point, read_point
+from ringlab.markup import html_table, shorten, text_table
+from ringlab.properties.staircases import Staircase, staircase
+from ringlab.rings import Ring
+
+_HEADERS = ("Level", "Ann.", "Monomials")
+
+
+class MonomialOrder:
+    """A weak order of the non-zero monomials that multiplication preserves, with 1 first and 0 after all.
+
+    `find_monomial_order`, `monomial_orders` and `monomial_order` make one.
+    """
+
+    def __init__(self, steps: Staircase, levels: orders.Levels, *, is_optimal: bool = False) -> None:
+        self.staircase, self.ring = steps, steps.ring
+        self.levels = levels
+        """The exponents on each level, earliest first. The level of 0 is left out."""
+        self.is_optimal = is_optimal
+        """Whether a search has proved that no order has more singleton levels."""
+
+    @cached_property
+    def level_of_exponent(self) -> dict[Point, int]:
+        """The level of each point of N."""
+        return {point: number for number, level in enumerate(self.levels) for point in level}
+
+    @property
+    def singleton_levels(self) -> tuple[int, ...]:
+        """The numbers of the levels that hold one monomial."""
+        return tuple(number for number, level in enumerate(self.levels) if len(level) == 1)
+
+    @property
+    def cycle_levels(self) -> tuple[int, ...]:
+        """The numbers of the levels that hold more than one."""
+        return tuple(number for number, level in enumerate(self.levels) if len(level) > 1)
+
+    @property
+    def annihilator_indices(self) -> tuple[int, ...]:
+        """For each level, the place of its monomials' annihilator in the chain of those."""
+        index = {
+            point: i for i, members in enumerate(self.staircase.annihilator_classes) for point in members
+        }
+        return tuple(index[level[0]] for level in self.levels)
+
+    def level_of(self, element: object) -> int:
+        """The level map: the earliest level among an element's monomials. For 0 it is `len(levels)`."""
+        terms = self.staircase.monomials.terms(element)
+        return min(map(self.level_of_exponent.__getitem__, terms), default=len(self.levels))
+
+    def rows(self) -> Iterator[tuple[int, int, str]]:
+        """The table that it shows, like `tab:347`: level, annihilator index and monomials."""
+        for number, (index, level) in enumerate(zip(self.annihilator_indices, self.levels, strict=True)):
+            yield number, index, shorten(", ".join(map(self.staircase.monomial, level)), 400)
+
+    def _key(self) -> tuple[object, ...]:
+        return self.ring, self.staircase.names, tuple(map(frozenset, self.levels))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, MonomialOrder) and self._key() == other._key()
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def __repr__(self) -> str:
+        return text_table(_HEADERS, self.rows(), total=len(self.levels))
+
+    def _repr_html_(self) -> str:
+        caption = f"A weak monomial order of {shorten(str(self.ring))}"
+        return html_table(_HEADERS, self.rows(), caption=caption, total=len(self.levels))
+
+
+def find_monomial_order(ring: Ring | str, *, time_limit: float | None = None) -> MonomialOrder | None:
+    """A weak monomial order with as many singleton levels as the search finds, or None if there is none.
+
+    One exists exactly under Condition P. `classify` gives the cycle that rules them out.
+
+    >>> order = find_monomial_order("R_KNT")
+    >>> len(order.singleton_levels), len(order.cycle_levels), order.is_optimal
+    (20, 2, True)
+    """
+    with deadline(time_limit):
+        steps = staircase(ring)
+        if not steps.meets_condition_p:
+            return None
+        levels, is_optimal = orders.finest_order(steps)
+        return MonomialOrder(steps, levels, is_optimal=is_optimal)
+
+
+def monomial_orders(ring: Ring | str) -> Iterator[MonomialOrder]:
+    """Every weak monomial order, lazily.
+
+    >>> len(list(monomial_orders("GF(2)[x,y]/(x^2, x*y, y^2)")))
+    3
+    """
+    steps = staircase(ring)
+    return (
+        MonomialOrder(steps, levels)
+        for levels in (orders.all_orders(steps) if steps.meets_condition_p else ())
+    )
+
+
+def forced_cycles(ring: Ring | str) -> orders.Levels:
+    """The sets of exponents that the annihilators alone force onto one level of every order.
+
+    >>> forced_cycles("R_KNT")[0]
+    ((1, 0, 2), (0, 2, 1), (3, 1, 0))
+    """
+    steps = staircase(ring)
+    if not steps.meets_condition_p:
+        raise InputError(f"{shorten(str(steps.ring))} fails Condition P, so it has no weak monomial order")
+    return orders.forced_cycles(steps)
+
+
+def monomial_order(ring: Ring | str, levels: str | Iterable[object]) -> MonomialOrder:
+    """Your own order, as text like `1 < x < {y, x^2}` or as a list of levels. It must be a weak monomial order.
+
+    A level is a monomial or a collection of them, and a monomial is text, an element or a tuple of exponents.
+    """
+    steps = staircase(ring)
+    read = _read_levels(steps, levels)
+    if not (verdict := check_monomial_order(steps.ring, read)):
+        raise InputError(f"this is not a weak monomial order: {verdict.reason}")
+    return MonomialOrder(steps, read)
+
+
+def check_monomial_order(ring: Ring | str, levels: str | Iterable[object] | MonomialOrder) -> Verdict:
+    """Whether `levels`, written as for `monomial_order`, are a weak monomial order. A no names the fault.
+
+    >>> check_monomial_order("GF(2)[x,y]/(x^3, x*y, y^2)", "1 < y < x < x^2").reason
+    'y ⪯ x, but multiplying by x gives x*y = 0 ≻ x^2'
+    """
+    steps = staircase(ring)
+    proof = OrderLevels(*heading(steps.ring), _read_levels(steps, levels))
+    try:
+        proof.check(steps.ring)
+    except CertificateError as fault:
+        return Verdict("no", str(fault))
+    return Verdict.yes("1 comes first, and multiplication preserves the order", proof)
+
+
+def _read_levels(steps: Staircase, levels: object) -> orders.Levels:
+    if isinstance(levels, MonomialOrder):
+        levels = [[*map(levels.staircase.monomials.element, level)] for level in levels.levels]
+    if isinstance(levels, str):
+        levels = [
+            part.strip().removeprefix("{").removesuffix("}").split(",") for part in re.split("[<≺]", levels)
+        ]
+    if not isinstance(levels, Iterable) or isinstance(levels, set | frozenset):
+        raise InputError(f"an order is text or a list of levels, not {shorten(repr(levels))}")
+    listed = [[level] if _is_monomial(level) else list(level) for level in levels]
+    if listed and [str(monomial).strip() for monomial in listed[-1]] == ["0"]:
+        listed.pop()
+    return tuple(tuple(_read_monomial(steps, monomial) for monomial in level) for level in listed)
+
+
+def _is_exponent(value: object) -> bool:
+    # [1] is the level of 1, and not the exponent of the only variable.
+    sequence = isinstance(value, tuple) or (isinstance(value, list) and len(value) > 1)
+    return sequence and all(isinstance(entry, Integral) for entry in value)  # type: ignore[attr-defined]
+
+
+def _is_monomial(value: object) -> bool:
+    return isinstance(value, str) or not isinstance(value, Iterable) or _is_exponent(value)
+
+
+def _read_monomial(steps: Staircase, value: object) -> Point:
+    exponent = read_point(value, steps.variables) if _is_exponent(value) else None
+    terms = steps.monomials.terms(value if exponent is None else steps.monomials.element(exponent))
+    if list(terms.values()) != [1]:
+        raise InputError(
+            f"{shorten(str(value).strip())} is not a non-zero monomial of {shorten(str(steps.ring))}"
+        )
+    return next(iter(terms))

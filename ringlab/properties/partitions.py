@@ -1,0 +1,217 @@
+"""Partitions that are compatible with a weak monomial order, and the test of `lm:verify-bergen`."""
+
+import tomllib
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from itertools import chain, combinations, groupby, product
+from operator import itemgetter
+from typing import NamedTuple
+
+from ringlab.budget import checkpoint, deadline
+from ringlab.certificates.monomial.base import scalars
+from ringlab.certificates.verdict import Verdict
+from ringlab.errors import InputError
+from ringlab.files import read_text
+from ringlab.geometry.downsets import Point
+from ringlab.geometry.parallelograms import plus
+from ringlab.markup import html_table, shorten, text_table
+from ringlab.properties.orders import MonomialOrder, monomial_order
+from ringlab.rings import Coset, Element
+from ringlab.rings.catalog import catalog_folder
+from ringlab.rings.text.grammar import name_key
+
+Pattern = tuple[Element | None, ...]
+"""The coefficient of each monomial of a level, with None where it is free."""
+
+Classes = Mapping[int, Iterable[str | Sequence[object]]]
+
+_HEADERS = ("Level", "Ann.", "Monomials", "Classes")
+
+
+class Mismatch(NamedTuple):
+    """Elements for which p ≡ q and pr ≡ qr differ in truth, where pr and qr are not both zero."""
+
+    p: Element
+    q: Element
+    r: Element
+
+
+class _NotAPartitionError(InputError):
+    """Patterns that can be read, but that overlap or leave a gap."""
+
+
+class OrderPartition:
+    """A partition of a monomial ring into cosets, by the coefficients on each element's earliest level.
+
+    A singleton level has a class for each non-zero coefficient. For each cycle level, `classes` lists
+    patterns such as `"0*1"` or `["alpha", "*", 0]`, in which a star leaves a coefficient free.
+    """
+
+    def __init__(self, order: MonomialOrder, classes: Classes) -> None:
+        if not isinstance(order, MonomialOrder):
+            raise InputError(f"expected an order from monomial_order, not {shorten(repr(order))}")
+        if not isinstance(classes, Mapping) or set(classes) != set(order.cycle_levels):
+            raise InputError(
+                f"give a list of patterns for each of the cycle levels {list(order.cycle_levels)}"
+            )
+        self.order, self.ring, self._monomials = order, order.ring, order.staircase.monomials
+        self.patterns = {level: self._read(level, classes[level]) for level in order.cycle_levels}
+        for level, patterns in self.patterns.items():
+            if fault := self._fault(patterns, len(order.levels[level])):
+                raise _NotAPartitionError(f"the classes of level {level} {fault}")
+
+    def _read(self, level: int, patterns: object) -> list[Pattern]:
+        width = len(self.order.levels[level])
+        if isinstance(patterns, str) or not isinstance(patterns, Iterable):
+            raise InputError(f"level {level} needs a list of patterns, not {shorten(repr(patterns))}")
+        read = []
+        for pattern in patterns:
+            if not isinstance(pattern, Sequence) or len(pattern) != width:
+                raise InputError(
+                    f"a pattern of level {level} has {width} entries, unlike {shorten(repr(pattern))}"
+                )
+            read.append(tuple(None if str(entry) == "*" else self._scalar(entry) for entry in pattern))
+        return read
+
+    def _scalar(self, value: object) -> Element:
+        scalar = self.ring(value)
+        if any(map(any, self._monomials.terms(scalar))):
+            raise InputError(f"{shorten(str(scalar))} is not a coefficient")
+        return scalar
+
+    def _fault(self, patterns: list[Pattern], width: int) -> str | None:
+        """Why the patterns do not split the non-zero lists of coefficients, if they do not."""
+        zero, size = self.ring.zero, self._monomials.field.order
+        if not all(map(any, patterns)):
+            return "reach into later levels: each needs a coefficient that is fixed and not zero"
+        for first, second in combinations(patterns, 2):
+            checkpoint()
+            if _overlap(first, second):
+                return f"hold {_text([a or b or zero for a, b in zip(first, second, strict=True)])} twice"
+
+        def has_gap(start: Pattern) -> bool:
+            checkpoint()
+            rests = (p[len(start) :] for p in [(zero,) * width, *patterns] if _overlap(start, p))
+            return bool(sum(size ** rest.count(None) for rest in rests) < size ** (width - len(start)))
+
+        missed: Pattern = ()
+        if not has_gap(missed):
+            return None
+        while len(missed) < width:
+            missed = next(filter(has_gap, ((*missed, c) for c in chain([zero], scalars(self._monomials)))))
+        return f"miss {_text(missed)}"
+
+    def _classify(self, element: Element) -> tuple[int, Pattern]:
+        level, terms = self.order.level_of(element), self._monomials.terms(element)
+        found = tuple(terms.get(point, self.ring.zero) for point in self.order.levels[level]) if terms else ()
+        return level, next(p for p in self.patterns.get(level, [found]) if _overlap(p, found))
+
+    def _representative(self, level: int, pattern: Pattern) -> tuple[Element, list[Point]]:
+        """The member of a class with the fewest terms, and the exponents that are free on its level."""
+        entries = list(zip(self.order.levels[level], pattern, strict=True))
+        member = sum((c * self._monomials.element(point) for point, c in entries if c), self.ring.zero)
+        return member, [point for point, c in entries if c is None]
+
+    def class_of(self, element: object) -> Coset:
+        """The class of an element."""
+        level, pattern = self._classify(self.ring(element))
+        member, free = self._representative(level, pattern) if pattern else (self.ring.zero, [])
+        later = chain(free, *self.order.levels[level + 1 :])
+        return Coset(member, self.ring.ideal(map(self._monomials.element, later)))
+
+    def mismatch(self) -> Mismatch | None:
+        """Elements that break the matching property, or None if the partition is a matching.
+
+        Only products on cycle levels can (`lm:verify-bergen`). A product of two classes is affine in the free
+        coefficients of each, so it is enough to switch those on one at a time. This also finds any
+        cancellation on the earliest level of a product, which the lemma's proof takes to be impossible.
+        """
+        partners = [_cycle_products(self.order, j) for j in range(len(self.order.levels))]
+        for j in filter(partners.__getitem__, range(len(partners))):
+            for r, free_in_r in self._classes(j):
+                images: dict[Hashable, Element] = {}
+                for i, later_than_i in partners[j].items():
+                    extras = [self.ring.zero, *map(self._monomials.element, free_in_r + partners[i][j])]
+                    for p, free_in_p in self._classes(i):
+                        earlier = images.setdefault(self._classify(p * r), p)
+                        if earlier != p:
+                            return Mismatch(earlier, p, r)
+                        for point, extra in product(free_in_p + later_than_i, extras):
+                            checkpoint()
+                            q, factor = p + self._monomials.element(point), r + extra
+                            if self._classify(p * factor) != self._classify(q * factor):
+                                return Mismatch(p, q, factor)
+        return None
+
+    def _classes(self, level: int) -> Iterator[tuple[Element, list[Point]]]:
+        patterns = self.patterns.get(level) or ((c,) for c in scalars(self._monomials))
+        return (self._representative(level, pattern) for pattern in patterns)
+
+    def _rows(self) -> Iterator[tuple[object, ...]]:
+        for row in self.order.rows():
+            yield *row, shorten(", ".join(map(_text, self.patterns.get(row[0], ()))), 400)
+
+    def __repr__(self) -> str:
+        return text_table(_HEADERS, self._rows(), total=len(self.order.levels))
+
+    def _repr_html_(self) -> str:
+        caption = f"A partition of {shorten(str(self.ring))}"
+        return html_table(_HEADERS, self._rows(), caption=caption, total=len(self.order.levels))
+
+
+def _cycle_products(order: MonomialOrder, partner: int) -> dict[int, list[Point]]:
+    """Each level whose product with `partner` is a cycle level, with the later exponents that land there too."""
+    checkpoint()
+    head = order.levels[partner][0]
+    products = (order.level_of_exponent.get(plus(level[0], head)) for level in order.levels)
+    found = {}
+    for target, run in groupby(enumerate(products), key=itemgetter(1)):
+        if target is None:
+            break
+        if len(order.levels[target]) > 1:
+            numbers = [number for number, _ in run]
+            for number in numbers:
+                found[number] = list(chain(*order.levels[number + 1 : numbers[-1] + 1]))
+    return found
+
+
+def _overlap(first: Pattern, second: Pattern) -> bool:
+    return all(a is None or b is None or a == b for a, b in zip(first, second, strict=False))
+
+
+def _text(pattern: Sequence[Element | None]) -> str:
+    entries = ["*" if entry is None else str(entry) for entry in pattern]
+    return "".join(entries) if max(map(len, entries)) == 1 else f"({', '.join(entries)})"
+
+
+def check_partition(order: MonomialOrder, classes: Classes, *, time_limit: float | None = None) -> Verdict:
+    """Whether `classes`, written as for `OrderPartition`, split the ring into a matching. A no names the fault.
+
+    >>> check_partition(*catalog_order("R_347")).answer
+    'yes'
+    >>> check_partition(*catalog_order("R_347", as_printed=True)).reason
+    'the classes of level 21 hold 110 twice'
+    """
+    with deadline(time_limit):
+        try:
+            partition = OrderPartition(order, classes)
+        except _NotAPartitionError as fault:
+            return Verdict("no", str(fault))
+        if not (found := partition.mismatch()):
+            return Verdict("yes", "p ≡ q exactly when pr ≡ qr, wherever pr lies on a cycle level")
+    p, q, r = found
+    before, after = "≡≢" if q in partition.class_of(p) else "≢≡"
+    return Verdict("no", f"{p} {before} {q}, but multiplying by {r} gives {p * r} {after} {q * r}")
+
+
+def catalog_order(name: str, *, as_printed: bool = False) -> tuple[MonomialOrder, dict[int, list[str]]]:
+    """The paper's order for R_KNT or R_347, with the patterns of its cycle levels.
+
+    Two patterns for R_347 are mended, unless you ask for them `as_printed`.
+    """
+    files = {path.stem: path for path in sorted((catalog_folder() / "orders").glob("*.toml"))}
+    for stem, path in files.items():
+        if isinstance(name, str) and name_key(name) == name_key(stem):
+            data = tomllib.loads(read_text(path))
+            classes = data["classes"] | (data.get("as_printed", {}) if as_printed else {})
+            return monomial_order(data["ring"], data["order"]), {int(k): v for k, v in classes.items()}
+    raise InputError(f"the catalog has no order for {shorten(str(name))}; it has them for {', '.join(files)}")
