@@ -1,5 +1,6 @@
 """Tables for a terminal and for a notebook. Whatever a user typed stays text in both."""
 
+import re
 import textwrap
 from collections.abc import Iterable, Sequence
 from html import escape
@@ -68,3 +69,13 @@ def text_table(
 def shorten(text: str, most: int = 60) -> str:
     """Text cut to fit a message."""
     return text if len(text) <= most else text[: most - 3] + "..."
+
+
+def mathematics(value: object) -> Html:
+    """Text with elements in it, as HTML that needs no script: x^2*y has a raised 2 and no star."""
+    marked = re.sub(r"\^([0-9]+|[a-z]\b)", r"<sup>\1</sup>", html(value))
+    return Html(re.sub(r"(?<=[\w>])\*(?=[^\W\d])", "&thinsp;", marked))
+
+
+def html_lines(lines: Iterable[str]) -> Html:
+    return Html("<br>".join(map(mathematics, lines)))

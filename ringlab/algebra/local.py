@@ -154,3 +154,13 @@ class LocalStructure:
                         pending.append(cover)
                         require_within("listing", len(found), "the list of ideals")
         return sorted(found, key=lambda ideal: (ideal.order, ideal.basis))
+
+    @cached_property
+    def composition_series(self) -> list[Span]:
+        """For a local ring, ideals from R down to 0 through the (0 : M^i), each maximal in the one before."""
+        algebra = self.algebra
+        series = [algebra.zero_ideal]
+        while series[-1].order < algebra.unit_ideal.order:
+            for v in reversed(algebra.ideal_generators(self.up(series[-1]), series[-1])):
+                series.append(algebra.ideal([v], series[-1]))
+        return series[::-1]

@@ -1,0 +1,24 @@
+"""The kinds of evidence, their JSON and the checker. Nothing here imports a search."""
+
+from ringlab.certificates.annihilators import AnnihilatorChain, MagicSquare, Tangle
+from ringlab.certificates.base import Certificate
+from ringlab.certificates.checker import verify
+from ringlab.certificates.complexity import Complexity
+from ringlab.certificates.derivation import Derivation
+from ringlab.certificates.report import Report, load_report
+from ringlab.certificates.verdict import Verdict
+from ringlab.certificates.witness import BergenWitness
+
+__all__ = [
+    "AnnihilatorChain",
+    "BergenWitness",
+    "Certificate",
+    "Complexity",
+    "Derivation",
+    "MagicSquare",
+    "Report",
+    "Tangle",
+    "Verdict",
+    "load_report",
+    "verify",
+]

@@ -1,0 +1,143 @@
+"""What every certificate can do, and its JSON."""
+
+from __future__ import annotations
+
+import dataclasses
+import re
+from abc import ABC, abstractmethod
+from fractions import Fraction
+from functools import cache
+from types import NoneType, UnionType
+from typing import Any, ClassVar, get_args, get_origin, get_type_hints
+
+from ringlab.budget import checkpoint
+from ringlab.errors import CertificateError, InputError
+from ringlab.markup import html_lines, shorten
+from ringlab.rings import Coset, Element, Ideal, Ring, as_ring
+
+_KINDS: dict[str, type[Certificate]] = {}
+
+
+def require(condition: object, failure: str) -> None:
+    """One condition of a check."""
+    if not condition:
+        raise CertificateError(failure)
+
+
+class Certificate(ABC):
+    """Evidence for some properties of a ring. Each kind is a frozen dataclass, whose fields are its JSON."""
+
+    kind: ClassVar[str]
+
+    def __init_subclass__(cls) -> None:
+        if "kind" in vars(cls):
+            _KINDS[cls.kind] = cls
+
+    @abstractmethod
+    def facts(self) -> dict[str, bool]:
+        """The properties that it proves or refutes, if it passes `check`."""
+
+    @abstractmethod
+    def check(self, ring: Ring) -> None:
+        """Raise `CertificateError` at the first condition that fails in this ring."""
+
+    @abstractmethod
+    def explain(self) -> list[str]:
+        """The evidence as lines of mathematics."""
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"kind": self.kind, **encode_fields(self)}
+
+    @staticmethod
+    def from_dict(data: object, ring: Ring) -> Certificate:
+        """Read a certificate about `ring`. Reading does not check it."""
+        certificate: Certificate = decode(Certificate, data, as_ring(ring), "the certificate")
+        return certificate
+
+    def require_ring(self, ring: Ring, *parts: Element | Ideal | Coset) -> None:
+        require(all(part.ring == ring for part in parts), f"the {self.kind} was made for another ring")
+
+    def __str__(self) -> str:
+        return "\n".join(self.explain())
+
+    def _repr_html_(self) -> str:
+        return html_lines(self.explain())
+
+
+def _key(field: dataclasses.Field[Any]) -> str:
+    return str(field.metadata.get("json", field.name))
+
+
+def encode_fields(record: Any) -> dict[str, Any]:
+    return {_key(field): encode(getattr(record, field.name)) for field in dataclasses.fields(record)}
+
+
+def encode(value: Any) -> Any:
+    """A field as JSON."""
+    if isinstance(value, Certificate):
+        return value.to_dict()
+    if isinstance(value, Element | Ring | Fraction):
+        return str(value)
+    if isinstance(value, Ideal):
+        return encode(value.generators)
+    if isinstance(value, Coset):
+        return {"representative": str(value.representative), "ideal": encode(value.ideal)}
+    if isinstance(value, tuple | list):
+        return [encode(item) for item in value]
+    return encode_fields(value) if dataclasses.is_dataclass(value) else value
+
+
+def decode(hint: Any, data: Any, ring: Ring, where: str) -> Any:
+    """The value of a type from its JSON. Anything malformed is a `CertificateError` that says where."""
+    checkpoint()
+    arguments = get_args(hint)
+    if get_origin(hint) is UnionType:
+        options = [option for option in arguments if option is not NoneType]
+        if data is None and NoneType in arguments:
+            return None
+        chosen = [o for o in options if type(data) is o or (isinstance(data, dict) and getattr(o, "kind", 0) == data.get("kind"))]
+        return decode((chosen or options)[0], data, ring, where)
+    if get_origin(hint) is tuple:
+        require(isinstance(data, list), f"{where} must be a list")
+        hints = arguments[:1] * len(data) if arguments[-1] is ... else arguments
+        require(len(hints) == len(data), f"{where} must have {len(hints)} members")
+        return tuple(decode(h, item, ring, where) for h, item in zip(hints, data, strict=True))
+    if hint in (int, bool, str):
+        require(type(data) is hint, f"{where} must be of the type {hint.__name__}")
+        return data
+    if hint is Fraction:
+        require(re.fullmatch(r"-?[0-9]{1,4000}(/[1-9][0-9]{0,4000})?", str(data)), f"{where} must be a fraction")
+        return Fraction(str(data))
+    if hint in (Element, Ring):
+        try:
+            return (ring if hint is Element else as_ring)(decode(str, data, ring, where))
+        except InputError as error:
+            raise CertificateError(f"{where} cannot be read in this ring: {error}") from None
+    if hint is Ideal:
+        return ring.ideal(*decode(tuple[Element, ...], data, ring, where))
+    require(isinstance(data, dict), f"{where} must be an object")
+    if hint is Coset:
+        representative = decode(Element, data.get("representative"), ring, where)
+        return Coset(representative, decode(Ideal, data.get("ideal"), ring, where))
+    if issubclass(hint, Certificate):
+        kind = data.get("kind")
+        known = isinstance(kind, str) and kind in _KINDS and issubclass(_KINDS[kind], hint)
+        require(known, f"{where} cannot be of the kind {shorten(repr(kind))}")
+        hint = _KINDS[kind]
+    return _decode_record(hint, data, ring, where)
+
+
+_hints = cache(get_type_hints)
+
+
+def _decode_record(record: Any, data: dict[str, Any], ring: Ring, where: str) -> Any:
+    values = {}
+    for field in dataclasses.fields(record):
+        if _key(field) not in data:
+            require(field.default is not dataclasses.MISSING, f"{where} lacks {_key(field)!r}")
+            continue
+        value = decode(_hints(record)[field.name], data[_key(field)], ring, f"{_key(field)!r} of {where}")
+        values[field.name] = value
+        if isinstance(value, Ring):  # The fields after a ring are about that ring.
+            ring = value
+    return record(**values)

@@ -1,0 +1,94 @@
+"""Evidence against Bergen: what every matching coset partition of an ideal is forced to do."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from ringlab.algebra.howell import Span
+from ringlab.algebra.structure import Algebra
+from ringlab.algebra.vectors import Vector
+from ringlab.certificates.base import Certificate, require
+from ringlab.rings import Element, Ideal, Ring
+
+
+@dataclass(frozen=True)
+class Step:
+    """a ≡ b, by a rule from earlier steps, which are numbered from 1.
+
+    `times`: it is r times its premise. `cancel`: r*a is not 0, and r*a = r*b or that is its premise.
+    `coset`: any cosets that hold the pairs of its premises hold a and b together.
+    """
+
+    a: Element
+    b: Element
+    rule: str
+    premises: tuple[int, ...] = ()
+    r: Element | None = None
+
+
+def joined_by_cosets(algebra: Algebra, pairs: Iterable[tuple[Vector, Vector]], a: Vector, b: Vector) -> bool:
+    """Whether each coset partition that keeps the pairs together keeps a with b."""
+    cosets: list[tuple[Vector, Span]] = []
+    for p, q in pairs:
+        ideal = algebra.ideal([algebra.subtract(p, q)])
+        while met := [(v, other) for v, other in cosets if algebra.subtract(p, v) in ideal + other]:
+            cosets = [coset for coset in cosets if coset not in met]
+            ideal = sum((other for _, other in met), ideal)
+        cosets.append((p, ideal))
+    return any(ideal.reduce(v) == ideal.reduce(a) == ideal.reduce(b) for v, ideal in cosets)
+
+
+@dataclass(frozen=True)
+class Derivation(Certificate):
+    """Steps within a non-zero ideal that end in a ≡ 0, or whose differences generate the ideal.
+
+    Either refutes Bergen: the last level of a witness that includes the ideal would cut down to a
+    matching coset partition of it, with all differences in a smaller ideal.
+    """
+
+    kind = "derivation"
+    ideal: Ideal
+    steps: tuple[Step, ...]
+
+    def facts(self) -> dict[str, bool]:
+        return {"bergen": False}
+
+    def _reaches_zero(self) -> bool:
+        return any(bool(step.a) != bool(step.b) for step in self.steps[-1:])
+
+    def check(self, ring: Ring) -> None:
+        self.require_ring(ring, self.ideal, *(x for s in self.steps for x in (s.a, s.b, s.r) if x is not None))
+        require(self.ideal.order > 1, "the ideal of the derivation is 0")
+        for number, step in enumerate(self.steps, 1):
+            require(step.a in self.ideal and step.b in self.ideal, f"step {number} leaves the ideal")
+            require(all(1 <= k < number for k in step.premises), f"step {number} cites one that is not before it")
+            require(self._follows(step), f"step {number} does not follow by the rule {step.rule!r}")
+        require(
+            self._reaches_zero() or ring.ideal([step.a - step.b for step in self.steps]) == self.ideal,
+            "the derivation neither puts a non-zero element beside 0 nor stalls the chain",
+        )
+
+    def _follows(self, step: Step) -> bool:
+        a, b, r = step.a, step.b, step.r
+        pairs = [(self.steps[k - 1].a, self.steps[k - 1].b) for k in step.premises]
+        if r is None:
+            vectors = [(p.vector, q.vector) for p, q in pairs]
+            return step.rule == "coset" and joined_by_cosets(a.ring.algebra, vectors, a.vector, b.vector)
+        if step.rule == "times":
+            return [{r * p, r * q} for p, q in pairs] == [{a, b}]
+        known = [{p, q} for p, q in pairs] or [{r * a}]
+        return step.rule == "cancel" and bool(r * a) and known == [{r * a, r * b}]
+
+    def explain(self) -> list[str]:
+        whole = self.ideal.order == self.ideal.ring.order
+        lines = [f"in any matching coset partition of {'R' if whole else self.ideal}:"]
+        for number, step in enumerate(self.steps, 1):
+            cited = ", ".join(f"[{k}]" for k in step.premises)
+            if step.r is None:
+                why = f"a coset holds {cited}"
+            elif step.rule == "times":
+                why = f"{cited} times {step.r}"
+            else:
+                why = f"cancel {step.r} in {cited}" if cited else f"times {step.r}, both are {step.r * step.a}"
+            lines.append(f"[{number}] {step.a} ≡ {step.b}  ({why})")
+        end = "but 0 is alone in its class" if self._reaches_zero() else "these differences generate the whole ideal"
+        return [*lines, end]

@@ -1,0 +1,66 @@
+"""The properties, and the theorems that lead from some of them to others (`figure:link`)."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+GENERAL = ("field", "local", "chain", "bergen", "lineal", "helly")
+MONOMIAL = (
+    "fully_convex",
+    "condition_p",
+    "z_hole_free",
+    "n_hole_free",
+    "z_one_convex",
+    "no_cancellations",
+    "weak_monomial_order",
+)
+
+
+class Implication(NamedTuple):
+    premises: tuple[str, ...]
+    conclusion: str
+    statement: str
+
+
+IMPLICATIONS = (
+    Implication(("field",), "chain", "a field is a chain ring"),
+    Implication(("chain",), "bergen", "chain rings are Bergen (lem:chain-is-bergen)"),
+    Implication(("bergen",), "lineal", "Bergen rings are lineal (prop:bergenislineal)"),
+    Implication(("lineal",), "local", "lineal rings are local (prop:lineal-is-local)"),
+    Implication(("lineal",), "helly", "lineal rings are Helly (prop:lineal-is-helly)"),
+    Implication(("fully_convex",), "bergen", "fully convex rings are Bergen (lm:fully-convex-to-bergen)"),
+    Implication(("fully_convex",), "z_hole_free", "a separating hyperplane leaves no Z-hole"),
+    Implication(("fully_convex",), "n_hole_free", "a separating hyperplane leaves no N-hole"),
+    Implication(("lineal",), "condition_p", "lineal rings meet Condition P"),
+    Implication(("lineal",), "no_cancellations", "lineal rings have no cancellations (lm:lineal-implies-nc)"),
+    Implication(("z_hole_free",), "no_cancellations", "cancellations need Z-holes (lm:zhf-to-nc)"),
+    Implication(("no_cancellations",), "helly", "rings with no cancellations are Helly (lm:no-cancel-helly)"),
+    Implication(("helly",), "z_one_convex", "Helly rings are Z-1-convex (lm:helly-to-z1c)"),
+    Implication(("condition_p", "no_cancellations"), "lineal", "Condition P without cancellations gives lineal"),
+)
+
+
+class Consequence(NamedTuple):
+    value: bool
+    given: tuple[str, ...]
+    """The facts that it rests on."""
+    statements: tuple[str, ...]
+
+
+def consequences(facts: Mapping[str, bool], monomial: bool) -> dict[str, Consequence]:
+    """All that follows from the facts, by the implications and their contrapositives, shortest way first."""
+    known = {name: Consequence(value, (name,), ()) for name, value in facts.items()}
+    rules = [rule for rule in IMPLICATIONS if monomial or {*rule.premises, rule.conclusion} <= set(GENERAL)]
+    while True:
+        found = {}
+        for rule in rules:
+            # As a clause, the rule is broken only by these values.
+            breaking = dict.fromkeys(rule.premises, True) | {rule.conclusion: False}
+            met = [known[name] for name, value in breaking.items() if name in known and known[name].value == value]
+            free = [name for name in breaking if name not in known]
+            if len(free) == 1 and len(met) == len(breaking) - 1:
+                given = dict.fromkeys(name for part in met for name in part.given)
+                statements = (*(statement for part in met for statement in part.statements), rule.statement)
+                found[free[0]] = Consequence(not breaking[free[0]], tuple(given), statements)
+        if not found:
+            return known
+        known |= found

@@ -1,0 +1,91 @@
+"""Coset partitions of an ideal, held without listing its elements."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+
+from ringlab.algebra.howell import LinearMap, Span
+from ringlab.algebra.vectors import Vector
+from ringlab.budget import checkpoint
+
+
+class Partition:
+    """A partition of the last of `parts`, an ascending list of ideals that begins with 0.
+
+    Layer i is parts[i] - parts[i - 1]. Its classes are the cosets of parts[i - 1], except for the larger
+    ones in `merged[i]`, which maps an ideal to the canonical members of those of its cosets that are classes.
+    """
+
+    def __init__(self, parts: Sequence[Span]) -> None:
+        self.parts = list(parts)
+        self.merged: list[dict[Span, set[Vector]]] = [{} for _ in parts]
+
+    def layer(self, v: Vector) -> int:
+        return bisect_left(self.parts, True, key=lambda part: v in part)
+
+    def differences_at(self, v: Vector, layer: int) -> Span:
+        """The ideal of which the class of v is a coset."""
+        for ideal, members in self.merged[layer].items():
+            if ideal.reduce(v) in members:
+                return ideal
+        return self.parts[max(layer - 1, 0)]
+
+    def merged_classes(self, layer: int) -> list[tuple[Vector, Span]]:
+        return [(v, ideal) for ideal, members in self.merged[layer].items() for v in sorted(members)]
+
+    def classes(self, layer: int) -> Iterator[tuple[Vector, Span]]:
+        """The classes of a layer other than 0, lazily. A caller may merge classes meanwhile."""
+        lower = self.parts[layer - 1]
+        for v in self.parts[layer].transversal(lower):
+            checkpoint()
+            if v and (ideal := self.differences_at(v, layer)).reduce(v) == v:
+                yield v, ideal
+
+    def meeting(self, v: Vector, ideal: Span, layer: int) -> Iterator[tuple[Vector, Span]]:
+        """The merged classes that meet v + ideal."""
+        for other, members in self.merged[layer].items():
+            both = ideal + other
+            target = both.reduce(v)
+            yield from ((member, other) for member in members if both.reduce(member) == target)
+
+    def count(self, layer: int) -> int:
+        """The number of classes in a layer other than 0."""
+        step = self.parts[layer - 1].order
+        saved = sum((ideal.order // step - 1) * len(members) for ideal, members in self.merged[layer].items())
+        return self.parts[layer].order // step - 1 - saved
+
+    def total(self) -> int:
+        return 1 + sum(map(self.count, range(1, len(self.parts))))
+
+    def differences(self) -> Span:
+        """The ideal of all differences within classes. Those of the top layer include the rest."""
+        top = bisect_left([part.order for part in self.parts], self.parts[-1].order)
+        return sum(self.merged[top], self.parts[max(top - 1, 0)])
+
+    def restricted(self, ideal: Span) -> Partition:
+        """The classes cut down to a smaller ideal."""
+        smaller = Partition(self.parts)
+        smaller.merged = list(self.merged)
+        for layer in reversed(range(1, len(self.parts))):
+            if ideal.order < self.parts[layer].order and ideal <= self.parts[layer]:
+                smaller.parts[layer] = ideal
+            elif self.parts[layer] <= ideal:
+                break
+            else:
+                smaller.parts[layer] = self.parts[layer] & ideal
+            smaller.merged[layer] = {}
+        for layer in range(1, len(self.parts)):
+            if smaller.merged[layer] is not self.merged[layer]:
+                self._cut(layer, ideal, smaller)
+        while len(smaller.parts) > 2 and smaller.parts[-2].order == ideal.order:
+            del smaller.parts[-1], smaller.merged[-1]
+        return smaller
+
+    def _cut(self, layer: int, ideal: Span, smaller: Partition) -> None:
+        for old, members in self.merged[layer].items():
+            inclusion = LinearMap(old.space, ((v, v) for v in old.rows.values()), ideal)
+            if (new := inclusion.kernel).order > smaller.parts[layer - 1].order:
+                steps = ((v, inclusion.preimage(v)) for v in members)
+                for v in [old.space.subtract(v, step) for v, step in steps if step is not None]:
+                    smaller.merged[layer].setdefault(new, set()).add(new.reduce(v))

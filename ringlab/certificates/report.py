@@ -1,0 +1,126 @@
+"""The verdicts on one ring, with their JSON."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from ringlab.algebra.integers import abbreviate
+from ringlab.certificates.base import decode, require
+from ringlab.certificates.complexity import Complexity
+from ringlab.certificates.verdict import ANSWERS, Verdict
+from ringlab.errors import InputError, LimitError
+from ringlab.files import FilePath, read_text, write_file
+from ringlab.markup import Html, html_lines, html_table, mathematics, shorten, text_table
+from ringlab.rings import Ring, as_ring
+
+FORMAT = 1
+_MOST_LINES = 16
+
+
+class Report(Mapping[str, Verdict]):
+    """A mapping from the name of a property to its `Verdict`, with the `ring` and its `complexity`."""
+
+    def __init__(
+        self, ring: Ring, verdicts: Mapping[str, Verdict], complexity: Complexity, *, interrupted: bool = False
+    ) -> None:
+        self.ring, self.complexity, self._verdicts = ring, complexity, dict(verdicts)
+        self.interrupted = interrupted
+        """Whether Ctrl-C ended the search."""
+
+    def __getitem__(self, name: str) -> Verdict:
+        if name not in self._verdicts:
+            raise _NoSuchProperty(f"this report has no property {shorten(repr(name))}; it has {', '.join(self)}")
+        return self._verdicts[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._verdicts)
+
+    def __len__(self) -> int:
+        return len(self._verdicts)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Report) and (self.ring, self._verdicts, self.complexity) == (other.ring, other._verdicts, other.complexity)
+
+    def undecided(self) -> list[str]:
+        """The properties that a limit left open."""
+        return [name for name, verdict in self.items() if not verdict.decided]
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "format": FORMAT,
+            "ring": str(self.ring),
+            "order": self.ring.order,
+            "properties": {name: verdict.to_dict() for name, verdict in self.items()},
+            "complexity": self.complexity.to_dict(),
+        }
+
+    @staticmethod
+    def from_dict(data: object) -> Report:
+        """Read what `to_dict` gave. This does not verify it."""
+        if not isinstance(data, dict):
+            raise InputError("a report is a JSON object")
+        for key, kind in [("format", int), ("ring", str), ("order", int), ("properties", dict), ("complexity", dict)]:
+            if type(data.get(key)) is not kind or data[key] == {}:
+                raise InputError(f"this is not a report: it lacks {key!r}, or that is of the wrong type")
+        if data["format"] != FORMAT:
+            raise InputError(f"the report has the format {abbreviate(data['format'])}, and this version reads {FORMAT}")
+        ring = as_ring(data["ring"])
+        require(data["order"] == ring.order, f"the order of the ring is {abbreviate(ring.order)}")
+        try:
+            verdicts = {name: decode(Verdict, item, ring, shorten(str(name))) for name, item in data["properties"].items()}
+            complexity = decode(Complexity, data["complexity"], ring, "the complexity")
+        except RecursionError:
+            raise LimitError("the report is nested too deeply") from None
+        for name, verdict in verdicts.items():
+            require(verdict.answer in (*ANSWERS, "undecided"), f"{name}: the answer must be yes, no or undecided")
+        return Report(ring, verdicts, complexity)
+
+    def save(self, path: FilePath) -> None:
+        """Write the JSON that `load_report` and `ringlab verify` read."""
+        write_file(path, json.dumps(self.to_dict(), indent=1) + "\n")
+
+    def _rows(self) -> Iterator[tuple[str, str, list[str]]]:
+        # Several verdicts may rest on one certificate. It is shown with the one that it proves directly.
+        shown = [v.certificate for name, v in self.items() if v.certificate and name in v.certificate.facts()]
+        seen: set[int] = set()
+        for name, verdict in self.items():
+            certificate = verdict.certificate
+            own = certificate and (name in certificate.facts() or not any(certificate is other for other in shown))
+            evidence = verdict.evidence(_MOST_LINES) if own and id(certificate) not in seen else []
+            seen.update([id(certificate)] * bool(own))
+            yield name, verdict.answer, [verdict.reason, *evidence]
+        yield "approximable", self.complexity.approximable, [self.complexity.summary(), *self.complexity.reasons]
+
+    def _title(self) -> str:
+        return f"{shorten(str(self.ring), 300)}, of order {abbreviate(self.ring.order)}"
+
+    def __repr__(self) -> str:
+        return self._title() + "\n" + text_table([], ((name, answer, "\n".join(lines)) for name, answer, lines in self._rows()))
+
+    def _repr_html_(self) -> Html:
+        rows = ((name, Html(f"<b>{mathematics(answer)}</b>"), html_lines(lines)) for name, answer, lines in self._rows())
+        return html_table(["property", "answer", "evidence"], rows, caption=mathematics(self._title()))
+
+
+class _NoSuchProperty(InputError, KeyError):
+    __str__ = InputError.__str__
+
+
+def load_report(path: FilePath) -> Report:
+    """Read a report from a file, or from standard input for `-`. This does not verify it."""
+    text = read_text(path).replace("\xa0", " ").replace("\u202f", " ")
+    try:
+        data = json.loads(text, object_pairs_hook=_without_repeats)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path} is not a report in JSON: {error}") from None
+    return Report.from_dict(data)
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Keys in any letter case. A repeated one would hide a claim from the checker."""
+    data = {key.lower(): value for key, value in pairs}
+    if len(data) < len(pairs):
+        raise ValueError("an object has a key twice")
+    return data

@@ -1,0 +1,59 @@
+"""The answer to one question about a ring."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from ringlab.certificates.base import Certificate, encode_fields
+from ringlab.errors import UndecidedError
+from ringlab.markup import html_lines, shorten
+
+ANSWERS = {"yes": True, "no": False}
+_MOST_LINES = 24
+
+
+@dataclass(frozen=True, repr=False)
+class Verdict:
+    """ "yes" or "no" with a certificate, or "undecided". Only the first two have a truth value."""
+
+    answer: str
+    reason: str
+    certificate: Certificate | None = None
+
+    @classmethod
+    def yes(cls, reason: str, certificate: Certificate) -> Verdict:
+        return cls("yes", reason, certificate)
+
+    @classmethod
+    def no(cls, reason: str, certificate: Certificate) -> Verdict:
+        return cls("no", reason, certificate)
+
+    @classmethod
+    def undecided(cls, reason: str) -> Verdict:
+        return cls("undecided", reason)
+
+    @property
+    def decided(self) -> bool:
+        return self.answer in ANSWERS
+
+    def __bool__(self) -> bool:
+        if not self.decided:
+            raise UndecidedError(f"the answer is undecided, so it is neither true nor false: {self.reason}")
+        return ANSWERS[self.answer]
+
+    def to_dict(self) -> dict[str, Any]:
+        return encode_fields(self)
+
+    def evidence(self, most: int = _MOST_LINES) -> list[str]:
+        """The certificate as at most this many lines."""
+        lines = [shorten(line, 400) for line in self.certificate.explain()] if self.certificate else []
+        if len(lines) > most:
+            lines[most - 2 : -1] = [f"... {len(lines) - most + 1:,} more lines are in the certificate"]
+        return lines
+
+    def __repr__(self) -> str:
+        return "\n  ".join([f"{self.answer}: {self.reason}", *self.evidence()])
+
+    def _repr_html_(self) -> str:
+        return html_lines([f"{self.answer}: {self.reason}", *self.evidence()])
