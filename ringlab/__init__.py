@@ -9,12 +9,13 @@ from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
 
-_PARTS = ("errors", "budget", "rings", "minlin", "census")
+_PARTS = ("errors", "budget", "rings", "geometry", "minlin", "census")
 
 if TYPE_CHECKING:
     from ringlab.budget import *
     from ringlab.census import *
     from ringlab.errors import *
+    from ringlab.geometry import *
     from ringlab.minlin import *
     from ringlab.rings import *
 else:
