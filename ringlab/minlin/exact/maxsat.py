@@ -7,6 +7,8 @@ a known assignment to rule literals out. Both save most of the work here.
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from ringlab.minlin.exact.parts import Work
+
 _CONFLICTS_PER_STEP = 2_000
 _PROPAGATIONS_PER_STEP = 2_000_000
 
@@ -21,7 +23,10 @@ class MaxSat:
         """No model costs less, unless it costs as much as one that `step` was told of."""
         self.settled = False
         """Whether the last model was a cheapest one."""
+        self.work: Work = 0
+        """That of the last step."""
         self._solver = Glucose3()
+        self._propagations = 0
         self._top = 0
         self._weights: dict[int, int] = {}
         self._stratum: int | None = None
@@ -81,11 +86,13 @@ class MaxSat:
             self.lower = min(self.lower, upper) if core else upper
         return None
 
-    def _solve(self, assumptions: list[int], conflicts: int = _CONFLICTS_PER_STEP) -> bool | None:
-        self._solver.conf_budget(conflicts)
+    def _solve(self, assumptions: list[int]) -> bool | None:
+        self._solver.conf_budget(_CONFLICTS_PER_STEP)
         self._solver.prop_budget(_PROPAGATIONS_PER_STEP)
         # Unless it expects an interrupt, the solver takes Ctrl-C for itself and does not survive it.
         outcome: bool | None = self._solver.solve_limited(assumptions, expect_interrupt=True)
+        before, self._propagations = self._propagations, self._solver.accum_stats()["propagations"]
+        self.work = 20 + (self._propagations - before + len(self._weights)) // 4
         return outcome
 
     def _next_stratum(self, above: int) -> int:

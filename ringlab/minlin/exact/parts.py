@@ -6,6 +6,9 @@ from random import Random
 
 from ringlab.minlin.linear.arithmetic import Values
 
+Work = int
+"""An estimate of microseconds. Unlike a clock it is the same in every run, and so then is the answer."""
+
 
 class Part(ABC):
     """Rows that share no unknown with any others. Wherever it is stopped, its bounds are true."""
@@ -28,3 +31,13 @@ class Part(ABC):
     @abstractmethod
     def tighten(self, rng: Random) -> Iterator[None]:
         """Bring the bounds together, in short steps. It is not resumed once they meet."""
+
+
+def in_turns(searches: Sequence[tuple[Iterator[Work], int, Work]]) -> Iterator[None]:
+    """Step through endless searches. Each comes with its share of the work, and the work that it waits for."""
+    due = [float(delay) for _, _, delay in searches]
+    while True:
+        index = due.index(min(due))
+        search, share, _ = searches[index]
+        due[index] += (1 + next(search)) / share
+        yield

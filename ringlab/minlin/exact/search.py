@@ -10,6 +10,7 @@ from ringlab.minlin.encoding import Encoding
 from ringlab.minlin.exact.parts import Part
 from ringlab.minlin.exact.progress import Report
 from ringlab.minlin.exact.reduction import Reduction
+from ringlab.minlin.exact.signed.contraction import Contraction, is_signed_graph
 from ringlab.minlin.linear.arithmetic import ONE, Row, Values
 from ringlab.minlin.solutions import Solution
 from ringlab.minlin.systems import System
@@ -34,12 +35,17 @@ def solve_exactly(
     except _STOPS:
         return Solution(system=system, cosets=cosets, stopped=True)
 
-    route, stopped = None, False
+    route: Contraction | Reduction | None = None
+    stopped = False
     try:
         # With the crisp equations solved at the origin, they need only outweigh all the others together.
         hard = 1 + sum(e.weight or 0 for e in equations)
         rows = _moved(encoding.rows(equations), origin, encoding)
-        route = Reduction(encoding.factors, rows, [e.weight or hard for e in equations], hard)
+        weights = [e.weight or hard for e in equations]
+        if system.ring.order == 2 and is_signed_graph(rows):
+            route = Contraction(rows, weights, hard)
+        else:
+            route = Reduction(encoding.factors, rows, weights, hard)
         for lower, upper in _bounds(route.parts, route.fixed_cost, Random(seed)):
             report(lower, upper)
             if at_most is not None and not lower <= at_most < upper:

@@ -1,0 +1,185 @@
+"""An upper bound on x'Ax over all spins x, from the semidefinite relaxation with triangle inequalities.
+
+Each spin becomes a unit vector of small dimension (Burer and Monteiro), and the inequalities enter
+through an augmented Lagrangian. The bound does not depend on how well that converges: it is the value
+of a dual solution, which the largest eigenvalue makes feasible, plus a margin for rounding.
+"""
+
+from collections import deque
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ringlab.budget import checkpoint
+from ringlab.minlin.exact.parts import Work
+
+Array = np.ndarray[Any, Any]
+
+_PENALTY = 1.2
+_ITERATIONS = 60
+_LEAST_VIOLATION = 1e-3
+_SEPARATED_CELLS = 1 << 20
+# LAPACK's eigenvalues are off by a small multiple of 1e-16 times the norm.
+_MARGIN = 1e-13
+
+
+class Triangles(NamedTuple):
+    """Inequalities 1 + y0*y1 + y1*y2 + y2*y0 >= 0, where y is `signs` times the spins of `corners`."""
+
+    corners: Array
+    signs: Array
+    multipliers: Array
+
+    @staticmethod
+    def none() -> "Triangles":
+        return Triangles(np.zeros((0, 3), int), np.zeros((0, 3)), np.zeros(0))
+
+    def where(self, chosen: Array) -> "Triangles":
+        return Triangles(*(column[chosen] for column in self))
+
+    def merged(self, renumbered: Array, flips: Array) -> "Triangles":
+        """The same inequalities after two vertices have become one."""
+        corners = renumbered[self.corners]
+        proper = (corners != np.roll(corners, 1, axis=1)).all(axis=1)
+        return Triangles(corners, self.signs * flips[self.corners], self.multipliers).where(proper)
+
+    def joined(self, other: "Triangles") -> "Triangles":
+        """These, and those of the others that are new."""
+        both = Triangles(*map(np.concatenate, zip(self, other, strict=True)))
+        order = np.argsort(both.corners, axis=1)
+        corners, signs = (np.take_along_axis(column, order, axis=1) for column in both[:2])
+        digits = 2 * corners + (signs != signs[:, :1])
+        return both.where(np.unique(digits @ (1 << np.arange(0, 60, 20)), return_index=True)[1])
+
+
+class Relaxation:
+    """The relaxation of one symmetric matrix, started from given vectors and inequalities."""
+
+    def __init__(self, matrix: Array, vectors: Array, triangles: Triangles) -> None:
+        self._matrix = matrix
+        self.vectors = _normalised(vectors)
+        self.estimate = np.inf
+        """About what the bound would come to with the present inequalities."""
+        # Long vectors turn slowly, which evens out the curvature at vertices of high degree.
+        self._lengths = np.sqrt(abs(matrix).sum(axis=1, keepdims=True) + 0.1)
+        self._use(triangles)
+
+    def _use(self, triangles: Triangles) -> None:
+        self.triangles = triangles
+        self._cells = (triangles.corners * len(self._matrix) + np.roll(triangles.corners, 1, axis=1)).T.copy()
+        self._coefficients = (triangles.signs * np.roll(triangles.signs, 1, axis=1)).T.copy()
+
+    def _multipliers(self, gram: Array) -> Array:
+        slack = 1 + (gram.take(self._cells) * self._coefficients).sum(axis=0)
+        multipliers: Array = np.maximum(0, self.triangles.multipliers - _PENALTY * slack)
+        return multipliers
+
+    def _lagrangian(self, multipliers: Array) -> Array:
+        added = np.bincount(
+            self._cells.ravel(), (self._coefficients * (multipliers / 2)).ravel(), self._matrix.size
+        )
+        half = added.reshape(self._matrix.shape)
+        matrix: Array = self._matrix + half + half.T
+        return matrix
+
+    def _loss(self, point: Array) -> tuple[float, Array]:
+        """The augmented Lagrangian, negated, at vectors of any lengths; and its gradient."""
+        lengths = np.linalg.norm(point, axis=1, keepdims=True)
+        vectors = point / lengths
+        gram = vectors @ vectors.T.copy()
+        multipliers = self._multipliers(gram)
+        pull = self._lagrangian(multipliers) @ vectors
+        pull -= vectors * (pull * vectors).sum(axis=1, keepdims=True)
+        return multipliers @ multipliers / (2 * _PENALTY) - np.vdot(self._matrix, gram), -2 * pull / lengths
+
+    def improve(self) -> Work:
+        """One round: add violated inequalities, move the vectors, and update the multipliers."""
+        if np.isfinite(self.estimate):
+            self._use(self.triangles.where(self.triangles.multipliers > 0).joined(self._violated()))
+        self.vectors = _normalised(_minimise(self._loss, self.vectors * self._lengths))
+        gram = self.vectors @ self.vectors.T
+        self.triangles = self.triangles._replace(multipliers=self._multipliers(gram))
+        self.estimate = float(np.vdot(self._matrix, gram))
+        return _ITERATIONS * (150 + self._matrix.size // 100)
+
+    def upper_bound(self) -> float:
+        """For multipliers m >= 0 and any diagonal D, x'Ax <= sum(m) + x'Lx <= sum(m) + tr D + n*max eig(L - D)."""
+        n, paid = len(self._matrix), self.triangles.multipliers.sum()
+        lagrangian = self._lagrangian(self.triangles.multipliers)
+        diagonal = ((lagrangian @ self.vectors) * self.vectors).sum(axis=1)
+        checkpoint()
+        largest = np.linalg.eigvalsh(lagrangian - np.diag(diagonal))[-1]
+        scale = abs(self._matrix).sum() + 4 * paid + 1
+        return float(paid + diagonal.sum() + n * largest + _MARGIN * n * n * scale)
+
+    def _violated(self) -> Triangles:
+        """On each pair that is an edge or lies in a triangle already, the most violated inequality."""
+        n, gram = len(self._matrix), self.vectors @ self.vectors.T
+        pairs = np.argwhere(np.triu(self._lagrangian(self.triangles.multipliers), 1))
+        found, slacks = [], []
+        for block in np.array_split(pairs, 1 + len(pairs) * n // _SEPARATED_CELLS):
+            checkpoint()
+            i, j = block.T
+            for sign in (1, -1):
+                sums = gram[i] + sign * gram[j]
+                k = abs(sums).argmax(axis=1)
+                best = sums[np.arange(len(k)), k]
+                signs = np.stack([np.ones(len(k)), np.full(len(k), sign), -np.sign(best)], axis=1)
+                found.append(Triangles(np.stack([i, j, k], axis=1), signs, np.zeros(len(k))))
+                slacks.append(1 + sign * gram[i, j] - abs(best))
+        slack = np.concatenate(slacks)
+        worst = np.argsort(slack)[: min(6 * n, np.count_nonzero(slack < -_LEAST_VIOLATION))]
+        return Triangles(*map(np.concatenate, zip(*found, strict=True))).where(worst)
+
+    def rounded(self, random: np.random.Generator, attempts: int) -> Array:
+        """The best of some spins that random hyperplanes give (Goemans and Williamson), each after descent."""
+        spins = np.where(
+            self.vectors @ random.normal(size=(self.vectors.shape[1], attempts)) < 0, -1.0, 1.0
+        ).T
+        edges = self._matrix - np.diag(np.diag(self._matrix))
+        for x in spins:
+            pull = edges @ x
+            while (gains := x * pull)[u := gains.argmin()] < -1e-9:
+                x[u] = -x[u]
+                pull += 2 * x[u] * edges[u]
+        best: Array = max(spins, key=lambda x: float(x @ edges @ x))
+        return best
+
+    def most_undecided_pair(self) -> tuple[int, int]:
+        """Two vertices with heavy edges, whose vectors are far from parallel."""
+        score = (1.001 - abs(self.vectors @ self.vectors.T)) * (self._lengths * self._lengths.T)
+        np.fill_diagonal(score, -1)
+        i, j = divmod(int(score.argmax()), len(score))
+        return i, j
+
+
+def _normalised(vectors: Array) -> Array:
+    unit: Array = vectors / np.linalg.norm(vectors, axis=1, keepdims=True)
+    return unit
+
+
+def _minimise(loss: Callable[[Array], tuple[float, Array]], point: Array) -> Array:
+    """Some steps of L-BFGS, with a backtracking line search."""
+    value, gradient = loss(point)
+    memory: deque[tuple[Array, Array, float]] = deque(maxlen=5)
+    for _ in range(_ITERATIONS):
+        direction, shares = gradient.copy(), []
+        for step, change, curvature in reversed(memory):
+            shares.append(np.vdot(step, direction) / curvature)
+            direction -= shares[-1] * change
+        direction *= memory[-1][2] / np.vdot(memory[-1][1], memory[-1][1]) if memory else 0.05
+        for (step, change, curvature), share in zip(memory, reversed(shares), strict=True):
+            direction += (share - np.vdot(change, direction) / curvature) * step
+        for _ in range(12):
+            checkpoint()
+            new_value, new_gradient = loss(point - direction)
+            if new_value < value - 1e-4 * np.vdot(gradient, direction):
+                break
+            direction /= 3
+        else:
+            break
+        if (curvature := float(np.vdot(direction, gradient - new_gradient))) > 1e-14:
+            memory.append((-direction, new_gradient - gradient, curvature))
+        point, value, gradient = point - direction, new_value, new_gradient
+    return point

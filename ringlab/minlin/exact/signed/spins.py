@@ -1,0 +1,87 @@
+"""Signed graphs, and local search for their assignments."""
+
+import math
+from collections.abc import Iterator
+from heapq import heappop, heappush
+from random import Random
+
+from ringlab.budget import checkpoint
+
+Graph = list[dict[int, int]]
+"""For each vertex, the signed weight of the edge to each neighbour. A positive edge wants equal ends."""
+
+Spins = list[int]
+"""For each vertex, 1 for the value 0 and -1 for the value 1."""
+
+
+def edges(graph: Graph) -> Iterator[tuple[int, int, int]]:
+    """Each edge once, with its signed weight."""
+    for u, neighbours in enumerate(graph):
+        if not u & 255:
+            checkpoint()
+        for v, weight in neighbours.items():
+            if u < v:
+                yield u, v, weight
+
+
+def frustration(graph: Graph, spins: Spins) -> int:
+    """The weight of the edges that the spins break."""
+    return sum(abs(weight) for u, v, weight in edges(graph) if weight * spins[u] * spins[v] < 0)
+
+
+def grown(graph: Graph) -> Spins:
+    """Spins for a connected graph, always set next where those that are set agree the most."""
+    spins, pull = [0] * len(graph), [0] * len(graph)
+    heap = [(0, max(range(len(graph)), key=lambda u: len(graph[u])))]
+    while heap:
+        priority, u = heappop(heap)
+        if not spins[u] and priority == -abs(pull[u]):
+            checkpoint()
+            spins[u] = 1 if pull[u] >= 0 else -1
+            for v, weight in graph[u].items():
+                if not spins[v]:
+                    pull[v] += weight * spins[u]
+                    heappush(heap, (-abs(pull[v]), v))
+    return spins
+
+
+def _pulls(graph: Graph, spins: Spins) -> list[int]:
+    """For each vertex, how much cheaper the spin 1 is than -1."""
+    pull = [0] * len(graph)
+    for u, v, weight in edges(graph):
+        pull[u] += weight * spins[v]
+        pull[v] += weight * spins[u]
+    return pull
+
+
+def _flip(graph: Graph, spins: Spins, pull: list[int], u: int) -> None:
+    spins[u] = -spins[u]
+    change = 2 * spins[u]
+    for v, weight in graph[u].items():
+        pull[v] += change * weight
+
+
+def descend(graph: Graph, spins: Spins) -> None:
+    """Flip single spins for as long as that pays."""
+    pull = _pulls(graph, spins)
+    pending = [u for u, spin in enumerate(spins) if spin * pull[u] < 0]
+    while pending:
+        if spins[u := pending.pop()] * pull[u] < 0:
+            checkpoint()
+            _flip(graph, spins, pull, u)
+            pending += [v for v in graph[u] if spins[v] * pull[v] < 0]
+
+
+def anneal(graph: Graph, spins: Spins, sweeps: int, rng: Random) -> Iterator[None]:
+    """Simulated annealing, in place, with a pause after each sweep over the vertices."""
+    pull = _pulls(graph, spins)
+    typical = max(1, sum(map(abs, pull)) // len(graph))
+    for sweep in range(sweeps):
+        heat = 0.5 * (1 - sweep / sweeps)
+        for u in range(len(graph)):
+            if not u & 4095:
+                checkpoint()
+            loss = spins[u] * pull[u]
+            if loss <= 0 or (loss < 8 * typical and rng.random() < math.exp(-(loss / typical) / heat)):
+                _flip(graph, spins, pull, u)
+        yield
