@@ -9,14 +9,16 @@ from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
 
-_PARTS = ("errors", "budget", "rings", "geometry", "minlin", "census")
+_PARTS = ("errors", "budget", "rings", "certificates", "properties", "geometry", "minlin", "census")
 
 if TYPE_CHECKING:
     from ringlab.budget import *
     from ringlab.census import *
+    from ringlab.certificates import *
     from ringlab.errors import *
     from ringlab.geometry import *
     from ringlab.minlin import *
+    from ringlab.properties import *
     from ringlab.rings import *
 else:
 

@@ -1,5 +1,6 @@
 """The kinds of evidence, their JSON and the checker. Nothing here imports a search."""
 
+from ringlab.certificates import monomial  # noqa: F401 - importing a kind makes it readable
 from ringlab.certificates.annihilators import AnnihilatorChain, MagicSquare, Tangle
 from ringlab.certificates.base import Certificate
 from ringlab.certificates.checker import verify

@@ -53,14 +53,20 @@ class Tangle(Certificate):
 
     def cosets(self) -> tuple[Coset, Coset, Coset]:
         annihilator = self.a.ring.annihilator
-        return Coset(0, annihilator(self.a)), Coset(0, annihilator(self.b)), Coset(self.d, annihilator(self.c))
+        return (
+            Coset(0, annihilator(self.a)),
+            Coset(0, annihilator(self.b)),
+            Coset(self.d, annihilator(self.c)),
+        )
 
     def check(self, ring: Ring) -> None:
         self.require_ring(ring, self.a, self.b, self.c, self.d)
         first, second, third = self.cosets()
         require(first & third, "Ann(a) misses Ann(c) + d")
         require(second & third, "Ann(b) misses Ann(c) + d")
-        require(not third & ring.annihilator(self.a, self.b), "the three sets of the tangle have a common element")
+        require(
+            not third & ring.annihilator(self.a, self.b), "the three sets of the tangle have a common element"
+        )
 
     def explain(self) -> list[str]:
         first, second, third = self.cosets()
@@ -92,15 +98,26 @@ class AnnihilatorChain(Certificate):
     def check(self, ring: Ring) -> None:
         self.require_ring(ring, *self.elements)
         algebra, chain = ring.algebra, self.members()
-        require(all(small < large for small, large in pairwise(chain)), "the annihilators are not a strict chain")
-        require(chain[:1] + chain[-1:] == [algebra.zero_ideal, algebra.unit_ideal], "the chain must go from 0 to R")
+        require(
+            all(small < large for small, large in pairwise(chain)), "the annihilators are not a strict chain"
+        )
+        require(
+            chain[:1] + chain[-1:] == [algebra.zero_ideal, algebra.unit_ideal],
+            "the chain must go from 0 to R",
+        )
         require(ring.is_local(), "the ring is not local, so it is not lineal")
         if self.no_cancellations is None:
             for (small, large), dual in zip(pairwise(chain), reversed(chain[:-1]), strict=True):
-                require(algebra.annihilator(algebra.ideal_generators(large)) == dual, "the chain lacks an annihilator")
+                require(
+                    algebra.annihilator(algebra.ideal_generators(large)) == dual,
+                    "the chain lacks an annihilator",
+                )
                 _check_layer(ring, small, large, dual)
             return
-        require(ring.monomials and proves(self.no_cancellations, ring, "no_cancellations"), "cancellations are not ruled out")
+        require(
+            ring.monomials and proves(self.no_cancellations, ring, "no_cancellations"),
+            "cancellations are not ruled out",
+        )
         self.no_cancellations.check(ring)
         listed = set(chain)
         for monomial in ring.basis:
@@ -158,7 +175,9 @@ class DistributiveAnnihilators(Certificate):
             if (both := meet(A, B)) is not A and both is not B:
                 for C, c in listed.items():
                     if meet(join(A, C), join(B, C)) is not join(both, C):
-                        require(False, f"Ann({listed[A]}), Ann({listed[B]}) and a coset of Ann({c}) form a tangle")
+                        require(
+                            False, f"Ann({listed[A]}), Ann({listed[B]}) and a coset of Ann({c}) form a tangle"
+                        )
         for v in _up_to_units(ring):
             require(ring.algebra.annihilator([v]) in listed, f"the list lacks Ann({ring.element(v)})")
 
@@ -175,7 +194,9 @@ def _up_to_units(ring: Ring) -> Iterator[Vector]:
         if not upper <= ring.local.socle:
             # Where M*a covers this step, the elements a + step are unit multiples of a, modulo the next.
             free = [a for a in found if not upper <= algebra.ideal(_times_radical(ring, a), lower)]
-            require_within("listing", len(found) + len(free) * (upper.order // lower.order), "the list of elements")
+            require_within(
+                "listing", len(found) + len(free) * (upper.order // lower.order), "the list of elements"
+            )
             found += [algebra.add(a, step) for a in free for step in upper.transversal(lower) if step]
         found.append(algebra.reduce(upper.outside(lower)))
     return iter([0, *found])

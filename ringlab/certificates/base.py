@@ -95,7 +95,11 @@ def decode(hint: Any, data: Any, ring: Ring, where: str) -> Any:
         options = [option for option in arguments if option is not NoneType]
         if data is None and NoneType in arguments:
             return None
-        chosen = [o for o in options if type(data) is o or (isinstance(data, dict) and getattr(o, "kind", 0) == data.get("kind"))]
+        chosen = [
+            o
+            for o in options
+            if type(data) is o or (isinstance(data, dict) and getattr(o, "kind", 0) == data.get("kind"))
+        ]
         return decode((chosen or options)[0], data, ring, where)
     if get_origin(hint) is tuple:
         require(isinstance(data, list), f"{where} must be a list")
@@ -106,7 +110,9 @@ def decode(hint: Any, data: Any, ring: Ring, where: str) -> Any:
         require(type(data) is hint, f"{where} must be of the type {hint.__name__}")
         return data
     if hint is Fraction:
-        require(re.fullmatch(r"-?[0-9]{1,4000}(/[1-9][0-9]{0,4000})?", str(data)), f"{where} must be a fraction")
+        require(
+            re.fullmatch(r"-?[0-9]{1,4000}(/[1-9][0-9]{0,4000})?", str(data)), f"{where} must be a fraction"
+        )
         return Fraction(str(data))
     if hint in (Element, Ring):
         try:

@@ -31,14 +31,18 @@ def verify(report: Report | dict[str, object], *, time_limit: float | None = Non
                 if (certificate := verdict.certificate) is None:
                     raise CertificateError("there is no certificate")
                 proved = proves(certificate, ring, name)
-                require(proved is bool(verdict), f"a {certificate.kind} does not show the answer {verdict.answer}")
+                require(
+                    proved is bool(verdict), f"a {certificate.kind} does not show the answer {verdict.answer}"
+                )
                 if certificate not in checked:
                     certificate.check(ring)
                     checked.append(certificate)
         with _checking("complexity", unfinished):
             _check_complexity(report)
     if unfinished:
-        raise UnverifiedError("no fault was found, but some checks could not finish. " + "; ".join(unfinished))
+        raise UnverifiedError(
+            "no fault was found, but some checks could not finish. " + "; ".join(unfinished)
+        )
 
 
 @contextmanager

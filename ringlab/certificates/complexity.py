@@ -43,9 +43,14 @@ class FiberSplitting(Certificate):
         self.require_ring(ring, *self.ideals)
         require(ring.is_local() and ring.ideal(*self.ideals) == ring.radical(), "the ideals do not sum to M")
         require(prod(ideal.order for ideal in self.ideals) == ring.radical().order, "their sum is not direct")
-        require(len(self.factors) == len(self.ideals) > 1, "a splitting has two or more ideals, each with a factor")
+        require(
+            len(self.factors) == len(self.ideals) > 1,
+            "a splitting has two or more ideals, each with a factor",
+        )
         for i, part in enumerate(self.factors):
-            require(part.ring == ring.quotient(*self.ideals[:i], *self.ideals[i + 1 :]), f"factor {i} is wrong")
+            require(
+                part.ring == ring.quotient(*self.ideals[:i], *self.ideals[i + 1 :]), f"factor {i} is wrong"
+            )
             require(isinstance(part.certificate, BergenWitness), f"factor {i} has no Bergen witness")
             part.check("bergen")
 
@@ -77,7 +82,10 @@ class Complexity:
         if high is not None:
             best = f"is {low}" if low == high else f"lies between {low} and {abbreviate(high)}"
             return f"the best factor for Min-2-Lin in FPT time {best}"
-        states = {"yes": "some constant factor is possible", "open": "no theorem settles whether any is possible"}
+        states = {
+            "yes": "some constant factor is possible",
+            "open": "no theorem settles whether any is possible",
+        }
         return f"the factor for Min-2-Lin is at least {low}; {states.get(self.approximable, 'the rest is undecided')}"
 
     def __repr__(self) -> str:
@@ -98,7 +106,9 @@ def _upper_bound(local: Ring, certificate: Certificate | None) -> tuple[int | No
     if _is_cyclic(local):
         return 1, f"Min-2-Lin over Z/p^d is in FPT ({_MODULAR})"
     if isinstance(certificate, FiberSplitting):
-        bound = fiber_factor([part.certificate for part in certificate.factors if isinstance(part.certificate, BergenWitness)])
+        bound = fiber_factor(
+            [part.certificate for part in certificate.factors if isinstance(part.certificate, BergenWitness)]
+        )
         how = f"a fiber product of Bergen rings over the residue field, with {certificate}"
         return bound, f"{how}, has the factor {abbreviate(bound)} (by the method of sec:discussion)"
     gamma = certificate.gamma if isinstance(certificate, BergenWitness) else None
@@ -124,19 +134,29 @@ def complexity_of(
     low, reasons = 1, []
     if facts.get("lineal") is False:
         low = 2
-        reasons.append("Under ETH, a ring that is not lineal has no factor below 2 (thm:incomparable-annihilators)")
+        reasons.append(
+            "Under ETH, a ring that is not lineal has no factor below 2 (thm:incomparable-annihilators)"
+        )
     if evidence is None:
-        return Complexity("undecided", low, None, (*reasons, "The search for an upper bound did not finish", _THREE))
+        return Complexity(
+            "undecided", low, None, (*reasons, "The search for an upper bound did not finish", _THREE)
+        )
     factors = ring.local_factors()
     if (primes := len({factor(local.order)[0][0] for local in factors if _is_cyclic(local)})) > 1:
         low = primes
-        reasons.append(f"Under ETH, a summand Z/m with {primes} primes allows no factor below {primes} ({_MODULAR})")
+        reasons.append(
+            f"Under ETH, a summand Z/m with {primes} primes allows no factor below {primes} ({_MODULAR})"
+        )
     found = {ring: bergen} | {part.ring: part.certificate for part in evidence}
     bounds = {local: _upper_bound(local, found.get(local)) for local in factors}
     unsettled = Complexity("open" if facts.get("helly") else "undecided", low, None, (), tuple(evidence))
     for local, bound in bounds.items():
         where = f"For the factor {shorten(str(local))}, " if len(factors) > 1 else ""
-        text = where + (bound[1] if bound else "neither Bergen nor a fiber product of Bergen rings: no known algorithm applies")
+        text = where + (
+            bound[1]
+            if bound
+            else "neither Bergen nor a fiber product of Bergen rings: no known algorithm applies"
+        )
         reasons.append(text[0].upper() + text[1:])
     if None in bounds.values():
         return replace(unsettled, reasons=(*reasons, _THREE))
@@ -144,4 +164,6 @@ def complexity_of(
         principal = "; this is a principal ideal ring" * all(local.is_chain() for local in factors)
         reasons.append(f"The factors of the summands add up (prop:sumapproximation){principal}")
     high = sum((bound and bound[0]) or LONGEST_FACTOR for bound in map(bounds.get, factors))
-    return Complexity("yes", low, high if high < LONGEST_FACTOR else None, (*reasons, _THREE), tuple(evidence))
+    return Complexity(
+        "yes", low, high if high < LONGEST_FACTOR else None, (*reasons, _THREE), tuple(evidence)
+    )

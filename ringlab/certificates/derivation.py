@@ -56,11 +56,15 @@ class Derivation(Certificate):
         return any(bool(step.a) != bool(step.b) for step in self.steps[-1:])
 
     def check(self, ring: Ring) -> None:
-        self.require_ring(ring, self.ideal, *(x for s in self.steps for x in (s.a, s.b, s.r) if x is not None))
+        self.require_ring(
+            ring, self.ideal, *(x for s in self.steps for x in (s.a, s.b, s.r) if x is not None)
+        )
         require(self.ideal.order > 1, "the ideal of the derivation is 0")
         for number, step in enumerate(self.steps, 1):
             require(step.a in self.ideal and step.b in self.ideal, f"step {number} leaves the ideal")
-            require(all(1 <= k < number for k in step.premises), f"step {number} cites one that is not before it")
+            require(
+                all(1 <= k < number for k in step.premises), f"step {number} cites one that is not before it"
+            )
             require(self._follows(step), f"step {number} does not follow by the rule {step.rule!r}")
         require(
             self._reaches_zero() or ring.ideal([step.a - step.b for step in self.steps]) == self.ideal,
@@ -88,7 +92,13 @@ class Derivation(Certificate):
             elif step.rule == "times":
                 why = f"{cited} times {step.r}"
             else:
-                why = f"cancel {step.r} in {cited}" if cited else f"times {step.r}, both are {step.r * step.a}"
+                why = (
+                    f"cancel {step.r} in {cited}" if cited else f"times {step.r}, both are {step.r * step.a}"
+                )
             lines.append(f"[{number}] {step.a} ≡ {step.b}  ({why})")
-        end = "but 0 is alone in its class" if self._reaches_zero() else "these differences generate the whole ideal"
+        end = (
+            "but 0 is alone in its class"
+            if self._reaches_zero()
+            else "these differences generate the whole ideal"
+        )
         return [*lines, end]

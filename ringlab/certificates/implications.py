@@ -31,11 +31,17 @@ IMPLICATIONS = (
     Implication(("fully_convex",), "z_hole_free", "a separating hyperplane leaves no Z-hole"),
     Implication(("fully_convex",), "n_hole_free", "a separating hyperplane leaves no N-hole"),
     Implication(("lineal",), "condition_p", "lineal rings meet Condition P"),
+    Implication(("condition_p",), "weak_monomial_order", "the annihilators of the monomials give an order"),
+    Implication(
+        ("weak_monomial_order",), "condition_p", "an order makes the monomials' annihilators a chain"
+    ),
     Implication(("lineal",), "no_cancellations", "lineal rings have no cancellations (lm:lineal-implies-nc)"),
     Implication(("z_hole_free",), "no_cancellations", "cancellations need Z-holes (lm:zhf-to-nc)"),
     Implication(("no_cancellations",), "helly", "rings with no cancellations are Helly (lm:no-cancel-helly)"),
     Implication(("helly",), "z_one_convex", "Helly rings are Z-1-convex (lm:helly-to-z1c)"),
-    Implication(("condition_p", "no_cancellations"), "lineal", "Condition P without cancellations gives lineal"),
+    Implication(
+        ("condition_p", "no_cancellations"), "lineal", "Condition P without cancellations gives lineal"
+    ),
 )
 
 
@@ -55,7 +61,11 @@ def consequences(facts: Mapping[str, bool], monomial: bool) -> dict[str, Consequ
         for rule in rules:
             # As a clause, the rule is broken only by these values.
             breaking = dict.fromkeys(rule.premises, True) | {rule.conclusion: False}
-            met = [known[name] for name, value in breaking.items() if name in known and known[name].value == value]
+            met = [
+                known[name]
+                for name, value in breaking.items()
+                if name in known and known[name].value == value
+            ]
             free = [name for name in breaking if name not in known]
             if len(free) == 1 and len(met) == len(breaking) - 1:
                 given = dict.fromkeys(name for part in met for name in part.given)

@@ -54,7 +54,9 @@ def sources(ring: Ring, partition: Partition, layer: int, by: Multipliers) -> It
 def factors(ring: Ring, layer: int, by: Multipliers) -> Iterator[Vector]:
     """The multipliers up to scalars. The socle's own are the scalars, which makes up for that."""
     require_within("listing", by.outer.order // by.inner.order, "the number of multipliers of a layer")
-    return filter(None, by.outer.transversal(by.inner)) if layer == 1 else ring.local.lines(by.outer, by.inner)
+    return (
+        filter(None, by.outer.transversal(by.inner)) if layer == 1 else ring.local.lines(by.outer, by.inner)
+    )
 
 
 def check_matching(ring: Ring, chain: Sequence[Span], partition: Partition, name: str) -> None:
@@ -69,4 +71,6 @@ def check_matching(ring: Ring, chain: Sequence[Span], partition: Partition, name
                     if preimage != differences:
                         rule = "cancel" if differences < preimage else "times"
                         member, factor = ring.element(a), ring.element(r)
-                        require(False, f"on {name}, the class of {member} breaks the rule {rule!r} for {factor}")
+                        require(
+                            False, f"on {name}, the class of {member} breaks the rule {rule!r} for {factor}"
+                        )

@@ -23,7 +23,12 @@ class Report(Mapping[str, Verdict]):
     """A mapping from the name of a property to its `Verdict`, with the `ring` and its `complexity`."""
 
     def __init__(
-        self, ring: Ring, verdicts: Mapping[str, Verdict], complexity: Complexity, *, interrupted: bool = False
+        self,
+        ring: Ring,
+        verdicts: Mapping[str, Verdict],
+        complexity: Complexity,
+        *,
+        interrupted: bool = False,
     ) -> None:
         self.ring, self.complexity, self._verdicts = ring, complexity, dict(verdicts)
         self.interrupted = interrupted
@@ -31,7 +36,9 @@ class Report(Mapping[str, Verdict]):
 
     def __getitem__(self, name: str) -> Verdict:
         if name not in self._verdicts:
-            raise _NoSuchProperty(f"this report has no property {shorten(repr(name))}; it has {', '.join(self)}")
+            raise _NoSuchProperty(
+                f"this report has no property {shorten(repr(name))}; it has {', '.join(self)}"
+            )
         return self._verdicts[name]
 
     def __iter__(self) -> Iterator[str]:
@@ -41,7 +48,11 @@ class Report(Mapping[str, Verdict]):
         return len(self._verdicts)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Report) and (self.ring, self._verdicts, self.complexity) == (other.ring, other._verdicts, other.complexity)
+        return isinstance(other, Report) and (self.ring, self._verdicts, self.complexity) == (
+            other.ring,
+            other._verdicts,
+            other.complexity,
+        )
 
     def undecided(self) -> list[str]:
         """The properties that a limit left open."""
@@ -61,20 +72,33 @@ class Report(Mapping[str, Verdict]):
         """Read what `to_dict` gave. This does not verify it."""
         if not isinstance(data, dict):
             raise InputError("a report is a JSON object")
-        for key, kind in [("format", int), ("ring", str), ("order", int), ("properties", dict), ("complexity", dict)]:
+        for key, kind in [
+            ("format", int),
+            ("ring", str),
+            ("order", int),
+            ("properties", dict),
+            ("complexity", dict),
+        ]:
             if type(data.get(key)) is not kind or data[key] == {}:
                 raise InputError(f"this is not a report: it lacks {key!r}, or that is of the wrong type")
         if data["format"] != FORMAT:
-            raise InputError(f"the report has the format {abbreviate(data['format'])}, and this version reads {FORMAT}")
+            raise InputError(
+                f"the report has the format {abbreviate(data['format'])}, and this version reads {FORMAT}"
+            )
         ring = as_ring(data["ring"])
         require(data["order"] == ring.order, f"the order of the ring is {abbreviate(ring.order)}")
         try:
-            verdicts = {name: decode(Verdict, item, ring, shorten(str(name))) for name, item in data["properties"].items()}
+            verdicts = {
+                name: decode(Verdict, item, ring, shorten(str(name)))
+                for name, item in data["properties"].items()
+            }
             complexity = decode(Complexity, data["complexity"], ring, "the complexity")
         except RecursionError:
             raise LimitError("the report is nested too deeply") from None
         for name, verdict in verdicts.items():
-            require(verdict.answer in (*ANSWERS, "undecided"), f"{name}: the answer must be yes, no or undecided")
+            require(
+                verdict.answer in (*ANSWERS, "undecided"), f"{name}: the answer must be yes, no or undecided"
+            )
         return Report(ring, verdicts, complexity)
 
     def save(self, path: FilePath) -> None:
@@ -87,20 +111,33 @@ class Report(Mapping[str, Verdict]):
         seen: set[int] = set()
         for name, verdict in self.items():
             certificate = verdict.certificate
-            own = certificate and (name in certificate.facts() or not any(certificate is other for other in shown))
+            own = certificate and (
+                name in certificate.facts() or not any(certificate is other for other in shown)
+            )
             evidence = verdict.evidence(_MOST_LINES) if own and id(certificate) not in seen else []
             seen.update([id(certificate)] * bool(own))
             yield name, verdict.answer, [verdict.reason, *evidence]
-        yield "approximable", self.complexity.approximable, [self.complexity.summary(), *self.complexity.reasons]
+        yield (
+            "approximable",
+            self.complexity.approximable,
+            [self.complexity.summary(), *self.complexity.reasons],
+        )
 
     def _title(self) -> str:
         return f"{shorten(str(self.ring), 300)}, of order {abbreviate(self.ring.order)}"
 
     def __repr__(self) -> str:
-        return self._title() + "\n" + text_table([], ((name, answer, "\n".join(lines)) for name, answer, lines in self._rows()))
+        return (
+            self._title()
+            + "\n"
+            + text_table([], ((name, answer, "\n".join(lines)) for name, answer, lines in self._rows()))
+        )
 
     def _repr_html_(self) -> Html:
-        rows = ((name, Html(f"<b>{mathematics(answer)}</b>"), html_lines(lines)) for name, answer, lines in self._rows())
+        rows = (
+            (name, Html(f"<b>{mathematics(answer)}</b>"), html_lines(lines))
+            for name, answer, lines in self._rows()
+        )
         return html_table(["property", "answer", "evidence"], rows, caption=mathematics(self._title()))
 
 

@@ -22,7 +22,9 @@ class MaximalIdeal(Certificate):
     generators: tuple[Element, ...]
 
     def facts(self) -> dict[str, bool]:
-        return {name: True for name, most in [("field", 0), ("chain", 1)] if len(self.generators) <= most} | {"local": True}
+        return {name: True for name, most in [("field", 0), ("chain", 1)] if len(self.generators) <= most} | {
+            "local": True
+        }
 
     def check(self, ring: Ring) -> None:
         self.require_ring(ring, *self.generators)
@@ -31,7 +33,11 @@ class MaximalIdeal(Certificate):
         require(ring.quotient(*self.generators).is_field(), "the quotient by the ideal is not a field")
 
     def explain(self) -> list[str]:
-        return [f"M = ({', '.join(map(str, self.generators))}) is nilpotent, and R/M is a field"] if self.generators else []
+        return (
+            [f"M = ({', '.join(map(str, self.generators))}) is nilpotent, and R/M is a field"]
+            if self.generators
+            else []
+        )
 
 
 @dataclass(frozen=True)
@@ -113,7 +119,10 @@ class Factor:
     certificate: Certificate
 
     def check(self, name: str) -> None:
-        require(proves(self.certificate, self.ring, name), f"nothing shows that {shorten(str(self.ring))} is {name}")
+        require(
+            proves(self.certificate, self.ring, name),
+            f"nothing shows that {shorten(str(self.ring))} is {name}",
+        )
         self.certificate.check(self.ring)
 
 
@@ -128,12 +137,18 @@ class HellyFactors(Certificate):
         return {"helly": True}
 
     def check(self, ring: Ring) -> None:
-        require([factor.ring for factor in self.factors] == ring.local_factors(), "these are not the local factors")
+        require(
+            [factor.ring for factor in self.factors] == ring.local_factors(),
+            "these are not the local factors",
+        )
         for factor in self.factors:
             factor.check("helly")
 
     def explain(self) -> list[str]:
-        return [f"{shorten(str(factor.ring))}: {factor.certificate.kind.replace('_', ' ')}" for factor in self.factors]
+        return [
+            f"{shorten(str(factor.ring))}: {factor.certificate.kind.replace('_', ' ')}"
+            for factor in self.factors
+        ]
 
 
 def product(a: Element, b: Element) -> str:

@@ -37,7 +37,10 @@ class Level:
     def cosets(self) -> Iterator[Coset]:
         """The classes, lazily: the top layer first, and {0} last."""
         layers = map(self._partition.classes, reversed(range(1, len(self._partition.parts))))
-        return (self._coset(*found) for found in chain(chain.from_iterable(layers), [(0, self._partition.parts[0])]))
+        return (
+            self._coset(*found)
+            for found in chain(chain.from_iterable(layers), [(0, self._partition.parts[0])])
+        )
 
     def class_of(self, a: object) -> Coset:
         v = self.ideal.ring(a).vector
@@ -58,7 +61,9 @@ class Level:
         return f"<{abbreviate(self.classes)} classes on {shorten(str(self.ideal))}: {self._sample(4)}>"
 
     def _repr_html_(self) -> str:
-        rows = ([mathematics(c.representative), mathematics(c.ideal), abbreviate(c.order)] for c in self.cosets())
+        rows = (
+            [mathematics(c.representative), mathematics(c.ideal), abbreviate(c.order)] for c in self.cosets()
+        )
         return html_table(["member", "plus the ideal", "size"], rows, total=self.classes)
 
 
@@ -113,7 +118,9 @@ class BergenWitness(Certificate):
 
     @cached_property
     def _layers(self) -> list[Span]:
-        return self.annihilators.members() if self.annihilators else weight_layers(self.ring, self.weights or ())
+        return (
+            self.annihilators.members() if self.annihilators else weight_layers(self.ring, self.weights or ())
+        )
 
     @cached_property
     def levels(self) -> tuple[Level, ...]:
@@ -126,7 +133,10 @@ class BergenWitness(Certificate):
             elif record.partition == "discrete":
                 partition = Partition([self.ring.algebra.zero_ideal, span])
             else:
-                require(record.partition == "layers", f"a level cannot have the partition {shorten(record.partition)!r}")
+                require(
+                    record.partition == "layers",
+                    f"a level cannot have the partition {shorten(record.partition)!r}",
+                )
                 partition = Partition(self._layers).restricted(span)
                 for coset in record.merged:
                     _merge(partition, coset)
@@ -139,23 +149,33 @@ class BergenWitness(Certificate):
         require(records and records[0].ideal.order == ring.order, "the first level is not the whole ring")
         for upper, lower in pairwise(records):
             require(ring.ideal() < lower.ideal < upper.ideal, "the ideals of the levels do not descend")
-        require((self.annihilators is None) != (self.weights is None), "a witness has annihilators or weights")
+        require(
+            (self.annihilators is None) != (self.weights is None), "a witness has annihilators or weights"
+        )
         if self.annihilators:
             self.annihilators.check(ring)
         else:
             self._check_weights(ring)
         for number, (record, level) in enumerate(zip(records, self.levels, strict=True)):
-            require(not record.merged or (record.partition == "layers" and self.annihilators), f"level {number} cannot merge classes")
+            require(
+                not record.merged or (record.partition == "layers" and self.annihilators),
+                f"level {number} cannot merge classes",
+            )
             if record.partition == "discrete":
                 require(record.ideal <= ring.socle(), f"single elements are not matching on level {number}")
             elif record.partition == "layers" and self.annihilators:
                 check_matching(ring, self._layers, level._partition, f"level {number}")
-            require(level.classes == record.classes, f"level {number} has {abbreviate(level.classes)} classes")
+            require(
+                level.classes == record.classes, f"level {number} has {abbreviate(level.classes)} classes"
+            )
             require(
                 level._partition.differences() <= level.next_ideal.span,
                 f"a difference within a class of level {number} is not in the next ideal",
             )
-        require(self.gamma == prod(record.classes for record in records), "gamma is not the product over the levels")
+        require(
+            self.gamma == prod(record.classes for record in records),
+            "gamma is not the product over the levels",
+        )
 
     def _check_weights(self, ring: Ring) -> None:
         """With separating weights the lowest terms of a product are those of its factors, multiplied."""
@@ -172,7 +192,9 @@ class BergenWitness(Certificate):
     def explain(self) -> list[str]:
         shown = [f"{shorten(str(record.ideal), 40)}" for record in self.records[:4]]
         shown += ["..."] * (len(self.records) > 4)
-        counts = " · ".join(abbreviate(record.classes) for record in self.records[:8]) + " ..." * (len(self.records) > 8)
+        counts = " · ".join(abbreviate(record.classes) for record in self.records[:8]) + " ..." * (
+            len(self.records) > 8
+        )
         graded = [f"a class is fixed by its terms of least weight, for the weights {self.weights}"]
         return [f"ideals {' ⊃ '.join(shown)} ⊃ (0), with {counts} classes", *graded * bool(self.weights)]
 

@@ -103,7 +103,7 @@ def quotient_ring(base: object, variables: object, relations: object) -> Ring:
 
 
 def _below(weights: object, threshold: object, variables: int) -> set[Monomial]:
-    numbers = [*_listed(weights), threshold]
+    numbers: list[Any] = [*_listed(weights), threshold]
     if len(numbers) != variables + 1 or not all(isinstance(number, Rational) for number in numbers):
         raise InputError(f"give {variables} weights and a threshold, as integers or fractions")
     *steps, bound = (Fraction(int(number.numerator), int(number.denominator)) for number in numbers)

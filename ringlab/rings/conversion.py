@@ -33,7 +33,7 @@ def symbol_name(symbol: object) -> str:
     *tokens, _ = tokenize(text)
     if [token.kind for token in tokens] != ["name"]:
         raise InputError(f"{shorten(text)!r} cannot name a variable: use letters, digits and _")
-    return tokens[0].text
+    return str(tokens[0].text)
 
 
 def sympy_text(expression: Any, known: Collection[str] | None = None) -> str:

@@ -37,7 +37,7 @@ class Homomorphism:
         if not (hasattr(source, "algebra") and hasattr(target, "algebra")):
             raise InputError("a homomorphism goes from a ring to a ring; build each with ringlab.ring")
         self.source, self.target = source, target
-        self._images = _generator_images(source, target, images)
+        self._images: Sequence[Vector] = _generator_images(source, target, images)
         self._check()
 
     @classmethod

@@ -1,0 +1,23 @@
+"""`ringlab catalog`."""
+
+from argparse import ArgumentParser, Namespace
+from dataclasses import asdict
+
+from ringlab.cli.output import ANSWERED, print_json
+from ringlab.rings import catalog, load_catalog
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "text", nargs="?", default="", metavar="TEXT", help="only the entries that mention this"
+    )
+    parser.add_argument("--catalog", metavar="FILE", help="list this catalog file instead")
+
+
+def run(arguments: Namespace) -> int:
+    entries = (load_catalog(arguments.catalog) if arguments.catalog else catalog()).filter(arguments.text)
+    if arguments.json:
+        print_json({"rings": [asdict(entry) for entry in entries]})
+    else:
+        print(entries if len(entries) else "no entry mentions that")
+    return ANSWERED

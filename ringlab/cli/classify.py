@@ -1,0 +1,25 @@
+"""`ringlab classify`."""
+
+from argparse import ArgumentParser, Namespace
+
+from ringlab.budget import deadline
+from ringlab.cli.options import add_ring, add_time_limit, chosen_ring
+from ringlab.cli.output import ANSWERED, LEFT_OPEN, print_json
+from ringlab.properties import classify
+
+
+def configure(parser: ArgumentParser) -> None:
+    add_ring(parser)
+    add_time_limit(parser)
+
+
+def run(arguments: Namespace) -> int:
+    # A limit of 0 should still name the ring, so building it has a second of its own.
+    with deadline(None if arguments.time_limit is None else arguments.time_limit + 1):
+        ring = chosen_ring(arguments)
+        report = classify(ring, time_limit=arguments.time_limit)
+    if arguments.json:
+        print_json(report.to_dict())
+    else:
+        print(report)
+    return LEFT_OPEN if report.undecided() or report.complexity.approximable == "undecided" else ANSWERED

@@ -1,0 +1,95 @@
+"""Chooses a command, and turns errors into messages and exit statuses."""
+
+import io
+import os
+import sys
+from argparse import ArgumentParser, ArgumentTypeError, RawDescriptionHelpFormatter
+from collections.abc import Sequence
+from importlib import import_module
+
+from ringlab import __version__
+from ringlab.budget import limits
+from ringlab.cli.output import BAD_INPUT, CHECK_FAILED, LEFT_OPEN, print_json
+from ringlab.errors import CertificateError, RinglabError, TimeLimitError, UnverifiedError
+
+# Each is a module of this package, imported only when it is chosen.
+COMMANDS = {
+    "info": "a ring's order and structure, with no search",
+    "classify": "decide Bergen, lineal, Helly and more, with certificates",
+    "verify": "check a report that classify --json wrote",
+    "solve": "delete the fewest equations from a system",
+    "census": "count the small rings that have each property",
+    "search": "find the smallest rings that match a query",
+    "catalog": "list the named rings",
+}
+
+_EPILOG = """\
+examples:
+  ringlab classify 'GF(2)[x,y]/(x^3, x*y, y^3)'
+  ringlab plot R_347 -o r347.png
+
+exit status: 0 answered, 1 a check failed, 2 bad input, 3 a limit left part of the answer open"""
+
+_STATUSES = ((CertificateError, CHECK_FAILED), (TimeLimitError, LEFT_OPEN), (UnverifiedError, LEFT_OPEN))
+
+
+def _limit(text: str) -> tuple[str, int]:
+    name, _, value = text.partition("=")
+    if not value.isdecimal():
+        raise ArgumentTypeError(f"{text!r} is not of the form dimension=20000")
+    return name.replace("-", "_"), int(value)
+
+
+def build_parser(configured: Sequence[str]) -> ArgumentParser:
+    """The parser, with the arguments of the commands named."""
+    parser = ArgumentParser(
+        prog="ringlab",
+        description="Finite commutative rings and MinLin.",
+        epilog=_EPILOG,
+        formatter_class=RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"ringlab {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    for name, purpose in COMMANDS.items():
+        command = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+        if name in configured:
+            module = import_module(f"ringlab.cli.{name}")
+            module.configure(command)
+            command.set_defaults(run=module.run)
+            command.add_argument("--json", action="store_true", help="print one JSON object and nothing else")
+            command.add_argument(
+                "--limit",
+                type=_limit,
+                action="append",
+                default=[],
+                metavar="NAME=N",
+                help="change a limit on size",
+            )
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    sys.set_int_max_str_digits(0)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    arguments = build_parser(words[:1]).parse_args(words)
+    try:
+        with limits(**dict(arguments.limit)):
+            status: int = arguments.run(arguments)
+        sys.stdout.flush()
+        return status
+    except RinglabError as error:
+        message = str(error)
+        status = next((code for kind, code in _STATUSES if isinstance(error, kind)), BAD_INPUT)
+    except KeyboardInterrupt:
+        message, status = "interrupted", LEFT_OPEN
+    except MemoryError:
+        message, status = "the memory ran out", LEFT_OPEN
+    except BrokenPipeError:  # The reader has left, as `head` does. Python would complain again at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return LEFT_OPEN
+    print(f"ringlab {arguments.command}: {message}", file=sys.stderr)
+    if arguments.json and status != BAD_INPUT:
+        print_json({"error": message})
+    return status

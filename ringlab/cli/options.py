@@ -1,0 +1,35 @@
+"""Arguments that several commands share."""
+
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+
+from ringlab.files import read_text
+from ringlab.rings import Ring, load_catalog, ring
+
+
+def _seconds(text: str) -> float:
+    try:
+        if (value := float(text)) >= 0:
+            return value
+    except ValueError:
+        pass
+    raise ArgumentTypeError(f"{text!r} is not a number of seconds, zero or more")
+
+
+def add_time_limit(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--time-limit", type=_seconds, metavar="S", help="stop after S seconds, with what is known"
+    )
+
+
+def add_ring(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "ring",
+        metavar="RING",
+        help="such as 'Z/8', 'GF(2)[x,y]/(x^2,y^2)' or R_KNT; - reads it from standard input",
+    )
+    parser.add_argument("--catalog", metavar="FILE", help="look names up in this catalog file too")
+
+
+def chosen_ring(arguments: Namespace) -> Ring:
+    text = read_text("-") if arguments.ring == "-" else arguments.ring
+    return ring(text, catalog=load_catalog(arguments.catalog) if arguments.catalog else None)

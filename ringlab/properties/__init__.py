@@ -1,0 +1,62 @@
+"""The searches, and `classify`, which runs them all."""
+
+from ringlab.properties.annihilators import annihilators
+from ringlab.properties.classification import (
+    annihilator_chain,
+    bergen_witness,
+    classify,
+    find_magic_square,
+    find_tangle,
+    is_bergen,
+    is_helly,
+    is_lineal,
+)
+from ringlab.properties.fibers import fiber_projections
+from ringlab.properties.labellings import ThresholdLabelling, threshold_labelling
+from ringlab.properties.lattices import Lattice, annihilator_lattice, generated_lattice, ideal_lattice
+from ringlab.properties.magic_squares import magic_squares
+from ringlab.properties.orders import (
+    MonomialOrder,
+    check_monomial_order,
+    find_monomial_order,
+    forced_cycles,
+    monomial_order,
+    monomial_orders,
+)
+from ringlab.properties.partitions import OrderPartition, catalog_order, check_partition
+from ringlab.properties.staircases import Staircase, staircase
+from ringlab.properties.tangles import tangles
+from ringlab.properties.zero_divisors import zero_divisor_graph
+
+__all__ = [
+    "Lattice",
+    "MonomialOrder",
+    "OrderPartition",
+    "Staircase",
+    "ThresholdLabelling",
+    "annihilator_chain",
+    "annihilator_lattice",
+    "annihilators",
+    "bergen_witness",
+    "catalog_order",
+    "check_monomial_order",
+    "check_partition",
+    "classify",
+    "fiber_projections",
+    "find_magic_square",
+    "find_monomial_order",
+    "find_tangle",
+    "forced_cycles",
+    "generated_lattice",
+    "ideal_lattice",
+    "is_bergen",
+    "is_helly",
+    "is_lineal",
+    "magic_squares",
+    "monomial_order",
+    "monomial_orders",
+    "staircase",
+    "tangles",
+    "threshold_labelling",
+    "zero_divisor_graph",
+]

@@ -1,0 +1,142 @@
+"""The questions that a user asks of a ring."""
+
+import math
+from collections.abc import Iterable
+
+from ringlab.budget import deadline, seconds_left
+from ringlab.certificates import AnnihilatorChain, BergenWitness, MagicSquare, Report, Tangle, Verdict
+from ringlab.certificates.implications import GENERAL, MONOMIAL
+from ringlab.errors import InputError, UndecidedError
+from ringlab.markup import shorten
+from ringlab.properties.approximability import known_complexity, searched_complexity
+from ringlab.properties.inquiry import Inquiry
+from ringlab.rings import Ring, as_ring
+
+_COMPLEXITY = "approximable"
+
+
+def _wanted(ring: Ring, properties: Iterable[str] | None) -> tuple[list[str], bool]:
+    """The properties to decide, and whether to search for the complexity."""
+    known = [*GENERAL, *MONOMIAL * bool(ring.monomials)]
+    if properties is None:
+        return known, True
+    asked = (
+        [properties]
+        if isinstance(properties, str) or not isinstance(properties, Iterable)
+        else list(properties)
+    )
+    for name in asked or [None]:
+        if name not in (*known, _COMPLEXITY):
+            why = "only a monomial ring has the property" if name in MONOMIAL else "there is no property"
+            raise InputError(
+                f"{why} {shorten(repr(name))}; this ring has {', '.join(known)} and {_COMPLEXITY}"
+            )
+    if _COMPLEXITY in asked:
+        asked += ["bergen", "lineal", "helly"]
+    return [name for name in known if name in asked], _COMPLEXITY in asked
+
+
+def classify(
+    ring: Ring | str, time_limit: float | None = None, *, properties: Iterable[str] | None = None
+) -> Report:
+    """Decide the ring's properties, each with a certificate, and say how well Min-2-Lin can be approximated.
+
+    `properties` names those wanted; "approximable" among them asks for the complexity. What a limit or
+    Ctrl-C leaves open is "undecided", and the verdicts reached before are kept.
+
+    >>> report = classify("R_APX")
+    >>> [report[name].answer for name in ("bergen", "lineal", "helly")]
+    ['no', 'no', 'yes']
+    """
+    ring = as_ring(ring)
+    names, with_complexity = _wanted(ring, properties)
+    # A first round with half of the time for each search keeps a hard one from starving the others.
+    inquiry, complexity, interrupted = Inquiry(ring, share=1 / 2), None, False
+    with deadline(time_limit):
+        try:
+            if not all([inquiry.ask(name).decided for name in names]) and 0 < seconds_left() < math.inf:  # noqa: C419
+                _deduce(inquiry, names)
+                inquiry.retry()
+                for name in names:
+                    inquiry.ask(name)
+            _deduce(inquiry, names)
+            complexity = searched_complexity(inquiry) if with_complexity else None
+        except KeyboardInterrupt:
+            interrupted = True
+            _deduce(inquiry, names)
+    verdicts = {
+        name: inquiry.verdicts.get(name, Verdict.undecided("the search was interrupted")) for name in names
+    }
+    inquiry.verdicts = verdicts  # The complexity must rest on what the report holds.
+    return Report(ring, verdicts, complexity or known_complexity(inquiry), interrupted=interrupted)
+
+
+def _deduce(inquiry: Inquiry, names: list[str]) -> None:
+    for name in [name for name in names if name not in inquiry.facts()]:
+        if (verdict := inquiry.implied(name)) is not None:
+            inquiry.verdicts[name] = verdict
+
+
+def _decide(ring: Ring | str, name: str, time_limit: float | None, written_out: bool = False) -> Verdict:
+    inquiry = Inquiry(as_ring(ring), written_out=written_out)
+    with deadline(time_limit):
+        return inquiry.ask(name)
+
+
+def is_lineal(ring: Ring | str, time_limit: float | None = None) -> Verdict:
+    """Whether the annihilators are totally ordered. A no has a magic square.
+
+    >>> is_lineal("Z/8")
+    yes: its 4 annihilators form a chain
+      Ann(1) ⊂ Ann(2) ⊂ Ann(4) ⊂ Ann(0)
+    """
+    return _decide(ring, "lineal", time_limit)
+
+
+def is_helly(ring: Ring | str, time_limit: float | None = None) -> Verdict:
+    """Whether cosets of one-element annihilators that meet in pairs always meet. A no has a tangle."""
+    return _decide(ring, "helly", time_limit)
+
+
+def is_bergen(ring: Ring | str, time_limit: float | None = None) -> Verdict:
+    """Whether matching coset partitions lead from R down to 0. A no has a magic square or a derivation."""
+    return _decide(ring, "bergen", time_limit)
+
+
+def _settled(ring: Ring | str, name: str, time_limit: float | None, written_out: bool = False) -> Verdict:
+    if not (verdict := _decide(ring, name, time_limit, written_out)).decided:
+        raise UndecidedError(f"it is undecided whether the ring is {name}: {verdict.reason}")
+    return verdict
+
+
+def find_magic_square(ring: Ring | str, time_limit: float | None = None) -> MagicSquare | None:
+    """A magic square, or None if there is proved to be none. At a limit it raises `UndecidedError`."""
+    found = _settled(ring, "lineal", time_limit).certificate
+    return found if isinstance(found, MagicSquare) else None
+
+
+def find_tangle(ring: Ring | str, time_limit: float | None = None) -> Tangle | None:
+    """A tangle, or None if there is proved to be none. At a limit it raises `UndecidedError`."""
+    found = _settled(ring, "helly", time_limit).certificate
+    return found if isinstance(found, Tangle) else None
+
+
+def annihilator_chain(ring: Ring | str, time_limit: float | None = None) -> AnnihilatorChain:
+    """The chain of annihilators of a lineal ring. For any other, the error shows a magic square."""
+    verdict = _settled(ring, "lineal", time_limit, written_out=True)
+    if not isinstance(verdict.certificate, AnnihilatorChain):
+        raise InputError(f"the ring is not lineal: {verdict.certificate}")
+    return verdict.certificate
+
+
+def bergen_witness(ring: Ring | str, time_limit: float | None = None) -> BergenWitness:
+    """A witness of a Bergen ring. For any other, the error says why there is none.
+
+    >>> witness = bergen_witness("Z/8")
+    >>> witness.gamma, witness.levels[0].class_of(6)
+    (24, 2 + (4))
+    """
+    verdict = _settled(ring, "bergen", time_limit, written_out=True)
+    if not isinstance(verdict.certificate, BergenWitness):
+        raise InputError(f"the ring is not Bergen: {verdict.reason}")
+    return verdict.certificate

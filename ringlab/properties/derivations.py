@@ -1,0 +1,75 @@
+"""From a closure that failed to the few steps that a reader needs."""
+
+from ringlab.algebra.vectors import Vector
+from ringlab.budget import checkpoint
+from ringlab.certificates import Derivation
+from ringlab.certificates.derivation import Step, joined_by_cosets
+from ringlab.properties.closure import Claim, Closure, Edge
+from ringlab.rings import Ideal
+
+_Pair = tuple[Vector, Vector]
+
+
+class _Writer:
+    def __init__(self, closure: Closure) -> None:
+        self.closure, self.ring = closure, closure.ring
+        self.steps: list[Step] = []
+        self._numbers: dict[frozenset[Vector], int] = {}
+
+    def _write(self, pair: _Pair, rule: str, premises: tuple[int, ...], r: Vector | None) -> int:
+        a, b = map(self.ring.element, pair)
+        self.steps.append(Step(a, b, rule, premises, None if r is None else self.ring.element(r)))
+        self._numbers[frozenset(pair)] = len(self.steps)
+        return len(self.steps)
+
+    def default(self, a: Vector, b: Vector) -> int:
+        """Two elements of a default class: something kills their difference and not them."""
+        algebra = self.ring.algebra
+        r = algebra.annihilator([algebra.subtract(a, b)]).outside(algebra.annihilator([a]))
+        return self._numbers.get(frozenset((a, b))) or self._write((a, b), "cancel", (), r)
+
+    def _edge(self, edge: Edge) -> int:
+        pair = edge.a, edge.b
+        return self._numbers.get(frozenset(pair)) or self._write(
+            pair, edge.rule, (self.prove(edge.premise),), edge.r
+        )
+
+    def prove(self, claim: Claim) -> int:
+        """Write the steps for a claim, and give the number of the last."""
+        algebra, a, b = self.ring.algebra, claim.a, claim.b
+        lower = self.closure.partition.parts[claim.layer - 1]
+        if known := self._numbers.get(frozenset((a, b))):
+            return known
+        if algebra.subtract(a, b) in lower:
+            return self.default(a, b)
+        edges = {(edge.a, edge.b): edge for edge in claim.edges}
+        # Default classes are added for good once the edges are few: until then, work modulo them.
+        modulo = [(p, algebra.add(p, d)) for p, _ in edges for d in algebra.ideal_generators(lower)]
+        chosen = self._needed(list(edges), modulo, claim)
+        chosen += self._needed([pair for pair in dict.fromkeys(modulo) if pair not in edges], chosen, claim)
+        premises = tuple(self._edge(edges[pair]) if pair in edges else self.default(*pair) for pair in chosen)
+        return self._numbers.get(frozenset((a, b))) or self._write((a, b), "coset", premises, None)
+
+    def _needed(self, pairs: list[_Pair], given: list[_Pair], claim: Claim) -> list[_Pair]:
+        """A minimal part of the pairs that, with those given, proves the claim."""
+        for pair in list(pairs):
+            checkpoint()
+            rest = [other for other in pairs if other != pair]
+            if joined_by_cosets(self.ring.algebra, given + rest, claim.a, claim.b):
+                pairs = rest
+        return pairs
+
+
+def derivation(closure: Closure) -> Derivation:
+    """Why the closure reached 0, or why its differences generate the whole ideal."""
+    writer, algebra, partition = _Writer(closure), closure.ring.algebra, closure.partition
+    if closure.contradiction:
+        last = writer.prove(closure.contradiction)
+        del writer.steps[last:]
+    else:
+        top, reached = len(partition.parts) - 1, algebra.zero_ideal
+        for a, ideal in partition.merged_classes(top):
+            for d in algebra.ideal_generators(ideal, reached):
+                writer.prove(closure.claim(a, algebra.add(a, d), top))
+            reached += ideal
+    return Derivation(Ideal(closure.ring, closure.ideal), tuple(writer.steps))

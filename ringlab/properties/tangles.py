@@ -1,0 +1,100 @@
+"""Tangles: three one-element annihilators that are not distributive."""
+
+from collections.abc import Iterable, Iterator
+from itertools import chain, combinations
+
+from more_itertools import unique_everseen
+
+from ringlab.algebra.howell import Span
+from ringlab.algebra.vectors import Vector
+from ringlab.budget import checkpoint
+from ringlab.certificates import Tangle
+from ringlab.certificates.annihilators import DistributiveAnnihilators
+from ringlab.properties.annihilators import annihilators, local_annihilators, terms
+from ringlab.rings import Element, Ring, as_ring
+
+
+class _Triples:
+    """Tests triples of annihilators. Ideals are numbered, so that each sum and intersection is made once."""
+
+    def __init__(self, ring: Ring) -> None:
+        self.ring = ring
+        self.elements: dict[int, Vector] = {}
+        self._spans: list[Span] = []
+        self._numbers: dict[Span, int] = {}
+        self._joins: dict[tuple[int, int], int] = {}
+        self._meets: dict[tuple[int, int], int] = {}
+        self._rivals: dict[int, set[int]] = {}
+
+    def _number(self, span: Span) -> int:
+        if (number := self._numbers.setdefault(span, len(self._spans))) == len(self._spans):
+            self._spans.append(span)
+        return number
+
+    def _join(self, A: int, B: int) -> int:
+        if (key := (min(A, B), max(A, B))) not in self._joins:
+            self._joins[key] = self._number(self._spans[A] + self._spans[B])
+        return self._joins[key]
+
+    def _meet(self, A: int, B: int) -> int:
+        if (key := (min(A, B), max(A, B))) not in self._meets:
+            self._meets[key] = self._number(self._spans[A] & self._spans[B])
+        return self._meets[key]
+
+    def annihilator(self, v: Vector, span: Span | None = None) -> int:
+        number = self._number(span or self.ring.algebra.annihilator([v]))
+        self.elements.setdefault(number, v)
+        return number
+
+    def tangle(self, A: int, B: int, C: int) -> Tangle | None:
+        checkpoint()
+        wide, narrow = self._meet(self._join(A, C), self._join(B, C)), self._join(self._meet(A, B), C)
+        if wide == narrow:
+            return None
+        d = self._spans[C].reduce(self._spans[wide].outside(self._spans[narrow]))
+        return Tangle(*map(self.ring.element, (self.elements[A], self.elements[B], self.elements[C], d)))
+
+    def with_earlier(self, C: int) -> Iterator[Tangle]:
+        """The tangles of C with two that were passed here before. Only antichains can fail to distribute."""
+        rivals = {A for A in self._rivals if self._join(A, C) not in (A, C)}
+        self._rivals[C] = rivals
+        for B in sorted(rivals):
+            yield from filter(None, (self.tangle(A, B, C) for A in sorted(self._rivals[B] & rivals)))
+
+
+def _likely(triples: _Triples, hints: Iterable[Element]) -> Iterator[Tangle | None]:
+    """The usual tangles: of f, g and f + g for two terms, and of a hinted element with two terms."""
+    local = triples.ring
+    singles = {triples.annihilator(v): v for v in terms(local) if v not in local.local.socle}
+    for hint in hints:
+        C = triples.annihilator(hint.vector)
+        yield from (triples.tangle(A, B, C) for A, B in combinations(singles, 2))
+    # Pairs by their later member, from both ends of the series, so that a long one is met where it is thin.
+    for ordered in (list(singles)[:_TERMS], list(singles)[::-1][:_TERMS]):
+        for j, B in enumerate(ordered):
+            for A in ordered[:j]:
+                yield triples.tangle(A, B, triples.annihilator(local.algebra.add(singles[A], singles[B])))
+
+
+_TERMS = 40
+
+
+def tangle_or_list(local: Ring, hints: Iterable[Element] = ()) -> Tangle | DistributiveAnnihilators:
+    """Decide Helly for a local ring. `hints` are elements to try first, such as those of a cancellation."""
+    triples = _Triples(local)
+    listed = (triples.annihilator(v, span) for v, span in local_annihilators(local))
+    every = chain.from_iterable(map(triples.with_earlier, unique_everseen(listed)))
+    found = next(filter(None, chain(_likely(triples, hints), every)), None)
+    return found or DistributiveAnnihilators(tuple(map(local.element, triples.elements.values())))
+
+
+def tangles(ring: Ring | str) -> Iterator[Tangle]:
+    """Lazily, a tangle for each three one-element annihilators that have one.
+
+    >>> [(t.a, t.b, t.c) for t in tangles("GF(2)[x,y]/(x^2, y^2)")]
+    [(y, x, x + y)]
+    """
+    ring = as_ring(ring)
+    triples = _Triples(ring)
+    for a, ideal in annihilators(ring):
+        yield from triples.with_earlier(triples.annihilator(a.vector, ideal.span))
