@@ -19,13 +19,14 @@ def small_simplex(hull: Hull, k: int) -> Combination | None:
     for hole in hull.each_hole():
         if (found := hull.combination(hole)) and len(found.points) <= k + 1:
             return found
-    for hole in hull.holes:
-        if hull.inward > 0 and (found := _with_far_point(hull, hole, k)):
-            return found
-        for simplex in _dominating(hull, hole, k + 1):
-            if found := express(hole, simplex):
-                return found
-    return None
+    return next(filter(None, (exhaustive_simplex(hull, hole, k) for hole in hull.holes)), None)
+
+
+def exhaustive_simplex(hull: Hull, hole: Point, k: int) -> Combination | None:
+    """One hole as a combination of at most k + 1 points of the hull's side, if it is one."""
+    if hull.inward > 0 and (found := _with_far_point(hull, hole, k)):
+        return found
+    return next(filter(None, (express(hole, simplex) for simplex in _dominating(hull, hole, k + 1))), None)
 
 
 def _with_far_point(hull: Hull, hole: Point, k: int) -> Combination | None:

@@ -5,12 +5,12 @@ from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Literal, get_args
 
-from ringlab.budget import checkpoint, deadline
-from ringlab.certificates.annihilators import AnnihilatorChain
+from ringlab.budget import deadline
 from ringlab.errors import InputError
 from ringlab.geometry.downsets import Point
 from ringlab.markup import html_table, shorten, text_table
 from ringlab.properties.cancellations import search_cancellations
+from ringlab.properties.classification import annihilator_chain
 from ringlab.properties.staircases import Staircase, staircase
 from ringlab.rings import Coset, Ideal, Ring, as_ring
 
@@ -123,18 +123,19 @@ class _MonomialLabelling(ThresholdLabelling):
 
 
 def threshold_labelling(
-    ring: Ring | str, kind: Kind = "general", *, time_limit: float | None = None
+    ring: Ring | str, kind: Kind = "general", time_limit: float | None = None
 ) -> ThresholdLabelling | None:
     """A threshold labelling of that kind, or None if the ring has none.
 
     A "general" one exists when the ring is lineal, and a "monomial" one when it is also monomial.
     A "linear" one, with L(uv) = L(u) + L(v) unless uv = 0, is given for fully convex rings and chain rings.
+    If a limit leaves the question open, it raises a `RinglabError`.
 
     >>> L = threshold_labelling("GF(2)[x,y]/(x^2, x*y, y^2)", "linear")
     >>> L("1 + x"), L("x + y"), L.threshold
     (0, 1, 2)
     >>> list(L.classes())
-    [1 + (x, y), {x}, {y}, {x + y}, {0}]
+    [1 + (x, y), {y}, {x}, {x + y}, {0}]
     """
     if kind not in get_args(Kind):
         raise InputError(f"the kind is 'general', 'monomial' or 'linear', not {shorten(repr(kind))}")
@@ -156,11 +157,8 @@ def threshold_labelling(
 
 
 def _from_annihilators(ring: Ring, kind: Kind) -> ThresholdLabelling | None:
-    verdict = is_lineal(ring)
-    checkpoint()  # A spent time limit is an error here, not an undecided verdict.
-    if not verdict:
+    try:
+        members = annihilator_chain(ring).members()
+    except InputError:  # The ring is not lineal.
         return None
-    assert isinstance(verdict.certificate, AnnihilatorChain)
-    return _ChainLabelling(
-        ring, kind, [Ideal(ring, span) for span in reversed(verdict.certificate.members())]
-    )
+    return _ChainLabelling(ring, kind, [Ideal(ring, span) for span in reversed(members)])

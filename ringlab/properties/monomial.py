@@ -81,7 +81,7 @@ def _weak_monomial_order(ring: Ring) -> Verdict:
         return Verdict.no(reason, ForcedCycle(*heading(ring), a, c, b, d))
     levels = finest_order(steps).levels
     singletons = sum(len(level) == 1 for level in levels)
-    reason = f"there is an order with {singletons} singleton levels among its {len(levels)}"
+    reason = f"there is an order with singletons on {singletons} of its {len(levels)} levels"
     return Verdict.yes(reason, OrderLevels(*heading(ring), levels))
 
 

@@ -82,7 +82,7 @@ class MonomialOrder:
         return html_table(_HEADERS, self.rows(), caption=caption, total=len(self.levels))
 
 
-def find_monomial_order(ring: Ring | str, *, time_limit: float | None = None) -> MonomialOrder | None:
+def find_monomial_order(ring: Ring | str, time_limit: float | None = None) -> MonomialOrder | None:
     """A weak monomial order with as many singleton levels as the search finds, or None if there is none.
 
     One exists exactly under Condition P. `classify` gives the cycle that rules them out.
@@ -125,7 +125,7 @@ def forced_cycles(ring: Ring | str) -> orders.Levels:
 
 
 def monomial_order(ring: Ring | str, levels: str | Iterable[object]) -> MonomialOrder:
-    """Your own order, as text like `1 < x < {y, x^2}` or as a list of levels. It must be a weak monomial order.
+    """Your own order, as text like `1 < x < {y, x^2}` or as a list of levels. Any fault is an error.
 
     A level is a monomial or a collection of them, and a monomial is text, an element or a tuple of exponents.
     """

@@ -159,7 +159,7 @@ class OrderPartition:
 
 
 def _cycle_products(order: MonomialOrder, partner: int) -> dict[int, list[Point]]:
-    """Each level whose product with `partner` is a cycle level, with the later exponents that land there too."""
+    """Each level whose product with `partner` is a cycle level, and the later points that land there."""
     checkpoint()
     head = order.levels[partner][0]
     products = (order.level_of_exponent.get(plus(level[0], head)) for level in order.levels)
@@ -183,8 +183,8 @@ def _text(pattern: Sequence[Element | None]) -> str:
     return "".join(entries) if max(map(len, entries)) == 1 else f"({', '.join(entries)})"
 
 
-def check_partition(order: MonomialOrder, classes: Classes, *, time_limit: float | None = None) -> Verdict:
-    """Whether `classes`, written as for `OrderPartition`, split the ring into a matching. A no names the fault.
+def check_partition(order: MonomialOrder, classes: Classes, time_limit: float | None = None) -> Verdict:
+    """Whether `classes`, written as for `OrderPartition`, are a matching. A no names the fault.
 
     >>> check_partition(*catalog_order("R_347")).answer
     'yes'

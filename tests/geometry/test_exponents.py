@@ -1,7 +1,7 @@
 import json
 import pickle
 from collections import Counter
-from itertools import combinations, combinations_with_replacement, product
+from itertools import combinations, product
 from math import gcd
 
 import numpy as np
@@ -10,6 +10,7 @@ import pytest
 from ringlab.budget import deadline, limits
 from ringlab.errors import InputError, LimitError, TimeLimitError
 from ringlab.geometry import ExponentSet
+from ringlab.geometry.convexity import exhaustive_simplex
 from tests.geometry.shapes import (
     DATA,
     MONOMIAL_RINGS,
@@ -166,9 +167,10 @@ def in_a_triangle(hole, own):
     normals = np.cross(arms[:, None], arms[None, :])
     if ((normals == 0).all(axis=2) & (arms @ arms.T < 0)).any():
         return True
-    for a, b in combinations_with_replacement(range(len(arms)), 2):
-        normal = normals[a, b]
-        if ((arms @ normal == 0) & (normals[b] @ normal > 0) & (normals[:, a] @ normal > 0)).any():
+    for a, around in enumerate(normals):
+        b, c = np.nonzero(around @ arms.T == 0)
+        turns = [(around[b] * other).sum(axis=1) > 0 for other in (normals[b, c], normals[c, a])]
+        if (turns[0] & turns[1]).any():
             return True
     return False
 
@@ -188,6 +190,7 @@ def test_two_convexity_against_all_triangles():
                 if found:
                     assert_hole(found, nonzero, side)
                     assert len(found.points) == 3
+                    assert in_a_triangle(tuple(map(int, found.value)), found.points)
                 else:
                     own = nonzero if side == "N" else set(box(nonzero)) - nonzero
                     assert not any(in_a_triangle(hole, own) for hole in holes)
@@ -239,3 +242,10 @@ def test_limits():
     with deadline(0), pytest.raises(TimeLimitError):
         points.combination((1, 1, 3))
     assert points.z_holes == ((1, 1, 3),)
+
+
+def test_the_search_for_simplices_agrees_with_the_walk_along_segments():
+    shapes = SAMPLES[::3] + [nearly_convex(seed) for seed in range(60, 120)]
+    expected = [ExponentSet(nonzero).is_k_convex(1, side) for nonzero in shapes for side in "ZN"]
+    hulls = [hull for points in map(ExponentSet, shapes) for hull in (points.z_hull, points.n_hull)]
+    assert [not any(exhaustive_simplex(hull, hole, 1) for hole in hull.holes) for hull in hulls] == expected

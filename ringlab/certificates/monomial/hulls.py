@@ -128,7 +128,8 @@ class CommonPoint(MonomialCertificate):
 
     def explain(self) -> list[str]:
         return [
-            f"{_tuple(self.point)} = {self.zero}, from the zero monomials {self._monomials(self.zero.points)}.",
+            f"{_tuple(self.point)} = {self.zero}, "
+            f"from the zero monomials {self._monomials(self.zero.points)}.",
             f"{_tuple(self.point)} = {self.nonzero}, "
             f"from the non-zero monomials {self._monomials(self.nonzero.points)}.",
         ]

@@ -41,7 +41,7 @@ def check_order(exponents: Exponents, levels: Sequence[Sequence[Point]]) -> None
 
 @dataclass(frozen=True)
 class OrderLevels(MonomialCertificate):
-    """The levels of a weak monomial order. The annihilators of monomials grow along it, so they are nested."""
+    """The levels of a weak monomial order. Annihilators of monomials grow along it, so they are nested."""
 
     kind = "weak_monomial_order"
     levels: tuple[tuple[Point, ...], ...]
@@ -63,7 +63,7 @@ class OrderLevels(MonomialCertificate):
 
 @dataclass(frozen=True)
 class MonomialChain(OrderLevels):
-    """The monomials by annihilator. A product is zero when its factors' levels sum to the number of levels."""
+    """The monomials by annihilator. A product is zero when its factors' levels sum past the last."""
 
     kind = "monomial_chain"
 
@@ -78,7 +78,7 @@ class MonomialChain(OrderLevels):
         labels = [f"{number} for {self._monomials(level)}" for number, level in enumerate(self.levels)]
         return [
             f"Take the labels {listed(labels, '; ')}.",
-            f"A product of two monomials is zero exactly when their labels sum to {len(self.levels)} or more.",
+            f"Two monomials kill each other exactly when their labels sum to at least {len(self.levels)}.",
         ]
 
 
