@@ -9,6 +9,7 @@ from typing import Any
 from ringlab.algebra.integers import abbreviate
 from ringlab.budget import checkpoint, require_within
 from ringlab.census.local import all_texts, local_texts
+from ringlab.census.query import Query
 from ringlab.census.staircases import Points, condition_p_staircases, staircases, variable_names
 from ringlab.errors import InputError
 from ringlab.geometry import ExponentSet
@@ -74,8 +75,8 @@ class Family(ABC):
         """What a seed leaves unsaid about its ring."""
         return ""
 
-    def pruned(self, name: str) -> "Family":
-        """A family that is cheaper to list and keeps each ring with the named property, if there is one."""
+    def pruned(self, query: Query) -> "Family":
+        """A family with the same matches that is cheaper to list, or else this one."""
         return self
 
     def __iter__(self) -> Iterator[Ring]:
@@ -115,8 +116,8 @@ class FiniteRings(LocalRings):
     def describe(self, sizes: str) -> str:
         return f"all rings of order {sizes}, up to isomorphism"
 
-    def pruned(self, name: str) -> Family:
-        return LocalRings(self.sizes) if name == "local" else self
+    def pruned(self, query: Query) -> Family:
+        return LocalRings(self.sizes) if query.needs("local") else self
 
 
 class MonomialRings(Family):
@@ -194,8 +195,8 @@ class MonomialRings(Family):
     def context(self) -> str:
         return str(self.field)
 
-    def pruned(self, name: str) -> Family:
-        if name != "lineal" or self.labelled:
+    def pruned(self, query: Query) -> Family:
+        if self.labelled or self.condition_p or not query.needs("condition_p"):
             return self
         narrower = copy(self)
         narrower.condition_p = True

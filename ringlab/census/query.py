@@ -7,18 +7,10 @@ from difflib import get_close_matches
 from typing import Literal
 
 from ringlab.budget import current_limits, require_within
+from ringlab.certificates.implications import GENERAL, MONOMIAL, consequences
 from ringlab.errors import InputError, ParseError
 from ringlab.markup import shorten
 
-GENERAL = ("field", "local", "chain", "bergen", "lineal", "helly")
-MONOMIAL = (
-    "fully_convex",
-    "z_hole_free",
-    "n_hole_free",
-    "z_one_convex",
-    "no_cancellations",
-    "weak_monomial_order",
-)
 COMPLEXITY = {"approximable": "yes", "inapproximable": "no", "open": "open"}
 """The words for what is known of Min-2-Lin, with the value of `approximable` that each asks for."""
 NAMES = (*GENERAL, *MONOMIAL, *COMPLEXITY, "distributive")
@@ -67,6 +59,11 @@ class Query:
             if found is None:
                 result = None
         return result
+
+    def needs(self, name: str) -> bool:
+        """Whether the known implications show that only a ring with this property can match."""
+        facts = consequences({name: False}, monomial=name in MONOMIAL)
+        return self.value(lambda other: facts[other].value if other in facts else None) is False
 
     def __str__(self) -> str:
         looser = {"not": ("and", "or"), "and": ("or",)}.get(self.word, ())

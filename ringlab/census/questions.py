@@ -1,0 +1,162 @@
+"""What is asked of each ring, and the work on one batch."""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from ringlab.budget import checkpoint, deadline, limits
+from ringlab.census.families import Family, Seed
+from ringlab.census.query import COMPLEXITY, Query, Truth
+from ringlab.census.records import Batch, Finding
+from ringlab.certificates import Report, verify
+from ringlab.certificates.implications import MONOMIAL, consequences
+from ringlab.errors import CertificateError, LimitError, UnverifiedError
+from ringlab.properties import classify, generated_lattice
+from ringlab.rings import Ring
+
+_WORDS = {True: "yes", False: "no", None: "undecided"}
+_TRUTHS = {word: truth for truth, word in _WORDS.items()}
+_GEOMETRIC = {
+    "fully_convex": "is_fully_convex",
+    "condition_p": "meets_condition_p",
+    "z_hole_free": "is_z_hole_free",
+    "n_hole_free": "is_n_hole_free",
+    "z_one_convex": "is_z_one_convex",
+}
+# Each of these facts settles much else, and takes far less time than building the ring.
+_SHORTCUTS = [
+    (name, value, {other: fact.value for other, fact in consequences({name: value}, monomial=True).items()})
+    for name, value in [
+        ("condition_p", False),
+        ("fully_convex", True),
+        ("z_hole_free", True),
+        ("z_one_convex", False),
+    ]
+]
+
+
+@dataclass(frozen=True)
+class Question:
+    """A search asks for the rings that match a `query`. A census asks for `names` of every ring."""
+
+    query: Query | None
+    names: tuple[str, ...]
+    reports: bool
+    """Whether each finding keeps its certificates."""
+    seconds: float | None
+    """The time for one ring."""
+
+    @property
+    def key(self) -> str:
+        """The question as a store knows it."""
+        asked = {"query": str(self.query)} if self.query else {"properties": self.names}
+        return json.dumps({**asked, "reports": self.reports, "ring_time_limit": self.seconds})
+
+
+def _truths(report: Report) -> dict[str, Truth]:
+    return {name: _TRUTHS[verdict.answer] for name, verdict in report.items()}
+
+
+class _Subject:
+    """One ring, of which no more is computed than is asked."""
+
+    def __init__(self, family: Family, seed: Seed) -> None:
+        self._family, self._seed = family, seed
+        self._exponents = family.exponents(seed)
+        self.known: dict[str, Truth] = {}
+
+    @cached_property
+    def ring(self) -> Ring:
+        return self._family.ring(self._seed)
+
+    def _classify(self, properties: list[str] | None) -> Report:
+        report = classify(self.ring, properties=properties)
+        if report.interrupted:
+            raise KeyboardInterrupt
+        return report
+
+    @cached_property
+    def report(self) -> Report:
+        return self._classify(None)
+
+    def reported(self) -> dict[str, Truth]:
+        """The answers that the full report gives."""
+        status = self.report.complexity.approximable
+        words = {
+            name: None if status == "undecided" else status == value for name, value in COMPLEXITY.items()
+        }
+        return _truths(self.report) | words
+
+    def answer(self, name: str) -> Truth:
+        if name not in self.known:
+            try:
+                self.known = self._find(name) | self.known
+            except LimitError:
+                self.known[name] = None
+        return self.known[name]
+
+    def _find(self, name: str) -> Mapping[str, Truth]:
+        if self._exponents is not None:
+            if name in _GEOMETRIC:
+                return {name: getattr(self._exponents, _GEOMETRIC[name])}
+            for fact, value, following in _SHORTCUTS:
+                if name in following and self.answer(fact) is value:
+                    return following
+        if name == "distributive":
+            return {name: generated_lattice(self.ring).is_distributive()}
+        if name in COMPLEXITY:
+            return self.reported()
+        if name in MONOMIAL and self.ring.monomials is None:
+            return {name: None}
+        return _truths(self._classify([name]))
+
+
+def _confirmed(subject: _Subject, query: Query) -> Truth:
+    """Whether a match stands, on the certificates of its report alone."""
+    subject.known |= subject.reported()
+    try:
+        verify(subject.report)
+    except (UnverifiedError, LimitError):
+        return None
+    if (matched := query.value(subject.answer)) is False:
+        raise CertificateError(
+            f"the certificates of {subject.ring} contradict the search, which is a fault in ringlab"
+        )
+    return matched
+
+
+def _finding(question: Question, subject: _Subject, size: int) -> Finding | None:
+    keep = question.reports
+    with deadline(question.seconds):
+        if question.query is None:
+            if keep:
+                subject.known = subject.reported()
+            decided = None not in [subject.answer(name) for name in question.names]
+        elif (matched := question.query.value(subject.answer)) is False:
+            return None
+        else:
+            keep = decided = bool(matched and _confirmed(subject, question.query))
+    names = question.names or subject.known
+    answers = {name: _WORDS[subject.known[name]] for name in names}
+    report = json.dumps(subject.report.to_dict()) if keep else None
+    return Finding(str(subject.ring), size, decided, answers, report)
+
+
+def examine(
+    question: Question,
+    family: Family,
+    size: int,
+    seeds: Sequence[Seed],
+    bounds: dict[str, int],
+    seconds: float,
+) -> Batch:
+    """A task for a worker, which takes over the caller's limits and the time that it has left."""
+    findings = {}
+    with limits(**bounds), deadline(seconds):
+        for position, seed in enumerate(seeds):
+            subject = _Subject(family, seed)
+            if finding := _finding(question, subject, size):
+                findings[position] = finding
+            checkpoint()  # What the run's own deadline cut short is not an undecided ring.
+    return Batch(len(seeds), findings)

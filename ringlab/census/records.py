@@ -1,0 +1,105 @@
+"""What a run keeps: the rings of note, and how far it got."""
+
+import json
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from ringlab.algebra.integers import abbreviate
+from ringlab.census.families import Family, sizes_text
+from ringlab.certificates import Report
+from ringlab.markup import html_table, shorten
+from ringlab.properties import classify
+from ringlab.rings import Ring, as_ring
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One ring of a census or a search, with its `text`, its order or dimension, and its `answers`."""
+
+    text: str
+    size: int
+    decided: bool
+    """Whether all that was asked has an answer."""
+    answers: dict[str, str] = field(hash=False)
+    report_json: str | None = None
+
+    @property
+    def ring(self) -> Ring:
+        return as_ring(self.text)
+
+    @cached_property
+    def report(self) -> Report:
+        """The verdicts with their certificates. Where the run kept only the answers, they are found again."""
+        return (
+            classify(self.ring)
+            if self.report_json is None
+            else Report.from_dict(json.loads(self.report_json))
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        """The `ring` and its `answers`, with the keys of its report if that was kept."""
+        return {"ring": self.text, **json.loads(self.report_json or "{}"), "answers": self.answers}
+
+    def _rows(self) -> list[tuple[str, str]]:
+        names = {
+            a: [n for n, given in self.answers.items() if given == a] for a in ("yes", "no", "undecided")
+        }
+        return [(answer, ", ".join(group)) for answer, group in names.items() if group]
+
+    def __repr__(self) -> str:
+        return "\n  ".join([shorten(self.text, 1000), *map(": ".join, self._rows())])
+
+    def _repr_html_(self) -> str:
+        return html_table((), self._rows(), caption=shorten(self.text, 1000))
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Some rings that were examined together, with the findings by their place among them."""
+
+    examined: int
+    findings: dict[int, Finding]
+
+
+class Coverage:
+    """The rings that a run examined. They are always a start of its `family`."""
+
+    def __init__(self, family: Family) -> None:
+        self.family = family
+        self.examined: dict[int, int] = {}
+        """The number of rings, by order or dimension."""
+        self.unfinished: int | None = None
+        """The order or dimension at which the run stopped, if it did."""
+        self.stopped: str | None = None
+        """Why it stopped."""
+        self.limited = False
+        """Whether that was a limit."""
+
+    def begin(self, size: int) -> None:
+        self.examined[size], self.unfinished = 0, size
+
+    @property
+    def finished(self) -> list[int]:
+        return [size for size in self.examined if size != self.unfinished]
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "family": repr(self.family),
+            "examined": sum(self.examined.values()),
+            "complete": self.stopped is None,
+            "stopped": self.stopped,
+            "summary": repr(self),
+        }
+
+    def __repr__(self) -> str:
+        parts, last = [], self.unfinished
+        if finished := self.finished:
+            count = sum(self.examined[size] for size in finished)
+            parts.append(f"Covered {self.family.describe(sizes_text(finished))}: {count:,} in all.")
+        if last is not None:
+            rings = f"{self.family.measure} {abbreviate(last)}"
+            if not finished:
+                rings = self.family.describe(abbreviate(last))
+            parts.append(f"Stopped after the first {self.examined[last]:,} of {rings}: {self.stopped}.")
+        return " ".join(parts)

@@ -1,0 +1,186 @@
+"""The outcome of a census or a search, as tables, JSON and CSV."""
+
+import csv
+import io
+import json
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from ringlab.algebra.integers import abbreviate
+from ringlab.census.families import MonomialRings
+from ringlab.census.query import NAMES
+from ringlab.census.records import Coverage, Finding
+from ringlab.errors import InputError
+from ringlab.files import FilePath, write_file
+from ringlab.markup import html, html_table, shorten, text_table
+from ringlab.rings.text.printing import digits
+
+# A spreadsheet skips blanks before the sign that opens a formula, and some read its wide forms too.
+_FORMULA = re.compile(r"[\t\r\n]|[\s\x00-\x1f\ufeff]*[-=+@＝＋－＠]")
+
+
+def csv_text(rows: Iterable[Sequence[object]]) -> str:
+    """Rows as CSV. Text that a spreadsheet would run gets an apostrophe before it."""
+
+    def cell(value: object) -> str:
+        return digits(value) if type(value) is int else "'" * bool(_FORMULA.match(str(value))) + str(value)
+
+    text = io.StringIO()
+    # Quoting all text keeps it in one cell where the list separator is a semicolon or a tab.
+    csv.writer(text, quoting=csv.QUOTE_ALL).writerows([map(cell, row) for row in rows])
+    return text.getvalue()
+
+
+class Results(ABC):
+    """What a census and a search share: `rings`, `undecided`, `rows` by size, and their `coverage`."""
+
+    def __init__(self, rings: list[Finding], undecided: list[Finding], coverage: Coverage) -> None:
+        self.rings, self.undecided, self.coverage = rings, undecided, coverage
+
+    @abstractmethod
+    def _counted(self) -> Iterable[tuple[int, str]]:
+        """A size and a column, once for each ring that counts there."""
+
+    @property
+    @abstractmethod
+    def columns(self) -> tuple[str, ...]:
+        """What `rows` count, besides the total and the undecided rings."""
+
+    @property
+    def rows(self) -> list[dict[str, Any]]:
+        """The counts for each order or dimension. `complete` is false where the run stopped."""
+        family, rows = self.coverage.family, dict[int, dict[str, Any]]()
+        lead = {"variables": family.variables} if isinstance(family, MonomialRings) else {}
+        for size, total in self.coverage.examined.items():
+            counts = dict.fromkeys((*self.columns, "undecided"), 0)
+            complete = size != self.coverage.unfinished
+            rows[size] = {**lead, family.measure: size, "total": total, **counts, "complete": complete}
+        for size, column in (*self._counted(), *((finding.size, "undecided") for finding in self.undecided)):
+            rows[size][column] += 1
+        return list(rows.values())
+
+    @property
+    def is_settled(self) -> bool:
+        """Whether no limit cut the run short, and no ring is undecided."""
+        return not (self.coverage.limited or self.undecided)
+
+    def __iter__(self) -> Iterator[Finding]:
+        return iter(self.rings)
+
+    def __len__(self) -> int:
+        return len(self.rings)
+
+    def __getitem__(self, index: int) -> Finding:
+        return self.rings[index]
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "format": 1,
+            "coverage": self.coverage.to_dict(),
+            "rows": self.rows,
+            "rings": [finding.to_dict() for finding in self.rings],
+            "undecided": [finding.to_dict() for finding in self.undecided],
+        }
+
+    def _listed(self) -> list[Finding]:
+        return self.rings
+
+    def to_csv(self, *, counts: bool = False) -> str:
+        """A line for each ring with its answers, or with `counts` a line for each of the `rows`."""
+        if counts:
+            rows = self.rows
+            return csv_text([list(rows[0]), *(list(row.values()) for row in rows)])
+        names = [name for name in NAMES if any(name in finding.answers for finding in self._listed())]
+        lines = (
+            [f.text, f.size, "yes" if f.decided else "no", *(f.answers.get(name, "") for name in names)]
+            for f in self._listed()
+        )
+        return csv_text([["ring", self.coverage.family.measure, "decided", *names], *lines])
+
+    def save(self, path: FilePath, *, counts: bool = False) -> None:
+        """Write `to_dict` or `to_csv`, by the suffix .json or .csv."""
+        name = str(path).lower()
+        if not name.endswith((".json", ".csv")):
+            raise InputError(f"cannot tell the format of {shorten(str(path))}: end the name in .json or .csv")
+        as_json = name.endswith(".json")
+        write_file(
+            path, json.dumps(self.to_dict(), indent=1) + "\n" if as_json else self.to_csv(counts=counts)
+        )
+
+    def _summary(self) -> str:
+        count = len(self.undecided)
+        return f"{self.coverage} " + (
+            f"Undecided, and counted apart: {count:,}." if count else "None was undecided."
+        )
+
+    @abstractmethod
+    def _table(self) -> tuple[list[str], list[list[object]]]:
+        """The headers and rows to show."""
+
+    def __repr__(self) -> str:
+        headers, rows = self._table()
+        return (text_table(headers, rows, total=len(rows)) + "\n") * bool(rows) + self._summary()
+
+    def _repr_html_(self) -> str:
+        headers, rows = self._table()
+        return html_table(headers, rows, total=len(rows)) * bool(rows) + f"<p>{html(self._summary())}</p>"
+
+
+class Census(Results):
+    """Every ring of a family with its answers. `rows` count the rings that have each property."""
+
+    def __init__(self, names: Sequence[str], findings: list[Finding], coverage: Coverage) -> None:
+        super().__init__(findings, [finding for finding in findings if not finding.decided], coverage)
+        self._names = tuple(names)
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        return self._names
+
+    def _counted(self) -> Iterable[tuple[int, str]]:
+        return ((f.size, name) for f in self.rings for name in self._names if f.answers.get(name) == "yes")
+
+    def _table(self) -> tuple[list[str], list[list[object]]]:
+        measure, rows = self.coverage.family.measure, [row for row in self.rows if row["total"]]
+        keys = ["total", *self._names, *["undecided"] * bool(self.undecided)]
+        sizes = [abbreviate(row[measure]) + " (part)" * (not row["complete"]) for row in rows]
+        if len(rows) > 20:
+            return [measure, *keys], [[s, *map(row.get, keys)] for s, row in zip(sizes, rows, strict=True)]
+        return [measure, *sizes], [[key, *(row[key] for row in rows)] for key in keys if rows]
+
+
+class SearchResult(Results):
+    """The `rings` that match the `query`, smallest first, each with a report that passed `verify`."""
+
+    def __init__(self, query: str, findings: list[Finding], coverage: Coverage) -> None:
+        super().__init__([f for f in findings if f.decided], [f for f in findings if not f.decided], coverage)
+        self.query = query
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        return ("matches",)
+
+    def _counted(self) -> Iterable[tuple[int, str]]:
+        return ((finding.size, "matches") for finding in self.rings)
+
+    def _listed(self) -> list[Finding]:
+        return self.rings + self.undecided
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"format": 1, "query": self.query, **super().to_dict()}
+
+    def _summary(self) -> str:
+        count = len(self.rings)
+        found = {0: "No ring examined is", 1: "1 ring is"}.get(count, f"{count:,} rings are")
+        if not count and self.undecided:
+            found = "No ring was shown to be"
+        return f"{found} {shorten(self.query, 200)}. {super()._summary()}"
+
+    def _table(self) -> tuple[list[str], list[list[object]]]:
+        rows: list[list[object]] = [
+            [abbreviate(f.size), "undecided: " * (not f.decided) + shorten(f.text, 1000)]
+            for f in self._listed()
+        ]
+        return [self.coverage.family.measure, "ring"], rows

@@ -1,0 +1,134 @@
+"""`ringlab census`, and the arguments that `ringlab search` shares with it."""
+
+import os
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Iterable
+
+from ringlab.census import FiniteRings, LocalRings, MonomialRings, take_census
+from ringlab.census.asking import RING_TIME_LIMIT
+from ringlab.census.families import whole_number
+from ringlab.census.results import Results
+from ringlab.census.runs import Options
+from ringlab.cli.options import add_time_limit
+from ringlab.cli.output import ANSWERED, LEFT_OPEN, print_json
+from ringlab.errors import InputError
+
+_MONOMIAL_FLAGS = ("dimension", "variables", "weights", "field")
+_TABLES, _FIGURES = (".json", ".csv"), (".png", ".svg", ".pdf")
+
+
+def _weights(text: str) -> list[int]:
+    try:
+        return [int(word) for word in text.replace(",", " ").split()]
+    except ValueError:
+        raise ArgumentTypeError(f"{text!r} is not a list of whole numbers such as 3,4,5") from None
+
+
+def _output(path: str) -> str:
+    """Checked before the run, which may be long."""
+    if not path.lower().endswith(_TABLES + _FIGURES):
+        raise ArgumentTypeError(f"{path!r} does not end in one of {', '.join(_TABLES + _FIGURES)}")
+    if not os.path.isdir(os.path.dirname(path) or "."):
+        raise ArgumentTypeError(f"the folder of {path!r} does not exist")
+    return path
+
+
+def add_run_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--dimension", type=int, metavar="D", help="monomial rings of dimension 1 to D")
+    add("--variables", type=int, metavar="N", help="in N variables, some of which may be zero")
+    add("--weights", type=_weights, metavar="A,B,...", help="only the lightest monomials are non-zero")
+    add("--field", metavar="F", help="over this field (default: GF(2))")
+    add_time_limit(parser)
+    add(
+        "--ring-time-limit",
+        type=float,
+        default=RING_TIME_LIMIT,
+        metavar="S",
+        help="leave a ring undecided after S seconds (default: %(default)g)",
+    )
+    add("--store", metavar="FILE", help="keep the results in this SQLite file, and resume from it")
+    add("--workers", type=int, metavar="N", help="the number of processes (default: one for each core)")
+    add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster with this scheduler")
+    add("--progress", action="store_const", const=True, help="show progress outside a terminal too")
+    add(
+        "-o",
+        "--output",
+        type=_output,
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="also write JSON, CSV or a plot, by the suffix; may be repeated",
+    )
+
+
+def asks_for_monomial(arguments: Namespace) -> bool:
+    given = [flag for flag in _MONOMIAL_FLAGS if getattr(arguments, flag) is not None]
+    if given and arguments.order is not None:
+        raise InputError(f"--{given[0]} is for monomial rings, and does not go with --order")
+    return bool(given)
+
+
+def monomial_family(arguments: Namespace, dimension: int, *, labelled: bool = False) -> MonomialRings:
+    return MonomialRings(
+        range(1, whole_number(dimension, 1, "the dimension") + 1),
+        variables=arguments.variables,
+        field="GF(2)" if arguments.field is None else arguments.field,
+        labelled=labelled,
+        weights=arguments.weights,
+    )
+
+
+def run_options(arguments: Namespace) -> Options:
+    return Options(
+        time_limit=arguments.time_limit,
+        store=arguments.store,
+        workers=arguments.workers,
+        scheduler=arguments.scheduler,
+        progress=arguments.progress,
+    )
+
+
+def finish(arguments: Namespace, results: Results, shown: Iterable[object], *, counts: bool = False) -> int:
+    """Print the results, write the files, and give the exit status."""
+    if arguments.json:
+        print_json(results.to_dict())
+    else:
+        print(*shown, sep="\n\n")
+    for path in arguments.output:
+        if path.lower().endswith(_TABLES):
+            results.save(path, counts=counts)
+        else:
+            from ringlab.plots.census import save_census_plot
+
+            save_census_plot(results, path)
+    return ANSWERED if results.is_settled else LEFT_OPEN
+
+
+def configure(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--order", type=int, metavar="Q", help="the local rings of order Q, up to isomorphism")
+    add("--products", action="store_true", help="with --order, the rings that are not local too")
+    add("--up-to-renaming", action="store_true", help="with --variables, count renamed rings once")
+    add("--properties", metavar="A,B,...", help="decide only these")
+    add_run_arguments(parser)
+
+
+def run(arguments: Namespace) -> int:
+    family: LocalRings | MonomialRings
+    if monomial := asks_for_monomial(arguments):
+        if arguments.dimension is None or arguments.products:
+            raise InputError("a census of monomial rings needs --dimension, and has no --products")
+        labelled = arguments.variables is not None and not (arguments.up_to_renaming or arguments.weights)
+        family = monomial_family(arguments, arguments.dimension, labelled=labelled)
+    elif arguments.order is None:
+        raise InputError("give --order Q, or --variables N --dimension D")
+    else:
+        family = (FiniteRings if arguments.products else LocalRings)(arguments.order)
+    census = take_census(
+        family,
+        properties=arguments.properties,
+        ring_time_limit=arguments.ring_time_limit,
+        **run_options(arguments),
+    )
+    return finish(arguments, census, [census] if monomial else [*census, census], counts=monomial)
