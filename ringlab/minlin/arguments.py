@@ -1,0 +1,34 @@
+"""Checks on the arguments of the paper's algorithms and reductions."""
+
+import random
+from collections.abc import Iterable
+from typing import Any, TypeVar
+
+from ringlab.errors import InputError
+from ringlab.markup import shorten
+
+Kind = TypeVar("Kind")
+
+
+def expect(value: Kind, kind: type, role: str) -> Kind:
+    """`value`, which must be of this kind."""
+    if not isinstance(value, kind):
+        raise InputError(f"{role} must be a {kind.__name__}, not {shorten(repr(value))}")
+    return value
+
+
+def listed(value: object, role: str, length: int | None = None) -> list[Any]:
+    """The items of a collection, of which there must be `length` if that is given."""
+    if not isinstance(value, Iterable) or isinstance(value, str):
+        raise InputError(f"{role} must be a list or the like, not {shorten(repr(value))}")
+    items = list(value)
+    if length is not None and len(items) != length:
+        raise InputError(f"{role} must have {length} items, and {shorten(repr(items))} has {len(items)}")
+    return items
+
+
+def generator(seed: Any) -> random.Random:
+    """The random numbers of a user's seed."""
+    if not hasattr(seed, "__index__"):
+        raise InputError(f"a seed is a whole number, not {shorten(repr(seed))}")
+    return random.Random(int(seed))

@@ -1,0 +1,208 @@
+"""Iterative compression down a chain of ideals: the search that joins the stages."""
+
+import math
+import random
+from bisect import bisect_left
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+
+from ringlab.budget import checkpoint
+from ringlab.minlin.bergen.branching import cuts_within
+from ringlab.minlin.bergen.cuts import conformal_cuts
+from ringlab.minlin.bergen.graphs import ClassGraph, Cut
+from ringlab.minlin.bergen.guesses import Guess, guesses
+from ringlab.minlin.bergen.levels import Stage, is_solvable
+from ringlab.minlin.bergen.shadows import Shadows, cut_size
+from ringlab.minlin.bergen.simple import Assignment, homogenise, shift
+from ringlab.minlin.bergen.traces import Step, Trace
+from ringlab.minlin.consistency import any_solution
+from ringlab.minlin.equations import Equation
+from ringlab.minlin.systems import System
+from ringlab.rings import Coset
+
+TRIALS = 8
+"""The shadows that are sampled for each guess, in a first attempt."""
+
+
+class OutOfWork(Exception):
+    """A `Search` has spent its `work`."""
+
+
+@dataclass(frozen=True)
+class Found:
+    """Values that satisfy the crisp equations, their cost, and the compressions that led to them."""
+
+    values: Assignment
+    cost: int
+    steps: tuple[Step, ...] = ()
+
+
+def weight(equations: list[Equation] | tuple[Equation, ...]) -> int:
+    return sum(e.weight or 0 for e in equations)
+
+
+def lightest(system: System) -> int:
+    """The least that a deletion costs."""
+    return min((e.weight for e in system if e.weight), default=1)
+
+
+def budgets(system: System, most: int) -> Iterator[int]:
+    """k = 0, 1, 2, ... up to `most`. Under large weights, the steps are larger."""
+    k, step = 0, lightest(system)
+    while k < most:
+        yield k
+        k += max(step, k // 8)
+    yield most
+
+
+@dataclass
+class Search:
+    """Each method looks for values in the ideal of a stage that cost at most `limit`.
+
+    If the optimum is at most k and `limit` is at least `stage.loss * k`, it finds some with positive
+    probability, and for certain if `exhaustive`. None proves nothing.
+    """
+
+    rng: random.Random
+    exhaustive: bool = False
+    trials: int = TRIALS
+    work: float = math.inf
+    """How many more edges and equations may be looked at, which unlike a time limit is reproducible."""
+    samples: int = 0
+
+    def spend(self, work: int) -> None:
+        checkpoint()
+        self.work -= work
+        if self.work < 0:
+            raise OutOfWork
+
+    def insert(self, system: System, stage: Stage, k: int, limit: int) -> Found | None:
+        """Add the equations one by one, and compress whenever the deleted ones weigh more than the limit."""
+        ring = system.ring
+        values = dict.fromkeys(system.unknowns, ring.zero)
+        cosets = dict.fromkeys(system.unknowns, Coset(0, stage.ideal))
+        self.spend(len(system))
+        lost, waiting = [], []
+        for e in sorted(system, key=lambda e: (not e.crisp, -(e.weight or 0))):
+            checkpoint()
+            (waiting if is_solvable(e, cosets) else lost).append(e)
+        paid = weight(lost)
+        if paid > (k if stage.partitions else limit) or any(e.crisp for e in lost):
+            return None
+        kept: list[Equation] = []
+        steps: tuple[Step, ...] = ()
+        done = 0
+        while done < len(waiting):
+            count, solution = self._longest_run(kept, waiting[done:], stage)
+            values |= solution
+            done += count + 1
+            prefix = System(ring, waiting[:done])
+            if (cost := prefix.cost(values)) is None:
+                return None
+            if paid + cost > limit:
+                if not (found := self.compress(prefix, stage, Found(values, cost), k - paid, limit - paid)):
+                    return None
+                values, steps = values | found.values, steps + found.steps
+            deleted = set(map(id, prefix.violated(values)))
+            kept = [e for e in prefix if id(e) not in deleted]
+        return Found(values, weight(system.violated(values)), steps)
+
+    def _longest_run(
+        self, kept: list[Equation], more: list[Equation], stage: Stage
+    ) -> tuple[int, Assignment]:
+        """How many of `more` are consistent with `kept`, and a solution of them all."""
+
+        @cache
+        def solution(count: int) -> Assignment | None:
+            self.spend(len(kept) + count)
+            return any_solution(System(stage.ring, kept + more[:count]), stage.ideal if stage.depth else None)
+
+        count = len(more)
+        if solution(count) is None:
+            count = bisect_left(range(count), True, key=lambda n: solution(n + 1) is None)
+        return count, solution(count) or {}
+
+    def compress(self, system: System, stage: Stage, start: Found, k: int, limit: int) -> Found | None:
+        """Find cheaper values than `start`, by guessing at the unknowns of the equations that it breaks."""
+        homogenised = homogenise(system, start.values)
+        graph = ClassGraph(homogenised.system, stage, homogenised.broken.unknowns)
+        self.spend(len(graph.edges))
+        origin = {name: stage.split(a) for name, a in homogenised.offset.items()}
+        systems, tried = stage.systems(system), {}
+        for count, guess, cut, sampled in self._cuts(graph, homogenised.broken, k):
+            offsets = []
+            for part, lower in enumerate(stage.below):
+                classes = cut.classes(part)
+                moves = {name: classes[name].representative for name in origin.keys() & classes.keys()}
+                # Only the cosets of the next ideal matter below, and many cuts give the same ones.
+                offsets.append(
+                    {
+                        name: Coset(a[part] + moves.get(name, 0), lower.ideal).representative
+                        for name, a in origin.items()
+                    }
+                )
+            left = stage.spread * (k - guess.paid) + len(systems) * guess.paid
+            key = tuple(a.vector for offset in offsets for a in offset.values())
+            if tried.get(key, -1) >= left:
+                continue
+            tried[key] = left
+            if (below := self._descend(systems, stage, offsets, left, limit)) is None:
+                continue
+            values, steps = below
+            if (cost := system.cost(values)) is not None and cost <= limit:
+                sizes = stage.depth, k, len(system), start.cost, cost, count
+                return Found(values, cost, (*start.steps, Step(stage.ideal, *sizes, cut, sampled, steps)))
+        return None
+
+    def _cuts(self, graph: ClassGraph, broken: System, k: int) -> Iterator[tuple[int, Guess, Cut, bool]]:
+        """The closest conformal cuts of every guess, which are cheap, and then those of shadow removal."""
+        made = []
+        for guess in guesses(graph, broken, k, self.spend):
+            made.append(guess)
+            for cut in conformal_cuts(guess.graph, cut_size(graph, k - guess.paid)):
+                self.spend(len(graph.edges))
+                yield len(made), guess, cut, False
+        if graph.stage.is_last:
+            return
+        for guess in sorted(made, key=lambda guess: -guess.paid):
+            if guess.paid == k:
+                continue
+            self.spend(len(graph.edges) * len(graph.unknowns))
+            self.samples += 1
+            shadows = Shadows(guess.graph, cut_size(graph, k - guess.paid))
+            samples = (shadows.sample(self.rng) for _ in range(self.trials))
+            for cut in cuts_within(
+                guess.graph, shadows.every() if self.exhaustive else samples, k - guess.paid
+            ):
+                yield len(made), guess, cut, True
+
+    def _descend(
+        self, systems: list[System], stage: Stage, offsets: list[Assignment], k: int, limit: int
+    ) -> tuple[Assignment, Trace] | None:
+        """Solve each part over its next ideal, where their optima add up to at most k, and lift."""
+        parts, steps = [], []
+        for system, lower, offset in zip(systems, stage.below, offsets, strict=True):
+            level = shift(system, offset)
+            if len(systems) == 1:
+                found = self.insert(level.system, lower, min(k, limit), limit)
+            elif found := self.ascend(level.system, lower, min(k, limit), limit):
+                found = self.tighten(level.system, lower, found, lower.loss)
+            if not found:
+                return None
+            parts.append(level.lift(found.values))
+            steps += found.steps
+        return stage.join(parts), Trace(steps)
+
+    def ascend(self, system: System, stage: Stage, most: int, limit: int) -> Found | None:
+        """The first success as k grows to `most`."""
+        attempts = (self.insert(system, stage, k, min(limit, stage.loss * k)) for k in budgets(system, most))
+        return next(filter(None, attempts), None)
+
+    def tighten(self, system: System, stage: Stage, found: Found, factor: int) -> Found:
+        """Search again at the largest k that would put `found` outside the factor, for as long as that works."""
+        while (k := (found.cost - 1) // factor) >= lightest(system):
+            if not (better := self.insert(system, stage, k, stage.loss * k)):
+                break
+            found = better
+        return found
