@@ -57,7 +57,7 @@ def check_consistency(
     >>> check_consistency(system).assignment
     {'a': 2, 'x': 4, 'b': 6}
     >>> check_consistency(system, {"a": 1 + system.ring.ideal(2)}).clash
-    (<line 1: 2*a + 7*x = 0>, <line 2: x = 4>)
+    (<line 1: 2*a = x>, <line 2: x = 4>)
     """
     with deadline(time_limit):
         return consistency_of(checked_system(system), cosets_of(system, within))

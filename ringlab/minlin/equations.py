@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from ringlab.algebra.vectors import Vector
@@ -22,7 +22,8 @@ class Equation:
 
     `weight` is the cost of deleting it, or None if it is crisp. `line` is its line in a file, or
     else its number in the system, from 1. `vectors` and `right` are the packed forms of the
-    coefficients of `unknowns` and of the constant, which keep a million equations small.
+    coefficients of `unknowns` and of the constant, which keep a million equations small. `written` is
+    the text that it was read from, if any.
     """
 
     ring: Ring
@@ -31,6 +32,7 @@ class Equation:
     right: Vector
     weight: int | None
     line: int
+    written: str = field(default="", compare=False)
 
     @classmethod
     def of(
@@ -62,7 +64,9 @@ class Equation:
 
     @property
     def text(self) -> str:
-        """The equation without its weight."""
+        """The equation without its weight, as it was written."""
+        if self.written:
+            return self.written
         terms = zip(self.unknowns, self.vectors, strict=True)
         return f"{' + '.join(self._term(name, a) for name, a in terms) or 0} = {self.constant}"
 

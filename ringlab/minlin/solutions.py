@@ -2,18 +2,16 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ringlab.budget import deadline
+from ringlab.certificates.verdict import Verdict
 from ringlab.errors import InputError
 from ringlab.markup import MOST_ROWS, Html, html, html_table, shorten, text_table
 from ringlab.minlin.consistency import Consistency, consistency_of
 from ringlab.minlin.equations import Equation
 from ringlab.minlin.systems import System, counted
 from ringlab.rings import Coset, Element
-
-if TYPE_CHECKING:
-    from ringlab.certificates.base import Verdict
 
 _MOST_LISTED = 30
 """A longer system shows only the equations that are deleted or that clash."""
@@ -70,17 +68,15 @@ class Solution:
             return "infeasible" if self.clash else "unknown"
         return "optimal" if self.cost == self.lower_bound else "feasible"
 
-    def at_most(self, k: int) -> "Verdict":
+    def at_most(self, k: int) -> Verdict:
         """Whether deleting weight k or less is enough, as far as the bounds tell."""
-        from ringlab.certificates.base import Verdict
-
         k, cost = checked_budget(k), self.cost
         if self.lower_bound is None:
-            return Verdict.no("the crisp equations clash")
+            return Verdict("no", "the crisp equations clash")
         if cost is not None and cost <= k:
-            return Verdict.yes(f"an assignment costs {cost}")
+            return Verdict("yes", f"an assignment costs {cost}")
         if self.lower_bound > k:
-            return Verdict.no(f"every assignment costs at least {self.lower_bound}")
+            return Verdict("no", f"every assignment costs at least {self.lower_bound}")
         return Verdict.undecided(self._headline())
 
     def why(self, deleted: Equation | int, *, time_limit: float | None = None) -> Consistency:
@@ -90,7 +86,7 @@ class Solution:
 
         >>> from ringlab.minlin import solve
         >>> solve(System("Z/4", ["crisp: u = 1", "weight 2: v = u", "w = v", "2*v = 0"])).why(4).clash
-        (<line 1: crisp: u = 1>, <line 2: weight 2: v + 3*u = 0>, <line 4: 2*v = 0>)
+        (<line 1: crisp: u = 1>, <line 2: weight 2: v = u>, <line 4: 2*v = 0>)
         """
         asked = next((e for e in self.deleted if deleted in (e, e.line)), None)
         if asked is None:

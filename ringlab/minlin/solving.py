@@ -38,7 +38,7 @@ def solve(
     >>> system = System("Z/8", ["crisp: x = 4", "2*a = x", "weight 2: 3*a = b", "weight 2: a = 3*b + 4"])
     >>> solution = solve(system)
     >>> solution.status, solution.cost, solution.deleted
-    ('optimal', 2, (<line 4: weight 2: a + 5*b = 4>,))
+    ('optimal', 2, (<line 4: weight 2: a = 3*b + 4>,))
     """
     system = checked_system(system)
     if not isinstance(method, str) or method not in METHODS:

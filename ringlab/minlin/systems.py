@@ -155,7 +155,9 @@ class System:
             return replace(self._over_this_ring(given), line=line)
         if isinstance(given, str):
             self._reader = self._reader or LineReader(self.ring)
-            return self._reader.equation(without_comment(given), line)
+            return self._reader.equation(
+                " ".join(without_comment(part) for _, part in numbered_lines(given)), line
+            )
         if not isinstance(given, Mapping):
             return Equation.of(self.ring, *linear_from_sympy(self.ring, given), line=line)
         terms = {checked_unknown(str(name), self.ring): a for name, a in given.items()}

@@ -6,6 +6,7 @@ shows a new core. Often the first disjoint cores already weigh as much as the fi
 """
 
 from collections.abc import Iterator
+from itertools import chain
 from random import Random
 
 from ringlab.budget import checkpoint
@@ -16,9 +17,12 @@ from ringlab.minlin.linear.factors import Factors
 from ringlab.minlin.linear.minimal import minimal_core
 from ringlab.minlin.linear.repair import Assignment
 
+_GUESSES = 3
+_FEW_ROWS = 40
+
 
 class CoreSearch(Part):
-    """The search on one connected set of rows. Those that weigh `hard` or more are crisp."""
+    """The search on one connected set of rows, in breadth-first order. Those that weigh `hard` or more are crisp."""
 
     def __init__(self, factors: Factors, rows: dict[int, Row], weights: list[int], hard: int) -> None:
         self._factors, self._weights, self._hard = factors, weights, hard
@@ -45,9 +49,17 @@ class CoreSearch(Part):
 
     def guess(self, rng: Random) -> None:
         # Taken breadth first, each value rests on few rows, so a faulty row misleads few unknowns.
+        # One near the start misleads many, and then another start does better.
         for state in self._states:
-            order = state.breadth_first(state.rows)
-            state.guess(sorted(order, key=lambda number: self._weights[number] < self._hard))
+            attempts = []
+            for attempt in range(_GUESSES if len(state.rows) > _FEW_ROWS else 1):
+                starts = chain(rng.sample(list(state.rows), 1), state.rows) if attempt else ()
+                order = state.breadth_first(starts) if attempt else state.rows
+                state.guess(sorted(order, key=lambda number: self._weights[number] < self._hard))
+                attempts.append((state.values, state.broken.copy()))
+                if len(state.broken) <= len(state.rows) // _FEW_ROWS + _FEW_ROWS:
+                    break
+            state.values, state.broken = min(attempts, key=lambda pair: len(pair[1]))
         self._polish()
 
     def _polish(self) -> None:

@@ -10,8 +10,8 @@ from ringlab.minlin.encoding import Encoding
 from ringlab.minlin.exact.parts import Part
 from ringlab.minlin.exact.progress import Report
 from ringlab.minlin.exact.reduction import Reduction
-from ringlab.minlin.exact.signed.contraction import Contraction, is_signed_graph
-from ringlab.minlin.linear.arithmetic import ONE, Row, Values
+from ringlab.minlin.exact.signed.contraction import Contraction
+from ringlab.minlin.linear.arithmetic import ONE, Row, Values, are_binary
 from ringlab.minlin.solutions import Solution
 from ringlab.minlin.systems import System
 from ringlab.rings import Coset
@@ -42,7 +42,7 @@ def solve_exactly(
         hard = 1 + sum(e.weight or 0 for e in equations)
         rows = _moved(encoding.rows(equations), origin, encoding)
         weights = [e.weight or hard for e in equations]
-        if system.ring.order == 2 and is_signed_graph(rows):
+        if system.ring.order == 2 and are_binary(rows.values()):
             route = Contraction(rows, weights, hard)
         else:
             route = Reduction(encoding.factors, rows, weights, hard)

@@ -72,7 +72,8 @@ class LineReader:
         """The equation on a line. It has the given weight unless it has a label."""
         if (":" in line or "：" in line) and (label := _LABEL.match(line)):
             weight, line = _weight_of(label[1].strip().lower()), _blanked(line, label)
-        return Equation(self.ring, *(self._plain.read(line) or self._read_in_full(line)), weight, number)
+        unknowns, vectors, right = self._plain.read(line) or self._read_in_full(line)
+        return Equation(self.ring, unknowns, vectors, right, weight, number, line.strip())
 
     def _read_in_full(self, line: str) -> Sides:
         require_within("text_length", len(line), "the equation")

@@ -22,6 +22,11 @@ Values = dict[int, Vector]
 _CACHED_DIVISORS = 1 << 12
 
 
+def are_binary(rows: Iterable[Row]) -> bool:
+    """Whether no row has more than two unknowns."""
+    return all(len(row) <= 2 + (ONE in row) for row in rows)
+
+
 class Arithmetic:
     """Rows over any ring, whose elements are canonical vectors."""
 

@@ -12,11 +12,6 @@ _GROUND = ONE
 """The vertex with the value 0. A row in one unknown is an edge to it."""
 
 
-def is_signed_graph(rows: dict[int, Row]) -> bool:
-    """Whether rows over Z/2 have at most two unknowns each."""
-    return all(len(row) <= 2 + (ONE in row) for row in rows.values())
-
-
 class Contraction:
     """The parts of a signed graph, and the way back from their values."""
 

@@ -1,0 +1,77 @@
+"""`ringlab solve`."""
+
+import sys
+import warnings
+from argparse import ArgumentParser, Namespace
+
+from ringlab.cli.options import add_time_limit
+from ringlab.cli.output import ANSWERED, LEFT_OPEN, print_json
+from ringlab.minlin import Solution, System, solve
+from ringlab.minlin.solving import METHODS
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="a .lin file or a signed edge list; - is standard input")
+    parser.add_argument(
+        "--method", choices=METHODS, default="exact", help="bergen is the paper's approximation"
+    )
+    add_time_limit(parser)
+    parser.add_argument("--seed", type=int, default=0, metavar="N", help="the seed of all random choices")
+    parser.add_argument("--at-most", type=int, metavar="K", help="only decide whether weight K is enough")
+    parser.add_argument(
+        "--ideal", metavar="GENERATORS", help="hold every unknown to an ideal, such as '2' or 'x, y^2'"
+    )
+    parser.add_argument("--unweighted", action="store_true", help="count each equation or edge as 1")
+    parser.add_argument("--why", action="store_true", help="show a minimal clash for each deleted equation")
+
+
+def run(arguments: Namespace) -> int:
+    with warnings.catch_warnings(record=True, action="always") as doubts:
+        system = System.read(arguments.file, weighted=not arguments.unweighted)
+    for doubt in doubts or ():
+        print(f"ringlab solve: warning: {doubt.message}", file=sys.stderr)
+    solution = solve(
+        system,
+        arguments.method,
+        arguments.time_limit,
+        seed=arguments.seed,
+        within=None if arguments.ideal is None else system.ring.ideal(*_generators(arguments.ideal)),
+        at_most=arguments.at_most,
+    )
+    verdict = None if arguments.at_most is None else solution.at_most(arguments.at_most)
+    clashes = _clashes(solution) if arguments.why and not solution.stopped else {}
+    if arguments.json:
+        extras = {"at_most": verdict.answer} if verdict is not None else {}
+        print_json(solution.to_dict() | extras | ({"why": clashes} if arguments.why else {}))
+    else:
+        if verdict is not None:
+            print(f"at most {arguments.at_most}? {verdict!r}")
+        print(solution)
+        if clashes:
+            print("\nEach deleted line clashes with these kept lines:")
+        for line, others in clashes.items():
+            print(
+                f"{line}: {'none' if others is None else ', '.join(map(str, others)) or 'it has no solution alone'}"
+            )
+    if verdict is not None:
+        return ANSWERED if verdict.decided else LEFT_OPEN
+    is_open = solution.status == "unknown" or (solution.status == "feasible" and solution.stopped)
+    return LEFT_OPEN if is_open else ANSWERED
+
+
+def _generators(text: str) -> list[str]:
+    """The text, split at the commas outside brackets."""
+    pieces, depth = [""], 0
+    for character in text:
+        depth += (character in "([{") - (character in ")]}")
+        if character == "," and not depth:
+            pieces.append("")
+        else:
+            pieces[-1] += character
+    return pieces
+
+
+def _clashes(solution: Solution) -> dict[int, list[int] | None]:
+    """For each deleted line, the kept lines that rule it out, or None if it could have been kept."""
+    answers = ((deleted, solution.why(deleted)) for deleted in solution.deleted)
+    return {e.line: None if why else [f.line for f in why.clash if f is not e] for e, why in answers}
