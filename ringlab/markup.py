@@ -60,7 +60,10 @@ def text_table(
     for *first, last in cells:
         lead = "".join(cell.ljust(room) for cell, room in zip(first, widths, strict=True))
         for paragraph in last.split("\n"):
-            for part in textwrap.wrap(paragraph, max(40, width - len(lead)), break_long_words=False) or [""]:
+            room = max(40, width - len(lead))
+            for part in textwrap.wrap(paragraph, room, break_long_words=False, break_on_hyphens=False) or [
+                ""
+            ]:
                 lines.append((lead + part).rstrip())
                 lead = " " * len(lead)
     return "\n".join(lines + [note] * bool(note))

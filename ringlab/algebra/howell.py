@@ -111,7 +111,7 @@ class Span:
     @cached_property
     def basis(self) -> tuple[Vector, ...]:
         """The canonical rows, lowest pivot first."""
-        lanes, width, basis = self._pivot_lanes, self.space.width, []
+        lanes, width, basis = self._pivot_lanes, self.space.width, list[Vector]()
         for index in sorted(self.rows):
             if not len(basis) & 31:
                 checkpoint()

@@ -56,9 +56,10 @@ def _large_primes(n: int) -> list[int]:
     steps = max(200, 40_000_000 // max(256, n.bit_length()) ** 2 * 100)
     for seed in count(2):
         checkpoint()
-        if divisor := pollard_rho(n, s=seed, a=seed, retries=0, max_steps=steps) or _by_curves(n, seed):
+        divisor = int(pollard_rho(n, s=seed, a=seed, retries=0, max_steps=steps) or _by_curves(n, seed) or 0)
+        if divisor:
             break
-    return _large_primes(int(divisor)) + _large_primes(n // int(divisor))
+    return _large_primes(divisor) + _large_primes(n // divisor)
 
 
 def _by_curves(n: int, seed: int) -> int | None:

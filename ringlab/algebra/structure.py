@@ -185,7 +185,7 @@ def direct_sum(summands: Sequence[Algebra]) -> Algebra:
     """The coordinates of the summands side by side. Each brings its idempotent, then its generators."""
     offsets = list(accumulate((summand.rank for summand in summands), initial=0))
     whole = space(lcm(*(summand.space.modulus for summand in summands)), offsets[-1])
-    zero, one, actions, steps = Echelon(whole), 0, [], []
+    zero, one, actions, steps = Echelon(whole), 0, list[list[Vector]](), []
     for summand, offset in zip(summands, offsets, strict=False):
         zero.extend(transfer_span(summand.zero_ideal, whole, offset))
         one += transfer(summand.one, summand.space, whole, offset)

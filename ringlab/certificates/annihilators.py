@@ -74,7 +74,8 @@ class Tangle(Certificate):
         return [
             f"A = Ann({self.a}) = {first.ideal}, B = Ann({self.b}) = {second.ideal}",
             f"C = {self.d} + Ann({self.c}), where Ann({self.c}) = {third.ideal}",
-            f"0 ∈ A ∩ B, {shared[0]} ∈ A ∩ C and {shared[1]} ∈ B ∩ C, but C misses A ∩ B = {first.ideal & second.ideal}",
+            f"0 ∈ A ∩ B, {shared[0]} ∈ A ∩ C and {shared[1]} ∈ B ∩ C",
+            f"but C misses A ∩ B = {first.ideal & second.ideal}",
         ]
 
 
@@ -187,7 +188,7 @@ class DistributiveAnnihilators(Certificate):
 
 
 def _up_to_units(ring: Ring) -> Iterator[Vector]:
-    """An element of each principal ideal, except that socle terms are left off: they change no annihilator."""
+    """An element of each principal ideal, without the socle terms that change no annihilator."""
     algebra, series = ring.algebra, ring.local.composition_series
     found: list[Vector] = []
     for upper, lower in pairwise(series):

@@ -30,7 +30,7 @@ def fiber_factor(witnesses: Sequence[BergenWitness]) -> int:
 
 @dataclass(frozen=True)
 class FiberSplitting(Certificate):
-    """The maximal ideal as a direct sum of `ideals`. Each factor is R modulo all of them but one, and Bergen."""
+    """M as a direct sum of `ideals`. Each factor is R modulo all of them but one, and is Bergen."""
 
     kind = "fiber_splitting"
     ideals: tuple[Ideal, ...]
@@ -62,8 +62,8 @@ class FiberSplitting(Certificate):
 class Complexity:
     """How well Min-2-Lin can be approximated in FPT time.
 
-    `approximable` is "yes" or "no" for some constant factor, "open" where no theorem applies, or "undecided".
-    `evidence` holds what the upper bound needs beyond the report's verdicts, for each local factor that needs it.
+    `approximable` is "yes" or "no" for some constant factor, "open" where no theorem applies, or
+    "undecided". `evidence` holds what the upper bound needs of local factors, beyond the report's verdicts.
     """
 
     approximable: str
@@ -82,11 +82,10 @@ class Complexity:
         if high is not None:
             best = f"is {low}" if low == high else f"lies between {low} and {abbreviate(high)}"
             return f"the best factor for Min-2-Lin in FPT time {best}"
-        states = {
-            "yes": "some constant factor is possible",
-            "open": "no theorem settles whether any is possible",
-        }
-        return f"the factor for Min-2-Lin is at least {low}; {states.get(self.approximable, 'the rest is undecided')}"
+        lead = {"yes": "", "open": "no theorem settles whether "}.get(
+            self.approximable, "it is undecided if "
+        )
+        return f"{lead}Min-2-Lin has a constant factor in FPT time" + f"; none is below {low}" * (low != 1)
 
     def __repr__(self) -> str:
         return "\n  ".join([f"{self.approximable}: {self.summary()}", *self.reasons])
@@ -100,7 +99,7 @@ def _is_cyclic(ring: Ring) -> bool:
 
 
 def _upper_bound(local: Ring, certificate: Certificate | None) -> tuple[int | None, str] | None:
-    """A factor for a local ring, or None in its place if it is only known that there is one; and the reason."""
+    """The factor for a local ring, or None in its place if only some factor is known; and the reason."""
     if local.is_field():
         return 1, "Min-2-Lin over a field is in FPT"
     if _is_cyclic(local):

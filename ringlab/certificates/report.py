@@ -9,6 +9,7 @@ from typing import Any
 from ringlab.algebra.integers import abbreviate
 from ringlab.certificates.base import decode, require
 from ringlab.certificates.complexity import Complexity
+from ringlab.certificates.implications import MONOMIAL
 from ringlab.certificates.verdict import ANSWERS, Verdict
 from ringlab.errors import InputError, LimitError
 from ringlab.files import FilePath, read_text, write_file
@@ -16,7 +17,8 @@ from ringlab.markup import Html, html_lines, html_table, mathematics, shorten, t
 from ringlab.rings import Ring, as_ring
 
 FORMAT = 1
-_MOST_LINES = 16
+_MOST_LINES = 20
+_MOST_ASIDE = 200
 
 
 class Report(Mapping[str, Verdict]):
@@ -106,16 +108,12 @@ class Report(Mapping[str, Verdict]):
         write_file(path, json.dumps(self.to_dict(), indent=1) + "\n")
 
     def _rows(self) -> Iterator[tuple[str, str, list[str]]]:
-        # Several verdicts may rest on one certificate. It is shown with the one that it proves directly.
-        shown = [v.certificate for name, v in self.items() if v.certificate and name in v.certificate.facts()]
-        seen: set[int] = set()
+        """Each verdict with the evidence that is its own. Long proofs of a monomial property are left out."""
         for name, verdict in self.items():
-            certificate = verdict.certificate
-            own = certificate and (
-                name in certificate.facts() or not any(certificate is other for other in shown)
-            )
-            evidence = verdict.evidence(_MOST_LINES) if own and id(certificate) not in seen else []
-            seen.update([id(certificate)] * bool(own))
+            own = verdict.certificate and name in verdict.certificate.facts()
+            evidence = verdict.evidence(_MOST_LINES) if own else []
+            if name in MONOMIAL and sum(map(len, evidence)) > _MOST_ASIDE:
+                evidence = []
             yield name, verdict.answer, [verdict.reason, *evidence]
         yield (
             "approximable",

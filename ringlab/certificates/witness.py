@@ -82,7 +82,7 @@ class LevelRecord:
 
 
 def weight_layers(ring: Ring, weights: Sequence[int]) -> list[Span]:
-    """The ideals of the monomials of at least each weight, ascending. They are the layers of a graded witness."""
+    """For a graded witness, the ideals of the monomials of at least each weight, ascending."""
     monomials, algebra = ring.monomials, ring.algebra
     if monomials is None or len(weights) != len(monomials.variables) or min(weights) < 0:
         raise InputError("weights need a monomial ring, and one for each variable, none negative")
@@ -145,7 +145,8 @@ class BergenWitness(Certificate):
 
     def check(self, ring: Ring) -> None:
         records = self.records
-        self.require_ring(ring, *(part for record in records for part in (record.ideal, *record.merged)))
+        for record in records:
+            self.require_ring(ring, record.ideal, *record.merged)
         require(records and records[0].ideal.order == ring.order, "the first level is not the whole ring")
         for upper, lower in pairwise(records):
             require(ring.ideal() < lower.ideal < upper.ideal, "the ideals of the levels do not descend")

@@ -22,9 +22,7 @@ def run(arguments: Namespace) -> int:
     if arguments.json:
         print_json({"ring": str(report.ring), "verified": checked, "undecided": undecided})
     else:
-        print(
-            f"verified: {', '.join(f'{name} {answer}' for name, answer in checked.items()) or 'nothing is claimed'}"
-        )
+        print("verified:", ", ".join(f"{name} {answer}" for name, answer in checked.items()) or "no claims")
         if undecided:
             print(f"undecided, so not checked: {', '.join(undecided)}")
     return ANSWERED

@@ -12,7 +12,7 @@ from ringlab.rings import Element, Ideal, Ring, as_ring
 
 
 def terms(local: Ring) -> list[Vector]:
-    """An element for each step of a composition series, so that every element is a sum of these times units."""
+    """An element for each step of a composition series. Any element is a sum of these times units."""
     steps = pairwise(local.local.composition_series)
     return [local.algebra.reduce(upper.outside(lower)) for upper, lower in steps]
 

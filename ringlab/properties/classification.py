@@ -25,7 +25,7 @@ def _wanted(ring: Ring, properties: Iterable[str] | None) -> tuple[list[str], bo
         if isinstance(properties, str) or not isinstance(properties, Iterable)
         else list(properties)
     )
-    for name in asked or [None]:
+    for name in asked or [""]:
         if name not in (*known, _COMPLEXITY):
             why = "only a monomial ring has the property" if name in MONOMIAL else "there is no property"
             raise InputError(

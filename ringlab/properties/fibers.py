@@ -1,8 +1,8 @@
 """A local ring as a fiber product over its residue field: its maximal ideal as a direct sum of ideals."""
 
 from collections.abc import Iterator
-from math import prod
 
+from ringlab.algebra.howell import Span
 from ringlab.algebra.vectors import Vector
 from ringlab.errors import InputError
 from ringlab.properties.annihilators import local_annihilators
@@ -15,28 +15,29 @@ def _candidates(local: Ring) -> Iterator[Vector]:
         yield from (v for v, _ in local_annihilators(local))
 
 
-def fiber_ideals(local: Ring) -> list[Ideal]:
-    """Ideals with M as their direct sum. Every lineal factor that can be split off is.
-
-    An element a at the top of such a factor kills all the others, and AnnAnn(a) is the factor plus the socle.
-    """
+def _split(local: Ring, ideal: Span, v: Vector) -> list[Span]:
+    """An element at the top of a lineal summand kills the rest, and what kills the rest is that summand."""
     algebra, structure = local.algebra, local.local
-    socle, rest, ideals = structure.socle, structure.radical, []
+    others = algebra.annihilator([v], ideal)
+    own = algebra.annihilator(algebra.ideal_generators(others), ideal)
+    # Generators in the socle belong to no summand in particular, so they are left out of both.
+    left, right = (
+        algebra.ideal(algebra.ideal_generators(part, structure.down(part) + (part & structure.socle)))
+        for part in (own, others)
+    )
+    direct = algebra.size(left & right) == 1 < min(algebra.size(left), algebra.size(right))
+    return [left, right] if direct and ideal <= own + others else [ideal]
+
+
+def fiber_ideals(local: Ring) -> list[Ideal]:
+    """Ideals with M as their direct sum. If M is a sum of several with lineal factors, so are these."""
+    algebra, structure = local.algebra, local.local
+    ideals = [structure.radical]
     for v in _candidates(local):
-        others = algebra.annihilator([v], rest)
-        own = algebra.annihilator(algebra.ideal_generators(others), rest)
-        # Generators in the socle belong to no factor in particular, so they are left to the end.
-        parts = [
-            algebra.ideal(algebra.ideal_generators(p, structure.down(p) + (p & socle))) for p in (own, others)
-        ]
-        sizes = [algebra.size(part) for part in parts]
-        if min(sizes) > 1 and rest <= own + others and prod(sizes) == algebra.size(parts[0] + parts[1]):
-            ideals.append(parts[0])
-            rest = parts[1]
-    if ideals:
-        ideals.append(rest)
-        ideals.append(algebra.ideal(algebra.ideal_generators(structure.radical, sum(ideals[1:], ideals[0]))))
-    return [Ideal(local, span) for span in ideals if algebra.size(span) > 1] or [local.radical()]
+        ideals = [part for ideal in ideals for part in _split(local, ideal, v)]
+    if spare := algebra.ideal_generators(structure.socle, sum(ideals[1:], ideals[0])):
+        ideals.append(algebra.ideal(spare))
+    return [Ideal(local, span) for span in ideals]
 
 
 def projections(ideals: list[Ideal]) -> tuple[Homomorphism, ...]:
@@ -45,7 +46,7 @@ def projections(ideals: list[Ideal]) -> tuple[Homomorphism, ...]:
 
 
 def fiber_projections(ring: Ring | str) -> tuple[Homomorphism, ...]:
-    """Maps onto the factors of a local ring as a fiber product over its residue field; one if none splits off.
+    """Maps onto the factors of a local ring as a fiber product over its residue field; one if none is found.
 
     >>> [f.target for f in fiber_projections("R_APX")]
     [GF(2)[x,y]/(y, x^3), GF(2)[x,y]/(x, y^3)]

@@ -65,8 +65,8 @@ class Inquiry:
         if not (found := consequences(self.facts(), self.ring.monomials is not None).get(name)):
             return None
         parts = tuple(filter(None, (self.verdicts[given].certificate for given in found.given)))
-        given = " and ".join(f"{'' if self.verdicts[given] else 'not '}{given}" for given in found.given)
-        reason = f"it is {given}, and {'; '.join(found.statements)}"
+        given = " and ".join(f"{given} is {self.verdicts[given].answer}" for given in found.given)
+        reason = f"{given}, and {'; '.join(found.statements)}"
         return Verdict("yes" if found.value else "no", reason, parts[0] if len(parts) == 1 else AllOf(parts))
 
     def retry(self) -> None:

@@ -30,10 +30,10 @@ def is_sympy(value: object) -> bool:
 def symbol_name(symbol: object) -> str:
     """The name of a sympy symbol as ringlab's text spells it: x_{1} is x_1."""
     text = str(getattr(symbol, "name", symbol))
-    *tokens, _ = tokenize(text)
+    tokens = tokenize(text)[:-1]
     if [token.kind for token in tokens] != ["name"]:
         raise InputError(f"{shorten(text)!r} cannot name a variable: use letters, digits and _")
-    return str(tokens[0].text)
+    return tokens[0].text
 
 
 def sympy_text(expression: Any, known: Collection[str] | None = None) -> str:

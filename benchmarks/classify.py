@@ -1,0 +1,123 @@
+"""Whole-process times for classify and verify, and two comparisons made in the same run.
+
+python benchmarks/classify.py
+"""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import sympy
+
+import ringlab as rl
+
+DATA = Path(__file__).parent.parent / "tests" / "data"
+# Its linear part is invertible, so it is an automorphism of the power series ring.
+CHANGE = {"x": "x + y*z + z^2", "y": "y + x + x*z", "z": "z + y + x^2 + x*y"}
+
+
+def disguised(name: str) -> str:
+    """A catalog ring after a non-linear change of variables. A power of (x,y,z) keeps it local."""
+    ring = rl.ring(name)
+    assert ring.monomials
+    depth = max(map(sum, ring.monomials.nonzero)) + 1
+    relations = [
+        "*".join(f"({CHANGE[x]})^{e}" for x, e in zip(ring.monomials.variables, point, strict=True) if e)
+        for point in ring.monomials.generators
+    ]
+    return f"GF(2)[x,y,z]/({', '.join(relations)}, (x,y,z)^{depth})"
+
+
+def whole_process(arguments: list[str], output: Path) -> tuple[float, float]:
+    """Seconds and peak megabytes of a command that must exit with 0, which means nothing is undecided."""
+    start = time.perf_counter()
+    with output.open("w") as file:
+        process = subprocess.Popen([sys.executable, "-m", "ringlab", *arguments], stdout=file)
+        _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise SystemExit(f"ringlab {arguments[0]} ended with the status {status >> 8}")
+    return time.perf_counter() - start, usage.ru_maxrss / 1024
+
+
+def classification() -> None:
+    goals = [(name, name, 5) for name in ("R_KNT", "R_347", "GF(7)[x,y,z]/((x,y,z)^6)", "Z/3^40")]
+    goals.append(("monomial_not_bergen", "monomial_not_bergen", 10))
+    goals += [(f"{name}, variables changed", disguised(name), 60) for name in ("R_KNT", "R_347")]
+    print("| Ring | Goal | classify | verify | Peak memory |\n| --- | --- | --- | --- | --- |")
+    with tempfile.TemporaryDirectory() as folder:
+        report = Path(folder, "report.json")
+        for title, text, goal in goals:
+            seconds, memory = whole_process(["classify", text, "--json"], report)
+            checking, more = whole_process(["verify", str(report)], Path(folder, "verified"))
+            print(
+                f"| `{title}` | {goal} s | {seconds:.2f} s | {checking:.2f} s | {max(memory, more):.0f} MB |"
+            )
+
+
+def best_of(runs: int, task: Callable[[], object]) -> float:
+    def once() -> float:
+        start = time.perf_counter()
+        task()
+        return time.perf_counter() - start
+
+    return min(once() for _ in range(runs))
+
+
+def against_singular(rounds: int = 50) -> None:
+    """Both sides start from the relations, find Ann(m) for each monomial, and order those by inclusion."""
+    if not shutil.which("Singular"):
+        print("Singular is not installed, so that comparison is skipped.")
+        return
+    text = rl.catalog()["R_KNT"].presentation
+    script = f"""
+        system("--ticks-per-sec", 1000000); ring r = 2, (x,y,z), dp; int start = rtimer; int k; int i; int j;
+        ideal I; ideal B; ideal A; list L;
+        for (k = 1; k <= {rounds}; k++) {{
+          I = std(ideal{text.partition("/")[2]}); B = kbase(I); L = list();
+          for (i = 1; i <= size(B); i++) {{ A = std(quotient(I, B[i])); L[vdim(A)] = A; }}
+          A = I; j = 0;
+          for (i = size(L); i >= 1; i--) {{
+            if (typeof(L[i]) == "ideal") {{ if (size(reduce(A, L[i]))) {{ ERROR("no chain"); }} A = L[i]; j++; }}
+          }}
+        }}
+        print(j); print(rtimer - start); quit;"""
+    printed = subprocess.run(["Singular", "-q"], input=script, capture_output=True, text=True, check=True)
+    length, microseconds = map(int, printed.stdout.split())
+    assert length == len(rl.annihilator_chain(text).elements) - 1
+    ours = best_of(1, lambda: [rl.staircase(text).annihilator_chain for _ in range(rounds)]) / rounds
+    theirs = microseconds / 1e6 / rounds
+    print(
+        f"Monomial annihilator chain of R_KNT: {ours * 1000:.1f} ms, against {theirs * 1000:.1f} ms "
+        f"in Singular ({theirs / ours:.1f} times as fast)."
+    )
+
+
+def against_sympy() -> None:
+    rows = json.loads((DATA / "presentations.json").read_text())
+    ours = theirs = 0.0
+    texts = [row["ring"] for row in rows if row["kind"] == "large" and row["ring"].startswith("GF")]
+    for text in texts:
+        ring = rl.ring(text)
+        symbols = sympy.symbols(list(ring.names))
+        relations = sympy.sympify(text.partition("/")[2].replace("^", "**"))
+        ours += best_of(1, lambda text=text: rl.ring(text))  # type: ignore[misc]
+        start = time.perf_counter()
+        sympy.groebner(relations, *symbols, modulus=ring.characteristic, order="grevlex")
+        theirs += time.perf_counter() - start
+    print(
+        f"{len(texts)} large rings over fields, built from text: {ours:.2f} s, against {theirs:.2f} s "
+        f"for sympy.groebner alone ({theirs / ours:.1f} times as fast)."
+    )
+
+
+if __name__ == "__main__":
+    classification()
+    print()
+    against_singular()
+    against_sympy()
