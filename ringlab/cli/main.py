@@ -17,6 +17,7 @@ COMMANDS = {
     "info": "a ring's order and structure, with no search",
     "classify": "decide Bergen, lineal, Helly and more, with certificates",
     "verify": "check a report that classify --json wrote",
+    "plot": "draw a ring's staircase, or another figure of it",
     "solve": "delete the fewest equations from a system",
     "census": "count the small rings that have each property",
     "search": "find the smallest rings that match a query",

@@ -1,0 +1,131 @@
+"""What all figures share: colours, axes, labels and files. matplotlib loads only when one is drawn."""
+
+from __future__ import annotations
+
+import io
+import re
+import textwrap
+from collections.abc import Callable, Sequence
+from contextvars import ContextVar
+from typing import TYPE_CHECKING, Any
+
+from ringlab.errors import InputError
+from ringlab.markup import shorten
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+# The colours are Okabe and Ito's. None carries a meaning alone: a shape, a dash or a word repeats it.
+BLUE, SKY, GREEN, ORANGE, RED = "#0072b2", "#56b4e9", "#009e73", "#e69f00", "#d55e00"
+PURPLE, YELLOW, INK, GREY, PALE, TINT = "#a8487f", "#f0e442", "#1a1a1a", "#808080", "#e4e4e4", "#d3e9f7"
+FONT_SIZE = 9
+LETTER = FONT_SIZE * 0.62 / 72
+"""About the width of a letter, in inches."""
+FORMATS = ("png", "svg", "pdf")
+
+Style = dict[str, Any]
+Key = list[tuple[str, Style]]
+"""The entries of a legend: a text, and the style of a line or marker."""
+
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_offscreen = ContextVar("offscreen", default=False)
+
+
+def label(value: object, most: int = 60) -> str:
+    """A value as a label: x^2*y has a raised 2 and no star, and nothing is read as TeX."""
+    text = re.sub(r"\^([0-9]+)\*?", lambda power: power[1].translate(_RAISED), str(value))
+    text = re.sub(r"(?<=\w)\*(?=[^\W\d])", "\u200a", text).replace("*", "·").replace(" - ", " − ")
+    return shorten(text, most).replace("$", r"\$")
+
+
+def wrapped(text: str, width: int) -> str:
+    return textwrap.fill(text, width, break_long_words=False, break_on_hyphens=False)
+
+
+def axes_for(ax: Axes | None, width: float, height: float, *, may_be_3d: bool = False) -> Axes:
+    """The caller's axes, or those of a new figure of this size in inches."""
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+    if ax is not None:
+        if not isinstance(ax, Axes):
+            raise InputError(f"ax must be matplotlib axes, not {shorten(repr(ax))}")
+        if ax.name != "rectilinear" and not (may_be_3d and ax.name == "3d"):
+            raise InputError(f"this figure needs ordinary axes, not {ax.name} ones")
+        return ax
+    if _offscreen.get():
+        return Figure(figsize=(width, height), layout="constrained").add_subplot()
+    from matplotlib import pyplot
+
+    return pyplot.figure(figsize=(width, height), layout="constrained").add_subplot()
+
+
+def frame(ax: Axes, x: tuple[float, float], y: tuple[float, float]) -> None:
+    """Show this part of the plane, with no ticks or border."""
+    ax.set(xlim=x, ylim=y)
+    ax.set_axis_off()
+
+
+def set_title(ax: Axes, text: str) -> None:
+    """A title that is wrapped to the room that the axes have."""
+    slot = ax.get_subplotspec()
+    share = (len(slot.colspan) / slot.get_gridspec().ncols) if slot else ax.get_position().width
+    inches = share * ax.figure.bbox.width / ax.figure.dpi
+    ax.set_title(wrapped(text, max(16, int(0.8 * inches / LETTER))), fontsize=FONT_SIZE + 1)
+
+
+def write(ax: Axes, place: Sequence[float], text: str, box: Style | None = None, **style: Any) -> Any:
+    """Centred text, in a rounded box if its style is given."""
+    rounded = None if box is None else {"boxstyle": "round,pad=0.3", "fc": "white", "ec": "none"} | box
+    defaults = {"ha": "center", "va": "center", "fontsize": FONT_SIZE, "color": INK, "zorder": 8}
+    drawing: Any = ax  # 3D axes take one more coordinate.
+    return drawing.text(*place, text, bbox=rounded, **defaults | style)
+
+
+def add_legend(ax: Axes, key: Key, columns: int = 2, gap: float = 4) -> None:
+    """A legend `gap` points under the axes, where it hides nothing."""
+    from matplotlib.lines import Line2D
+    from matplotlib.transforms import ScaledTranslation
+
+    if key:
+        ax.legend(
+            [Line2D([], [], **style) for _, style in key],
+            [text for text, _ in key],
+            loc="upper center",
+            bbox_to_anchor=(0.5, 0),
+            bbox_transform=ax.transAxes + ScaledTranslation(0, -gap / 72, ax.figure.dpi_scale_trans),
+            ncols=columns,
+            fontsize=FONT_SIZE - 0.5,
+            frameon=False,
+            labelspacing=0.7,
+            handlelength=2.4,
+            columnspacing=1.4,
+        )
+
+
+def swatch(fill: str, edge: str = GREY, width: float = 0.8) -> Style:
+    """The legend's sign for a filled area."""
+    return {"ls": "", "marker": "s", "ms": 10, "mfc": fill, "mec": edge, "mew": width}
+
+
+def shade(number: int, count: int) -> tuple[Any, str]:
+    """A colour from a scale that darkens evenly, also in grey, and a colour for text on it."""
+    from matplotlib import colormaps
+
+    share = number / max(1, count - 1)
+    return colormaps["cividis_r"](share), INK if share < 0.5 else "white"
+
+
+def render(draw: Callable[[], Axes], file_format: str, dpi: int = 150) -> bytes:
+    """The file of a figure. It opens no window, and the same figure gives the same bytes."""
+    from matplotlib import rc_context
+
+    token = _offscreen.set(True)
+    try:
+        figure: Any = draw().figure
+    finally:
+        _offscreen.reset(token)
+    undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(file_format)
+    with rc_context({"svg.hashsalt": "ringlab", "pdf.fonttype": 42}), io.BytesIO() as file:
+        figure.savefig(file, format=file_format, dpi=dpi, bbox_inches="tight", metadata=undated)
+        return file.getvalue()

@@ -1,0 +1,1 @@
+"""Pictures of the exponent set of a monomial ring."""

@@ -1,0 +1,163 @@
+"""An exponent set in the plane, or in plane slices."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import product
+from math import ceil, sqrt
+from typing import TYPE_CHECKING, Any
+
+from ringlab.certificates.monomial.base import monomial_text
+from ringlab.geometry import ExponentSet, Hyperplane
+from ringlab.geometry.downsets import Point, graded
+from ringlab.plots.canvas import (
+    FONT_SIZE,
+    GREY,
+    PALE,
+    Key,
+    Style,
+    frame,
+    label,
+    shade,
+    swatch,
+    write,
+)
+from ringlab.plots.staircases.outlines import on_axis
+from ringlab.plots.staircases.view import NONZERO, Place, View
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+ZERO: Style = {"ls": "", "marker": "x", "ms": 3.5, "color": GREY, "mew": 0.8, "zorder": 2}
+_MOST_CROSSES, _MOST_SLICES = 3000, 36
+
+
+class Slices(View):
+    """The first two variables, once for each monomial in the others."""
+
+    joins_points = False
+
+    def __init__(
+        self, points: ExponentSet, names: Sequence[str], marked: Iterable[Point], ax: Axes | None
+    ) -> None:
+        super().__init__(points, names, marked)
+        self.width, self.height = self.box[0] + 1, self.box[1] + 1 if points.variables > 1 else 1
+        rests = list(dict.fromkeys(point[2:] for point in (*self.marked, *points.nonzero)))
+        self.left_out = max(0, len(rests) - _MOST_SLICES)
+        self.origins = self._arrange(sorted(rests[:_MOST_SLICES], key=_slice_order), ax)
+
+    def _arrange(self, rests: list[Point], ax: Axes | None) -> dict[Point, tuple[float, float]]:
+        margin = max(1.0, max(self.width, self.height) / 5)
+        across, down = self.width + margin, self.height + 1.7 * margin
+        rows = max(1, round(sqrt(len(rests) * across / down / 1.6)))
+        columns = ceil(len(rests) / rows)
+        rows = ceil(len(rests) / columns)
+        self._open(ax, columns * across, rows * down)
+        top = self.height - 0.5 + 0.9 * margin
+        frame(self.ax, (-0.5 - margin, columns * across - margin), (top - rows * down, top))
+        self.ax.set_aspect("equal")
+        return {rest: (i % columns * across, -(i // columns) * down) for i, rest in enumerate(rests)}
+
+    def place(self, point: Place) -> Place:
+        x, y = self.origins[tuple(map(int, point[2:]))]
+        return x + point[0], y + sum(point[1:2])
+
+    def mark(self, points: Iterable[Point], style: Style, name: str) -> None:
+        super().mark((point for point in points if point[2:] in self.origins), style, name)
+
+    def draw_sets(self, numbers: Mapping[Point, int]) -> Key:
+        for rest in self.origins:
+            self._shade_zero(rest)
+            self._name(rest)
+        if self.width * self.height * len(self.origins) <= _MOST_CROSSES:
+            plane = list(product(*map(range, (self.width, self.height)[: self.points.variables])))
+            grid = (start + rest for rest in self.origins for start in plane)
+            self.mark(filter(self.points.is_zero, grid), ZERO, "Z")
+        if numbers:
+            self._number(numbers)
+        else:
+            self.mark(self.points.nonzero, NONZERO, "N")
+        key = [("N: not zero", NONZERO)] * (not numbers) + [("Z: zero", swatch(PALE))]
+        others = (
+            f"{self.left_out:,} more slices are left out" if self.left_out else "all other slices are zero"
+        )
+        return key + [(others, {"ls": ""})] * (self.points.variables > 2)
+
+    def _shade_zero(self, rest: Point) -> None:
+        """The staircase of one slice. As in the paper, Z is what touches the shade."""
+        x, y = self.origins[rest]
+        right, top = self.width - 0.5, self.height - 0.5
+        heights = [0] * self.width
+        for point in self.points.nonzero:
+            heights[point[0]] += point[2:] == rest
+        steps = [(i, h) for i, h in enumerate(heights) if h < top and (i == 0 or h < heights[i - 1])]
+        low = y if self.points.variables > 1 else y - 0.5
+        xs, ys = [x + i for i, _ in steps] + [x + right], [low + h for _, h in steps + steps[-1:]]
+        self.ax.fill_between(xs, ys, y + top, step="post", fc=PALE, ec="none", zorder=0)
+
+    def _name(self, rest: Point) -> None:
+        x, y = self.origins[rest]
+        right, top = x + self.width - 0.5, y + self.height - 0.5
+        self.ax.plot([x, x, right], [top, y, y], color=GREY, lw=0.6, zorder=1)
+        heading = label(monomial_text(rest, self.names[2:]), 16)
+        write(self.ax, ((x + right) / 2, top + 2 / self.spacing), f"times {heading}", va="bottom")
+        small: Style = {"fontsize": FONT_SIZE - 2, "color": "#555555", "textcoords": "offset points"}
+        clear = min(11, 3 + self.spacing / 2.4)
+        under = {"xytext": (0, -clear), "ha": "center", "va": "top"} | small
+        beside = {"xytext": (-clear, 0), "ha": "right", "va": "center"} | small
+        for axis, (length, style) in enumerate([(self.width, under), (self.height, beside)]):
+            if axis == 0 or x == 0:
+                stride = ceil((26 if length > 10 else 13) / self.spacing)
+                for e in range(length - 1, 0, -stride * (1 + (len(self.names[axis]) > 1))):
+                    text = label(monomial_text((e,), self.names[axis : axis + 1]), 8)
+                    self.ax.annotate(text, self.place(on_axis(axis, e, 2) + rest), **style)
+
+    def _number(self, numbers: Mapping[Point, int]) -> None:
+        count, size = 1 + max(numbers.values()), min(17, 0.86 * self.spacing)
+        shown = [point for point in numbers if point[2:] in self.origins]
+        xs, ys = zip(*map(self.place, shown), strict=True)
+        fills = [shade(numbers[point], count)[0] for point in shown]
+        self.ax.scatter(xs, ys, s=max(2, size) ** 2, c=fills, lw=0, zorder=4, label="N", clip_on=False)
+        for point in shown * (size >= 8):
+            ink = shade(numbers[point], count)[1]
+            write(self.ax, self.place(point), str(numbers[point]), color=ink, fontsize=size / 2)
+
+    def section(self, plane: Hyperplane) -> list[list[Place]]:
+        lines: list[list[Place]] = []
+        for rest, (x, y) in self.origins.items():
+            level = plane.threshold - 0.5 - plane.weight((0, 0, *rest))
+            a, b = (*plane.weights, 0)[:2]
+            ends = [(level / a, 0), (0, level / b)] if b else [(level / a, -0.5), (level / a, 0.5)]
+            lines += [[(x + u, y + v) for u, v in ends]] * (level > 0)
+        return lines
+
+
+def _slice_order(rest: Point) -> tuple[Any, ...]:
+    """The powers of the third variable stay together."""
+    return graded(rest[1:]), rest[:1]
+
+
+class Plane(Slices):
+    """One or two variables, on axes with ticks."""
+
+    joins_points = True
+    legend_gap = 30
+
+    def _arrange(self, rests: list[Point], ax: Axes | None) -> dict[Point, tuple[float, float]]:
+        self._open(ax, self.width, self.height + 0.8)
+        self.ax.set(xlim=(-0.5, self.width - 0.5), ylim=(-0.5, self.height - 0.5))
+        if max(self.width, self.height) <= max(12, 4 * min(self.width, self.height)):
+            self.ax.set_aspect("equal")
+        return {(): (0, 0)}
+
+    def _name(self, rest: Point) -> None:
+        from matplotlib.ticker import MaxNLocator
+
+        self.ax.spines[["top", "right"]].set_visible(False)
+        for axis, name in zip((self.ax.xaxis, self.ax.yaxis), self.names, strict=False):
+            axis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
+            axis.set_label_text(f"exponent of {label(name, 20)}", fontsize=FONT_SIZE)
+        self.ax.tick_params(labelsize=FONT_SIZE)
+        if self.points.variables == 1:
+            self.ax.set_yticks([])
+            self.ax.spines["left"].set_visible(False)
