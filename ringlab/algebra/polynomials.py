@@ -57,6 +57,10 @@ def product(f: Polynomial, g: Polynomial, modulus: int) -> Polynomial:
 
 
 def power(f: Polynomial, exponent: int, variables: int, modulus: int) -> Polynomial:
+    if list(f.values()) == [1]:
+        (monomial,) = f
+        require_within("exponent", max(monomial, default=0) * exponent, "an exponent")
+        return {tuple(e * exponent for e in monomial): 1}
     result = constant(1, variables)
     for bit in bin(exponent)[2:]:
         result = product(result, result, modulus)

@@ -6,71 +6,86 @@ With the annihilators A_0 < ... < A_t, the r that do this for layer i are those 
 docs/certificates.md gives the reasons for the cases that are left out.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
+from functools import cache, cached_property
 
-from ringlab.algebra.howell import Span
+from ringlab.algebra.howell import LinearMap, Span
 from ringlab.algebra.vectors import Vector
-from ringlab.budget import require_within
+from ringlab.budget import checkpoint, require_within
 from ringlab.certificates.base import require
 from ringlab.certificates.partition import Partition
 from ringlab.rings import Ring
 
 
-class Multipliers(NamedTuple):
-    """The elements of outer - inner, modulo inner. They take a layer into the socle."""
+class Products:
+    """The products r*a in the socle, for a in one layer of a partition and r in some layers of the ring."""
 
-    outer: Span
-    inner: Span
-    faithful: bool
-    """They kill the layers below, and so keep apart exactly the default classes."""
+    def __init__(
+        self, ring: Ring, partition: Partition, layer: int, members: Sequence[Span], whole: bool
+    ) -> None:
+        """`members` is the chain from the layer's annihilator up to that of the multipliers.
+
+        In the `whole` ring the multipliers are those of the last layer only.
+        """
+        self.ring, self.partition, self.layer = ring, partition, layer
+        self._killers, self._inner, self._outer = members[0], members[-2 if whole else 0], members[-1]
+        # Faithful multipliers kill the lower layers, so they keep apart exactly the default classes.
+        self._faithful = len(members) == 2
+        self._upper = partition.parts[layer]
+        self._classes = self._upper.order // partition.parts[layer - 1].order
+        self._scalars = ring.algebra.unit_ideal.order // ring.local.radical.order
+        self.size = self._outer.order // self._inner.order * (1 if self._faithful else self._classes)
+        self.times = cache(self._times)
+
+    def _times(self, r: Vector, ideal: Span) -> LinearMap:
+        """Multiplication by r on the layer and those below it, modulo an ideal."""
+        space, rows = self.ring.algebra.space, self.ring.algebra.multiples(r)
+        return LinearMap(space, ((v, space.combine(v, rows)) for v in self._upper.rows.values()), ideal)
+
+    @cached_property
+    def _multipliers(self) -> list[Vector]:
+        """Up to scalars. The socle's own multipliers are the scalars, which makes up for that."""
+        require_within("listing", self.size // self._scalars, "the number of products to try for a layer")
+        if self.layer == 1:
+            return list(filter(None, self._outer.transversal(self._inner)))
+        # One member of a multiplier's class would miss the products of two differences.
+        shifts = [0, *self.ring.algebra.ideal_generators(self._inner, self._killers)]
+        lines = self.ring.local.lines(self._outer, self._inner)
+        return [self.ring.algebra.add(r, shift) for r in lines for shift in shifts]
+
+    def __iter__(self) -> Iterator[tuple[Vector, Vector]]:
+        """The pairs (a, r) that can tell anything. A caller may merge classes meanwhile."""
+        partition, algebra = self.partition, self.ring.algebra
+        for a, _ in partition.merged_classes(self.layer) if self._faithful else partition.classes(self.layer):
+            for r in self._multipliers:
+                checkpoint()
+                yield a, r
+        if self._faithful and self.layer > 1 and self._classes > self._scalars and partition.merged[1]:
+            reach = algebra.times(algebra.ideal_generators(self._outer, self._inner), self._upper)
+            for s, ideal in list(partition.meeting(0, reach, 1)):
+                for r in self._multipliers:
+                    checkpoint()
+                    a = self.times(r, ideal).preimage(s)
+                    if a is not None and a not in partition.parts[self.layer - 1]:
+                        yield algebra.reduce(a), r
 
 
-def multipliers(ring: Ring, chain: Sequence[Span], layer: int, whole: bool) -> list[Multipliers]:
-    """For the whole ring, a multiplier has a class of its own, so one for each default class will do."""
-    first = len(chain) - 1 - layer
-    last = chain.index(ring.local.up(chain[first]), first)
-    if whole:
-        return [Multipliers(chain[j], chain[j - 1], j == first + 1) for j in range(first + 1, last + 1)]
-    return [Multipliers(chain[last], chain[first], last == first + 1)]
-
-
-def sources(ring: Ring, partition: Partition, layer: int, by: Multipliers) -> Iterable[tuple[Vector, Span]]:
-    """The classes of a layer whose products by these multipliers can tell anything."""
-    algebra, upper, lower = ring.algebra, partition.parts[layer], partition.parts[layer - 1]
-    if upper.order == lower.order:
-        return []
-    if by.faithful:
-        line = upper.order // lower.order == algebra.unit_ideal.order // ring.local.radical.order
-        if layer == 1 or line or not partition.merged[1]:
-            return partition.merged_classes(layer)
-        products = algebra.times(algebra.ideal_generators(by.outer, by.inner), upper)
-        if not any(partition.meeting(0, products, 1)):
-            return partition.merged_classes(layer)
-    require_within("listing", upper.order // lower.order, "the number of classes in a layer")
-    return partition.classes(layer)
-
-
-def factors(ring: Ring, layer: int, by: Multipliers) -> Iterator[Vector]:
-    """The multipliers up to scalars. The socle's own are the scalars, which makes up for that."""
-    require_within("listing", by.outer.order // by.inner.order, "the number of multipliers of a layer")
-    return (
-        filter(None, by.outer.transversal(by.inner)) if layer == 1 else ring.local.lines(by.outer, by.inner)
-    )
+def socle_products(ring: Ring, chain: Sequence[Span], partition: Partition) -> Iterator[Products]:
+    """All of them, in groups. In the whole ring a multiplier has a class too, and few members of it will do."""
+    whole = partition.parts[-1].order == ring.algebra.unit_ideal.order
+    for layer in range(1, len(partition.parts)):
+        first = len(chain) - 1 - layer
+        last = chain.index(ring.local.up(chain[first]), first)
+        for end in range(first + 1 if whole else last, last + 1):
+            yield Products(ring, partition, layer, chain[first : end + 1], whole)
 
 
 def check_matching(ring: Ring, chain: Sequence[Span], partition: Partition, name: str) -> None:
-    algebra = ring.algebra
-    whole = partition.parts[-1] == algebra.unit_ideal
-    for layer in range(1, len(partition.parts)):
-        for by in multipliers(ring, chain, layer, whole):
-            for a, differences in sources(ring, partition, layer, by):
-                for r in factors(ring, layer, by):
-                    image = partition.differences_at(algebra.multiply(r, a), 1)
-                    preimage = algebra.colon(image, [r], partition.parts[layer])
-                    if preimage != differences:
-                        rule = "cancel" if differences < preimage else "times"
-                        member, factor = ring.element(a), ring.element(r)
-                        require(
-                            False, f"on {name}, the class of {member} breaks the rule {rule!r} for {factor}"
-                        )
+    for products in socle_products(ring, chain, partition):
+        for a, r in products:
+            differences = partition.differences_at(a, products.layer)
+            preimage = products.times(r, partition.differences_at(ring.algebra.multiply(r, a), 1)).kernel
+            if preimage != differences:
+                rule = "cancel" if differences < preimage else "times"
+                member, factor = ring.element(a), ring.element(r)
+                require(False, f"on {name}, the class of {member} breaks the rule {rule!r} for {factor}")

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from ringlab.algebra.howell import Span
 from ringlab.algebra.vectors import Vector
-from ringlab.certificates.matching import factors, multipliers, sources
+from ringlab.certificates.matching import Products, socle_products
 from ringlab.certificates.partition import Partition
 from ringlab.rings import Ring
+
+_SMALL = 32
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,40 +40,42 @@ class Closure:
     """Merges classes until the rules hold, or a class reaches 0 and `contradiction` says how."""
 
     def __init__(self, ring: Ring, chain: Sequence[Span], ideal: Span) -> None:
-        self.ring, self.chain, self.ideal = ring, chain, ideal
+        self.ring, self.ideal = ring, ideal
         self.partition = Partition(chain).restricted(ideal)
         self.contradiction: Claim | None = None
         self._edges: dict[tuple[Vector, Span], tuple[Edge, ...]] = {}
-        whole = ideal.order == ring.algebra.unit_ideal.order
-        layers = range(1, len(self.partition.parts))
-        # The largest multipliers force the largest classes, which then need no further merger.
-        self._work = [(layer, by) for layer in layers for by in multipliers(ring, chain, layer, whole)[::-1]]
-        while self._sweep() and not self.contradiction:
-            pass
+        # Small groups of products are closed first: most contradictions are met among them.
+        work = sorted(socle_products(ring, chain, self.partition), key=lambda products: products.size)
+        sizes = sorted({products.size for products in work if products.size > _SMALL} | {_SMALL})
+        for previous, size in pairwise([0, *sizes]):
+            changed = self._sweep(products for products in work if previous < products.size <= size)
+            while changed and not self.contradiction:
+                changed = self._sweep(products for products in work if products.size <= size)
+            if self.contradiction:
+                break
 
     def claim(self, a: Vector, b: Vector, layer: int) -> Claim:
         """For two elements that are in one class now."""
         ideal = self.partition.differences_at(a, layer)
         return Claim(a, b, layer, self._edges.get((ideal.reduce(a), ideal), ()))
 
-    def _sweep(self) -> bool:
+    def _sweep(self, work: Iterable[Products]) -> bool:
         changed = False
-        for layer, by in self._work:
-            for a, _ in sources(self.ring, self.partition, layer, by):
-                for r in factors(self.ring, layer, by):
-                    while edge := self._forced(a, r, layer):
-                        self._merge(edge, 1 if edge.rule == "times" else layer)
-                        changed = True
-                        if self.contradiction:
-                            return True
+        for products in work:
+            for a, r in products:
+                while edge := self._forced(products, a, r):
+                    self._merge(edge, 1 if edge.rule == "times" else products.layer)
+                    changed = True
+                    if self.contradiction:
+                        return True
         return changed
 
-    def _forced(self, a: Vector, r: Vector, layer: int) -> Edge | None:
+    def _forced(self, products: Products, a: Vector, r: Vector) -> Edge | None:
         """A pair that a rule puts together and that is still apart, for r*a in the socle."""
-        algebra, partition = self.ring.algebra, self.partition
+        algebra, layer = self.ring.algebra, products.layer
         s = algebra.multiply(r, a)
-        own, image = partition.differences_at(a, layer), partition.differences_at(s, 1)
-        preimage = algebra.colon(image, [r], partition.parts[layer])
+        own = self.partition.differences_at(a, layer)
+        preimage = products.times(r, self.partition.differences_at(s, 1)).kernel
         if not own <= preimage:
             b = algebra.add(a, own.outside(preimage))
             return Edge(s, algebra.multiply(r, b), "times", r, self.claim(a, b, layer))

@@ -1,0 +1,160 @@
+import random
+from itertools import islice, product
+from math import prod
+
+import pytest
+
+import ringlab as rl
+from benchmarks.classify import disguised
+from ringlab.properties.bergen import witness_or_derivation
+from ringlab.properties.closure import Closure
+from ringlab.properties.derivations import derivation
+from tests.brute import Tables, random_ring
+
+NOT_BERGEN = "GF(2)[x,y,z]/(x^2+x*y+y^2, y*z, z^2, x^3, x^2*y)"
+# x is with x + y, so x^2 is with x^2 + y^2, which no multiple of y by x shows.
+SQUARES_DIFFER = "(Z/4)[x,y]/(2*y, 2*x^2, y^3, x*y^2, x^2*y, x^3)"
+
+
+def lineal_ring(seed):
+    """A lineal ring of a random presentation in which some class has to be merged, where one turns up."""
+    rng = random.Random(seed)
+    while True:
+        ring = random_ring(rng, rng.choice([2, 2, 2, 3, 4, 4, 8, 9]), most=rng.choice([64, 128, 256]))
+        if rl.is_lineal(ring):
+            closure = Closure(ring, rl.annihilator_chain(ring).members(), ring.algebra.unit_ideal)
+            if closure.contradiction or any(closure.partition.merged):
+                return ring
+
+
+def numbered(tables, members):
+    return frozenset(tables.index[a] for a in members)
+
+
+@pytest.mark.parametrize("seed", [*range(8), NOT_BERGEN, SQUARES_DIFFER])
+def test_the_closure_of_any_ideal_is_the_finest_partition(seed):
+    ring = rl.ring(seed) if isinstance(seed, str) else lineal_ring(seed)
+    tables, chain, rng = Tables(ring), rl.annihilator_chain(ring).members(), random.Random(seed)
+    nonunits = list(ring.maximal_ideal())[1:]
+    for ideal in [
+        ring.ideal(1),
+        ring.maximal_ideal(),
+        *(ring.ideal(rng.choices(nonunits, k=2)) for _ in range(3)),
+    ]:
+        closure = Closure(ring, chain, ideal.span)
+        expected = tables.finest_partition(numbered(tables, ideal))
+        assert (expected is None) == bool(closure.contradiction)
+        if expected is None:
+            derivation(closure).check(ring)
+            continue
+        partition = closure.partition
+        found = [c for layer in range(1, len(partition.parts)) for c in partition.classes(layer)]
+        cosets = {numbered(tables, ring.element(v) + rl.Ideal(ring, span)) for v, span in found}
+        assert cosets | {frozenset([0])} == expected
+        assert partition.total() == len(expected)
+
+
+@pytest.mark.parametrize(
+    "seed",
+    [
+        *range(20, 25),
+        "Z/16",
+        "GF(3)[x,y]/(x^3, x*y, y^2)",
+        "GF(4)[x,y]/(x,y)^2",
+        "GF(2)[x,y]/(x^4, x^2*y, y^2)",
+    ],
+)
+def test_a_witness_meets_the_definition(seed):
+    ring = rl.ring(seed) if isinstance(seed, str) else lineal_ring(seed)
+    tables = Tables(ring)
+    assert bool(rl.is_bergen(ring)) == tables.is_bergen()
+    if not tables.is_bergen():
+        return
+    witness = rl.bergen_witness(ring)
+    witness.check(ring)
+    assert witness.gamma == prod(len(list(level.cosets())) for level in witness.levels)
+    assert witness.levels[0].ideal.order == ring.order and witness.levels[-1].next_ideal.order == 1
+    for level in witness.levels:
+        cosets = list(level.cosets())
+        classes = [numbered(tables, coset) for coset in cosets]
+        assert sorted(a for members in classes for a in members) == sorted(numbered(tables, level.ideal))
+        assert tables.is_matching(classes)
+        for coset in cosets:
+            assert coset.ideal <= level.next_ideal < level.ideal
+            assert all(level.class_of(a) == coset for a in coset)
+        for r, coset in product(ring.gens, cosets):
+            assert all(r * a in level.multiply(r, coset) for a in coset)
+
+
+@pytest.mark.parametrize(("ring", "gamma"), [("Z/4", 6), ("Z/8", 24), ("GF(5)", 5)])
+def test_gamma(ring, gamma):
+    assert rl.bergen_witness(ring).gamma == gamma
+
+
+def test_a_stalled_chain_is_a_derivation():
+    """No small ring stalls at its finest partition, so this checks the rule on steps written out."""
+    ring = rl.ring(NOT_BERGEN)
+    steps = rl.is_bergen(ring).certificate.steps[:-1]
+    in_socle = rl.Derivation(ring.ideal([step.a - step.b for step in steps[1:]]), steps)
+    with pytest.raises(rl.CertificateError, match="leaves the ideal"):
+        in_socle.check(ring)
+    with pytest.raises(rl.CertificateError, match="neither"):
+        rl.Derivation(ring.ideal(1), steps).check(ring)
+
+
+@pytest.mark.parametrize(
+    "ring",
+    [NOT_BERGEN, "monomial_not_bergen", rl.catalog()["monomial_not_bergen"].over(3)],
+    ids=["128", "78", "78 over GF(3)"],
+)
+def test_lineal_rings_that_are_not_bergen(ring):
+    assert rl.is_lineal(ring)
+    proof = rl.is_bergen(ring).certificate
+    proof.check(rl.ring(ring))
+    assert isinstance(proof, rl.Derivation) and len(proof.steps) < 40
+
+
+@pytest.mark.parametrize("name", ["R_KNT", "R_347"])
+def test_a_change_of_variables_changes_no_class(name):
+    plain, hidden = rl.ring(name), rl.ring(disguised(name))
+    assert hidden.order == plain.order and hidden.monomials is None
+    counts = [[level.classes for level in rl.bergen_witness(ring).levels] for ring in (plain, hidden)]
+    assert counts[0] == counts[1]
+
+
+@pytest.mark.parametrize(
+    "ring", ["R_KNT", "R_347", rl.catalog()["R_347"].over(3)], ids=["KNT", "347", "347 over GF(3)"]
+)
+def test_large_witnesses_match_on_random_elements(ring):
+    ring, rng = rl.ring(ring), random.Random(0)
+    witness = rl.bergen_witness(ring)
+
+    def sparse():
+        return sum(rng.choices(ring.basis, k=rng.randint(1, 3)))
+
+    for level in islice(witness.levels, 0, None, 4):
+        for _ in range(150):
+            a, r = rng.choice(level.ideal.generators) * sparse(), sparse()
+            own = level.class_of(a)
+            near = a + rng.choice([*own.ideal.generators, *level.ideal.generators]) * rng.choice(
+                [1, sparse()]
+            )
+            if near in own or r * a:
+                assert (near in own) == (r * near in level.class_of(r * a))
+
+
+def test_the_general_method_agrees_with_weights():
+    ring = rl.monomial_ring(2, "x y z", weights=[2, 3, 4], threshold=11)
+    assert rl.bergen_witness(ring).weights
+    general = witness_or_derivation(ring, rl.annihilator_chain(ring))
+    general.check(ring)
+    assert general.facts() == {"bergen": True}
+
+
+def test_refusals():
+    with pytest.raises(rl.InputError, match="not Bergen"):
+        rl.bergen_witness("R_APX")
+    with pytest.raises(rl.InputError, match="not in this level"):
+        rl.bergen_witness("Z/8").levels[1].class_of(1)
+    with pytest.raises(rl.UndecidedError, match="time limit"):
+        rl.bergen_witness("R_KNT", time_limit=0)
