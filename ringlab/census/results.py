@@ -109,7 +109,8 @@ class Results(ABC):
             path, json.dumps(self.to_dict(), indent=1) + "\n" if as_json else self.to_csv(counts=counts)
         )
 
-    def _summary(self) -> str:
+    def summary(self) -> str:
+        """What was covered, in words."""
         count = len(self.undecided)
         return f"{self.coverage} " + (
             f"Undecided, and counted apart: {count:,}." if count else "None was undecided."
@@ -121,11 +122,11 @@ class Results(ABC):
 
     def __repr__(self) -> str:
         headers, rows = self._table()
-        return (text_table(headers, rows, total=len(rows)) + "\n") * bool(rows) + self._summary()
+        return (text_table(headers, rows, total=len(rows)) + "\n") * bool(rows) + self.summary()
 
     def _repr_html_(self) -> str:
         headers, rows = self._table()
-        return html_table(headers, rows, total=len(rows)) * bool(rows) + f"<p>{html(self._summary())}</p>"
+        return html_table(headers, rows, total=len(rows)) * bool(rows) + f"<p>{html(self.summary())}</p>"
 
 
 class Census(Results):
@@ -171,12 +172,12 @@ class SearchResult(Results):
     def to_dict(self) -> dict[str, Any]:
         return {"format": 1, "query": self.query, **super().to_dict()}
 
-    def _summary(self) -> str:
+    def summary(self) -> str:
         count = len(self.rings)
         found = {0: "No ring examined is", 1: "1 ring is"}.get(count, f"{count:,} rings are")
         if not count and self.undecided:
             found = "No ring was shown to be"
-        return f"{found} {shorten(self.query, 200)}. {super()._summary()}"
+        return f"{found} {shorten(self.query, 200)}. {super().summary()}"
 
     def _table(self) -> tuple[list[str], list[list[object]]]:
         rows: list[list[object]] = [

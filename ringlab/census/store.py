@@ -97,6 +97,8 @@ class Store:
                 int(position): Finding(str(ring), size, bool(decided), dict(json.loads(answers)), report)
                 for position, ring, decided, answers, report in rows
             }
+            for finding in findings.values():
+                finding.to_dict()  # A damaged report should fail here, where the file can be named.
             return Batch(int(found[1]), findings)
 
     def save(self, digest: str, size: int, batch: Batch) -> None:

@@ -1,0 +1,102 @@
+import pickle
+import random
+from itertools import combinations
+
+import pytest
+
+import ringlab as rl
+from tests.brute import random_ring
+
+
+def assert_isomorphism(first, second):
+    verdict = rl.is_isomorphic(first, second)
+    assert verdict.answer == "yes"
+    f, source = verdict.map, rl.ring(first)
+    assert (f.source, f.target) == (source, rl.ring(second))
+    assert f.is_injective() and f.is_surjective() and f(1) == f.target.one
+    basis = [source.element(v) for v in source.algebra.unit_ideal.basis]
+    assert all(f(a * b) == f(a) * f(b) for a in basis for b in basis)
+
+
+def disguised(ring, rng):
+    """The same ring on random generators."""
+    from ringlab.algebra.quotient import subring
+    from ringlab.rings.text.printing import polynomial_text
+
+    while True:
+        generators = [ring.random_element(rng).vector for _ in range(len(ring.gens) + rng.randint(0, 1) or 1)]
+        span, relations = subring(ring.algebra, generators)
+        if span == ring.algebra.unit_ideal:
+            names = [f"t{i}" for i in range(len(generators))]
+            texts = [polynomial_text(f, names, ascending=False) for f in relations]
+            return rl.quotient_ring(ring.characteristic, names, texts)
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        ("Z/6", "GF(3) x GF(2)"),
+        ("GF(2)[x]/(x^2 + x)", "GF(2) x GF(2)"),
+        ("Z[i]/(i^2 + 1, 5)", "Z/5 x Z/5"),
+        ("GF(8)", "GF(2)[t]/(t^3 + t^2 + 1)"),
+        ("GF(2)[s]/(s^17 + s^3 + 1)", "GF(2)[t]/(t^17 + t^5 + 1)"),
+        ("GR(8,2)", "(Z/8)[t]/(t^2 + 3*t + 5)"),
+        ("GF(4)[x]/(x^2)", "GF(2)[t]/(t^4 + t^2 + 1)"),
+        ("GR(4,2)[x]/(x^3 - 2*alpha, 2*x)", "GR(4,2)[x]/(x^3 - 2*alpha^2, 2*x)"),
+        ("GF(3)[x,y]/(x^2, y^2)", "GF(3)[x,y]/(x*y, x^2 - 2*y^2)"),
+        ("GF(2)[x,y]/(x^2, y^2) x Z/4", "Z/4 x GF(2)[u,v]/(u^2 + 1, v^2)"),
+        ("Z/2^200", "Z[x]/(2^200, x - 3)"),
+        ("R_KNT", "R_KNT"),
+    ],
+)
+def test_isomorphic_pairs(first, second):
+    assert_isomorphism(first, second)
+    assert_isomorphism(second, first)
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "reason"),
+    [
+        ("(Z/4)[x]/(x^2 - 2)", "(Z/4)[x]/(x^2 - 2*x - 2)", "complete search"),
+        ("GF(2)[x,y]/(x^2, y^2)", "GF(2)[x,y]/(x*y, x^2 + y^2)", "complete search"),
+        ("GF(3)[x,y]/(x^2, y^2)", "GF(3)[x,y]/(x*y, x^2 - y^2)", "complete search"),
+        ("GR(4,2)[x]/(x^3 - 2*alpha, 2*x)", "GR(4,2)[x]/(x^3 - 2, 2*x)", "complete search"),
+        ("Z/4", "Z/8", "order: 4 against 8"),
+        ("Z/4", "GF(4)", "characteristic"),
+        ("GF(4)", "GF(2) x GF(2)", "number of local factors"),
+        ("GF(4)", "GF(2)[x]/(x^2)", "residue field"),
+        ("GF(4) x GF(4)", "GF(4) x GF(2)[x]/(x^2)", "local factor"),
+    ],
+)
+def test_pairs_that_differ(first, second, reason):
+    verdict = rl.is_isomorphic(first, second)
+    assert not verdict and verdict.map is None and reason in verdict.reason
+
+
+@pytest.mark.parametrize("characteristic", [2, 3, 4, 5, 8, 9, 12])
+def test_a_change_of_generators_is_seen_through(characteristic):
+    rng = random.Random(characteristic)
+    for _ in range(6):
+        ring = random_ring(rng, characteristic, most=4096)
+        assert_isomorphism(ring, disguised(ring, rng))
+
+
+def test_a_ring_too_large_to_list():
+    ring = rl.ring("R_347")
+    assert_isomorphism(ring, disguised(ring, random.Random(1)))
+
+
+def test_no_two_listed_rings_are_isomorphic():
+    assert not any(rl.is_isomorphic(*pair) for pair in combinations(rl.LocalRings(16), 2))
+
+
+def test_a_spent_budget_is_not_a_no():
+    verdict = rl.is_isomorphic("GF(2)[x]/(x^3)", "GF(2)[y]/(y^3)", time_limit=0)
+    assert verdict.answer == "undecided"
+    with pytest.raises(rl.UndecidedError):
+        bool(verdict)
+
+
+def test_a_verdict_pickles():
+    verdict = rl.is_isomorphic("Z/6", "Z/2 x Z/3")
+    assert pickle.loads(pickle.dumps(verdict)) == verdict
