@@ -1,10 +1,13 @@
 import json
+from itertools import combinations
 from pathlib import Path
 from random import Random
 
 import pytest
+from more_itertools import powerset
 
 import ringlab as rl
+from benchmarks.planted import planted
 from tests.minlin.definitions import (
     RINGS,
     broken_sets,
@@ -66,3 +69,63 @@ def test_unknowns_held_to_cosets(text):
 def test_planted_optima(name, cost):
     solution = rl.solve(rl.System.read(PLANTED / name))
     assert (solution.status, solution.cost) == ("optimal", cost)
+
+
+@pytest.mark.skipif(not SIGNED.is_dir(), reason="the signed networks are not here")
+def test_signed_networks():
+    for name, cost in json.loads((SIGNED / "optima.json").read_text()).items():
+        solution = rl.solve(rl.System.read(SIGNED / name))
+        assert (solution.status, solution.cost) == ("optimal", cost), name
+
+
+@pytest.mark.parametrize("ring", ["Z/2^64", "R_KNT", "R_347", "R_APX", "Z/3^20 x GF(2)[x]/(x^9)"])
+def test_rings_too_large_to_list(ring):
+    """The planted errors bound the optimum from above, and cores that share no equation from below."""
+    system = planted(ring, 30, 150, 3, family="zero-divisors")
+    solution = rl.solve(system)
+    assert (solution.status, solution.cost) == ("optimal", 3)
+    assert not any(rl.check_consistency(rl.System(ring, core)) for core in solution.cores)
+    assert any(len({*a, *b, *c}) == len(a + b + c) for a, b, c in combinations(solution.cores, 3))
+
+
+def test_the_systems_of_the_paper():
+    example = rl.System.read(ROOT / "catalog" / "systems" / "z8-example.lin")
+    assert rl.solve(example).cost == 1
+    assert rl.check_consistency(example).clash == example.equations
+
+    theta = rl.System.read(ROOT / "catalog" / "systems" / "theta.lin")
+    assert rl.solve(theta).cost == 1
+    parts = [part for part in powerset(theta) if not rl.check_consistency(rl.System(theta.ring, part))]
+    minimal = [[e.text for e in part] for part in parts if not any(set(p) < set(part) for p in parts)]
+    assert minimal == [
+        ["a = 1", "a = 3*b", "b = 3*c", "c = 3*d", "d = 3*e", "e = 3*a"],
+        ["a = 1", "c = 3*d", "d = 3*e", "e = 3*a", "2*a = x", "x = 2*c"],
+    ]
+
+
+def test_all_unknowns_in_an_ideal():
+    system = rl.System("Z/8", ["u = 1", "2*u = v", "v = 4", "weight 5: 2*u = 4"])
+    R = system.ring
+    assert [rl.solve(system, within=R.ideal(g)).cost for g in (1, 2, 4)] == [1, 1, 7]
+
+
+def test_unknowns_that_no_equation_binds_get_a_value():
+    solution = rl.solve(rl.System("Z/4", ["2*u + 2*u = 0", "0 = 1", "0*v = 0"]))
+    assert (solution.cost, solution.assignment) == (1, {"u": 0, "v": 0})
+    assert rl.solve(rl.System("Z/4")).status == "optimal"
+
+
+def test_equal_equations_are_deleted_together():
+    system = rl.System("Z/5", ["u = v", "2*u = 2*v", "3*v = 3*u", "weight 2: u = v + 1"])
+    assert rl.solve(system).to_dict()["deleted"] == [4]
+    system.add("u - v = 1", weight=2)
+    assert rl.solve(system).to_dict()["deleted"] == [1, 2, 3]
+
+
+@pytest.mark.parametrize("ring", ["Z/2", "Z/9", "GF(2)[x]/(x^2)"])
+def test_a_long_cycle_is_one_minimal_clash(ring):
+    n = 3000
+    system = rl.System(ring)
+    for i in Random(0).sample(range(n), n):
+        system.add({f"v{i}": 1, f"v{(i + 1) % n}": -1}, int(i == 0), crisp=True)
+    assert len(rl.solve(system).clash) == n

@@ -3,148 +3,131 @@
 A core is an inconsistent set of rows, so every assignment breaks a row of each. The lightest set
 that hits all known cores is a lower bound, and deleting it either leaves a consistent system or
 shows a new core. Often the first disjoint cores already weigh as much as the first assignment.
+If they do not, MaxSAT and branch and cut take turns, since each is far better on some systems.
 """
 
 from collections.abc import Iterator
-from itertools import chain
+from itertools import count
 from random import Random
 
-from ringlab.budget import checkpoint
+from ringlab.minlin.exact.clauses import ValueClauses, clause_count
+from ringlab.minlin.exact.incumbent import Incumbent
 from ringlab.minlin.exact.maxsat import MaxSat
-from ringlab.minlin.exact.parts import Part
-from ringlab.minlin.linear.arithmetic import ONE, Row, Values
+from ringlab.minlin.exact.parts import Part, Work, in_turns
+from ringlab.minlin.linear.arithmetic import Row, Values
 from ringlab.minlin.linear.factors import Factors
-from ringlab.minlin.linear.minimal import minimal_core
-from ringlab.minlin.linear.repair import Assignment
 
-_GUESSES = 3
-_FEW_ROWS = 40
+_HEAD_START: Work = 20_000
+_MOST_CLAUSES_A_ROW = 200
+_MOST_CLAUSES = 3_000_000
 
 
 class CoreSearch(Part):
-    """The search on one connected set of rows, in breadth-first order. Those that weigh `hard` or more are crisp."""
+    """The search on one connected set of rows. The arguments are those of `Incumbent`."""
 
     def __init__(self, factors: Factors, rows: dict[int, Row], weights: list[int], hard: int) -> None:
-        self._factors, self._weights, self._hard = factors, weights, hard
-        self._states = factors.assignments(rows)
-        self.cores: list[list[int]] = []
-        self.size, self.lower, self.upper = len(rows), 0, hard
-        self._record()
+        self._best = Incumbent(factors, rows, weights, hard)
+        self.size, self.lower, self.cores = len(rows), 0, self._best.cores
+
+    @property
+    def upper(self) -> int:
+        return self._best.cost
 
     def values(self) -> Values:
-        return self._factors.join([values for values, _ in self._best])
-
-    def _broken(self) -> set[int]:
-        return set().union(*(state.broken for state in self._states))
-
-    def _record(self) -> None:
-        """Keep the present assignment if none was cheaper."""
-        if (cost := sum(self._weights[number] for number in self._broken())) <= self.upper:
-            self._best = [(state.values.copy(), state.broken.copy()) for state in self._states]
-            self.upper = cost
-
-    def _restore(self) -> None:
-        for state, (values, broken) in zip(self._states, self._best, strict=True):
-            state.values, state.broken = values.copy(), broken.copy()
+        return self._best.values()
 
     def guess(self, rng: Random) -> None:
-        # Taken breadth first, each value rests on few rows, so a faulty row misleads few unknowns.
-        # One near the start misleads many, and then another start does better.
-        for state in self._states:
-            attempts = []
-            for attempt in range(_GUESSES if len(state.rows) > _FEW_ROWS else 1):
-                starts = chain(rng.sample(list(state.rows), 1), state.rows) if attempt else ()
-                order = state.breadth_first(starts) if attempt else state.rows
-                state.guess(sorted(order, key=lambda number: self._weights[number] < self._hard))
-                attempts.append((state.values, state.broken.copy()))
-                if len(state.broken) <= len(state.rows) // _FEW_ROWS + _FEW_ROWS:
-                    break
-            state.values, state.broken = min(attempts, key=lambda pair: len(pair[1]))
-        self._polish()
-
-    def _polish(self) -> None:
-        """Change one unknown at a time for as long as that seems to pay."""
-        self._record()
-        for state in self._states:
-            self._polish_factor(state)
-        self._record()
-
-    def _polish_factor(self, state: Assignment) -> None:
-        lost = set().union(*(other.broken for other in self._states if other is not state))
-        pending = {unknown for number in state.broken for unknown in state.rows[number]}
-        while pending:
-            checkpoint()
-            unknown = pending.pop()
-            if unknown != ONE and state.improve(
-                unknown, lambda n: self._weights[n] * (1 if n in lost else 2)
-            ):
-                pending.update(*(state.rows[n] for n in state.incident[unknown] if n in state.broken))
+        self._best.guess(rng)
 
     def tighten(self, rng: Random) -> Iterator[None]:
-        self._restore()
         packing = []
-        for core, price in self._pack(set()):
+        for core, price in self._best.pack(set()):
             packing.append((core, price))
             self.lower += price
             yield
-        self._polish()
         yield
-        hitting = _HittingSets(self._weights)
-        for core, price in packing:
-            hitting.maxsat.pay(hitting.literals(core), price)
+        provers = [(self._by_maxsat(packing), 2, 0), (self._by_branch_and_cut(rng), 3, _HEAD_START)]
+        yield from in_turns([*provers, (self._by_annealing(rng), 1, 2 * _HEAD_START)])
+
+    def _by_annealing(self, rng: Random) -> Iterator[Work]:
+        for attempt in count(1):
+            for moves in self._best.anneal(rng, 20 * attempt):
+                yield 25 * moves + self.size // 10
+
+    def _new_cores(self, deleted: set[int]) -> Work:
+        found = sum(1 for _ in self._best.pack(deleted))
+        return 1000 * (1 + found) + 100 * len(deleted) + self.size // 5
+
+    def _by_maxsat(self, packing: list[tuple[list[int], int]]) -> Iterator[Work]:
+        """By hitting sets. Over a small ring, once those have cost as much as that would, on the rows themselves."""
+        clauses = sum(map(clause_count, self._best.states))
+        is_small = clauses <= min(_MOST_CLAUSES, _MOST_CLAUSES_A_ROW * self.size)
+        spent = 0
+        for work in self._by_hitting_sets(_Selectors(self._best, packing)):
+            yield work
+            if is_small and (spent := spent + work) > _HEAD_START + 3 * clauses:
+                break
+        yield from self._by_clauses(_Selectors(self._best, packing))
+
+    def _by_hitting_sets(self, selectors: "_Selectors") -> Iterator[Work]:
         while True:
-            self._restore()
-            deleted = hitting.step(self.upper, near=self._broken())
-            self.lower = max(self.lower, hitting.maxsat.lower)
-            yield
-            if deleted is not None:
-                for core, _ in self._pack(deleted):
-                    hitting.add(core)
-                    yield
-                self._polish()
-                yield
+            model = self._step(selectors)
+            yield selectors.maxsat.work
+            if model is not None and selectors.maxsat.settled:
+                yield self._new_cores(
+                    {number for number, kept in selectors.kept.items() if model[kept - 1] < 0}
+                )
 
-    def _pack(self, deleted: set[int]) -> Iterator[tuple[list[int], int]]:
-        """Mend every row that is not deleted. Where a core prevents that, its rows pay until one is spent.
+    def _by_clauses(self, selectors: "_Selectors") -> Iterator[Work]:
+        factors = [ValueClauses(selectors.maxsat, state, selectors.literal) for state in self._best.states]
+        while True:
+            if model := self._step(selectors):
+                self._best.offer([factor.values(model) for factor in factors])
+            yield selectors.maxsat.work + (10 * self.size if model else 0)
 
-        It gives the soft rows of each core with the price, and ends with only deleted and spent rows broken.
-        """
-        left: dict[int, int] = {}
-        for state in self._states:
-            for target in list(state.broken):
-                while target in state.broken and target not in deleted:
-                    if core := state.mend(target, deleted):
-                        core = minimal_core(state.arithmetic, {number: state.rows[number] for number in core})
-                        self.cores.append(core)
-                        soft = [number for number in core if self._weights[number] < self._hard]
-                        price = min(left.setdefault(number, self._weights[number]) for number in soft)
-                        for number in soft:
-                            left[number] -= price
-                        deleted.update(number for number in soft if not left[number])
-                        yield soft, price
+    def _step(self, selectors: "_Selectors") -> list[int] | None:
+        selectors.catch_up()
+        model = selectors.maxsat.step(self.upper)
+        self.lower = max(self.lower, selectors.maxsat.lower)
+        return model
+
+    def _by_branch_and_cut(self, rng: Random) -> Iterator[Work]:
+        from ringlab.minlin.exact.covering import BranchAndCut  # It loads HiGHS and numpy.
+
+        best = self._best
+        tree, known = BranchAndCut(best.weights, best.cost), 0
+        while True:
+            tree.add(map(best.soft, best.cores[known:]))
+            known = len(best.cores)
+            shares = tree.step(self.upper)
+            self.lower = max(self.lower, tree.lower(self.upper))
+            yield tree.work
+            if shares is not None:
+                # A core that avoids the rows with large shares is likely to cut the LP's solution off.
+                least = rng.choice((0, 0.1, 0.2, 0.3, 0.45))
+                yield self._new_cores(
+                    {n for n, share in shares.items() if share > least * rng.uniform(0.5, 1.5)}
+                )
 
 
-class _HittingSets:
-    """Light sets of rows that hit a growing list of cores. A row's literal says that it is kept."""
+class _Selectors:
+    """A MaxSAT solver that starts from a packing of cores, and has a literal for a row that says it is kept."""
 
-    def __init__(self, weights: list[int]) -> None:
+    def __init__(self, best: Incumbent, packing: list[tuple[list[int], int]]) -> None:
         self.maxsat = MaxSat()
-        self._weights = weights
-        self._kept: dict[int, int] = {}
+        self.kept: dict[int, int] = {}
+        self._best, self._known = best, 0
+        for core, price in packing:
+            self.maxsat.pay(list(map(self.literal, core)), price)
 
-    def literals(self, rows: list[int]) -> list[int]:
-        for number in rows:
-            if number not in self._kept:
-                self._kept[number] = self.maxsat.soft_variable(self._weights[number])
-        return [self._kept[number] for number in rows]
+    def literal(self, number: int) -> int:
+        if number not in self.kept:
+            self.kept[number] = self.maxsat.soft_variable(self._best.weights[number])
+        return self.kept[number]
 
-    def add(self, core: list[int]) -> None:
-        self.maxsat.require([[-literal for literal in self.literals(core)]])
-
-    def step(self, upper: int, near: set[int]) -> set[int] | None:
-        """Work a little, and return a lightest hitting set if one turns up."""
-        self.maxsat.suggest([-kept if number in near else kept for number, kept in self._kept.items()])
-        model = self.maxsat.step(upper)
-        if model is None or not self.maxsat.settled:
-            return None
-        return {number for number, kept in self._kept.items() if model[kept - 1] < 0}
+    def catch_up(self) -> None:
+        """Take in the new cores, and look first at deleting what the best assignment does."""
+        fresh, near = self._best.cores[self._known :], self._best.broken()
+        self._known += len(fresh)
+        self.maxsat.require([[-self.literal(number) for number in self._best.soft(core)] for core in fresh])
+        self.maxsat.suggest([-self.kept[number] for number in near if number in self.kept])

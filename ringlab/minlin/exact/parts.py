@@ -15,10 +15,13 @@ class Part(ABC):
 
     lower: int
     """No assignment costs less."""
-    upper: int
-    """The cost of `values`."""
     size: int
     cores: Sequence[Sequence[int]] = ()
+
+    @property
+    @abstractmethod
+    def upper(self) -> int:
+        """The cost of `values`."""
 
     @abstractmethod
     def values(self) -> Values:

@@ -23,6 +23,7 @@ _WORDS = {
 _NUMBER = re.compile(r"[-+]?(?:[0-9]{1,100}(?:[.,][0-9]{0,100})?|[.,][0-9]{1,100})(?:e[-+]?[0-9]{1,2})?")
 _THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _MINUS = str.maketrans("−–‐‑‒—", "------")
+_TRAILING_COMMENT = re.compile(r'(?<=[-+0-9])\s+#\s[^"]*$')
 _HEADINGS = {
     "source": re.compile(r"(source|src|from|tail|ego)(node)?(id)?|u|(node|vertex|id|v)[1a]"),
     "target": re.compile(
@@ -72,7 +73,8 @@ def parse_edges(ring: Ring, text: str, *, weighted: bool) -> list[Equation]:
             equations.append(signed_equation(ring, *_edge(cells, columns, width, weighted), number))
         except RinglabError as error:
             raise located(error, f"line {number}") from None
-    if unused := [str(i + 1) for i in range(width) if i not in columns]:
+    index = [0] if first and not rows[first - 1][1][0] else []  # pandas saves its index under no heading
+    if unused := [str(i + 1) for i in range(width) if i not in columns and i not in index]:
         warn(f"column {shorten(', '.join(unused))} is not used; a header can name it 'sign' or 'weight'")
     heavy = next((e for e in equations if e.weight != 1), None)
     if heavy and columns.sign == columns.weight:
@@ -88,7 +90,7 @@ def _table(text: str) -> list[tuple[int, list[str]]]:
     lines = []
     for number, line in numbered_lines(text):
         if not line.lstrip().startswith(("#", "%")):
-            lines.append((number, line))
+            lines.append((number, _TRAILING_COMMENT.sub("", line) if "#" in line else line))
         elif re.fullmatch(r"#\w+([\t;,| ])#?\w+\1[-+]?1", line):
             warn(f"line {number} is read as a comment; put its first name in quotes if it is an edge")
     if lines and re.fullmatch(r'"?sep=."?', lines[0][1], re.IGNORECASE):  # Excel's note of the delimiter

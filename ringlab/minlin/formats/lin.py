@@ -18,6 +18,7 @@ RING_LINE = re.compile(r"\s*ring\s*[:：]", re.IGNORECASE)
 _QUOTED = re.compile(r'"(?:[^"\\]|\\.)*+"')
 _BEFORE_COMMENT = re.compile(rf'(?:[^"#]+|{_QUOTED.pattern}|")*+')
 _LABEL = re.compile(r'([^:："=]*)[:：]')
+_BARE_LABEL = re.compile(r"\s*(?:crisp|weight)\s+\w", re.IGNORECASE)
 _WEIGHT = re.compile(r"weight\s*(.*)", re.DOTALL)
 
 
@@ -72,6 +73,8 @@ class LineReader:
         """The equation on a line. It has the given weight unless it has a label."""
         if (":" in line or "：" in line) and (label := _LABEL.match(line)):
             weight, line = _weight_of(label[1].strip().lower()), _blanked(line, label)
+        elif _BARE_LABEL.match(line):
+            raise ParseError("a label needs a colon, as in 'crisp: u = 1' or 'weight 3: u = 1'")
         unknowns, vectors, right = self._plain.read(line) or self._read_in_full(line)
         return Equation(self.ring, unknowns, vectors, right, weight, number, line.strip())
 

@@ -24,7 +24,7 @@ def minimal_core(arithmetic: Arithmetic, rows: Mapping[int, Row]) -> list[int]:
         cores = (state.mend(n, {doubted}) for n in list(state.broken) if n != doubted and n in state.broken)
         if core := next(filter(None, cores), None):
             smaller = Assignment(arithmetic, {number: rows[number] for number in core})
-            smaller.shift({unknown: state.values.get(unknown, 0) for unknown in smaller.incident})
+            smaller.assign({unknown: state.values.get(unknown, 0) for unknown in smaller.incident})
             state = smaller
         else:
             needed.add(doubted)

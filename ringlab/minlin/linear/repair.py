@@ -6,7 +6,7 @@ The work then depends on the size of the answer, and not on that of the system.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Container, Iterable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 
 from ringlab.budget import checkpoint
@@ -35,7 +35,11 @@ class Assignment:
 
     def guess(self, order: Iterable[int]) -> None:
         """Start afresh from values that satisfy the rows in this order, as far as they agree."""
-        self.values = Elimination(self.arithmetic, [self.rows[n] for n in order], forgiving=True).values()
+        self.assign(Elimination(self.arithmetic, [self.rows[n] for n in order], forgiving=True).values())
+
+    def assign(self, values: Values) -> None:
+        """Start afresh from these values."""
+        self.values, self.broken = values, {}
         self._evaluate(self.rows)
 
     def shift(self, change: Values) -> None:
@@ -109,23 +113,18 @@ class Assignment:
             row.pop(ONE, None)
         return row
 
-    def improve(self, unknown: int, weight: Callable[[int], int]) -> bool:
-        """Change one unknown to suit its broken rows, if that lowers the weight of all that are broken."""
-        rows, broken, numbers = self.rows, self.broken, self.incident[unknown]
-        wishes = [n for n in numbers if n in broken]
-        if len(wishes) < 2 and all(weight(n) >= sum(map(weight, wishes)) for n in numbers):
-            return False
-        wishes.sort(key=weight, reverse=True)
+    def move(
+        self, unknown: int, wishes: Sequence[int], weight: Callable[[int], int], least_gain: int
+    ) -> bool:
+        """Change one unknown to suit some of its broken rows, if the broken weight falls by `least_gain`."""
+        rows, broken, evaluate = self.rows, self.broken, self.arithmetic.evaluate
         unary = [{unknown: rows[n][unknown], ONE: broken[n]} for n in wishes]
-        for first in range(min(len(wishes), 2)):
-            change = Elimination(self.arithmetic, unary[first:], forgiving=True).values()
-            after = ({unknown: rows[n][unknown], ONE: broken.get(n, 0)} for n in numbers)
-            loss = sum(
-                weight(n)
-                for n, row in zip(numbers, after, strict=True)
-                if self.arithmetic.evaluate(row, change)
-            )
-            if loss < sum(map(weight, wishes)):
-                self.shift(change)
-                return True
-        return False
+        change = Elimination(self.arithmetic, unary, forgiving=True).values()
+        gain = sum(
+            weight(n)
+            * ((n in broken) - bool(evaluate({unknown: rows[n][unknown], ONE: broken.get(n, 0)}, change)))
+            for n in self.incident[unknown]
+        )
+        if gain >= least_gain:
+            self.shift(change)
+        return gain >= least_gain

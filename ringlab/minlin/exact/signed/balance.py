@@ -26,7 +26,11 @@ class Balancing(Part):
         self._vertices, self._graph = vertices, graph
         self._best = [1] * len(graph)
         self.size = sum(map(len, graph)) // 2
-        self.lower, self.upper = 0, frustration(graph, self._best)
+        self.lower, self._cost = 0, frustration(graph, self._best)
+
+    @property
+    def upper(self) -> int:
+        return self._cost
 
     def values(self) -> Values:
         return {u: int(spin < 0) for u, spin in zip(self._vertices, self._best, strict=True)}
@@ -34,7 +38,7 @@ class Balancing(Part):
     def _offer(self, spins: Spins) -> None:
         descend(self._graph, spins)
         if (cost := frustration(self._graph, spins)) < self.upper:
-            self._best, self.upper = spins, cost
+            self._best, self._cost = spins, cost
 
     def guess(self, rng: Random) -> None:
         self._offer(grown(self._graph))

@@ -1,0 +1,144 @@
+"""The best assignment so far, and the moves from it that give a better one or a core."""
+
+from collections.abc import Callable, Iterator, Sequence
+from copy import copy
+from itertools import chain
+from random import Random
+
+from ringlab.budget import checkpoint
+from ringlab.minlin.linear.arithmetic import ONE, Row, Values, are_binary
+from ringlab.minlin.linear.factors import Factors
+from ringlab.minlin.linear.minimal import minimal_core
+from ringlab.minlin.linear.repair import Assignment
+
+_GUESSES = 3
+_FEW = 40
+_HEAT = 0.45
+# With more than two unknowns a row, cores are large and it takes quadratic time to shrink one.
+_LARGEST_SHRUNK = 40
+
+
+class Incumbent:
+    """For one connected set of rows, given in breadth-first order. Those that weigh `hard` or more are crisp."""
+
+    def __init__(self, factors: Factors, rows: dict[int, Row], weights: list[int], hard: int) -> None:
+        self.weights, self.hard = weights, hard
+        self.states = factors.assignments(rows)
+        self.cores: list[list[int]] = []
+        """Every core that was met."""
+        self.cost = hard
+        self._factors = factors
+        self._record()
+
+    def values(self) -> Values:
+        return self._factors.join([values for values, _ in self._best])
+
+    def broken(self) -> set[int]:
+        """The rows that the best assignment breaks."""
+        return set().union(*(broken for _, broken in self._best))
+
+    def _record(self) -> None:
+        """Keep the working assignment if none was cheaper."""
+        broken = set().union(*(state.broken for state in self.states))
+        if (cost := sum(map(self.weights.__getitem__, broken))) <= self.cost:
+            self._best = [(state.values.copy(), state.broken.copy()) for state in self.states]
+            self.cost = cost
+
+    def _restore(self, states: list[Assignment]) -> None:
+        for state, (values, broken) in zip(states, self._best, strict=True):
+            state.values, state.broken = values.copy(), broken.copy()
+
+    def guess(self, rng: Random) -> None:
+        """Taken breadth first, each value rests on few rows, so a faulty row misleads few unknowns.
+
+        One near the start misleads many, and then another start does better.
+        """
+        for state in self.states:
+            order, attempts = list(state.rows), []
+            while True:
+                state.guess(sorted(order, key=lambda number: self.weights[number] < self.hard))
+                attempts.append((state.values, state.broken))
+                if len(state.broken) <= _FEW + len(order) // _FEW or len(attempts) == _GUESSES:
+                    break
+                order = list(state.breadth_first(chain([rng.choice(order)], order)))
+            state.values, state.broken = min(attempts, key=lambda pair: len(pair[1]))
+        self._polish()
+
+    def offer(self, parts: Sequence[Values]) -> None:
+        """Try the assignment with these values in the local factors."""
+        for state, values in zip(self.states, parts, strict=True):
+            state.assign(values)
+        self._polish()
+
+    def _polish(self) -> None:
+        """Change one unknown at a time for as long as that seems to pay."""
+        self._record()
+        for state in self.states:
+            self._polish_factor(state)
+        self._record()
+
+    def _weight_in(self, state: Assignment, states: list[Assignment]) -> Callable[[int], int]:
+        """Twice the weight of a row; but once if another factor breaks it, since that is only half the way."""
+        lost = set().union(*(other.broken for other in states if other is not state))
+        return lambda number: self.weights[number] * (1 if number in lost else 2)
+
+    def _polish_factor(self, state: Assignment) -> None:
+        weight = self._weight_in(state, self.states)
+        pending = {unknown for number in state.broken for unknown in state.rows[number]}
+        while pending:
+            checkpoint()
+            numbers = state.incident.get(unknown := pending.pop(), [])
+            wishes = sorted((n for n in numbers if n in state.broken), key=weight, reverse=True)
+            if not wishes or (len(wishes) == 1 and weight(wishes[0]) <= min(map(weight, numbers))):
+                continue
+            if any(state.move(unknown, some, weight, 1) for some in (wishes, wishes[1:]) if some):
+                pending.update(*(state.rows[n] for n in numbers if n in state.broken))
+
+    def anneal(self, rng: Random, sweeps: int) -> Iterator[int]:
+        """Satisfy random broken rows, at a loss that is allowed ever less. It gives the moves of each sweep."""
+        walkers = [copy(state) for state in self.states]
+        self._restore(walkers)
+        typical = self.cost // len(self.broken())
+        for sweep in range(sweeps):
+            for walker in walkers:
+                weight, heat = self._weight_in(walker, walkers), 2 * _HEAT * (1 - sweep / sweeps)
+                for number in list(walker.broken):
+                    checkpoint()
+                    unknowns = [unknown for unknown in walker.rows[number] if unknown != ONE]
+                    if unknowns and number in walker.broken:
+                        loss = typical * int(100 * heat * rng.expovariate(1)) // 100
+                        walker.move(rng.choice(unknowns), [number], weight, -loss)
+            yield sum(len(walker.broken) for walker in walkers)
+        self.offer([walker.values for walker in walkers])
+
+    def pack(self, deleted: set[int]) -> Iterator[tuple[list[int], int]]:
+        """Mend every row that is not deleted. Where a core prevents that, its rows pay until one is spent.
+
+        It gives the soft rows of each core with their price, and tries the assignment that is left,
+        which breaks only deleted and spent rows.
+        """
+        self._restore(self.states)
+        left: dict[int, int] = {}
+        for state in self.states:
+            for target in list(state.broken):
+                while target in state.broken and target not in deleted:
+                    if core := state.mend(target, deleted):
+                        soft = self._keep(state, core)
+                        price = min(left.setdefault(number, self.weights[number]) for number in soft)
+                        for number in soft:
+                            left[number] -= price
+                        deleted.update(number for number in soft if not left[number])
+                        yield soft, price
+        self._polish()
+
+    def _keep(self, state: Assignment, core: list[int]) -> list[int]:
+        """Shrink a core and note it, and return its soft rows."""
+        rows = {number: state.rows[number] for number in core}
+        if len(core) <= _LARGEST_SHRUNK or are_binary(rows.values()):
+            core = minimal_core(state.arithmetic, rows)
+        self.cores.append(core)
+        return self.soft(core)
+
+    def soft(self, core: Sequence[int]) -> list[int]:
+        """The rows of a core that may be deleted."""
+        return [number for number in core if self.weights[number] < self.hard]

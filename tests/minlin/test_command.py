@@ -1,0 +1,60 @@
+import io
+import json
+import sys
+
+import pytest
+
+from benchmarks.planted import planted
+from ringlab.cli import main
+
+SYSTEM = "ring: Z/8\ncrisp: x = 4\nweight 2: 2a = x\n\n4a = 4\n"
+
+
+@pytest.fixture
+def solve(monkeypatch, capsys):
+    def run(text, *options):
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(text.encode("utf-16"))))
+        status = main(["solve", "-", *options])
+        out, err = capsys.readouterr()
+        return status, json.loads(out) if out and "--json" in options else out, err
+
+    return run
+
+
+def test_json_from_standard_input(solve):
+    status, data, err = solve(SYSTEM, "--json", "--why")
+    assert (status, err) == (0, "")
+    assert (data["status"], data["cost"], data["deleted"], data["why"]) == ("optimal", 1, [5], {"5": [2, 3]})
+
+
+def test_text_marks_what_is_deleted(solve):
+    assert "deleted  5     1       4a = 4" in solve(SYSTEM)[1]
+
+
+def test_infeasible_is_an_answer(solve):
+    status, data, _ = solve(SYSTEM + "crisp: 2x = 4", "--json")
+    assert (status, data["status"], data["cost"], data["clash"]) == (0, "infeasible", None, [2, 6])
+
+
+def test_a_time_limit_leaves_the_answer_open(solve):
+    status, data, _ = solve(str(planted("Z/8", 10, 30, 9)), "--json", "--time-limit", "0")
+    assert (status, data["status"], data["lower_bound"], data["stopped"]) == (3, "unknown", 0, True)
+
+
+def test_an_ideal_and_a_bound(solve):
+    assert solve(SYSTEM, "--json", "--ideal", "4, (0)")[1]["cost"] == 3
+    assert [solve(SYSTEM, "--json", "--at-most", k)[1]["at_most"] for k in "01"] == ["no", "yes"]
+
+
+def test_an_edge_list_with_a_warning(solve):
+    status, data, err = solve("a b 3\nb c 3\nc a -2\n", "--json")
+    assert (status, data["cost"]) == (0, 2)
+    assert err.startswith("ringlab solve: warning: line 1: the size")
+    assert solve("a b 3\nb c 3\nc a -2\n", "--json", "--unweighted")[1]["cost"] == 1
+
+
+def test_bad_input(solve):
+    status, out, err = solve(SYSTEM + "a*x = 1", "--json")
+    assert (status, out) == (2, "")
+    assert err.startswith("ringlab solve: standard input: line 6: the product")
+    assert "begins with its ring" in solve("u + v = 1\nv = 0")[2]

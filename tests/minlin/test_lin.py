@@ -1,0 +1,182 @@
+import pickle
+import warnings
+from pathlib import Path
+from random import Random
+
+import pytest
+
+import ringlab as rl
+from ringlab.minlin.formats.plain import PlainReader
+from ringlab.rings.linear import parse_equation
+from tests.minlin.definitions import RINGS, random_system
+
+SAMPLES = Path(__file__).parent / "samples"
+PLAIN = "ring: Z/8\ncrisp: x = 4\n2*a = x\nweight 3: 3*a + b - c = 1\n"
+
+
+def test_the_stored_sample():
+    system = rl.System.read(SAMPLES / "format-1.lin")
+    assert [(e.line, e.weight, {u: str(a) for u, a in e.terms.items()}, str(e.constant)) for e in system] == [
+        (4, None, {"u": "1 + x"}, "1"),
+        (5, 3, {"u": "x", "v": "2", "w": "1"}, "y"),
+        (6, 1, {"odd #name": "1", "v": "2"}, "x*y"),
+        (7, 1, {"w": "1", "v": "y"}, "y"),
+    ]
+    assert pickle.loads(pickle.dumps(system)) == system == rl.System.parse(str(system))
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        PLAIN.encode("utf-8-sig"),
+        PLAIN.encode("utf-16"),
+        PLAIN.encode("utf-16-be"),
+        PLAIN.replace("*", "·").replace(" ", "\xa0").replace("-", "–").encode("cp1252"),
+        PLAIN.replace("\n", "\r\n").encode(),
+        PLAIN.replace("\n", "\r").encode(),
+        PLAIN.replace("\n", "\n \t\n\n").encode(),
+        PLAIN.replace("ring", "RING ").replace("crisp", " Crisp").replace("weight ", "WEIGHT").encode(),
+        PLAIN.replace("*", "").replace("-", "−").encode(),
+        PLAIN.replace("*", " × ").replace("Z/8", "ℤ/8ℤ").replace("x = 4", "x = 2²;").encode(),
+        PLAIN.replace("2*a = x", r"$2 \cdot a = x$").replace(" ", "\t").encode(),
+    ],
+)
+@pytest.mark.parametrize("name", ["system.lin", "system.txt"])
+def test_a_file_as_saved(tmp_path, name, data):
+    (tmp_path / name).write_bytes(data)
+    assert rl.System.read(tmp_path / name) == rl.System.parse(PLAIN)
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("u*v = 1", "product of the two unknowns"),
+        ("u^2 = 1", "not linear"),
+        ("u/2 = 1", "unit"),
+        ("u + v", "'='"),
+        ("u = v = 1", "end of the equation"),
+        ("u = ", "the text ends"),
+        ("= u", "expected a number"),
+        ("u = 1.5", "expected"),
+        ("crisp: u + ) = 1", "column 12"),
+        ("crisp u = 1", "needs a colon"),
+        ("weight 3 u = 1", "needs a colon"),
+        ("crips: u = 1", "did you mean crisp"),
+        ("weight 0: u = 1", "positive whole number"),
+        ("weight -1: u = 1", "positive whole number"),
+        ("weight 1.5: u = 1", "positive whole number"),
+        ("crisp: weight 2: u = 1", "cannot be read"),
+        ("ring: Z/4", "one ring"),
+        ('"u = 1"', "quotes are for one name"),
+        ('"" = 1', "needs a name"),
+    ],
+)
+def test_an_error_names_its_line(line, message):
+    with pytest.raises(rl.InputError, match=f"^line 4: .*{message}"):
+        rl.System.parse(f"# title\nring: Z/8\n\n{line}\nu = 0")
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("", "empty"),
+        ("\nu = 1", "line 2: a system begins with its ring"),
+        ("ring: GF(6)", "line 1: no field"),
+    ],
+)
+def test_a_bad_start(text, message):
+    with pytest.raises(rl.InputError, match=message):
+        rl.System.parse(text)
+
+
+def test_limits():
+    with rl.limits(equations=2), pytest.raises(rl.LimitError, match=r"line 4: .*'equations'"):
+        rl.System.parse(PLAIN)
+    with rl.limits(text_length=20), pytest.raises(rl.LimitError, match=r"line 4: .*'text_length'"):
+        rl.System.parse(PLAIN)
+    with pytest.raises(rl.LimitError, match="line 2"):
+        rl.System.parse("ring: Z/8\nu = " + "9" * 5000)
+
+
+@pytest.mark.parametrize(("name", "product"), [("xy", r"x\*y"), ("x2", r"x\^2"), ("xu", r"x\*u")])
+def test_an_unknown_that_looks_like_a_product(name, product):
+    with pytest.warns(UserWarning, match=f"line 3: {name} is read as an unknown.*{product}") as caught:
+        system = rl.System.parse(f"ring: GF(2)[x,y]/(x^3, y^2)\nu = 1\nu + {name} = 0\n{name} = xyy")
+    assert name in system.unknowns
+    assert [warning.filename for warning in caught] == [__file__]
+
+
+def test_other_names_bring_no_warning():
+    with warnings.catch_warnings(action="error"):
+        assert rl.System.parse("ring: GF(2)[x]/(x^2)\nxa + x_1 + y2 = x").unknowns == ("xa", "x_1", "y2")
+
+
+@pytest.mark.parametrize("text", RINGS)
+def test_text_parses_back(text):
+    system = random_system(rl.ring(text), Random(0), arity=3, heaviest=4, crisp=0.2, equations=30)
+    system.add({'a "b"\n#': 1, "1": -1, "é": 1, "x²": 1, "crisp": 1}, 1)
+    assert rl.System.parse(str(system)) == system
+
+
+def test_the_fast_reader_agrees_with_the_grammar():
+    R, rng, read = rl.ring("(Z/9)[x,y]/(x^3, y^2)"), Random(0), 0
+    pieces = [
+        "u",
+        "v",
+        "x",
+        "y",
+        "xy",
+        "2",
+        "10",
+        "0",
+        "x^2",
+        "2^3",
+        "(1 + x)",
+        "(-y - 2*x^2)",
+        "(u + 1)",
+        "()",
+        "(x+)",
+    ]
+    joints = ["+", " + ", "-", " − ", "*", "*", "*", "·", "", " ", "^", " + -", "=", "\t"]
+    reader = PlainReader(R)
+
+    def side():
+        return rng.choice(["", "", "-", " "]) + "".join(
+            rng.choice(joints) * bool(i) + rng.choice(pieces) for i in range(rng.randint(1, 4))
+        )
+
+    for line in (f"{side()}={side()}" for _ in range(6000)):
+        if sides := reader.read(line):
+            read += 1
+            terms, constant = parse_equation(R, line)
+            assert sides == (tuple(terms), tuple(a.vector for a in terms.values()), constant.vector), line
+    assert read > 300
+
+
+@pytest.mark.parametrize("name", ["format-1.lin", "edges-1.csv"])
+@pytest.mark.filterwarnings("ignore")
+def test_any_text_gives_a_system_or_an_error(tmp_path, name):
+    rng, sample, path = Random(name), (SAMPLES / name).read_text(), tmp_path / "mutant"
+    insertions = [
+        *'\n\r\t ,;:=+-*/^()"\\#.0129eé²−\x00\ufeff\u2028',
+        "ring:",
+        "weight ",
+        "crisp:",
+        "9" * 30,
+        "sign",
+    ]
+    outcomes = set()
+    for _ in range(500):
+        text = sample
+        for _ in range(rng.randint(1, 4)):
+            at = rng.randrange(len(text) + 1)
+            text = text[:at] + rng.choice(["", *insertions]) + text[at + rng.choice([0, 0, 1, 8]) :]
+        path.write_text(text, encoding="utf-8")
+        try:
+            system = rl.System.read(path)
+        except rl.RinglabError:
+            outcomes.add("refused")
+        else:
+            outcomes.add("read")
+            assert rl.System.parse(str(system)) == system, text
+    assert outcomes == {"read", "refused"}
