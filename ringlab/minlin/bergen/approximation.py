@@ -8,7 +8,7 @@ from typing import Any
 from ringlab.budget import checkpoint, deadline
 from ringlab.errors import InputError, LimitError, TimeLimitError
 from ringlab.minlin.arguments import generator
-from ringlab.minlin.bergen.compression import TRIALS, Found, OutOfWork, Search, budgets, lightest, weight
+from ringlab.minlin.bergen.compression import Found, OutOfWork, Search, budgets, lightest, weight
 from ringlab.minlin.bergen.levels import Stage, top_stage
 from ringlab.minlin.bergen.simple import Assignment, checked_binary, project
 from ringlab.minlin.bergen.traces import Trace
@@ -18,8 +18,8 @@ from ringlab.minlin.solutions import Solution, checked_budget
 from ringlab.minlin.systems import System
 
 _REPEATS = (1, 4, 16)
-"""The multiples of `TRIALS` with which a doubtful failure is tried again."""
-_POLISH = 600_000
+"""How many times the usual trials a doubtful failure gets, in turn."""
+_POLISH = 2_000_000
 """The work that may go into lowering a cost that is already within the factor."""
 _DEEPEST_POLISH = 64
 
@@ -65,9 +65,9 @@ class _Summand:
     def tighten(self, search: Search) -> None:
         """Repeat the trials that, had they worked, would show the cost to be outside the factor."""
         for repeats in _REPEATS:
-            again = replace(search, trials=TRIALS * repeats, samples=0)
+            again = replace(search, repeats=repeats, has_sampled=False)
             self.best = self.best and again.tighten(self.system, self.stage, self.best, self.factor)
-            if search.exhaustive or not again.samples:
+            if search.exhaustive or not again.has_sampled:
                 return
 
     def polish(self, search: Search) -> None:
@@ -138,7 +138,7 @@ def _search(summands: list[_Summand], search: Search, k: int | None) -> None:
             summand.best = search.insert(summand.system, summand.stage, k, summand.stage.loss * k)
         return
     for summand in summands:
-        total = weight(summand.system.equations)
+        total = weight(summand.system)
         summand.best = search.ascend(summand.system, summand.stage, total, total)
     for summand in summands:
         summand.tighten(search)

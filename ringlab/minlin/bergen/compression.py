@@ -3,13 +3,14 @@
 import math
 import random
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
 
 from ringlab.budget import checkpoint
 from ringlab.minlin.bergen.branching import cuts_within
 from ringlab.minlin.bergen.cuts import conformal_cuts
+from ringlab.minlin.bergen.flows import Vertices
 from ringlab.minlin.bergen.graphs import ClassGraph, Cut
 from ringlab.minlin.bergen.guesses import Guess, guesses
 from ringlab.minlin.bergen.levels import Stage, is_solvable
@@ -21,8 +22,8 @@ from ringlab.minlin.equations import Equation
 from ringlab.minlin.systems import System
 from ringlab.rings import Coset
 
-TRIALS = 8
-"""The shadows that are sampled for each guess, in a first attempt."""
+_MOST_TRIALS = 1024
+"""The most shadows that are sampled for one guess, in a first attempt."""
 
 
 class OutOfWork(Exception):
@@ -38,7 +39,7 @@ class Found:
     steps: tuple[Step, ...] = ()
 
 
-def weight(equations: list[Equation] | tuple[Equation, ...]) -> int:
+def weight(equations: Iterable[Equation]) -> int:
     return sum(e.weight or 0 for e in equations)
 
 
@@ -66,10 +67,10 @@ class Search:
 
     rng: random.Random
     exhaustive: bool = False
-    trials: int = TRIALS
+    repeats: int = 1
     work: float = math.inf
     """How many more edges and equations may be looked at, which unlike a time limit is reproducible."""
-    samples: int = 0
+    has_sampled: bool = False
 
     def spend(self, work: int) -> None:
         checkpoint()
@@ -83,7 +84,8 @@ class Search:
         values = dict.fromkeys(system.unknowns, ring.zero)
         cosets = dict.fromkeys(system.unknowns, Coset(0, stage.ideal))
         self.spend(len(system))
-        lost, waiting = [], []
+        lost: list[Equation] = []
+        waiting: list[Equation] = []
         for e in sorted(system, key=lambda e: (not e.crisp, -(e.weight or 0))):
             checkpoint()
             (waiting if is_solvable(e, cosets) else lost).append(e)
@@ -101,6 +103,8 @@ class Search:
             if (cost := prefix.cost(values)) is None:
                 return None
             if paid + cost > limit:
+                if paid == k:
+                    return None
                 if not (found := self.compress(prefix, stage, Found(values, cost), k - paid, limit - paid)):
                     return None
                 values, steps = values | found.values, steps + found.steps
@@ -129,7 +133,8 @@ class Search:
         graph = ClassGraph(homogenised.system, stage, homogenised.broken.unknowns)
         self.spend(len(graph.edges))
         origin = {name: stage.split(a) for name, a in homogenised.offset.items()}
-        systems, tried = stage.systems(system), {}
+        systems = stage.systems(system)
+        tried: dict[tuple[int, ...], int] = {}
         for count, guess, cut, sampled in self._cuts(graph, homogenised.broken, k):
             offsets = []
             for part, lower in enumerate(stage.below):
@@ -169,19 +174,24 @@ class Search:
             if guess.paid == k:
                 continue
             self.spend(len(graph.edges) * len(graph.unknowns))
-            self.samples += 1
+            self.has_sampled = True
             shadows = Shadows(guess.graph, cut_size(graph, k - guess.paid))
-            samples = (shadows.sample(self.rng) for _ in range(self.trials))
-            for cut in cuts_within(
-                guess.graph, shadows.every() if self.exhaustive else samples, k - guess.paid
-            ):
+            samples = shadows.every() if self.exhaustive else self._samples(shadows)
+            for cut in cuts_within(guess.graph, samples, k - guess.paid):
                 yield len(made), guess, cut, True
+
+    def _samples(self, shadows: Shadows) -> Iterator[Vertices]:
+        """The sides of a cut of j edges are all drawn with probability 4^-j, so try a few times 4^j."""
+        for _ in range(self.repeats * min(_MOST_TRIALS, 4 * 4 ** min(shadows.size, _MOST_TRIALS))):
+            self.spend(len(shadows.graph.edges))
+            yield shadows.sample(self.rng)
 
     def _descend(
         self, systems: list[System], stage: Stage, offsets: list[Assignment], k: int, limit: int
     ) -> tuple[Assignment, Trace] | None:
         """Solve each part over its next ideal, where their optima add up to at most k, and lift."""
-        parts, steps = [], []
+        parts: list[Assignment] = []
+        steps: list[Step] = []
         for system, lower, offset in zip(systems, stage.below, offsets, strict=True):
             level = shift(system, offset)
             if len(systems) == 1:
@@ -200,7 +210,7 @@ class Search:
         return next(filter(None, attempts), None)
 
     def tighten(self, system: System, stage: Stage, found: Found, factor: int) -> Found:
-        """Search again at the largest k that would put `found` outside the factor, for as long as that works."""
+        """Search at the largest k that would put `found` outside the factor, while that works."""
         while (k := (found.cost - 1) // factor) >= lightest(system):
             if not (better := self.insert(system, stage, k, stage.loss * k)):
                 break

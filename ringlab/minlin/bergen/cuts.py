@@ -29,7 +29,7 @@ def closest_cut(graph: ClassGraph, deleted: Iterable[Equation | int]) -> Cut:
 def conformal_cuts(graph: ClassGraph, size: int) -> Iterator[Cut]:
     """Conformal cuts of at most this size, by branching as for Digraph Pair Cut.
 
-    Any conformal cut within the size is at least as large as one of these, and its side holds that one's.
+    Each is the closest to s of its branch, and a smallest conformal cut is among them.
     Over a field the classes are values, and the cost of a cut's assignment is at most its size.
 
     >>> from ringlab.minlin import System, bergen

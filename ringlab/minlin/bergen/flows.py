@@ -64,7 +64,7 @@ class Flow:
         self.value: int = start.value if start else 0
         self._load: dict[int, int] = dict(start._load) if start else {}
         self.side: Vertices | None = None
-        """The source side of the minimum cut closest to the sources, or None if no cut is within the bound."""
+        """The side of the closest minimum cut, from the sources; None if no cut is within the bound."""
         if sources.isdisjoint(sinks):
             while self.side is None and self.value <= min(bound, network.total):
                 self._augment()

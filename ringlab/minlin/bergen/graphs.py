@@ -26,7 +26,7 @@ S, T = 0, 1
 
 
 class Vertex(NamedTuple):
-    """The statement that `unknown` lies in `coset`, in one `part` of a fiber product. s and t have no coset."""
+    """Says that `unknown` lies in `coset`, in one `part` of a fiber product. s and t have no coset."""
 
     unknown: str
     coset: Coset | None = None
@@ -102,7 +102,7 @@ class ClassGraph:
                 yield from (Edge(u, v, None) for u, v in pairwise(self.vertices_of(name, unit)))
 
     def vertices_of(self, unknown: str, value: Any) -> list[int]:
-        """The vertices that say that `unknown` is in the class of `value`: one for each part where it is not 0."""
+        """The vertices that put `unknown` in the class of `value`: one for each part where that is not 0."""
         if unknown not in self.unknowns:
             raise InputError(f"{shorten(repr(unknown))} is not an unknown of the graph")
         images = zip(self.stage.partitions, self.stage.split(self.stage.ring(value)), strict=True)

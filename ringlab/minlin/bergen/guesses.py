@@ -5,6 +5,7 @@ has them, and the deleted equations go down to the next ideal with the others.
 """
 
 from collections.abc import Callable, Iterator
+from functools import cache
 from typing import NamedTuple
 
 from ringlab.minlin.bergen.cuts import conformal_cuts
@@ -12,7 +13,11 @@ from ringlab.minlin.bergen.flows import Vertices
 from ringlab.minlin.bergen.graphs import ClassGraph
 from ringlab.minlin.bergen.levels import is_solvable
 from ringlab.minlin.systems import System
-from ringlab.rings import Coset
+
+Choices = tuple[int | None, ...]
+"""For each slot so far, the vertex of its class, or None for the class of 0."""
+
+_WORK_OF_A_CHECK = 100
 
 
 class Guess(NamedTuple):
@@ -24,29 +29,37 @@ class Guess(NamedTuple):
 
 def guesses(graph: ClassGraph, broken: System, k: int, spend: Callable[[int], None]) -> Iterator[Guess]:
     """The guesses that leave a conformal cut small enough for cost k. `spend` is told of the work."""
-    stage, images = graph.stage, graph.stage.systems(broken)
-    slots = [(name, part) for name in broken.unknowns for part in range(len(images))]
+    stage, equations = graph.stage, broken.equations
+    images = [image.equations for image in stage.systems(broken)]
+    parts = range(len(images))
+    slots = [graph.slots[name, part] for name in broken.unknowns for part in parts]
+    first = {name: number * len(parts) for number, name in enumerate(broken.unknowns)}
     # An equation is judged as soon as the last of its unknowns has a class in every part.
-    last = {name: position for position, (name, _) in enumerate(slots)}
     due: list[list[int]] = [[] for _ in range(len(slots) + 1)]
-    for number, equation in enumerate(broken):
-        due[max((last[name] + 1 for name in equation.unknowns), default=0)].append(number)
+    for number, e in enumerate(equations):
+        due[max((first[name] + len(parts) for name in e.unknowns), default=0)].append(number)
 
-    def price(chosen: tuple[Coset, ...]) -> int:
-        total = 0
-        for number in due[len(chosen)]:
-            for part, image in enumerate(images):
-                cosets = {name: coset for (name, i), coset in zip(slots, chosen, strict=False) if i == part}
-                if not is_solvable(equation := image.equations[number], cosets):
-                    total += equation.weight or k + 1
-                    break
-        return total
+    @cache
+    def allows(number: int, part: int, vertices: Choices) -> bool:
+        spend(_WORK_OF_A_CHECK)
+        cosets = dict.fromkeys(equations[number].unknowns, stage.partitions[part].zero)
+        cosets |= {name: coset for name, coset, _ in (graph.vertices[v] for v in vertices if v) if coset}
+        return is_solvable(images[part][number], cosets)
 
-    pending: list[tuple[ClassGraph, tuple[Coset, ...], int, Vertices | None]] = [(graph, (), 0, None)]
+    def price(number: int, chosen: Choices) -> int:
+        e = equations[number]
+        kept = all(allows(number, i, tuple(chosen[first[name] + i] for name in e.unknowns)) for i in parts)
+        return 0 if kept else e.weight or k + 1
+
+    # Each entry has the graph before its last choice, and the side of a cut that still serves, if one does.
+    pending: list[tuple[ClassGraph, Choices, int, Vertices | None]] = [(graph, (), 0, None)]
     while pending:
+        spend(1)
         pinned, chosen, paid, side = pending.pop()
-        if (cost := paid + price(chosen)) > k:
+        if (cost := paid + sum(price(number, chosen) for number in due[len(chosen)])) > k:
             continue
+        if chosen:
+            pinned = pinned.pinned(slots[len(chosen) - 1], chosen[-1])
         if side is None or cost > paid:
             spend(len(graph.edges))
             if (cut := next(conformal_cuts(pinned, stage.spread * (k - cost)), None)) is None:
@@ -55,12 +68,7 @@ def guesses(graph: ClassGraph, broken: System, k: int, spend: Callable[[int], No
         if len(chosen) == len(slots):
             yield Guess(pinned, cost)
             continue
-        name, part = slots[len(chosen)]
-        slot, partition = graph.slots[name, part], stage.partitions[part]
-        # The class that the cut in hand gives needs no new cut, and is tried first.
+        slot = slots[len(chosen)]
         given = next((v for v in slot if v in side), None)
-        options = [(None, partition.zero), *zip(slot, partition.cosets, strict=True)]
-        for vertex, coset in sorted(options, key=lambda option: option[0] == given):
-            pending.append(
-                (pinned.pinned(slot, vertex), (*chosen, coset), cost, side if vertex == given else None)
-            )
+        pending += [(pinned, (*chosen, v), cost, None) for v in (None, *slot) if v != given]
+        pending.append((pinned, (*chosen, given), cost, side))

@@ -148,7 +148,7 @@ def top_stage(ring: Ring) -> tuple[Stage, int]:
     """The first stage of a local ring, and the factor that the paper proves for it."""
     if not ring.is_local():
         raise InputError(
-            f"{shorten(str(ring))} is not local: project the system onto each of ring.decomposition().projections"
+            f"{shorten(str(ring))} is not local: project the system along ring.decomposition().projections"
         )
     if witness := _witness(ring):
         return Stage(ring.ideal(1), [witness.levels]), ring.order - 1 if ring.is_field() else witness.gamma

@@ -21,8 +21,9 @@ def checked_binary(system: System) -> System:
     for equation in checked_system(system):
         if len(equation.unknowns) > 2 and len(equation.terms) > 2:
             raise InputError(
-                f"line {equation.line} has {len(equation.terms)} unknowns, and the approximation takes at most "
-                'two: Min-3-Lin has no constant-factor FPT approximation unless FPT = W[1]. Use method="exact"'
+                f"line {equation.line} has {len(equation.terms)} unknowns, and the approximation takes at "
+                "most two: Min-3-Lin has no constant-factor FPT approximation unless FPT = W[1]. "
+                'Use method="exact"'
             )
     return system
 
@@ -78,7 +79,7 @@ def next_level(system: System, classes: Mapping[str, Coset]) -> Shift:
 
 @dataclass(frozen=True, repr=False)
 class Homogenised(Shift):
-    """The equations that `offset` satisfies as a simple `system`, and the others, shifted too, as `broken`."""
+    """The equations that `offset` satisfies as a simple `system`, and the others, shifted, as `broken`."""
 
     broken: System
 

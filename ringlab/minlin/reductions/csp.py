@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ringlab.budget import checkpoint, require_within
 from ringlab.errors import InputError
@@ -53,7 +53,7 @@ class BinaryCSP:
         pairs = (listed(pair, "a pair of values", 2) for pair in listed(allowed, "the allowed pairs"))
         return Constraint(left, right, frozenset((self._value(d), self._value(e)) for d, e in pairs))
 
-    def _value(self, value: object) -> int:
+    def _value(self, value: Any) -> int:
         if value not in (values := range(self.domain)):
             raise InputError(f"{shorten(repr(value))} is not among the values 0 to {self.domain - 1}")
         return values.index(value)

@@ -58,7 +58,7 @@ class DecodingToMin3Lin(Reduction[System, System, Given, Given]):
 
 
 class Min3LinToGroup(Reduction[System, System, Given, Given]):
-    """From Min-3-Lin over Z/p to Min-3-Lin over a group whose order p divides (`thm:gap-min3lin(group)-is-hard`).
+    """From Min-3-Lin over Z/p to a group whose order p divides (`thm:gap-min3lin(group)-is-hard`).
 
     `group` is a ring, or the orders of cyclic groups, such as [4, 6]. If every coefficient of `source`
     is 1, so is every coefficient of `target`, which then uses only the addition.
