@@ -9,7 +9,18 @@ from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
 
-_PARTS = ("errors", "budget", "rings", "certificates", "properties", "geometry", "minlin", "census", "plots")
+_PARTS = (
+    "errors",
+    "budget",
+    "rings",
+    "certificates",
+    "properties",
+    "geometry",
+    "minlin",
+    "census",
+    "plots",
+    "paper",
+)
 
 if TYPE_CHECKING:
     from ringlab.budget import *
@@ -18,6 +29,7 @@ if TYPE_CHECKING:
     from ringlab.errors import *
     from ringlab.geometry import *
     from ringlab.minlin import *
+    from ringlab.paper import *
     from ringlab.plots import *
     from ringlab.properties import *
     from ringlab.rings import *

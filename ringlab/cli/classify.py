@@ -11,6 +11,7 @@ from ringlab.properties import classify
 def configure(parser: ArgumentParser) -> None:
     add_ring(parser)
     add_time_limit(parser)
+    parser.add_argument("--html", metavar="FILE", help="also write the report as a page, with figures")
 
 
 def run(arguments: Namespace) -> int:
@@ -18,6 +19,10 @@ def run(arguments: Namespace) -> int:
     with deadline(None if arguments.time_limit is None else arguments.time_limit + 1):
         ring = chosen_ring(arguments)
         report = classify(ring, time_limit=arguments.time_limit)
+    if arguments.html is not None:
+        from ringlab.paper import write_page
+
+        write_page(report, arguments.html)
     if arguments.json:
         print_json(report.to_dict())
     else:

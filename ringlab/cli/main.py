@@ -21,6 +21,7 @@ COMMANDS = {
     "solve": "delete the fewest equations from a system",
     "census": "count the small rings that have each property",
     "search": "find the smallest rings that match a query",
+    "paper": "recompute the paper's examples, tables and figures",
     "catalog": "list the named rings",
 }
 

@@ -1,8 +1,10 @@
 """`ringlab plot`."""
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
 from functools import partial
 from pathlib import PurePath
+from typing import Any
 
 from ringlab import plots
 from ringlab.budget import deadline
@@ -10,13 +12,33 @@ from ringlab.cli.options import add_ring, add_time_limit, chosen_ring
 from ringlab.cli.output import ANSWERED, print_json
 from ringlab.errors import InputError
 from ringlab.files import write_file
+from ringlab.markup import shorten
 from ringlab.plots.canvas import FORMATS, render
+from ringlab.plots.lattices import KINDS
 from ringlab.plots.staircases.figure import COLORINGS
+
+_FIGURES: dict[str, Callable[..., Any]] = {
+    "staircase": plots.plot_staircase,
+    "implications": plots.plot_implications,
+    **{kind: partial(plots.plot_lattice, kind=kind) for kind in KINDS},
+    "addition": partial(plots.plot_table, operation="+"),
+    "multiplication": plots.plot_table,
+    "zero-divisors": plots.plot_zero_divisors,
+    "tangle": plots.plot_tangle,
+    "gadget": plots.plot_gadget,
+}
 
 
 def configure(parser: ArgumentParser) -> None:
     add_ring(parser)
     parser.add_argument("-o", "--output", required=True, metavar="FILE", help="a .png, .svg or .pdf file")
+    parser.add_argument(
+        "--figure",
+        choices=_FIGURES,
+        default="staircase",
+        metavar="KIND",
+        help=f"one of {', '.join(_FIGURES)}",
+    )
     parser.add_argument("--color", choices=COLORINGS, help="number the non-zero monomials of a staircase")
     parser.add_argument("--slices", action="store_true", help="draw three variables in slices, not as cubes")
     add_time_limit(parser)
@@ -26,13 +48,17 @@ def run(arguments: Namespace) -> int:
     file_format = PurePath(arguments.output).suffix[1:].lower()
     if file_format not in FORMATS:
         raise InputError(f"cannot tell the format of {arguments.output}: end its name in .png, .svg or .pdf")
+    options = {name: value for name in ("color", "slices") if (value := getattr(arguments, name))}
+    if options and arguments.figure != "staircase":
+        raise InputError(f"only a staircase takes --{min(options)}")
     with deadline(arguments.time_limit):
-        draw = partial(
-            plots.plot_staircase,
-            chosen_ring(arguments),
-            color=arguments.color,
-            slices=arguments.slices or None,
-        )
+        ring = chosen_ring(arguments)
+        if arguments.figure == "staircase" and ring.monomials is None:
+            raise InputError(
+                f"{shorten(str(ring))} is not given by monomial relations over a field, so it has no "
+                "staircase. Choose another figure, such as --figure ideals"
+            )
+        draw = partial(_FIGURES[arguments.figure], ring, **options)
         write_file(arguments.output, render(draw, file_format))
     if arguments.json:
         print_json({"file": arguments.output})

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from ringlab.errors import InputError
 from ringlab.markup import shorten
+from ringlab.rings import Ring, catalog
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -36,6 +37,13 @@ def label(value: object, most: int = 60) -> str:
     text = re.sub(r"\^([0-9]+)\*?", lambda power: power[1].translate(_RAISED), str(value))
     text = re.sub(r"(?<=\w)\*(?=[^\W\d])", "\u200a", text).replace("*", "·").replace(" - ", " − ")
     return shorten(text, most).replace("$", r"\$")
+
+
+def ring_label(ring: Ring, most: int = 60) -> str:
+    """The presentation of a ring, or its name in the catalog if that is too long."""
+    text = str(ring)
+    names = (entry.name for entry in catalog() if entry.presentation == text)
+    return label(next(names, text) if len(label(text, most + 1)) > most else text, most)
 
 
 def wrapped(text: str, width: int) -> str:

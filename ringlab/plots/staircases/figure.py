@@ -22,7 +22,7 @@ from ringlab.plots.canvas import (
     Key,
     Style,
     add_legend,
-    label,
+    ring_label,
     set_title,
     shade,
     wrapped,
@@ -112,7 +112,7 @@ def plot_staircase(
         key += _explain_hole(view, first, around)
     add_legend(view.ax, [(wrapped(text, _LEGEND_WIDTH), style) for text, style in key], gap=view.legend_gap)
     if isinstance(points, Staircase):
-        set_title(view.ax, label(points.ring, 130))
+        set_title(view.ax, ring_label(points.ring, 130))
     return view.ax
 
 
@@ -198,7 +198,7 @@ def _explain_hole(view: View, hole: Point, around: Sequence[Point]) -> Key:
     if len(centre) == 3:
         write(view.ax, centre, f"     {_text(hole)}", ha="left", fontweight="bold")
     else:
-        style = {"fontsize": FONT_SIZE + 1, "fontweight": "bold", "zorder": 9, "va": "bottom"}
+        style: Style = {"fontsize": FONT_SIZE + 1, "fontweight": "bold", "zorder": 9, "va": "bottom"}
         view.ax.annotate(
             _text(hole), (centre[0], centre[1]), (13, 11), textcoords="offset points", bbox=box, **style
         )

@@ -22,7 +22,6 @@ from ringlab.plots.canvas import (
     swatch,
     write,
 )
-from ringlab.plots.staircases.outlines import on_axis
 from ringlab.plots.staircases.view import NONZERO, Place, View
 
 if TYPE_CHECKING:
@@ -103,14 +102,14 @@ class Slices(View):
         write(self.ax, ((x + right) / 2, top + 2 / self.spacing), f"times {heading}", va="bottom")
         small: Style = {"fontsize": FONT_SIZE - 2, "color": "#555555", "textcoords": "offset points"}
         clear = min(11, 3 + self.spacing / 2.4)
-        under = {"xytext": (0, -clear), "ha": "center", "va": "top"} | small
-        beside = {"xytext": (-clear, 0), "ha": "right", "va": "center"} | small
+        under: Style = {"xytext": (0, -clear), "ha": "center", "va": "top"} | small
+        beside: Style = {"xytext": (-clear, 0), "ha": "right", "va": "center"} | small
         for axis, (length, style) in enumerate([(self.width, under), (self.height, beside)]):
             if axis == 0 or x == 0:
                 stride = ceil((26 if length > 10 else 13) / self.spacing)
                 for e in range(length - 1, 0, -stride * (1 + (len(self.names[axis]) > 1))):
                     text = label(monomial_text((e,), self.names[axis : axis + 1]), 8)
-                    self.ax.annotate(text, self.place(on_axis(axis, e, 2) + rest), **style)
+                    self.ax.annotate(text, (x, y + e) if axis else (x + e, y), **style)
 
     def _number(self, numbers: Mapping[Point, int]) -> None:
         count, size = 1 + max(numbers.values()), min(17, 0.86 * self.spacing)

@@ -1,0 +1,177 @@
+"""The appendix: the orders of R_KNT and R_347, a ring that is not monomial, and a lattice."""
+
+from functools import partial
+from itertools import combinations, combinations_with_replacement, product
+
+from ringlab.geometry import Hyperplane
+from ringlab.geometry.parallelograms import plus
+from ringlab.markup import Html
+from ringlab.paper.claims import Drawing, Findings, Table, braces, claim, disputed, has
+from ringlab.paper.geometry import described
+from ringlab.plots import plot_lattice, plot_staircase
+from ringlab.properties import (
+    annihilator_chain,
+    annihilator_lattice,
+    catalog_order,
+    check_monomial_order,
+    check_partition,
+    forced_cycles,
+    generated_lattice,
+    staircase,
+)
+from ringlab.rings import catalog, ring
+
+# The column "Ann." of tab:347, as printed.
+_INDICES = (0, 1, 2, 3, 4, 5, 6, 7, 8, 8, 9, 10, 10, 11, 11, 12, 12, 13, 13, 14, 14, 14, 14, 15, 15, 15, 15)
+
+
+def _is_order(label: str, name: str) -> Findings:
+    order, _ = catalog_order(name)
+    verdict = check_monomial_order(name, order)
+    yield claim(
+        label,
+        f"The printed levels are a weak monomial order of {name}.",
+        verdict,
+        f"{verdict.reason}; there are {len(order.levels)} levels, and the cycle levels "
+        f"are {braces(order.cycle_levels)}",
+    )
+
+
+def knt() -> Findings:
+    label = "sec:counter:KNT"
+    order, classes = catalog_order("R_KNT")
+    yield from _is_order(label, "R_KNT")
+    verdict = check_partition(order, classes)
+    yield claim(
+        label, "The printed classes of its cycle levels give a matching partition.", verdict, verdict.reason
+    )
+    forced = forced_cycles(order.ring)
+    yield claim(
+        label,
+        "No order splits either cycle level.",
+        {frozenset(order.levels[i]) for i in order.cycle_levels} == set(map(frozenset, forced)),
+        "the annihilators alone tie "
+        + " and ".join(braces(map(order.staircase.monomial, cycle)) for cycle in forced),
+    )
+    yield has(label, "R_KNT", bergen=True)
+    yield Drawing(label, "", "The level of each monomial.", partial(plot_staircase, order.ring, color=order))
+
+
+def r347() -> Findings:
+    label = "sec:counter:347"
+    order, classes = catalog_order("R_347")
+    printed, mended = (
+        check_partition(*catalog_order("R_347", as_printed=True)),
+        check_partition(order, classes),
+    )
+    yield disputed(
+        label,
+        ("The printed classes of the levels 21, 24 and 25 give a matching partition.", printed),
+        ("They do with 10* in place of 1*0, on the levels 21 and 25.", mended),
+        f"as printed: {printed.reason}\nmended: {mended.reason}",
+    )
+    steps = order.staircase
+    late = [point for level in order.levels[21:] for point in level]
+    alive = [(p, r) for p, r in product(late, steps.nonzero[1:]) if steps.is_nonzero(plus(p, r))]
+    levels, factors = {order.level_of_exponent[p] for p, _ in alive}, {steps.monomial(r) for _, r in alive}
+    yield claim(
+        label,
+        "From level 21 on, a product with a monomial other than 1 is zero, but "
+        "for z times the levels 21 and 22.",
+        (levels, factors) == ({21, 22}, {"z"}),
+        f"the non-zero products are of {braces(factors)} with the levels {braces(levels)}",
+    )
+    yield has(label, "R_347", bergen=True)
+
+    label = "tab:347"
+    yield from _is_order(label, "R_347")
+    agreed = sum(map(int.__eq__, order.annihilator_indices, _INDICES))
+    yield claim(
+        label,
+        "The second column gives the place of each level's annihilator in their chain.",
+        order.annihilator_indices == _INDICES,
+        f"{agreed} of {len(order.levels)} rows agree",
+    )
+    yield Drawing(label, "", "The level of each monomial.", partial(plot_staircase, order.ring, color=order))
+    yield Table(label, Html(order._repr_html_()))
+
+
+def huneke_swanson() -> Findings:
+    label, entry = "sec:counter:huneke-swanson", catalog()["huneke_swanson"]
+    for field in ("GF(2)", "GF(3)", "GF(4)"):
+        yield has(label, entry.over(field), lineal=True)
+    R, cover = entry.ring, ring("huneke_swanson_cover")
+    x, y = R.gens
+    weights = Hyperplane((3, 2), 8)
+    wrong = [(a, b) for a, b in product(range(6), repeat=2) if bool(x**a * y**b) != weights.is_below((a, b))]
+    yield claim(
+        label,
+        "There, x^a y^b is zero exactly when 3a + 2b ≥ 8.",
+        not wrong,
+        f"of the exponents up to (5, 5), {len(wrong)} break the rule",
+    )
+    yield described(
+        label, "huneke_swanson_cover", "The same rule gives R′, the ring without x^2 + y^3.", weights.is_below
+    )
+    yield has(label, cover, "R′", fully_convex=True)
+    onto = cover.projection("x^2 + y^3")
+    pairs = list(combinations_with_replacement(cover.maximal_ideal(), 2))
+    new = sum(r * s in onto.kernel for r, s in pairs if r * s)
+    yield claim(
+        label,
+        "Two non-units with the product 0 in R have it in R′ too.",
+        not new and onto.target == R,
+        f"over GF(2), {new} of the {len(pairs):,} pairs of non-units of R′ have a "
+        "non-zero product that dies in R",
+    )
+    chain = annihilator_chain(R).explain()
+    yield Drawing(label, "cover", "The exponents of R′.", partial(plot_staircase, cover))
+    yield Drawing(label, "annihilators", chain[0], partial(plot_lattice, R, kind="annihilators"))
+
+
+def lattice() -> Findings:
+    label, R = "sec:counter:annihilator-lattice", ring("diamond")
+    yield has(
+        label, R, "GF(2)[x,y,z]/((x,y,z)^4, x*y*z)", z_hole_free=True, no_cancellations=True, helly=True
+    )
+    M, steps = R.maximal_ideal(), staircase(R)
+    monomial = steps.monomials.element
+    agreed = sum(
+        R.annihilator(monomial(p))
+        == M ** (4 - sum(p)) + R.ideal(*[monomial([1 - e for e in p])] if max(p) < 2 else [])
+        for p in steps.nonzero
+    )
+    yield claim(
+        label,
+        "A monomial m of degree d is killed by M^(4 - d), by xyz/m if that is a monomial, and by no more.",
+        agreed == steps.dimension,
+        f"true for {agreed} of the {steps.dimension} non-zero monomials",
+    )
+    pairs = list(combinations(map(R.annihilator, ["x*y", "x*z", "y*z"]), 2))
+    meets, joins = {a & b for a, b in pairs}, {(a + b).annihilator().annihilator() for a, b in pairs}
+    annihilators = annihilator_lattice(R)
+    yield claim(
+        label,
+        "Ann(xy), Ann(xz) and Ann(yz) form a diamond between M^2 and M, so the "
+        "annihilators are not distributive.",
+        (meets, joins) == ({M**2}, {M}) and not annihilators.is_distributive(),
+        f"the meets are {braces(meets)}, and the joins are {braces(joins)}; there are "
+        f"{len(annihilators)} annihilators",
+    )
+    generated = generated_lattice(R)
+    yield claim(
+        label,
+        "The lattice L′ that the annihilators generate by sums and intersections is distributive.",
+        generated.is_distributive(),
+        f"it has {len(generated)} members, and {'no' if generated.is_distributive() else 'an'} obstruction",
+    )
+    pairs = list(combinations(map(R.ideal, ["x^3", "y^3", "x^3 + y^3"]), 2))
+    meets, joins = {a & b for a, b in pairs}, {a + b for a, b in pairs}
+    yield claim(
+        label,
+        "The ideals (x^3), (y^3) and (x^3 + y^3) form a diamond too.",
+        len(meets) == len(joins) == 1 and meets != joins,
+        f"the meets are {braces(meets)}, and the sums are {braces(joins)}",
+    )
+    yield Drawing(label, "", "There are two diamonds.", partial(plot_lattice, R, kind="annihilators"))
+    yield Drawing(label, "generated", "Sums mend both.", partial(plot_lattice, R, kind="generated"))

@@ -1,0 +1,85 @@
+"""A statement of the paper with what was computed about it, and the figures and tables that go with it."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+from ringlab.certificates import Report, verify
+from ringlab.markup import Html
+from ringlab.plots.implications import PROSE
+from ringlab.properties import classify
+from ringlab.rings import Ring, as_ring
+
+STATUSES = ("holds", "corrected", "fails")
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A statement under its LaTeX `label`, with what was `computed`.
+
+    The `status` is "holds", "fails", or "corrected" if it is false as printed and its `correction` is true.
+    """
+
+    label: str
+    claim: str
+    status: str
+    computed: str
+    correction: str | None = None
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """A figure, drawn when the page is written. Its file is named after the label and `name`."""
+
+    label: str
+    name: str
+    caption: str
+    draw: Callable[[], Any]
+
+
+@dataclass(frozen=True)
+class Table:
+    label: str
+    markup: Html
+
+
+Findings = Iterator[Claim | Drawing | Table]
+
+
+def claim(label: str, text: str, holds: object, computed: object) -> Claim:
+    return Claim(label, text, "holds" if holds else "fails", str(computed))
+
+
+def disputed(label: str, printed: tuple[str, object], mended: tuple[str, object], computed: object) -> Claim:
+    """A statement with a known fault. Both versions come with their computed truth."""
+    if printed[1]:
+        return claim(label, *printed, computed)
+    return Claim(label, printed[0], "corrected" if mended[1] else "fails", str(computed), mended[0])
+
+
+@lru_cache(maxsize=64)
+def verified(ring: Ring) -> Report:
+    """The ring's report, once the checker has accepted every certificate in it."""
+    report = classify(ring)
+    verify(report)
+    return report
+
+
+def has(label: str, ring: Ring | str, name: str | None = None, **stated: bool) -> Claim:
+    """The claim that a ring has some properties and lacks others."""
+    report = verified(as_ring(ring))
+    *first, last = ("not " * (not value) + _adjective(key) for key, value in stated.items())
+    text = f"{name or ring} is {', '.join(first)}{' and ' * bool(first)}{last}."
+    found = "\n".join(f"{PROSE[key]}: {report[key].answer}, since {report[key].reason}" for key in stated)
+    return claim(label, text, all(bool(report[key]) == value for key, value in stated.items()), found)
+
+
+def _adjective(name: str) -> str:
+    nouns = {"field": "a field", "chain": "a chain ring", "no_cancellations": "free of cancellations"}
+    return nouns.get(name, PROSE[name])
+
+
+def braces(items: Any) -> str:
+    """A set, written in a fixed order."""
+    return "{" + ", ".join(sorted(map(str, items), key=lambda text: (len(text), text))) + "}"

@@ -1,0 +1,65 @@
+"""HTML pages that need no other file, no script and no network."""
+
+from base64 import b64encode
+from collections.abc import Iterable
+from html import escape
+
+from ringlab import __version__
+from ringlab.markup import Html, html, mathematics
+
+_STYLE = """
+body { font: 16px/1.45 system-ui, sans-serif; color: #1a1a1a; background: white;
+       max-width: 62rem; margin: 2rem auto; padding: 0 1rem; }
+h1 { font-size: 1.5rem; overflow-wrap: anywhere; }
+h2 { font: bold 1.1rem ui-monospace, monospace; margin-top: 2.5rem; }
+sup { line-height: 0; }
+a { color: #005a8e; }
+nav { columns: 19rem; font-size: 0.9rem; }
+nav a { font-family: ui-monospace, monospace; }
+table { border-collapse: collapse; margin: 1rem 0; }
+caption { padding-bottom: 0.4rem; }
+th, td { border-top: 1px solid #ddd; padding: 0.3rem 0.7rem; text-align: left; vertical-align: top; }
+td:last-child { overflow-wrap: anywhere; }
+.claims { width: 100%; }
+.claims th { width: 5.5rem; }
+.computed, figcaption, footer { color: #555; font-size: 0.88rem; }
+.holds { color: #00694d; }
+.corrected { color: #8a4b00; background: #fff3d6; }
+.fails { color: white; background: #b3261e; }
+.figures { display: flex; flex-wrap: wrap; gap: 1.5rem; align-items: flex-end; justify-content: center; }
+figure { margin: 0; display: table; text-align: center; }
+figcaption { display: table-caption; caption-side: bottom; }
+img { max-width: 100%; }
+footer { margin-top: 3rem; }
+"""
+
+
+def page(title: str, parts: Iterable[str]) -> str:
+    """A whole document. The title is text, and the parts are markup."""
+    body = "\n".join(parts)
+    return f"""<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<link rel="icon" href="data:,">
+<title>{escape(title)}</title>
+<style>{_STYLE}</style>
+</head>
+<body>
+<h1>{mathematics(title)}</h1>
+{body}
+<footer>Computed by ringlab {html(__version__)}.</footer>
+</body>
+</html>
+"""
+
+
+def gallery(figures: Iterable[tuple[bytes, str]]) -> Html:
+    """SVG pictures side by side, each with its caption."""
+    shown = "".join(
+        f'<figure><img alt="{escape(caption)}" src="data:image/svg+xml;base64,{b64encode(svg).decode()}">'
+        f"<figcaption>{mathematics(caption)}</figcaption></figure>"
+        for svg, caption in figures
+    )
+    return Html(f'<div class="figures">{shown}</div>' * bool(shown))

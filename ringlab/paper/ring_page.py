@@ -1,0 +1,59 @@
+"""The page of one ring."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+
+from ringlab.budget import deadline, limits
+from ringlab.certificates import BergenWitness, MagicSquare, Report, Tangle
+from ringlab.errors import LimitError
+from ringlab.files import FilePath, write_file
+from ringlab.markup import html, shorten
+from ringlab.paper.pages import gallery, page
+from ringlab.plots import (
+    plot_gadget,
+    plot_implications,
+    plot_lattice,
+    plot_staircase,
+    plot_table,
+    plot_tangle,
+)
+from ringlab.plots.canvas import render
+from ringlab.properties import classify
+from ringlab.rings import Ring
+
+_SECONDS, _LISTING, _SMALL = 5, 100_000, 16
+
+
+def _figures(report: Report) -> Iterator[tuple[str, Callable[[], Any]]]:
+    ring = report.ring
+    yield "The verdicts, and what implies what", partial(plot_implications, report)
+    if ring.monomials and ring.monomials.variables:
+        yield "The exponents of the monomials", partial(plot_staircase, ring)
+    certificates = {type(verdict.certificate): verdict.certificate for verdict in report.values()}
+    if isinstance(tangle := certificates.get(Tangle), Tangle):
+        yield "The tangle", partial(plot_tangle, tangle)
+    if isinstance(square := certificates.get(MagicSquare), MagicSquare):
+        yield "The gadget that the magic square gives", partial(plot_gadget, square)
+    yield "The lattice of annihilators", partial(plot_lattice, ring, kind="annihilators")
+    if ring.order <= _SMALL:
+        yield "The multiplication table", partial(plot_table, ring)
+
+
+def write_page(report: Report | Ring | str, path: FilePath) -> None:
+    """Write one self-contained HTML file with a report, or that of a ring, and its figures.
+
+    A figure that would take long is left out, and the page says so.
+    """
+    report = report if isinstance(report, Report) else classify(report)
+    drawn, notes = [], []
+    for caption, draw in _figures(report):
+        try:
+            with deadline(_SECONDS), limits(listing=_LISTING):
+                drawn.append((render(draw, "svg"), f"{caption}."))
+        except LimitError:
+            notes.append(f'<p class="computed">{html(caption)}: left out, as too large to draw quickly.</p>')
+    certificates = (verdict.certificate for verdict in report.values())
+    witness = next((found._repr_html_() for found in certificates if isinstance(found, BergenWitness)), "")
+    parts = [report._repr_html_(), gallery(drawn), *notes, witness]
+    write_file(path, page(shorten(str(report.ring), 100), parts))

@@ -1,0 +1,237 @@
+"""The paper's systems of equations, their graphs, and its gadgets."""
+
+from collections import Counter
+from functools import partial
+from itertools import combinations, pairwise, permutations, product
+
+from more_itertools import powerset
+
+from ringlab.certificates import Tangle
+from ringlab.minlin import System, bergen, check_consistency, solve
+from ringlab.minlin.bergen.graphs import T
+from ringlab.minlin.reductions import Min3LinToMin2Lin, PairedCutToMin2Lin, PairedMinCut
+from ringlab.paper.claims import Drawing, Findings, braces, claim, disputed
+from ringlab.plots import plot_bundle, plot_class_graph, plot_gadget
+from ringlab.properties import bergen_witness
+from ringlab.rings import ring
+from ringlab.rings.catalog import catalog_folder
+
+
+def _system(name: str) -> System:
+    """A system of the catalog, with its equations numbered from 1."""
+    system = System.read(catalog_folder() / "systems" / f"{name}.lin")
+    return System(system.ring, map(str, system))
+
+
+def _solvable(system: System, numbers: str) -> bool:
+    """Whether the equations with these one-digit numbers are consistent."""
+    return bool(check_consistency(System(system.ring, [e for e in system if str(e.line) in numbers])))
+
+
+def bundles() -> Findings:
+    label, R = "fig:z8-matchings", ring("Z/8")
+    level = bergen_witness(R).levels[0]
+    factors = range(1, 5)
+    degrees = {r: max(Counter(r * y for y in R if r * y).values()) for r in factors}
+    sources = {y for y in R if 2 * y == 4}
+    yield claim(
+        label,
+        "Over Z/8, the bundle of x = r*y is a matching for r = 1 and 3, and not for r = 2 and 4.",
+        [r for r in factors if degrees[r] == 1] == [1, 3],
+        "the largest degree is " + ", ".join(f"{degree} for r = {r}" for r, degree in degrees.items()),
+    )
+    yield claim(
+        label,
+        "For r = 2, both y = 2 and y = 6 meet x = 4.",
+        sources == {R(2), R(6)},
+        f"2*y = 4 for y in {braces(sources)}",
+    )
+    images = [[level.multiply(r, c) for c in level.cosets() if r * c.representative] for r in R]
+    matchings = sum(len(set(found)) == len(found) for found in images)
+    yield claim(
+        label,
+        "On the classes of a Bergen witness, every bundle is a matching.",
+        matchings == R.order,
+        f"{matchings} of the {R.order} multipliers give a matching on {', '.join(map(str, level.cosets()))}",
+    )
+    for r in factors:
+        yield Drawing(label, str(r), f"r = {r}, on values.", partial(plot_bundle, R, r))
+    yield Drawing(label, "classes", "r = 2, on classes.", partial(plot_bundle, R, 2, level=level))
+
+
+def hidden_inconsistency() -> Findings:
+    label, system = "eq:z8-example", _system("z8-example")
+    cut = bergen.closest_cut(bergen.class_assignment_graph(system), [])
+    reached = sorted(str(cut.graph.vertices[v]) for v in cut.side)
+    yield claim(
+        label,
+        "For x = 4, 2a = x, 3a = b, 3b = c, 3c = a over Z/8, what s reaches is a conformal cut of size 0.",
+        cut.is_conformal() and reached == ["a in 2 + (4)", "b in 2 + (4)", "c in 2 + (4)", "s", "x in {4}"],
+        f"the cut has the size {cut.size} and the side {', '.join(reached)}",
+    )
+    best, mended = solve(system, progress=False), _solvable(system, "1345")
+    yield claim(
+        label,
+        "Yet the system is inconsistent. Its cost is 1, and deleting 2a = x is enough.",
+        (best.status, best.cost, mended) == ("optimal", 1, True),
+        f"the optimum is {best.cost}; without 2a = x the system is {'in' * (not mended)}consistent",
+    )
+    yield Drawing(label, "", "Nothing is cut, and there is no solution.", partial(plot_class_graph, cut))
+
+    theta = _system("theta")
+    parts = {"a = 1 and the path from a to e": "12345", "a = 1 and the whole cycle": "123456"}
+    parts |= {
+        "a = 1, the chord and the side through b": "12378",
+        "a = 1, the chord and the side through d and e": "145678",
+    }
+    path, cycle, short, long = found = [_solvable(theta, numbers) for numbers in parts.values()]
+    yield disputed(
+        label,
+        (
+            "In the instance T that follows it, the path from a = 1 to e is inconsistent, "
+            "and both cycles through the chord are consistent.",
+            not path and short and long,
+        ),
+        (
+            "The path is consistent until e = 3a closes it, and the cycle through the chord, d and e is "
+            "inconsistent too. So T does not refute the theta property.",
+            path and not cycle and short and not long,
+        ),
+        "\n".join(
+            f"{name}: {'in' * (not holds)}consistent" for name, holds in zip(parts, found, strict=True)
+        ),
+    )
+    yield Drawing(label, "theta", "The instance T.", partial(plot_class_graph, theta))
+
+
+def homogenising() -> Findings:
+    R = ring("Z/4")
+    both = {x for x, z in product(R, R) if x - z == 0 == x + z}
+    pinned = {x for x, z in product(R, R) if x - z == 0 == z}
+    yield disputed(
+        "lem:branch-simple",
+        ("The equations ax - z = b and ax + z = b together say that ax = b.", both == {R.zero}),
+        ("They give only 2(ax - b) = 0. The first one with a crisp z = 0 says it.", pinned == {R.zero}),
+        f"over Z/4 with a = 1 and b = 0, the pair admits x in {braces(both)}, "
+        f"and z = 0 leaves {braces(pinned)}",
+    )
+
+
+def class_assignment() -> Findings:
+    label, system = "fig:classassignment", _system("class-assignment")
+    graph = bergen.class_assignment_graph(system)
+    names = [v.unknown + ("" if v.coset is None else "O" if 1 in v.coset else "E") for v in graph.vertices]
+    edges = {frozenset((names[u], names[v])) for u, v, _ in graph.edges}
+    paths = ("s aO cE uO rO", "s bO dE rE uE", "cO t dO")
+    drawn = {frozenset(pair) for path in paths for pair in pairwise(path.split())}
+    yield disputed(
+        label,
+        (
+            "With O = {1, 3} and E = {2}, the graph is the three paths " + "; ".join(paths) + ".",
+            edges == drawn,
+        ),
+        ("The equation d = r also gives the edge dO rO.", edges == drawn | {frozenset(("dO", "rO"))}),
+        f"the edges are {', '.join(sorted(' '.join(sorted(edge)) for edge in edges))}",
+    )
+    cut = bergen.closest_cut(graph, [5])
+    side = {names[v] for v in cut.side}
+    best, mended = solve(system, progress=False), _solvable(system, "123467")
+    yield claim(
+        label,
+        "The two edges of u = r are a conformal cut with a, b, u in O and c, d, r "
+        "in E. Deleting u = r is optimal.",
+        cut.is_conformal()
+        and cut.size == 2
+        and side == {*["s", "aO", "bO", "uO", "cE", "dE", "rE"]}
+        and mended
+        and best.cost == 1,
+        f"the side is {braces(side)}, and the optimum is {best.cost}",
+    )
+    cuts = (bergen.Cut(graph, frozenset((0, *rest))) for rest in powerset(range(T + 1, len(names))))
+    sizes = [other.size for other in cuts if other.is_conformal() and other.size is not None]
+    single = bergen.closest_cut(graph, [3])
+    yield disputed(
+        label,
+        (
+            "That cut is a minimum one, so a closest minimum cut would delete both 2a = c and 2b = d.",
+            min(sizes) == 2,
+        ),
+        (
+            "The edge aO cE alone is a conformal cut, and deleting only 2a = c is optimal too.",
+            single.is_conformal() and single.size == min(sizes) == 1 and _solvable(system, "124567"),
+        ),
+        f"the least of all {len(sizes)} conformal cuts has the size {min(sizes)}",
+    )
+    yield Drawing(label, "", "The cut of u = r.", partial(plot_class_graph, cut))
+    yield Drawing(label, "minimum", "A smaller one.", partial(plot_class_graph, single))
+
+
+def tangle_gadget() -> Findings:
+    R = ring("two_squares")
+    x, y = R.gens
+    solvable = {
+        (a, b, c): any(x * v == x * y * b and y * v == x * y * a and (x + y) * v == -x * y * c for v in R)
+        for a, b, c in product([R.zero, R.one, x, 1 + y], repeat=3)
+    }
+    right = sum(found != (a + b + c).is_unit() for (a, b, c), found in solvable.items())
+    yield claim(
+        "sec:inapprox-non-helly",
+        f"Over {R}, some v has xv = xyb, yv = xya and (x + y)v = -xyc exactly "
+        "when a + b + c has the residue 0.",
+        right == len(solvable),
+        f"true for {right} of the {len(solvable)} triples from 0, 1, x and 1 + y",
+    )
+
+    R = ring("(Z/16)[x]/(x^2)")
+    a, b, c, t = map(R, ["x + 4", "2*x + 4", "x + 8", "2*x + 4"])
+    tangle = Tangle(a, b, c, t)
+    tangle.check(R)
+    accepted = t * (1 + 1 + 0) in R.annihilator(a, b) + R.annihilator(c)
+    triples, agreed = list(product((0, 1), repeat=3)), 0
+    for values in triples:
+        source = System(
+            "Z/2", ["p + q + r = 0", *(f"crisp: {u} = {e}" for u, e in zip("pqr", values, strict=True))]
+        )
+        agreed += solve(Min3LinToMin2Lin(source, R, tangle).target, progress=False).cost == sum(values) % 2
+    yield disputed(
+        "thm:non-helly-hard",
+        ("The gadget of any tangle accepts x, y, z exactly when their residues sum to 0.", accepted),
+        (
+            "First multiply s and t by non-units, until M*t lies in (Ann(a) ∩ "
+            "Ann(b)) + Ann(c) and t does not.",
+            agreed == len(triples),
+        ),
+        f"over {R}, with a = {a}, b = t = {b} and c = {c}, the gadget {'accepts' if accepted else 'rejects'} "
+        f"1 + 1 + 0; after the mend it is right on {agreed} of {len(triples)} triples",
+    )
+
+
+def pair_gadget() -> Findings:
+    label = "fig:gadget"
+    halves = [[("s", f"{u}1"), (f"{u}1", f"{u}2"), (f"{u}2", "t")] for u in "uv"]
+    # Two paths from s to t. One pair cuts both in the first graphs, and the others need two pairs.
+    problems = [PairedMinCut(zip(halves[0], order, strict=True)) for order in permutations(halves[1])]
+    problems += [
+        PairedMinCut(
+            [(halves[0][i], ("s", "w")), (("s", "z"), halves[1][j])],
+            [*halves[0][:i], *halves[0][i + 1 :], *halves[1][:j], *halves[1][j + 1 :]],
+        )
+        for i, j in combinations(range(3), 2)
+    ]
+    for name in ("Z/6", "R_APX", "two_squares"):
+        cases = agreed = 0
+        for problem in problems:
+            target = PairedCutToMin2Lin(problem, name).target
+            soft = [e for e in target if not e.crisp]
+            for deleted in powerset(range(len(soft))):
+                kept = [e for e in target if e not in [soft[i] for i in deleted]]
+                agreed += bool(check_consistency(System(name, kept))) == problem.is_cut(deleted)
+                cases += 1
+        yield claim(
+            label,
+            f"Over {ring(name)}, deleting the equations xp = yp of some pairs leaves a consistent system "
+            "exactly when those pairs separate s from t.",
+            agreed == cases,
+            f"true in {agreed} of {cases} cases: each set of pairs in {len(problems)} small graphs",
+        )
+    yield Drawing(label, "", "The gadget for one pair of edges.", partial(plot_gadget, "R_APX"))

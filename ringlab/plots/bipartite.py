@@ -1,0 +1,123 @@
+"""Graphs between two copies of a ring: zero divisors, and the bundle of an equation."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
+
+from ringlab.budget import require_within
+from ringlab.certificates.witness import Level
+from ringlab.errors import RingMismatchError
+from ringlab.minlin.arguments import expect
+from ringlab.plots.canvas import BLUE, GREY, INK, RED, Key, Style, label, ring_label
+from ringlab.plots.diagram import Diagram, extent
+from ringlab.properties import find_magic_square, zero_divisor_graph
+from ringlab.rings import Ring, as_ring
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_MOST_NAMED, _MOST_ELEMENTS = 40, 16
+_ZERO_PRODUCT: Style = {"color": GREY, "lw": 0.7}
+_SQUARE: Style = {"color": RED, "lw": 2.6}
+_MISSING: Style = {"color": INK, "lw": 1.3, "ls": (0, (1, 2))}
+_MATCHED: Style = {"color": BLUE, "lw": 1.4}
+_SHARED: Style = {"color": RED, "lw": 1.4, "ls": (0, (4, 1.5))}
+
+
+class _Columns:
+    """The same names in two columns, with a heading over each."""
+
+    def __init__(
+        self, ax: Axes | None, names: Sequence[str], headings: tuple[str, str], title: str, key: Key
+    ) -> None:
+        named = len(names) <= _MOST_NAMED
+        margin = max(extent(name)[0] for name in names) + 0.05 if named else 0.2
+        step = 0.28 if named else 7 / len(names)
+        span = min(3.5, max(1.3, step * len(names) / 2))
+        self._xs, self._ys = (margin, margin + span), [step * i + 0.15 for i in reversed(range(len(names)))]
+        self.diagram = Diagram(ax, span + 2 * margin, self._ys[0] + 0.45, title, key)
+        for x, heading, offset, side in zip(self._xs, headings, (-0.1, 0.1), ("right", "left"), strict=True):
+            self.diagram.text((x, self._ys[0] + 0.27), heading, fontweight="bold")
+            self.diagram.dots([(x, y) for y in self._ys], size=5 if named else 2)
+            for y, name in zip(self._ys, names if named else (), strict=False):
+                self.diagram.text((x + offset, y), name, ha=side)
+
+    def join(self, pairs: Iterable[tuple[int, int]], style: Style) -> None:
+        left, right = self._xs
+        self.diagram.lines((((left, self._ys[i]), (right, self._ys[j])) for i, j in pairs), style)
+
+
+def plot_zero_divisors(ring: Ring | str, ax: Axes | None = None, *, compressed: bool | None = None) -> Axes:
+    """Draw the pairs r, s of non-zero non-units with r*s = 0, and mark a magic square if there is one.
+
+    `compressed` keeps one element for each annihilator. It is the default above order 16.
+
+    >>> [text.get_text() for text in plot_zero_divisors("Z/6").texts]
+    ['r', '3', '2', '4', 's', '3', '2', '4']
+    """
+    ring = as_ring(ring)
+    compressed = ring.order > _MOST_ELEMENTS if compressed is None else compressed
+    graph = zero_divisor_graph(ring, compressed=compressed)
+    nodes = [a for side, a in graph if side == 0 and a and not a.is_unit()]
+    nodes.sort(key=lambda a: -graph.degree((0, a)))
+    key: Key = [("r·s = 0" + ", one element for each annihilator" * compressed, _ZERO_PRODUCT)]
+    if square := find_magic_square(ring):
+        key += [("a magic square: these products are 0", _SQUARE), ("and these are not", _MISSING)]
+    title = f"Zero divisors of {ring_label(ring)}"
+    if not nodes:
+        diagram = Diagram(ax, 3, 0.6, title, [])
+        diagram.text((1.5, 0.3), "A field has none but 0.")
+        return diagram.ax
+    columns = _Columns(ax, [label(a, 30) for a in nodes], ("r", "s"), title, key)
+    place = {a: i for i, a in enumerate(nodes)}
+    columns.join(((place[r], place[s]) for r in nodes for _, s in graph[0, r] if s in place), _ZERO_PRODUCT)
+    if square:
+        alike = {ring.annihilator(r): i for r, i in place.items()}
+        a, b, c, d = (
+            place.get(r, alike[ring.annihilator(r)]) for r in (square.a, square.b, square.c, square.d)
+        )
+        columns.join([(a, b), (c, d)], _SQUARE)
+        columns.join([(a, d), (c, b)], _MISSING)
+    return columns.diagram.ax
+
+
+def plot_bundle(
+    ring: Ring | str, multiplier: object, ax: Axes | None = None, *, level: Level | None = None
+) -> Axes:
+    """Draw the bundle of x = multiplier*y: an edge for each non-zero solution (`fig:z8-matchings`).
+
+    Edges that share an end, and so spoil the matching, are dashed. With a `level` of a Bergen witness,
+    the vertices are its non-zero classes, and the bundle is a matching.
+
+    >>> plot_bundle("Z/8", 2).get_title()
+    'x = 2·y'
+    """
+    ring = as_ring(ring)
+    r = ring(multiplier)
+    if level is not None and expect(level, Level, "the level").ideal.ring != ring:
+        raise RingMismatchError(f"the level is one of {level.ideal.ring}, and not of {ring}")
+    require_within("listing", 100 * (ring.order if level is None else level.classes), "the bundle")
+    images: dict[object, object] = (
+        {a: r * a for a in ring if a}
+        if level is None
+        else {coset: level.multiply(r, coset) for coset in level.cosets() if 0 not in coset}
+    )
+    place = {vertex: i for i, vertex in enumerate(images)}
+    sources: dict[int, list[int]] = {}
+    for vertex, image in images.items():
+        if image in place:
+            sources.setdefault(place[image], []).append(place[vertex])
+    x, y = _unknowns(ring)
+    factor = f"({label(r, 30)})" if " " in str(r) and str(r)[0] != "(" else label(r, 30)
+    columns = _Columns(ax, [label(vertex, 30) for vertex in images], (x, y), f"{x} = {factor}·{y}", [])
+    for style, shared in ((_MATCHED, False), (_SHARED, True)):
+        columns.join(
+            ((i, j) for i, ends in sources.items() for j in ends if (len(ends) > 1) == shared), style
+        )
+    return columns.diagram.ax
+
+
+def _unknowns(ring: Ring) -> tuple[str, str]:
+    """Two names that are not the ring's own."""
+    return next(((u, v) for u, v in ("xy", "uv", "pq") if not {u, v} & ring.names.keys()), ("ξ", "η"))

@@ -1,0 +1,163 @@
+"""The class assignment graph, with a cut."""
+
+from __future__ import annotations
+
+from math import hypot
+from typing import TYPE_CHECKING
+
+from more_itertools import flatten
+
+from ringlab.budget import require_within
+from ringlab.errors import InputError
+from ringlab.markup import shorten
+from ringlab.minlin import System
+from ringlab.minlin.bergen import ClassGraph, Cut, class_assignment_graph
+from ringlab.minlin.bergen.graphs import S, T, Vertex
+from ringlab.minlin.systems import counted
+from ringlab.plots.canvas import BLUE, GREY, INK, RED, TINT, Key, Style, label, ring_label, swatch
+from ringlab.plots.diagram import Diagram, Spot, extent, untangle
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_MOST_NAMED, _MOST_TAGS = 60, 40
+_SOFT: Style = {"color": GREY, "lw": 1}
+_CRISP: Style = {"color": INK, "lw": 2.2}
+_CUT: Style = {"color": RED, "lw": 2.2, "ls": (0, (2, 1))}
+
+
+def plot_class_graph(graph: ClassGraph | Cut | System, ax: Axes | None = None) -> Axes:
+    """Draw a class assignment graph, that of a simple system, or a cut in its graph (`fig:classassignment`).
+
+    An edge carries the line numbers of its equations. Vertices without an edge are left out.
+
+    >>> from ringlab.minlin import bergen
+    >>> graph = bergen.class_assignment_graph(System("Z/4", ["crisp: a = 1", "c = 2*a", "crisp: c = 0"]))
+    >>> plot_class_graph(bergen.closest_cut(graph, [2])).get_title()
+    'A conformal cut of 1 edge, over Z/4'
+    """
+    cut = graph if isinstance(graph, Cut) else None
+    graph = (
+        graph.graph
+        if isinstance(graph, Cut)
+        else class_assignment_graph(graph)
+        if isinstance(graph, System)
+        else graph
+    )
+    if not isinstance(graph, ClassGraph):
+        raise InputError(f"expected a class assignment graph, a cut or a system, not {shorten(repr(graph))}")
+    require_within("listing", 200 * len(graph.edges), f"a picture of {len(graph.edges):,} edges")
+    side = cut.side if cut else frozenset()
+    lines: dict[tuple[int, int], list[int]] = {}
+    crisp = set()
+    for u, v, equation in graph.edges:
+        lines.setdefault(pair := (min(u, v), max(u, v)), []).extend([equation.line] if equation else [])
+        crisp.update([pair] * (equation is None or equation.crisp))
+    pairs = [(u, v) for u, v in lines if u != v]
+    cells = _grid(pairs, side)
+    names = {v: _name(graph.vertices[v]) for v in cells}
+    named = len(names) <= _MOST_NAMED
+    columns, rows = (1 + max(axis) for axis in zip(*cells.values(), strict=True))
+    across = max(extent(name)[0] for name in names.values()) + 0.42 if named else min(1, 10 / columns)
+    down = 0.75 if named else min(0.3, 8 / rows)
+    height = down * rows + 0.3
+    spots = {v: (across * (x + 0.5), height - 0.15 - down * (y + 0.5)) for v, (x, y) in cells.items()}
+
+    tagged = named and len(pairs) <= _MOST_TAGS
+    key: Key = [("soft" + ", with its line numbers" * tagged, _SOFT), ("crisp", _CRISP)]
+    key += [("cut", _CUT), ("on the side of s", swatch(TINT, BLUE, 1.8))] * bool(cut)
+    diagram = Diagram(ax, across * columns, height, _title(graph, cut), key)
+    if named:
+        for v, name in names.items():
+            diagram.box(spots[v], name, **({"fc": TINT, "ec": BLUE, "lw": 1.8} if v in side else {}))
+    else:
+        diagram.dots([spots[v] for v in spots if v not in side], GREY, 3)
+        diagram.dots([spots[v] for v in spots if v in side], BLUE, 6)
+        for v in (S, T):
+            diagram.box(spots[v], names[v])
+    taken: list[Spot] = []
+    for u, v in pairs:
+        style = _CUT if (u in side) != (v in side) else _CRISP if (u, v) in crisp else _SOFT
+        bend = _bend(spots[u], spots[v], list(spots.values()), across) if named else 0
+        diagram.link(spots[u], spots[v], style, bend=bend)
+        if tagged and lines[u, v]:
+            taken.append(_free_spot(spots[u], spots[v], bend, taken, list(spots.values())))
+            diagram.tag(taken[-1], shorten(",".join(map(str, dict.fromkeys(lines[u, v]))), 9))
+    return diagram.ax
+
+
+def _name(vertex: Vertex) -> str:
+    unknown = label(vertex.unknown, 14) + "′" * vertex.part
+    return unknown if vertex.coset is None else f"{unknown}\n{label(vertex.coset, 20)}"
+
+
+def _title(graph: ClassGraph, cut: Cut | None) -> str:
+    over = f"over {ring_label(graph.system.ring, 40)}"
+    if cut is None:
+        return f"The class assignment graph {over}"
+    return f"A {'conformal ' * cut.is_conformal()}cut of {counted(len(cut.edges), 'edge')}, {over}"
+
+
+def _grid(pairs: list[tuple[int, int]], side: frozenset[int]) -> dict[int, Spot]:
+    """A column and a row for each vertex. Without t the graph falls into pieces, which are stacked.
+
+    The piece of s runs from it, one that is joined to t runs up to t, and t stands alone on the right.
+    """
+    import networkx as nx
+
+    graph = nx.Graph(pairs)
+    graph.add_nodes_from({S, T} | side)
+    beside_t = set(graph[T])
+    graph.remove_node(T)
+    pieces: list[tuple[bool, list[list[int]]]] = []
+    for piece in sorted(nx.connected_components(graph), key=min):
+        ends = sorted(piece & beside_t) if S not in piece else []
+        layers = list(nx.bfs_layers(graph, ends or min(piece)))[:: -1 if ends else 1]
+        pieces.append((bool(ends), untangle(layers, graph.edges(piece))))
+    width = max(len(layers) + (S not in layers[0]) for _, layers in pieces)
+    filled, cells = [0] * width, dict[int, Spot]()
+    for to_t, layers in pieces:
+        first = width - len(layers) if to_t else int(S not in layers[0])
+        # The way to t stays free of other pieces.
+        span = range(first, width if beside_t.intersection(flatten(layers)) else first + len(layers))
+        top, tallest = max(filled[x] for x in span), max(map(len, layers))
+        for x, layer in enumerate(layers, first):
+            cells |= {v: (x, top + y + (tallest - len(layer)) / 2) for y, v in enumerate(layer)}
+        filled[span.start : span.stop] = [top + tallest] * len(span)
+    heights = [cells[v][1] for v in beside_t] or [cells[S][1]]
+    low, high = min(heights), max(heights)
+    return cells | {T: (width + min(1.5, (high - low) / 6), (low + high) / 2)}
+
+
+def _along(start: Spot, end: Spot, bend: float, share: float) -> Spot:
+    (a, b), (c, d), swing = start, end, 2 * share * (1 - share) * bend
+    return a + share * (c - a) + swing * (d - b), b + share * (d - b) - swing * (c - a)
+
+
+def _bend(start: Spot, end: Spot, vertices: list[Spot], across: float) -> float:
+    """The least bend with which an edge passes behind the fewest other vertices."""
+
+    def hits(bend: float) -> int:
+        path = [_along(start, end, bend, i / 24) for i in range(25)]
+        others = (spot for spot in vertices if spot not in (start, end))
+        return sum(
+            any(abs(x - a) < across / 2 - 0.17 and abs(y - b) < 0.27 for x, y in path) for a, b in others
+        )
+
+    return 0 if not hits(0) else min((0.15, -0.15, 0.3, -0.3, 0.45, -0.45, 0.7, -0.7), key=hits)
+
+
+def _free_spot(start: Spot, end: Spot, bend: float, tags: list[Spot], vertices: list[Spot]) -> Spot:
+    """A place on an edge for its tag, near the middle and clear of other text."""
+
+    def room(spot: Spot) -> float:
+        apart = (
+            hypot(spot[0] - x, spot[1] - y) - size
+            for spots, size in ((tags, 0), (vertices, 0.2))
+            for x, y in spots
+        )
+        return min(0.24, *apart)
+
+    return max(
+        (_along(start, end, bend, share) for share in (0.5, 0.42, 0.58, 0.35, 0.65, 0.28, 0.72)), key=room
+    )

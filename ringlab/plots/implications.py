@@ -1,0 +1,105 @@
+"""The diagram of implications between the properties (`figure:link`)."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from ringlab.certificates import Report
+from ringlab.certificates.implications import GENERAL, IMPLICATIONS, MONOMIAL
+from ringlab.plots.canvas import BLUE, GREY, INK, PALE, RED, Key, Style, ring_label
+from ringlab.plots.diagram import Diagram, Spot
+from ringlab.properties import classify
+from ringlab.rings import Ring
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+# The name of each property in prose, and its column and row.
+_NODES = {
+    "field": ("field", 1, 4),
+    "chain": ("chain", 1, 3),
+    "bergen": ("Bergen", 1, 2),
+    "lineal": ("lineal", 1, 1),
+    "helly": ("Helly", 1, 0),
+    "local": ("local", 0, 0),
+    "condition_p": ("Condition P", 0, 1),
+    "weak_monomial_order": ("weak monomial order", 0, 2),
+    "n_hole_free": ("N-hole-free", 2, 4),
+    "fully_convex": ("fully convex", 2, 3),
+    "z_hole_free": ("Z-hole-free", 2, 2),
+    "no_cancellations": ("no cancellations", 2, 1),
+    "z_one_convex": ("Z-1-convex", 2, 0),
+}
+PROSE = {name: text for name, (text, _, _) in _NODES.items()}
+
+
+class Counterexample(NamedTuple):
+    """A catalog ring that has one property and lacks another, and the short name on its arrow."""
+
+    ring: str
+    has: str
+    lacks: str
+    tag: str
+    bend: float = 0
+
+
+COUNTEREXAMPLES = (
+    Counterexample("R_KNT", "bergen", "fully_convex", "KNT", 0.22),
+    Counterexample("R_KNT", "bergen", "n_hole_free", "KNT"),
+    Counterexample("R_347", "bergen", "z_hole_free", "347"),
+    Counterexample("R_347", "no_cancellations", "z_hole_free", "347", 0.7),
+    Counterexample("R_APX", "z_hole_free", "lineal", "APX"),
+    Counterexample("R_APX", "helly", "lineal", "APX", 0.7),
+    Counterexample("monomial_not_bergen", "lineal", "bergen", "MNB", -0.7),
+)
+
+_IMPLIES: Style = {"color": INK, "lw": 1.1}
+_REFUTED: Style = {"color": RED, "lw": 1.1, "ls": (0, (3, 2))}
+_ANSWERS: dict[str, tuple[Style, str]] = {
+    "yes": ({"fc": BLUE, "ec": BLUE}, "white"),
+    "no": ({"fc": "white", "ec": GREY}, "#555555"),
+    "undecided": ({"fc": PALE, "ec": INK, "ls": ":"}, INK),
+}
+_COLUMN, _ROW, _BOX = 2.05, 0.95, 1.5
+
+
+def plot_implications(ring: Ring | str | Report | None = None, ax: Axes | None = None) -> Axes:
+    """Draw which property implies which, with the verdicts on a ring or of a report.
+
+    Without a ring, dashed arrows show the implications that a catalog ring refutes.
+
+    >>> "Helly\\nyes" in [text.get_text() for text in plot_implications("R_APX").texts]
+    True
+    """
+    report = ring if ring is None or isinstance(ring, Report) else classify(ring)
+    is_monomial = report is None or report.ring.monomials is not None
+    spots: dict[str, Spot] = {
+        name: (_BOX / 2 + 0.05 + _COLUMN * _NODES[name][1], 0.3 + _ROW * _NODES[name][2])
+        for name in GENERAL + MONOMIAL * is_monomial
+    }
+    rules = [rule for rule in IMPLICATIONS if {*rule.premises, rule.conclusion} <= spots.keys()]
+    arrows = [(rule.premises[0], rule.conclusion) for rule in rules if len(rule.premises) == 1]
+    key: Key = [("implies", _IMPLIES)]
+    if report is None:
+        names = {f"{example.tag} = {example.ring}": None for example in COUNTEREXAMPLES}
+        key.append((f"does not imply: {', '.join(names)}", _REFUTED))
+    key += [
+        (f"{' and '.join(map(PROSE.__getitem__, premises))} together imply {PROSE[conclusion]}", {"ls": ""})
+        for premises, conclusion, _ in rules
+        if len(premises) > 1
+    ]
+    title = "Implications between the properties" if report is None else ring_label(report.ring)
+    diagram = Diagram(ax, _BOX + 0.1 + _COLUMN * (1 + is_monomial), 0.6 + 4 * _ROW, title, key)
+    for name, spot in spots.items():
+        answer = report[name].answer if report is not None and name in report else ""
+        look, ink = _ANSWERS.get(answer, ({}, INK))
+        diagram.shape(spot, (_BOX if name == "weak_monomial_order" else 1.2, 0.42), **look)
+        diagram.text(spot, f"{PROSE[name]}\n{answer}".strip(), color=ink)
+    for start, end in arrows:
+        if (end, start) not in arrows:
+            diagram.link(spots[start], spots[end], _IMPLIES, arrow="-|>")
+        elif start < end:
+            diagram.link(spots[start], spots[end], _IMPLIES, arrow="<|-|>")
+    for _, has, lacks, tag, bend in COUNTEREXAMPLES * (report is None):
+        diagram.tag(diagram.link(spots[has], spots[lacks], _REFUTED, bend=bend, arrow="-|>"), tag, RED)
+    return diagram.ax
