@@ -5,7 +5,7 @@ import signal
 import threading
 import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, Future
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
 from contextlib import ExitStack, contextmanager
 from typing import Any, TypeVar
 
@@ -57,6 +57,16 @@ class _LocalExecutor(Executor):
     def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
         if self._pool is not None:
             self._pool.shutdown(wait, kill_workers=True)
+
+
+def outcome(future: Future[T]) -> T:
+    """The result of a task. A cluster that fails does so as a broken local pool would."""
+    try:
+        return future.result()
+    except Exception as error:
+        if isinstance(error, CancelledError) or type(error).__module__.startswith("distributed."):
+            raise BrokenExecutor from error
+        raise
 
 
 def _cores() -> int:

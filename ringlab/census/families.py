@@ -79,6 +79,10 @@ class Family(ABC):
         """A family with the same matches that is cheaper to list, or else this one."""
         return self
 
+    def for_workers(self) -> "Family":
+        """A family that makes the same rings of these seeds, and is small enough to send with each batch."""
+        return self
+
     def __iter__(self) -> Iterator[Ring]:
         return (self.ring(seed) for size in self.sizes for seed in self.seeds(size))
 
@@ -219,6 +223,9 @@ class _GivenRings(Family):
 
     def describe(self, sizes: str) -> str:
         return f"the given rings of order {sizes}"
+
+    def for_workers(self) -> Family:
+        return LocalRings(2)  # It too has texts for seeds.
 
 
 def as_family(rings: object) -> Family:

@@ -39,8 +39,8 @@ def _root(p: int, wanted: Monic, known: Monic) -> Vector:
     The tensor product of the two fields is a sum of copies of either, and one copy matches them up.
     """
     degree, order = len(known), TermOrder(2)
-    first = {(degree, 0): 1} | {(i, 0): -c for i, c in enumerate(known) if c}
-    second = {(0, degree): 1} | {(0, i): -c for i, c in enumerate(wanted) if c}
+    first: Polynomial = {(i, 0): -c for i, c in enumerate((*known, -1)) if c}
+    second: Polynomial = {(0, i): -c for i, c in enumerate((*wanted, -1)) if c}
     tensor = quotient_algebra(groebner([first, second], p, order), order)[1]
     others = tensor.ideal([tensor.subtract(tensor.one, LocalStructure(tensor).idempotents[0])])
     s, t = tensor.generators
@@ -83,10 +83,10 @@ class Framed:
             chain.append(self.local.up(chain[-1]))
         return chain[1:]
 
-    def shape(self) -> Iterator[tuple[str, object]]:
+    def shape(self) -> Iterator[tuple[str, list[int]]]:
         """Named invariants, cheapest first."""
         algebra, powers = self.algebra, self._descending
-        yield "the order of the residue field", self.residue_order
+        yield "the order of the residue field", [self.residue_order]
         yield "the orders of the powers of the maximal ideal", [algebra.size(ideal) for ideal in powers[1:]]
         yield "the orders of the annihilators of those powers", [algebra.size(ideal) for ideal in self.socles]
         yield (

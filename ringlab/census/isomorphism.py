@@ -36,20 +36,20 @@ class IsomorphismVerdict:
         return html_table((), [("isomorphic", self.answer, self.reason)])
 
 
-def _shown(value: object) -> str:
-    numbers = value if isinstance(value, list) else [value]
-    return shorten(", ".join(map(abbreviate, numbers))) or "none"
+def _contrast(name: str, *sides: list[int]) -> str:
+    shown = (shorten(", ".join(map(abbreviate, numbers))) or "none" for numbers in sides)
+    return f"they differ in {name}: {' against '.join(shown)}"
 
 
 def _difference(first: Framed, second: Framed) -> str | None:
-    def invariants(ring: Framed) -> Iterator[tuple[str, object]]:
-        yield "the order", ring.algebra.order
-        yield "the characteristic", ring.algebra.space.modulus
+    def invariants(ring: Framed) -> Iterator[tuple[str, list[int]]]:
+        yield "the order", [ring.algebra.order]
+        yield "the characteristic", [ring.algebra.space.modulus]
         yield from ring.shape()
 
     for (name, one), (_, other) in zip(invariants(first), invariants(second), strict=True):
         if one != other:
-            return f"they differ in {name}: {_shown(one)} against {_shown(other)}"
+            return _contrast(name, one, other)
     return None
 
 
@@ -70,12 +70,10 @@ def _local_map(source: Ring, target: Ring) -> Homomorphism | str:
 def _map(source: Ring, target: Ring) -> Homomorphism | str:
     for name in ("order", "characteristic"):
         if (one := getattr(source, name)) != (other := getattr(target, name)):
-            return f"they differ in the {name}: {_shown(one)} against {_shown(other)}"
+            return _contrast(f"the {name}", [one], [other])
     ours, theirs = source.decomposition(), target.decomposition()
     if len(ours.factors) != len(theirs.factors):
-        return (
-            f"they differ in the number of local factors: {len(ours.factors)} against {len(theirs.factors)}"
-        )
+        return _contrast("the number of local factors", [len(ours.factors)], [len(theirs.factors)])
     unmatched, images = dict(enumerate(theirs.factors)), [target.zero] * len(source.algebra.generators)
     for projection in ours.projections:
         for index, factor in unmatched.items():  # noqa: B007 - the match is used below

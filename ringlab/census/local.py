@@ -41,7 +41,7 @@ def _fingerprint(ring: Framed) -> Hashable:
 
 @cache
 def _of_length(prime: int, degree: int, variables: int, length: int) -> tuple[Presented, ...]:
-    """The local rings of order q^length with residue field GF(q), q = prime^degree, that need so many variables."""
+    """The local rings of order q^length over GF(q), q = prime^degree, that need so many variables."""
     if length == variables + 1:
         return (square_zero(prime, degree, variables),)
     alike: defaultdict[Hashable, list[Presented]] = defaultdict(list)

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from ringlab import __version__
 from ringlab.budget import checkpoint, deadline, limits
 from ringlab.census.families import Family, Seed
 from ringlab.census.query import COMPLEXITY, Query, Truth
@@ -49,9 +50,10 @@ class Question:
 
     @property
     def key(self) -> str:
-        """The question as a store knows it."""
+        """The question as a store knows it. A later version may have mended an answer, so it asks again."""
         asked = {"query": str(self.query)} if self.query else {"properties": self.names}
-        return json.dumps({**asked, "reports": self.reports, "ring_time_limit": self.seconds})
+        how = {"reports": self.reports, "ring_time_limit": self.seconds, "ringlab": __version__}
+        return json.dumps({**asked, **how})
 
 
 def _truths(report: Report) -> dict[str, Truth]:
@@ -91,7 +93,7 @@ class _Subject:
     def answer(self, name: str) -> Truth:
         if name not in self.known:
             try:
-                self.known = self._find(name) | self.known
+                self.known = {**self._find(name), **self.known}
             except LimitError:
                 self.known[name] = None
         return self.known[name]

@@ -12,7 +12,7 @@ from ringlab.algebra.integers import abbreviate
 from ringlab.census.families import MonomialRings
 from ringlab.census.query import NAMES
 from ringlab.census.records import Coverage, Finding
-from ringlab.errors import InputError
+from ringlab.errors import InputError, UndecidedError
 from ringlab.files import FilePath, write_file
 from ringlab.markup import html, html_table, shorten, text_table
 from ringlab.rings.text.printing import digits
@@ -158,6 +158,12 @@ class SearchResult(Results):
     def __init__(self, query: str, findings: list[Finding], coverage: Coverage) -> None:
         super().__init__([f for f in findings if f.decided], [f for f in findings if not f.decided], coverage)
         self.query = query
+
+    def __bool__(self) -> bool:
+        """Whether the family has a match. A search that a limit left open is neither true nor false."""
+        if not (self.rings or self.is_settled):
+            raise UndecidedError(self.summary())
+        return bool(self.rings)
 
     @property
     def columns(self) -> tuple[str, ...]:

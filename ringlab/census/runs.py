@@ -11,7 +11,7 @@ from typing import TypedDict
 
 from ringlab.algebra.integers import abbreviate
 from ringlab.budget import checkpoint, current_limits, deadline, seconds_left
-from ringlab.census.executors import working
+from ringlab.census.executors import outcome, working
 from ringlab.census.families import Family, Seed
 from ringlab.census.questions import Question, examine
 from ringlab.census.records import Batch, Coverage, Finding
@@ -57,7 +57,7 @@ class _Run:
             return future
         limits = asdict(current_limits())
         future = self._executor.submit(
-            examine, self._question, self._family, size, seeds, limits, seconds_left()
+            examine, self._question, self._family.for_workers(), size, seeds, limits, seconds_left()
         )
         self._running[future] = digest
         return future
@@ -66,7 +66,7 @@ class _Run:
         """Store each batch as it ends, though an earlier one is still running."""
         for future in wait(self._running, seconds, FIRST_COMPLETED).done:
             digest = self._running.pop(future)
-            if self._store and not future.exception():
+            if self._store and not (future.cancelled() or future.exception()):
                 self._store.save(digest, size, future.result())
 
     def results(self, size: int) -> Iterator[Batch]:
@@ -76,7 +76,7 @@ class _Run:
             while True:
                 self._collect(size, 0)
                 while waiting and waiting[0] not in self._running:
-                    yield waiting.popleft().result()
+                    yield outcome(waiting.popleft())
                 if len(self._running) <= most_running:
                     return
                 checkpoint()
@@ -124,6 +124,7 @@ def run(
                             coverage.stopped = "enough rings were found"
                             return findings, coverage
                     coverage.examined[size] += batch.examined
+                    bar.set_postfix_str(f"{matches:,} found" if question.query else "", refresh=False)
                     bar.update(batch.examined)
                 coverage.unfinished = None
         except LimitError as error:
@@ -131,7 +132,7 @@ def run(
         except KeyboardInterrupt:
             coverage.stopped, coverage.limited = "it was interrupted", True
         except BrokenExecutor:
-            coverage.stopped, coverage.limited = "a worker process died, perhaps for lack of memory", True
+            coverage.stopped, coverage.limited = "the workers died or were lost", True
         finally:
             if options.get("executor") is not None:
                 state.cancel()

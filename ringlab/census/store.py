@@ -90,7 +90,7 @@ class Store:
             if found is None:
                 return None
             rows = self._database.execute(
-                "SELECT position, ring, decided, answers, report FROM rings WHERE batch = ? ORDER BY position",
+                "SELECT position, ring, decided, answers, report FROM rings WHERE batch = ? ORDER BY 1",
                 found[:1],
             )
             findings = {

@@ -12,9 +12,12 @@ from ringlab.census.runs import Options
 from ringlab.cli.options import add_time_limit
 from ringlab.cli.output import ANSWERED, LEFT_OPEN, print_json
 from ringlab.errors import InputError
+from ringlab.files import write_file
+from ringlab.plots.canvas import FORMATS, render
+from ringlab.plots.census import plot_census
 
 _MONOMIAL_FLAGS = ("dimension", "variables", "weights", "field")
-_TABLES, _FIGURES = (".json", ".csv"), (".png", ".svg", ".pdf")
+_TABLES, _FIGURES = (".json", ".csv"), tuple(f".{suffix}" for suffix in FORMATS)
 
 
 def _weights(text: str) -> list[int]:
@@ -99,9 +102,7 @@ def finish(arguments: Namespace, results: Results, shown: Iterable[object], *, c
         if path.lower().endswith(_TABLES):
             results.save(path, counts=counts)
         else:
-            from ringlab.plots.census import save_census_plot
-
-            save_census_plot(results, path)
+            write_file(path, render(lambda: plot_census(results), path.rpartition(".")[2].lower()))
     return ANSWERED if results.is_settled else LEFT_OPEN
 
 

@@ -1,29 +1,41 @@
 """The counts of a census or a search."""
 
-import io
-import os
-import textwrap
+from __future__ import annotations
+
 from itertools import cycle
 from typing import TYPE_CHECKING, Any
 
 from ringlab.algebra.integers import abbreviate
 from ringlab.census.results import Results
 from ringlab.errors import InputError
-from ringlab.files import write_file
 from ringlab.markup import shorten
+from ringlab.plots.canvas import (
+    BLUE,
+    FONT_SIZE,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    PURPLE,
+    RED,
+    SKY,
+    axes_for,
+    set_title,
+    wrapped,
+)
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-def _bars(ax: "Axes", row: dict[str, Any], columns: list[str]) -> None:
-    ax.bar_label(ax.barh(columns, [row[column] for column in columns]), padding=3)
+def _bars(ax: Axes, row: dict[str, Any], columns: list[str]) -> None:
+    ax.bar_label(ax.barh(columns, [row[column] for column in columns], color=BLUE), padding=3)
     ax.invert_yaxis()
     ax.locator_params(axis="x", integer=True)
     ax.set_xlabel("rings")
 
 
-def _lines(ax: "Axes", rows: list[dict[str, Any]], columns: list[str], measure: str) -> None:
+def _lines(ax: Axes, rows: list[dict[str, Any]], columns: list[str], measure: str) -> None:
     # Properties with the same counts share a line, or one would hide the others.
     series: dict[tuple[int, ...], list[str]] = {}
     for column in columns:
@@ -32,10 +44,17 @@ def _lines(ax: "Axes", rows: list[dict[str, Any]], columns: list[str], measure: 
     consecutive = measure == "dimension"
     # Orders may lie too far apart for any scale, so they are spaced evenly.
     places = sizes if consecutive else list(range(len(sizes)))
+    colours = cycle([INK, BLUE, ORANGE, GREEN, RED, PURPLE, SKY, GREY])
     for counts, marker in zip(sorted(series, key=sum, reverse=True), cycle("os^vDP<>X"), strict=False):
-        label = textwrap.fill(", ".join(series[counts]), 30)
+        label = wrapped(", ".join(series[counts]), 30)
         ax.plot(
-            places, counts, marker=marker, markersize=4, linewidth=1.2 if consecutive else 0.5, label=label
+            places,
+            counts,
+            color=next(colours),
+            marker=marker,
+            markersize=4,
+            linewidth=1.2 if consecutive else 0.5,
+            label=label,
         )
     if consecutive:
         ax.locator_params(axis="x", integer=True)
@@ -44,17 +63,14 @@ def _lines(ax: "Axes", rows: list[dict[str, Any]], columns: list[str], measure: 
         ax.set_xticks(places[::step], [abbreviate(size) for size in sizes[::step]])
     ax.set_yscale("symlog", linthresh=1, linscale=0.3)
     ax.set(xlabel=measure, ylabel="rings", ylim=(-0.3, 1.5 * max(map(max, series))))
-    ax.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize="small")
+    ax.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize=FONT_SIZE)
 
 
-def plot_census(results: Results, ax: "Axes | None" = None) -> "Axes":
+def plot_census(results: Results, ax: Axes | None = None) -> Axes:
     """Plot the `rows` of a census or a search: bars for one order or dimension, and lines for several."""
     if not isinstance(results, Results):
         raise InputError(f"expected what take_census or search returns, not {shorten(repr(results))}")
-    if ax is None:
-        from matplotlib import pyplot
-
-        ax = pyplot.figure(figsize=(8, 4.5), layout="constrained").add_subplot()
+    ax = axes_for(ax, 8, 4.5)
     rows = [row for row in results.rows if row["total"]] or results.rows[-1:]
     columns = ["total", *results.columns, *["undecided"] * bool(results.undecided)]
     if len(rows) == 1:
@@ -62,14 +78,5 @@ def plot_census(results: Results, ax: "Axes | None" = None) -> "Axes":
     else:
         _lines(ax, rows, columns, results.coverage.family.measure)
     ax.spines[["top", "right"]].set_visible(False)
-    ax.set_title(textwrap.fill(results.summary(), 95), loc="left", fontsize="small", parse_math=False)
+    set_title(ax, results.summary())
     return ax
-
-
-def save_census_plot(results: Results, path: str) -> None:
-    from matplotlib.figure import Figure
-
-    figure, image = Figure(figsize=(8, 4.5), layout="constrained"), io.BytesIO()
-    plot_census(results, figure.add_subplot())
-    figure.savefig(image, format=os.path.splitext(path)[1][1:].lower(), dpi=150)
-    write_file(path, image.getvalue())

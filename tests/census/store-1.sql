@@ -10,8 +10,8 @@ CREATE TABLE batches (
     examined INTEGER NOT NULL,
     UNIQUE (question, digest)
 );
-INSERT INTO "batches" VALUES(1,'{"properties": ["field", "local", "chain", "bergen", "lineal", "helly", "fully_convex", "condition_p", "z_hole_free", "n_hole_free", "z_one_convex", "no_cancellations", "weak_monomial_order", "approximable", "inapproximable", "open"], "reports": false, "ring_time_limit": 60.0}','86a03be3ff49173c4268bb9bf1b5f581794b60188d9eef501f8e82c96b25887a','3',3);
-INSERT INTO "batches" VALUES(2,'{"query": "not local", "reports": true, "ring_time_limit": 60.0}','773d3100356e730938344740f01219f923a6d77a763b27de2e124767899054e5','4',4);
+INSERT INTO "batches" VALUES(1,'{"properties": ["field", "local", "chain", "bergen", "lineal", "helly", "fully_convex", "condition_p", "z_hole_free", "n_hole_free", "z_one_convex", "no_cancellations", "weak_monomial_order", "approximable", "inapproximable", "open"], "reports": false, "ring_time_limit": 60.0, "ringlab": "0.1.0"}','86a03be3ff49173c4268bb9bf1b5f581794b60188d9eef501f8e82c96b25887a','3',3);
+INSERT INTO "batches" VALUES(2,'{"query": "not local", "reports": true, "ring_time_limit": 60.0, "ringlab": "0.1.0"}','773d3100356e730938344740f01219f923a6d77a763b27de2e124767899054e5','4',4);
 CREATE TABLE rings (
     batch INTEGER NOT NULL REFERENCES batches,
     position INTEGER NOT NULL,

@@ -1,5 +1,6 @@
 import os
 import signal
+import socket
 import sqlite3
 import subprocess
 import sys
@@ -7,11 +8,12 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from pathlib import Path
+from unittest import mock
 
 import pytest
 
 import ringlab as rl
-from ringlab.census import runs
+from ringlab.census import questions, runs
 
 SAMPLE = Path(__file__).parent / "store-1.sql"
 FAMILY = rl.MonomialRings(range(1, 8), variables=3, labelled=True)
@@ -41,11 +43,18 @@ def until(condition):
     pytest.fail("the awaited state never came")
 
 
-def ask_the_sample(store):
-    return (
-        rl.take_census(rl.MonomialRings(3, variables=2, labelled=True), store=store, workers=1),
-        rl.search("not local", rl.FiniteRings(4), store=store, workers=1),
-    )
+def ask_the_sample(store, version="0.1.0"):
+    with mock.patch.object(questions, "__version__", version):
+        return (
+            rl.take_census(rl.MonomialRings(3, variables=2, labelled=True), store=store, workers=1),
+            rl.search("not local", rl.FiniteRings(4), store=store, workers=1),
+        )
+
+
+def test_a_later_version_asks_again(tmp_path):
+    store = restored(tmp_path / "old.db", "UPDATE rings SET ring = 'Z/7';")
+    assert ask_the_sample(store, "9.0")[1][0].text == "GF(2) x GF(2)"
+    assert select(store, "SELECT count(*) FROM batches") == [(4,)]
 
 
 def test_the_stored_sample_is_read_with_no_work(tmp_path, monkeypatch):
@@ -134,6 +143,14 @@ def test_a_killed_run_resumes_with_nothing_lost_or_counted_twice(tmp_path, expec
         store, "SELECT count(*), count(DISTINCT ring) FROM rings WHERE report IS NULL"
     )
     assert rings == distinct == select(store, counted)[0][0] >= 181
+
+
+def test_a_scheduler_that_is_not_there():
+    pytest.importorskip("distributed")
+    with socket.socket() as reserved:
+        reserved.bind(("127.0.0.1", 0))
+        with pytest.raises(rl.InputError, match="cannot reach"):
+            rl.search("field", scheduler=f"tcp://127.0.0.1:{reserved.getsockname()[1]}", time_limit=0.3)
 
 
 class Fatal(rl.MonomialRings):

@@ -76,6 +76,8 @@ def test_a_match_that_does_not_verify_is_not_reported(monkeypatch):
 def test_the_time_limit_leaves_the_rest_open():
     found = rl.search("field", time_limit=0, workers=1)
     assert not (found.rings or found.undecided or found.is_settled) and "time limit" in repr(found)
+    with pytest.raises(rl.UndecidedError):
+        bool(found)
 
 
 def test_an_interrupted_run_keeps_what_it_has(monkeypatch):
