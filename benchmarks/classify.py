@@ -60,42 +60,45 @@ def classification() -> None:
             )
 
 
-def best_of(runs: int, task: Callable[[], object]) -> float:
-    def once() -> float:
-        start = time.perf_counter()
-        task()
-        return time.perf_counter() - start
-
-    return min(once() for _ in range(runs))
+def seconds_for(task: Callable[..., object], *arguments: object, **options: object) -> float:
+    start = time.perf_counter()
+    task(*arguments, **options)
+    return time.perf_counter() - start
 
 
-def against_singular(rounds: int = 50) -> None:
-    """Both sides start from the relations, find Ann(m) for each monomial, and order those by inclusion."""
+def against_singular(rounds: int = 200) -> None:
+    """From a ring that is built, both sides find Ann(m) for each monomial and order those by inclusion."""
     if not shutil.which("Singular"):
         print("Singular is not installed, so that comparison is skipped.")
         return
     text = rl.catalog()["R_KNT"].presentation
     script = f"""
-        system("--ticks-per-sec", 1000000); ring r = 2, (x,y,z), dp; int start = rtimer; int k; int i; int j;
-        ideal I; ideal B; ideal A; list L;
+        system("--ticks-per-sec", 1000000); ring r = 2, (x,y,z), dp;
+        int k; int i; int j; ideal I; ideal B; ideal A; list L; int start = rtimer;
+        for (k = 1; k <= {rounds}; k++) {{ I = std(ideal{text.partition("/")[2]}); B = kbase(I); }}
+        int built = rtimer;
         for (k = 1; k <= {rounds}; k++) {{
-          I = std(ideal{text.partition("/")[2]}); B = kbase(I); L = list();
+          L = list(); j = 0;
           for (i = 1; i <= size(B); i++) {{ A = std(quotient(I, B[i])); L[vdim(A)] = A; }}
-          A = I; j = 0;
+          A = I;
           for (i = size(L); i >= 1; i--) {{
-            if (typeof(L[i]) == "ideal") {{ if (size(reduce(A, L[i]))) {{ ERROR("no chain"); }} A = L[i]; j++; }}
+            if (typeof(L[i]) == "ideal") {{
+              if (size(reduce(A, L[i]))) {{ ERROR("no chain"); }}
+              A = L[i]; j++;
+            }}
           }}
         }}
-        print(j); print(rtimer - start); quit;"""
+        print(j); print(built - start); print(rtimer - built); quit;"""
     printed = subprocess.run(["Singular", "-q"], input=script, capture_output=True, text=True, check=True)
-    length, microseconds = map(int, printed.stdout.split())
-    assert length == len(rl.annihilator_chain(text).elements) - 1
-    ours = best_of(1, lambda: [rl.staircase(text).annihilator_chain for _ in range(rounds)]) / rounds
-    theirs = microseconds / 1e6 / rounds
-    print(
-        f"Monomial annihilator chain of R_KNT: {ours * 1000:.1f} ms, against {theirs * 1000:.1f} ms "
-        f"in Singular ({theirs / ours:.1f} times as fast)."
-    )
+    length, *microseconds = map(int, printed.stdout.split())
+    assert length == len(rl.staircase(text).annihilator_chain or ())
+    rings: list[rl.Ring] = []
+    building = seconds_for(lambda: rings.extend(rl.ring(text) for _ in range(rounds)))
+    chaining = seconds_for(lambda: [rl.staircase(ring).annihilator_chain for ring in rings])
+    titles = ("Reading and building R_KNT", "Its monomial annihilator chain")
+    for title, ours, theirs in zip(titles, (building, chaining), microseconds, strict=True):
+        ours, theirs = ours * 1000 / rounds, theirs / 1000 / rounds
+        print(f"{title}: {ours:.2f} ms, against {theirs:.2f} ms in Singular (ratio {theirs / ours:.2f}).")
 
 
 def against_sympy() -> None:
@@ -106,10 +109,10 @@ def against_sympy() -> None:
         ring = rl.ring(text)
         symbols = sympy.symbols(list(ring.names))
         relations = sympy.sympify(text.partition("/")[2].replace("^", "**"))
-        ours += best_of(1, lambda text=text: rl.ring(text))  # type: ignore[misc]
-        start = time.perf_counter()
-        sympy.groebner(relations, *symbols, modulus=ring.characteristic, order="grevlex")
-        theirs += time.perf_counter() - start
+        ours += seconds_for(rl.ring, text)
+        theirs += seconds_for(
+            sympy.groebner, relations, *symbols, modulus=ring.characteristic, order="grevlex"
+        )
     print(
         f"{len(texts)} large rings over fields, built from text: {ours:.2f} s, against {theirs:.2f} s "
         f"for sympy.groebner alone ({theirs / ours:.1f} times as fast)."

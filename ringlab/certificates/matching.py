@@ -16,6 +16,8 @@ from ringlab.certificates.base import require
 from ringlab.certificates.partition import Partition
 from ringlab.rings import Ring
 
+_MOST_PLAIN = 5_000
+
 
 class Products:
     """The products r*a in the socle, for a in one layer of a partition and r in some layers of the ring."""
@@ -30,11 +32,11 @@ class Products:
         self.ring, self.partition, self.layer = ring, partition, layer
         self._killers, self._inner, self._outer = members[0], members[-2 if whole else 0], members[-1]
         # Faithful multipliers kill the lower layers, so they keep apart exactly the default classes.
-        self._faithful = len(members) == 2
+        self.faithful = len(members) == 2
         self._upper = partition.parts[layer]
         self._classes = self._upper.order // partition.parts[layer - 1].order
         self._scalars = ring.algebra.unit_ideal.order // ring.local.radical.order
-        self.size = self._outer.order // self._inner.order * (1 if self._faithful else self._classes)
+        self.size = self._outer.order // self._inner.order * (1 if self.faithful else self._classes)
         self.times = cache(self._times)
 
     def _times(self, r: Vector, ideal: Span) -> LinearMap:
@@ -56,11 +58,11 @@ class Products:
     def __iter__(self) -> Iterator[tuple[Vector, Vector]]:
         """The pairs (a, r) that can tell anything. A caller may merge classes meanwhile."""
         partition, algebra = self.partition, self.ring.algebra
-        for a, _ in partition.merged_classes(self.layer) if self._faithful else partition.classes(self.layer):
+        for a, _ in partition.merged_classes(self.layer) if self.faithful else partition.classes(self.layer):
             for r in self._multipliers:
                 checkpoint()
                 yield a, r
-        if self._faithful and self.layer > 1 and self._classes > self._scalars and partition.merged[1]:
+        if self.faithful and self.layer > 1 and self._classes > self._scalars and partition.merged[1]:
             reach = algebra.times(algebra.ideal_generators(self._outer, self._inner), self._upper)
             for s, ideal in list(partition.meeting(0, reach, 1)):
                 for r in self._multipliers:
@@ -70,9 +72,14 @@ class Products:
                         yield algebra.reduce(a), r
 
 
-def socle_products(ring: Ring, chain: Sequence[Span], partition: Partition) -> Iterator[Products]:
-    """All of them, in groups. In the whole ring a multiplier has a class too, and few members of it will do."""
-    whole = partition.parts[-1].order == ring.algebra.unit_ideal.order
+def socle_products(
+    ring: Ring, chain: Sequence[Span], partition: Partition, plain: bool = False
+) -> Iterator[Products]:
+    """All of them, in groups.
+
+    In the whole ring a multiplier has a class too, and few members of it will do. `plain` takes them all.
+    """
+    whole = not plain and partition.parts[-1].order == ring.algebra.unit_ideal.order
     for layer in range(1, len(partition.parts)):
         first = len(chain) - 1 - layer
         last = chain.index(ring.local.up(chain[first]), first)
@@ -81,7 +88,11 @@ def socle_products(ring: Ring, chain: Sequence[Span], partition: Partition) -> I
 
 
 def check_matching(ring: Ring, chain: Sequence[Span], partition: Partition, name: str) -> None:
-    for products in socle_products(ring, chain, partition):
+    # The search takes the shorter way, so the check takes the other where it can afford to.
+    groups = list(socle_products(ring, chain, partition, plain=True))
+    if sum(products.size for products in groups if not products.faithful) > _MOST_PLAIN:
+        groups = list(socle_products(ring, chain, partition))
+    for products in groups:
         for a, r in products:
             differences = partition.differences_at(a, products.layer)
             preimage = products.times(r, partition.differences_at(ring.algebra.multiply(r, a), 1)).kernel

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import chain, pairwise
+from itertools import chain, islice, pairwise, takewhile
 from math import prod
 from operator import mul
 
@@ -53,12 +53,19 @@ class Level:
         a = self.class_of(member.representative if isinstance(member, Coset) else member).representative
         return self.class_of(self.ideal.ring(r) * a)
 
-    def _sample(self, most: int) -> str:
-        shown = [shorten(str(coset), 60) for coset, _ in zip(self.cosets(), range(most), strict=False)]
-        return ", ".join(shown) + ", ..." * (self.classes > most)
+    def _leaving(self, name: str, most: int = 4) -> str:
+        """The first classes outside the next ideal, which goes by this name."""
+        outside = takewhile(lambda coset: coset.representative not in self.next_ideal, self.cosets())
+        shown = [
+            f"{coset.representative} + {name}"
+            if coset.order > 1 and coset.ideal == self.next_ideal
+            else str(coset)
+            for coset in islice(outside, most + 1)
+        ]
+        return ", ".join([shorten(text, 40) for text in shown[:most]] + ["..."] * (len(shown) > most))
 
     def __repr__(self) -> str:
-        return f"<{abbreviate(self.classes)} classes on {shorten(str(self.ideal))}: {self._sample(4)}>"
+        return f"<{abbreviate(self.classes)} classes on {shorten(str(self.ideal))}>"
 
     def _repr_html_(self) -> str:
         rows = (
@@ -202,9 +209,14 @@ class BergenWitness(Certificate):
     def _title(self) -> str:
         return f"Bergen witness with γ = {abbreviate(self.gamma)}"
 
-    def _rows(self) -> Iterator[tuple[int, str, str, str]]:
+    def _rows(self) -> Iterator[tuple[str, str, str, str]]:
         for number, level in enumerate(self.levels):
-            yield number, shorten(str(level.ideal), 44), abbreviate(level.classes), level._sample(3)
+            yield (
+                f"I_{number}",
+                shorten(str(level.ideal), 36),
+                abbreviate(level.classes),
+                level._leaving(f"I_{number + 1}"),
+            )
 
     def __repr__(self) -> str:
         return f"{self._title()}\n{text_table(_HEADERS, self._rows(), total=len(self.records))}"
@@ -216,7 +228,7 @@ class BergenWitness(Certificate):
         return html_table(_HEADERS, rows, caption=self._title(), total=len(self.records))
 
 
-_HEADERS = ("level", "ideal", "classes", "first classes")
+_HEADERS = ("level", "ideal", "classes", "those outside the next ideal")
 
 
 def _merge(partition: Partition, coset: Coset) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from types import MappingProxyType
 from typing import Any
 
@@ -106,14 +106,13 @@ class PresentedRing(Ring):
         """The prime ring with alpha, if that is a field."""
         written = self._presentation
         if ALPHA not in self._labels:
-            field = PresentedRing(Presentation(written.modulus, written_as_field=True))
-        else:
-            own = [f for f in self._basis.polynomials if not any(next(iter(f))[:-1])]
-            own = [rearranged(f, self._labels, [ALPHA]) for f in own]
-            scalars = Presentation(written.modulus, 1, (ALPHA,), tuple(own), True)
-            field = PresentedRing(
-                scalars if written.degree == 1 else Presentation(written.modulus, written.degree)
-            )
+            return _prime_field(written.modulus)
+        own = [f for f in self._basis.polynomials if not any(next(iter(f))[:-1])]
+        own = [rearranged(f, self._labels, [ALPHA]) for f in own]
+        scalars = Presentation(written.modulus, 1, (ALPHA,), tuple(own), True)
+        field = PresentedRing(
+            scalars if written.degree == 1 else Presentation(written.modulus, written.degree)
+        )
         return field if field.is_field() else None
 
     @property
@@ -148,3 +147,9 @@ class PresentedRing(Ring):
             generators,
             lambda points: PresentedRing(scalars.with_monomials(variables, points)),
         )
+
+
+@lru_cache(maxsize=64)
+def _prime_field(modulus: int) -> PresentedRing | None:
+    ring = PresentedRing(Presentation(modulus, written_as_field=True))
+    return ring if ring.is_field() else None

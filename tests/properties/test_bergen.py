@@ -6,6 +6,7 @@ import pytest
 
 import ringlab as rl
 from benchmarks.classify import disguised
+from ringlab.certificates.derivation import Step
 from ringlab.properties.bergen import witness_or_derivation
 from ringlab.properties.closure import Closure
 from ringlab.properties.derivations import derivation
@@ -16,12 +17,25 @@ NOT_BERGEN = "GF(2)[x,y,z]/(x^2+x*y+y^2, y*z, z^2, x^3, x^2*y)"
 SQUARES_DIFFER = "(Z/4)[x,y]/(2*y, 2*x^2, y^3, x*y^2, x^2*y, x^3)"
 
 
+def ring_of_quadrics(rng, variables):
+    """M^3 = 0, with a staircase of zero products and some random relations. Many are lineal and not Bergen."""
+    names = "xyzuvw"[:variables]
+    cut = sorted((rng.randint(1, variables) for _ in names), reverse=True)
+    live = {
+        f"{names[i]}*{names[j]}": j < cut[i] and i < cut[j] for j in range(variables) for i in range(j + 1)
+    }
+    pool = [monomial for monomial in live if live[monomial]]
+    relations = [monomial for monomial in live if not live[monomial]]
+    relations += ["+".join(rng.choices(pool, k=rng.randint(2, 5))) for _ in range(rng.randint(1, 3))]
+    return rl.ring(f"GF(2)[{','.join(names)}]/(({','.join(names)})^3, {', '.join(relations)})")
+
+
 def lineal_ring(seed):
-    """A lineal ring of a random presentation in which some class has to be merged, where one turns up."""
+    """A small lineal ring in which some classes have to be merged."""
     rng = random.Random(seed)
     while True:
-        ring = random_ring(rng, rng.choice([2, 2, 2, 3, 4, 4, 8, 9]), most=rng.choice([64, 128, 256]))
-        if rl.is_lineal(ring):
+        ring = ring_of_quadrics(rng, 3) if seed % 2 else random_ring(rng, rng.choice([2, 3, 4, 4, 8]))
+        if ring.order <= 256 and rl.is_lineal(ring):
             closure = Closure(ring, rl.annihilator_chain(ring).members(), ring.algebra.unit_ideal)
             if closure.contradiction or any(closure.partition.merged):
                 return ring
@@ -91,15 +105,31 @@ def test_gamma(ring, gamma):
     assert rl.bergen_witness(ring).gamma == gamma
 
 
-def test_a_stalled_chain_is_a_derivation():
-    """No small ring stalls at its finest partition, so this checks the rule on steps written out."""
-    ring = rl.ring(NOT_BERGEN)
-    steps = rl.is_bergen(ring).certificate.steps[:-1]
-    in_socle = rl.Derivation(ring.ideal([step.a - step.b for step in steps[1:]]), steps)
-    with pytest.raises(rl.CertificateError, match="leaves the ideal"):
-        in_socle.check(ring)
-    with pytest.raises(rl.CertificateError, match="neither"):
-        rl.Derivation(ring.ideal(1), steps).check(ring)
+def test_differences_that_generate_their_ideal_refute_bergen():
+    ring = rl.ring("R_APX")
+    x, y = ring.gens
+    steps = (Step(x, x + y, "cancel", r=x), Step(y, x + y, "cancel", r=y))
+    rl.Derivation(ring.ideal(x, y), steps).check(ring)
+    for ideal, some in [(ring.ideal(x, y), steps[:1]), (ring.ideal(1), steps)]:
+        with pytest.raises(rl.CertificateError, match="neither"):
+            rl.Derivation(ideal, some).check(ring)
+
+
+def test_the_mergers_of_a_top_layer_are_derived():
+    """The steps that a stall would cite are all valid. Here they fall short of generating the ideal."""
+    cases = []
+    for seed in range(30):
+        ring = ring_of_quadrics(random.Random(seed), 5)
+        chain = rl.annihilator_chain(ring).members() if rl.is_lineal(ring) else []
+        for closure in (Closure(ring, chain, member) for member in chain[2:]):
+            if not closure.contradiction and closure.partition.merged[-1]:
+                cases.append((ring, closure))
+    assert cases
+    for ring, closure in cases:
+        proof = derivation(closure)
+        assert ring.ideal([step.a - step.b for step in proof.steps]).span == closure.partition.differences()
+        with pytest.raises(rl.CertificateError, match="neither"):
+            proof.check(ring)
 
 
 @pytest.mark.parametrize(

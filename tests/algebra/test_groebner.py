@@ -1,0 +1,54 @@
+import random
+from itertools import product
+
+import pytest
+import sympy
+
+from ringlab.algebra.groebner import TermOrder, groebner
+from ringlab.algebra.howell import Span
+from ringlab.algebra.integers import factor, prime_power
+from ringlab.algebra.quotient import quotient_algebra
+from ringlab.algebra.vectors import space
+
+
+def random_polynomial(rng, variables, modulus, top=3):
+    monomials = (tuple(rng.randrange(top) for _ in range(variables)) for _ in range(rng.randint(1, 4)))
+    return {monomial: rng.randrange(1, modulus) for monomial in monomials}
+
+
+@pytest.mark.parametrize(("p", "seed"), list(product([2, 3, 7], range(10))))
+def test_over_a_field_it_is_sympys_basis(p, seed):
+    rng, symbols = random.Random(seed), sympy.symbols("x y z")
+    given = [random_polynomial(rng, 3, p) for _ in range(3)]
+    theirs = sympy.groebner(
+        [sympy.Poly.from_dict(dict(f), symbols) for f in given], *symbols, modulus=p, order="grevlex"
+    )
+    expected = {frozenset((m, int(c) % p) for m, c in f.terms()) for f in theirs.polys}
+    basis = groebner(given, p, TermOrder(3))
+    found = basis.polynomials if basis.modulus == p else [{(0, 0, 0): 1}]
+    assert {frozenset(f.items()) for f in found} == expected
+
+
+@pytest.mark.parametrize(("modulus", "seed"), list(product([4, 8, 9, 12, 36], range(12))))
+def test_the_order_of_a_quotient_is_that_of_plain_linear_algebra(modulus, seed):
+    """Modulo x^4 and y^4 the ideal is spanned by the monomial multiples of its generators."""
+    rng, ambient = random.Random(seed), space(modulus, 16)
+    given = [random_polynomial(rng, 2, modulus, 4) for _ in range(rng.randint(1, 3))]
+    multiples = [
+        ambient.from_entries((4 * (a + i) + b + j, c) for (a, b), c in f.items() if max(a + i, b + j) < 4)
+        for f in given
+        for i, j in product(range(4), repeat=2)
+    ]
+    expected = modulus**16 // Span.of(ambient, multiples).order
+    generators = [*given, {(4, 0): 1}, {(0, 4): 1}]
+    basis = groebner(generators, modulus, TermOrder(2))
+    assert (1 if basis.modulus == 1 else quotient_algebra(basis, TermOrder(2))[1].order) == expected
+    assert groebner([*reversed(generators), {(0, 0): modulus}], 0, TermOrder(2)) == basis
+
+
+@pytest.mark.parametrize(
+    "n", [*range(2, 60), 2**64, 3**40 * 5, (2**31 - 1) ** 3, (2**31 - 1) * (2**61 - 1), 2**64 + 1]
+)
+def test_factoring(n):
+    assert dict(factor(n)) == sympy.factorint(n)
+    assert prime_power(n) == (factor(n)[0] if len(factor(n)) == 1 else None)

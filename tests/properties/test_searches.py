@@ -1,0 +1,148 @@
+import random
+from itertools import combinations, product
+
+import networkx
+import pytest
+
+import ringlab as rl
+from ringlab.properties import closure
+from ringlab.properties.annihilators import local_annihilators
+from tests.brute import Tables, random_ring, totally_ordered
+
+RINGS = [
+    "Z/12",
+    "R_APX",
+    "GF(2)[x,y]/(x^2, y^2)",
+    "GF(3)[x,y]/(x^2, y^2)",
+    "(Z/4)[x]/(x^3)",
+    "(Z/4)[x]/(x^2) x GF(2)",
+]
+RINGS += [random_ring(random.Random(seed), 2 + 2 * (seed % 2), 128) for seed in range(100, 108)]
+
+
+@pytest.fixture(scope="module", params=RINGS, ids=lambda ring: str(ring)[:40])
+def tables(request):
+    return Tables(rl.ring(request.param))
+
+
+def killed(tables, *elements):
+    return [tables.annihilator(tables.index[a]) for a in elements]
+
+
+def test_all_magic_squares(tables):
+    squares = list(rl.magic_squares(tables.ring))
+    for square in squares:
+        square.check(tables.ring)
+    expected = [pair for pair in combinations(tables.annihilators, 2) if not totally_ordered(pair)]
+    assert len(squares) == len(expected)
+    assert {frozenset(killed(tables, s.a, s.c)) for s in squares} == set(map(frozenset, expected))
+    assert (rl.find_magic_square(tables.ring) is None) == (not expected)
+
+
+def test_all_tangles(tables):
+    tangles = list(rl.tangles(tables.ring))
+    for tangle in tangles[:50]:
+        first, second, third = (set(coset) for coset in tangle.cosets())
+        assert first & third and second & third and not first & second & third
+    expected = [triple for triple in combinations(tables.annihilators, 3) if tables.tangled(*triple)]
+    assert len(tangles) == len(expected)
+    assert {frozenset(killed(tables, t.a, t.b, t.c)) for t in tangles} == set(map(frozenset, expected))
+    assert (rl.find_tangle(tables.ring) is None) == (not expected)
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_pruning_loses_no_annihilator(seed):
+    rng = random.Random(seed)
+    for local in random_ring(rng, rng.choice([2, 3, 4, 8]), 2048).local_factors():
+        assert {span for _, span in local_annihilators(local)} == {local.annihilator(a).span for a in local}
+
+
+@pytest.mark.parametrize("make", [rl.ideal_lattice, rl.annihilator_lattice, rl.generated_lattice])
+@pytest.mark.parametrize("ring", RINGS[:6])
+def test_lattices(ring, make):
+    lattice = make(ring)
+    members = lattice.members
+
+    def join(I, J):
+        return next(K for K in members if I <= K and J <= K)
+
+    assert all(I & J in members for I, J in combinations(members, 2))
+    assert make is rl.annihilator_lattice or all(I + J in members for I, J in combinations(members, 2))
+    assert make is not rl.annihilator_lattice or all(I.annihilator().annihilator() == I for I in members)
+    order = networkx.DiGraph((I, J) for I, J in product(members, repeat=2) if I < J)
+    assert set(lattice.covers()) == set(networkx.transitive_reduction(order).edges)
+    distributive = all(I & join(J, K) == join(I & J, I & K) for I, J, K in product(members, repeat=3))
+    assert lattice.is_distributive() == distributive == (lattice.obstruction() is None)
+    if found := lattice.obstruction():
+        a, b, c = found.middle
+        pairs = [(a, c), (b, c)] + [(a, b)] * (found.kind == "diamond")
+        assert all((I & J, join(I, J)) == (found.bottom, found.top) for I, J in pairs)
+        assert len({a, b, c, found.bottom, found.top}) == 5 and (found.kind == "diamond" or a < b)
+
+
+def test_the_annihilators_of_a_helly_ring_need_not_be_distributive():
+    assert rl.annihilator_lattice("diamond").obstruction().kind == "diamond"
+    assert rl.generated_lattice("R_KNT").is_chain()
+
+
+def test_zero_divisor_graph(tables):
+    graph = rl.zero_divisor_graph(tables.ring)
+    assert graph.number_of_edges() == sum(row.count(0) for row in tables.mul)
+    assert len(rl.zero_divisor_graph(tables.ring, compressed=True)) == 2 * len(tables.annihilators)
+
+
+@pytest.mark.parametrize(
+    ("ring", "expected"),
+    [
+        ("GF(4)", ("yes", 1, 1)),
+        ("Z/8", ("yes", 1, 1)),
+        ("Z/60", ("yes", 3, 3)),
+        ("Z/4 x Z/2", ("yes", 2, 2)),
+        ("GF(2)[x]/(x^3)", ("yes", 1, 24)),
+        ("GF(2)[x]/(x^3 + x^2)", ("yes", 2, 7)),
+        ("GF(2)[x,y]/(x,y)^2", ("yes", 1, 20)),
+        ("R_APX", ("yes", 2, 48)),
+        ("R_APX x Z/15", ("yes", 2, 50)),
+        ("GF(2)[x,y]/((x + y)^3, (x + y)*(y + x^2), (y + x^2)^3, (x,y)^3)", ("yes", 2, 48)),
+        ("GF(2)[x,y,z]/(x^3, y^3, z^3, x*y, x*z, y*z)", ("yes", 2, 72)),
+        ("(Z/8)[x]/(2*x, x^3)", ("yes", 2, 48)),
+        ("GF(2)[x,y]/(x^2, y^2) x Z/4", ("no", None, None)),
+        ("GF(2)[x,y,z]/(x^2+x*y+y^2, y*z, z^2, x^3, x^2*y)", ("open", 1, None)),
+        ("double_hole_free", ("open", 2, None)),
+        ("GF(2)[x]/(x^2000)", ("yes", 1, None)),
+    ],
+)
+def test_complexity(ring, expected):
+    report = rl.classify(ring)
+    found = report.complexity
+    assert (found.approximable, found.factor_at_least, found.factor_at_most) == expected
+    assert any("r ≥ 3" in reason and "W[1]" in reason for reason in found.reasons)
+    assert any("ETH" in reason for reason in found.reasons) == ((found.factor_at_least or 1) > 1)
+    rl.verify(report)
+
+
+def test_a_spent_budget_is_never_a_no():
+    report = rl.classify("R_347", time_limit=0)
+    assert {"bergen", "lineal", "helly"} <= set(report.undecided())
+    assert report.complexity.approximable == "undecided" and "time limit" in report["bergen"].reason
+    with pytest.raises(rl.UndecidedError):
+        bool(report["bergen"])
+    rl.verify(report)
+    with rl.limits(listing=3):
+        assert "listing" in rl.classify("R_347")["bergen"].reason
+
+
+def test_ctrl_c_keeps_the_verdicts_reached(monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(closure.Closure, "_merge", interrupt)
+    report = rl.classify("R_KNT")
+    assert report.interrupted and report["lineal"] and report["helly"] and not report["bergen"].decided
+    rl.verify(report.to_dict())
+
+
+def test_chosen_properties():
+    assert list(rl.classify("R_APX", properties=["helly", "field"])) == ["field", "helly"]
+    with pytest.raises(rl.InputError, match="only a monomial ring"):
+        rl.classify("Z/4", properties="fully_convex")
