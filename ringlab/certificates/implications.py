@@ -14,6 +14,21 @@ MONOMIAL = (
     "weak_monomial_order",
 )
 
+ADJECTIVES = {
+    "field": "a field",
+    "chain": "a chain ring",
+    "bergen": "Bergen",
+    "helly": "Helly",
+    "fully_convex": "fully convex",
+    "condition_p": "within Condition P",
+    "z_hole_free": "Z-hole-free",
+    "n_hole_free": "N-hole-free",
+    "z_one_convex": "Z-1-convex",
+    "no_cancellations": "free of cancellations",
+    "weak_monomial_order": "weakly ordered",
+}
+"""What a ring with the property is, where that is not the property's name."""
+
 
 class Implication(NamedTuple):
     premises: tuple[str, ...]
@@ -37,7 +52,7 @@ IMPLICATIONS = (
     ),
     Implication(("lineal",), "no_cancellations", "lineal rings have no cancellations (lm:lineal-implies-nc)"),
     Implication(("z_hole_free",), "no_cancellations", "cancellations need Z-holes (lm:zhf-to-nc)"),
-    Implication(("no_cancellations",), "helly", "rings with no cancellations are Helly (lm:no-cancel-helly)"),
+    Implication(("no_cancellations",), "helly", "rings without cancellations are Helly (lm:no-cancel-helly)"),
     Implication(("helly",), "z_one_convex", "Helly rings are Z-1-convex (lm:helly-to-z1c)"),
     Implication(
         ("condition_p", "no_cancellations"), "lineal", "Condition P without cancellations gives lineal"

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import chain, islice, pairwise, takewhile
+from itertools import chain, islice, pairwise
 from math import prod
 from operator import mul
 
@@ -55,7 +55,8 @@ class Level:
 
     def _leaving(self, name: str, most: int = 4) -> str:
         """The first classes outside the next ideal, which goes by this name."""
-        outside = takewhile(lambda coset: coset.representative not in self.next_ideal, self.cosets())
+        top = self._partition.classes(len(self._partition.parts) - 1)
+        outside = (self._coset(v, ideal) for v, ideal in top if v not in self.next_ideal.span)
         shown = [
             f"{coset.representative} + {name}"
             if coset.order > 1 and coset.ideal == self.next_ideal

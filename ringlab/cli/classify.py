@@ -19,10 +19,10 @@ def run(arguments: Namespace) -> int:
     with deadline(None if arguments.time_limit is None else arguments.time_limit + 1):
         ring = chosen_ring(arguments)
         report = classify(ring, time_limit=arguments.time_limit)
-    if arguments.html is not None:
-        from ringlab.paper import write_page
+        if arguments.html is not None:
+            from ringlab.paper import write_page  # The figures would slow every other run.
 
-        write_page(report, arguments.html)
+            write_page(report, arguments.html)
     if arguments.json:
         print_json(report.to_dict())
     else:

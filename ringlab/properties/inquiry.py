@@ -8,7 +8,7 @@ from functools import cached_property
 from ringlab.algebra.integers import abbreviate, logarithm
 from ringlab.budget import deadline, seconds_left
 from ringlab.certificates import AnnihilatorChain, BergenWitness, Certificate, MagicSquare, Tangle, Verdict
-from ringlab.certificates.implications import consequences
+from ringlab.certificates.implications import ADJECTIVES, consequences
 from ringlab.certificates.monomial.cancellations import Cancellation
 from ringlab.certificates.monomial.hulls import SeparatingHyperplane
 from ringlab.certificates.structure import (
@@ -65,8 +65,8 @@ class Inquiry:
         if not (found := consequences(self.facts(), self.ring.monomials is not None).get(name)):
             return None
         parts = tuple(filter(None, (self.verdicts[given].certificate for given in found.given)))
-        given = " and ".join(f"{given} is {self.verdicts[given].answer}" for given in found.given)
-        reason = f"{given}, and {'; '.join(found.statements)}"
+        given = " and ".join("not " * (not self.verdicts[g]) + ADJECTIVES.get(g, g) for g in found.given)
+        reason = f"it is {given}, and {'; '.join(found.statements)}"
         return Verdict("yes" if found.value else "no", reason, parts[0] if len(parts) == 1 else AllOf(parts))
 
     def retry(self) -> None:

@@ -18,7 +18,7 @@ SQUARES_DIFFER = "(Z/4)[x,y]/(2*y, 2*x^2, y^3, x*y^2, x^2*y, x^3)"
 
 
 def ring_of_quadrics(rng, variables):
-    """M^3 = 0, with a staircase of zero products and some random relations. Many are lineal and not Bergen."""
+    """M^3 = 0, with a staircase of zero products and random relations. Many are lineal and not Bergen."""
     names = "xyzuvw"[:variables]
     cut = sorted((rng.randint(1, variables) for _ in names), reverse=True)
     live = {

@@ -1,9 +1,10 @@
 import random
 
 import pytest
+from hypothesis import given, settings, strategies
 
 import ringlab as rl
-from tests.fuzzing import mutated
+from tests.fuzzing import PIECES, mutated
 from tests.reference import rows
 
 SAME = {
@@ -181,3 +182,14 @@ def test_any_text_gives_a_ring_or_an_error_of_ours():
             except rl.RinglabError:
                 outcomes.add("error")
     assert outcomes == {"result", "error"}
+
+
+@settings(derandomize=True, database=None, deadline=None, max_examples=300)
+@given(strategies.lists(strategies.sampled_from(PIECES) | strategies.characters(), max_size=8).map("".join))
+def test_any_characters_in_a_relation(text):
+    try:
+        ring = rl.ring(f"GF(2)[x]/(x^4, {text})")
+    except rl.RinglabError as error:
+        assert str(error).strip()
+    else:
+        assert rl.ring(str(ring)) == ring

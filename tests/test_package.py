@@ -1,0 +1,51 @@
+import ast
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import pytest
+from hatchling.build import build_wheel
+
+from tests.reference import rows
+from tests.surface import surface
+
+ROOT = Path(__file__).parent.parent
+LAYERS = ["errors", "budget", "files", "markup", "algebra", "rings", "geometry", "certificates"]
+LAYERS += ["properties", "minlin", "census", "plots", "paper", "cli"]
+
+
+def test_the_public_surface_is_pinned():
+    pinned, current = set(rows("public")), surface()
+    assert not pinned - current, "released names must keep working"
+    assert not current - pinned, "if these are meant to be public, run python -m tests.surface"
+
+
+def imported_parts(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+            names = (f"{prefix}{alias.name}".split(".") for alias in node.names)
+            yield from (name[1] for name in names if name[0] == "ringlab" and name[1] != "__version__")
+
+
+@pytest.mark.parametrize("part", LAYERS)
+def test_imports_run_one_way(part):
+    paths = [*ROOT.glob(f"ringlab/{part}.py"), *ROOT.glob(f"ringlab/{part}/**/*.py")]
+    allowed = set(LAYERS[: LAYERS.index(part) + 1])
+    allowed -= {"geometry": {"rings"}, "certificates": {"geometry"}}.get(part, set())
+    assert (
+        paths and {path.name: found for path in paths if (found := set(imported_parts(path)) - allowed)} == {}
+    )
+
+
+def test_a_wheel_runs_from_another_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    with zipfile.ZipFile(tmp_path / build_wheel(str(tmp_path))) as wheel:
+        assert "ringlab/py.typed" in wheel.namelist()
+        wheel.extractall(tmp_path / "site")
+    script = "import ringlab as rl; print(rl.__file__, rl.is_helly('R_APX').answer, rl.catalog_order('R_KNT')[0].ring.order)"
+    done = subprocess.run(
+        [sys.executable, "-c", script], cwd=tmp_path / "site", capture_output=True, text=True, check=True
+    )
+    assert done.stdout.split() == [str(tmp_path / "site/ringlab/__init__.py"), "yes", str(2**27)]
