@@ -1,13 +1,16 @@
 """Checks on the arguments of the paper's algorithms and reductions."""
 
 import random
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any, TypeVar
 
 from ringlab.errors import InputError
 from ringlab.markup import shorten
+from ringlab.minlin.equations import vectors_of
+from ringlab.rings import Element, Ring
 
 Kind = TypeVar("Kind")
+Assignment = dict[str, Element]
 
 
 def expect(value: Kind, kind: type, role: str) -> Kind:
@@ -32,3 +35,8 @@ def generator(seed: Any) -> random.Random:
     if not hasattr(seed, "__index__"):
         raise InputError(f"a seed is a whole number, not {shorten(repr(seed))}")
     return random.Random(int(seed))
+
+
+def values_of(names: Iterable[str], assignment: Mapping[str, Any], ring: Ring) -> Assignment:
+    """The elements that a user's assignment gives to these unknowns."""
+    return {name: ring.element(v) for name, v in vectors_of(names, assignment, ring).items()}

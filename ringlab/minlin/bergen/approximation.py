@@ -5,15 +5,15 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from ringlab.algebra.integers import abbreviate
 from ringlab.budget import checkpoint, deadline
 from ringlab.errors import InputError, LimitError, TimeLimitError
-from ringlab.minlin.arguments import generator
+from ringlab.minlin.arguments import generator, values_of
 from ringlab.minlin.bergen.compression import Found, OutOfWork, Search, budgets, lightest, weight
 from ringlab.minlin.bergen.levels import Stage, top_stage
-from ringlab.minlin.bergen.simple import Assignment, checked_binary, project
+from ringlab.minlin.bergen.simple import checked_binary, project
 from ringlab.minlin.bergen.traces import Trace
 from ringlab.minlin.consistency import any_solution, check_consistency
-from ringlab.minlin.equations import value_of
 from ringlab.minlin.solutions import Solution, checked_budget
 from ringlab.minlin.systems import System
 
@@ -47,7 +47,10 @@ class Approximation(Solution):
         if self.status != "feasible":
             return super().remarks()
         doubt = "" if self.factor_is_proved else ", unless the search was stopped too soon or was unlucky"
-        return [f"within a factor of {self.factor} of the optimum{doubt}", *super().remarks()]
+        return [
+            f"within a factor of {abbreviate(self.factor or 1)} of the optimum{doubt}",
+            *super().remarks(),
+        ]
 
     def _repr_html_(self) -> str:
         return super()._repr_html_() + (self.trace._repr_html_() if self.trace else "")
@@ -159,7 +162,7 @@ def compress(
     Z/4   0      (1)    1  3          9 -> 1  1        1    closest cut
     """
     stage, factor = top_stage(checked_binary(system).ring)
-    values: Assignment = {name: value_of(name, assignment, system.ring) for name in system.unknowns}
+    values = values_of(system.unknowns, assignment, system.ring)
     if (cost := system.cost(values)) is None:
         raise InputError("compression starts from an assignment that satisfies every crisp equation")
     k, search = checked_budget(k), Search(generator(seed), bool(exhaustive))

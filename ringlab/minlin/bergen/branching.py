@@ -103,7 +103,7 @@ def branch(graph: ClassGraph, shadow: Iterable[int], k: int) -> Iterator[Cut]:
     covered = graph.checked_vertices(shadow)
     if covered & graph.sources:
         raise InputError("a shadow cannot hold s")
-    return _branch(graph, covered, size, k)
+    return _branch(graph, covered, min(size, graph.network.total), k)
 
 
 def _branch(graph: ClassGraph, shadow: Vertices, size: int, k: int) -> Iterator[Cut]:

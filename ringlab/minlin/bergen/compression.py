@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from ringlab.budget import checkpoint
+from ringlab.minlin.arguments import Assignment
 from ringlab.minlin.bergen.branching import cuts_within
 from ringlab.minlin.bergen.cuts import conformal_cuts
 from ringlab.minlin.bergen.flows import Vertices
@@ -15,12 +16,12 @@ from ringlab.minlin.bergen.graphs import ClassGraph, Cut
 from ringlab.minlin.bergen.guesses import Guess, guesses
 from ringlab.minlin.bergen.levels import Stage, is_solvable
 from ringlab.minlin.bergen.shadows import Shadows, cut_size
-from ringlab.minlin.bergen.simple import Assignment, homogenise, shift
+from ringlab.minlin.bergen.simple import homogenise, shift
 from ringlab.minlin.bergen.traces import Step, Trace
 from ringlab.minlin.consistency import any_solution
 from ringlab.minlin.equations import Equation
 from ringlab.minlin.systems import System
-from ringlab.rings import Coset
+from ringlab.rings import Coset, Element
 
 _MOST_TRIALS = 1024
 """The most shadows that are sampled for one guess, in a first attempt."""
@@ -57,6 +58,13 @@ def budgets(system: System, most: int) -> Iterator[int]:
     yield most
 
 
+def _offset(origin: dict[str, list[Element]], cut: Cut, part: int) -> Assignment:
+    """The origin moved into the cut's classes, and reduced modulo the next ideal so that repeats show."""
+    ideal = cut.graph.stage.below[part].ideal
+    moves = {name: coset.representative for name, coset in cut.classes(part).items()}
+    return {name: Coset(a[part] + moves.get(name, 0), ideal).representative for name, a in origin.items()}
+
+
 @dataclass
 class Search:
     """Each method looks for values in the ideal of a stage that cost at most `limit`.
@@ -89,6 +97,7 @@ class Search:
         for e in sorted(system, key=lambda e: (not e.crisp, -(e.weight or 0))):
             checkpoint()
             (waiting if is_solvable(e, cosets) else lost).append(e)
+        # Over the zero ideal there is nothing left to search, so any cost within the limit will do.
         paid = weight(lost)
         if paid > (k if stage.partitions else limit) or any(e.crisp for e in lost):
             return None
@@ -136,17 +145,7 @@ class Search:
         systems = stage.systems(system)
         tried: dict[tuple[int, ...], int] = {}
         for count, guess, cut, sampled in self._cuts(graph, homogenised.broken, k):
-            offsets = []
-            for part, lower in enumerate(stage.below):
-                classes = cut.classes(part)
-                moves = {name: classes[name].representative for name in origin.keys() & classes.keys()}
-                # Only the cosets of the next ideal matter below, and many cuts give the same ones.
-                offsets.append(
-                    {
-                        name: Coset(a[part] + moves.get(name, 0), lower.ideal).representative
-                        for name, a in origin.items()
-                    }
-                )
+            offsets = [_offset(origin, cut, part) for part in range(len(systems))]
             left = stage.spread * (k - guess.paid) + len(systems) * guess.paid
             key = tuple(a.vector for offset in offsets for a in offset.values())
             if tried.get(key, -1) >= left:

@@ -22,6 +22,8 @@ class Network:
         self.capacities = [capacity or self.total + 1 for _, _, capacity in edges]
         self.arcs: list[list[tuple[int, int]]] = [[] for _ in range(order)]
         for index, (u, v, _) in enumerate(edges):
+            if not index & 1023:
+                checkpoint()
             self.arcs[u].append((v, 2 * index))
             self.arcs[v].append((u, 2 * index + 1))
 

@@ -7,15 +7,15 @@ from functools import cached_property
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ringlab.budget import require_within
+from ringlab.budget import checkpoint, require_within
 from ringlab.certificates.witness import Level
 from ringlab.errors import InputError, RingMismatchError
 from ringlab.markup import html_table, shorten
-from ringlab.minlin.arguments import expect, listed
+from ringlab.minlin.arguments import expect, listed, values_of
 from ringlab.minlin.bergen.flows import Network, Vertices
 from ringlab.minlin.bergen.levels import Stage, top_stage
 from ringlab.minlin.bergen.simple import simple_forms
-from ringlab.minlin.equations import Equation, value_of
+from ringlab.minlin.equations import Equation
 from ringlab.minlin.systems import System, checked_system, counted
 from ringlab.rings import Coset, Element
 
@@ -62,6 +62,7 @@ class ClassGraph:
         """The vertices of each unknown in each part. A conformal cut reaches at most one of them."""
         for name in self.unknowns:
             for part, partition in enumerate(stage.partitions):
+                checkpoint()
                 start = len(self.vertices)
                 self.vertices += [Vertex(name, coset, part) for coset in partition.cosets]
                 self.slots[name, part] = range(start, len(self.vertices))
@@ -141,7 +142,7 @@ class ClassGraph:
 
     def cut_of(self, assignment: Mapping[str, Any]) -> "Cut":
         """The cut whose side holds s and the classes of these values."""
-        values = ((name, value_of(name, assignment, self.stage.ring)) for name in self.unknowns)
+        values = values_of(self.unknowns, assignment, self.stage.ring).items()
         return Cut(self, frozenset([S, *(v for name, a in values for v in self.vertices_of(name, a))]))
 
     def to_networkx(self) -> "nx.MultiGraph":

@@ -11,7 +11,8 @@ from ringlab.certificates.complexity import fiber_factor
 from ringlab.certificates.witness import BergenWitness, Level
 from ringlab.errors import InputError
 from ringlab.markup import shorten
-from ringlab.minlin.bergen.simple import Assignment, project
+from ringlab.minlin.arguments import Assignment
+from ringlab.minlin.bergen.simple import project
 from ringlab.minlin.equations import Equation
 from ringlab.minlin.systems import System
 from ringlab.properties import bergen_witness, is_helly

@@ -8,12 +8,10 @@ from typing import Any
 
 from ringlab.budget import checkpoint, require_within
 from ringlab.errors import InputError, NotAUnitError
-from ringlab.minlin.arguments import expect
-from ringlab.minlin.equations import Equation, value_of
+from ringlab.minlin.arguments import Assignment, expect, values_of
+from ringlab.minlin.equations import Equation
 from ringlab.minlin.systems import System, checked_system
 from ringlab.rings import Coset, Element, Homomorphism, Ideal
-
-Assignment = dict[str, Element]
 
 
 def checked_binary(system: System) -> System:
@@ -37,7 +35,7 @@ class Shift:
 
     def lift(self, values: Mapping[str, Any]) -> Assignment:
         """The values of the old unknowns, from those of the new. One that `system` lacks is 0."""
-        new = {name: value_of(name, values, self.system.ring) for name in self.system.unknowns}
+        new = values_of(self.system.unknowns, values, self.system.ring)
         return {name: a + new.get(name, 0) for name, a in self.offset.items()}
 
     def __repr__(self) -> str:
@@ -53,7 +51,7 @@ def shift(system: System, offset: Assignment) -> Shift:
     for equation in system:
         checkpoint()
         constant = equation.constant - sum(a * offset[name] for name, a in equation.terms.items())
-        equations.append(replace(equation, right=constant.vector))
+        equations.append(replace(equation, right=constant.vector, written=""))
     return Shift(System(system.ring, equations), offset)
 
 
@@ -74,7 +72,7 @@ def next_level(system: System, classes: Mapping[str, Coset]) -> Shift:
         name: expect(coset, Coset, "a class") for name, coset in expect(classes, Mapping, "classes").items()
     }
     representatives = {name: coset.representative for name, coset in given.items()}
-    return shift(system, {name: value_of(name, representatives, ring) for name in system.unknowns})
+    return shift(system, values_of(system.unknowns, representatives, ring))
 
 
 @dataclass(frozen=True, repr=False)
@@ -101,7 +99,7 @@ class Homogenised(Shift):
                 yield instance, cost
 
     def lift(self, values: Mapping[str, Any]) -> Assignment:
-        guessed = {name: value_of(name, values, self.system.ring) for name in self.broken.unknowns}
+        guessed = values_of(self.broken.unknowns, values, self.system.ring)
         return super().lift(values) | {name: self.offset[name] + a for name, a in guessed.items()}
 
 
@@ -115,7 +113,7 @@ def homogenise(system: System, assignment: Mapping[str, Any]) -> Homogenised:
     ((<line 1: crisp: z1 + 2*a = 0>, <line 1: z1 + 2*b = 0>), (<line 2: a + 3*b = 3>,))
     """
     ring = checked_binary(system).ring
-    offset = {name: value_of(name, assignment, ring) for name in system.unknowns}
+    offset = values_of(system.unknowns, assignment, ring)
     stem = "z"
     while any(name.startswith(stem) for name in (*system.unknowns, *ring.names)):
         stem += "_"
@@ -181,5 +179,5 @@ def project(system: System, projection: Homomorphism) -> System:
     for e in system:
         checkpoint()
         vectors = tuple(map(image, e.vectors))
-        equations.append(replace(e, ring=projection.target, vectors=vectors, right=image(e.right)))
+        equations.append(Equation(projection.target, e.unknowns, vectors, image(e.right), e.weight, e.line))
     return System(projection.target, equations)

@@ -6,12 +6,12 @@ from typing import Any, TypeAlias
 
 from ringlab.budget import checkpoint
 from ringlab.errors import InputError
-from ringlab.minlin.equations import Equation, value_of
+from ringlab.minlin.arguments import Assignment, values_of
+from ringlab.minlin.equations import Equation
 from ringlab.minlin.solutions import Solution
 from ringlab.minlin.systems import System
 from ringlab.rings import Element, Ring
 
-Assignment = dict[str, Element]
 Given: TypeAlias = Mapping[str, Any] | Solution
 
 
@@ -21,7 +21,7 @@ def values_in(system: System, solution: Given) -> Assignment:
         if solution.assignment is None:
             raise InputError(f"the result is {solution.status}, so it has no assignment to carry over")
         solution = solution.assignment
-    values = {name: value_of(name, solution, system.ring) for name in system.unknowns}
+    values = values_of(system.unknowns, solution, system.ring)
     if broken := [e for e in system.violated(values) if e.crisp]:
         raise InputError(
             f"the assignment is no solution: it breaks the crisp equation of line {broken[0].line}"

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 from ringlab.certificates.annihilators import MagicSquare
 from ringlab.errors import InputError
 from ringlab.markup import shorten
-from ringlab.minlin.arguments import expect
+from ringlab.minlin.arguments import Assignment, expect
 from ringlab.minlin.reductions.base import Reduction
-from ringlab.minlin.reductions.building import Assignment, Builder, Given, values_in
+from ringlab.minlin.reductions.building import Builder, Given, values_in
 from ringlab.minlin.reductions.paired_cut import PairedMinCut
 from ringlab.minlin.systems import System
 from ringlab.properties import find_magic_square

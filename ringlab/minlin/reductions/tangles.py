@@ -8,11 +8,11 @@ from ringlab.budget import bounded, checkpoint, require_within
 from ringlab.certificates.annihilators import Tangle
 from ringlab.errors import InputError
 from ringlab.markup import shorten
-from ringlab.minlin.arguments import expect
+from ringlab.minlin.arguments import Assignment, expect
 from ringlab.minlin.consistency import any_solution
 from ringlab.minlin.equations import Equation
 from ringlab.minlin.reductions.base import Reduction
-from ringlab.minlin.reductions.building import Assignment, Builder, Given, require_three_unknowns, values_in
+from ringlab.minlin.reductions.building import Builder, Given, require_three_unknowns, values_in
 from ringlab.minlin.systems import System, checked_system
 from ringlab.properties import find_tangle
 from ringlab.rings import Coset, Element, Homomorphism, Ideal, Ring, as_ring

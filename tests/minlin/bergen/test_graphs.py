@@ -130,3 +130,15 @@ def test_names_stay_text_in_html():
 def test_bad_input_is_named(call, message):
     with pytest.raises(rl.RinglabError, match=message):
         call(bergen.class_assignment_graph(FIGURE))
+
+
+def test_a_derived_equation_is_not_shown_as_the_old_one_was_written():
+    system = System("Z/6", ["3*a = 4 - b"])
+    shifted = bergen.next_level(system, dict.fromkeys("ab", 1 + system.ring.ideal())).system
+    image = bergen.project(system, system.ring.decomposition().projections[0])
+    assert [e.text for e in (*shifted, *image)] == ["3*a + b = 0", "a + b = 0"]
+
+
+def test_no_budget_cuts_a_crisp_edge():
+    graph = bergen.class_assignment_graph(System("Z/2", ["crisp: a = 1", "crisp: a = b", "crisp: b = 0"]))
+    assert list(bergen.branch(graph, [1, *graph.vertices_of("b", 1)], 99)) == []
