@@ -46,7 +46,7 @@ HARD_NETWORKS = ["toll-like", "methanosarcina"]
 
 
 def apart(task: Callable[[], Any], limit: float) -> tuple[float, Any]:
-    """The seconds that a task takes in a new process, and its answer. Past the limit they are inf and None."""
+    """The seconds that a task takes in a new process, and its answer; past the limit, inf and None."""
 
     def child(pipe: Connection) -> None:
         gc.disable()  # ringlab pauses the collector itself, and the baselines gain as much from that.

@@ -50,9 +50,8 @@ def run(arguments: Namespace) -> int:
         if clashes:
             print("\nEach deleted line clashes with these kept lines:")
         for line, others in clashes.items():
-            print(
-                f"{line}: {'none' if others is None else ', '.join(map(str, others)) or 'it has no solution alone'}"
-            )
+            listed = "none" if others is None else ", ".join(map(str, others))
+            print(f"{line}: {listed or 'it has no solution even alone'}")
     if verdict is not None:
         return ANSWERED if verdict.decided else LEFT_OPEN
     is_open = solution.status == "unknown" or (solution.status == "feasible" and solution.stopped)

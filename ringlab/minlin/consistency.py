@@ -7,7 +7,7 @@ from typing import Any
 from ringlab.budget import deadline
 from ringlab.markup import html_table, text_table
 from ringlab.minlin.encoding import Encoding, Within, cosets_of
-from ringlab.minlin.equations import Equation
+from ringlab.minlin.equations import Equation, value_rows
 from ringlab.minlin.systems import System, checked_system, counted
 from ringlab.rings import Coset, Element
 
@@ -30,19 +30,19 @@ class Consistency:
         values = None if self.assignment is None else {name: str(a) for name, a in self.assignment.items()}
         return {"consistent": bool(self), "assignment": values, "clash": [e.line for e in self.clash]}
 
-    def _table(self) -> tuple[str, list[str], Sequence[Sequence[object]]]:
+    def _table(self) -> tuple[str, list[str], Sequence[Sequence[object]], int]:
         if self.assignment is not None:
-            return "consistent", ["unknown", "value"], list(self.assignment.items())
+            return "consistent", ["unknown", "value"], value_rows(self.assignment), len(self.assignment)
         title = f"inconsistent: a minimal clash of {counted(len(self.clash), 'equation')}"
-        return title, ["line", "equation"], [(e.line, e) for e in self.clash]
+        return title, ["line", "equation"], [(e.line, e) for e in self.clash], len(self.clash)
 
     def __repr__(self) -> str:
-        title, headers, rows = self._table()
-        return f"{title}\n{text_table(headers, rows, total=len(rows))}"
+        title, headers, rows, total = self._table()
+        return f"{title}\n{text_table(headers, rows, total=total)}"
 
     def _repr_html_(self) -> str:
-        title, headers, rows = self._table()
-        return html_table(headers, rows, caption=title, total=len(rows))
+        title, headers, rows, total = self._table()
+        return html_table(headers, rows, caption=title, total=total)
 
 
 def check_consistency(

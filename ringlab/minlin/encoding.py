@@ -41,7 +41,7 @@ def _as_coset(domain: object, ring: Ring) -> Coset:
 
 
 class Encoding:
-    """An unknown that is held to a + (g, h, ...) is replaced by a + g*s + h*t + ..., for new unknowns s, t, ..."""
+    """An unknown that is held to a + (g, h) is replaced by a + g*s + h*t, for new unknowns s and t."""
 
     def __init__(self, system: System, cosets: Mapping[str, Coset]) -> None:
         self.ring = system.ring
@@ -76,8 +76,6 @@ class Encoding:
 
     def assignment(self, values: Values) -> dict[str, Element]:
         """The system's unknowns under the values of those in the rows."""
-        evaluate, element = self.factors.whole.evaluate, self.ring.element
-        held = {number: evaluate(value, values) for number, value in self._held.items()}
-        return {
-            name: element(held.get(number, values.get(number, 0))) for name, number in self._numbers.items()
-        }
+        evaluate = self.factors.whole.evaluate
+        values = values | {number: evaluate(value, values) for number, value in self._held.items()}
+        return {name: Element(self.ring, values.get(number, 0)) for name, number in self._numbers.items()}

@@ -2,13 +2,14 @@
 
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import Any
 
 from ringlab.algebra.vectors import Vector
 from ringlab.errors import InputError
-from ringlab.markup import shorten
+from ringlab.markup import MOST_ROWS, shorten
 from ringlab.rings import Element, Ring
 from ringlab.rings.text.printing import digits
 from ringlab.rings.text.tokens import is_name
@@ -59,7 +60,8 @@ class Equation:
 
     def holds(self, assignment: Mapping[str, Any]) -> bool:
         """Whether the assignment satisfies the equation."""
-        products = (a * value_of(name, assignment, self.ring) for name, a in self.terms.items())
+        values = vectors_of(terms := self.terms, assignment, self.ring)
+        products = (a * self.ring.element(values[name]) for name, a in terms.items())
         return sum(products, self.ring.zero) == self.constant
 
     @property
@@ -71,8 +73,7 @@ class Equation:
         return f"{' + '.join(self._term(name, a) for name, a in terms) or 0} = {self.constant}"
 
     def _term(self, name: str, vector: Vector) -> str:
-        plain = (name.isascii() and name.isidentifier()) or is_name(name)
-        shown = name if plain else json.dumps(name, ensure_ascii=not name.isprintable())
+        shown = written_name(name)
         if vector == self.ring.algebra.one:
             return shown
         coefficient = str(self.ring.element(vector))
@@ -86,13 +87,25 @@ class Equation:
         return f"<line {self.line}: {shorten(str(self), 200)}>"
 
 
-def value_of(name: str, assignment: Mapping[str, Any], ring: Ring) -> Element:
-    """The value that a user's assignment gives to an unknown."""
+def written_name(name: str) -> str:
+    """The name of an unknown as a `.lin` file has it: in quotes, unless the grammar reads it as it is."""
+    plain = (name.isascii() and name.isidentifier()) or is_name(name)
+    return name if plain else json.dumps(name, ensure_ascii=not name.isprintable())
+
+
+def value_rows(assignment: Mapping[str, Element]) -> list[list[object]]:
+    """The first rows of an assignment's table."""
+    return [[written_name(name), value] for name, value in islice(assignment.items(), MOST_ROWS + 1)]
+
+
+def vectors_of(names: Iterable[str], assignment: Mapping[str, Any], ring: Ring) -> dict[str, Vector]:
+    """The values that a user's assignment gives to some unknowns."""
     if not isinstance(assignment, Mapping):
         raise InputError(f"an assignment maps names to values, and cannot be a {type(assignment).__name__}")
-    if name not in assignment:
-        raise InputError(f"the assignment gives no value to {shorten(name)}")
-    return ring(assignment[name])
+    try:
+        return {name: ring(assignment[name]).vector for name in names}
+    except KeyError as missing:
+        raise InputError(f"the assignment gives no value to {shorten(str(missing.args[0]))}") from None
 
 
 def checked_weight(weight: Any) -> int:

@@ -9,12 +9,13 @@ from ringlab.certificates.verdict import Verdict
 from ringlab.errors import InputError
 from ringlab.markup import MOST_ROWS, Html, html, html_table, shorten, text_table
 from ringlab.minlin.consistency import Consistency, consistency_of
-from ringlab.minlin.equations import Equation
+from ringlab.minlin.equations import Equation, value_rows
 from ringlab.minlin.systems import System, counted
 from ringlab.rings import Coset, Element
 
 _MOST_LISTED = 30
 """A longer system shows only the equations that are deleted or that clash."""
+_SIDE_BY_SIDE = "display:flex;flex-wrap:wrap;gap:2em;align-items:start"
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -140,8 +141,7 @@ class Solution:
         if rows:
             yield ["", "line", "weight", "equation"], rows, len(listed)
         if self.assignment:
-            values = list(self.assignment.items())[: MOST_ROWS + 1]
-            yield ["unknown", "value"], [list(pair) for pair in values], len(self.assignment)
+            yield ["unknown", "value"], value_rows(self.assignment), len(self.assignment)
 
     def __repr__(self) -> str:
         tables = [
@@ -154,7 +154,7 @@ class Solution:
             html_table(headers, rows, total=total) for headers, rows, total in self._tables(marked_up=True)
         ]
         lines = "<br>".join([f"<b>{html(self._headline())}</b>", *map(html, self.remarks())])
-        return f'<p>{lines}</p><div style="display:flex;flex-wrap:wrap;gap:2em;align-items:start">{"".join(tables)}</div>'
+        return f'<p>{lines}</p><div style="{_SIDE_BY_SIDE}">{"".join(tables)}</div>'
 
 
 def checked_budget(k: Any) -> int:

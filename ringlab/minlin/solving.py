@@ -1,9 +1,10 @@
 """The one entry point of the MinLin solvers."""
 
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from importlib import import_module
 
-from ringlab.budget import deadline
+from ringlab.budget import deadline, seconds_left
 from ringlab.errors import InputError
 from ringlab.markup import shorten
 from ringlab.minlin.collection import collector_paused
@@ -14,6 +15,7 @@ from ringlab.minlin.solutions import Solution, checked_budget
 from ringlab.minlin.systems import System, checked_system
 
 METHODS = ("exact", "bergen")
+_SECONDS_TO_CHECK_AN_EQUATION = 3e-6
 
 
 def solve(
@@ -51,5 +53,16 @@ def solve(
         approximate: Callable[..., Solution] = import_module("ringlab.minlin.bergen").approximate
         return approximate(system, time_limit=time_limit, seed=int(seed))
     cosets, budget = cosets_of(system, within), None if at_most is None else checked_budget(at_most)
-    with deadline(time_limit), collector_paused(), bounds_display(progress) as report:
+    with (
+        deadline(time_limit),
+        _time_to_answer(system),
+        collector_paused(),
+        bounds_display(progress) as report,
+    ):
         return solve_exactly(system, cosets, budget, int(seed), report)
+
+
+def _time_to_answer(system: System) -> AbstractContextManager[None]:
+    """Stop early enough to work out the cost by the deadline, which for a million equations takes seconds."""
+    left = seconds_left()
+    return deadline(max(left / 2, left - _SECONDS_TO_CHECK_AN_EQUATION * len(system)))

@@ -12,7 +12,7 @@ from ringlab.errors import InputError, RinglabError, RingMismatchError
 from ringlab.files import FilePath, read_text, write_file
 from ringlab.markup import MOST_ROWS, html_table, shorten
 from ringlab.minlin.collection import collector_paused
-from ringlab.minlin.equations import Equation, checked_weight, value_of
+from ringlab.minlin.equations import Equation, checked_weight, vectors_of
 from ringlab.minlin.formats.edges import parse_edges
 from ringlab.minlin.formats.lin import RING_LINE, LineReader, checked_unknown, parse_lin, without_comment
 from ringlab.minlin.formats.lines import located, numbered_lines, warn
@@ -101,7 +101,7 @@ class System:
         unknowns: Iterable[Any] | None = None,
         weights: Iterable[int | None] | None = None,
     ) -> "System":
-        """The system `matrix @ unknowns = vector`. A galois array brings its ring, and a weight None is crisp.
+        """The system `matrix @ unknowns = vector`. A galois array brings its ring. A weight None is crisp.
 
         >>> System.from_matrix([[1, 2], [0, 3]], [1, 0], "Z/4", weights=[None, 2]).equations
         (<line 1: crisp: u1 + 2*u2 = 1>, <line 2: weight 2: 3*u2 = 0>)
@@ -215,8 +215,10 @@ class System:
 
     def violated(self, assignment: Mapping[str, Any]) -> tuple[Equation, ...]:
         """The equations that an assignment breaks."""
-        values = {name: value_of(name, assignment, self.ring).vector for name in self._unknowns}
-        dot, value = arithmetic_of(self.ring).dot, values.__getitem__
+        dot, value = (
+            arithmetic_of(self.ring).dot,
+            vectors_of(self._unknowns, assignment, self.ring).__getitem__,
+        )
         return tuple(e for e in self._equations if dot(e.vectors, map(value, e.unknowns)) != e.right)
 
     def cost(self, assignment: Mapping[str, Any]) -> int | None:

@@ -49,6 +49,11 @@ def test_what_is_passed_over_is_reported(text, message):
         assert rl.System.parse_edges(text) == TRIANGLE
 
 
+def test_names_that_differ_only_in_case():
+    with pytest.warns(UserWarning, match="'a' and 'A' are read as two vertices"):
+        assert rl.System.parse_edges(ROWS + "A,b,1").unknowns == ("a", "b", "c", "A")
+
+
 def test_weights():
     with pytest.warns(UserWarning, match="line 2: the size of each signed number is read as the weight"):
         assert [str(e) for e in rl.System.parse_edges("a,b,1\nb,c,-7")] == [

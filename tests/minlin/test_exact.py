@@ -129,3 +129,8 @@ def test_a_long_cycle_is_one_minimal_clash(ring):
     for i in Random(0).sample(range(n), n):
         system.add({f"v{i}": 1, f"v{(i + 1) % n}": -1}, int(i == 0), crisp=True)
     assert len(rl.solve(system).clash) == n
+
+
+def test_many_rival_measurements_of_one_difference():
+    system = rl.System("Z/2^32", [f"u - v = {c}" for c in range(60)])
+    assert rl.solve(system, time_limit=60).lower_bound == 59

@@ -59,7 +59,7 @@ class CoreSearch(Part):
         return 1000 * (1 + found) + 100 * len(deleted) + self.size // 5
 
     def _by_maxsat(self, packing: list[tuple[list[int], int]]) -> Iterator[Work]:
-        """By hitting sets. Over a small ring, once those have cost as much as that would, on the rows themselves."""
+        """By hitting sets; over a small ring, only until they have cost more than writing clauses does."""
         clauses = sum(map(clause_count, self._best.states))
         is_small = clauses <= min(_MOST_CLAUSES, _MOST_CLAUSES_A_ROW * self.size)
         spent = 0
@@ -95,9 +95,13 @@ class CoreSearch(Part):
         from ringlab.minlin.exact.covering import BranchAndCut  # It loads HiGHS and numpy.
 
         best = self._best
-        tree, known = BranchAndCut(best.weights, best.cost), 0
+        tree, known, grouped = BranchAndCut(best.weights, best.cost), 0, set[int]()
         while True:
-            tree.add(map(best.soft, best.cores[known:]))
+            for core in best.cores[known:]:
+                tree.add(best.soft(core))
+                if len(core) == 2 and not grouped.issuperset(core):
+                    grouped.update(rivals := best.rivals(*core))
+                    tree.add(rivals, needed=len(rivals) - 1)
             known = len(best.cores)
             shares = tree.step(self.upper)
             self.lower = max(self.lower, tree.lower(self.upper))
@@ -111,7 +115,7 @@ class CoreSearch(Part):
 
 
 class _Selectors:
-    """A MaxSAT solver that starts from a packing of cores, and has a literal for a row that says it is kept."""
+    """A MaxSAT solver that starts from a packing of cores. The literal of a row says that it is kept."""
 
     def __init__(self, best: Incumbent, packing: list[tuple[list[int], int]]) -> None:
         self.maxsat = MaxSat()

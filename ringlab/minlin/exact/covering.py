@@ -4,7 +4,6 @@ The linear programs are solved in floating point, and nothing rests on that: eac
 in integers from the multipliers, which give a true bound whatever they are.
 """
 
-from collections.abc import Iterable
 from heapq import heappop, heappush
 from math import ceil
 from typing import NamedTuple
@@ -40,7 +39,7 @@ class BranchAndCut:
         self._program.silent()
         self._program.setOptionValue("presolve", "off")
         self._columns: dict[int, int] = {}
-        self._cores: dict[frozenset[int], None] = {}
+        self._cuts: dict[tuple[frozenset[int], int], None] = {}
         self._open: list[_Node] = []
         self._node = _Node(0, 0, ())
         self._history: list[float] = []
@@ -49,54 +48,66 @@ class BranchAndCut:
         """The least weight of a hitting set, given that one weighs `upper`."""
         return min(upper, self._node.bound, *(node.bound for node in self._open[:1]))
 
-    def add(self, cores: Iterable[list[int]]) -> None:
-        for core in cores:
-            checkpoint()
-            if frozenset(core) not in self._cores:
-                self._cores[frozenset(core)] = None
-                self._program.addRow(
-                    1, highspy.kHighsInf, len(core), list(map(self._column, core)), [1] * len(core)
-                )
+    def add(self, rows: list[int], needed: int = 1) -> None:
+        """Require that at least `needed` of the rows are taken."""
+        checkpoint()
+        if (cut := (frozenset(rows), needed)) not in self._cuts:
+            self._cuts[cut] = None
+            columns = list(map(self._column, rows))
+            self._program.addRow(needed, highspy.kHighsInf, len(rows), columns, [1] * len(rows))
 
     def _column(self, number: int) -> int:
         if number not in self._columns:
             self._columns[number] = len(self._columns)
-            # No set that takes a row heavier than the first upper bound matters, so that is the cap.
-            self._program.addCol(min(self._weights[number], 200 * self._unit) / self._unit, 0, 1, 0, [], [])
+            self._program.addCol(self._cost(number), 0, 1, 0, [], [])
         return self._columns[number]
+
+    def _cost(self, number: int) -> float:
+        # A row that is heavier than the first upper bound is never taken, however heavy it is.
+        return min(self._weights[number], 200 * self._unit) / self._unit
 
     def step(self, upper: int) -> dict[int, float] | None:
         """Solve one program. If new cores could help, return the rows in its solution with their shares."""
-        self.work = 200 + len(self._cores) + len(self._columns)
+        self.work = 200 + len(self._cuts) + len(self._columns)
         kept = {number for number, taken in self._node.fixed if not taken}
-        if any(core <= kept for core in self._cores):
-            return self._close(upper)
-        # HiGHS counts its limit from its first run.
-        self._program.setOptionValue(
-            "time_limit", self._program.getRunTime() + min(_SECONDS_PER_SOLVE, seconds_left())
-        )
-        self._program.run()
-        self.work += self._program.getInfo().simplex_iteration_count * (10 + len(self._cores) // 10)
-        if self._program.getModelStatus() == highspy.HighsModelStatus.kTimeLimit:
+        if any(len(rows - kept) < needed for rows, needed in self._cuts):
+            self._node = self._node._replace(bound=upper)
+        elif not self._solve():
             return None
-        solution = self._program.getSolution()
-        estimate = self._program.getObjectiveValue()
-        self._node = _Node(max(self._node.bound, self._bound(solution.row_dual)), estimate, self._node.fixed)
-        if self._node.bound >= upper:
-            return self._close(upper)
-        shares = {n: x for n, x in zip(self._columns, solution.col_value, strict=True) if x > _TOLERANCE}
-        self._history.append(estimate)
-        if self._has_stalled(upper) and any(x < 1 - _TOLERANCE for x in shares.values()):
-            return self._branch(shares)
-        return shares
+        if self._node.bound < upper:
+            solution = zip(self._columns, self._program.getSolution().col_value, strict=True)
+            shares = {number: x for number, x in solution if x > _TOLERANCE}
+            if not self._has_stalled(upper) or all(x > 1 - _TOLERANCE for x in shares.values()):
+                return shares
+            number = max(shares, key=lambda n: (1 - _TOLERANCE - shares[n]) * shares[n] * self._cost(n))
+            for taken in (0, 1):
+                heappush(self._open, self._node._replace(fixed=(*self._node.fixed, (number, taken))))
+        if self._open:
+            self._enter(heappop(self._open))
+        return None
+
+    def _solve(self) -> bool:
+        """Go on with the present program, and say whether it is solved."""
+        program = self._program
+        # HiGHS counts its time from its first run.
+        program.setOptionValue("time_limit", program.getRunTime() + min(_SECONDS_PER_SOLVE, seconds_left()))
+        program.run()
+        self.work += program.getInfo().simplex_iteration_count * (10 + len(self._cuts) // 10)
+        if program.getModelStatus() == highspy.HighsModelStatus.kTimeLimit:
+            return False
+        self._history.append(program.getObjectiveValue())
+        bound = max(self._node.bound, self._bound(program.getSolution().row_dual))
+        self._node = _Node(bound, self._history[-1], self._node.fixed)
+        return True
 
     def _bound(self, multipliers: list[float]) -> int:
         """The Lagrangian bound of the present node."""
         total, reduced = 0, {number: self._weights[number] * _PRECISION for number in self._columns}
-        for core, multiplier in zip(self._cores, multipliers, strict=True):
+        for (rows, needed), multiplier in zip(self._cuts, multipliers, strict=True):
             if multiplier > 0:
-                total += (price := ceil(multiplier * _PRECISION) * self._unit)
-                for number in core:
+                price = ceil(multiplier * _PRECISION) * self._unit
+                total += price * needed
+                for number in rows:
                     reduced[number] -= price
         total += sum(reduced.pop(number) * taken for number, taken in self._node.fixed)
         return -(-(total + sum(cost for cost in reduced.values() if cost < 0)) // _PRECISION)
@@ -108,23 +119,9 @@ class BranchAndCut:
         earlier, now = self._history[-1 - window], self._history[-1]
         return now - earlier < _LEAST_PROGRESS * (upper / self._unit - earlier)
 
-    def _branch(self, shares: dict[int, float]) -> None:
-        undecided = {n: x * (1 - x) for n, x in shares.items() if x < 1 - _TOLERANCE}
-        number = max(
-            undecided, key=lambda n: undecided[n] * (min(self._weights[n], 200 * self._unit) / self._unit)
-        )
-        for taken in (0, 1):
-            heappush(self._open, self._node._replace(fixed=(*self._node.fixed, (number, taken))))
-        self._enter_next()
-
-    def _close(self, upper: int) -> None:
-        self._node = self._node._replace(bound=upper)
-        if self._open:
-            self._enter_next()
-
-    def _enter_next(self) -> None:
+    def _enter(self, node: _Node) -> None:
         for number, _ in self._node.fixed:
             self._program.changeColBounds(self._columns[number], 0, 1)
-        self._node, self._history = heappop(self._open), []
+        self._node, self._history = node, []
         for number, taken in self._node.fixed:
             self._program.changeColBounds(self._columns[number], taken, taken)

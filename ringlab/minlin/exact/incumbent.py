@@ -7,19 +7,21 @@ from random import Random
 
 from ringlab.budget import checkpoint
 from ringlab.minlin.linear.arithmetic import ONE, Row, Values, are_binary
+from ringlab.minlin.linear.elimination import Elimination
 from ringlab.minlin.linear.factors import Factors
 from ringlab.minlin.linear.minimal import minimal_core
 from ringlab.minlin.linear.repair import Assignment
 
 _GUESSES = 3
 _FEW = 40
+_MOST_RIVALS = 300
 _HEAT = 0.45
 # With more than two unknowns a row, cores are large and it takes quadratic time to shrink one.
 _LARGEST_SHRUNK = 40
 
 
 class Incumbent:
-    """For one connected set of rows, given in breadth-first order. Those that weigh `hard` or more are crisp."""
+    """For connected rows, given in breadth-first order. Those that weigh `hard` or more are crisp."""
 
     def __init__(self, factors: Factors, rows: dict[int, Row], weights: list[int], hard: int) -> None:
         self.weights, self.hard = weights, hard
@@ -78,7 +80,7 @@ class Incumbent:
         self._record()
 
     def _weight_in(self, state: Assignment, states: list[Assignment]) -> Callable[[int], int]:
-        """Twice the weight of a row; but once if another factor breaks it, since that is only half the way."""
+        """Twice the weight of a row, or once if another factor breaks it too."""
         lost = set().union(*(other.broken for other in states if other is not state))
         return lambda number: self.weights[number] * (1 if number in lost else 2)
 
@@ -95,7 +97,7 @@ class Incumbent:
                 pending.update(*(state.rows[n] for n in numbers if n in state.broken))
 
     def anneal(self, rng: Random, sweeps: int) -> Iterator[int]:
-        """Satisfy random broken rows, at a loss that is allowed ever less. It gives the moves of each sweep."""
+        """Satisfy broken rows at random, allowing ever less loss. It counts the moves of each sweep."""
         walkers = [copy(state) for state in self.states]
         self._restore(walkers)
         typical = self.cost // len(self.broken())
@@ -138,6 +140,20 @@ class Incumbent:
             core = minimal_core(state.arithmetic, rows)
         self.cores.append(core)
         return self.soft(core)
+
+    def rivals(self, first: int, second: int) -> list[int]:
+        """Two rows that form a core, with others on the same unknowns such that every two of all do."""
+        found, state = [first, second], next(state for state in self.states if first in state.rows)
+        scope = state.rows[first].keys() - {ONE}
+        for number in min((state.incident[unknown] for unknown in scope), key=len, default=[]):
+            if state.rows[number].keys() - {ONE} == scope and len(found) < _MOST_RIVALS:
+                pairs = ([state.rows.get(rival, {}), state.rows[number]] for rival in found)
+                if number not in found and all(
+                    Elimination(state.arithmetic, pair).conflict for pair in pairs
+                ):
+                    self.cores += [[rival, number] for rival in found]
+                    found.append(number)
+        return found
 
     def soft(self, core: Sequence[int]) -> list[int]:
         """The rows of a core that may be deleted."""

@@ -5,8 +5,10 @@ a known assignment to rule literals out. Both save most of the work here.
 """
 
 from collections.abc import Iterable, Sequence
+from threading import Thread
 from typing import Any
 
+from ringlab.budget import checkpoint
 from ringlab.minlin.exact.parts import Work
 
 _CONFLICTS_PER_STEP = 2_000
@@ -14,7 +16,7 @@ _PROPAGATIONS_PER_STEP = 2_000_000
 
 
 class MaxSat:
-    """Clauses that must hold, and literals that cost their weight if they do not. Clauses may come at any time."""
+    """Hard clauses, which may come at any time, and literals that cost their weight if they are false."""
 
     def __init__(self) -> None:
         from pysat.solvers import Glucose3
@@ -26,7 +28,6 @@ class MaxSat:
         self.work: Work = 0
         """That of the last step."""
         self._solver = Glucose3()
-        self._propagations = 0
         self._top = 0
         self._weights: dict[int, int] = {}
         self._stratum: int | None = None
@@ -50,7 +51,8 @@ class MaxSat:
         self._solver.set_phases(literals)
 
     def pay(self, core: Sequence[int], price: int) -> None:
-        """Move `price` from each literal of a core into the bound. It is owed again for each further false one."""
+        """Move `price` from each literal of a core to the bound. Each further false one owes it again."""
+        checkpoint()
         self.lower += price
         self._solver.add_clause([-literal for literal in core])
         for literal in core:
@@ -89,21 +91,43 @@ class MaxSat:
     def _solve(self, assumptions: list[int]) -> bool | None:
         self._solver.conf_budget(_CONFLICTS_PER_STEP)
         self._solver.prop_budget(_PROPAGATIONS_PER_STEP)
-        # Unless it expects an interrupt, the solver takes Ctrl-C for itself and does not survive it.
-        outcome: bool | None = self._solver.solve_limited(assumptions, expect_interrupt=True)
-        before, self._propagations = self._propagations, self._solver.accum_stats()["propagations"]
-        self.work = 20 + (self._propagations - before + len(self._weights)) // 4
-        return outcome
+        before = self._solver.accum_stats()
+        outcomes: list[bool | None] = []
+
+        def search() -> None:
+            # Unless it expects an interrupt, the solver takes Ctrl-C for itself and does not survive it.
+            outcomes.append(self._solver.solve_limited(assumptions, expect_interrupt=True))
+
+        if before["conflicts"] < _CONFLICTS_PER_STEP:
+            search()
+        else:
+            self._attend(Thread(target=search, daemon=True))
+        after = self._solver.accum_stats()
+        conflicts, propagations = (after[key] - before[key] for key in ("conflicts", "propagations"))
+        self.work = 20 + 20 * conflicts + (propagations + len(self._weights)) // 4
+        return outcomes[0]
+
+    def _attend(self, search: Thread) -> None:
+        """Glucose minds its budget only when it restarts, which in a long search can take seconds."""
+        try:
+            search.start()
+            while search.is_alive():
+                checkpoint()
+                search.join(0.05)
+        except BaseException:
+            self._solver.interrupt()
+            raise
 
     def _next_stratum(self, above: int) -> int:
         """Heavy literals come first, since a core among them pays more."""
         return (max((weight for weight in self._weights.values() if weight < above), default=1) + 1) // 2
 
     def _count(self) -> None:
-        """Start to count the false literals of each paid core. Putting this off keeps the next cores simple."""
+        """Count the false literals of each paid core. Putting this off keeps the next cores simple."""
         from pysat.card import ITotalizer
 
         for core, price in self._uncounted:
+            checkpoint()
             counter = ITotalizer([-literal for literal in core], ubound=1, top_id=self._top)
             self._top = counter.top_id
             self.require(counter.cnf.clauses)

@@ -37,7 +37,7 @@ class Part(ABC):
 
 
 def in_turns(searches: Sequence[tuple[Iterator[Work], int, Work]]) -> Iterator[None]:
-    """Step through endless searches. Each comes with its share of the work, and the work that it waits for."""
+    """Step through endless searches, each given with its share of the work and the work it waits for."""
     due = [float(delay) for _, _, delay in searches]
     while True:
         index = due.index(min(due))

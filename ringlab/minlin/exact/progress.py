@@ -14,7 +14,7 @@ _QUIET_SECONDS = 2
 
 @contextmanager
 def bounds_display(progress: bool | Report) -> Iterator[Report]:
-    """The caller's own function, or one that shows nothing unless `progress` is true and the search is long."""
+    """The caller's own function, or else one that shows a long search if `progress` is true."""
     start, bar = time.monotonic(), None
 
     def report(lower: int, upper: int) -> None:

@@ -1,16 +1,16 @@
 """Reductions over any ring: merge equal rows, strip leaves, and split what is left into components."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 
 from ringlab.budget import checkpoint
 from ringlab.minlin.exact.cores import CoreSearch
 from ringlab.minlin.linear.arithmetic import ONE, Row, Values
 from ringlab.minlin.linear.factors import Factors
+from ringlab.minlin.linear.repair import incidence
 
 
 class Reduction:
-    """The parts of a weighted system, and the way back from their values. It takes over `rows` and `weights`."""
+    """The parts of a system, and the way back from their values. It changes `rows` and `weights`."""
 
     fixed_cost = 0
 
@@ -18,12 +18,7 @@ class Reduction:
         self._arithmetic = factors.whole
         self._rows = rows
         self._merge_equal_rows(weights)
-        self._incident: defaultdict[int, list[int]] = defaultdict(list)
-        for number, row in rows.items():
-            if not number & 1023:
-                checkpoint()
-            for unknown in row:
-                self._incident[unknown].append(number)
+        self._incident = incidence(rows)
         self._unsatisfied = self._incident.pop(ONE, [])
         self._leaves = list(self._strip_leaves())
         self.parts = [CoreSearch(factors, component, weights, hard) for component in self._components()]
@@ -70,7 +65,9 @@ class Reduction:
             if start in rows:
                 component = {start: rows.pop(start)}
                 queue = list(component.values())
-                for row in queue:
+                for count, row in enumerate(queue):
+                    if not count & 1023:
+                        checkpoint()
                     for unknown in row:
                         for number in incident.pop(unknown, ()):
                             if number in rows:

@@ -76,13 +76,22 @@ def parse_edges(ring: Ring, text: str, *, weighted: bool) -> list[Equation]:
     index = [0] if first and not rows[first - 1][1][0] else []  # pandas saves its index under no heading
     if unused := [str(i + 1) for i in range(width) if i not in columns and i not in index]:
         warn(f"column {shorten(', '.join(unused))} is not used; a header can name it 'sign' or 'weight'")
+    _warn_of_doubts(equations, sized=columns.sign == columns.weight)
+    return equations
+
+
+def _warn_of_doubts(equations: list[Equation], *, sized: bool) -> None:
+    spellings: dict[str, str] = {}
+    for name in dict.fromkeys(name for e in equations for name in e.unknowns):
+        if (other := spellings.setdefault(unicodedata.normalize("NFKC", name).casefold(), name)) != name:
+            warn(f"{shorten(other)!r} and {shorten(name)!r} are read as two vertices")
+            break
     heavy = next((e for e in equations if e.weight != 1), None)
-    if heavy and columns.sign == columns.weight:
+    if heavy and sized:
         warn(
             f"line {heavy.line}: the size of each signed number is read as the weight of its edge; "
             "weighted=False or --unweighted takes only its sign"
         )
-    return equations
 
 
 def _table(text: str) -> list[tuple[int, list[str]]]:

@@ -48,7 +48,7 @@ class Arithmetic:
         return powers
 
     def depth(self, a: Vector) -> int:
-        """In a local ring: 1 for a unit, and more for the rest. In a chain ring it grows with the valuation."""
+        """In a local ring, 1 for a unit and more for the rest. In a chain it grows with the valuation."""
         return 1 + bisect_left(self._powers, True, key=lambda power: a not in power)
 
     def is_unit(self, a: Vector) -> bool:
@@ -84,7 +84,7 @@ class Arithmetic:
         return total
 
     def solved_for(self, row: Row, pivot: int) -> Row:
-        """A value for `pivot`, in terms of the rest, that satisfies the row. Its coefficient divides all others."""
+        """A value in terms of the rest that satisfies the row, whose coefficients the pivot's divides."""
         divide: Callable[[Vector], Vector | None] = self._division(self.negative(row[pivot])).preimage
         return {
             unknown: self.algebra.reduce(divide(a) or 0) for unknown, a in row.items() if unknown != pivot

@@ -13,7 +13,7 @@ from ringlab.minlin.linear.sparse import Reason
 
 
 class PairElimination:
-    """A weighted union-find: a link (parent, scale, offset, reason) gives the value scale * parent + offset."""
+    """A weighted union-find. The link (parent, scale, offset, reason) means scale * parent + offset."""
 
     def __init__(self, modulus: int) -> None:
         self._modulus = modulus

@@ -17,21 +17,26 @@ _FIRST_BALL = 12
 _GROWTH = 3
 
 
+def incidence(rows: Mapping[int, Row]) -> defaultdict[int, list[int]]:
+    """For each unknown, and for ONE, the numbers of the rows that it is in."""
+    incident = defaultdict(list)
+    for count, (number, row) in enumerate(rows.items()):
+        if not count & 1023:
+            checkpoint()
+        for unknown in row:
+            incident[unknown].append(number)
+    return incident
+
+
 class Assignment:
     """Values for the unknowns of numbered rows. `broken` holds what is left of each row that they violate."""
 
     def __init__(self, arithmetic: Arithmetic, rows: Mapping[int, Row]) -> None:
         self.arithmetic = arithmetic
         self.rows = rows
-        self.incident: defaultdict[int, list[int]] = defaultdict(list)
-        for number, row in rows.items():
-            if not number & 1023:
-                checkpoint()
-            for unknown in row:
-                self.incident[unknown].append(number)
-        self.incident.pop(ONE, None)
+        self.incident = incidence(rows)
         self.values: Values = {}
-        self.broken = {number: row[ONE] for number, row in rows.items() if ONE in row}
+        self.broken = {number: rows[number][ONE] for number in self.incident.pop(ONE, ())}
 
     def guess(self, order: Iterable[int]) -> None:
         """Start afresh from values that satisfy the rows in this order, as far as they agree."""
@@ -69,7 +74,7 @@ class Assignment:
     def _ball(
         self, start: int, seen: set[int], inner: set[int], admits: Callable[[int], bool]
     ) -> Iterator[int]:
-        """Admitted rows by their distance from `start`. An unknown joins `inner` once all its rows are out."""
+        """Admitted rows, nearest to `start` first. An unknown joins `inner` once all its rows are out."""
         queue = [start]
         seen.add(start)
         yield start
@@ -84,7 +89,7 @@ class Assignment:
                     inner.add(unknown)
 
     def mend(self, target: int, ignored: Container[int]) -> list[int] | None:
-        """Satisfy a broken row and keep every satisfied row that is not ignored, or return a core of these."""
+        """Satisfy a broken row and keep all satisfied rows that are not ignored, or return a core."""
         inner: set[int] = set()
         growing = self._ball(target, set(), inner, lambda n: n not in ignored and n not in self.broken)
         ball: list[int] = []

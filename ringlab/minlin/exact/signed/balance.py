@@ -16,7 +16,7 @@ from ringlab.minlin.linear.arithmetic import Values
 
 # Beyond this, one eigenvalue problem takes too long to be interrupted.
 _MOST_DENSE_VERTICES = 1200
-_HEAD_START: Work = 300_000
+_HEAD_START: Work = 100_000
 
 
 class Balancing(Part):
@@ -49,9 +49,9 @@ class Balancing(Part):
             packing.append((cycle, price))
             self.lower += price
             yield
-        searches = [(self._by_maxsat(packing), 2, 0), (self._by_annealing(rng), 1, _HEAD_START)]
+        searches = [(self._by_maxsat(packing), 4, 0), (self._by_annealing(rng), 1, _HEAD_START)]
         if len(self._graph) <= _MOST_DENSE_VERTICES:
-            searches.append((self._by_semidefinite_bounds(rng), 12, _HEAD_START))
+            searches.append((self._by_semidefinite_bounds(rng), 8, _HEAD_START))
         yield from in_turns(searches)
 
     def _by_maxsat(self, packing: list[tuple[list[int], int]]) -> Iterator[Work]:

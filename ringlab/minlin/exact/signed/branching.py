@@ -11,6 +11,7 @@ from ringlab.minlin.exact.signed.semidefinite import Array, Relaxation, Triangle
 from ringlab.minlin.exact.signed.spins import Graph, Spins, edges
 
 _ROUNDINGS = 8
+_COOLING, _FAST_COOLING = 0.97, 0.8
 _WINDOW = 3
 _PATIENCE = 4
 
@@ -54,14 +55,15 @@ class BranchAndBound:
     def step(self, upper: int) -> tuple[Spins, Work]:
         """Tighten the bound of one node, and return an assignment that it suggests."""
         node, relaxation = self._node, self._relaxation
-        work = relaxation.improve()
         # With A the signed adjacency matrix, the spins x cost total/2 - x'Ax/4.
+        goal = (2 * self._total - 4 * (upper - 1)) / self._unit
+        work = relaxation.improve(_FAST_COOLING if relaxation.estimate < goal else _COOLING)
         numerator, denominator = relaxation.upper_bound().as_integer_ratio()
         quarters = 2 * self._total - self._unit * numerator // denominator
         node.bound = max(node.bound, -(-quarters // 4))
         spins = node.signs * relaxation.rounded(self._random, _ROUNDINGS)[node.classes]
         self._history.append(relaxation.estimate)
-        if node.bound < upper and self._has_stalled((2 * self._total - 4 * (upper - 1)) / self._unit):
+        if node.bound < upper and self._has_stalled(goal):
             self._branch()
         elif node.bound < upper or not self._open:
             return spins.astype(int).tolist(), work

@@ -30,7 +30,7 @@ class Contraction:
         self.parts = list(self._components())
 
     def _add_edge(self, u: int, v: int, weight: int) -> None:
-        """Of two parallel edges with opposite signs one is always broken, so only their difference is open."""
+        """Of two parallel edges with opposite signs one is always broken: only the difference is open."""
         if u == v:
             self.fixed_cost += max(0, -weight)
             return

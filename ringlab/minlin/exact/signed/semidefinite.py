@@ -16,7 +16,7 @@ from ringlab.minlin.exact.parts import Work
 
 Array = np.ndarray[Any, Any]
 
-_PENALTY = 1.2
+_PENALTY, _LEAST_PENALTY = 2.5, 0.0005
 _ITERATIONS = 60
 _LEAST_VIOLATION = 1e-3
 _SEPARATED_CELLS = 1 << 20
@@ -63,6 +63,7 @@ class Relaxation:
         """About what the bound would come to with the present inequalities."""
         # Long vectors turn slowly, which evens out the curvature at vertices of high degree.
         self._lengths = np.sqrt(abs(matrix).sum(axis=1, keepdims=True) + 0.1)
+        self._penalty = _PENALTY
         self._use(triangles)
 
     def _use(self, triangles: Triangles) -> None:
@@ -72,7 +73,7 @@ class Relaxation:
 
     def _multipliers(self, gram: Array) -> Array:
         slack = 1 + (gram.take(self._cells) * self._coefficients).sum(axis=0)
-        multipliers: Array = np.maximum(0, self.triangles.multipliers - _PENALTY * slack)
+        multipliers: Array = np.maximum(0, self.triangles.multipliers - self._penalty * slack)
         return multipliers
 
     def _lagrangian(self, multipliers: Array) -> Array:
@@ -91,10 +92,17 @@ class Relaxation:
         multipliers = self._multipliers(gram)
         pull = self._lagrangian(multipliers) @ vectors
         pull -= vectors * (pull * vectors).sum(axis=1, keepdims=True)
-        return multipliers @ multipliers / (2 * _PENALTY) - np.vdot(self._matrix, gram), -2 * pull / lengths
+        return multipliers @ multipliers / (2 * self._penalty) - np.vdot(
+            self._matrix, gram
+        ), -2 * pull / lengths
 
-    def improve(self) -> Work:
-        """One round: add violated inequalities, move the vectors, and update the multipliers."""
+    def improve(self, cooling: float) -> Work:
+        """One round: add violated inequalities, move the vectors, and update the multipliers.
+
+        A large penalty moves `estimate` fast, and a small one lets the bound catch up with it. So the
+        penalty falls by the factor `cooling`, and now and then starts again.
+        """
+        self._penalty = self._penalty * cooling if self._penalty > _LEAST_PENALTY else _PENALTY
         if np.isfinite(self.estimate):
             self._use(self.triangles.where(self.triangles.multipliers > 0).joined(self._violated()))
         self.vectors = _normalised(_minimise(self._loss, self.vectors * self._lengths))
@@ -104,7 +112,7 @@ class Relaxation:
         return _ITERATIONS * (150 + self._matrix.size // 100)
 
     def upper_bound(self) -> float:
-        """For multipliers m >= 0 and any diagonal D, x'Ax <= sum(m) + x'Lx <= sum(m) + tr D + n*max eig(L - D)."""
+        """For multipliers m >= 0 and diagonal D: x'Ax - sum(m) <= x'Lx <= tr D + n * max eig(L - D)."""
         n, paid = len(self._matrix), self.triangles.multipliers.sum()
         lagrangian = self._lagrangian(self.triangles.multipliers)
         diagonal = ((lagrangian @ self.vectors) * self.vectors).sum(axis=1)
@@ -133,7 +141,7 @@ class Relaxation:
         return Triangles(*map(np.concatenate, zip(*found, strict=True))).where(worst)
 
     def rounded(self, random: np.random.Generator, attempts: int) -> Array:
-        """The best of some spins that random hyperplanes give (Goemans and Williamson), each after descent."""
+        """The best of the spins that some random hyperplanes give (Goemans and Williamson), after descent."""
         spins = np.where(
             self.vectors @ random.normal(size=(self.vectors.shape[1], attempts)) < 0, -1.0, 1.0
         ).T
