@@ -5,7 +5,7 @@ from itertools import combinations, combinations_with_replacement, product
 
 from ringlab.geometry import Hyperplane
 from ringlab.geometry.parallelograms import plus
-from ringlab.markup import Html
+from ringlab.markup import html_table, mathematics
 from ringlab.paper.claims import Drawing, Findings, Table, braces, claim, disputed, has
 from ringlab.paper.geometry import described
 from ringlab.plots import plot_lattice, plot_staircase
@@ -93,7 +93,10 @@ def r347() -> Findings:
         f"{agreed} of {len(order.levels)} rows agree",
     )
     yield Drawing(label, "", "The level of each monomial.", partial(plot_staircase, order.ring, color=order))
-    yield Table(label, Html(order._repr_html_()))
+    yield Table(
+        label,
+        html_table(("level", "annihilator", "monomials"), ([*map(mathematics, row)] for row in order.rows())),
+    )
 
 
 def huneke_swanson() -> Findings:
@@ -143,7 +146,8 @@ def lattice() -> Findings:
     )
     yield claim(
         label,
-        "A monomial m of degree d is killed by M^(4 - d), by xyz/m if that is a monomial, and by no more.",
+        "A monomial m of degree d is killed by the (4 - d)th power of M, by xyz/m if "
+        "that is a monomial, and by no more.",
         agreed == steps.dimension,
         f"true for {agreed} of the {steps.dimension} non-zero monomials",
     )

@@ -69,8 +69,9 @@ def verified(ring: Ring) -> Report:
 def has(label: str, ring: Ring | str, name: str | None = None, **stated: bool) -> Claim:
     """The claim that a ring has some properties and lacks others."""
     report = verified(as_ring(ring))
-    *first, last = ("not " * (not value) + _adjective(key) for key, value in stated.items())
-    text = f"{name or ring} is {', '.join(first)}{' and ' * bool(first)}{last}."
+    yes, no = ([_adjective(key) for key in stated if stated[key] == side] for side in (True, False))
+    parts = [" and ".join(yes), "not " * bool(no) + " and not ".join(no)]
+    text = f"{name or ring} is {', but '.join(filter(None, parts))}."
     found = "\n".join(f"{PROSE[key]}: {report[key].answer}, since {report[key].reason}" for key in stated)
     return claim(label, text, all(bool(report[key]) == value for key, value in stated.items()), found)
 

@@ -86,14 +86,14 @@ def plane_examples() -> Findings:
 
 def diagram() -> Findings:
     label = "figure:link"
-    for example in COUNTEREXAMPLES:
-        yield has(label, example.ring, None, **{example.has: True, example.lacks: False})
-    yield has(label, "lineal_not_bergen", lineal=True, bergen=False)
+    arrows = [(example.ring, {example.has: True, example.lacks: False}) for example in COUNTEREXAMPLES]
+    for name, stated in [*arrows, ("lineal_not_bergen", {"lineal": True, "bergen": False})]:
+        is_new = catalog()[name].appears.startswith("not in the paper")
+        yield has(label, name, "New, and not peer reviewed: " * is_new + name, **stated)
     yield Drawing(
         label,
         "",
-        "The paper asks whether lineal rings are Bergen. The arrow MNB, and "
-        "lineal_not_bergen, are not in it.",
+        "The paper leaves open whether lineal rings are Bergen. The arrow MNB is new.",
         plot_implications,
     )
 

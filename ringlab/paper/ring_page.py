@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
-from ringlab.budget import deadline, limits
+from ringlab.budget import current_limits, deadline, limits
 from ringlab.certificates import BergenWitness, MagicSquare, Report, Tangle
 from ringlab.errors import LimitError
 from ringlab.files import FilePath, write_file
-from ringlab.markup import html, shorten
+from ringlab.markup import html
 from ringlab.paper.pages import gallery, page
 from ringlab.plots import (
     plot_gadget,
@@ -18,7 +18,7 @@ from ringlab.plots import (
     plot_table,
     plot_tangle,
 )
-from ringlab.plots.canvas import render
+from ringlab.plots.canvas import render, ring_name
 from ringlab.properties import classify
 from ringlab.rings import Ring
 
@@ -35,7 +35,7 @@ def _figures(report: Report) -> Iterator[tuple[str, Callable[[], Any]]]:
         yield "The tangle", partial(plot_tangle, tangle)
     if isinstance(square := certificates.get(MagicSquare), MagicSquare):
         yield "The gadget that the magic square gives", partial(plot_gadget, square)
-    yield "The lattice of annihilators", partial(plot_lattice, ring, kind="annihilators")
+        yield "The lattice of annihilators", partial(plot_lattice, ring, kind="annihilators")
     if ring.order <= _SMALL:
         yield "The multiplication table", partial(plot_table, ring)
 
@@ -49,11 +49,15 @@ def write_page(report: Report | Ring | str, path: FilePath) -> None:
     drawn, notes = [], []
     for caption, draw in _figures(report):
         try:
-            with deadline(_SECONDS), limits(listing=_LISTING):
+            with deadline(_SECONDS), limits(listing=min(_LISTING, current_limits().listing)):
                 drawn.append((render(draw, "svg"), f"{caption}."))
         except LimitError:
-            notes.append(f'<p class="computed">{html(caption)}: left out, as too large to draw quickly.</p>')
-    certificates = (verdict.certificate for verdict in report.values())
-    witness = next((found._repr_html_() for found in certificates if isinstance(found, BergenWitness)), "")
-    parts = [report._repr_html_(), gallery(drawn), *notes, witness]
-    write_file(path, page(shorten(str(report.ring), 100), parts))
+            notes.append(
+                f'<p class="computed">{html(caption)}: left out, since it passed a limit on time or size.</p>'
+            )
+    parts = [report._repr_html_(), gallery(drawn), *notes]
+    if isinstance(witness := report["bergen"].certificate if "bergen" in report else None, BergenWitness):
+        parts.append(
+            f"<details><summary>The levels of the witness</summary>{witness._repr_html_()}</details>"
+        )
+    write_file(path, page(ring_name(report.ring), parts))

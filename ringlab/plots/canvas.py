@@ -28,6 +28,7 @@ Style = dict[str, Any]
 Key = list[tuple[str, Style]]
 """The entries of a legend: a text, and the style of a line or marker."""
 
+_LONG_RING = 72
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _offscreen = ContextVar("offscreen", default=False)
 
@@ -39,11 +40,17 @@ def label(value: object, most: int = 60) -> str:
     return shorten(text, most).replace("$", r"\$")
 
 
-def ring_label(ring: Ring, most: int = 60) -> str:
-    """The presentation of a ring, or its name in the catalog if that is too long."""
-    text = str(ring)
-    names = (entry.name for entry in catalog() if entry.presentation == text)
-    return label(next(names, text) if len(label(text, most + 1)) > most else text, most)
+def ring_name(ring: Ring) -> str:
+    """The presentation of a ring. For a long one, its name in the catalog, or else its first relations."""
+    if len(text := str(ring)) <= _LONG_RING:
+        return text
+    start = text[:_LONG_RING].rpartition(", ")[0]
+    cut = f"{start}, ...)" if start else shorten(text, _LONG_RING)
+    return next((entry.name for entry in catalog() if entry.presentation == text), cut)
+
+
+def ring_label(ring: Ring) -> str:
+    return label(ring_name(ring), 2 * _LONG_RING)
 
 
 def wrapped(text: str, width: int) -> str:
@@ -62,10 +69,10 @@ def axes_for(ax: Axes | None, width: float, height: float, *, may_be_3d: bool = 
             raise InputError(f"this figure needs ordinary axes, not {ax.name} ones")
         return ax
     if _offscreen.get():
-        return Figure(figsize=(width, height), layout="constrained").add_subplot()
+        return Figure(figsize=(width, height), layout="compressed").add_subplot()
     from matplotlib import pyplot
 
-    return pyplot.figure(figsize=(width, height), layout="constrained").add_subplot()
+    return pyplot.figure(figsize=(width, height), layout="compressed").add_subplot()
 
 
 def frame(ax: Axes, x: tuple[float, float], y: tuple[float, float]) -> None:

@@ -92,7 +92,7 @@ def _name(vertex: Vertex) -> str:
 
 
 def _title(graph: ClassGraph, cut: Cut | None) -> str:
-    over = f"over {ring_label(graph.system.ring, 40)}"
+    over = f"over {ring_label(graph.system.ring)}"
     if cut is None:
         return f"The class assignment graph {over}"
     return f"A {'conformal ' * cut.is_conformal()}cut of {counted(len(cut.edges), 'edge')}, {over}"

@@ -106,4 +106,5 @@ def _name(ideal: Ideal, powers: list[Ideal]) -> str:
     if inside is None or len(label(ideal)) <= _LONG - 6:
         return label(ideal)
     rest = ", ".join(str(a) for a in ideal.generators if a not in powers[inside])
-    return label(f"({rest}) + " * bool(rest) + _radical_name(ideal.ring) + f"^{inside + 1}" * bool(inside))
+    power = _radical_name(ideal.ring) + f"^{inside + 1}" * bool(inside)
+    return min(label(ideal, 200), label(f"({rest}) +\u00a0" * bool(rest) + power), key=len)

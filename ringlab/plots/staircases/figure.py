@@ -112,7 +112,7 @@ def plot_staircase(
         key += _explain_hole(view, first, around)
     add_legend(view.ax, [(wrapped(text, _LEGEND_WIDTH), style) for text, style in key], gap=view.legend_gap)
     if isinstance(points, Staircase):
-        set_title(view.ax, ring_label(points.ring, 130))
+        set_title(view.ax, ring_label(points.ring))
     return view.ax
 
 

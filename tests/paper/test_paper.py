@@ -1,0 +1,120 @@
+import json
+import pickle
+import re
+from collections import Counter
+from html.parser import HTMLParser
+
+import pytest
+
+import ringlab as rl
+from ringlab.cli import main
+from ringlab.paper import checking, hierarchy
+from ringlab.paper.claims import disputed, has
+
+LABELS = """tb:mt-z2-li tab:347 fig:z8-matchings fig:classassignment fig:gadget fig:geometry-example
+fig:convex-hulls figure:link eq:z8-example sec:counter:KNT sec:counter:347 sec:counter:double-hole-free
+sec:counter:huneke-swanson sec:counter:annihilator-lattice"""
+CORRECTED = """eq:z8-example lem:simplebergenexample lem:branch-simple fig:classassignment fig:classassignment
+thm:non-helly-hard fig:convex-hulls sec:counter:double-hole-free sec:counter:347"""
+
+
+class Page(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.tags, self.links, self.ids, self.text = Counter(), [], set(), ""
+        self.feed(path.read_text(encoding="utf-8"))
+
+    def handle_starttag(self, tag, attributes):
+        self.tags[tag] += 1
+        self.links += [value for name, value in attributes if name in ("src", "href")]
+        self.ids |= {f"#{value}" for name, value in attributes if name == "id"}
+
+    def handle_data(self, data):
+        self.text += data
+
+    def is_self_contained(self):
+        return not self.tags["script"] and all(
+            link.startswith("data:") or link in self.ids for link in self.links
+        )
+
+
+def only(monkeypatch, label):
+    monkeypatch.setattr(checking, "CHECKS", {label: checking.CHECKS[label]})
+
+
+def test_the_whole_paper(tmp_path, capsys):
+    folder = tmp_path / "new" / "paper"
+    assert main(["paper", "-o", str(folder), "--json"]) == 0
+    claims = json.loads(capsys.readouterr().out)["claims"]
+    assert {claim["label"] for claim in claims} >= set(LABELS.split())
+    assert [(claim["label"], claim["status"]) for claim in claims if claim["status"] != "holds"] == [
+        (label, "corrected") for label in CORRECTED.split()
+    ]
+    assert all(
+        claim["computed"] and bool(claim["correction"]) == (claim["status"] != "holds") for claim in claims
+    )
+    page = Page(folder / "index.html")
+    assert page.is_self_contained() and page.ids == {f"#{claim['label']}" for claim in claims}
+    assert page.tags["img"] == len(list(folder.glob("*.svg"))) > 20
+
+
+def test_a_wrong_entry_fails_with_status_1(monkeypatch, capsys):
+    only(monkeypatch, "tb:mt-z2-li")
+    monkeypatch.setitem(hierarchy._TABLES, "*", hierarchy._TABLES["*"].replace("07777000", "07777007"))
+    assert main(["paper"]) == 1
+    assert re.search(r"FAILS: The printed multiplication table", capsys.readouterr().out)
+
+
+def test_a_rejected_certificate_fails(monkeypatch):
+    def reject(_witness, _ring):
+        raise rl.CertificateError("not matching")
+
+    only(monkeypatch, "sec:bergenrings")
+    monkeypatch.setattr(rl.BergenWitness, "check", reject)
+    assert [claim.computed for claim in rl.check_paper().with_status("fails")] == ["not matching"]
+
+
+def test_a_spent_limit_fails_nothing():
+    assert main(["paper", "--time-limit", "0"]) == 3
+
+
+def test_statuses_follow_what_was_computed():
+    assert [has("x", "Z/4", field=value).status for value in (False, True)] == ["holds", "fails"]
+    cases = [(True, False), (False, True), (False, False)]
+    statuses = [disputed("x", ("old", old), ("new", new), "").status for old, new in cases]
+    assert statuses == ["holds", "corrected", "fails"]
+
+
+def test_a_check_pickles_with_its_figures(monkeypatch, tmp_path):
+    only(monkeypatch, "eq:z8-example")
+    checked = pickle.loads(pickle.dumps(rl.check_paper()))
+    assert "corrected: 1" in checked._repr_html_() and Page(checked.write(tmp_path)).tags["img"] == 2
+
+
+def test_a_file_is_no_folder(tmp_path, capsys):
+    (tmp_path / "file").touch()
+    assert main(["paper", "-o", str(tmp_path / "file")]) == 2
+    assert "cannot make the folder" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(("ring", "figures"), [("two_squares", 6), ("GF(5)", 2), ("Z/2^64", 1)])
+def test_page_of_a_ring(tmp_path, capsys, ring, figures):
+    assert main(["classify", ring, "--json", "--html", str(tmp_path / "ring.html")]) == 0
+    page, report = Page(tmp_path / "ring.html"), json.loads(capsys.readouterr().out)
+    assert page.is_self_contained() and page.tags["img"] == figures
+    assert all(name in page.text for name in report["properties"])
+
+
+def test_a_figure_past_a_limit_is_left_out_and_named(tmp_path):
+    report = rl.classify("Z/16")
+    with rl.limits(listing=100):
+        rl.write_page(report, tmp_path / "ring.html")
+    assert "The multiplication table: left out" in Page(tmp_path / "ring.html").text
+
+
+def test_a_loaded_report_stays_text(tmp_path):
+    data = rl.classify("Z/32").to_dict()
+    data["properties"]["lineal"]["reason"] = "<script>alert(1)</script>"
+    rl.write_page(rl.Report.from_dict(data), tmp_path / "ring.html")
+    page = Page(tmp_path / "ring.html")
+    assert page.is_self_contained() and "<script>alert(1)</script>" in page.text
