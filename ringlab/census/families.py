@@ -168,6 +168,7 @@ class MonomialRings(Family):
             raise InputError("labelled rings need a number of variables")
         if labelled and self.condition_p:
             raise InputError("Condition P and weights list rings up to renaming, so not labelled")
+        self._midpoints = True
         self.field = as_ring(field)
         self.ring(((0,),))  # Refuses what is not a field.
 
@@ -177,7 +178,7 @@ class MonomialRings(Family):
         count = max(1, min(self.variables or size, size - 1))
         if self.condition_p:
             return condition_p_staircases(count, size, self.weights[:count])
-        return staircases(count, size, labelled=False)
+        return staircases(count, size, labelled=False, midpoints=self._midpoints)
 
     def describe(self, sizes: str) -> str:
         count = f"{self.variables} variable" + "s" * (self.variables != 1)
@@ -187,6 +188,7 @@ class MonomialRings(Family):
         if self.weights:
             scope = f"variables of weights {', '.join(map(abbreviate, self.weights))}"
         kept = " that meet Condition P" * self.condition_p
+        kept += " with no non-zero monomial midway between two zero ones" * (not self._midpoints)
         return f"the monomial rings over {self.field} of dimension {sizes} in {scope}{kept}, up to renaming"
 
     def ring(self, seed: Points) -> Ring:
@@ -200,10 +202,10 @@ class MonomialRings(Family):
         return str(self.field)
 
     def pruned(self, query: Query) -> Family:
-        if self.labelled or self.condition_p or not query.needs("condition_p"):
-            return self
         narrower = copy(self)
-        narrower.condition_p = True
+        if not (self.labelled or self.condition_p):
+            narrower.condition_p = query.needs("condition_p")
+            narrower._midpoints = narrower.condition_p or not query.needs("z_one_convex")
         return narrower
 
 

@@ -116,8 +116,8 @@ class _Subject:
 
 def _confirmed(subject: _Subject, query: Query) -> Truth:
     """Whether a match stands, on the certificates of its report alone."""
-    subject.known |= subject.reported()
     try:
+        subject.known |= subject.reported()
         verify(subject.report)
     except (UnverifiedError, LimitError):
         return None
@@ -130,6 +130,8 @@ def _confirmed(subject: _Subject, query: Query) -> Truth:
 
 def _finding(question: Question, subject: _Subject, size: int) -> Finding | None:
     keep = question.reports
+    if keep and question.query is None:
+        _ = subject.ring  # Built outside its own time limit, so that there is a report in any case.
     with deadline(question.seconds):
         if question.query is None:
             if keep:

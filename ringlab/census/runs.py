@@ -128,7 +128,10 @@ def run(
                     bar.update(batch.examined)
                 coverage.unfinished = None
         except LimitError as error:
-            coverage.stopped, coverage.limited = str(error), True
+            coverage.stopped, coverage.limited = (
+                str(error) if seconds_left() else "the time limit ran out",
+                True,
+            )
         except KeyboardInterrupt:
             coverage.stopped, coverage.limited = "it was interrupted", True
         except BrokenExecutor:

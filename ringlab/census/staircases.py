@@ -4,7 +4,7 @@ A set grows in lexicographic order, the last variable counting most. Each start 
 set too, and a monomial that was passed over is zero for good, which is what lets a search prune.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from heapq import heappop, heappush
 from itertools import combinations_with_replacement
 from operator import mul
@@ -31,6 +31,11 @@ class Packing:
         # b - a borrows one of these bits unless a <= b in each coordinate.
         self.guards = sum(self.units) << self.width - 1
 
+    def clash(self, lows: Sequence[int], highs: Sequence[int]) -> bool:
+        """Whether one of the first vectors is at most one of the second in each coordinate."""
+        guards = self.guards
+        return any(not (high - low) & guards for high in highs for low in lows)
+
     def unpack(self, point: int) -> Monomial:
         return tuple(point >> shift & self.lane for shift in self.shifts)
 
@@ -41,67 +46,86 @@ def _trimmed(points: Points) -> Points:
     return tuple(point[:count] for point in points)
 
 
-def _is_first(points: Sequence[Monomial]) -> bool:
+def _is_first(points: Points) -> bool:
     """Whether no renaming of the variables gives a set that is grown earlier."""
-    count, base, members = len(points[0]), len(points), set(points)
-    supports = [sum(1 << i for i, e in enumerate(point) if e) for point in points]
-    own: list[list[int]] = [[] for _ in range(count)]
-    for point, support in zip(points[1:], supports[1:], strict=True):
-        own[support.bit_length() - 1].append(sum(e * base**i for i, e in enumerate(point)))
+    count = len(points[0])
+    places = [len(points) ** i for i in range(count + 1)]
+    codes = [sum(map(mul, point, places)) for point in points]
+    supports, members = [0] * len(points), set(codes)
+    columns = [[(k, e) for k, e in enumerate(column) if e] for column in zip(*points, strict=True)]
+    for i, column in enumerate(columns):
+        for k, _ in column:
+            supports[k] |= 1 << i
+    # For each variable, the members in which it comes last. A list that ends sooner is grown later.
+    own = [[*(codes[k] for k, _ in columns[i] if supports[k] >> i == 1), places[-1]] for i in range(count)]
 
-    def twins(i: int, j: int) -> bool:
-        return all(
-            (*p[:i], p[j], *p[i + 1 : j], p[i], *p[j + 1 :]) in members for p in points if p[i] != p[j]
-        )
+    def are_twins(i: int, j: int) -> bool:
+        swapped = (codes[k] + (e - points[k][i]) * (places[i] - places[j]) for k, e in columns[j])
+        return len(columns[i]) == len(columns[j]) and members.issuperset(swapped)
 
-    twin = [next((i for i in reversed(range(j)) if twins(i, j)), None) for j in range(count)]
-    end = [base**count]
+    # Variables that can be exchanged are tried in one order only.
+    twins = [next((1 << i for i in reversed(range(j)) if are_twins(i, j)), 0) for j in range(count)]
 
-    def beaten(chosen: list[int], used: int) -> bool:
+    def is_beaten(depth: int, free: int, partial: list[int]) -> bool:
         checkpoint()
-        for j, earlier in enumerate(twin):
-            if used >> j & 1 or not (earlier is None or used >> earlier & 1):
+        for j, column in enumerate(columns):
+            if not free >> j & 1 or free & twins[j]:
                 continue
-            order, allowed = [*chosen, j], used | 1 << j
-            renamed = sorted(
-                sum(point[i] * base**place for place, i in enumerate(order))
-                for point, support in zip(points, supports, strict=True)
-                if point[j] and not support & ~allowed
-            )
-            mine = own[len(chosen)]
-            if renamed + end < mine + end or (renamed == mine and beaten(order, allowed)):
+            rest, place = free ^ 1 << j, places[depth]
+            renamed = [
+                *sorted(partial[k] + e * place for k, e in column if not supports[k] & rest),
+                places[-1],
+            ]
+            if renamed < own[depth]:
                 return True
+            if rest and renamed == own[depth]:
+                longer = partial.copy()
+                for k, e in column:
+                    longer[k] += e * place
+                if is_beaten(depth + 1, rest, longer):
+                    return True
         return False
 
-    return not beaten([], 0)
+    return not is_beaten(0, (1 << count) - 1, [0] * len(points))
 
 
-def staircases(variables: int, dimension: int, *, labelled: bool) -> Iterator[Points]:
+def staircases(variables: int, dimension: int, *, labelled: bool, midpoints: bool = True) -> Iterator[Points]:
     """The sets of `dimension` monomials that hold the divisors of each member.
 
     A labelled variable may be zero. Otherwise there is one set for all renamings, without such variables.
+    Without `midpoints`, no member lies midway between two zero monomials.
 
     >>> list(staircases(2, 3, labelled=False))
     [((0,), (1,), (2,)), ((0, 0), (1, 0), (0, 1))]
     """
     packing = Packing(variables, dimension)
-    stack: list[tuple[Points, frozenset[int], list[int]]] = [((), frozenset(), [0])]
+
+    def is_midway(codes: Iterable[int], new_zeros: Sequence[int], zeros: Sequence[int]) -> bool:
+        sums = [a + b for i, a in enumerate(new_zeros) for b in (*zeros, *new_zeros[:i])]
+        return packing.clash(sums, [2 * code for code in codes])
+
+    # Each entry: the members as points and as codes, the lowest zeros, and the monomials that may come next.
+    stack: list[tuple[Points, frozenset[int], list[int], list[int]]] = [((), frozenset(), [], [0])]
     while stack:
         checkpoint()
-        points, members, candidates = stack.pop()
-        if not candidates:
+        points, members, zeros, (new, *later) = stack.pop()
+        if later and (midpoints or not is_midway(members, [new], zeros)):
+            stack.append((points, members, [*zeros, new], later))
+        if not midpoints and is_midway([new], zeros, []):
             continue
-        new, *later = candidates
-        stack.append((points, members, later))
         points, members = (*points, packing.unpack(new)), members | {new}
-        if not labelled and not _is_first(_trimmed(points)):
-            continue
-        if len(points) == dimension:
-            yield points if labelled else _trimmed(points)
-            continue
         divisors = [unit for unit, e in zip(packing.units, points[-1], strict=True) if e]
-        opened = [new + up for up in packing.units if all(new + up - down in members for down in divisors)]
-        stack.append((points, members, sorted(later + opened)))
+        later = sorted(
+            later + [new + up for up in packing.units if all(new + up - d in members for d in divisors)]
+        )
+        complete = len(points) == dimension
+        if (not midpoints and is_midway(members, later, zeros)) if complete else not later:
+            continue
+        if labelled or _is_first(_trimmed(points)):
+            if complete:
+                yield points if labelled else _trimmed(points)
+            else:
+                stack.append((points, members, zeros, later))
 
 
 def _top_weight(weights: Sequence[int], dimension: int) -> int:
@@ -125,10 +149,13 @@ def condition_p_staircases(variables: int, dimension: int, weights: Sequence[int
     With ascending `weights`, a set must consist of lightest monomials, so that only its top layer is free.
     """
     packing = Packing(variables + 1, dimension)
-    guards, units, width, lane = packing.guards, packing.units, packing.width, packing.lane
-
-    def clash(lows: Sequence[int], highs: Sequence[int]) -> bool:
-        return any(not (high - low) & guards for high in highs for low in lows)
+    clash, guards, units, width, lane = (
+        packing.clash,
+        packing.guards,
+        packing.units,
+        packing.width,
+        packing.lane,
+    )
 
     def pair_sums(points: Sequence[int]) -> list[int]:
         return [a + b for a, b in combinations_with_replacement(points, 2)]

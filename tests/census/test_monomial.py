@@ -47,6 +47,30 @@ def test_pruning_by_condition_p_is_filtering(variables, dimension):
     assert sorted(canonical(s, variables) for s in pruned) == sorted(canonical(s, variables) for s in kept)
 
 
+@pytest.mark.parametrize(("variables", "dimension"), [(1, 3), (2, 12), (3, 11), (5, 9)])
+def test_pruning_by_midpoints_is_filtering(variables, dimension):
+    def has_midpoint(points):
+        def is_zero(point):
+            return point not in points
+
+        boxes = ((point, product(*(range(2 * e + 1) for e in point))) for point in points)
+        return any(
+            is_zero(end) and is_zero(tuple(2 * e - f for e, f in zip(point, end, strict=True)))
+            for point, box in boxes
+            for end in box
+        )
+
+    kept = [s for s in staircases(variables, dimension, labelled=False) if not has_midpoint(s)]
+    assert list(staircases(variables, dimension, labelled=False, midpoints=False)) == kept
+
+
+@pytest.mark.parametrize("query", ["helly and not lineal", "lineal or field", "lineal or not helly"])
+def test_pruning_loses_no_match(query):
+    family = rl.MonomialRings(range(1, 8))
+    pruned, given = (rl.search(query, rings, count=None, workers=1) for rings in (family, list(family)))
+    assert {finding.ring for finding in pruned} == {finding.ring for finding in given}
+
+
 @pytest.mark.parametrize("weights", [(1, 1, 1), (1, 2, 3), (3, 4, 5), (2, 2, 3, 9)])
 @pytest.mark.parametrize("dimension", [1, 7, 12, 17])
 def test_pruning_by_weights_is_filtering(weights, dimension):

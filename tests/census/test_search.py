@@ -59,6 +59,15 @@ def test_undecided_rings_are_counted_apart():
     assert "counted apart: 2" in repr(found) and [row["undecided"] for row in found.rows] == [1, 1]
 
 
+@pytest.mark.parametrize("family", [rl.LocalRings(8), rl.MonomialRings(4)])
+def test_the_time_for_one_ring_does_not_end_the_run(family):
+    for results in (
+        rl.take_census(family, ring_time_limit=0, workers=1),
+        rl.search("helly", family, ring_time_limit=0, count=None, workers=1),
+    ):
+        assert results.undecided and results.coverage.stopped is None
+
+
 def test_a_ring_that_is_not_monomial_has_no_geometry():
     found = rl.search("not z_hole_free", ["Z/4", "GF(2)[x,y]/(x^2, y^2)"], workers=1)
     assert ([f.size for f in found], [f.text for f in found.undecided]) == ([16], ["Z/4"])
