@@ -44,7 +44,7 @@ def test_a_wheel_runs_from_another_folder(tmp_path, monkeypatch):
     with zipfile.ZipFile(tmp_path / build_wheel(str(tmp_path))) as wheel:
         assert "ringlab/py.typed" in wheel.namelist()
         wheel.extractall(tmp_path / "site")
-    script = "import ringlab as rl; print(rl.__file__, rl.is_helly('R_APX').answer, rl.catalog_order('R_KNT')[0].ring.order)"
+    script = "import ringlab as rl; print(rl.__file__, rl.is_helly('R_APX').answer, rl.ring('R_KNT').order)"
     done = subprocess.run(
         [sys.executable, "-c", script], cwd=tmp_path / "site", capture_output=True, text=True, check=True
     )

@@ -1,16 +1,21 @@
 """Evidence for and against lineal and Helly."""
 
-from collections.abc import Iterator
+from collections.abc import Container
 from dataclasses import dataclass
 from functools import cache
 from itertools import combinations, pairwise
 
 from ringlab.algebra.howell import Span
+from ringlab.algebra.pairing import Pairing, intersections, is_distributive
 from ringlab.algebra.vectors import Vector
-from ringlab.budget import checkpoint, require_within
+from ringlab.budget import checkpoint, current_limits, require_within
 from ringlab.certificates.base import Certificate, require
 from ringlab.certificates.structure import product, proves
-from ringlab.rings import Coset, Element, Ring
+from ringlab.errors import UnverifiedError
+from ringlab.rings import Coset, Element, Ideal, Ring
+
+# Up to this order the checker goes through the principal ideals, and so shares no argument with the search.
+_MOST_LISTED = 4096
 
 
 @dataclass(frozen=True)
@@ -108,12 +113,7 @@ class AnnihilatorChain(Certificate):
         )
         require(ring.is_local(), "the ring is not local, so it is not lineal")
         if self.no_cancellations is None:
-            for (small, large), dual in zip(pairwise(chain), reversed(chain[:-1]), strict=True):
-                require(
-                    algebra.annihilator(algebra.ideal_generators(large)) == dual,
-                    "the chain lacks an annihilator",
-                )
-                _check_layer(ring, small, large, dual)
+            _check_complete(ring, {large: [small] for small, large in pairwise(chain)} | {chain[0]: []})
             return
         require(
             ring.monomials and proves(self.no_cancellations, ring, "no_cancellations"),
@@ -131,20 +131,50 @@ class AnnihilatorChain(Certificate):
         return [" ⊂ ".join(shown)]
 
 
-def _check_layer(ring: Ring, small: Span, large: Span, dual: Span) -> None:
-    """No element of large - small kills anything outside `dual`, the annihilator of `large`.
+def _check_complete(ring: Ring, family: dict[Span, list[Span]]) -> None:
+    """Every one-element annihilator is in the family, which maps each member to those just below it."""
+    if ring.order <= _MOST_LISTED:
+        _check_listed(ring, family)
+        return
+    for member, lower in family.items():
+        pairing = Pairing(ring.local, member)
+        require(pairing.dual in family, f"the annihilator {Ideal(ring, pairing.dual)} is missing")
+        if lower and (stray := pairing.stray(lower)):
+            require(False, f"Ann({ring.element(stray[0])}) is missing")
 
-    If one did, it would kill a member of (dual : M) - dual, and so would all of its coset modulo M * large.
-    """
-    algebra, local = ring.algebra, ring.local
-    below, above = local.down(large), local.up(dual)
-    by_member = large.order // below.order <= above.order // dual.order
-    outer, inner, other, allowed = (large, below, above, dual) if by_member else (above, dual, large, small)
-    require(below <= small, "the chain lacks an annihilator")
-    for count, v in enumerate(local.lines(outer, inner)):
-        require_within("listing", count, "the number of elements to try")
-        if not (by_member and v in small):
-            require(algebra.annihilator([v], other) <= allowed, f"the chain lacks Ann({ring.element(v)})")
+
+def _check_listed(ring: Ring, listed: Container[Span]) -> None:
+    for v in _up_to_units(ring):
+        if ring.algebra.annihilator([v]) not in listed:
+            require(False, f"Ann({ring.element(v)}) is missing")
+
+
+@dataclass(frozen=True)
+class DistributiveLattice(Certificate):
+    """In a local ring, the annihilators of the elements give all others by intersection, and distribute."""
+
+    kind = "distributive_lattice"
+    elements: tuple[Element, ...]
+
+    def facts(self) -> dict[str, bool]:
+        return {"helly": True}
+
+    def check(self, ring: Ring) -> None:
+        self.require_ring(ring, *self.elements)
+        require(ring.is_local(), "the ring is not local")
+        algebra = ring.algebra
+        generators = [algebra.zero_ideal, *(algebra.annihilator([a.vector]) for a in self.elements)]
+        if (family := intersections(algebra.unit_ideal, generators, current_limits().listing)) is None:
+            raise UnverifiedError("the annihilators have more intersections than the limit 'listing'")
+        require(is_distributive(family), "the annihilators do not generate a distributive lattice")
+        _check_complete(ring, family)
+
+    def explain(self) -> list[str]:
+        return [f"each annihilator is an intersection of those of {_some(self.elements)}"]
+
+
+def _some(elements: tuple[Element, ...]) -> str:
+    return ", ".join(map(str, elements[:16])) + ", ..." * (len(elements) > 16)
 
 
 @dataclass(frozen=True)
@@ -179,15 +209,15 @@ class DistributiveAnnihilators(Certificate):
                         require(
                             False, f"Ann({listed[A]}), Ann({listed[B]}) and a coset of Ann({c}) form a tangle"
                         )
-        for v in _up_to_units(ring):
-            require(ring.algebra.annihilator([v]) in listed, f"the list lacks Ann({ring.element(v)})")
+        _check_listed(ring, listed)
 
     def explain(self) -> list[str]:
-        shown = ", ".join(map(str, self.elements[:16])) + ", ..." * (len(self.elements) > 16)
-        return [f"(A + C) ∩ (B + C) = (A ∩ B) + C for any three of the annihilators of {shown}"]
+        return [
+            f"(A + C) ∩ (B + C) = (A ∩ B) + C for any three of the annihilators of {_some(self.elements)}"
+        ]
 
 
-def _up_to_units(ring: Ring) -> Iterator[Vector]:
+def _up_to_units(ring: Ring) -> list[Vector]:
     """An element of each principal ideal, without the socle terms that change no annihilator."""
     algebra, series = ring.algebra, ring.local.composition_series
     found: list[Vector] = []
@@ -200,7 +230,7 @@ def _up_to_units(ring: Ring) -> Iterator[Vector]:
             )
             found += [algebra.add(a, step) for a in free for step in upper.transversal(lower) if step]
         found.append(algebra.reduce(upper.outside(lower)))
-    return iter([0, *found])
+    return [0, *found]
 
 
 def _times_radical(ring: Ring, a: Vector) -> list[Vector]:

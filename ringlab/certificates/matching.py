@@ -67,9 +67,9 @@ class Products:
             for s, ideal in list(partition.meeting(0, reach, 1)):
                 for r in self._multipliers:
                     checkpoint()
-                    a = self.times(r, ideal).preimage(s)
-                    if a is not None and a not in partition.parts[self.layer - 1]:
-                        yield algebra.reduce(a), r
+                    source = self.times(r, ideal).preimage(s)
+                    if source is not None and source not in partition.parts[self.layer - 1]:
+                        yield algebra.reduce(source), r
 
 
 def socle_products(

@@ -20,6 +20,7 @@ class Partition:
     def __init__(self, parts: Sequence[Span]) -> None:
         self.parts = list(parts)
         self.merged: list[dict[Span, set[Vector]]] = [{} for _ in parts]
+        self._sums: dict[tuple[Span, Span], Span] = {}
 
     def layer(self, v: Vector) -> int:
         return bisect_left(self.parts, True, key=lambda part: v in part)
@@ -45,9 +46,15 @@ class Partition:
     def meeting(self, v: Vector, ideal: Span, layer: int) -> Iterator[tuple[Vector, Span]]:
         """The merged classes that meet v + ideal."""
         for other, members in self.merged[layer].items():
-            both = ideal + other
-            target = both.reduce(v)
-            yield from ((member, other) for member in members if both.reduce(member) == target)
+            checkpoint()
+            if (both := self._sums.get((ideal, other))) is None:
+                both = self._sums[ideal, other] = ideal + other
+            if both.order // other.order < len(members):
+                near = (other.reduce(both.space.add(v, step)) for step in both.transversal(other))
+                yield from ((member, other) for member in near if member in members)
+            else:
+                target = both.reduce(v)
+                yield from ((member, other) for member in members if both.reduce(member) == target)
 
     def count(self, layer: int) -> int:
         """The number of classes in a layer other than 0."""

@@ -15,7 +15,7 @@ def _bergen(inquiry: Inquiry) -> Certificate | None:
 
 
 def _splitting(inquiry: Inquiry) -> FiberSplitting | None:
-    if inquiry.proof("lineal") or len(ideals := fiber_ideals(inquiry.ring)) == 1:
+    if inquiry.proof("lineal") or len(ideals := fiber_ideals(inquiry)) == 1:
         return None
     factors = []
     for projection in projections(ideals):

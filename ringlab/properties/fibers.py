@@ -1,18 +1,11 @@
 """A local ring as a fiber product over its residue field: its maximal ideal as a direct sum of ideals."""
 
-from collections.abc import Iterator
-
 from ringlab.algebra.howell import Span
 from ringlab.algebra.vectors import Vector
-from ringlab.errors import InputError
-from ringlab.properties.annihilators import local_annihilators
+from ringlab.certificates.annihilators import DistributiveAnnihilators, DistributiveLattice
+from ringlab.errors import InputError, LimitError
+from ringlab.properties.inquiry import Inquiry
 from ringlab.rings import Homomorphism, Ideal, Ring, as_ring
-
-
-def _candidates(local: Ring) -> Iterator[Vector]:
-    yield from (a.vector for a in local.radical().generators)
-    if local.monomials is None:  # A monomial ring splits along its variables, if at all.
-        yield from (v for v, _ in local_annihilators(local))
 
 
 def _split(local: Ring, ideal: Span, v: Vector) -> list[Span]:
@@ -29,12 +22,21 @@ def _split(local: Ring, ideal: Span, v: Vector) -> list[Span]:
     return [left, right] if direct and ideal <= own + others else [ideal]
 
 
-def fiber_ideals(local: Ring) -> list[Ideal]:
-    """Ideals with M as their direct sum. If M is a sum of several with lineal factors, so are these."""
+def fiber_ideals(inquiry: Inquiry) -> list[Ideal]:
+    """Ideals with M as their direct sum. If M is a sum of several with lineal factors, so are these.
+
+    Such a ring is Helly, and the annihilator at the top of a factor is no intersection of others. So its
+    element is in the proof of Helly, or else the ring is monomial and it is a variable.
+    """
+    local, helly = inquiry.ring, inquiry.ask("helly")
+    if not helly.decided:
+        raise LimitError(helly.reason)
+    proof = helly.certificate
+    listed = proof.elements if isinstance(proof, DistributiveLattice | DistributiveAnnihilators) else ()
     algebra, structure = local.algebra, local.local
     ideals = [structure.radical]
-    for v in _candidates(local):
-        ideals = [part for ideal in ideals for part in _split(local, ideal, v)]
+    for a in (*local.radical().generators, *listed):
+        ideals = [part for ideal in ideals for part in _split(local, ideal, a.vector)]
     if spare := algebra.ideal_generators(structure.socle, sum(ideals[1:], ideals[0])):
         ideals.append(algebra.ideal(spare))
     return [Ideal(local, span) for span in ideals]
@@ -54,4 +56,4 @@ def fiber_projections(ring: Ring | str) -> tuple[Homomorphism, ...]:
     ring = as_ring(ring)
     if not ring.is_local():
         raise InputError("only a local ring has a residue field: split each of its local_factors()")
-    return projections(fiber_ideals(ring))
+    return projections(fiber_ideals(Inquiry(ring)))

@@ -24,7 +24,7 @@ from ringlab.errors import LimitError
 from ringlab.properties import monomial
 from ringlab.properties.bergen import graded_witness, witness_or_derivation
 from ringlab.properties.magic_squares import square_or_chain
-from ringlab.properties.tangles import tangle_or_list
+from ringlab.properties.tangles import tangle_or_proof
 from ringlab.rings import Ring
 
 # Past this length, a chain or a witness is not written out where a theorem can stand for it.
@@ -157,12 +157,10 @@ def _helly(inquiry: Inquiry) -> Verdict:
         return verdict
     cancellation = inquiry.proof("no_cancellations", "no")
     hints = [cancellation.q, cancellation.p] if isinstance(cancellation, Cancellation) else []
-    found = tangle_or_list(inquiry.ring, hints)
+    found = tangle_or_proof(inquiry.ring, hints)
     if isinstance(found, Tangle):
         return Verdict.no("it has a tangle", found)
-    return Verdict.yes(
-        f"its {len(found.elements)} one-element annihilators are distributive in threes", found
-    )
+    return Verdict.yes("any three of its one-element annihilators are distributive", found)
 
 
 def _helly_by_factors(inquiry: Inquiry) -> Verdict:

@@ -2,11 +2,13 @@
 
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
+from functools import cache, partial
 from itertools import pairwise
 
 from ringlab.algebra.howell import Span
+from ringlab.algebra.pairing import Pairing
 from ringlab.algebra.vectors import Vector
-from ringlab.budget import checkpoint, require_within
+from ringlab.budget import checkpoint
 from ringlab.certificates import AnnihilatorChain, Certificate, MagicSquare
 from ringlab.properties.annihilators import annihilators
 from ringlab.rings import Element, Ring, as_ring
@@ -43,35 +45,6 @@ class _Chain:
         return None
 
 
-class _Layer:
-    """Two neighbours in the chain. It is settled when all that lies between them has one annihilator."""
-
-    def __init__(self, local: Ring, small: Span, large: Span) -> None:
-        self.ring, self.small, self.large = local, small, large
-        self.generators = local.algebra.ideal_generators(large)
-        self.dual = local.algebra.annihilator(self.generators)
-        self.below, self.above = local.local.down(large), local.local.up(self.dual)
-        self.cost = min(large.order // self.below.order, self.above.order // self.dual.order)
-
-    def surprise(self) -> list[Vector]:
-        """Some a in the layer and u outside the dual with a*u = 0, or nothing if the layer is settled."""
-        algebra, lines = self.ring.algebra, self.ring.local.lines
-        if a := self.below.outside(self.small):
-            return [a, self.above.outside(self.dual)]
-        by_member = self.cost == self.large.order // self.below.order
-        for count, v in enumerate(
-            lines(self.large, self.below) if by_member else lines(self.above, self.dual)
-        ):
-            require_within("listing", count, "the number of elements to try in a layer")
-            if not by_member:
-                partner = algebra.annihilator([v], self.large).outside(self.small)
-            else:
-                partner = 0 if v in self.small else algebra.annihilator([v], self.above).outside(self.dual)
-            if partner:
-                return [v, partner]
-        return []
-
-
 def square_or_chain(
     ring: Ring, no_cancellations: Certificate | None = None
 ) -> MagicSquare | AnnihilatorChain:
@@ -82,23 +55,21 @@ def square_or_chain(
     chain = _Chain(ring)
     if square := chain.add(a.vector for a in (*ring.radical().generators, *ring.basis)):
         return square
-    layers: dict[tuple[Span, Span], _Layer] = {}
-    settled: set[_Layer] = set()
+    pairing, settled = cache(partial(Pairing, ring.local)), set[Span]()
     while no_cancellations is None:
-        pairs = list(pairwise(chain.members))
-        layers |= {pair: _Layer(ring, *pair) for pair in pairs if pair not in layers}
-        pending = sorted(
-            (layers[pair] for pair in pairs if layers[pair] not in settled), key=lambda layer: layer.cost
-        )
+        length = len(chain.members)
+        layers = [(small, pairing(large)) for small, large in pairwise(chain.members) if large not in settled]
         # Cheap refinements come first: they may find a square, and they make the layers thin.
-        if square := chain.add(v for layer in pending for v in layer.generators):
+        if square := chain.add(v for _, large in layers for v in large.generators):
             return square
-        for layer in pending if len(chain.members) == len(pairs) + 1 else ():
-            if not (found := layer.surprise()):
-                settled.add(layer)
+        if len(chain.members) > length:
+            continue
+        for small, large in sorted(layers, key=lambda layer: layer[1].cost):
+            if not (found := large.stray([small])):
+                settled.add(large.ideal)
             elif square := chain.add(found):
                 return square
-        if len(chain.members) == len(pairs) + 1:
+        if len(chain.members) == length:
             break
     return AnnihilatorChain(tuple(chain.elements), no_cancellations)
 

@@ -1,17 +1,23 @@
 """Tangles: three one-element annihilators that are not distributive."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from itertools import chain, combinations
+from operator import attrgetter
 
 from more_itertools import unique_everseen
 
 from ringlab.algebra.howell import Span
+from ringlab.algebra.pairing import Pairing, intersections, is_distributive
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint
 from ringlab.certificates import Tangle
-from ringlab.certificates.annihilators import DistributiveAnnihilators
+from ringlab.certificates.annihilators import DistributiveAnnihilators, DistributiveLattice
 from ringlab.properties.annihilators import annihilators, local_annihilators, terms
 from ringlab.rings import Element, Ring, as_ring
+
+_TERMS = 40
+_MOST_MEETS = 20_000
+_CHEAP = 64
 
 
 class _Triples:
@@ -76,16 +82,54 @@ def _likely(triples: _Triples, hints: Iterable[Element]) -> Iterator[Tangle | No
                 yield triples.tangle(A, B, triples.annihilator(local.algebra.add(singles[A], singles[B])))
 
 
-_TERMS = 40
+def _generate(triples: _Triples) -> DistributiveLattice | None:
+    """Find all annihilators as intersections of a few, unless those stop being distributive."""
+    local, settled = triples.ring, set[Span]()
+    algebra = local.algebra
+    generators = {algebra.annihilator([v]): v for v in terms(local)}
+    while (family := intersections(algebra.unit_ideal, list(generators), _MOST_MEETS)) and is_distributive(
+        family
+    ):
+        pairings = sorted(
+            (Pairing(local.local, A) for A in family if family[A] and A not in settled),
+            key=attrgetter("cost"),
+        )
+        new = _new(local, (v for pairing in pairings for v in pairing.generators), family)
+        for pairing in pairings:
+            # Once there is something new, only cheap members are worth a look before starting again.
+            if new and pairing.cost > _CHEAP:
+                break
+            if stray := pairing.stray(family[pairing.ideal]):
+                new |= _new(local, stray, family)
+            elif pairing.dual in family:
+                settled.add(pairing.ideal)
+        if not new:
+            needed = (
+                v for span, v in generators.items() if sum(span in lower for lower in family.values()) == 1
+            )
+            return DistributiveLattice(tuple(map(local.element, needed)))
+        generators |= new
+    for span, v in generators.items():
+        triples.annihilator(v, span)
+    return None
 
 
-def tangle_or_list(local: Ring, hints: Iterable[Element] = ()) -> Tangle | DistributiveAnnihilators:
+def _new(local: Ring, vectors: Iterable[Vector], family: Container[Span]) -> dict[Span, Vector]:
+    return {span: v for v in dict.fromkeys(vectors) if (span := local.algebra.annihilator([v])) not in family}
+
+
+def tangle_or_proof(
+    local: Ring, hints: Iterable[Element] = ()
+) -> Tangle | DistributiveLattice | DistributiveAnnihilators:
     """Decide Helly for a local ring. `hints` are elements to try first, such as those of a cancellation."""
     triples = _Triples(local)
+    if found := next(filter(None, _likely(triples, hints)), None) or _generate(triples):
+        return found
+    # No ring is known to be Helly from here on, but only the triples of all annihilators can tell.
     listed = (triples.annihilator(v, span) for v, span in local_annihilators(local))
-    every = chain.from_iterable(map(triples.with_earlier, unique_everseen(listed)))
-    found = next(filter(None, chain(_likely(triples, hints), every)), None)
-    return found or DistributiveAnnihilators(tuple(map(local.element, triples.elements.values())))
+    numbers = unique_everseen(chain(list(triples.elements), listed))
+    tangle = next(chain.from_iterable(map(triples.with_earlier, numbers)), None)
+    return tangle or DistributiveAnnihilators(tuple(map(local.element, triples.elements.values())))
 
 
 def tangles(ring: Ring | str) -> Iterator[Tangle]:

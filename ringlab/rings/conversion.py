@@ -46,7 +46,7 @@ def sympy_text(expression: Any, known: Collection[str] | None = None) -> str:
                 raise InputError(f"the variable {shorten(name)} is not declared")
             return name
         if part.is_Rational:
-            return f"({digits(int(part.p))}" + f"/{digits(int(part.q))}" * (part.q != 1) + ")"
+            return f"({digits(int(part.p))}" + f"/{digits(int(part.q))}" * bool(part.q != 1) + ")"
         if part.is_Add or part.is_Mul or part.is_Pow:
             return (
                 "(" + (" + " if part.is_Add else "*" if part.is_Mul else "^").join(map(text, part.args)) + ")"

@@ -21,7 +21,7 @@ from ringlab.rings.element import Element
 from ringlab.rings.homomorphism import Homomorphism
 from ringlab.rings.monomials import Monomials
 from ringlab.rings.presentation import ALPHA, Presentation
-from ringlab.rings.text.printing import polynomial_text
+from ringlab.rings.text.printing import digits, polynomial_text
 
 
 class InfiniteRingError(InputError):
@@ -80,6 +80,8 @@ class PresentedRing(Ring):
         return self._presentation.text(latex=latex, most=most)
 
     def _format(self, v: Vector, *, latex: bool) -> str:
+        if not self._labels:
+            return digits(v)
         return polynomial_text(
             self._declared(self._terms(v)), self._presentation.names, ascending=True, latex=latex
         )

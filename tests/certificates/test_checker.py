@@ -6,7 +6,8 @@ from functools import cache
 import pytest
 
 import ringlab as rl
-from ringlab.certificates.annihilators import DistributiveAnnihilators
+from benchmarks.classify import disguised
+from ringlab.certificates.annihilators import DistributiveAnnihilators, DistributiveLattice
 from ringlab.certificates.implications import GENERAL
 from tests.brute import Tables
 from tests.fuzzing import mutated
@@ -82,6 +83,12 @@ def holds(certificate, tables):
         )
     if isinstance(certificate, rl.AnnihilatorChain | DistributiveAnnihilators):
         return {tables.annihilator(tables.index[a]) for a in certificate.elements} == tables.annihilators
+    if isinstance(certificate, DistributiveLattice):
+        listed = [frozenset(tables.all), *(tables.annihilator(tables.index[a]) for a in certificate.elements)]
+        meets = (
+            frozenset.intersection(*(B for B in listed if A <= B)) for A in tables.annihilators if len(A) > 1
+        )
+        return tables.is_helly() and set(meets) | {frozenset([0])} == tables.annihilators
     if isinstance(certificate, rl.MagicSquare):
         a, b, c, d = certificate.a, certificate.b, certificate.c, certificate.d
         return a * b == c * d == 0 and a * d != 0 and b * c != 0
@@ -162,6 +169,31 @@ def test_a_certificate_for_another_ring_is_rejected(made_for, other):
         assert not accepted(data)
         with pytest.raises(rl.CertificateError):
             report[name].certificate.check(ring)
+
+
+@pytest.mark.parametrize("name", ["R_KNT", "double_hole_free"])
+def test_a_large_list_of_annihilators_needs_each_member(name):
+    ring = rl.ring(disguised(name))
+    certificate = rl.is_helly(ring).certificate
+    certificate.check(ring)
+    for index in range(1, len(certificate.elements) - 1):
+        fewer = certificate.elements[:index] + certificate.elements[index + 1 :]
+        with pytest.raises(rl.CertificateError, match="missing"):
+            type(certificate)(fewer).check(ring)
+
+
+def test_helly_by_all_triples():
+    def listed(ring):
+        return DistributiveAnnihilators(tuple(a for a, _ in rl.annihilators(ring)))
+
+    helly, tangled = rl.ring(RINGS["fiber"]), rl.ring(RINGS["tangle"])
+    listed(helly).check(helly)
+    with pytest.raises(rl.CertificateError, match="missing"):
+        DistributiveAnnihilators(listed(helly).elements[:-1]).check(helly)
+    with pytest.raises(rl.CertificateError, match="tangle"):
+        listed(tangled).check(tangled)
+    with pytest.raises(rl.CertificateError, match="distributive"):
+        DistributiveLattice(listed(tangled).elements).check(tangled)
 
 
 def test_an_exhaustion_that_cannot_be_repeated_is_not_passed():

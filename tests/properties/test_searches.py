@@ -1,4 +1,5 @@
 import random
+import sys
 from itertools import combinations, product
 
 import networkx
@@ -55,6 +56,16 @@ def test_pruning_loses_no_annihilator(seed):
     rng = random.Random(seed)
     for local in random_ring(rng, rng.choice([2, 3, 4, 8]), 2048).local_factors():
         assert {span for _, span in local_annihilators(local)} == {local.annihilator(a).span for a in local}
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_helly_with_no_likely_tangle_tried_first(seed, monkeypatch):
+    monkeypatch.setattr(sys.modules["ringlab.properties.tangles"], "_likely", lambda *_: ())
+    rng = random.Random(seed)
+    ring = random_ring(rng, rng.choice([2, 3, 4, 8]), 128)
+    verdict = rl.is_helly(ring)
+    verdict.certificate.check(ring)
+    assert bool(verdict) == Tables(ring).is_helly()
 
 
 @pytest.mark.parametrize("make", [rl.ideal_lattice, rl.annihilator_lattice, rl.generated_lattice])
