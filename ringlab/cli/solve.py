@@ -1,5 +1,6 @@
 """`ringlab solve`."""
 
+import re
 import sys
 import warnings
 from argparse import ArgumentParser, Namespace
@@ -7,7 +8,9 @@ from argparse import ArgumentParser, Namespace
 from ringlab.cli.options import add_time_limit
 from ringlab.cli.output import ANSWERED, LEFT_OPEN, print_json
 from ringlab.minlin import Solution, System, solve
+from ringlab.minlin.explanation import Explainer
 from ringlab.minlin.solving import METHODS
+from ringlab.rings import Ideal, Ring
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -35,7 +38,7 @@ def run(arguments: Namespace) -> int:
         arguments.method,
         arguments.time_limit,
         seed=arguments.seed,
-        within=None if arguments.ideal is None else system.ring.ideal(*_generators(arguments.ideal)),
+        within=None if arguments.ideal is None else _ideal(system.ring, arguments.ideal),
         at_most=arguments.at_most,
     )
     verdict = None if arguments.at_most is None else solution.at_most(arguments.at_most)
@@ -58,19 +61,17 @@ def run(arguments: Namespace) -> int:
     return LEFT_OPEN if is_open else ANSWERED
 
 
-def _generators(text: str) -> list[str]:
-    """The text, split at the commas outside brackets."""
-    pieces, depth = [""], 0
-    for character in text:
-        depth += (character in "([{") - (character in ")]}")
-        if character == "," and not depth:
-            pieces.append("")
-        else:
-            pieces[-1] += character
-    return pieces
+def _ideal(ring: Ring, text: str) -> Ideal:
+    """From generators with commas between them. Unless elements are tuples, brackets may enclose them all."""
+    if len(ring.summands) == 1 and (enclosed := re.fullmatch(r"\s*[(<]([^()]*)[)>]\s*", text)):
+        text = enclosed[1]
+    return ring.ideal(*re.split(r",(?![^()]*\))", text))
 
 
 def _clashes(solution: Solution) -> dict[int, list[int] | None]:
     """For each deleted line, the kept lines that rule it out, or None if it could have been kept."""
-    answers = ((deleted, solution.why(deleted)) for deleted in solution.deleted)
+    if solution.assignment is None:
+        return {}
+    explainer = Explainer(solution.system, solution.cosets, solution.assignment)
+    answers = ((deleted, explainer.why(deleted)) for deleted in solution.deleted)
     return {e.line: None if why else [f.line for f in why.clash if f is not e] for e, why in answers}

@@ -1,15 +1,16 @@
 """Whether a system has a solution, with each unknown in a coset (`prop:in-ideal`)."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from ringlab.budget import deadline
 from ringlab.markup import html_table, text_table
+from ringlab.minlin.collection import collector_paused
 from ringlab.minlin.encoding import Encoding, Within, cosets_of
 from ringlab.minlin.equations import Equation, value_rows
 from ringlab.minlin.systems import System, checked_system, counted
-from ringlab.rings import Coset, Element
+from ringlab.rings import Element
 
 
 @dataclass(frozen=True, repr=False)
@@ -59,8 +60,15 @@ def check_consistency(
     >>> check_consistency(system, {"a": 1 + system.ring.ideal(2)}).clash
     (<line 1: 2*a = x>, <line 2: x = 4>)
     """
-    with deadline(time_limit):
-        return consistency_of(checked_system(system), cosets_of(system, within))
+    with deadline(time_limit), collector_paused():
+        encoding, equations = Encoding(checked_system(system), cosets_of(system, within)), system.equations
+        answer = encoding.factors.solve(rows := encoding.rows(equations))
+        if isinstance(answer, list):
+            return Consistency(None, tuple(equations[i] for i in encoding.factors.minimal(rows, answer)))
+    assignment = encoding.assignment(answer)
+    if broken := system.violated(assignment):
+        raise AssertionError(f"elimination gave a solution that breaks {broken[0]!r}")
+    return Consistency(assignment)
 
 
 def any_solution(system: System, within: Within = None) -> dict[str, Element] | None:
@@ -68,15 +76,3 @@ def any_solution(system: System, within: Within = None) -> dict[str, Element] | 
     encoding = Encoding(system, cosets_of(system, within))
     answer = encoding.factors.solve(encoding.rows(system.equations))
     return None if isinstance(answer, list) else encoding.assignment(answer)
-
-
-def consistency_of(system: System, cosets: Mapping[str, Coset]) -> Consistency:
-    encoding, equations = Encoding(system, cosets), system.equations
-    answer = encoding.factors.solve(rows := encoding.rows(equations))
-    if isinstance(answer, list):
-        clash = (equations[position] for position in encoding.factors.minimal(rows, answer))
-        return Consistency(None, tuple(sorted(clash, key=lambda e: e.line)))
-    assignment = encoding.assignment(answer)
-    if broken := system.violated(assignment):
-        raise AssertionError(f"elimination gave a solution that breaks {broken[0]!r}")
-    return Consistency(assignment)

@@ -8,8 +8,9 @@ from ringlab.budget import deadline
 from ringlab.certificates.verdict import Verdict
 from ringlab.errors import InputError
 from ringlab.markup import MOST_ROWS, Html, html, html_table, shorten, text_table
-from ringlab.minlin.consistency import Consistency, consistency_of
+from ringlab.minlin.consistency import Consistency
 from ringlab.minlin.equations import Equation, value_rows
+from ringlab.minlin.explanation import Explainer
 from ringlab.minlin.systems import System, counted
 from ringlab.rings import Coset, Element
 
@@ -93,11 +94,8 @@ class Solution:
         if asked is None:
             lines = shorten(", ".join(str(e.line) for e in self.deleted[:30])) or "none"
             raise InputError(f"{shorten(repr(deleted))} is not among the deleted lines, which are {lines}")
-        gone = set(map(id, self.deleted))
-        kept = System(self.system.ring, [asked, *(e for e in self.system if id(e) not in gone)])
         with deadline(time_limit):
-            answer = consistency_of(kept, {u: self.cosets[u] for u in kept.unknowns if u in self.cosets})
-        return Consistency((self.assignment or {}) | answer.assignment) if answer.assignment else answer
+            return Explainer(self.system, self.cosets, self.assignment or {}).why(asked)
 
     def to_dict(self) -> dict[str, Any]:
         """The solution as JSON, with elements as text and equations as their lines."""

@@ -7,6 +7,7 @@ from importlib import import_module
 from ringlab.budget import deadline, seconds_left
 from ringlab.errors import InputError
 from ringlab.markup import shorten
+from ringlab.minlin.arguments import generator
 from ringlab.minlin.collection import collector_paused
 from ringlab.minlin.encoding import Within, cosets_of
 from ringlab.minlin.exact.progress import bounds_display
@@ -45,13 +46,11 @@ def solve(
     system = checked_system(system)
     if not isinstance(method, str) or method not in METHODS:
         raise InputError(f"the method is {' or '.join(map(repr, METHODS))}, not {shorten(repr(method))}")
-    if not hasattr(seed, "__index__"):
-        raise InputError(f"a seed is a whole number, not {shorten(repr(seed))}")
     if method == "bergen":
         if within is not None or at_most is not None:
             raise InputError("only the exact method takes an ideal, a coset or a bound on the cost")
         approximate: Callable[..., Solution] = import_module("ringlab.minlin.bergen").approximate
-        return approximate(system, time_limit=time_limit, seed=int(seed))
+        return approximate(system, time_limit=time_limit, seed=seed)
     cosets, budget = cosets_of(system, within), None if at_most is None else checked_budget(at_most)
     with (
         deadline(time_limit),
@@ -59,7 +58,7 @@ def solve(
         collector_paused(),
         bounds_display(progress) as report,
     ):
-        return solve_exactly(system, cosets, budget, int(seed), report)
+        return solve_exactly(system, cosets, budget, generator(seed), report)
 
 
 def _time_to_answer(system: System) -> AbstractContextManager[None]:

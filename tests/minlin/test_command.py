@@ -43,6 +43,7 @@ def test_a_time_limit_leaves_the_answer_open(solve):
 
 def test_an_ideal_and_a_bound(solve):
     assert solve(SYSTEM, "--json", "--ideal", "4, (0)")[1]["cost"] == 3
+    assert solve(SYSTEM, "--json", "--ideal", "(4, 2)")[1]["cost"] == 1
     assert [solve(SYSTEM, "--json", "--at-most", k)[1]["at_most"] for k in "01"] == ["no", "yes"]
 
 

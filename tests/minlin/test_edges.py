@@ -4,7 +4,7 @@ import pytest
 
 import ringlab as rl
 
-SAMPLE = Path(__file__).parent / "samples" / "edges-1.csv"
+SAMPLE = Path(__file__).parents[1] / "data" / "formats" / "edges-1.csv"
 ROWS = "a,b,1\nb,c,-1\nc,a,1\n"
 TRIANGLE = rl.System("Z/2", ["a + b = 0", "b + c = 1", "c + a = 0"])
 

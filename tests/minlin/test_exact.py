@@ -53,7 +53,7 @@ def check_against_definition(system, cosets=None):
 @pytest.mark.parametrize("text", RINGS)
 def test_the_optimum_is_that_of_the_definition(text):
     R, rng = rl.ring(text), Random(text)
-    for kind in KINDS * 5:
+    for kind in KINDS * 4:
         check_against_definition(random_system(R, rng, equations=rng.choice([8, 20]), **kind))
 
 

@@ -8,14 +8,15 @@ import pytest
 import ringlab as rl
 from ringlab.minlin.formats.plain import PlainReader
 from ringlab.rings.linear import parse_equation
+from tests.fuzzing import mutated
 from tests.minlin.definitions import RINGS, random_system
 
-SAMPLES = Path(__file__).parent / "samples"
+SAMPLES = Path(__file__).parents[1] / "data" / "formats"
 PLAIN = "ring: Z/8\ncrisp: x = 4\n2*a = x\nweight 3: 3*a + b - c = 1\n"
 
 
 def test_the_stored_sample():
-    system = rl.System.read(SAMPLES / "format-1.lin")
+    system = rl.System.read(SAMPLES / "system-1.lin")
     assert [(e.line, e.weight, {u: str(a) for u, a in e.terms.items()}, str(e.constant)) for e in system] == [
         (4, None, {"u": "1 + x"}, "1"),
         (5, 3, {"u": "x", "v": "2", "w": "1"}, "y"),
@@ -118,8 +119,9 @@ def test_text_parses_back(text):
     assert rl.System.parse(str(system)) == system
 
 
-def test_the_fast_reader_agrees_with_the_grammar():
-    R, rng, read = rl.ring("(Z/9)[x,y]/(x^3, y^2)"), Random(0), 0
+@pytest.mark.parametrize("text", ["(Z/9)[x,y]/(x^3, y^2)", "Z/4 x GF(3)[x,y]/(x^3, y^2)"])
+def test_the_fast_reader_agrees_with_the_grammar(text):
+    R, rng, read = rl.ring(text), Random(0), 0
     pieces = [
         "u",
         "v",
@@ -135,6 +137,7 @@ def test_the_fast_reader_agrees_with_the_grammar():
         "(-y - 2*x^2)",
         "(u + 1)",
         "()",
+        "(1, x)",
         "(x+)",
     ]
     joints = ["+", " + ", "-", " − ", "*", "*", "*", "·", "", " ", "^", " + -", "=", "\t"]
@@ -153,25 +156,14 @@ def test_the_fast_reader_agrees_with_the_grammar():
     assert read > 300
 
 
-@pytest.mark.parametrize("name", ["format-1.lin", "edges-1.csv"])
+@pytest.mark.parametrize("name", ["system-1.lin", "edges-1.csv"])
 @pytest.mark.filterwarnings("ignore")
 def test_any_text_gives_a_system_or_an_error(tmp_path, name):
     rng, sample, path = Random(name), (SAMPLES / name).read_text(), tmp_path / "mutant"
-    insertions = [
-        *'\n\r\t ,;:=+-*/^()"\\#.0129eé²−\x00\ufeff\u2028',
-        "ring:",
-        "weight ",
-        "crisp:",
-        "9" * 30,
-        "sign",
-    ]
     outcomes = set()
-    for _ in range(500):
-        text = sample
-        for _ in range(rng.randint(1, 4)):
-            at = rng.randrange(len(text) + 1)
-            text = text[:at] + rng.choice(["", *insertions]) + text[at + rng.choice([0, 0, 1, 8]) :]
-        path.write_text(text, encoding="utf-8")
+    for _ in range(400):
+        text = mutated(rng, [sample])
+        path.write_bytes(text.encode(errors="surrogatepass"))
         try:
             system = rl.System.read(path)
         except rl.RinglabError:

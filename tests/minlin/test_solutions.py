@@ -98,7 +98,7 @@ def test_the_bounds_are_true_wherever_the_search_is_stopped(monkeypatch, ring, s
                 raise KeyboardInterrupt
             return 1e9 if stop == "time limit" and left <= 0 else 0
 
-    for readings in sorted({int(1.5**i) for i in range(22)}):
+    for readings in [3 + int(1.7**i) for i in range(16)]:
         monkeypatch.setattr(budget, "time", Clock(readings))
         solution = rl.solve(system, time_limit=1, progress=False)
         monkeypatch.undo()

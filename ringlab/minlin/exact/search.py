@@ -21,7 +21,7 @@ _FIRST_TURN = 64
 
 
 def solve_exactly(
-    system: System, cosets: Mapping[str, Coset], at_most: int | None, seed: int, report: Report
+    system: System, cosets: Mapping[str, Coset], at_most: int | None, rng: Random, report: Report
 ) -> Solution:
     """The best solution that can be had before the deadline."""
     equations = system.equations
@@ -46,7 +46,7 @@ def solve_exactly(
             route = Contraction(rows, weights, hard)
         else:
             route = Reduction(encoding.factors, rows, weights, hard)
-        for lower, upper in _bounds(route.parts, route.fixed_cost, Random(seed)):
+        for lower, upper in _bounds(route.parts, route.fixed_cost, rng):
             report(lower, upper)
             if at_most is not None and not lower <= at_most < upper:
                 break

@@ -9,8 +9,10 @@ import sys
 
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint, current_limits
+from ringlab.errors import InputError
 from ringlab.minlin.linear.arithmetic import arithmetic_of
 from ringlab.rings import Ring
+from ringlab.rings.linear import parse_equation
 
 Sides = tuple[tuple[str, ...], tuple[Vector, ...], Vector]
 """The unknowns of an equation, their coefficients, and the constant on the right."""
@@ -73,11 +75,20 @@ class PlainReader:
                 self._known.clear()
             if text.isdigit():
                 self._known[text] = self._arithmetic.integer(int(text))
+            elif "," in text:
+                self._known[text] = self._tuple(text)
             else:
                 self._known[text] = (
                     self._sum(text[1:-1]) if text[0] + text[-1] == "()" else self._product(text)
                 )
         return self._known[text]
+
+    def _tuple(self, text: str) -> Vector | None:
+        try:
+            terms, constant = parse_equation(self._arithmetic.ring, f"0 = {text}")
+        except InputError:
+            return None
+        return None if terms else constant.vector
 
     def _sum(self, text: str) -> Vector | None:
         total = 0

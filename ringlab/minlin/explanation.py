@@ -1,0 +1,40 @@
+"""Why an assignment breaks an equation, and cannot be changed so as to break less."""
+
+from collections.abc import Mapping
+from copy import copy
+from dataclasses import replace
+
+from ringlab.minlin.consistency import Consistency
+from ringlab.minlin.encoding import Encoding
+from ringlab.minlin.equations import Equation
+from ringlab.minlin.systems import System
+from ringlab.rings import Coset, Element
+
+
+class Explainer:
+    """Works on the system that a change of the assignment must solve, where 0 breaks the same lines."""
+
+    def __init__(
+        self, system: System, cosets: Mapping[str, Coset], assignment: Mapping[str, Element]
+    ) -> None:
+        self._assignment, self._equations = assignment, system.equations
+        self._positions = {id(e): position for position, e in enumerate(system)}
+        self._encoding = Encoding(system, {name: Coset(0, coset.ideal) for name, coset in cosets.items()})
+        gaps = {
+            id(e): (e.constant - sum(a * assignment[name] for name, a in e.terms.items())).vector
+            for e in system.violated(assignment)
+        }
+        self._rows = self._encoding.rows([replace(e, right=gaps.get(id(e), 0)) for e in system])
+        self._states = self._encoding.factors.assignments(self._rows)
+        self._deleted = set().union(*(state.broken for state in self._states))
+
+    def why(self, deleted: Equation) -> Consistency:
+        """A minimal clash of the equation with those that hold, or else an assignment that keeps it too."""
+        target, factors, parts = self._positions[id(deleted)], self._encoding.factors, []
+        for state in map(copy, self._states):
+            state.values, state.broken = {}, state.broken.copy()
+            if target in state.broken and (core := state.mend(target, self._deleted)):
+                return Consistency(None, tuple(self._equations[i] for i in factors.minimal(self._rows, core)))
+            parts.append(state.values)
+        change = self._encoding.assignment(factors.join(parts))
+        return Consistency({name: self._assignment[name] + a for name, a in change.items()})
