@@ -1,11 +1,12 @@
 """The search for an isomorphism of local algebras, one power of the maximal ideal M at a time.
 
 The images of a frame are chosen modulo M^2, generator by generator. Once they are fixed modulo M^n,
-the relations modulo M^2n are linear in what is left, so only the upper half of the layers is searched.
+a relation in M^r is linear in what is left modulo M^(2n + r - 2), so only the top layers are searched.
 """
 
 import random
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 
 from ringlab.algebra.howell import LinearMap, Span
 from ringlab.algebra.polynomials import Monomial, Polynomial, shifted
@@ -44,15 +45,15 @@ class Point:
         return self.value({shifted(m, i, -1): c * m[i] for m, c in f.items() if m[i]})
 
 
-def _copies(span: Span, count: int) -> Span:
-    """The direct sum of copies of a submodule, side by side."""
-    one = span.space
+def _side_by_side(spans: Sequence[Span]) -> Span:
+    """The direct sum of some submodules of one space."""
+    one = spans[0].space
     rows = {
-        copy * one.rank + i: row << copy * one.rank * one.width
-        for copy in range(count)
+        block * one.rank + i: row << block * one.rank * one.width
+        for block, span in enumerate(spans)
         for i, row in span.rows.items()
     }
-    return Span(space(one.modulus, one.rank * count), rows)
+    return Span(space(one.modulus, one.rank * len(spans)), rows)
 
 
 class _Search:
@@ -60,6 +61,12 @@ class _Search:
         self.source, self.target, self.rng = source, target, rng
         frame = source.frame
         self._outlines = [list(source.outline(frame[: n + 1])) for n in range(len(frame))]
+
+    @cached_property
+    def _slacks(self) -> list[int]:
+        """For each relation, a power of M that holds its second derivatives."""
+        degrees = ([sum(monomial[1:]) for monomial in f] for f in self.source.relations)
+        return [min((d - 2 for d in terms if d >= 2), default=self.source.length) for terms in degrees]
 
     def _choices(self, outer: Span, inner: Span) -> Iterator[Vector]:
         """The cosets of `inner`, from a random start if the search is to be random."""
@@ -71,6 +78,13 @@ class _Search:
             checkpoint()
             yield ambient.add(start, v)
 
+    def _candidates(self) -> Iterator[Vector]:
+        """M modulo M^2. The target's own frame comes first, as counting would reach it late in a large field."""
+        square = self.target.power(2)
+        likely = [] if self.rng else [square.reduce(v) for v in self.target.frame[1:]]
+        yield from likely
+        yield from (v for v in self._choices(self.target.power(1), square) if v not in likely)
+
     def extend(self, images: list[Vector]) -> list[Vector] | None:
         """Complete the image of the start of the frame, which is fixed modulo M^2."""
         target = self.target
@@ -78,7 +92,7 @@ class _Search:
             return None
         if len(images) == len(self._outlines):
             return self._lift(images, 2)
-        for v in self._choices(target.power(1), target.power(2)):
+        for v in self._candidates():
             if found := self.extend([*images, target.algebra.reduce(v)]):
                 return found
         return None
@@ -101,8 +115,9 @@ class _Search:
             for v in target.power(n).rows.values()
             for i in range(free)
         )
-        later = _copies(target.power(n + 1), free)
-        jacobian = LinearMap(later.space, graph, _copies(target.power(2 * n), len(relations)))
+        later = _side_by_side([target.power(n + 1)] * free)
+        negligible = _side_by_side([target.power(2 * n + slack) for slack in self._slacks])
+        jacobian = LinearMap(later.space, graph, negligible)
         if (particular := jacobian.preimage(errors)) is None:
             return None
         for other in self._choices(jacobian.kernel, jacobian.kernel & later):

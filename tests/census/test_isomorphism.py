@@ -46,6 +46,7 @@ def disguised(ring, rng):
         ("GF(3)[x,y]/(x^2, y^2)", "GF(3)[x,y]/(x*y, x^2 - 2*y^2)"),
         ("GF(2)[x,y]/(x^2, y^2) x Z/4", "Z/4 x GF(2)[u,v]/(u^2 + 1, v^2)"),
         ("Z/2^200", "Z[x]/(2^200, x - 3)"),
+        ("GF(1000003)[x,y]/(x^2, x*y, y^2)", "GF(1000003)[u,v]/(u^2, u*v, v^2)"),
         ("R_KNT", "R_KNT"),
     ],
 )
@@ -81,9 +82,9 @@ def test_a_change_of_generators_is_seen_through(characteristic):
         assert_isomorphism(ring, disguised(ring, rng))
 
 
-def test_a_ring_too_large_to_list():
-    ring = rl.ring("R_347")
-    assert_isomorphism(ring, disguised(ring, random.Random(1)))
+@pytest.mark.parametrize("text", ["R_347", "GF(2)[x,y]/(x^9, y^7, x^3*y^3)"])
+def test_a_ring_too_large_to_list(text):
+    assert_isomorphism(text, disguised(rl.ring(text), random.Random(2)))
 
 
 def test_no_two_listed_rings_are_isomorphic():
