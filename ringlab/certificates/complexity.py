@@ -51,7 +51,6 @@ class FiberSplitting(Certificate):
             require(
                 part.ring == ring.quotient(*self.ideals[:i], *self.ideals[i + 1 :]), f"factor {i} is wrong"
             )
-            require(isinstance(part.certificate, BergenWitness), f"factor {i} has no Bergen witness")
             part.check("bergen")
 
     def explain(self) -> list[str]:
@@ -105,11 +104,13 @@ def _upper_bound(local: Ring, certificate: Certificate | None) -> tuple[int | No
     if _is_cyclic(local):
         return 1, f"Min-2-Lin over Z/p^d is in FPT ({_MODULAR})"
     if isinstance(certificate, FiberSplitting):
-        bound = fiber_factor(
-            [part.certificate for part in certificate.factors if isinstance(part.certificate, BergenWitness)]
-        )
-        how = f"a fiber product of Bergen rings over the residue field, with {certificate}"
-        return bound, f"{how}, has the factor {abbreviate(bound)} (by the method of sec:discussion)"
+        witnesses = [
+            part.certificate for part in certificate.factors if isinstance(part.certificate, BergenWitness)
+        ]
+        bound = fiber_factor(witnesses) if len(witnesses) == len(certificate.factors) else None
+        how = f"a fiber product of Bergen rings over the residue field, with {shorten(str(certificate), 80)}"
+        shown = "a constant factor" if bound is None else f"the factor {abbreviate(bound)}"
+        return bound, f"{how}, has {shown} (by the method of sec:discussion)"
     gamma = certificate.gamma if isinstance(certificate, BergenWitness) else None
     if gamma is None and local.is_chain():
         q = local.order // local.radical().order

@@ -1,6 +1,6 @@
 """The evidence for an upper bound on the factor of Min-2-Lin."""
 
-from ringlab.certificates import BergenWitness, Certificate, Complexity
+from ringlab.certificates import Certificate, Complexity
 from ringlab.certificates.complexity import FiberSplitting, complexity_of
 from ringlab.certificates.structure import Factor
 from ringlab.errors import LimitError
@@ -19,9 +19,9 @@ def _splitting(inquiry: Inquiry) -> FiberSplitting | None:
         return None
     factors = []
     for projection in projections(ideals):
-        if not isinstance(witness := _bergen(Inquiry(projection.target, written_out=True)), BergenWitness):
+        if (proof := _bergen(Inquiry(projection.target))) is None:
             return None
-        factors.append(Factor(projection.target, witness))
+        factors.append(Factor(projection.target, proof))
     return FiberSplitting(tuple(ideals), tuple(factors))
 
 

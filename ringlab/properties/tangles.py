@@ -1,7 +1,7 @@
 """Tangles: three one-element annihilators that are not distributive."""
 
 from collections.abc import Container, Iterable, Iterator
-from itertools import chain, combinations
+from itertools import chain, combinations, islice
 from operator import attrgetter
 
 from more_itertools import unique_everseen
@@ -15,7 +15,7 @@ from ringlab.certificates.annihilators import DistributiveAnnihilators, Distribu
 from ringlab.properties.annihilators import annihilators, local_annihilators, terms
 from ringlab.rings import Element, Ring, as_ring
 
-_TERMS = 40
+_TERMS = 20
 _MOST_MEETS = 20_000
 _CHEAP = 64
 
@@ -68,18 +68,33 @@ class _Triples:
             yield from filter(None, (self.tangle(A, B, C) for A in sorted(self._rivals[B] & rivals)))
 
 
+def _among(triples: _Triples, singles: Iterable[Vector]) -> Iterator[Tangle | None]:
+    """The usual tangle is that of two terms f and g with f + g."""
+    earlier: dict[int, Vector] = {}
+    for g in islice(singles, _TERMS):
+        if (B := triples.annihilator(g)) not in earlier:
+            for A, f in earlier.items():
+                yield triples.tangle(A, B, triples.annihilator(triples.ring.algebra.add(f, g)))
+            earlier[B] = g
+
+
+def _upwards(local: Ring) -> Iterator[Vector]:
+    """Terms from just above the socle on, lazily, since a large ring has many."""
+    ideal = local.local.socle
+    while (above := local.local.up(ideal)).order > ideal.order:
+        yield from local.algebra.ideal_generators(above, ideal)
+        ideal = above
+
+
 def _likely(triples: _Triples, hints: Iterable[Element]) -> Iterator[Tangle | None]:
-    """The usual tangles: of f, g and f + g for two terms, and of a hinted element with two terms."""
+    """A few triples at both ends of the ring, then each hinted element with any two terms."""
     local = triples.ring
-    singles = {triples.annihilator(v): v for v in terms(local) if v not in local.local.socle}
+    yield from _among(triples, local.local.radical_generators)
+    yield from _among(triples, _upwards(local))
     for hint in hints:
         C = triples.annihilator(hint.vector)
+        singles = dict.fromkeys(map(triples.annihilator, terms(local)))
         yield from (triples.tangle(A, B, C) for A, B in combinations(singles, 2))
-    # Pairs by their later member, from both ends of the series, so that a long one is met where it is thin.
-    for ordered in (list(singles)[:_TERMS], list(singles)[::-1][:_TERMS]):
-        for j, B in enumerate(ordered):
-            for A in ordered[:j]:
-                yield triples.tangle(A, B, triples.annihilator(local.algebra.add(singles[A], singles[B])))
 
 
 def _generate(triples: _Triples) -> DistributiveLattice | None:
