@@ -11,8 +11,8 @@ from operator import mul
 
 from ringlab.algebra.howell import Span
 from ringlab.algebra.integers import abbreviate
-from ringlab.certificates.annihilators import AnnihilatorChain
 from ringlab.certificates.base import Certificate, require
+from ringlab.certificates.lineal import AnnihilatorChain
 from ringlab.certificates.matching import check_matching
 from ringlab.certificates.partition import Partition
 from ringlab.errors import InputError

@@ -2,7 +2,7 @@
 
 from ringlab.algebra.howell import Span
 from ringlab.algebra.vectors import Vector
-from ringlab.certificates.annihilators import DistributiveAnnihilators, DistributiveLattice
+from ringlab.certificates.helly import Distributive
 from ringlab.errors import InputError, LimitError
 from ringlab.properties.inquiry import Inquiry
 from ringlab.rings import Homomorphism, Ideal, Ring, as_ring
@@ -32,7 +32,7 @@ def fiber_ideals(inquiry: Inquiry) -> list[Ideal]:
     if not helly.decided:
         raise LimitError(helly.reason)
     proof = helly.certificate
-    listed = proof.elements if isinstance(proof, DistributiveLattice | DistributiveAnnihilators) else ()
+    listed = proof.elements if isinstance(proof, Distributive) else ()
     algebra, structure = local.algebra, local.local
     ideals = [structure.radical]
     for a in (*local.radical().generators, *listed):

@@ -11,7 +11,7 @@ from ringlab.algebra.pairing import Pairing, intersections, is_distributive
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint
 from ringlab.certificates import Tangle
-from ringlab.certificates.annihilators import DistributiveAnnihilators, DistributiveLattice
+from ringlab.certificates.helly import Distributive, DistributiveAnnihilators, DistributiveLattice
 from ringlab.properties.annihilators import annihilators, local_annihilators, terms
 from ringlab.rings import Element, Ring, as_ring
 
@@ -133,9 +133,7 @@ def _new(local: Ring, vectors: Iterable[Vector], family: Container[Span]) -> dic
     return {span: v for v in dict.fromkeys(vectors) if (span := local.algebra.annihilator([v])) not in family}
 
 
-def tangle_or_proof(
-    local: Ring, hints: Iterable[Element] = ()
-) -> Tangle | DistributiveLattice | DistributiveAnnihilators:
+def tangle_or_proof(local: Ring, hints: Iterable[Element] = ()) -> Tangle | Distributive:
     """Decide Helly for a local ring. `hints` are elements to try first, such as those of a cancellation."""
     triples = _Triples(local)
     if found := next(filter(None, _likely(triples, hints)), None) or _generate(triples):

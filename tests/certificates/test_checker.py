@@ -7,7 +7,7 @@ import pytest
 
 import ringlab as rl
 from benchmarks.classify import disguised
-from ringlab.certificates.annihilators import DistributiveAnnihilators, DistributiveLattice
+from ringlab.certificates.helly import DistributiveAnnihilators, DistributiveLattice
 from ringlab.certificates.implications import GENERAL
 from tests.brute import Tables
 from tests.fuzzing import mutated

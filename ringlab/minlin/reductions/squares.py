@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterable
 from typing import TYPE_CHECKING
 
-from ringlab.certificates.annihilators import MagicSquare
+from ringlab.certificates import MagicSquare
 from ringlab.errors import InputError
 from ringlab.markup import shorten
 from ringlab.minlin.arguments import Assignment, expect

@@ -5,7 +5,7 @@ from contextlib import suppress
 from itertools import product
 
 from ringlab.budget import bounded, checkpoint, require_within
-from ringlab.certificates.annihilators import Tangle
+from ringlab.certificates import Tangle
 from ringlab.errors import InputError
 from ringlab.markup import shorten
 from ringlab.minlin.arguments import Assignment, expect

@@ -8,7 +8,7 @@ import galois
 import pytest
 
 import ringlab as rl
-from ringlab.certificates.annihilators import MagicSquare, Tangle
+from ringlab.certificates import MagicSquare, Tangle
 from ringlab.minlin import System, solve
 from ringlab.minlin.reductions import (
     CSPToBipartite,

@@ -1,0 +1,123 @@
+"""Evidence for and against Helly."""
+
+from dataclasses import dataclass
+from functools import cache
+from itertools import combinations
+
+from ringlab.algebra.howell import Span
+from ringlab.algebra.pairing import intersections, is_distributive
+from ringlab.budget import checkpoint, current_limits
+from ringlab.certificates.base import Certificate, require
+from ringlab.certificates.completeness import check_complete, check_listed
+from ringlab.errors import UnverifiedError
+from ringlab.rings import Coset, Element, Ring
+
+
+@dataclass(frozen=True)
+class Tangle(Certificate):
+    """Ann(a), Ann(b) and Ann(c) + d meet in pairs, and have no common element."""
+
+    kind = "tangle"
+    a: Element
+    b: Element
+    c: Element
+    d: Element
+
+    def facts(self) -> dict[str, bool]:
+        return {"helly": False}
+
+    def cosets(self) -> tuple[Coset, Coset, Coset]:
+        annihilator = self.a.ring.annihilator
+        return (
+            Coset(0, annihilator(self.a)),
+            Coset(0, annihilator(self.b)),
+            Coset(self.d, annihilator(self.c)),
+        )
+
+    def check(self, ring: Ring) -> None:
+        self.require_ring(ring, self.a, self.b, self.c, self.d)
+        first, second, third = self.cosets()
+        require(first & third, "Ann(a) misses Ann(c) + d")
+        require(second & third, "Ann(b) misses Ann(c) + d")
+        require(
+            not third & ring.annihilator(self.a, self.b), "the three sets of the tangle have a common element"
+        )
+
+    def explain(self) -> list[str]:
+        first, second, third = self.cosets()
+        shared = [meet.representative if meet else "nothing" for meet in (first & third, second & third)]
+        return [
+            f"A = Ann({self.a}) = {first.ideal}, B = Ann({self.b}) = {second.ideal}",
+            f"C = {self.d} + Ann({self.c}), where Ann({self.c}) = {third.ideal}",
+            f"0 ∈ A ∩ B, {shared[0]} ∈ A ∩ C and {shared[1]} ∈ B ∩ C",
+            f"but C misses A ∩ B = {first.ideal & second.ideal}",
+        ]
+
+
+@dataclass(frozen=True)
+class Distributive(Certificate):
+    """Elements of a local ring whose annihilators show that it is Helly."""
+
+    elements: tuple[Element, ...]
+
+    def facts(self) -> dict[str, bool]:
+        return {"helly": True}
+
+    def check(self, ring: Ring) -> None:
+        self.require_ring(ring, *self.elements)
+        require(ring.is_local(), "the ring is not local")
+
+    def _some(self) -> str:
+        return ", ".join(map(str, self.elements[:16])) + ", ..." * (len(self.elements) > 16)
+
+
+@dataclass(frozen=True)
+class DistributiveLattice(Distributive):
+    """In a local ring, the annihilators of the elements give all others by intersection, and distribute."""
+
+    kind = "distributive_lattice"
+
+    def check(self, ring: Ring) -> None:
+        super().check(ring)
+        algebra = ring.algebra
+        generators = [algebra.zero_ideal, *(algebra.annihilator([a.vector]) for a in self.elements)]
+        if (family := intersections(algebra.unit_ideal, generators, current_limits().listing)) is None:
+            raise UnverifiedError("the annihilators have more intersections than the limit 'listing'")
+        require(is_distributive(family), "the annihilators do not generate a distributive lattice")
+        check_complete(ring, family)
+
+    def explain(self) -> list[str]:
+        return [f"each annihilator is an intersection of those of {self._some()}"]
+
+
+@dataclass(frozen=True)
+class DistributiveAnnihilators(Distributive):
+    """One element for each one-element annihilator of a local ring. Any three are distributive."""
+
+    kind = "distributive_annihilators"
+
+    def check(self, ring: Ring) -> None:
+        super().check(ring)
+        listed = {ring.algebra.annihilator([a.vector]): a for a in self.elements}
+        known = {span: span for span in listed}
+
+        @cache
+        def join(left: Span, right: Span) -> Span:
+            return known.setdefault(span := left + right, span)
+
+        @cache
+        def meet(left: Span, right: Span) -> Span:
+            return known.setdefault(span := left & right, span)
+
+        for A, B in combinations(listed, 2):
+            checkpoint()
+            if (both := meet(A, B)) is not A and both is not B:
+                for C, c in listed.items():
+                    if meet(join(A, C), join(B, C)) is not join(both, C):
+                        require(
+                            False, f"Ann({listed[A]}), Ann({listed[B]}) and a coset of Ann({c}) form a tangle"
+                        )
+        check_listed(ring, listed)
+
+    def explain(self) -> list[str]:
+        return [f"(A + C) ∩ (B + C) = (A ∩ B) + C for any three of the annihilators of {self._some()}"]
