@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import Any
 
 from ringlab.certificates import Report, verify
+from ringlab.certificates.implications import ADJECTIVES
 from ringlab.markup import Html
 from ringlab.plots.implications import PROSE
 from ringlab.properties import classify
@@ -69,16 +70,11 @@ def verified(ring: Ring) -> Report:
 def has(label: str, ring: Ring | str, name: str | None = None, **stated: bool) -> Claim:
     """The claim that a ring has some properties and lacks others."""
     report = verified(as_ring(ring))
-    yes, no = ([_adjective(key) for key in stated if stated[key] == side] for side in (True, False))
+    yes, no = ([ADJECTIVES.get(key, key) for key in stated if stated[key] == side] for side in (True, False))
     parts = [" and ".join(yes), "not " * bool(no) + " and not ".join(no)]
     text = f"{name or ring} is {', but '.join(filter(None, parts))}."
     found = "\n".join(f"{PROSE[key]}: {report[key].answer}, since {report[key].reason}" for key in stated)
     return claim(label, text, all(bool(report[key]) == value for key, value in stated.items()), found)
-
-
-def _adjective(name: str) -> str:
-    nouns = {"field": "a field", "chain": "a chain ring", "no_cancellations": "free of cancellations"}
-    return nouns.get(name, PROSE[name])
 
 
 def braces(items: Any) -> str:

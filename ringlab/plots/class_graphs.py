@@ -60,25 +60,34 @@ def plot_class_graph(graph: ClassGraph | Cut | System, ax: Axes | None = None) -
     columns, rows = (1 + max(axis) for axis in zip(*cells.values(), strict=True))
     across = max(extent(name)[0] for name in names.values()) + 0.42 if named else min(1, 10 / columns)
     down = 0.75 if named else min(0.3, 8 / rows)
-    height = down * rows + 0.3
-    spots = {v: (across * (x + 0.5), height - 0.15 - down * (y + 0.5)) for v, (x, y) in cells.items()}
+    spots = {v: (across * x, -down * y) for v, (x, y) in cells.items()}
+    bends = {
+        (u, v): _bend(spots[u], spots[v], list(spots.values()), across) if named else 0 for u, v in pairs
+    }
+    # A bent edge may swing out beyond the vertices.
+    swings = (
+        _along(spots[u], spots[v], bends[u, v], i / 8) for u, v in pairs if bends[u, v] for i in range(8)
+    )
+    xs, ys = zip(*spots.values(), *swings, strict=True)
+    left, bottom = min(xs) - max(0.2, across / 2), min(ys) - 0.4
+    width, height = max(xs) + max(0.2, across / 2) - left, max(ys) + 0.4 - bottom
+    spots = {v: (x - left, y - bottom) for v, (x, y) in spots.items()}
 
     tagged = named and len(pairs) <= _MOST_TAGS
     key: Key = [("soft" + ", with its line numbers" * tagged, _SOFT), ("crisp", _CRISP)]
     key += [("cut", _CUT), ("on the side of s", swatch(TINT, BLUE, 1.8))] * bool(cut)
-    diagram = Diagram(ax, across * columns, height, _title(graph, cut), key)
+    diagram = Diagram(ax, width, height, _title(graph, cut), key)
     if named:
         for v, name in names.items():
             diagram.box(spots[v], name, **({"fc": TINT, "ec": BLUE, "lw": 1.8} if v in side else {}))
     else:
-        diagram.dots([spots[v] for v in spots if v not in side], GREY, 3)
-        diagram.dots([spots[v] for v in spots if v in side], BLUE, 6)
+        diagram.dots([spots[v] for v in spots if v not in side and v > T], GREY, 3)
+        diagram.dots([spots[v] for v in spots if v in side and v > T], BLUE, 6)
         for v in (S, T):
             diagram.box(spots[v], names[v])
     taken: list[Spot] = []
-    for u, v in pairs:
+    for (u, v), bend in bends.items():
         style = _CUT if (u in side) != (v in side) else _CRISP if (u, v) in crisp else _SOFT
-        bend = _bend(spots[u], spots[v], list(spots.values()), across) if named else 0
         diagram.link(spots[u], spots[v], style, bend=bend)
         if tagged and lines[u, v]:
             taken.append(_free_spot(spots[u], spots[v], bend, taken, list(spots.values())))
@@ -144,7 +153,7 @@ def _bend(start: Spot, end: Spot, vertices: list[Spot], across: float) -> float:
             any(abs(x - a) < across / 2 - 0.17 and abs(y - b) < 0.27 for x, y in path) for a, b in others
         )
 
-    return 0 if not hits(0) else min((0.15, -0.15, 0.3, -0.3, 0.45, -0.45, 0.7, -0.7), key=hits)
+    return 0 if not hits(0) else min((0.1, -0.1, 0.2, -0.2, 0.3, -0.3, 0.45, -0.45, 0.7, -0.7), key=hits)
 
 
 def _free_spot(start: Spot, end: Spot, bend: float, tags: list[Spot], vertices: list[Spot]) -> Spot:

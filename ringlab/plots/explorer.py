@@ -42,8 +42,8 @@ class Explorer:
         self._grids: dict[Point, Any] = {}
         beside = {"flex_flow": "row wrap", "align_items": "flex-start", "grid_gap": "12px"}
         self._board = ipywidgets.Box(layout=beside)
-        self._status, self._verdicts = ipywidgets.HTML(), ipywidgets.HTML(layout={"flex": "1 1 380px"})
-        self._picture = ipywidgets.Image(format="png", layout={"max_width": "480px", "object_fit": "contain"})
+        self._status, self._verdicts = ipywidgets.HTML(), ipywidgets.HTML(layout={"flex": "1 1 340px"})
+        self._picture = ipywidgets.Image(format="png", layout={"max_width": "400px", "object_fit": "contain"})
         results = ipywidgets.Box([self._picture, self._verdicts], layout=beside)
         self.widget = ipywidgets.VBox([self._status, self._board, results])
         self._show(self._steps.ring)

@@ -1,3 +1,4 @@
+import random
 from functools import partial
 
 import pytest
@@ -118,6 +119,19 @@ def test_cut_edges_are_marked():
         if line.get_color() == RED
     }
     assert cut == {frozenset(f"{name}\n{coset}" for name in "ur") for coset in ("{2}", "1 + (2)")}
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_bent_edges_stay_in_the_picture(seed):
+    rng = random.Random(seed)
+    ends = (rng.sample("abcde", 2) for _ in range(7))
+    ax = rl.plot_class_graph(
+        rl.System("Z/8", ["crisp: a = 1", *(f"{u} = {rng.randint(1, 7)}*{v}" for u, v in ends)])
+    )
+    assert not faults(ax)
+    for patch in ax.patches:
+        box = patch.get_window_extent()
+        assert ax.bbox.contains(*box.min) and ax.bbox.contains(*box.max)
 
 
 def test_labels_stay_text():

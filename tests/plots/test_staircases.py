@@ -57,8 +57,9 @@ def test_hole_of_r347_is_marked_and_named():
     assert ["(1,", "1,", "3)"] in [text.get_text().split() for text in ax.texts]
 
 
+@pytest.mark.filterwarnings("error")
 def test_3d_axes_get_true_coordinates():
-    ax = pyplot.figure().add_subplot(projection="3d")
+    ax = pyplot.figure(layout="constrained").add_subplot(projection="3d")
     assert rl.plot_staircase("R_347", ax) is ax
     ax.figure.draw_without_rendering()
     (star,) = (line for line in ax.lines if line.get_label() == "Z-holes")

@@ -40,6 +40,8 @@ class Cubes(View):
         a, b, c = self.ends
         self._open(ax, (a + b) * sqrt(3) / 2 + 1, c + max(a, b) / 2 + 1, may_be_3d=True)
         self.is_3d = self.ax.name == "3d"
+        if self.is_3d:
+            self.legend_gap = 36
 
     def place(self, point: Place) -> Place:
         x, y, z = point
@@ -82,7 +84,7 @@ class Cubes(View):
             ax.add_collection3d(cubes)
             ax.computed_zorder = False
             ax.view_init(elev=30, azim=40)
-            ax.set_box_aspect(self.ends)
+            ax.set_box_aspect(self.ends, zoom=0.92)
             for letter, name, end in zip("xyz", self.names, self.ends, strict=True):
                 ax.set(**{f"{letter}lim": (0, end), f"{letter}label": label(name, 20)})
                 getattr(ax, f"{letter}axis").get_major_locator().set_params(integer=True)

@@ -52,7 +52,7 @@ _HOLES: dict[str, Style] = {
     "Z": {"ls": "", "marker": "*", "ms": 19, "mfc": YELLOW, "mec": INK, "mew": 1, "zorder": 7},
     "N": {"ls": "", "marker": "D", "ms": 11, "mfc": ORANGE, "mec": INK, "mew": 1, "zorder": 7},
 }
-_LEGEND_WIDTH = 44
+_LEGEND_WIDTH, _MANY_HOLES = 44, 24
 
 
 def plot_staircase(
@@ -184,6 +184,8 @@ def _draw_holes(view: View, side: str, holes: Sequence[Point], numbered: bool) -
         return []
     # A number must stay legible inside the marker.
     style = _HOLES[side] | ({"ms": 36, "zorder": 3.8} if numbered and side == "Z" else {})
+    if len(holes) > _MANY_HOLES and not numbered:  # They must not bury the other marks.
+        style |= {"ms": style["ms"] * 0.6, "mew": 0.5, "zorder": 2.5 if isinstance(view, Cubes) else 4.5}
     view.mark(holes, style, f"{side}-holes")
     listed = ", ".join(map(_text, holes[:3])) + f" and {len(holes) - 3:,} more" * (len(holes) > 3)
     return [(f"{side}-hole{'s' * (len(holes) > 1)} {listed}", style | {"ms": 13 if side == "Z" else 7})]
@@ -196,7 +198,7 @@ def _explain_hole(view: View, hole: Point, around: Sequence[Point]) -> Key:
     view.mark(around, NONZERO | {"color": RED, "ms": 4, "zorder": 6}, "combination")
     box = {"boxstyle": "round,pad=0.25", "fc": "white", "ec": RED}
     if len(centre) == 3:
-        write(view.ax, centre, f"     {_text(hole)}", ha="left", fontweight="bold")
+        write(view.ax, centre, f"     {_text(hole)}", ha="left", fontweight="bold", in_layout=False)
     else:
         style: Style = {"fontsize": FONT_SIZE + 1, "fontweight": "bold", "zorder": 9, "va": "bottom"}
         view.ax.annotate(

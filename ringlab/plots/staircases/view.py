@@ -62,7 +62,9 @@ class View(ABC):
         if places := [self.place(point) for point in points]:
             scale = max(0.25, min(1, self.spacing / 22))
             smaller = {"ms": style["ms"] * scale, "mew": style["mew"] * scale}
-            self.ax.plot(*zip(*places, strict=True), label=name, clip_on=False, **style | smaller)
+            self.ax.plot(
+                *zip(*places, strict=True), label=name, clip_on=False, in_layout=False, **style | smaller
+            )
 
     def trace(self, lines: Iterable[Sequence[Place]], style: Style, name: str) -> None:
         for line in lines:
