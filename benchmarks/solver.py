@@ -140,7 +140,7 @@ class Benchmark:
             peak = apart(partial(peak_megabytes, systems[0]), 10 * self.limit)[1] or inf
             first = first or (seconds, peak)
             ratios = f"{seconds / first[0]:.1f}", f"{peak:.0f}", f"{peak / first[1]:.1f}"
-            yield ring, unknowns, optima, self.shown(seconds), *ratios, f"at most {goal}"
+            yield ring, unknowns, optima, self.shown(seconds), *ratios, f"at most {goal}" if goal > 1 else ""
 
     def rings(self) -> Iterator[Cells]:
         """1,000 unknowns and 10 errors over rings that are not Z/m; the goal is 10 s"""

@@ -2,6 +2,7 @@
 
 import json
 import re
+import sys
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import islice
@@ -41,7 +42,7 @@ class Equation:
     ) -> "Equation":
         """The equation with these coefficients and this right side, each anything that the ring converts."""
         vectors = tuple(ring(a).vector for a in terms.values())
-        return cls(ring, tuple(terms), vectors, ring(constant).vector, weight, line)
+        return cls(ring, tuple(map(sys.intern, terms)), vectors, ring(constant).vector, weight, line)
 
     @property
     def terms(self) -> dict[str, Element]:

@@ -134,3 +134,15 @@ def test_a_long_cycle_is_one_minimal_clash(ring):
 def test_many_rival_measurements_of_one_difference():
     system = rl.System("Z/2^32", [f"u - v = {c}" for c in range(60)])
     assert rl.solve(system, time_limit=60).lower_bound == 59
+
+
+def test_the_first_assignment_is_good_among_crisp_equations():
+    """Elimination meets faulty soft equations before the crisp ones, whose valuation is higher."""
+    faulty = planted("Z/8", 200, 500, 25)
+    deleted = rl.solve(faulty).deleted
+    system = rl.System("Z/8")
+    for e in faulty:
+        system.add(e, crisp=e not in deleted and (e.line % 3 == 0 or not any(a % 2 for a in e.vectors)))
+    costs = []
+    rl.solve(system, progress=lambda lower, upper: costs.append(upper))
+    assert costs[1] < costs[0] // 2

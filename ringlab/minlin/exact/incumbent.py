@@ -65,6 +65,17 @@ class Incumbent:
                 order = list(state.breadth_first(chain([rng.choice(order)], order)))
             state.values, state.broken = min(attempts, key=lambda pair: len(pair[1]))
         self._polish()
+        if self._mend_crisp_rows():
+            self._polish()
+
+    def _mend_crisp_rows(self) -> bool:
+        """Elimination goes by valuation first, so a faulty soft row can have won against a crisp one."""
+        targets = [(state, n) for state in self.states for n in state.broken if self.weights[n] >= self.hard]
+        for state, target in targets:
+            given_up: set[int] = set()
+            while target in state.broken and (core := state.mend(target, given_up)):
+                given_up.update(self.soft(core))
+        return bool(targets)
 
     def offer(self, parts: Sequence[Values]) -> None:
         """Try the assignment with these values in the local factors."""

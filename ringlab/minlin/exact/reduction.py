@@ -21,7 +21,9 @@ class Reduction:
         self._incident = incidence(rows)
         self._unsatisfied = self._incident.pop(ONE, [])
         self._leaves = list(self._strip_leaves())
-        self.parts = [CoreSearch(factors, component, weights, hard) for component in self._components()]
+        components = list(self._components(len(weights)))
+        rows.clear()
+        self.parts = [CoreSearch(factors, component, weights, hard) for component in components]
 
     def _merge_equal_rows(self, weights: list[int]) -> None:
         """Of rows that differ by a unit factor, keep the first, with the weight of all."""
@@ -58,21 +60,26 @@ class Reduction:
                     if degrees[unknown] == 1:
                         leaves.append(unknown)
 
-    def _components(self) -> Iterator[dict[int, Row]]:
-        """The connected sets of rows that 0 does not satisfy."""
+    def _components(self, total: int) -> Iterator[dict[int, Row]]:
+        """The connected sets of rows that 0 does not satisfy, each in breadth-first order."""
         rows, incident = self._rows, self._incident
+        waiting = bytearray(total)
+        for number in rows:
+            waiting[number] = True
         for start in self._unsatisfied:
-            if start in rows:
-                component = {start: rows.pop(start)}
-                queue = list(component.values())
-                for count, row in enumerate(queue):
+            if waiting[start]:
+                waiting[start] = False
+                component, queue = {}, [start]
+                for count, number in enumerate(queue):
                     if not count & 1023:
                         checkpoint()
+                    # The copies lie in memory in the order of their use, which spares the cache.
+                    component[number] = row = rows[number].copy()
                     for unknown in row:
-                        for number in incident.pop(unknown, ()):
-                            if number in rows:
-                                component[number] = reached = rows.pop(number)
-                                queue.append(reached)
+                        for neighbour in incident.pop(unknown, ()):
+                            if waiting[neighbour]:
+                                waiting[neighbour] = False
+                                queue.append(neighbour)
                 yield component
 
     def values(self) -> Values:

@@ -45,21 +45,21 @@ class Assignment:
     def assign(self, values: Values) -> None:
         """Start afresh from these values."""
         self.values, self.broken = values, {}
-        self._evaluate(self.rows)
+        self._evaluate(self.rows.items())
 
     def shift(self, change: Values) -> None:
         """Add to the values."""
         moved = [unknown for unknown, step in change.items() if step]
         for unknown in moved:
             self.values[unknown] = self.arithmetic.add(self.values.get(unknown, 0), change[unknown])
-        self._evaluate({number for unknown in moved for number in self.incident[unknown]})
+        self._evaluate({n: self.rows[n] for unknown in moved for n in self.incident[unknown]}.items())
 
-    def _evaluate(self, numbers: Iterable[int]) -> None:
-        evaluate, rows, values, broken = self.arithmetic.evaluate, self.rows, self.values, self.broken
-        for count, number in enumerate(numbers):
+    def _evaluate(self, rows: Iterable[tuple[int, Row]]) -> None:
+        evaluate, values, broken = self.arithmetic.evaluate, self.values, self.broken
+        for count, (number, row) in enumerate(rows):
             if not count & 255:
                 checkpoint()
-            if rest := evaluate(rows[number], values):
+            if rest := evaluate(row, values):
                 broken[number] = rest
             elif number in broken:
                 del broken[number]
