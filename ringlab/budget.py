@@ -7,7 +7,7 @@ every layer. They belong to the current thread or task, and end with their `with
 import math
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, fields, replace
 
@@ -95,6 +95,11 @@ def deadline(seconds: float | None) -> Iterator[None]:
         yield
     finally:
         _deadline.reset(token)
+
+
+def grace(seconds: float | None) -> AbstractContextManager[None]:
+    """A deadline one second later, around building a ring and searching it: even 0 then gives an answer."""
+    return deadline(seconds + 1 if isinstance(seconds, int | float) and seconds >= 0 else seconds)
 
 
 @contextmanager

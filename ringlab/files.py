@@ -40,10 +40,17 @@ def _decode(data: bytes, name: str) -> str:
     if not encodings and b"\0" in data:
         # UTF-16 without a mark: the zero half of each ASCII character shows the byte order.
         encodings = ["utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"]
-    for encoding in encodings or ["utf-8", "cp1252"]:
+    # Valid multi-byte sequences hardly arise by chance: with them, the file is damaged UTF-8.
+    legacy = [] if not encodings and not data.decode("utf-8", "ignore").isascii() else ["cp1252"]
+    for encoding in encodings or ["utf-8", *legacy]:
         try:
             text = data.decode(encoding)
-        except UnicodeDecodeError:
+        except UnicodeDecodeError as error:
+            if not legacy:
+                line = data.count(b"\n", 0, error.start) + 1
+                raise InputError(
+                    f"line {line} of {name} is not UTF-8, though other parts of it are"
+                ) from None
             continue
         if "\0" not in text:
             return text

@@ -1,11 +1,13 @@
 """Gcds, factoring under a time limit, and large integers as text."""
 
+import time
 from collections import Counter
 from functools import lru_cache
 from itertools import count
 from math import log10
 
-from ringlab.budget import bounded, checkpoint
+from ringlab.budget import bounded, checkpoint, seconds_left
+from ringlab.errors import TimeLimitError
 
 _TRIAL_BOUND = 1 << 14
 
@@ -44,13 +46,30 @@ def factor(n: int) -> tuple[tuple[int, int], ...]:
     return tuple(sorted(primes.items()))
 
 
+def _is_prime(n: int) -> bool:
+    """sympy's test cannot be stopped, so a large n first takes Fermat's, which also gauges the time."""
+    from sympy import isprime
+
+    if n.bit_length() > 1500:
+        with bounded(f"testing whether {abbreviate(n)} is prime"):
+            start, power = time.monotonic(), 1
+            for bit in bin(n - 1)[2:]:
+                checkpoint()
+                power = power * power * 3 ** int(bit) % n
+            if power != 1:
+                return False
+            if 5 * (time.monotonic() - start) > seconds_left():
+                raise TimeLimitError
+    return bool(isprime(n))
+
+
 def _large_primes(n: int) -> list[int]:
-    from sympy import isprime, perfect_power
+    from sympy import perfect_power
     from sympy.ntheory import pollard_rho
 
     if power := perfect_power(n):
         return _large_primes(int(power[0])) * int(power[1])
-    if isprime(n):
+    if _is_prime(n):
         return [n]
     # sympy's factorint cannot be stopped, so its parts are called in short bursts.
     steps = max(200, 40_000_000 // max(256, n.bit_length()) ** 2 * 100)
@@ -73,15 +92,16 @@ def _by_curves(n: int, seed: int) -> int | None:
         return None
 
 
+@lru_cache(maxsize=1024)
 def prime_power(n: int) -> tuple[int, int] | None:
     """(p, k) with n = p^k, or None. It does not factor a large n."""
     if n < _TRIAL_BOUND**2 or any(n % p == 0 for p in (2, 3, 5, 7)):
         p = next((p for p in (2, 3, 5, 7) if n % p == 0), None) or (n > 1 and factor(n)[0][0])
         return (p, k) if n > 1 and p ** (k := logarithm(n, p)) == n else None
-    from sympy import isprime, perfect_power
+    from sympy import perfect_power
 
     base, exponent = perfect_power(n) or (n, 1)
-    return (int(base), int(exponent)) if isprime(base) else None
+    return (int(base), int(exponent)) if _is_prime(int(base)) else None
 
 
 def logarithm(n: int, base: int) -> int:

@@ -6,7 +6,7 @@ import dataclasses
 import re
 from abc import ABC, abstractmethod
 from fractions import Fraction
-from functools import cache
+from functools import cache, wraps
 from types import NoneType, UnionType
 from typing import Any, ClassVar, get_args, get_origin, get_type_hints
 
@@ -32,6 +32,8 @@ class Certificate(ABC):
     def __init_subclass__(cls) -> None:
         if "kind" in vars(cls):
             _KINDS[cls.kind] = cls
+        if check := vars(cls).get("check"):  # Like every other function, it takes a ring's text too.
+            setattr(cls, "check", wraps(check)(lambda self, ring: check(self, as_ring(ring))))  # noqa: B010
 
     @abstractmethod
     def facts(self) -> dict[str, bool]:
@@ -55,6 +57,8 @@ class Certificate(ABC):
         return certificate
 
     def require_ring(self, ring: Ring, *parts: Element | Ideal | Coset) -> None:
+        if not all(isinstance(part, Element | Ideal | Coset) for part in parts):
+            raise InputError(f"a {self.kind} is made of elements: call the ring on each text or number first")
         require(all(part.ring == ring for part in parts), f"the {self.kind} was made for another ring")
 
     def __str__(self) -> str:
@@ -146,4 +150,7 @@ def _decode_record(record: Any, data: dict[str, Any], ring: Ring, where: str) ->
         values[field.name] = value
         if isinstance(value, Ring):  # The fields after a ring are about that ring.
             ring = value
-    return record(**values)
+    try:
+        return record(**values)
+    except InputError as error:
+        raise CertificateError(f"{where}: {error}") from None

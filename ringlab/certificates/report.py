@@ -10,7 +10,7 @@ from ringlab.algebra.integers import abbreviate
 from ringlab.certificates.base import decode, require
 from ringlab.certificates.complexity import Complexity
 from ringlab.certificates.implications import MONOMIAL
-from ringlab.certificates.verdict import ANSWERS, Verdict
+from ringlab.certificates.verdict import Verdict
 from ringlab.errors import InputError, LimitError
 from ringlab.files import FilePath, read_text, write_file
 from ringlab.markup import Html, html_lines, html_table, mathematics, shorten, text_table
@@ -32,7 +32,7 @@ class Report(Mapping[str, Verdict]):
         *,
         interrupted: bool = False,
     ) -> None:
-        self.ring, self.complexity, self._verdicts = ring, complexity, dict(verdicts)
+        self.ring, self.complexity, self._verdicts = as_ring(ring), complexity, dict(verdicts)
         self.interrupted = interrupted
         """Whether Ctrl-C ended the search."""
 
@@ -97,10 +97,6 @@ class Report(Mapping[str, Verdict]):
             complexity = decode(Complexity, data["complexity"], ring, "the complexity")
         except RecursionError:
             raise LimitError("the report is nested too deeply") from None
-        for name, verdict in verdicts.items():
-            require(
-                verdict.answer in (*ANSWERS, "undecided"), f"{name}: the answer must be yes, no or undecided"
-            )
         return Report(ring, verdicts, complexity)
 
     def save(self, path: FilePath) -> None:

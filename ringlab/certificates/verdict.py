@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ringlab.certificates.base import Certificate, encode_fields
-from ringlab.errors import UndecidedError
+from ringlab.errors import InputError, UndecidedError
 from ringlab.markup import html_lines, shorten
 
 ANSWERS = {"yes": True, "no": False}
@@ -20,6 +20,10 @@ class Verdict:
     answer: str
     reason: str
     certificate: Certificate | None = None
+
+    def __post_init__(self) -> None:
+        if self.answer not in (*ANSWERS, "undecided"):
+            raise InputError(f"an answer is yes, no or undecided, not {shorten(repr(self.answer))}")
 
     @classmethod
     def yes(cls, reason: str, certificate: Certificate) -> Verdict:
@@ -47,7 +51,10 @@ class Verdict:
 
     def evidence(self, most: int = _MOST_LINES) -> list[str]:
         """The certificate as at most this many lines."""
-        lines = [shorten(line, 400) for line in self.certificate.explain()] if self.certificate else []
+        try:
+            lines = [shorten(line, 400) for line in self.certificate.explain()] if self.certificate else []
+        except (ValueError, LookupError, RuntimeError):  # A stored report is shown before it is verified.
+            return ["the certificate is malformed: verify says how"]
         if len(lines) > most:
             lines[most - 2 : -1] = [f"... {len(lines) - most + 1:,} more lines are in the certificate"]
         return lines

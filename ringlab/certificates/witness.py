@@ -164,7 +164,7 @@ class BergenWitness(Certificate):
         if self.annihilators:
             self.annihilators.check(ring)
         else:
-            self._check_weights(ring)
+            self._check_weights()
         for number, (record, level) in enumerate(zip(records, self.levels, strict=True)):
             require(
                 not record.merged or (record.partition == "layers" and self.annihilators),
@@ -186,9 +186,9 @@ class BergenWitness(Certificate):
             "gamma is not the product over the levels",
         )
 
-    def _check_weights(self, ring: Ring) -> None:
+    def _check_weights(self) -> None:
         """With separating weights the lowest terms of a product are those of its factors, multiplied."""
-        monomials, weights = ring.monomials, self.weights or ()
+        monomials, weights = self.ring.monomials, self.weights or ()
         require(
             monomials
             and len(weights) == len(monomials.variables)

@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
-from ringlab.budget import deadline
+from ringlab.budget import grace
 from ringlab.cli.options import add_ring, add_time_limit, chosen_ring
 from ringlab.cli.output import ANSWERED, LEFT_OPEN, print_json
 from ringlab.properties import classify
@@ -15,8 +15,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    # A limit of 0 should still name the ring, so building it has a second of its own.
-    with deadline(None if arguments.time_limit is None else arguments.time_limit + 1):
+    with grace(arguments.time_limit):
         ring = chosen_ring(arguments)
         report = classify(ring, time_limit=arguments.time_limit)
         if arguments.html is not None:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 
-from ringlab.budget import deadline, seconds_left
+from ringlab.budget import deadline, grace, seconds_left
 from ringlab.certificates import AnnihilatorChain, BergenWitness, MagicSquare, Report, Tangle, Verdict
 from ringlab.certificates.implications import GENERAL, MONOMIAL
 from ringlab.errors import InputError, UndecidedError
@@ -48,7 +48,11 @@ def classify(
     >>> [report[name].answer for name in ("bergen", "lineal", "helly")]
     ['no', 'no', 'yes']
     """
-    ring = as_ring(ring)
+    with grace(time_limit):
+        return _classify(as_ring(ring), time_limit, properties)
+
+
+def _classify(ring: Ring, time_limit: float | None, properties: Iterable[str] | None) -> Report:
     names, with_complexity = _wanted(ring, properties)
     # A first round with half of the time for each search keeps a hard one from starving the others.
     inquiry, complexity, interrupted = Inquiry(ring, share=1 / 2), None, False
@@ -78,9 +82,10 @@ def _deduce(inquiry: Inquiry, names: list[str]) -> None:
 
 
 def _decide(ring: Ring | str, name: str, time_limit: float | None, written_out: bool = False) -> Verdict:
-    inquiry = Inquiry(as_ring(ring), written_out=written_out)
-    with deadline(time_limit):
-        return inquiry.ask(name)
+    with grace(time_limit):
+        inquiry = Inquiry(as_ring(ring), written_out=written_out)
+        with deadline(time_limit):
+            return inquiry.ask(name)
 
 
 def is_lineal(ring: Ring | str, time_limit: float | None = None) -> Verdict:

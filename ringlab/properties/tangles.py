@@ -138,7 +138,7 @@ def tangle_or_proof(local: Ring, hints: Iterable[Element] = ()) -> Tangle | Dist
     triples = _Triples(local)
     if found := next(filter(None, _likely(triples, hints)), None) or _generate(triples):
         return found
-    # No ring is known to be Helly from here on, but only the triples of all annihilators can tell.
+    # A ring can be Helly though its annihilators' intersections do not distribute. Only all triples tell.
     listed = (triples.annihilator(v, span) for v, span in local_annihilators(local))
     numbers = unique_everseen(chain(list(triples.elements), listed))
     tangle = next(chain.from_iterable(map(triples.with_earlier, numbers)), None)

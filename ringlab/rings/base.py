@@ -21,7 +21,7 @@ from ringlab.rings.conversion import element_from_foreign
 from ringlab.rings.element import Element
 from ringlab.rings.homomorphism import Decomposition, Homomorphism
 from ringlab.rings.ideal import Ideal
-from ringlab.rings.linear import parse_element
+from ringlab.rings.linear import parse_element, parse_generators
 from ringlab.rings.table import OperationTable
 
 if TYPE_CHECKING:
@@ -106,6 +106,15 @@ class Ring(ABC):
 
     def element(self, vector: Vector) -> Element:
         """The element with these packed coordinates. To read a number or text, call the ring instead."""
+        space = self.algebra.space
+        if (
+            not isinstance(vector, int)
+            or vector >> space.rank * space.width
+            or space.add(vector, 0) != vector
+        ):
+            raise InputError(
+                f"{shorten(repr(vector))} is not the vector of an element; to read a number, call the ring"
+            )
         return Element(self, self.algebra.reduce(vector))
 
     def __call__(self, value: object) -> Element:
@@ -149,6 +158,8 @@ class Ring(ABC):
             if isinstance(value, Ideal):
                 self._require_same(value.ring, "the ideal")
                 yield from self.algebra.ideal_generators(value.span)
+            elif isinstance(value, str):
+                yield from (a.vector for a in parse_generators(self, value))
             elif isinstance(value, list | set | frozenset | Iterator):
                 yield from self._vectors(list(value))
             else:

@@ -38,6 +38,8 @@ class _Evaluator:
                 return _Form({}, ring.names[node.name])
             case "name" if self.unknowns:
                 return _Form({node.name: ring.one}, ring.zero)
+            case "name" if node.name.replace("_", "") in ring.names:  # LaTeX writes x1 as x_{1}.
+                return _Form({}, ring.names[node.name.replace("_", "")])
             case "name":
                 raise self.parser.undeclared(node, list(ring.names))
             case "negative":
@@ -105,6 +107,19 @@ def parse_element(ring: Ring, text: str) -> Element:
         node = parser.expression()
         parser.expect("end", "an operator or the end")
         return _Evaluator(ring, parser, unknowns=False).form(node).constant
+
+
+def parse_generators(ring: Ring, text: str) -> list[Element]:
+    """One element or several with commas. Brackets around them mean a tuple only in a product."""
+    parser = Parser(text, list(ring.names))
+    with shallow():
+        nodes = parser.listing()
+        parser.expect("end", "an operator, a comma or the end")
+        if [node.kind for node in nodes] == ["tuple"] and (
+            len(ring.summands) == 1 or {part.kind for part in nodes[0].parts} == {"tuple"}
+        ):
+            nodes = list(nodes[0].parts)
+        return [_Evaluator(ring, parser, unknowns=False).form(node).constant for node in nodes]
 
 
 def parse_equation(ring: Ring, text: str) -> tuple[dict[str, Element], Element]:

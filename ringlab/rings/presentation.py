@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from math import gcd
 
 from ringlab.algebra.integers import abbreviate, factor, prime_power
 from ringlab.algebra.polynomials import Monomial, Polynomial, rearranged
@@ -106,7 +107,7 @@ class Presentation:
 
     def _coefficients(self, latex: bool) -> str:
         modulus, degree = digits(self.modulus), self.degree
-        power = prime_power(self.modulus) if degree > 1 or self.modulus >= 2**16 else None
+        power = prime_power(self.modulus) if degree > 1 or gcd(self.modulus, 210) > 1 else None
         if power and power[1] > 1 and self.modulus >= 2**16:
             modulus = f"{power[0]}^{{{power[1]}}}" if latex else f"{power[0]}^{power[1]}"
         if degree > 1 and power and power[1] > 1:

@@ -105,37 +105,35 @@ class PresentedRing(Ring):
 
     @cached_property
     def _field(self) -> PresentedRing | None:
-        """The prime ring with alpha, if that is a field."""
-        written = self._presentation
-        if ALPHA not in self._labels:
-            return _prime_field(written.modulus)
-        own = [f for f in self._basis.polynomials if not any(next(iter(f))[:-1])]
-        own = [rearranged(f, self._labels, [ALPHA]) for f in own]
-        scalars = Presentation(written.modulus, 1, (ALPHA,), tuple(own), True)
-        field = PresentedRing(
-            scalars if written.degree == 1 else Presentation(written.modulus, written.degree)
-        )
-        return field if field.is_field() else None
+        """The field of coefficients, if there is one. `alpha` is in it unless it is an ordinary variable."""
+        written, prime = self._presentation, _prime_field(self.characteristic)
+        if prime is None or ALPHA not in self._labels:
+            return prime
+        if written.degree > 1:
+            return PresentedRing(Presentation(written.modulus, written.degree))
+        own = rearranged(self._basis.polynomials[0], self._labels, [ALPHA])
+        field = PresentedRing(Presentation(written.modulus, 1, (ALPHA,), (own,), True))
+        return field if field.algebra.rank > 1 and field.is_field() else prime
 
     @property
     def basis(self) -> tuple[Element, ...]:
-        everything = super().basis
-        if ALPHA not in self._labels or self._field is None:
-            return everything
-        return tuple(a for a, monomial in zip(everything, self._standard, strict=True) if not monomial[-1])
+        field = self._field if ALPHA in self._labels else None
+        return super().basis[:: field.algebra.rank if field else 1]
 
     def _to_galois(self, v: Vector) -> Any:
         if self._field is None:
             return super()._to_galois(v)
         polynomial = self._field._basis.polynomials[0] if self._field.algebra.rank > 1 else None
         array = galois_array(self.algebra.space.coordinates(v), self.characteristic, polynomial)
-        return array if set(self._labels) - {ALPHA} else array[0]
+        return array if len(self._labels) > len(self._field._labels) else array[0]
 
     @cached_property
     def monomials(self) -> Monomials | None:
-        variables = [name for name in self._presentation.names if name != ALPHA]
-        relations = [f for f in self._basis.polynomials if any(next(iter(f))[: len(variables)])]
-        if not variables or any(len(f) > 1 for f in relations) or self._field is None:
+        if not self._labels or self._field is None:
+            return None
+        variables = [name for name in self._presentation.names if name not in self._field._labels]
+        relations = self._basis.polynomials[len(self._field._labels) :]
+        if not variables or any(len(f) > 1 for f in relations):
             return None
         scalars = self._field._presentation
         standard = dict.fromkeys(self._standard[:: self._field.algebra.rank], 1)

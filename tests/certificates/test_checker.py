@@ -9,6 +9,7 @@ import ringlab as rl
 from benchmarks.classify import disguised
 from ringlab.certificates.helly import DistributiveAnnihilators, DistributiveLattice
 from ringlab.certificates.implications import GENERAL
+from ringlab.properties.bergen import graded_witness
 from tests.brute import Tables
 from tests.fuzzing import mutated
 from tests.reference import DATA
@@ -196,6 +197,22 @@ def test_helly_by_all_triples():
         DistributiveLattice(listed(tangled).elements).check(tangled)
 
 
+def test_weights_keep_the_order_of_their_own_ring():
+    ring, swapped = rl.ring("GF(2)[x,y]/(x^4, x^2*y, y^2)"), rl.ring("GF(2)[y,x]/(x^4, x^2*y, y^2)")
+    rl.bergen_witness(ring).check(swapped)
+    with pytest.raises(rl.CertificateError, match="do not separate"):
+        graded_witness(ring, (2, 1)).check(swapped)
+
+
+def test_objects_made_by_a_user():
+    x, y = rl.ring("R_APX").gens
+    rl.MagicSquare(x, y, y, x).check("R_APX")
+    with pytest.raises(rl.InputError, match="made of elements"):
+        rl.MagicSquare("x", "y", "y", "x").check("R_APX")
+    with pytest.raises(rl.InputError, match="yes, no or undecided"):
+        rl.Verdict("Yes", "")
+
+
 def test_an_exhaustion_that_cannot_be_repeated_is_not_passed():
     data = json.loads(stored("fiber"))
     with rl.limits(listing=2), pytest.raises(rl.UnverifiedError, match="helly"):
@@ -242,7 +259,9 @@ def test_any_report_passes_or_gives_an_error_of_ours(tmp_path):
             mutated(rng, [text]) if rng.random() < 0.2 else spoilt, errors="replace"
         )
         try:
-            rl.verify(rl.load_report(tmp_path / "report"))
+            report = rl.load_report(tmp_path / "report")
+            assert str(report)
+            rl.verify(report)
         except rl.RinglabError as error:
             errors.add(type(error))
     assert {rl.CertificateError, rl.InputError} <= errors

@@ -96,6 +96,14 @@ def test_the_annihilators_of_a_helly_ring_need_not_be_distributive():
     assert rl.generated_lattice("R_KNT").is_chain()
 
 
+def test_helly_does_not_make_the_generated_lattice_distributive():
+    ring = rl.ring("GF(2)[x,y,z,w]/((x,y,z,w)^3, x^2, y*z, w*(x+y+z+w))")
+    verdict = rl.is_helly(ring)
+    verdict.certificate.check(ring)
+    assert verdict and verdict.certificate.kind == "distributive_annihilators"
+    assert not rl.generated_lattice(ring).is_distributive()
+
+
 def test_zero_divisor_graph(tables):
     graph = rl.zero_divisor_graph(tables.ring)
     assert graph.number_of_edges() == sum(row.count(0) for row in tables.mul)

@@ -69,6 +69,12 @@ def test_three_descriptions_of_a_monomial_ring():
     assert rl.ring("(Z/4)[x]/(x^2)").monomials is rl.ring("GF(2)[x]/(x^2 + 1)").monomials is None
 
 
+def test_alpha_may_be_an_ordinary_variable():
+    ring = rl.ring("GF(2)[α,β]/(α^2, β^3)")
+    assert ring.monomials.generators == ((2, 0), (0, 3)) and len(ring.basis) == 6
+    assert rl.ring("GF(2)[alpha,x]/(alpha^2 + alpha + 1, x^2)").monomials.variables == ("x",)
+
+
 def test_a_fiber_product_is_the_pairs_that_agree():
     A, B, C = map(rl.ring, ["(Z/4)[x]/(x^2)", "GF(2)[x]/(x^3)", "GF(2)[x]/(x^2)"])
     f, g = rl.Homomorphism(A, C), rl.Homomorphism(B, C, {"x": 0})
@@ -96,6 +102,7 @@ R, S = rl.ring("Z/8"), rl.ring("GF(2)[x]/(x^2)")
         (lambda: S("x") in R.ideal(2), "different ring"),
         (lambda: R(galois.GF(2)(1)), "not the coefficient field"),
         (lambda: R("1/2"), "not a unit"),
+        (lambda: R.element(99), "not the vector"),
         (lambda: R(1.5), "cannot make an element"),
         (lambda: R(2) ** 0.5, "exponent"),
         (lambda: R((1, 2)), "not written as a product"),

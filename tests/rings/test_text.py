@@ -39,6 +39,12 @@ SAME = {
         "PolynomialRing(GF(2), 2, 'x,y').quo([x**2, y**2])",
         "PolynomialRing(GF(2), ['x', 'y']).quotient((x^2, y^2))",
         "quo<GF(2)[x,y] | x^2, y^2>",
+        "R.<x,y> = GF(2)[]; R.quotient([x^2, y^2])",
+        "P<x,y> := PolynomialRing(GF(2), 2);\nQ := quo<P | x^2, y^2>;",
+        "R = ZZ/2[x..y]\nS = R/ideal(x^2)+ideal(y^2)",
+        "PolynomialRing(GF(2), names='x,y').quotient([x^2, y^2])",
+        "ZZ/2[x,y]/((ideal(x))^2, y^2)",
+        "F_2[x,y], where x^2 = 0 and y^2 = 0",
         "GF(2)[x]/(x^2)[y]/(y^2)",
         "GF(2)[x,y]/(x^2)+(y^2)",
         "GF(2)[x,y]/(x^2 = y^2 = 0)",
@@ -63,6 +69,27 @@ SAME = {
     ],
     "(Z/5)[i]/(i + 2)": ["Z[i]/(2 + i)"],
     "(Z/3)[i]/(i^2 + 1)": ["Z_3[i]", "Z[i]/(3, i^2 + 1)"],
+    "Z/4": [
+        r"{\mathbb{Z}}_4",
+        r"\frac{\mathbb{Z}}{4\mathbb{Z}}",
+        "Z/(4Z)",
+        "Z_8/4Z_8",
+        r"\mathds{Z}_4",
+        "R := Integers(4);;",
+        "Ring of integers modulo 4",
+    ],
+    "(Z/4)[omega]/(omega^2 - 2)": [r"Z_4+\omega Z_4, \omega^2=2", "Z_4 + Z_4ω, ω² = 2"],
+    "GF(2)[v]/(v^3)": [
+        "F2 + vF2 + v2F2, v3 = 0",
+        r"F_2 \oplus vF_2 \oplus v^2F_2, v^3=0",
+        "F_2+F_2v+F_2v^2, v^3=0",
+    ],
+    "GF(4)[x]/(x^2 + alpha*x)": [
+        "GF(4, name='a')[x]/(x^2 + a*x)",
+        "(Finite Field in a of size 2^2)[x]/(x^2 + a*x)",
+    ],
+    "GF(2)[x_1,x_2,x_3]/(x_1,x_2,x_3)^2": ["ZZ/2[x_1..x_3]/(x_1,x_2,x_3)^2"],
+    "GF(3)[x,y]/(x^2 + y^2, (x,y)^3)": ["GF(3)[x,y]/((x,y)^3 + (x^2 + y^2))"],
     "R_KNT": ["r_knt", r"R_{\rm KNT}", r"$R_{\mathrm{KNT}}$", "RKNT"],
     "GF(2)[x,y]/(x^2, x*y, y^3)": ["R_APX/(x^2)"],
 }
@@ -103,7 +130,19 @@ def test_spellings_of_one_element(text):
         ("GF(4)[alpha]/(alpha^2)", "generator"),
         ("GF(2)[[x]]/(x^2)", "power series"),
         ("(Z/2 x Z/3)[x]/(x^2)", "each factor"),
-        ("Z_4+uZ_4, u^3=0", "not a sum of 2"),
+        ("Z_4+uZ_4, u^3=0", "not the sum of the copies"),
+        ("Z_4+2uZ_4, u^2=0", "not the sum of the copies"),
+        ("Z_4[i]/(1 + i)", "ambiguous"),
+        ("GF2^8", "ambiguous"),
+        ("GR(4, 4^2)", "ambiguous"),
+        ("Z_{(2)}/(8)", "ambiguous"),
+        ("GF(3)[x,y]/((x,y)^3 + x^2 + y^2)", "ambiguous"),
+        ("GF(3)[x,y]/((x,y)^3 + x2 + y2)", "ambiguous"),
+        ("GF(2)[x]/x^3+(x)^2", "in brackets"),
+        ("F_2[x]/x^2+1", "in brackets"),
+        ("F_3[x1,x2]/(x1^3, x2^3, x21)", "x21 is not declared"),
+        ("F_3[x]/(x^3, x0)", "x0 is not declared"),
+        ("PolynomialRing(GF(2), 3, 'x,y').quotient([x^2, y^2])", "name each one"),
         ("Z/4 + Z/3", "direct sum"),
         ("GF(2)[x]/(x^2) x", "expected a ring"),
         ("Z/4.5", "expected the end"),
@@ -113,6 +152,14 @@ def test_spellings_of_one_element(text):
 def test_refusals(text, message):
     with pytest.raises(rl.InputError, match=message):
         rl.ring(text)
+
+
+@pytest.mark.parametrize("text", ["GF(2)[x1,x2]/(x1^2, x2^3)", "Z/4 x Z/9", "(Z/4)[i]/(i^3)"])
+def test_what_we_print_reads_back(text):
+    ring = rl.ring(text)
+    assert rl.ring(str(ring)) == ring
+    for ideal in ring.ideals():
+        assert ring.ideal(str(ideal)) == ring.ideal(ideal.latex()) == ideal
 
 
 def test_an_error_points_at_the_place():
@@ -160,6 +207,8 @@ def test_work_that_explodes_ends_at_the_time_limit():
     with rl.limits(seconds=1):
         with pytest.raises(rl.TimeLimitError, match="factoring"):
             hard.local_factors()
+        with pytest.raises(rl.TimeLimitError, match="prime"):
+            rl.ring("Z/(2^9689 - 1)").is_local()
         with pytest.raises(rl.TimeLimitError, match="Gröbner"):
             rl.ring(f"GF(101)[{','.join('abcdefghi')}]/({cyclic}, abcdefghi - 1)")
 

@@ -7,32 +7,33 @@ from difflib import get_close_matches
 from math import gcd
 from typing import NamedTuple, TypeVar
 
-from ringlab.algebra.integers import abbreviate
 from ringlab.budget import require_within
 from ringlab.errors import InputError, ParseError
 from ringlab.markup import shorten
 from ringlab.rings.presentation import Presentation
 from ringlab.rings.text.relations import RelationReader
+from ringlab.rings.text.scalars import read_scalars
 from ringlab.rings.text.syntax import Node, Parser, shallow
-from ringlab.rings.text.tokens import CLOSING, Token, tokenize
+from ringlab.rings.text.tokens import CLOSING, QUOTES, Token, tokenize
+from ringlab.rings.text.variables import read_variables, variables_of
 
 _T = TypeVar("_T")
 
-_SHORT = re.compile(r"(ZZ|Z|GF|FF|F)(?:_?([0-9]+)|_(\w*)|)(x(?:Z|G|F)\w*|x)?")
-_INTEGERS = {"integers", "integerring", "zmod", "zmodnz", "integermodring", "residueclassring", "zn"}
-_FIELDS = {"gf", "finitefield", "galoisfield"}
-_INFINITE = {"Q", "QQ", "R", "RR", "C", "CC", "Rationals", "RationalField"}
-_QUOTES = ("'", '"')
+_QUOTIENTS = ("/", "mod", "modulo", ". quotient", ". quo", ". quotient_ring")
+# In Z_4 + uZ_4, a multiplier and the name of a ring run together.
+_COPY = re.compile(r"(.*?)((?:ZZ|Z|GF|FF|F)(?:_?[0-9]+|_)?)(.*)")
 
 
 class Written(NamedTuple):
-    """One summand of a ring, with what its notation promises beyond the presentation."""
+    """One summand of a ring, with what its notation says beyond the presentation."""
 
     presentation: Presentation
     gaussian: bool = False
     """It was written with [i], which may mean a square root of -1."""
-    free_rank: int | None = None
-    """It was written as a sum of this many copies of its coefficients, as in Z_4 + uZ_4."""
+    bracketed: bool = False
+    """Its coefficients were written as `str` writes them, (Z/m), which marks a polynomial ring."""
+    multipliers: tuple[str, ...] = ()
+    """It was written as Z_4 + uZ_4, which says that 1 and these are a basis."""
 
 
 def name_key(name: str) -> str:
@@ -50,14 +51,38 @@ class _RingReader(Parser):
     def __init__(self, text: str, named: Mapping[str, str], field: Presentation | None) -> None:
         super().__init__(text)
         self.named, self.field = named, field
+        self._assigned: dict[str, list[Written]] = {}
+        self._announced: list[str] = []
 
     def whole(self) -> list[Written]:
-        if self.next.kind == "name" and self.peek(1).kind == "=":
-            self.take(), self.take()
+        """One ring, or several statements of which each uses the one before."""
+        summands = self._statement()
+        while True:
+            ended = False
+            while mark := self.accept(".", ";", ","):
+                ended |= mark.kind == ";"
+            ended |= self.text[: self.next.position].rstrip(" \t").endswith("\n")
+            if self.next.kind == "end" or not (ended and self._assigned):
+                self.expect("end", "the end of the ring")
+                return summands
+            summands = self._statement()
+
+    def _statement(self) -> list[Written]:
+        name = None
+        if self.next.kind == "name" and self.next.text != "quo" and self._assigns():
+            name = self.take().text
+            self.accept(".")
+            self._announced = read_variables(self, ">") if self.accept("<") else []
+            self.expect("=")
         summands = self._product()
-        self.accept(".", ";", ",")
-        self.expect("end", "the end of the ring")
+        if summands[0].presentation.variables and self._accept_conditions():
+            summands = [self._divide(self._single(summands), self._conditions)]
+        if name:
+            self._assigned[name] = summands
         return summands
+
+    def _assigns(self) -> bool:
+        return self.peek(1).kind in ("=", "<") or (self.peek(1).kind, self.peek(2).kind) == (".", "<")
 
     def _placed(self, position: int, build: Callable[[], _T]) -> _T:
         try:
@@ -68,7 +93,7 @@ class _RingReader(Parser):
     def _product(self) -> list[Written]:
         summands = self._summand()
         while self.accept("×", "⊕", "*") or self._accept_cross():
-            summands += self._summand()
+            summands = summands + self._summand()
             require_within("variables", len(summands), "the number of summands")
         return summands
 
@@ -89,14 +114,15 @@ class _RingReader(Parser):
                 if copies < 1:
                     raise self.error("with no copies this is the zero ring", position)
                 require_within("variables", copies * len(summands), "the number of summands")
-                summands *= copies
+                summands = summands * copies
             elif self.accept("["):
-                summands = [self._adjoin(self._single(summands), self._variables("]"), position)]
-            elif self.accept("/") or any(
-                map(self.accept_words, ["mod", "modulo", ". quotient", ". quo", ". quotient_ring"])
-            ):
+                names = self._announced if self._announced and self.accept("]") else read_variables(self, "]")
+                summands = [self._adjoin(self._single(summands), names, position)]
+            elif any(map(self.accept_words, _QUOTIENTS)):
                 summands = [self._divide(self._single(summands), self._ideal)]
-            elif self.next.kind == "+":
+            elif self.next.kind == "+" or (
+                self.next.kind == "⊕" and re.fullmatch(r"[a-y]+[ZF]_?\d*", self.peek(1).text)
+            ):
                 return [self._sum_of_copies(self._single(summands))]
             else:
                 return summands
@@ -111,11 +137,11 @@ class _RingReader(Parser):
             if bracket := self.accept("(", "{"):
                 summands = self._product()
                 self.expect(CLOSING[bracket.kind])
-                return summands
+                return [summand._replace(bracketed=bracket.kind == "(") for summand in summands]
             if self.accept("÷"):
                 return [self._divide(self._single(self._primary()), self._ideal)]
             word = self.expect("name", "a ring, such as Z/8 or GF(2)[x]/(x^2)")
-            return self._placed(word.position, lambda: self._by_name(word))
+            return self._assigned.get(word.text) or self._placed(word.position, lambda: self._by_name(word))
 
     def _by_name(self, word: Token) -> list[Written]:
         key = name_key(word.text)
@@ -130,116 +156,53 @@ class _RingReader(Parser):
             self.expect(">")
             return [quotient]
         if key == "polynomialring" and self.accept("("):
-            base = self._single(self._product())
-            self.expect(",")
-            if self.accept("number"):
-                self.expect(",", "the names of the variables")
-            return [self._adjoin(base, self._variables(")"), word.position)]
-        return [Written(self._coefficients(word))]
-
-    def _coefficients(self, word: Token) -> Presentation:
-        key = word.text.lower()
-        if key in _INTEGERS:
-            return Presentation(gcd(*self._arguments("the modulus", (0, 1))))
-        if key in ("gr", "galoisring"):
-            *base, degree = self._arguments("a parameter", (2, 3))
-            return Presentation.galois_ring(self._power(base), degree)
-        if key in _FIELDS and self.next.kind == "(":
-            return Presentation.galois_field(self._power(self._arguments("the order", (1, 2))))
-        if match := _SHORT.fullmatch(word.text) or _SHORT.fullmatch(word.text.upper()):
-            return self._short_form(word, match)
-        if word.text in _INFINITE:
-            raise InputError(f"the ring is infinite: its coefficients are {word.text}")
-        if word.text in ("k", "K"):
-            raise InputError(f"the field {word.text} has no size: write GF(2), say")
+            return [self._polynomial_ring(word.position)]
+        if scalars := read_scalars(self, word):
+            return [Written(scalars)]
         close = get_close_matches(word.text[:60].lower(), [name.lower() for name in self.named], 1, 0.5)
         hints = [f"; did you mean {name}?" for name in self.named if name.lower() in close]
         raise InputError(
             f"no ring is named {shorten(word.text)}" + [*hints, ", in the catalog or otherwise"][0]
         )
 
-    def _power(self, numbers: list[int]) -> int:
-        base, exponent = [*numbers, 1][:2]
-        parts = (Node("number", 0, value=base), Node("number", 0, value=exponent))
-        return self.integer(Node("power", self.next.position, parts), "the order")
-
-    def _arguments(self, role: str, counts: tuple[int, ...]) -> list[int]:
-        numbers = []
-        if self.accept("("):
-            while self.next.kind != ")":
-                if quote := self.accept(*_QUOTES):  # Sage's name for a generator; ours is always alpha.
-                    self.expect("name"), self.expect(quote.kind)
-                else:
-                    numbers.append(self.integer(self.expression(), role))
-                if not self.accept(","):
-                    break
-            self.expect(")")
-        if len(numbers) not in counts:
+    def _polynomial_ring(self, position: int) -> Written:
+        base, count = self._single(self._product()), None
+        if self.next.kind == "," and self.peek(1).kind == "number":
+            self.take()
+            count = self.integer(self.atom(), "the number of variables")
+        if self._announced and self.accept(")"):
+            names = self._announced
+        else:
+            self.expect(",", "the names of the variables")
+            names = read_variables(self, ")")
+        if count not in (None, len(names)):
             raise InputError(
-                f"expected {' or '.join(map(str, counts))} numbers in brackets, not {len(numbers)}"
+                f"the number of variables is not that of their names, {len(names)}: name each one"
             )
-        return numbers
-
-    def _short_form(self, word: Token, match: re.Match[str]) -> Presentation:
-        """Z, Z4, Z_4, Z_{2^2}, and the same for fields."""
-        letter, number, symbol, rest = match.groups()
-        integers = letter[0] == "Z"
-        if symbol:
-            raise InputError(f"the size must be a number, and {shorten(symbol)} has no value")
-        if rest:
-            self.push(Token("name", rest, word.position + match.start(4)))
-        if number:
-            self.push(Token("number", number, word.position))
-        elif symbol is None and (rest or self.next.kind not in ("(", "number")):
-            if not integers:
-                raise InputError(f"the field {letter} has no size: write GF(2), say")
-            return Presentation(0)
-        size = self.integer(self._atom(), "the size")
-        shown = abbreviate(size)
-        if integers and symbol is None and not number:
-            raise InputError(
-                f"{letter}({shown}) is ambiguous (in GAP, a field element): write GF({shown}) or Z/{shown}"
-            )
-        if self.next.kind == "^" and letter != "GF":
-            k = shorten(self.peek(1).text) if self.peek(1).kind == "number" else "k"
-            readings = (
-                f"Z/{shown}^{k} or (Z/{shown})^{k}" if integers else f"GF({shown}^{k}) or GF({shown})^{k}"
-            )
-            raise InputError(f"this power is ambiguous: write {readings}")
-        return Presentation(abs(size)) if integers else Presentation.galois_field(size)
-
-    def _variables(self, closing: str) -> list[str]:
-        names, depth = [], 0
-        if closing == "]" and self.next.kind == "[":
-            raise self.error("power series are not supported: write [x] and give a power of x as a relation")
-        while True:
-            while opening := self.accept(*_QUOTES, "[", "("):
-                depth += opening.kind in CLOSING
-            names.append(self.expect("name", "a variable").text)
-            while self.accept(*_QUOTES) or (depth and self.accept("]", ")") and (depth := depth - 1) >= 0):
-                pass
-            if not self.accept(","):
-                self.expect(closing, f"a comma or {closing!r}")
-                return names
+        return self._adjoin(base, names, position)
 
     def _adjoin(self, written: Written, names: list[str], position: int) -> Written:
-        base = written.presentation
-        if self.field and not base.variables:
-            base = self.field
-        return Written(self._placed(position, lambda: base.adjoin(names)), written.gaussian or names == ["i"])
+        base = self.field if self.field and not written.presentation.variables else written.presentation
+        extended = self._placed(position, lambda: base.adjoin(names))
+        return Written(extended, written.gaussian or names == ["i"], written.bracketed)
 
     def _ideal(self) -> list[Node]:
-        if self.accept_words("ideal") and (quote := self.accept(*_QUOTES)):
+        if self.accept_words("ideal") and (quote := self.accept(*QUOTES)):
             nodes = self.listing()
             self.expect(quote.kind)
             return nodes
-        factors = [self.factor()]
+        bracketed, factors = self.next.kind in CLOSING, [self.factor()]
         while self.next.kind in ("(", "<") or (self.next.kind == "*" and self._continues_ideal(self.peek(1))):
             self.accept("*")
             factors.append(self.factor())
         node = Node("product", factors[0].position, tuple(factors))
-        if self.next.kind == "+" and self.peek(1).kind in ("(", "<"):
-            self.take()
+        if self.variables and self.next.kind in ("+", "-"):
+            if not (
+                bracketed and self.accept("+") and (self.next.kind in CLOSING or self.next.text == "ideal")
+            ):
+                raise self.error(
+                    "it is unclear where the relations end: put them in brackets, as in /(x^2 + 1)"
+                )
             with self.nested():
                 return [node, *self._ideal()]
         return [node]
@@ -261,49 +224,59 @@ class _RingReader(Parser):
             raise self.error(f"the modulus must be a number, and {shorten(symbol[1])} has no value")
         self.variables = base.names
         nodes, self.variables = read(), ()
-        reader = RelationReader(self, base.names, base.modulus)
+        # In Z/(4Z), the ring's own name stands for 1.
+        reader = RelationReader(self, base.names, base.modulus, ones=() if base.names else ("Z", "ZZ"))
         relations = [f for node in nodes for f in reader.generators(node)]
         if base.names:
             return written._replace(presentation=base.relate(relations))
-        if suffix := re.fullmatch(r"ZZ?(x\w*)?", self.next.text):
+        if suffix := re.fullmatch(rf"ZZ?(?:_?{base.modulus % 10**50})?(x\w*)?", self.next.text):
             word = self.take()
             self.push(*[Token("name", suffix[1], word.position)] * bool(suffix[1]))
         return Written(replace(base, modulus=gcd(base.modulus, *(f[()] for f in relations if f))))
 
     def _sum_of_copies(self, written: Written) -> Written:
         """Z_4 + uZ_4, u^2 = 0: the notation of coding theory."""
-        base, start, copies = written.presentation, self.next.position, 1
-        names: dict[str, None] = {}
-        while self.accept("+"):
-            while self.next.kind in ("name", "^", "number", "*", "{", "}"):
-                word = self.take()
-                found = re.fullmatch(r"(.*?)((?:ZZ|Z|GF|FF|F)(?:_?[0-9]+|_)?)?", word.text)
-                if word.kind == "name" and found:
-                    names |= dict.fromkeys(re.findall(r"alpha|[^\W\d_](?:_?[0-9]+)?", found[1]))
-                    if found[2]:
-                        self.push(Token("name", found[2], word.position))
-                        break
-            [copy] = self._primary()
+        start, multipliers = self.next.position, []
+        while self.accept("+", "⊕"):
+            before = self._multiplier()
+            copy = self._single(self._primary())
             if self.accept("/"):
                 copy = self._divide(copy, lambda: [self.factor()])
-            if copy.presentation != base or not names:
+            multipliers.append(before + self._multiplier())
+            if copy.presentation != written.presentation or not variables_of(multipliers[-1:]):
                 raise self.error(
                     "expected multiples of one ring, as in Z_4 + uZ_4; for a direct sum, write x", start
                 )
-            copies += 1
-        extended = self._adjoin(written, list(names), start)
-        separator = self.accept(",", ";", "|")
-        if not (
-            self.accept_words("with") or self.accept_words("where") or separator or self.next.kind == "("
-        ):
+        names = variables_of(multipliers)
+        extended = self._adjoin(written, names, start)
+        if not (self._accept_conditions() or self.next.kind == "("):
             raise self.error(
-                f"the ring is not determined without a relation: add one, as in ', {min(names)}^2 = 0'"
+                f"the ring is not determined without a relation: add one, as in ', {names[0]}^2 = 0'"
             )
-        return Written(self._divide(extended, self._conditions).presentation, free_rank=copies)
+        return Written(self._divide(extended, self._conditions).presentation, multipliers=tuple(multipliers))
+
+    def _multiplier(self) -> str:
+        """The factors up to a ring's name, which is left to read, or up to the end of the term."""
+        text = ""
+        while self.next.kind in ("name", "^", "number", "*", "{", "}") and self.next.text not in (
+            "with",
+            "where",
+        ):
+            word = self.take()
+            if found := _COPY.fullmatch(word.text):
+                self.push(*[Token("name", part, word.position) for part in found.groups()[1:] if part])
+                text += f" {found[1]}"
+                break
+            text += f" {word.text}"
+        return text.replace("*", " ")
+
+    def _accept_conditions(self) -> bool:
+        ahead = self.next.kind in (",", "|") and self.peek(1).kind != "end"
+        separator = self.accept(",", "|") if ahead else None
+        return self.accept_words("with") or self.accept_words("where") or bool(separator)
 
     def _conditions(self) -> list[Node]:
-        # Without this, "and" would be read as one more factor.
-        self._pending = [t._replace(kind=",") if t.text == "and" else t for t in self._pending]
+        self.rename("and", ",", kind=",")
         nodes = self.equalities()
         while self.accept(","):
             self.accept(",")

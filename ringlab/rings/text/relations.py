@@ -19,10 +19,16 @@ def _generators(value: _Value) -> list[Polynomial]:
     return value if isinstance(value, list) else [value]
 
 
+def _in_brackets(node: Node) -> bool:
+    factors = node.parts[:1] if node.kind == "power" else node.parts if node.kind == "product" else ()
+    return node.bracketed or (bool(factors) and all(map(_in_brackets, factors)))
+
+
 class RelationReader:
     """Evaluates trees in Z/m[names]. A tuple is an ideal, and has sums, products and powers."""
 
-    def __init__(self, parser: Parser, names: Sequence[str], modulus: int) -> None:
+    def __init__(self, parser: Parser, names: Sequence[str], modulus: int, ones: Sequence[str] = ()) -> None:
+        self._ones = ones
         self._parser, self._names, self._modulus = parser, list(names), modulus
 
     def generators(self, node: Node) -> list[Polynomial]:
@@ -30,8 +36,8 @@ class RelationReader:
 
     def _value(self, node: Node) -> _Value:
         count = len(self._names)
-        if node.kind == "number":
-            return polynomials.constant(node.value, count)
+        if node.kind == "number" or node.name in self._ones:
+            return polynomials.constant(1 if node.name else node.value, count)
         if node.kind == "name":
             if node.name not in self._names:
                 raise self._parser.undeclared(node, self._names)
@@ -44,7 +50,15 @@ class RelationReader:
         flat = [f for value in values for f in _generators(value)]
         if node.kind == "product":
             return reduce(self._product, values)
-        if node.kind == "tuple" or any(isinstance(value, list) for value in values):
+        if node.kind == "tuple":
+            return flat
+        if any(isinstance(value, list) for value in values):
+            loose = [
+                part for part, value in zip(node.parts, values, strict=True) if not isinstance(value, list)
+            ]
+            if len(loose) > 1 and not all(map(_in_brackets, loose)):
+                cause = "an ideal plus several terms is ambiguous: write I + (f + g), or I + (f) + (g)"
+                raise self._parser.error(cause, node.position)
             return flat
         if node.kind == "negative":
             return polynomials.negative(flat[0])

@@ -13,6 +13,9 @@ from ringlab.errors import LimitError, ParseError
 from ringlab.markup import shorten
 from ringlab.rings.text.tokens import CLOSING, Token, tokenize
 
+# Digits after a variable are its exponent, unless they could well be an index: x0, x1, x_12.
+_EXPONENT = "([2-9][0-9]*|1[0-9]+|)"
+
 
 class Node(NamedTuple):
     kind: str
@@ -21,6 +24,7 @@ class Node(NamedTuple):
     parts: tuple["Node", ...] = ()
     name: str = ""
     value: int = 0
+    bracketed: bool = False
 
 
 @contextmanager
@@ -68,6 +72,10 @@ class Parser:
             return False
         del self._pending[-len(words) :]
         return True
+
+    def rename(self, old: str, new: str, kind: str = "name") -> None:
+        """Read a word as another from here on."""
+        self._pending = [t._replace(kind=kind, text=new) if t.text == old else t for t in self._pending]
 
     def expect(self, kind: str, wanted: str = "") -> Token:
         if self.next.kind != kind:
@@ -129,13 +137,15 @@ class Parser:
         start, negative = self.next.position, False
         while sign := self.accept("+", "-"):
             negative ^= sign.kind == "-"
-        node = self._atom()
+        node = self.atom()
         if caret := self.accept("^"):
             with self.nested():
                 node = Node("power", caret.position, (node, self.factor()))
         return Node("negative", start, (node,)) if negative else node
 
-    def _atom(self) -> Node:
+    def atom(self) -> Node:
+        if self.next.text == "ideal" and self.variables and "ideal" not in self.variables:
+            self.take()
         if self.next.kind == "name" and self.variables and self.next.text not in self.variables:
             self._split()
         if token := self.accept("number"):
@@ -147,15 +157,15 @@ class Parser:
             return Node("name", token.position, name=token.text)
         with self.nested():
             if token := self.accept("÷"):
-                above, below = self._atom(), self._atom()
+                above, below = self.atom(), self.atom()
                 return Node("product", token.position, (above, Node("inverse", below.position, (below,))))
             if not (token := self.accept(*CLOSING)):
                 raise self.unexpected("a number, a name or a bracket")
             parts = self.listing()
             self.expect(CLOSING[token.kind], f"an operator, a comma or {CLOSING[token.kind]!r}")
-        return (
-            parts[0] if len(parts) == 1 and token.kind != "<" else Node("tuple", token.position, tuple(parts))
-        )
+        if len(parts) == 1 and token.kind != "<":
+            return parts[0]._replace(bracketed=bool(token.text))
+        return Node("tuple", token.position, tuple(parts))
 
     def listing(self) -> list[Node]:
         parts = self.equalities()
@@ -174,7 +184,7 @@ class Parser:
             for name, exponent in reversed(readings[0]):
                 pieces = [("name", name)]
                 if exponent:
-                    pieces = [("(", "("), *pieces, ("^", "^"), ("number", exponent), (")", ")")]
+                    pieces = [("(", ""), *pieces, ("^", "^"), ("number", exponent), (")", ")")]
                 self.push(*(Token(kind, text, word.position) for kind, text in pieces))
 
     def integer(self, node: Node, role: str) -> int:
@@ -211,7 +221,9 @@ def factorisations(word: str, variables: Sequence[str]) -> Iterator[list[tuple[s
     for start in reversed(range(len(word))):
         readings[start] = []
         for name in variables:
-            if match := re.compile(f"{re.escape(name)}([0-9]*)").match(word, start):
+            if match := re.compile(re.escape(name) + ("()" if name[-1].isdigit() else _EXPONENT)).match(
+                word, start
+            ):
                 readings[start] += [[(name, match[1]), *rest] for rest in readings[match.end()]]
         del readings[start][2:]
     yield from readings[0]

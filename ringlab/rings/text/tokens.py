@@ -12,14 +12,15 @@ GREEK = frozenset(
     "upsilon phi chi psi omega".split()
 )
 CLOSING = {"(": ")", "[": "]", "{": "}", "<": ">"}
+QUOTES = ("'", '"')
 
-_FONT = r"\\(?:mathbb|Bbb|mathbf|mathrm|mathsf|mathit|mathcal|operatorname|textrm|text|rm|bf|sf)(?![A-Za-z])"
+_FONT = r"\\(?:math(?:bbm?|ds|bf|rm|sf|it|cal)|Bbb|operatorname|textrm|text|rm|bf|sf)(?![A-Za-z])"
 _SPECIAL = re.compile(
     rf"_\s*\{{\s*(?:{_FONT}\s*)?(?:\{{(?P<braced>[A-Za-z0-9]+)\}}|(?P<subscript>[A-Za-z0-9]+))\s*\}}"
-    rf"|\{{\s*{_FONT}\s*(?P<declared>[A-Za-z]+)\s*\}}"
+    rf"|\{{\s*{_FONT}\s*(?:(?P<declared>[A-Za-z]+)|\{{(?P<grouped>[A-Za-z]+)\}})\s*\}}"
     rf"|{_FONT}\s*(?:\{{(?P<styled>[A-Za-z ]+)\}})?"
     r"|\\(?P<command>[A-Za-z]+|.?)"
-    r"|(?P<raised>[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)|(?P<lowered>[₀-₉]+)|\*\*|[^\x00-\x7f]|[$~]",
+    r"|(?P<raised>[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)|(?P<lowered>[₀-₉]+)|\*\*|:=|[^\x00-\x7f]|[$~]",
     re.DOTALL,
 )
 _COMMANDS = {
@@ -48,7 +49,7 @@ _SYMBOLS = {
     **dict.fromkeys("∕⁄÷", "/"),
     **dict.fromkeys("‘’“”", '"'),
     **dict.fromkeys("$~", " "),
-    **{"**": "^", "ˆ": "^", "×": "×", "⨯": "×", "⊕": "⊕", "⨁": "⊕"},
+    **{"**": "^", ":=": "=", "ˆ": "^", "×": "×", "⨯": "×", "⊕": "⊕", "⨁": "⊕"},
 }
 _TOKEN = re.compile(r"(?P<number>[0-9]+)|(?P<name>[^\W\d]\w*)|(?P<symbol>\S)")
 _OPERATORS = frozenset("+-*/^=,()[]{}<>×⊕÷|.;\"'")
@@ -66,7 +67,7 @@ def _plain(match: re.Match[str]) -> str:
     kind, found = match.lastgroup, match[match.lastgroup or 0]
     if kind in ("braced", "subscript"):
         return f"_{found} "
-    if kind in ("declared", "styled"):
+    if kind in ("declared", "grouped", "styled"):
         return found
     if kind == "command":
         if found not in _COMMANDS:
