@@ -43,10 +43,10 @@ def html_table(
         style = "text-align:left;vertical-align:top"
         return "<tr>" + "".join(f'<{tag} style="{style}">{html(cell)}</{tag}>' for cell in cells) + "</tr>"
 
-    title = f'<caption style="caption-side:top;text-align:left">{html(caption)}</caption>' if caption else ""
+    title = f"<p>{html(caption)}</p>" if caption else ""
     foot = f'<tr><td colspan="{len(headers)}" style="text-align:left">{note}</td></tr>' if note else ""
     body = "".join(line("td", row) for row in shown)
-    return Html(f"<table>{title}<thead>{line('th', headers)}</thead><tbody>{body}{foot}</tbody></table>")
+    return Html(f"{title}<table><thead>{line('th', headers)}</thead><tbody>{body}{foot}</tbody></table>")
 
 
 def text_table(
@@ -71,13 +71,18 @@ def text_table(
 
 def shorten(text: str, most: int = 60) -> str:
     """Text cut to fit a message."""
-    return text if len(text) <= most else text[: most - 3] + "..."
+    if len(text) <= most:
+        return text
+    # A cut inside a monomial would show another monomial.
+    end = text.rfind(" ", most // 2, most - 3) + 1 or most - 3
+    return text[:end] + "..."
 
 
 def mathematics(value: object) -> Html:
     """Text with elements in it, as HTML that needs no script: x^2*y has a raised 2 and no star."""
     marked = re.sub(r"\^([0-9]+|[a-z]\b)", r"<sup>\1</sup>", html(value))
-    return Html(re.sub(r"(?<=[\w>])\*(?=[^\W\d])", "&thinsp;", marked))
+    marked = re.sub(r"\bI_([0-9]+)", r"I<sub>\1</sub>", marked)
+    return Html(re.sub(r"(?<=[\w>])\*(?=[^\W\d])", "&#8239;", marked))
 
 
 def html_lines(lines: Iterable[str]) -> Html:

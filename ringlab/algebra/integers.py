@@ -4,7 +4,7 @@ import time
 from collections import Counter
 from functools import lru_cache
 from itertools import count
-from math import log10
+from math import gcd, log10
 
 from ringlab.budget import bounded, checkpoint, seconds_left
 from ringlab.errors import TimeLimitError
@@ -119,3 +119,18 @@ def abbreviate(n: int) -> str:
         return str(n)
     exponent, fraction = divmod(log10(abs(n)), 1)
     return f"about {'-' * (n < 0)}{10**fraction:.1f}e{int(exponent)}"
+
+
+def equal_to(n: int) -> str:
+    """The same after a symbol, as in γ = 24 or γ ≈ 8.5e40."""
+    return f"= {abbreviate(n)}".replace("= about", "≈")
+
+
+def order_text(n: int) -> str:
+    """A large order as a power of a small prime, where it is one.
+
+    >>> order_text(128), order_text(2**34)
+    ('128', '2^34')
+    """
+    power = prime_power(n) if n > 10**5 and gcd(n, 210) > 1 else None
+    return f"{power[0]}^{power[1]}" if power else abbreviate(n)

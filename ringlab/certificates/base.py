@@ -56,7 +56,7 @@ class Certificate(ABC):
         certificate: Certificate = decode(Certificate, data, as_ring(ring), "the certificate")
         return certificate
 
-    def require_ring(self, ring: Ring, *parts: Element | Ideal | Coset) -> None:
+    def _require_ring(self, ring: Ring, *parts: Element | Ideal | Coset) -> None:
         if not all(isinstance(part, Element | Ideal | Coset) for part in parts):
             raise InputError(f"a {self.kind} is made of elements: call the ring on each text or number first")
         require(all(part.ring == ring for part in parts), f"the {self.kind} was made for another ring")

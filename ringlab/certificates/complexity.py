@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from math import prod
 from typing import Any
 
-from ringlab.algebra.integers import abbreviate, factor, logarithm
+from ringlab.algebra.integers import abbreviate, equal_to, factor, logarithm
 from ringlab.certificates.base import Certificate, encode_fields, require
 from ringlab.certificates.structure import Factor, proves
 from ringlab.certificates.witness import BergenWitness
@@ -40,7 +40,7 @@ class FiberSplitting(Certificate):
         return {"local": True}
 
     def check(self, ring: Ring) -> None:
-        self.require_ring(ring, *self.ideals)
+        self._require_ring(ring, *self.ideals)
         require(ring.is_local() and ring.ideal(*self.ideals) == ring.radical(), "the ideals do not sum to M")
         require(prod(ideal.order for ideal in self.ideals) == ring.radical().order, "their sum is not direct")
         require(
@@ -117,7 +117,7 @@ def _upper_bound(local: Ring, certificate: Certificate | None) -> tuple[int | No
         gamma = prod(length * (q - 1) + 1 for length in range(1, logarithm(local.order, q) + 1))
     if gamma is None and not (certificate and proves(certificate, local, "bergen")):
         return None
-    shown = "some constant factor" if gamma is None else f"the factor γ = {abbreviate(gamma)} of its witness"
+    shown = "some constant factor" if gamma is None else f"the factor γ {equal_to(gamma)} of its witness"
     return gamma, f"a Bergen ring has a randomised FPT approximation within {shown} (thm:bergen-algo)"
 
 

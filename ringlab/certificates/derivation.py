@@ -56,7 +56,7 @@ class Derivation(Certificate):
         return any(bool(step.a) != bool(step.b) for step in self.steps[-1:])
 
     def check(self, ring: Ring) -> None:
-        self.require_ring(
+        self._require_ring(
             ring, self.ideal, *(x for s in self.steps for x in (s.a, s.b, s.r) if x is not None)
         )
         require(self.ideal.order > 1, "the ideal of the derivation is 0")

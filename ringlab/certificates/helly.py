@@ -35,7 +35,7 @@ class Tangle(Certificate):
         )
 
     def check(self, ring: Ring) -> None:
-        self.require_ring(ring, self.a, self.b, self.c, self.d)
+        self._require_ring(ring, self.a, self.b, self.c, self.d)
         first, second, third = self.cosets()
         require(first & third, "Ann(a) misses Ann(c) + d")
         require(second & third, "Ann(b) misses Ann(c) + d")
@@ -64,7 +64,7 @@ class Distributive(Certificate):
         return {"helly": True}
 
     def check(self, ring: Ring) -> None:
-        self.require_ring(ring, *self.elements)
+        self._require_ring(ring, *self.elements)
         require(ring.is_local(), "the ring is not local")
 
     def _some(self) -> str:

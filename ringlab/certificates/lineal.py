@@ -24,7 +24,7 @@ class MagicSquare(Certificate):
         return {"lineal": False}
 
     def check(self, ring: Ring) -> None:
-        self.require_ring(ring, self.a, self.b, self.c, self.d)
+        self._require_ring(ring, self.a, self.b, self.c, self.d)
         require(not self.a * self.b, "a*b is not 0 in the magic square")
         require(not self.c * self.d, "c*d is not 0 in the magic square")
         require(self.a * self.d, "a*d is 0 in the magic square")
@@ -53,7 +53,7 @@ class AnnihilatorChain(Certificate):
         return [a.ring.algebra.annihilator([a.vector]) for a in self.elements]
 
     def check(self, ring: Ring) -> None:
-        self.require_ring(ring, *self.elements)
+        self._require_ring(ring, *self.elements)
         algebra, chain = ring.algebra, self.members()
         require(
             all(small < large for small, large in pairwise(chain)), "the annihilators are not a strict chain"

@@ -6,7 +6,7 @@ import json
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from ringlab.algebra.integers import abbreviate
+from ringlab.algebra.integers import abbreviate, order_text
 from ringlab.certificates.base import decode, require
 from ringlab.certificates.complexity import Complexity
 from ringlab.certificates.implications import MONOMIAL
@@ -118,7 +118,7 @@ class Report(Mapping[str, Verdict]):
         )
 
     def _title(self) -> str:
-        return f"{shorten(str(self.ring), 300)}, of order {abbreviate(self.ring.order)}"
+        return f"{shorten(str(self.ring), 300)}, of order {order_text(self.ring.order)}"
 
     def __repr__(self) -> str:
         return (

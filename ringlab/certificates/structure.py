@@ -27,7 +27,7 @@ class MaximalIdeal(Certificate):
         }
 
     def check(self, ring: Ring) -> None:
-        self.require_ring(ring, *self.generators)
+        self._require_ring(ring, *self.generators)
         for a in self.generators:
             require(a.is_nilpotent(), f"{a} is not nilpotent")
         require(ring.quotient(*self.generators).is_field(), "the quotient by the ideal is not a field")
@@ -49,7 +49,7 @@ class Idempotent(Certificate):
         return {"local": False}
 
     def check(self, ring: Ring) -> None:
-        self.require_ring(ring, self.e)
+        self._require_ring(ring, self.e)
         require(self.e * self.e == self.e, f"{self.e} is not idempotent")
         require(self.e not in (0, 1), "the idempotent is 0 or 1")
 
@@ -67,7 +67,7 @@ class ZeroDivisors(Certificate):
         return {"field": False}
 
     def check(self, ring: Ring) -> None:
-        self.require_ring(ring, self.a, self.b)
+        self._require_ring(ring, self.a, self.b)
         require(self.a and self.b, "one of the zero divisors is 0")
         require(not self.a * self.b, "a*b is not 0")
 
@@ -85,7 +85,7 @@ class IncomparableIdeals(Certificate):
         return {"chain": False}
 
     def check(self, ring: Ring) -> None:
-        self.require_ring(ring, self.a, self.b)
+        self._require_ring(ring, self.a, self.b)
         require(self.a not in ring.ideal(self.b), "b divides a")
         require(self.b not in ring.ideal(self.a), "a divides b")
 

@@ -10,7 +10,7 @@ from math import prod
 from operator import mul
 
 from ringlab.algebra.howell import Span
-from ringlab.algebra.integers import abbreviate
+from ringlab.algebra.integers import abbreviate, equal_to
 from ringlab.certificates.base import Certificate, require
 from ringlab.certificates.lineal import AnnihilatorChain
 from ringlab.certificates.matching import check_matching
@@ -154,7 +154,7 @@ class BergenWitness(Certificate):
     def check(self, ring: Ring) -> None:
         records = self.records
         for record in records:
-            self.require_ring(ring, record.ideal, *record.merged)
+            self._require_ring(ring, record.ideal, *record.merged)
         require(records and records[0].ideal.order == ring.order, "the first level is not the whole ring")
         for upper, lower in pairwise(records):
             require(ring.ideal() < lower.ideal < upper.ideal, "the ideals of the levels do not descend")
@@ -208,7 +208,7 @@ class BergenWitness(Certificate):
         return [f"ideals {' ⊃ '.join(shown)} ⊃ (0), with {counts} classes", *graded * bool(self.weights)]
 
     def _title(self) -> str:
-        return f"Bergen witness with γ = {abbreviate(self.gamma)}"
+        return f"Bergen witness with γ {equal_to(self.gamma)}"
 
     def _rows(self) -> Iterator[tuple[str, str, str, str]]:
         for number, level in enumerate(self.levels):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import cached_property
 
-from ringlab.algebra.integers import abbreviate, logarithm
+from ringlab.algebra.integers import abbreviate, equal_to, logarithm
 from ringlab.budget import deadline, seconds_left
 from ringlab.certificates import AnnihilatorChain, BergenWitness, Certificate, MagicSquare, Tangle, Verdict
 from ringlab.certificates.implications import ADJECTIVES, consequences
@@ -144,7 +144,7 @@ def _bergen(inquiry: Inquiry) -> Verdict:
         found = witness_or_derivation(inquiry.ring, lineal.certificate)
     if isinstance(found, BergenWitness):
         levels = f"{len(found.records)} level" + "s" * (len(found.records) > 1)
-        return Verdict.yes(f"it has a witness of {levels}, with γ = {abbreviate(found.gamma)}", found)
+        return Verdict.yes(f"it has a witness of {levels}, with γ {equal_to(found.gamma)}", found)
     return Verdict.no("no matching coset partition leads down to 0", found)
 
 
