@@ -79,7 +79,7 @@ class _Search:
             yield ambient.add(start, v)
 
     def _candidates(self) -> Iterator[Vector]:
-        """M modulo M^2. The target's own frame comes first, as counting would reach it late in a large field."""
+        """M modulo M^2. The target's frame is first, as counting would reach it late in a large field."""
         square = self.target.power(2)
         likely = [] if self.rng else [square.reduce(v) for v in self.target.frame[1:]]
         yield from likely

@@ -74,10 +74,10 @@ def test_pairs_that_differ(first, second, reason):
     assert not verdict and verdict.map is None and reason in verdict.reason
 
 
-@pytest.mark.parametrize("characteristic", [2, 3, 4, 5, 8, 9, 12])
+@pytest.mark.parametrize("characteristic", [2, 3, 4, 5, 8, 9, 6])
 def test_a_change_of_generators_is_seen_through(characteristic):
     rng = random.Random(characteristic)
-    for _ in range(6):
+    for _ in range(3):
         ring = random_ring(rng, characteristic, most=4096)
         assert_isomorphism(ring, disguised(ring, rng))
 

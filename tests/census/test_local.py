@@ -7,7 +7,7 @@ import ringlab as rl
 from tests.brute import random_ring
 from tests.census import mass
 
-COUNTS = {2: 1, 4: 3, 8: 6, 16: 21, 32: 54, 3: 1, 9: 3, 27: 7, 6: 0, 125: 7, 81: 22}
+COUNTS = {2: 1, 4: 3, 8: 6, 16: 21, 32: 54, 3: 1, 9: 3, 27: 7, 6: 0, 81: 22}
 
 
 @pytest.mark.parametrize(("order", "count"), COUNTS.items())

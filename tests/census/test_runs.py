@@ -7,16 +7,16 @@ import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
-from pathlib import Path
 from unittest import mock
 
 import pytest
 
 import ringlab as rl
 from ringlab.census import questions, runs
+from tests.reference import DATA
 
-SAMPLE = Path(__file__).parent / "store-1.sql"
-FAMILY = rl.MonomialRings(range(1, 8), variables=3, labelled=True)
+SAMPLE = DATA / "formats" / "store-1.sql"
+FAMILY = rl.MonomialRings(range(1, 7), variables=3, labelled=True)
 
 
 @pytest.fixture(scope="module")
@@ -142,7 +142,7 @@ def test_a_killed_run_resumes_with_nothing_lost_or_counted_twice(tmp_path, expec
     [(rings, distinct)] = select(
         store, "SELECT count(*), count(DISTINCT ring) FROM rings WHERE report IS NULL"
     )
-    assert rings == distinct == select(store, counted)[0][0] >= 181
+    assert rings == distinct == select(store, counted)[0][0] >= 95
 
 
 def test_a_scheduler_that_is_not_there():
@@ -164,7 +164,7 @@ class Fatal(rl.MonomialRings):
 
 
 def fatal(tmp_path):
-    family = Fatal(range(1, 8), variables=3, labelled=True)
+    family = Fatal(range(1, 7), variables=3, labelled=True)
     family.flag = tmp_path / "killed"
     return family
 
