@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextvars import Context
 from dataclasses import replace
 from functools import cached_property, lru_cache
 from types import MappingProxyType
@@ -10,6 +11,7 @@ from typing import Any
 
 from ringlab.algebra.groebner import Basis, TermOrder, groebner, reduced
 from ringlab.algebra.howell import Span
+from ringlab.algebra.integers import prime_power
 from ringlab.algebra.polynomials import Polynomial, rearranged, tidy
 from ringlab.algebra.quotient import quotient_algebra, unbounded_variables
 from ringlab.algebra.vectors import Vector
@@ -106,14 +108,15 @@ class PresentedRing(Ring):
     @cached_property
     def _field(self) -> PresentedRing | None:
         """The field of coefficients, if there is one. `alpha` is in it unless it is an ordinary variable."""
-        written, prime = self._presentation, _prime_field(self.characteristic)
-        if prime is None or ALPHA not in self._labels:
-            return prime
-        if written.degree > 1:
-            return PresentedRing(Presentation(written.modulus, written.degree))
+        written = self._presentation
+        if prime_power(written.modulus) != (written.modulus, 1):
+            return None
+        given = _galois_field(written.modulus, written.degree)
+        if written.degree > 1 or ALPHA not in self._labels:
+            return given
         own = rearranged(self._basis.polynomials[0], self._labels, [ALPHA])
         field = PresentedRing(Presentation(written.modulus, 1, (ALPHA,), (own,), True))
-        return field if field.algebra.rank > 1 and field.is_field() else prime
+        return field if field.algebra.rank > 1 and field.is_field() else given
 
     @property
     def basis(self) -> tuple[Element, ...]:
@@ -150,6 +153,6 @@ class PresentedRing(Ring):
 
 
 @lru_cache(maxsize=64)
-def _prime_field(modulus: int) -> PresentedRing | None:
-    ring = PresentedRing(Presentation(modulus, written_as_field=True))
-    return ring if ring.is_field() else None
+def _galois_field(p: int, degree: int) -> PresentedRing:
+    """Built outside the caller's limits, so that whether it was cached never decides an outcome."""
+    return Context().run(PresentedRing, Presentation(p, degree, written_as_field=True))
