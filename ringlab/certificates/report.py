@@ -73,7 +73,7 @@ class Report(Mapping[str, Verdict]):
     def from_dict(data: object) -> Report:
         """Read what `to_dict` gave. This does not verify it."""
         if not isinstance(data, dict):
-            raise InputError("a report is a JSON object")
+            raise InputError("a report is a Report or a JSON object; load_report reads one from a file")
         for key, kind in [
             ("format", int),
             ("ring", str),
@@ -141,12 +141,15 @@ class _NoSuchProperty(InputError, KeyError):
 
 def load_report(path: FilePath) -> Report:
     """Read a report from a file, or from standard input for `-`. This does not verify it."""
+    return Report.from_dict(read_json(path))
+
+
+def read_json(path: FilePath) -> Any:
     text = read_text(path).replace("\xa0", " ").replace("\u202f", " ")
     try:
-        data = json.loads(text, object_pairs_hook=_without_repeats)
+        return json.loads(text, object_pairs_hook=_without_repeats)
     except (ValueError, RecursionError) as error:
         raise InputError(f"{path} is not a report in JSON: {error}") from None
-    return Report.from_dict(data)
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -18,12 +18,12 @@ def run(arguments: Namespace) -> int:
     with grace(arguments.time_limit):
         ring = chosen_ring(arguments)
         report = classify(ring, time_limit=arguments.time_limit)
-        if arguments.html is not None:
-            from ringlab.paper import write_page  # The figures would slow every other run.
-
-            write_page(report, arguments.html)
     if arguments.json:
         print_json(report.to_dict())
     else:
         print(report)
+    if arguments.html is not None:
+        from ringlab.paper import write_page  # The figures would slow every other run.
+
+        write_page(report, arguments.html)
     return LEFT_OPEN if report.undecided() or report.complexity.approximable == "undecided" else ANSWERED

@@ -9,8 +9,8 @@ from importlib import import_module
 
 from ringlab import __version__
 from ringlab.budget import limits
-from ringlab.cli.output import BAD_INPUT, CHECK_FAILED, LEFT_OPEN, print_json
-from ringlab.errors import CertificateError, RinglabError, TimeLimitError, UnverifiedError
+from ringlab.cli.output import BAD_INPUT, CHECK_FAILED, LEFT_OPEN, print_json, printed
+from ringlab.errors import CertificateError, RinglabError, TimeLimitError, UndecidedError, UnverifiedError
 
 # Each is a module of this package, imported only when it is chosen.
 COMMANDS = {
@@ -32,7 +32,12 @@ examples:
 
 exit status: 0 answered, 1 a check failed, 2 bad input, 3 a limit left part of the answer open"""
 
-_STATUSES = ((CertificateError, CHECK_FAILED), (TimeLimitError, LEFT_OPEN), (UnverifiedError, LEFT_OPEN))
+_STATUSES = (
+    (CertificateError, CHECK_FAILED),
+    (TimeLimitError, LEFT_OPEN),
+    (UnverifiedError, LEFT_OPEN),
+    (UndecidedError, LEFT_OPEN),
+)
 
 
 def _limit(text: str) -> tuple[str, int]:
@@ -72,11 +77,12 @@ def build_parser(configured: Sequence[str]) -> ArgumentParser:
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
+    printed.clear()
     sys.set_int_max_str_digits(0)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    arguments = build_parser(words[:1]).parse_args(words)
     try:
+        arguments = build_parser(words[:1]).parse_args(words)
         with limits(**dict(arguments.limit)):
             status: int = arguments.run(arguments)
         sys.stdout.flush()
@@ -88,10 +94,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         message, status = "interrupted", LEFT_OPEN
     except MemoryError:
         message, status = "the memory ran out", LEFT_OPEN
-    except BrokenPipeError:  # The reader has left, as `head` does. Python would complain again at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return LEFT_OPEN
-    print(f"ringlab {arguments.command}: {message}", file=sys.stderr)
-    if arguments.json and status != BAD_INPUT:
+    except OSError as error:  # Standard output is full, or its reader has left as `head` does.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python would complain at exit
+        if isinstance(error, BrokenPipeError):
+            return LEFT_OPEN
+        message, status = str(error), BAD_INPUT
+    print(f"ringlab {' '.join(words[:1])}: {message}", file=sys.stderr)
+    if "--json" in words and status != BAD_INPUT and not printed.is_set():
         print_json({"error": message})
     return status

@@ -2,9 +2,8 @@
 
 from argparse import ArgumentParser, Namespace
 
-from ringlab.budget import deadline
 from ringlab.cli.options import add_time_limit
-from ringlab.cli.output import ANSWERED, CHECK_FAILED, print_json
+from ringlab.cli.output import ANSWERED, CHECK_FAILED, LEFT_OPEN, print_json
 from ringlab.paper.checking import check_paper, make_folder
 
 
@@ -15,11 +14,10 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     folder = None if arguments.output is None else make_folder(arguments.output)
-    with deadline(arguments.time_limit):
-        checked = check_paper()
-        written = {"page": str(checked.write(folder))} if folder else {}
+    checked = check_paper(arguments.time_limit)
+    written = {"page": str(checked.write(folder))} if folder else {}
     if arguments.json:
         print_json(checked.to_dict() | written)
     else:
         print(checked, *(f"The page is {path}" for path in written.values()), sep="\n")
-    return CHECK_FAILED if checked.with_status("fails") else ANSWERED
+    return CHECK_FAILED if checked.with_status("fails") else LEFT_OPEN if checked.unchecked else ANSWERED

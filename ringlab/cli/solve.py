@@ -1,6 +1,5 @@
 """`ringlab solve`."""
 
-import re
 import sys
 import warnings
 from argparse import ArgumentParser, Namespace
@@ -10,7 +9,6 @@ from ringlab.cli.output import ANSWERED, LEFT_OPEN, print_json
 from ringlab.minlin import Solution, System, solve
 from ringlab.minlin.explanation import Explainer
 from ringlab.minlin.solving import METHODS
-from ringlab.rings import Ideal, Ring
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -38,34 +36,33 @@ def run(arguments: Namespace) -> int:
         arguments.method,
         arguments.time_limit,
         seed=arguments.seed,
-        within=None if arguments.ideal is None else _ideal(system.ring, arguments.ideal),
+        within=None if arguments.ideal is None else system.ring.ideal(arguments.ideal),
         at_most=arguments.at_most,
     )
     verdict = None if arguments.at_most is None else solution.at_most(arguments.at_most)
-    clashes = _clashes(solution) if arguments.why and not solution.stopped else {}
+    clashes = _clashes(solution) if arguments.why and not solution.stopped else None
+    if arguments.why and solution.stopped:
+        print("ringlab solve: --why is left out, since the search was stopped", file=sys.stderr)
     if arguments.json:
         extras = {"at_most": verdict.answer} if verdict is not None else {}
         print_json(solution.to_dict() | extras | ({"why": clashes} if arguments.why else {}))
     else:
         if verdict is not None:
-            print(f"at most {arguments.at_most}? {verdict!r}")
+            print(
+                f"at most {arguments.at_most}? {verdict!r}"
+                if verdict.decided
+                else f"at most {arguments.at_most}? undecided"
+            )
         print(solution)
         if clashes:
             print("\nEach deleted line clashes with these kept lines:")
-        for line, others in clashes.items():
+        for line, others in (clashes or {}).items():
             listed = "none" if others is None else ", ".join(map(str, others))
             print(f"{line}: {listed or 'it has no solution even alone'}")
     if verdict is not None:
         return ANSWERED if verdict.decided else LEFT_OPEN
     is_open = solution.status == "unknown" or (solution.status == "feasible" and solution.stopped)
     return LEFT_OPEN if is_open else ANSWERED
-
-
-def _ideal(ring: Ring, text: str) -> Ideal:
-    """From generators with commas between them. Unless elements are tuples, brackets may enclose them all."""
-    if len(ring.summands) == 1 and (enclosed := re.fullmatch(r"\s*[(<]([^()]*)[)>]\s*", text)):
-        text = enclosed[1]
-    return ring.ideal(*re.split(r",(?![^()]*\))", text))
 
 
 def _clashes(solution: Solution) -> dict[int, list[int] | None]:

@@ -16,7 +16,8 @@ Assignment = dict[str, Element]
 def expect(value: Kind, kind: type, role: str) -> Kind:
     """`value`, which must be of this kind."""
     if not isinstance(value, kind):
-        raise InputError(f"{role} must be a {kind.__name__}, not {shorten(repr(value))}")
+        article = "an" if kind.__name__[0] in "aeiouAEIOU" else "a"
+        raise InputError(f"{role} must be {article} {kind.__name__}, not {shorten(repr(value))}")
     return value
 
 
@@ -31,10 +32,10 @@ def listed(value: object, role: str, length: int | None = None) -> list[Any]:
 
 
 def generator(seed: Any) -> random.Random:
-    """The random numbers of a user's seed."""
-    if not hasattr(seed, "__index__"):
+    """The random numbers of a user's seed. None is the default seed."""
+    if seed is not None and not hasattr(seed, "__index__"):
         raise InputError(f"a seed is a whole number, not {shorten(repr(seed))}")
-    return random.Random(int(seed))
+    return random.Random(int(seed or 0))
 
 
 def values_of(names: Iterable[str], assignment: Mapping[str, Any], ring: Ring) -> Assignment:

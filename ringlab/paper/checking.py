@@ -4,6 +4,7 @@ import os
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -11,7 +12,7 @@ from typing import Any
 from more_itertools import map_reduce
 
 from ringlab.budget import checkpoint, deadline
-from ringlab.errors import CertificateError, InputError
+from ringlab.errors import CertificateError, InputError, TimeLimitError, UndecidedError, UnverifiedError
 from ringlab.files import FilePath, write_file
 from ringlab.markup import Html, html, html_lines, mathematics, shorten, text_table
 from ringlab.paper import appendix, geometry, hierarchy, systems
@@ -55,7 +56,9 @@ the cases named, which does not prove it.</p>"""
 class PaperCheck:
     """The `claims` of the paper, each with its status. `check_paper` makes one."""
 
-    def __init__(self, findings: Iterable[Claim | Drawing | Table]) -> None:
+    def __init__(self, findings: Iterable[Claim | Drawing | Table], unchecked: Iterable[str] = ()) -> None:
+        self.unchecked = tuple(unchecked)
+        """The labels whose checks were not finished."""
         self._findings = tuple(findings)
         self.claims = tuple(found for found in self._findings if isinstance(found, Claim))
 
@@ -66,13 +69,13 @@ class PaperCheck:
         return tuple(found for found in self.claims if found.status == status)
 
     def to_dict(self) -> dict[str, Any]:
-        return {"claims": list(map(asdict, self.claims))}
+        return {"claims": list(map(asdict, self.claims)), "unchecked": list(self.unchecked)}
 
     def write(self, folder: FilePath) -> Path:
         """Write each figure as SVG, and `index.html`, which holds them too. Gives the path of the page."""
         target = make_folder(folder)
         sections = map_reduce(self._findings, lambda found: found.label)
-        parts = [_PREFACE, f"<p><b>{_tally(self.claims)}.</b></p>", f"<nav>{''.join(self._contents())}</nav>"]
+        parts = [_PREFACE, f"<p><b>{self._summary()}.</b></p>", f"<nav>{''.join(self._contents())}</nav>"]
         for label, findings in sections.items():
             figures = []
             for drawing in (found for found in findings if isinstance(found, Drawing)):
@@ -91,6 +94,10 @@ class PaperCheck:
         write_file(target / "index.html", page(_TITLE, parts))
         return target / "index.html"
 
+    def _summary(self) -> str:
+        left = f"stopped before {self.unchecked[0]}" if self.unchecked else ""
+        return ", ".join(filter(None, [_tally(self.claims), left]))
+
     def _by_label(self) -> dict[str, list[Claim]]:
         return map_reduce(self.claims, lambda found: found.label)
 
@@ -104,11 +111,11 @@ class PaperCheck:
             [label, "\n".join([_tally(claims), *(_departure(c) for c in claims if c.status != "holds")])]
             for label, claims in self._by_label().items()
         )
-        return f"{text_table([], rows)}\n{_tally(self.claims)}"
+        return f"{text_table([], rows)}\n{self._summary()}"
 
     def _repr_html_(self) -> str:
         departures = [found for found in self.claims if found.status != "holds"]
-        return f"<p>{_tally(self.claims)}.</p>{_table(departures, labelled=True)}"
+        return f"<p>{self._summary()}.</p>{_table(departures, labelled=True)}"
 
 
 def _departure(found: Claim) -> str:
@@ -145,16 +152,16 @@ def make_folder(folder: FilePath) -> Path:
     return Path(folder)
 
 
-def _findings() -> Findings:
-    for label, check in CHECKS.items():
-        checkpoint()
-        try:
-            yield from check()
-        except (CertificateError, InputError) as fault:
-            yield claim(label, "The evidence for these claims is in order.", False, fault)
-
-
 def check_paper(time_limit: float | None = None) -> PaperCheck:
-    """Recompute the paper's examples, tables and figures. A spent limit raises, and fails no claim."""
-    with deadline(time_limit):
-        return PaperCheck(_findings())
+    """Recompute the paper's examples, tables and figures. What a limit or Ctrl-C leaves is `unchecked`."""
+    findings: list[Claim | Drawing | Table] = []
+    pending = list(CHECKS)
+    with deadline(time_limit), suppress(TimeLimitError, UndecidedError, UnverifiedError, KeyboardInterrupt):
+        for label, check in CHECKS.items():
+            checkpoint()
+            try:
+                findings += check()
+            except (CertificateError, InputError) as fault:
+                findings.append(claim(label, "The evidence for these claims is in order.", False, fault))
+            pending.remove(label)
+    return PaperCheck(findings, pending)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
+from ringlab.budget import checkpoint
 from ringlab.certificates import Report, verify
 from ringlab.certificates.implications import ADJECTIVES
 from ringlab.markup import Html
@@ -63,6 +64,9 @@ def disputed(label: str, printed: tuple[str, object], mended: tuple[str, object]
 def verified(ring: Ring) -> Report:
     """The ring's report, once the checker has accepted every certificate in it."""
     report = classify(ring)
+    if report.interrupted:
+        raise KeyboardInterrupt
+    checkpoint()  # A report that the time limit cut short must not be kept.
     verify(report)
     return report
 

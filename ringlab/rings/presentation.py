@@ -15,10 +15,26 @@ from ringlab.rings.text.tokens import is_name
 
 ALPHA = "alpha"
 
+# The fields below order 100, as galois has them. Its first answer in a process takes seconds.
+SMALL_CONWAY = {
+    (2, 2): (1, 1, 1),
+    (2, 3): (1, 1, 0, 1),
+    (2, 4): (1, 1, 0, 0, 1),
+    (2, 5): (1, 0, 1, 0, 0, 1),
+    (2, 6): (1, 1, 0, 1, 1, 0, 1),
+    (3, 2): (2, 2, 1),
+    (3, 3): (1, 2, 0, 1),
+    (3, 4): (2, 0, 0, 2, 1),
+    (5, 2): (2, 4, 1),
+    (7, 2): (3, 6, 1),
+}
+
 
 @lru_cache(maxsize=256)
 def conway_coefficients(p: int, degree: int) -> tuple[int, ...]:
     """The Conway polynomial, constant term first."""
+    if (p, degree) in SMALL_CONWAY:
+        return SMALL_CONWAY[p, degree]
     import galois
 
     try:

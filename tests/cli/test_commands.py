@@ -53,6 +53,17 @@ def test_a_time_limit_prints_the_rest(run):
     )
 
 
+def test_verify_takes_what_a_search_wrote(run, tmp_path):
+    assert run("search", "not helly", "--count", 2, "-o", tmp_path / "found.json")[0] == 0
+    status, printed, _ = run("verify", tmp_path / "found.json", "--json")
+    assert status == 0 and [ring["verified"]["helly"] for ring in printed["rings"]] == ["no", "no"]
+
+
+def test_a_page_that_cannot_be_written_loses_no_report(run, tmp_path):
+    status, report, error = run("classify", "GF(2)", "--json", "--html", tmp_path / "no" / "page.html")
+    assert status == 2 and report["order"] == 2 and "cannot write" in error
+
+
 def test_catalog(run):
     assert "R_KNT" in run("catalog")[1]
     assert [entry["name"] for entry in run("catalog", "sec:counter:347", "--json")[1]["rings"]] == ["R_347"]

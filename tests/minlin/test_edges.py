@@ -65,7 +65,8 @@ def test_weights():
 
 
 def test_loops_parallel_edges_and_any_names():
-    system = rl.System.parse_edges('1,1,-1\n1,01,1\n01,1,-1\n"Smith, J",1,1\n1,1,1')
+    with pytest.warns(UserWarning, match="two vertices"):
+        system = rl.System.parse_edges('1,1,-1\n1,01,1\n01,1,-1\n"Smith, J",1,1\n1,1,1')
     assert (system.unknowns, rl.solve(system).cost) == (("1", "01", "Smith, J"), 2)
 
 
@@ -91,3 +92,33 @@ def test_loops_parallel_edges_and_any_names():
 def test_nothing_is_misread(text, message):
     with pytest.raises(rl.InputError, match=message):
         rl.System.parse_edges(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "cost"),
+    [
+        ("# source target weight sign\n1 2 5 1\n2 3 3 -1\n3 1 4 1", 3),
+        ("%%MatrixMarket matrix coordinate integer symmetric\n3 3 3\n1 2 1\n2 3 -1\n3 1 1", 1),
+        ("0 1 {'sign': -1}\n1 2 {'sign': 1}\n2 0 {'sign': 1}", 1),
+    ],
+)
+def test_lists_as_other_programs_write_them(text, cost):
+    system = rl.System.parse_edges(text)
+    assert (len(system), rl.solve(system).cost) == (3, cost)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("a b 5 +\nb c 3 -\nc a 4 +", "line 2.*column 4"),
+        ("0 1 1 1\n1 0 -1 1\n1 -1 1 1\n1 1 1 0", "adjacency"),
+    ],
+)
+def test_signs_in_another_place_are_refused(text, message):
+    with pytest.raises(rl.ParseError, match=message):
+        rl.System.parse_edges(text)
+
+
+def test_one_number_in_two_spellings_is_pointed_out():
+    with pytest.warns(UserWarning, match="two vertices"):
+        rl.System.parse_edges("u,v,sign\n1,2,-1\n2.0,3,1\n3,1,1")

@@ -172,3 +172,9 @@ def test_any_text_gives_a_system_or_an_error(tmp_path, name):
             outcomes.add("read")
             assert rl.System.parse(str(system)) == system, text
     assert outcomes == {"read", "refused"}
+
+
+@pytest.mark.parametrize("line", ["a + b = 1 crisp", "2*a = 1 (crisp)", "a = b  Weight", "a = 1 [weight 3]"])
+def test_a_label_at_the_end_is_no_unknown(line):
+    with pytest.raises(rl.ParseError, match="line 3: a label comes first"):
+        rl.System.parse(f"ring: Z/4\nweight = 2*crisp + weight\n{line}")

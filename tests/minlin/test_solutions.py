@@ -114,7 +114,7 @@ def test_progress_shows_both_bounds(monkeypatch, capsys, shown):
     monkeypatch.setattr(progress, "_QUIET_SECONDS", -1)
     rl.solve(rl.System("Z/4", ["u = 1", "u = 2"]), progress=shown)
     printed = capsys.readouterr()
-    assert ("between 0 and 2" in printed.err, printed.out) == (shown, "")
+    assert ("between 1 and 1" in printed.err, printed.out) == (shown, "")
 
 
 @pytest.mark.parametrize(

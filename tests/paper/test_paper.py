@@ -76,6 +76,8 @@ def test_a_rejected_certificate_fails(monkeypatch):
 
 def test_a_spent_limit_fails_nothing():
     assert main(["paper", "--time-limit", "0"]) == 3
+    stopped = rl.check_paper(time_limit=0)
+    assert not stopped.claims and "fig:gadget" in stopped.to_dict()["unchecked"]
 
 
 def test_statuses_follow_what_was_computed():

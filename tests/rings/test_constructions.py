@@ -6,6 +6,7 @@ import sympy
 from sympy.abc import alpha, w, x, y
 
 import ringlab as rl
+from ringlab.rings.presentation import SMALL_CONWAY, conway_coefficients
 
 
 @pytest.mark.parametrize("base", [galois.GF(2), "GF(2)", "Z/2", 2, rl.ring("GF(2)"), sympy.GF(2)], ids=str)
@@ -48,6 +49,11 @@ def test_field_arithmetic_is_that_of_galois(field):
         assert ring(a).to_galois() == a and type(ring(a).to_galois()) is field
         for b in field.elements:
             assert ring(a) * ring(b) + ring(a) == ring(a * b + a)
+
+
+@pytest.mark.parametrize(("p", "degree"), [*SMALL_CONWAY, (2, 8)])
+def test_conway_polynomials_are_those_of_galois(p, degree):
+    assert conway_coefficients(p, degree) == tuple(galois.conway_poly(p, degree).coeffs.tolist()[::-1])
 
 
 def test_an_integer_is_a_multiple_of_one_and_a_galois_integer_is_a_code():

@@ -164,7 +164,8 @@ def top_stage(ring: Ring) -> tuple[Stage, int]:
     else:
         reason = "is not Bergen, and was not found to be a fiber product of Bergen rings"
     raise InputError(
-        f'the approximation does not cover {shorten(str(ring))}: it {reason}. Use method="exact"'
+        f"the approximation does not cover {shorten(str(ring))}: it {reason}. "
+        'Use method="exact" (--method exact)'
     )
 
 

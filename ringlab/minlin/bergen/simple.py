@@ -21,7 +21,7 @@ def checked_binary(system: System) -> System:
             raise InputError(
                 f"line {equation.line} has {len(equation.terms)} unknowns, and the approximation takes at "
                 "most two: Min-3-Lin has no constant-factor FPT approximation unless FPT = W[1]. "
-                'Use method="exact"'
+                'Use method="exact" (--method exact)'
             )
     return system
 

@@ -12,6 +12,7 @@ from random import Random
 
 from ringlab.minlin.exact.clauses import ValueClauses, clause_count
 from ringlab.minlin.exact.incumbent import Incumbent
+from ringlab.minlin.exact.listing import can_list, cheapest
 from ringlab.minlin.exact.maxsat import MaxSat
 from ringlab.minlin.exact.parts import Part, Work, in_turns
 from ringlab.minlin.linear.arithmetic import Row, Values
@@ -27,6 +28,7 @@ class CoreSearch(Part):
 
     def __init__(self, factors: Factors, rows: dict[int, Row], weights: list[int], hard: int) -> None:
         self._best = Incumbent(factors, rows, weights, hard)
+        self._factors, self._rows = factors, rows
         self.size, self.lower, self.cores = len(rows), 0, self._best.cores
 
     @property
@@ -47,7 +49,15 @@ class CoreSearch(Part):
             yield
         yield
         provers = [(self._by_maxsat(packing), 2, 0), (self._by_branch_and_cut(rng), 3, _HEAD_START)]
+        if can_list(self._factors.whole.ring.order, self._rows, self._best.weights):
+            provers.append((self._by_listing(), 6, 5 * _HEAD_START))
         yield from in_turns([*provers, (self._by_annealing(rng), 1, 2 * _HEAD_START)])
+
+    def _by_listing(self) -> Iterator[Work]:
+        least, values = yield from cheapest(self._factors.whole, self._rows, self._best.weights)
+        self._best.offer(self._factors.split(values))
+        self.lower = least
+        yield 0
 
     def _by_annealing(self, rng: Random) -> Iterator[Work]:
         for attempt in count(1):

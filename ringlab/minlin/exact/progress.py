@@ -3,34 +3,48 @@
 import time
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
+from threading import Event, Thread
 from typing import Any
 
 Report = Callable[[int, int], None]
 """Called often, with the lower bound and the least cost so far."""
 
-_QUIET_SECONDS = 2
+_QUIET_SECONDS, _REFRESH_SECONDS = 2, 0.5
 
 
 @contextmanager
 def bounds_display(progress: bool | Report) -> Iterator[Report]:
     """The caller's own function, or else one that shows a long search if `progress` is true."""
-    start, bar = time.monotonic(), None
+    if callable(progress) or not progress:
+        yield progress or (lambda lower, upper: None)
+        return
+    text, done, start = "looking for a first assignment", Event(), time.monotonic()
 
     def report(lower: int, upper: int) -> None:
-        nonlocal bar
-        if progress and time.monotonic() > start + _QUIET_SECONDS:
-            text = f"the optimum is between {lower} and {upper}"
-            bar = stack.enter_context(_bar(text)) if bar is None else bar
-            bar.set_description_str(text, refresh=False)
-            bar.update()
+        nonlocal text
+        text = f"the optimum is between {lower} and {upper}"
 
-    with ExitStack() as stack:
-        yield progress if callable(progress) else report
+    def draw() -> None:
+        done.wait(_QUIET_SECONDS)
+        if time.monotonic() >= start + _QUIET_SECONDS:
+            with _bar(text) as bar:
+                while not done.wait(_REFRESH_SECONDS):
+                    bar.set_description_str(text)
+                bar.set_description_str(text)
+
+    # One step of a search can take seconds, so the drawing has a thread of its own.
+    drawing = Thread(target=draw, daemon=True)
+    drawing.start()
+    try:
+        yield report
+    finally:
+        done.set()
+        drawing.join()
 
 
 def _bar(text: str) -> Any:
     with warnings.catch_warnings(action="ignore"):  # tqdm complains in a notebook that has no widgets
         from tqdm.auto import tqdm
 
-    return tqdm(desc=text, bar_format="{desc} [{elapsed}]", leave=False, mininterval=0.5, miniters=1)
+    return tqdm(desc=text, bar_format="{desc}", leave=False)

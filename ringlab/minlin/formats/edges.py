@@ -24,6 +24,7 @@ _NUMBER = re.compile(r"[-+]?(?:[0-9]{1,100}(?:[.,][0-9]{0,100})?|[.,][0-9]{1,100
 _THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _MINUS = str.maketrans("−–‐‑‒—", "------")
 _TRAILING_COMMENT = re.compile(r'(?<=[-+0-9])\s+#\s[^"]*$')
+_ATTRIBUTE = re.compile(r"\{'(?:sign|weight)': ([^,{}]*)\}\s*$")  # as networkx writes it
 _HEADINGS = {
     "source": re.compile(r"(source|src|from|tail|ego)(node)?(id)?|u|(node|vertex|id|v)[1a]"),
     "target": re.compile(
@@ -34,6 +35,7 @@ _HEADINGS = {
 }
 _DELIMITERS = "\t;,| "
 _SAMPLE = 50
+_MOST_WARNINGS = 5
 _MOST_LEADING_ROWS = 4
 
 
@@ -74,16 +76,33 @@ def parse_edges(ring: Ring, text: str, *, weighted: bool) -> list[Equation]:
         except RinglabError as error:
             raise located(error, f"line {number}") from None
     index = [0] if first and not rows[first - 1][1][0] else []  # pandas saves its index under no heading
-    if unused := [str(i + 1) for i in range(width) if i not in columns and i not in index]:
-        warn(f"column {shorten(', '.join(unused))} is not used; a header can name it 'sign' or 'weight'")
+    unused = [i for i in range(width) if i not in columns and i not in index]
+    _check_unused(rows[first:], unused, all_positive=not any(e.right for e in equations))
     _warn_of_doubts(equations, sized=columns.sign == columns.weight)
     return equations
+
+
+def _check_unused(rows: list[tuple[int, list[str]]], unused: list[int], *, all_positive: bool) -> None:
+    """Make sure that the signs were not looked for in the wrong column."""
+    if unused and all(len(cells) == len(rows) and set(cells) <= {"-1", "0", "1"} for _, cells in rows):
+        raise ParseError("this looks like an adjacency matrix; an edge list has rows like 'u,v,-1'")
+    for i in unused if all_positive else ():
+        for number, cells in rows:
+            if i < len(cells) and (signed_number(cells[i]) or 0) < 0:
+                raise ParseError(
+                    f"line {number}: the signs seem to be in column {i + 1}; "
+                    "name the columns in a header, such as 'source target weight sign'"
+                )
+    for i in unused[:_MOST_WARNINGS]:
+        warn(f"column {i + 1} is not used; a header can name it 'sign' or 'weight'")
 
 
 def _warn_of_doubts(equations: list[Equation], *, sized: bool) -> None:
     spellings: dict[str, str] = {}
     for name in dict.fromkeys(name for e in equations for name in e.unknowns):
-        if (other := spellings.setdefault(unicodedata.normalize("NFKC", name).casefold(), name)) != name:
+        # A spreadsheet may write the vertex 2 as 2.0 or 02.
+        plain = re.sub(r"^0*([0-9]+)(\.0*)?$", r"\1", unicodedata.normalize("NFKC", name).casefold())
+        if (other := spellings.setdefault(plain, name)) != name:
             warn(f"{shorten(other)!r} and {shorten(name)!r} are read as two vertices")
             break
     heavy = next((e for e in equations if e.weight != 1), None)
@@ -96,12 +115,18 @@ def _warn_of_doubts(equations: list[Equation], *, sized: bool) -> None:
 
 def _table(text: str) -> list[tuple[int, list[str]]]:
     """The numbered rows that hold anything, without comments."""
-    lines = []
+    lines: list[tuple[int, str]] = []
+    heading = None
     for number, line in numbered_lines(text):
         if not line.lstrip().startswith(("#", "%")):
+            line = _ATTRIBUTE.sub(r"\1", line) if "{" in line else line
             lines.append((number, _TRAILING_COMMENT.sub("", line) if "#" in line else line))
         elif re.fullmatch(r"#\w+([\t;,| ])#?\w+\1[-+]?1", line):
             warn(f"line {number} is read as a comment; put its first name in quotes if it is an edge")
+        elif not lines:
+            heading = number, line.lstrip("#% \t").replace('"', "")
+    if re.match(r"%%MatrixMarket matrix coordinate", text, re.IGNORECASE):  # Its first row holds the sizes.
+        del lines[:1]
     if lines and re.fullmatch(r'"?sep=."?', lines[0][1], re.IGNORECASE):  # Excel's note of the delimiter
         del lines[0]
     sample = [line for _, line in lines[:_SAMPLE] + lines[-_SAMPLE:]]
@@ -115,6 +140,10 @@ def _table(text: str) -> list[tuple[int, list[str]]]:
                 rows.append((number, cells))
         except csv.Error as error:
             raise ParseError(f"line {number}: cannot split {shorten(line)!r} into cells: {error}") from None
+    if heading and rows and not any(_named_columns(cells) for _, cells in rows[:_MOST_LEADING_ROWS]):
+        cells = _cells(heading[1], delimiter)  # A comment just above the edges may be their header.
+        if len(cells) == len(rows[0][1]) and _named_columns(cells) and _roles(cells)["source"]:
+            rows.insert(0, (heading[0], cells))
     return rows
 
 
@@ -142,13 +171,17 @@ def _could_be_edge(line: str, delimiter: str) -> bool:
     return len(cells) >= 3 and any(signed_number(cell) is not None for cell in cells)
 
 
-def _named_columns(cells: list[str]) -> _Columns | None:
-    """The columns, if the row is a header that names that of the signs."""
+def _roles(cells: list[str]) -> dict[str, list[int]]:
     names = [re.sub(r"\(.*|[\W_]", "", cell.lower()) for cell in cells]
-    found = {
+    return {
         role: [i for i, name in enumerate(names) if pattern.fullmatch(name)]
         for role, pattern in _HEADINGS.items()
     }
+
+
+def _named_columns(cells: list[str]) -> _Columns | None:
+    """The columns, if the row is a header that names that of the signs."""
+    found = _roles(cells)
     signs = found["sign"] or found["weight"]
     if len(cells) < 3 or not signs or any(signed_number(cell) is not None for cell in cells[2:]):
         return None

@@ -19,6 +19,7 @@ _QUOTED = re.compile(r'"(?:[^"\\]|\\.)*+"')
 _BEFORE_COMMENT = re.compile(rf'(?:[^"#]+|{_QUOTED.pattern}|")*+')
 _LABEL = re.compile(r'([^:："=]*)[:：]')
 _BARE_LABEL = re.compile(r"\s*(?:crisp|weight)\s+\w", re.IGNORECASE)
+_LATE_LABEL = re.compile(r"[\w)][\s(\[]+(?:crisp|weight[\s=]*[0-9]*)[\s)\]]*$", re.IGNORECASE)
 _WEIGHT = re.compile(r"weight\s*(.*)", re.DOTALL)
 
 
@@ -75,6 +76,8 @@ class LineReader:
             weight, line = _weight_of(label[1].strip().lower()), _blanked(line, label)
         elif _BARE_LABEL.match(line):
             raise ParseError("a label needs a colon, as in 'crisp: u = 1' or 'weight 3: u = 1'")
+        if _LATE_LABEL.search(line := line.rstrip(), max(0, len(line) - 24)):
+            raise ParseError("a label comes first, with a colon, as in 'crisp: u = 1' or 'weight 3: u = 1'")
         unknowns, vectors, right = self._plain.read(line) or self._read_in_full(line)
         return Equation(self.ring, unknowns, vectors, right, weight, number, line.strip())
 

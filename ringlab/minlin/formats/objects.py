@@ -99,6 +99,12 @@ def graph_equations(
     if len(set(names.values())) < len(names):
         raise InputError("two nodes of the graph have the same text, so they cannot both name unknowns")
     require_within("equations", graph.number_of_edges(), "the number of edges")
+    if (
+        weight not in (None, "weight")
+        and graph.edges
+        and not any(weight in data for *_, data in graph.edges(data=True))
+    ):
+        raise InputError(f"no edge has the attribute {shorten(repr(weight))}")
     equations = []
     for line, (u, v, data) in enumerate(graph.edges(data=True), 1):
         try:

@@ -48,6 +48,10 @@ class Factors:
                 images[number] = image
         return images
 
+    def split(self, values: Values) -> list[Values]:
+        """The images of values in each factor."""
+        return [{u: self._split(a)[index] for u, a in values.items()} for index in range(len(self.local))]
+
     def join(self, parts: Sequence[Values]) -> Values:
         """The values over the ring that have these images in the factors."""
         if len(parts) == 1:

@@ -91,7 +91,11 @@ class Parser:
 
     def undeclared(self, node: Node, known: Sequence[str]) -> ParseError:
         close = get_close_matches(node.name[:60], known, 1)
-        hint = f"; did you mean {close[0]}?" if close else f"; the variables are {', '.join(known) or 'none'}"
+        hint = (
+            f"; did you mean {close[0]}?"
+            if close
+            else f"; the variables are {', '.join(known)}" * bool(known)
+        )
         return self.error(f"the variable {shorten(node.name)} is not declared{hint}", node.position)
 
     @contextmanager
