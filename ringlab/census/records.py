@@ -101,5 +101,6 @@ class Coverage:
             rings = f"{self.family.measure} {abbreviate(last)}"
             if not finished:
                 rings = self.family.describe(abbreviate(last))
-            parts.append(f"Stopped after the first {self.examined[last]:,} of {rings}: {self.stopped}.")
+            reached = f"after the first {self.examined[last]:,} of" if self.examined[last] else "before"
+            parts.append(f"Stopped {reached} {rings}: {self.stopped}.")
         return " ".join(parts)

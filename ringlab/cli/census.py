@@ -132,4 +132,7 @@ def run(arguments: Namespace) -> int:
         ring_time_limit=arguments.ring_time_limit,
         **run_options(arguments),
     )
-    return finish(arguments, census, [census] if monomial else [*census, census], counts=monomial)
+    shown: list[object] = [census] if monomial else [*census, census]
+    if not monomial and not census.rings and census.is_settled:
+        shown.append("The order of a local ring is a prime power. Add --products for the other rings.")
+    return finish(arguments, census, shown, counts=monomial)

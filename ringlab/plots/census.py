@@ -59,8 +59,9 @@ def _lines(ax: Axes, rows: list[dict[str, Any]], columns: list[str], measure: st
     if consecutive:
         ax.locator_params(axis="x", integer=True)
     else:
-        step = -(-len(sizes) // 14)
-        ax.set_xticks(places[::step], [abbreviate(size) for size in sizes[::step]])
+        step = -(-len(sizes) // 20)
+        # Counted from the end, where a search found its ring.
+        ax.set_xticks(places[::-step], [abbreviate(size) for size in sizes[::-step]])
     ax.set_yscale("symlog", linthresh=1, linscale=0.3)
     ax.set(xlabel=measure, ylabel="rings", ylim=(-0.3, 1.5 * max(map(max, series))))
     ax.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize=FONT_SIZE)

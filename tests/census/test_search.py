@@ -178,7 +178,7 @@ def test_the_census_command(capsys, tmp_path):
         (["search", "field", "--order", "4", "--dimension", "2"], 2, "does not go with"),
         (["census"], 2, "give --order"),
         (["census", "--variables", "2"], 2, "needs --dimension"),
-        (["census", "--order", "6"], 0, "0 in all"),
+        (["census", "--order", "6"], 0, "Add --products"),
         (["census", "--order", "6", "--products"], 0, "GF(2) x GF(3)"),
         (["census", "--order", "1"], 2, "zero ring"),
     ],
