@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from numbers import Integral
+from numbers import Integral, Number
 from typing import TYPE_CHECKING, Any
 
 from ringlab.algebra.vectors import Vector
 from ringlab.errors import InputError, NotAUnitError
 from ringlab.markup import shorten
+from ringlab.rings.conversion import is_galois_field, is_sympy
 
 if TYPE_CHECKING:
     from ringlab.rings.base import Ring
@@ -42,7 +43,7 @@ class Element:
     def _operand(self, other: object) -> Vector | None:
         if isinstance(other, Element) and other._ring is self._ring:
             return other._vector
-        if isinstance(other, Element | Integral) or hasattr(type(other), "irreducible_poly"):
+        if isinstance(other, Element | Number | str) or is_galois_field(type(other)) or is_sympy(other):
             return self._ring(other)._vector
         return None
 

@@ -62,6 +62,7 @@ def test_an_integer_is_a_multiple_of_one_and_a_galois_integer_is_a_code():
     a = ring("1 + alpha + alpha*x")
     assert a.to_galois().tolist() == [3, 2] and ring(a.to_galois()) == a
     assert galois.GF(4)(2) * ring("x") == ring("x") * galois.GF(4)(2) == ring("alpha*x")
+    assert a + "alpha" == a + alpha == 1 + ring("alpha*x")
     assert a.to_sympy() == 1 + alpha + alpha * x
     assert rl.ring("Z/9")(Fraction(1, 2)) == rl.ring("Z/9")(sympy.Rational(1, 2)) == 5
 
@@ -109,6 +110,8 @@ R, S = rl.ring("Z/8"), rl.ring("GF(2)[x]/(x^2)")
         (lambda: R(galois.GF(2)(1)), "not the coefficient field"),
         (lambda: R("1/2"), "not a unit"),
         (lambda: R.element(99), "not the vector"),
+        (lambda: R(1) * 1.5, "cannot make an element"),
+        (lambda: S(1) + y, "y is not declared"),
         (lambda: R(1.5), "cannot make an element"),
         (lambda: R(2) ** 0.5, "exponent"),
         (lambda: R((1, 2)), "not written as a product"),
