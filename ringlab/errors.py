@@ -64,3 +64,8 @@ class CertificateError(RinglabError):
 
 class UnverifiedError(RinglabError):
     """The checker found no fault, but could not finish every check."""
+
+
+def located(error: RinglabError, place: str) -> RinglabError:
+    """The same error, with its place in front."""
+    return type(error)(f"{place}: {error}")

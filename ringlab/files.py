@@ -35,6 +35,11 @@ def read_text(path: FilePath) -> str:
     return _decode(data, str(path)).replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff")
 
 
+def read_with_plain_spaces(path: FilePath) -> str:
+    """The same for JSON and TOML, whose parsers refuse no-break spaces."""
+    return read_text(path).replace("\xa0", " ").replace("\u202f", " ")
+
+
 def _decode(data: bytes, name: str) -> str:
     encodings = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1]
     if not encodings and b"\0" in data:

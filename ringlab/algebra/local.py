@@ -102,6 +102,11 @@ class LocalStructure:
         """The nilpotent elements. In a local ring this is the maximal ideal."""
         return reduce(and_, (self._frobenius(p).nilpotents() for p, _ in self._primes))
 
+    @property
+    def residue_order(self) -> int:
+        """The order of R/M, for the radical M."""
+        return self.algebra.unit_ideal.order // self.radical.order
+
     @cached_property
     def radical_generators(self) -> list[Vector]:
         rough = self.algebra.ideal_generators(self.radical)

@@ -22,6 +22,16 @@ def shifted(monomial: Monomial, index: int, step: int = 1) -> Monomial:
     return (*monomial[:index], monomial[index] + step, *monomial[index + 1 :])
 
 
+def parents_of(monomial: Monomial) -> list[tuple[int, Monomial]]:
+    """Each variable that divides the monomial, with the quotient."""
+    return [(i, shifted(monomial, i, -1)) for i, e in enumerate(monomial) if e]
+
+
+def reading_key(monomial: Monomial) -> tuple[int, list[int]]:
+    """Sorts by degree, and within a degree in the order of the variables."""
+    return sum(monomial), [-e for e in monomial]
+
+
 def tidy(f: Polynomial, modulus: int) -> Polynomial:
     """Reduce coefficients that reach the modulus (0 for none). Smaller ones keep the sign they were given."""
     if modulus:

@@ -5,7 +5,7 @@ from heapq import heappop, heappush
 
 from ringlab.algebra.groebner import Basis, TermOrder
 from ringlab.algebra.howell import LinearMap, Span
-from ringlab.algebra.polynomials import Monomial, Polynomial, shifted
+from ringlab.algebra.polynomials import Monomial, Polynomial, parents_of, shifted
 from ringlab.algebra.structure import Algebra
 from ringlab.algebra.vectors import Vector, space
 from ringlab.budget import checkpoint, require_within
@@ -21,10 +21,6 @@ def unbounded_variables(basis: Basis, variables: int) -> list[int]:
     return [i for i in range(variables) if i not in bounded]
 
 
-def _parents(monomial: Monomial) -> list[tuple[int, Monomial]]:
-    return [(i, shifted(monomial, i, -1)) for i, e in enumerate(monomial) if e]
-
-
 def quotient_algebra(basis: Basis, order: TermOrder) -> tuple[list[Monomial], Algebra]:
     """The standard monomials of a finite quotient in ascending order, and its algebra on that basis."""
     monic, variables = _monic(basis), range(order.variables)
@@ -34,7 +30,7 @@ def quotient_algebra(basis: Basis, order: TermOrder) -> tuple[list[Monomial], Al
     while heap:
         checkpoint()
         monomial = heappop(heap)[1]
-        if monomial in monic or any(parent not in index for _, parent in _parents(monomial)):
+        if monomial in monic or any(parent not in index for _, parent in parents_of(monomial)):
             border.append(monomial)
             continue
         index[monomial] = len(index)
@@ -51,7 +47,7 @@ def quotient_algebra(basis: Basis, order: TermOrder) -> tuple[list[Monomial], Al
     forms: dict[Monomial, Vector] = {}
     for monomial in border:
         checkpoint()
-        parents = _parents(monomial)
+        parents = parents_of(monomial)
         if monomial in monic:
             form = ambient.from_entries((index[m], -c) for m, c in monic[monomial].items() if m != monomial)
         else:
@@ -62,7 +58,7 @@ def quotient_algebra(basis: Basis, order: TermOrder) -> tuple[list[Monomial], Al
             if parent in index:
                 actions[i][index[parent]] = form
 
-    steps = [next(((i, index[parent]) for i, parent in _parents(m)), (-1, -1)) for m in index]
+    steps = [next(((i, index[parent]) for i, parent in parents_of(m)), (-1, -1)) for m in index]
     torsion = [
         ambient.from_entries((index[m], c) for m, c in f.items())
         for f in basis.polynomials
@@ -82,7 +78,7 @@ def subring(algebra: Algebra, generators: Sequence[Vector]) -> tuple[Span, list[
     while heap:
         checkpoint()
         _, monomial, value = heappop(heap)
-        if monomial in values or any(parent not in standard for _, parent in _parents(monomial)):
+        if monomial in values or any(parent not in standard for _, parent in parents_of(monomial)):
             continue
         values[monomial] = value
         if echelon.insert(value):

@@ -181,6 +181,14 @@ def transfer_span(span: Span, target: Space, offset: int = 0) -> list[Vector]:
     return wraps + [transfer(row, span.space, target, offset) for row in span.rows.values()]
 
 
+def additive_map(source: Algebra, target: Algebra, images: Iterable[Vector]) -> LinearMap:
+    """The map with these images of the basis. The target's modulus must divide the source's."""
+    wide = space(source.space.modulus, target.rank)
+    rows = (transfer(image, target.space, wide) for image in images)
+    zero = Span.of(wide, transfer_span(target.zero_ideal, wide))
+    return LinearMap(source.space, zip(source.unit_ideal.basis, rows, strict=True), zero)
+
+
 def direct_sum(summands: Sequence[Algebra]) -> Algebra:
     """The coordinates of the summands side by side. Each brings its idempotent, then its generators."""
     offsets = list(accumulate((summand.rank for summand in summands), initial=0))

@@ -113,7 +113,7 @@ def _upper_bound(local: Ring, certificate: Certificate | None) -> tuple[int | No
         return bound, f"{how}, has {shown} (by the method of sec:discussion)"
     gamma = certificate.gamma if isinstance(certificate, BergenWitness) else None
     if gamma is None and local.is_chain():
-        q = local.order // local.radical().order
+        q = local.local.residue_order
         gamma = prod(length * (q - 1) + 1 for length in range(1, logarithm(local.order, q) + 1))
     if gamma is None and not (certificate and proves(certificate, local, "bergen")):
         return None

@@ -35,7 +35,7 @@ class Products:
         self.faithful = len(members) == 2
         self._upper = partition.parts[layer]
         self._classes = self._upper.order // partition.parts[layer - 1].order
-        self._scalars = ring.algebra.unit_ideal.order // ring.local.radical.order
+        self._scalars = ring.local.residue_order
         self.size = self._outer.order // self._inner.order * (1 if self.faithful else self._classes)
         self.times = cache(self._times)
 

@@ -12,7 +12,7 @@ from ringlab.certificates.complexity import Complexity
 from ringlab.certificates.implications import MONOMIAL
 from ringlab.certificates.verdict import Verdict
 from ringlab.errors import InputError, LimitError
-from ringlab.files import FilePath, read_text, write_file
+from ringlab.files import FilePath, read_with_plain_spaces, write_file
 from ringlab.markup import Html, html_lines, html_table, mathematics, shorten, text_table
 from ringlab.rings import Ring, as_ring
 
@@ -145,7 +145,7 @@ def load_report(path: FilePath) -> Report:
 
 
 def read_json(path: FilePath) -> Any:
-    text = read_text(path).replace("\xa0", " ").replace("\u202f", " ")
+    text = read_with_plain_spaces(path)
     try:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except (ValueError, RecursionError) as error:

@@ -8,14 +8,14 @@ from os import PathLike, fspath
 from typing import Any
 
 from ringlab.budget import require_within
-from ringlab.errors import InputError, RinglabError, RingMismatchError
+from ringlab.errors import InputError, RinglabError, RingMismatchError, located
 from ringlab.files import FilePath, read_text, write_file
 from ringlab.markup import MOST_ROWS, html_table, shorten
 from ringlab.minlin.collection import collector_paused
 from ringlab.minlin.equations import Equation, checked_weight, vectors_of
 from ringlab.minlin.formats.edges import parse_edges
 from ringlab.minlin.formats.lin import RING_LINE, LineReader, checked_unknown, parse_lin, without_comment
-from ringlab.minlin.formats.lines import located, numbered_lines, warn
+from ringlab.minlin.formats.lines import numbered_lines, warn
 from ringlab.minlin.formats.objects import graph_equations, matrix_equations
 from ringlab.minlin.linear.arithmetic import arithmetic_of
 from ringlab.rings import Ring, as_ring

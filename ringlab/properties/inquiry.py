@@ -87,7 +87,7 @@ class Inquiry:
         ring = self.ring
         if self.written_out or not ring.is_local():
             return None
-        long = logarithm(ring.order, ring.order // ring.radical().order) > _LONGEST_WRITTEN
+        long = logarithm(ring.order, ring.local.residue_order) > _LONGEST_WRITTEN
         return self.implied(name) if long and (self.proof("chain") or self.proof("fully_convex")) else None
 
 
@@ -98,7 +98,7 @@ def _maximal_ideal(ring: Ring) -> MaximalIdeal:
 def _local(inquiry: Inquiry) -> Verdict:
     ring = inquiry.ring
     if ring.is_local():
-        field = abbreviate(ring.order // ring.radical().order)
+        field = abbreviate(ring.local.residue_order)
         return Verdict.yes(f"the residue field has {field} elements", _maximal_ideal(ring))
     idempotents = ring.local.idempotents
     return Verdict.no(f"it has {len(idempotents)} local factors", Idempotent(ring.element(idempotents[0])))

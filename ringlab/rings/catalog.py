@@ -9,8 +9,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from ringlab.errors import InputError, RinglabError
-from ringlab.files import FilePath, read_text
+from ringlab.errors import InputError, RinglabError, located
+from ringlab.files import FilePath, read_with_plain_spaces
 from ringlab.markup import html_table, shorten, text_table
 from ringlab.rings.base import Ring
 from ringlab.rings.coefficients import coefficient_field
@@ -135,7 +135,7 @@ def _entry(value: Any, where: str) -> CatalogEntry:
 
 
 def _entries(path: FilePath) -> list[CatalogEntry]:
-    text = read_text(path).replace("\xa0", " ").replace("\u202f", " ")
+    text = read_with_plain_spaces(path)
     try:
         document = _table(tomllib.loads(text), ("format", "ring"), str(path))
     except (ValueError, RecursionError) as error:
@@ -172,5 +172,5 @@ def load_catalog(path: FilePath) -> Catalog:
         try:
             _ = entry.ring
         except RinglabError as error:
-            raise type(error)(f"{entry.name} in {path}: {error}") from None
+            raise located(error, f"{entry.name} in {path}") from None
     return loaded

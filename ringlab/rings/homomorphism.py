@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from ringlab.algebra.howell import LinearMap, Span
-from ringlab.algebra.structure import transfer, transfer_span
+from ringlab.algebra.howell import LinearMap
+from ringlab.algebra.structure import additive_map, transfer
 from ringlab.algebra.vectors import Vector, space
 from ringlab.budget import checkpoint
 from ringlab.errors import InputError
@@ -93,11 +93,7 @@ class Homomorphism:
 
     @cached_property
     def _linear(self) -> LinearMap:
-        source, target = self.source.algebra, self.target.algebra
-        wide = space(source.space.modulus, target.rank)
-        rows = (transfer(row, target.space, wide) for row in self._rows)
-        zero = Span.of(wide, transfer_span(target.zero_ideal, wide))
-        return LinearMap(source.space, zip(source.unit_ideal.basis, rows, strict=True), zero)
+        return additive_map(self.source.algebra, self.target.algebra, self._rows)
 
     @property
     def kernel(self) -> Ideal:

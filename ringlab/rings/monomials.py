@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from numbers import Integral
 
-from ringlab.algebra.polynomials import Monomial, shifted
+from ringlab.algebra.polynomials import Monomial, parents_of, reading_key, shifted
 from ringlab.errors import InputError
 from ringlab.markup import shorten
 from ringlab.rings.base import Ring
@@ -26,12 +26,8 @@ def exponents(points: Iterable[Iterable[int]], variables: int) -> list[Monomial]
     return checked
 
 
-def _lower_neighbours(point: Monomial) -> Iterable[Monomial]:
-    return (shifted(point, i, -1) for i, e in enumerate(point) if e)
-
-
 def _by_degree(points: Iterable[Monomial]) -> tuple[Monomial, ...]:
-    return tuple(sorted(points, key=lambda point: (sum(point), [-e for e in point])))
+    return tuple(sorted(points, key=reading_key))
 
 
 def minimal_zeros(nonzero: Iterable[Iterable[int]], variables: int) -> list[Monomial]:
@@ -40,12 +36,14 @@ def minimal_zeros(nonzero: Iterable[Iterable[int]], variables: int) -> list[Mono
     if not points:
         raise InputError("with no non-zero monomial this is the zero ring")
     for point in sorted(points):
-        if missing := [lower for lower in _lower_neighbours(point) if lower not in points]:
+        if missing := [lower for _, lower in parents_of(point) if lower not in points]:
             raise InputError(
                 f"the exponent {point} is non-zero, so its divisor {missing[0]} must be listed too"
             )
     border = {shifted(point, i) for point in points for i in range(variables)} - points
-    return sorted((point for point in border if points.issuperset(_lower_neighbours(point))), reverse=True)
+    return sorted(
+        (point for point in border if all(lower in points for _, lower in parents_of(point))), reverse=True
+    )
 
 
 class Monomials:

@@ -12,7 +12,7 @@ from typing import Any
 from ringlab.algebra.groebner import Basis, TermOrder, groebner, reduced
 from ringlab.algebra.howell import Span
 from ringlab.algebra.integers import prime_power
-from ringlab.algebra.polynomials import Polynomial, rearranged, tidy
+from ringlab.algebra.polynomials import Polynomial, reading_key, rearranged, tidy
 from ringlab.algebra.quotient import quotient_algebra, unbounded_variables
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import bounded
@@ -89,7 +89,7 @@ class PresentedRing(Ring):
         )
 
     def _reading_order(self, a: Element) -> tuple[Any, ...]:
-        return tuple(sorted((sum(m), [-e for e in m]) for m in self._declared(self._terms(a.vector))))
+        return tuple(sorted(map(reading_key, self._declared(self._terms(a.vector)))))
 
     def _to_sympy(self, v: Vector) -> Any:
         return sympy_polynomial(self._terms(v), self._labels)

@@ -9,9 +9,9 @@ from types import MappingProxyType
 from typing import Any
 
 from ringlab.algebra import structure
-from ringlab.algebra.howell import LinearMap, Span
+from ringlab.algebra.howell import Span
 from ringlab.algebra.quotient import subring
-from ringlab.algebra.vectors import Vector, space
+from ringlab.algebra.vectors import Vector
 from ringlab.budget import require_within
 from ringlab.errors import InputError, RingMismatchError
 from ringlab.markup import shorten
@@ -135,13 +135,9 @@ def _fiber_generators(f: Homomorphism, g: Homomorphism, whole: DirectSum) -> dic
         ]
         return whole(sides[0] + sides[1]).vector
 
-    algebra, target = whole.algebra, f.target.algebra
-    wide = space(algebra.space.modulus, target.rank)
-    gaps = ((v, f(a) - g(b)) for v in algebra.unit_ideal.basis for a, b in [_sides(f, g, whole, v)])
-    graph = ((v, structure.transfer(gap.vector, target.space, wide)) for v, gap in gaps)
-    fiber = LinearMap(
-        algebra.space, graph, Span.of(wide, structure.transfer_span(target.zero_ideal, wide))
-    ).kernel
+    algebra = whole.algebra
+    basis = (_sides(f, g, whole, v) for v in algebra.unit_ideal.basis)
+    fiber = structure.additive_map(algebra, f.target.algebra, ((f(a) - g(b)).vector for a, b in basis)).kernel
 
     candidates = [
         (name, pair(a, b)) for name, a in f.source.names.items() if (b := g.preimage(f(a))) is not None

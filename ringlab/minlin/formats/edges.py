@@ -10,10 +10,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ringlab.budget import checkpoint, require_within
-from ringlab.errors import InputError, ParseError, RinglabError
+from ringlab.errors import InputError, ParseError, RinglabError, located
 from ringlab.markup import shorten
 from ringlab.minlin.equations import Equation
-from ringlab.minlin.formats.lines import located, numbered_lines, warn
+from ringlab.minlin.formats.lines import numbered_lines, warn
 from ringlab.rings import Ring
 
 _WORDS = {

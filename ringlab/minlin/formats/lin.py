@@ -5,10 +5,10 @@ import re
 from difflib import get_close_matches
 
 from ringlab.budget import current_limits, require_within
-from ringlab.errors import InputError, ParseError, RinglabError
+from ringlab.errors import InputError, ParseError, RinglabError, located
 from ringlab.markup import shorten
 from ringlab.minlin.equations import Equation
-from ringlab.minlin.formats.lines import located, numbered_lines
+from ringlab.minlin.formats.lines import numbered_lines
 from ringlab.minlin.formats.plain import PlainReader, Sides
 from ringlab.rings import Ring, as_ring
 from ringlab.rings.linear import parse_equation

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from ringlab.budget import checkpoint, require_within
-from ringlab.errors import InputError, RinglabError
+from ringlab.errors import InputError
 
 _LINE_END = re.compile(r"\r\n?")
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060\x1a"
@@ -25,11 +25,6 @@ def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
             checkpoint()
         if (line := line.strip(_INVISIBLE)) and not line.isspace():
             yield number, line
-
-
-def located(error: RinglabError, place: str) -> RinglabError:
-    """The same error, with its place in front."""
-    return type(error)(f"{place}: {error}")
 
 
 def warn(message: str) -> None:

@@ -7,12 +7,11 @@ from typing import Any
 
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint, require_within
-from ringlab.errors import InputError, RinglabError
+from ringlab.errors import InputError, RinglabError, located
 from ringlab.markup import shorten
 from ringlab.minlin.equations import Equation, checked_weight
 from ringlab.minlin.formats.edges import signed_equation, signed_number
 from ringlab.minlin.formats.lin import checked_unknown
-from ringlab.minlin.formats.lines import located
 from ringlab.rings import Ring
 from ringlab.rings.conversion import is_galois_field
 
