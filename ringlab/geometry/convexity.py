@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from itertools import combinations, combinations_with_replacement
 from math import lcm
 
+from ringlab.algebra.polynomials import shifted
 from ringlab.budget import checkpoint, require_within
-from ringlab.geometry.downsets import Point, moved
+from ringlab.geometry.downsets import Point
 from ringlab.geometry.holes import Hull
 from ringlab.geometry.hulls import Combination, Overlap, express
 
@@ -64,4 +65,4 @@ def _dominating(hull: Hull, hole: Point, size: int) -> Iterator[tuple[Point, ...
                 for axis in axes:
                     if point[axis] + hull.inward >= 0:
                         others = simplex[:place] + simplex[place + 1 :]
-                        stack.append(tuple(sorted([*others, moved(point, axis, hull.inward)])))
+                        stack.append(tuple(sorted([*others, shifted(point, axis, hull.inward)])))

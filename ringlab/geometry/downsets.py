@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from operator import index, le, lshift
 
+from ringlab.algebra.polynomials import shifted
 from ringlab.budget import checkpoint, require_within
 from ringlab.errors import InputError
 from ringlab.markup import shorten
@@ -40,11 +41,6 @@ def graded(point: Point) -> tuple[int, list[int]]:
     return sum(point), [-entry for entry in point]
 
 
-def moved(point: Point, axis: int, step: int) -> Point:
-    """The point `step` places further along one axis."""
-    return (*point[:axis], point[axis] + step, *point[axis + 1 :])
-
-
 def bits(mask: int) -> Iterator[int]:
     """The positions of the ones in a mask, lowest first."""
     while mask:
@@ -74,8 +70,8 @@ def points_outside(generators: Iterable[Iterable[int]]) -> list[Point]:
         checkpoint()
         require_within("dimension", len(points), "this set of non-zero exponents")
         for axis in range(_first_axis(point), len(origin)):
-            above = moved(point, axis, 1)
-            if above not in zero and all(moved(above, i, -1) in known for i, e in enumerate(above) if e):
+            above = shifted(point, axis, 1)
+            if above not in zero and all(shifted(above, i, -1) in known for i, e in enumerate(above) if e):
                 points.append(above)
                 known.add(above)
     return points
@@ -110,7 +106,7 @@ class DownSet:
         try:
             return [self.position[code - (1 << s)] for s, e in zip(self._shifts, point, strict=True) if e]
         except KeyError:
-            lower = (moved(point, axis, -1) for axis, entry in enumerate(point) if entry)
+            lower = (shifted(point, axis, -1) for axis, entry in enumerate(point) if entry)
             missing = next(below for below in lower if self.code(below) not in self.position)
             raise InputError(f"N holds {point} but not {missing}, which divides it") from None
 
@@ -161,7 +157,7 @@ class DownSet:
                 if code + step not in self.position and all(
                     self.codes[parent] + step in self.position for parent in parents
                 ):
-                    found.append(moved(point, axis, 1))
+                    found.append(shifted(point, axis, 1))
         return tuple(sorted(found, key=graded))
 
     @cached_property
@@ -189,7 +185,7 @@ class DownSet:
         for point in queue:
             checkpoint()
             require_within("listing", len(found), f"the part of Z below {top}")
-            fresh = {moved(point, i, 1) for i in range(self.variables) if point[i] < top[i]} - found
+            fresh = {shifted(point, i, 1) for i in range(self.variables) if point[i] < top[i]} - found
             found |= fresh
             queue.extend(fresh)
         return tuple(sorted(found, key=graded))

@@ -7,8 +7,9 @@ from itertools import compress, count
 
 from more_itertools import map_reduce, powerset
 
+from ringlab.algebra.polynomials import shifted
 from ringlab.budget import checkpoint, require_within
-from ringlab.geometry.downsets import DownSet, Point, graded, moved
+from ringlab.geometry.downsets import DownSet, Point, graded
 from ringlab.geometry.hulls import Combination, Hyperplane, Overlap, Shares, express, separate, shift_to
 
 
@@ -92,7 +93,7 @@ class Hull(ABC):
             yield point
             require_within("listing", len(queue), "the list of holes")
             for axis in range(self.points.variables):
-                beyond = moved(point, axis, -self.inward)
+                beyond = shifted(point, axis, -self.inward)
                 if beyond[axis] >= 0 and beyond not in seen:
                     seen.add(beyond)
                     queue.append(beyond)

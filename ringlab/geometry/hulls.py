@@ -8,7 +8,8 @@ from math import gcd
 from operator import mul
 from typing import NamedTuple
 
-from ringlab.geometry.downsets import Point, graded, moved
+from ringlab.algebra.polynomials import shifted
+from ringlab.geometry.downsets import Point, graded
 from ringlab.geometry.simplex import maximize
 
 Shares = dict[Point, Fraction]
@@ -97,14 +98,14 @@ def shift_to(shares: Shares, target: Sequence[Fraction | int]) -> Combination:
         gap = Fraction(wanted) - sum(share * point[axis] for point, share in current.items())
         if not gap:
             continue
-        shifted: Shares = defaultdict(Fraction)
+        raised: Shares = defaultdict(Fraction)
         for point, share in sorted(current.items(), key=lambda term: -term[0][axis]):
             distance = max(gap / share, Fraction(-point[axis]))
             gap -= distance * share
             whole, part = divmod(distance, 1)
-            shifted[moved(point, axis, whole)] += share * (1 - part)
-            shifted[moved(point, axis, whole + 1)] += share * part
-        current = {point: share for point, share in shifted.items() if share}
+            raised[shifted(point, axis, whole)] += share * (1 - part)
+            raised[shifted(point, axis, whole + 1)] += share * part
+        current = {point: share for point, share in raised.items() if share}
     return Combination.of(current)
 
 

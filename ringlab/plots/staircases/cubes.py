@@ -7,8 +7,9 @@ from itertools import product
 from math import sqrt
 from typing import TYPE_CHECKING, Any
 
+from ringlab.algebra.polynomials import shifted
 from ringlab.geometry import ExponentSet, Hyperplane
-from ringlab.geometry.downsets import Point, moved
+from ringlab.geometry.downsets import Point
 from ringlab.plots.canvas import (
     INK,
     Key,
@@ -49,10 +50,15 @@ class Cubes(View):
 
     def _faces(self) -> Iterable[tuple[Point, int, list[Place]]]:
         for point, axis in product(self.points.nonzero, range(3)):
-            outer = [moved(point, axis, 1)] * self.points.is_zero(moved(point, axis, 1))
+            outer = [shifted(point, axis, 1)] * self.points.is_zero(shifted(point, axis, 1))
             for start in outer + [point] * (self.is_3d and point[axis] == 0):
                 i, j = (axis + 1) % 3, (axis + 2) % 3
-                corners = start, moved(start, i, 1), moved(moved(start, i, 1), j, 1), moved(start, j, 1)
+                corners = (
+                    start,
+                    shifted(start, i, 1),
+                    shifted(shifted(start, i, 1), j, 1),
+                    shifted(start, j, 1),
+                )
                 yield point, axis, list(map(self.place, corners))
 
     def draw_sets(self, numbers: Mapping[Point, int]) -> Key:
