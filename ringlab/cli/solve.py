@@ -24,6 +24,9 @@ def configure(parser: ArgumentParser) -> None:
     )
     parser.add_argument("--unweighted", action="store_true", help="count each equation or edge as 1")
     parser.add_argument("--why", action="store_true", help="show a minimal clash for each deleted equation")
+    parser.add_argument(
+        "--progress", action="store_const", const=True, help="show progress outside a terminal too"
+    )
 
 
 def run(arguments: Namespace) -> int:
@@ -38,6 +41,7 @@ def run(arguments: Namespace) -> int:
         seed=arguments.seed,
         within=None if arguments.ideal is None else system.ring.ideal(arguments.ideal),
         at_most=arguments.at_most,
+        progress=arguments.progress,
     )
     verdict = None if arguments.at_most is None else solution.at_most(arguments.at_most)
     clashes = _clashes(solution) if arguments.why and not solution.stopped else None

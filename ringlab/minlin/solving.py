@@ -27,7 +27,7 @@ def solve(
     seed: int = 0,
     within: Within = None,
     at_most: int | None = None,
-    progress: bool | Callable[[int, int], None] = True,
+    progress: bool | Callable[[int, int], None] | None = None,
 ) -> Solution:
     """Find the lightest set of equations whose deletion makes the system consistent.
 
@@ -35,8 +35,10 @@ def solve(
     the answer is the best assignment so far with a true lower bound.
 
     The exact method also takes `within`, which holds every unknown to one ideal or coset, or maps
-    some to their own; and `at_most`, which ends the search once `Solution.at_most` can answer. A long
-    search shows both bounds on standard error, unless `progress` is false or a function of the two.
+    some to their own; and `at_most`, which ends the search once `Solution.at_most` can answer.
+
+    A long search shows its progress on a terminal or in a notebook. `progress` may be True to show it
+    anywhere, False to hide it, or a function, which the exact method calls with its two bounds.
 
     >>> system = System("Z/8", ["crisp: x = 4", "2*a = x", "weight 2: 3*a = b", "weight 2: a = 3*b + 4"])
     >>> solution = solve(system)

@@ -7,6 +7,8 @@ from contextlib import contextmanager
 from threading import Event, Thread
 from typing import Any
 
+from ringlab.progress import progress_wanted
+
 Report = Callable[[int, int], None]
 """Called often, with the lower bound and the least cost so far."""
 
@@ -14,10 +16,13 @@ _QUIET_SECONDS, _REFRESH_SECONDS = 2, 0.5
 
 
 @contextmanager
-def bounds_display(progress: bool | Report) -> Iterator[Report]:
-    """The caller's own function, or else one that shows a long search if `progress` is true."""
-    if callable(progress) or not progress:
-        yield progress or (lambda lower, upper: None)
+def bounds_display(progress: bool | Report | None) -> Iterator[Report]:
+    """The caller's own function, or else one that shows a long search where that is wanted."""
+    if callable(progress):
+        yield progress
+        return
+    if not progress_wanted(progress):
+        yield lambda lower, upper: None
         return
     text, done, start = "looking for a first assignment", Event(), time.monotonic()
 
