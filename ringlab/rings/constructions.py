@@ -74,12 +74,12 @@ def _relation_text(relation: Any, base: Presentation, names: Sequence[str]) -> s
             raise InputError("a galois polynomial is a relation only in one variable, over its own field")
         terms = zip(relation.nonzero_coeffs, relation.nonzero_degrees, strict=True)
         return " + ".join(f"({galois_text(c)})*{names[-1]}^{int(e)}" for c, e in terms) or "0"
-    return sympy_text(relation, names)
+    return sympy_text(relation, [*names, *base.spellings])
 
 
 def _relations(text: str, presentation: Presentation) -> list[Polynomial]:
-    parser = Parser(text, presentation.names)
-    reader = RelationReader(parser, presentation.names, presentation.modulus)
+    parser = Parser(text, list(presentation.spellings))
+    reader = RelationReader(parser, presentation)
     with shallow(), bounded("expanding the relations"):
         nodes = parser.listing()
         parser.expect("end", "an operator or the end")

@@ -50,7 +50,8 @@ def conway_coefficients(p: int, degree: int) -> tuple[int, ...]:
 class Presentation:
     """Z/modulus, extended by a root alpha of the Conway polynomial if `degree` > 1, then by the variables.
 
-    The modulus 0 is Z. The relations are polynomials in `names`.
+    The modulus 0 is Z. The relations are polynomials in `names`. `alias` is a second name for alpha,
+    as in GF(4, 'a').
     """
 
     modulus: int
@@ -58,6 +59,7 @@ class Presentation:
     variables: tuple[str, ...] = ()
     relations: tuple[Polynomial, ...] = ()
     written_as_field: bool = False
+    alias: str = ""
 
     @staticmethod
     def galois_field(order: int) -> "Presentation":
@@ -86,18 +88,38 @@ class Presentation:
     def names(self) -> tuple[str, ...]:
         return (ALPHA,) * (self.degree > 1) + self.variables
 
+    @property
+    def spellings(self) -> dict[str, int]:
+        """Each word that text may use for a generator, with that generator's place in `names`."""
+        places = {name: place for place, name in enumerate(self.names)}
+        if self.alias:
+            places[self.alias] = 0
+        return places
+
+    @property
+    def scalars(self) -> "Presentation":
+        """The coefficients alone, in a form that compares equal however they were written."""
+        return replace(self, variables=(), relations=(), written_as_field=self.degree > 1, alias="")
+
+    def with_modulus(self, modulus: int) -> "Presentation":
+        """The quotient by a divisor of the modulus."""
+        return replace(self, modulus=modulus)
+
+    def with_alias(self, name: str) -> "Presentation":
+        """The same coefficients, with a second name for alpha. Without an alpha there is nothing to name."""
+        if self.degree == 1 or name == ALPHA:
+            return self
+        return replace(self, alias=name)
+
     def adjoin(self, variables: Iterable[str]) -> "Presentation":
         names = list(self.names)
         for name in variables:
             if not is_name(name):
                 raise InputError(f"{shorten(name)!r} cannot name a variable: use letters, digits and _")
+            if self.degree > 1 and name in (ALPHA, self.alias):
+                raise InputError(f"the variable {shorten(name)} names the field's generator already")
             if name in names:
-                role = (
-                    "names the field's generator already"
-                    if name == ALPHA and self.degree > 1
-                    else "is declared twice"
-                )
-                raise InputError(f"the variable {shorten(name)} {role}")
+                raise InputError(f"the variable {shorten(name)} is declared twice")
             names.append(name)
             require_within("variables", len(names), "the number of variables")
         relations = tuple(rearranged(f, self.names, names) for f in self.relations)
@@ -126,13 +148,16 @@ class Presentation:
         power = prime_power(self.modulus) if degree > 1 or gcd(self.modulus, 210) > 1 else None
         if power and power[1] > 1 and self.modulus >= 2**16:
             modulus = f"{power[0]}^{{{power[1]}}}" if latex else f"{power[0]}^{power[1]}"
+        options = ""
+        if self.alias:
+            options = f', "{self.alias}"' if "'" in self.alias else f", '{self.alias}'"
         if degree > 1 and power and power[1] > 1:
-            return rf"\mathrm{{GR}}({modulus}, {degree})" if latex else f"GR({modulus},{degree})"
+            return rf"\mathrm{{GR}}({modulus}, {degree})" if latex else f"GR({modulus},{degree}{options})"
         if degree > 1 or self.written_as_field:
             order = digits(self.modulus**degree)
             if degree > 1 and len(order) > 4:
                 order = f"{modulus}^{{{degree}}}" if latex else f"{modulus}^{degree}"
-            return rf"\mathbb{{F}}_{{{order}}}" if latex else f"GF({order})"
+            return rf"\mathbb{{F}}_{{{order}}}" if latex else f"GF({order}{options})"
         if latex:
             return rf"\mathbb{{Z}}_{{{modulus}}}"
         return f"(Z/{modulus})" if self.variables else f"Z/{modulus}"

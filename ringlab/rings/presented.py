@@ -70,7 +70,8 @@ class PresentedRing(Ring):
     @cached_property
     def names(self) -> Mapping[str, Element]:
         generators = dict(zip(self._labels, self.algebra.generators, strict=True))
-        return MappingProxyType({name: Element(self, generators[name]) for name in self._presentation.names})
+        declared = [Element(self, generators[name]) for name in self._presentation.names]
+        return MappingProxyType({word: declared[i] for word, i in self._presentation.spellings.items()})
 
     def _terms(self, v: Vector) -> Polynomial:
         return {self._standard[i]: c for i, c in self.algebra.space.entries(v)}

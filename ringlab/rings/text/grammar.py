@@ -222,10 +222,10 @@ class _RingReader(Parser):
             and symbol[1] != "ideal"
         ):
             raise self.error(f"the modulus must be a number, and {shorten(symbol[1])} has no value")
-        self.variables = base.names
+        self.variables = list(base.spellings)
         nodes, self.variables = read(), ()
         # In Z/(4Z), the ring's own name stands for 1.
-        reader = RelationReader(self, base.names, base.modulus, ones=() if base.names else ("Z", "ZZ"))
+        reader = RelationReader(self, base, ones=() if base.names else ("Z", "ZZ"))
         relations = [f for node in nodes for f in reader.generators(node)]
         if base.names:
             return written._replace(presentation=base.relate(relations))

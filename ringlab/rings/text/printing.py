@@ -19,6 +19,10 @@ def name_latex(name: str) -> str:
     >>> name_latex("x1"), name_latex("alpha"), name_latex("my_var")
     ('x_{1}', '\\alpha', '\\mathit{my\\_var}')
     """
+    if match := re.fullmatch(r"([A-Za-z]+)(_\{[-,A-Za-z0-9]+\})", name):
+        return name_latex(match[1]) + match[2]
+    if match := re.fullmatch(r"(\w[-,\w{}]*)((?:\[[-,0-9]+\])+'*|'+)", name):
+        return name_latex(match[1]) + match[2]
     if match := re.fullmatch(r"([A-Za-z]+)_?([0-9]+)", name):
         return f"{name_latex(match[1])}_{{{match[2]}}}"
     if name in GREEK:

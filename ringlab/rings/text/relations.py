@@ -9,6 +9,7 @@ from math import comb
 from ringlab.algebra import polynomials
 from ringlab.algebra.polynomials import Polynomial
 from ringlab.budget import require_within
+from ringlab.rings.presentation import Presentation
 from ringlab.rings.text.syntax import Node, Parser
 
 # A list is an ideal, by its generators.
@@ -27,9 +28,9 @@ def _in_brackets(node: Node) -> bool:
 class RelationReader:
     """Evaluates trees in Z/m[names]. A tuple is an ideal, and has sums, products and powers."""
 
-    def __init__(self, parser: Parser, names: Sequence[str], modulus: int, ones: Sequence[str] = ()) -> None:
-        self._ones = ones
-        self._parser, self._names, self._modulus = parser, list(names), modulus
+    def __init__(self, parser: Parser, base: Presentation, ones: Sequence[str] = ()) -> None:
+        self._ones, self._places = ones, base.spellings
+        self._parser, self._names, self._modulus = parser, base.names, base.modulus
 
     def generators(self, node: Node) -> list[Polynomial]:
         return _generators(self._value(node))
@@ -39,9 +40,9 @@ class RelationReader:
         if node.kind == "number" or node.name in self._ones:
             return polynomials.constant(1 if node.name else node.value, count)
         if node.kind == "name":
-            if node.name not in self._names:
+            if node.name not in self._places:
                 raise self._parser.undeclared(node, self._names)
-            return {polynomials.variable(self._names.index(node.name), count): 1}
+            return {polynomials.variable(self._places[node.name], count): 1}
         if node.kind == "inverse":
             raise self._parser.error("a relation is a polynomial, so it cannot divide", node.position)
         if node.kind == "power":

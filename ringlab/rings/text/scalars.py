@@ -23,21 +23,25 @@ def read_scalars(parser: Parser, word: Token) -> Presentation | None:
     if key == "ring" and parser.accept_words("of integers"):
         return Presentation(0)
     if key == "finite" and parser.accept_words("field"):
-        if parser.accept_words("in"):
-            parser.rename(parser.expect("name").text, ALPHA)
+        alias = parser.expect("name").text if parser.accept_words("in") else ALPHA
         parser.accept_words("of size")
-        return Presentation.galois_field(parser.integer(parser.factor(), "the order"))
+        return Presentation.galois_field(parser.integer(parser.factor(), "the order")).with_alias(alias)
     if key in _INTEGERS:
-        return Presentation(gcd(*(parser.integer(node, "the modulus") for node in _arguments(parser, 0, 1))))
+        return Presentation(
+            gcd(*(parser.integer(node, "the modulus") for node in _arguments(parser, 0, 1)[0]))
+        )
     if key in ("gr", "galoisring"):
-        *base, degree = _arguments(parser, 2, 3)
+        (*base, degree), alias = _arguments(parser, 2, 3)
         if degree.kind == "power":
             raise InputError(
                 "GR(m, p^n) is ambiguous: write the degree second, as in GR(4,2), and not the order"
             )
-        return Presentation.galois_ring(_power(parser, base), parser.integer(degree, "the degree"))
+        return Presentation.galois_ring(
+            _power(parser, base), parser.integer(degree, "the degree")
+        ).with_alias(alias)
     if key in _FIELDS and parser.next.kind == "(":
-        return Presentation.galois_field(_power(parser, _arguments(parser, 1, 2)))
+        numbers, alias = _arguments(parser, 1, 2)
+        return Presentation.galois_field(_power(parser, numbers)).with_alias(alias)
     if match := _SHORT.fullmatch(word.text) or _SHORT.fullmatch(word.text.upper()):
         return _short_form(parser, word, match)
     if word.text in _INFINITE:
@@ -51,13 +55,13 @@ def _power(parser: Parser, nodes: list[Node]) -> int:
     return parser.integer(Node("power", nodes[0].position, tuple(nodes)), "the order")
 
 
-def _arguments(parser: Parser, least: int, most: int) -> list[Node]:
-    nodes = []
+def _arguments(parser: Parser, least: int, most: int) -> tuple[list[Node], str]:
+    nodes, alias = [], ALPHA
     if parser.accept("("):
         while parser.next.kind != ")":
             parser.accept_words("name =")
             if quote := parser.accept(*QUOTES):  # Sage's name for the generator.
-                parser.rename(parser.expect("name").text, ALPHA)
+                alias = parser.expect("name").text
                 parser.expect(quote.kind)
             else:
                 nodes.append(parser.expression())
@@ -66,7 +70,7 @@ def _arguments(parser: Parser, least: int, most: int) -> list[Node]:
         parser.expect(")")
     if not least <= len(nodes) <= most:
         raise InputError(f"expected {least} or {most} numbers in brackets, not {len(nodes)}")
-    return nodes
+    return nodes, alias
 
 
 def _short_form(parser: Parser, word: Token, match: re.Match[str]) -> Presentation:

@@ -158,6 +158,10 @@ class Parser:
             # Unlike int(), Decimal has no limit of its own on the number of digits.
             return Node("number", token.position, value=int(Decimal(digits)))
         if token := self.accept("name"):
+            if token.text.endswith("_") and self.next.kind in ("{", "("):
+                raise self.error(
+                    "a subscript holds numbers or names, with commas between: write x_{1,2}, say"
+                )
             return Node("name", token.position, name=token.text)
         with self.nested():
             if token := self.accept("÷"):

@@ -19,6 +19,7 @@ _SPECIAL = re.compile(
     rf"_\s*\{{\s*(?:{_FONT}\s*)?(?:\{{(?P<braced>[A-Za-z0-9]+)\}}|(?P<subscript>[A-Za-z0-9]+))\s*\}}"
     rf"|\{{\s*{_FONT}\s*(?:(?P<declared>[A-Za-z]+)|\{{(?P<grouped>[A-Za-z]+)\}})\s*\}}"
     rf"|{_FONT}\s*(?:\{{(?P<styled>[A-Za-z ]+)\}})?"
+    r"|\^\s*(?P<primes>\\prime(?![A-Za-z])|\{(?:\s*\\prime)+\s*\})"
     r"|\\(?P<command>[A-Za-z]+|.?)"
     r"|(?P<raised>[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)|(?P<lowered>[₀-₉]+)|\*\*|:=|[^\x00-\x7f]|[$~]",
     re.DOTALL,
@@ -47,10 +48,21 @@ _SYMBOLS = {
     **dict.fromkeys("⟨\u2329\u3008‹", "<"),
     **dict.fromkeys("⟩\u232a\u3009›", ">"),
     **dict.fromkeys("∕⁄÷", "/"),
-    **dict.fromkeys("‘’“”", '"'),
+    **dict.fromkeys("“”", '"'),
+    **dict.fromkeys("‘’′ʹ", "'"),
+    **{"″": "''", "‴": "'''"},
     **dict.fromkeys("$~", " "),
     **{"**": "^", ":=": "=", "ˆ": "^", "×": "×", "⨯": "×", "⊕": "⊕", "⨁": "⊕"},
 }
+# This white space follows a subscript. It ends the word, though a prime or an index may still follow.
+_BREAK = "\x1f"
+_NUMBERS = r"\s*-?[0-9]+\s*(?:,\s*-?[0-9]+\s*)*+"
+_LABELS = r"\s*-?[A-Za-z0-9]+\s*(?:,\s*-?[A-Za-z0-9]+\s*)*+"
+_SUFFIX = re.compile(
+    rf"{_BREAK}?(?:(?P<primes>'+)|\[(?P<index>{_NUMBERS})\]"
+    rf"|(?:(?<=_)|_)(?:\{{(?P<braced>{_LABELS})\}}|\((?P<round>{_NUMBERS})\))"
+    r"|(?<=')_(?P<late>[A-Za-z0-9]+))"
+)
 _TOKEN = re.compile(r"(?P<number>[0-9]+)|(?P<name>[^\W\d]\w*)|(?P<symbol>\S)")
 _OPERATORS = frozenset("+-*/^=,()[]{}<>×⊕÷|.;\"'")
 
@@ -66,7 +78,9 @@ def _plain(match: re.Match[str]) -> str:
     """What a piece of LaTeX or Unicode stands for."""
     kind, found = match.lastgroup, match[match.lastgroup or 0]
     if kind in ("braced", "subscript"):
-        return f"_{found} "
+        return f"_{found}{_BREAK}"
+    if kind == "primes":
+        return "'" * found.count("prime")
     if kind in ("declared", "grouped", "styled"):
         return found
     if kind == "command":
@@ -76,7 +90,7 @@ def _plain(match: re.Match[str]) -> str:
     # Normalising these like any other character would turn x² into x2.
     if kind in ("raised", "lowered"):
         digits = unicodedata.normalize("NFKC", found).replace("−", "-")
-        return f"^{digits} " if kind == "raised" else f"_{digits} "
+        return f"^{digits} " if kind == "raised" else f"_{digits}{_BREAK}"
     if found in _SYMBOLS or found.startswith("\\"):
         return _SYMBOLS.get(found, "")
     category = unicodedata.category(found)
@@ -104,14 +118,47 @@ def tokenize(text: str) -> list[Token]:
         origin += [*range(done, match.start()), *[match.start()] * len(plain)]
         done = match.end()
     origin += range(done, len(text))
-    tokens = []
-    for match in _TOKEN.finditer("".join(pieces) + text[done:]):
-        kind, position = match.lastgroup or "", origin[match.start()]
-        if kind == "symbol" and (kind := match[0]) not in _OPERATORS:
-            raise ParseError.at(f"the character {text[position]!r} cannot be read", text, position)
-        tokens.append(Token(kind, match[0], position))
+    plain = "".join(pieces) + text[done:]
+    tokens, end, quoted = [], 0, False
+    while match := _TOKEN.search(plain, end):
+        kind, word, end = match.lastgroup or "", match[0], match.end()
+        position = origin[match.start()]
+        if kind == "name":
+            word, end = _whole_name(word, plain, end, quoted)
+        elif kind == "symbol":
+            if word not in _OPERATORS:
+                raise ParseError.at(f"the character {text[position]!r} cannot be read", text, position)
+            kind = word
+            if word == "'":
+                quoted = not quoted
+        tokens.append(Token(kind, word, position))
     _check_brackets(tokens, text)
     return [*tokens, Token("end", "", len(text))]
+
+
+def _whole_name(word: str, plain: str, end: int, quoted: bool) -> tuple[str, int]:
+    """A word with the indices and primes that follow it from `end` on, and the place where they stop.
+
+    Spaces are dropped and primes go last, so each name has one spelling: x[1,2], x_{1,2} or x_1'.
+    """
+    primes = ""
+    while suffix := _SUFFIX.match(plain, end):
+        kind = suffix.lastgroup or ""
+        found = "".join(suffix[kind].split())
+        if kind == "primes" and quoted:  # This closes the quotes of 'a'.
+            break
+        if kind == "round" and "," not in found and word[-2:].upper() in ("Z_", "F_"):  # Z_(2) is a ring.
+            break
+        if kind == "primes":
+            primes += found
+        elif kind == "index":
+            word += f"[{found}]"
+        elif found.isalnum():
+            word = f"{word.removesuffix('_')}_{found}"
+        else:
+            word = f"{word.removesuffix('_')}_{{{found}}}"
+        end = suffix.end()
+    return word + primes, end
 
 
 def _check_brackets(tokens: list[Token], text: str) -> None:
