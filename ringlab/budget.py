@@ -10,6 +10,8 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, fields, replace
+from decimal import Decimal
+from numbers import Integral, Real
 
 from ringlab.errors import InputError, LimitError, TimeLimitError
 
@@ -65,9 +67,10 @@ def limits(**changes: int) -> Iterator[Limits]:
     for name, value in changes.items():
         if name not in known:
             raise InputError(f"there is no limit named {name!r}; the limits are {', '.join(known)}")
-        if not isinstance(value, int) or value < 1:
+        if not isinstance(value, Integral) or value < 1:
             raise InputError(f"the limit {name} must be a positive integer, not {value!r}")
-    token = _limits.set(replace(_limits.get(), **changes))
+    plain = {name: int(value) for name, value in changes.items()}
+    token = _limits.set(replace(_limits.get(), **plain))
     try:
         yield _limits.get()
     finally:
@@ -84,12 +87,24 @@ def require_within(limit: str, value: float, what: str) -> None:
         )
 
 
+def _as_seconds(time_limit: object) -> float:
+    """A user's time limit, which may be a number of numpy or sympy. None is no limit."""
+    if time_limit is None:
+        return math.inf
+    if isinstance(time_limit, Real | Decimal):
+        try:
+            seconds = float(time_limit)
+        except OverflowError:
+            seconds = -math.inf if time_limit < 0 else math.inf
+        if seconds >= 0:
+            return seconds
+    raise InputError(f"a time limit is a number of seconds, zero or more, not {time_limit!r}")
+
+
 @contextmanager
 def deadline(seconds: float | None) -> Iterator[None]:
     """Make `checkpoint` raise after `seconds`. An inner deadline never extends an outer one."""
-    if seconds is not None and not (isinstance(seconds, int | float) and seconds >= 0):
-        raise InputError(f"a time limit is a number of seconds, zero or more, not {seconds!r}")
-    end = math.inf if seconds is None else time.monotonic() + seconds
+    end = time.monotonic() + _as_seconds(seconds)
     token = _deadline.set(min(end, _deadline.get()))
     try:
         yield
@@ -99,7 +114,7 @@ def deadline(seconds: float | None) -> Iterator[None]:
 
 def grace(seconds: float | None) -> AbstractContextManager[None]:
     """A deadline one second later, around building a ring and searching it: even 0 then gives an answer."""
-    return deadline(seconds + 1 if isinstance(seconds, int | float) and seconds >= 0 else seconds)
+    return deadline(_as_seconds(seconds) + 1)
 
 
 @contextmanager

@@ -11,8 +11,8 @@ from tests.reference import rows
 from tests.surface import surface
 
 ROOT = Path(__file__).parent.parent
-LAYERS = ["errors", "budget", "files", "markup", "algebra", "rings", "geometry", "certificates"]
-LAYERS += ["properties", "minlin", "census", "plots", "paper", "cli"]
+LAYERS = ["errors", "budget", "files", "jsonfiles", "progress", "markup", "algebra", "rings"]
+LAYERS += ["geometry", "certificates", "properties", "minlin", "census", "plots", "paper", "cli"]
 
 
 def test_the_public_surface_is_pinned():

@@ -13,6 +13,7 @@ from ringlab.census.records import Batch, Finding
 from ringlab.certificates import Report, verify
 from ringlab.certificates.implications import MONOMIAL, consequences
 from ringlab.errors import CertificateError, LimitError, UnverifiedError
+from ringlab.jsonfiles import json_text
 from ringlab.properties import classify, generated_lattice
 from ringlab.rings import Ring
 
@@ -143,7 +144,7 @@ def _finding(question: Question, subject: _Subject, size: int) -> Finding | None
             keep = decided = bool(matched and _confirmed(subject, question.query))
     names = question.names or subject.known
     answers = {name: _WORDS[subject.known[name]] for name in names}
-    report = json.dumps(subject.report.to_dict()) if keep else None
+    report = json_text(subject.report.to_dict(), indent=None) if keep else None
     return Finding(str(subject.ring), size, decided, answers, report)
 
 

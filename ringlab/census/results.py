@@ -2,7 +2,6 @@
 
 import csv
 import io
-import json
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
@@ -14,6 +13,7 @@ from ringlab.census.query import NAMES
 from ringlab.census.records import Coverage, Finding
 from ringlab.errors import InputError, UndecidedError
 from ringlab.files import FilePath, write_file
+from ringlab.jsonfiles import json_text
 from ringlab.markup import html, html_table, shorten, text_table
 from ringlab.rings.text.printing import digits
 
@@ -105,9 +105,7 @@ class Results(ABC):
         if not name.endswith((".json", ".csv")):
             raise InputError(f"cannot tell the format of {shorten(str(path))}: end the name in .json or .csv")
         as_json = name.endswith(".json")
-        write_file(
-            path, json.dumps(self.to_dict(), indent=1) + "\n" if as_json else self.to_csv(counts=counts)
-        )
+        write_file(path, json_text(self.to_dict()) + "\n" if as_json else self.to_csv(counts=counts))
 
     def summary(self) -> str:
         """What was covered, in words."""

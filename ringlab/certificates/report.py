@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -12,7 +11,8 @@ from ringlab.certificates.complexity import Complexity
 from ringlab.certificates.implications import MONOMIAL
 from ringlab.certificates.verdict import Verdict
 from ringlab.errors import InputError, LimitError
-from ringlab.files import FilePath, read_with_plain_spaces, write_file
+from ringlab.files import FilePath, write_file
+from ringlab.jsonfiles import json_text, read_json
 from ringlab.markup import Html, html_lines, html_table, mathematics, shorten, text_table
 from ringlab.rings import Ring, as_ring
 
@@ -101,7 +101,7 @@ class Report(Mapping[str, Verdict]):
 
     def save(self, path: FilePath) -> None:
         """Write the JSON that `load_report` and `ringlab verify` read."""
-        write_file(path, json.dumps(self.to_dict(), indent=1) + "\n")
+        write_file(path, json_text(self.to_dict()) + "\n")
 
     def _rows(self) -> Iterator[tuple[str, str, list[str]]]:
         """Each verdict with the evidence that is its own. Long proofs of a monomial property are left out."""
@@ -141,20 +141,16 @@ class _NoSuchProperty(InputError, KeyError):
 
 def load_report(path: FilePath) -> Report:
     """Read a report from a file, or from standard input for `-`. This does not verify it."""
-    return Report.from_dict(read_json(path))
+    return Report.from_dict(with_lower_case_keys(read_json(path)))
 
 
-def read_json(path: FilePath) -> Any:
-    text = read_with_plain_spaces(path)
-    try:
-        return json.loads(text, object_pairs_hook=_without_repeats)
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"{path} is not a report in JSON: {error}") from None
-
-
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    """Keys in any letter case. A repeated one would hide a claim from the checker."""
-    data = {key.lower(): value for key, value in pairs}
-    if len(data) < len(pairs):
-        raise ValueError("an object has a key twice")
-    return data
+def with_lower_case_keys(data: Any) -> Any:
+    """A report's JSON, whose keys may have been saved in any letter case."""
+    if isinstance(data, list):
+        return [with_lower_case_keys(item) for item in data]
+    if not isinstance(data, dict):
+        return data
+    lowered = {key.lower(): with_lower_case_keys(value) for key, value in data.items()}
+    if len(lowered) < len(data):
+        raise InputError("an object of the JSON has a key twice")
+    return lowered

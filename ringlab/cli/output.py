@@ -1,7 +1,8 @@
 """What the commands print, and how they end."""
 
-import json
 from threading import Event
+
+from ringlab.jsonfiles import json_text
 
 ANSWERED, CHECK_FAILED, BAD_INPUT, LEFT_OPEN = range(4)
 
@@ -10,5 +11,5 @@ printed = Event()
 
 
 def print_json(data: object) -> None:
-    print(json.dumps(data, indent=1))
+    print(json_text(data))
     printed.set()

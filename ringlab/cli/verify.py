@@ -5,9 +5,10 @@ from typing import Any
 
 from ringlab.budget import deadline
 from ringlab.certificates import Report, verify
-from ringlab.certificates.report import read_json
+from ringlab.certificates.report import with_lower_case_keys
 from ringlab.cli.options import add_time_limit
 from ringlab.cli.output import ANSWERED, print_json
+from ringlab.jsonfiles import read_json
 from ringlab.markup import shorten
 
 
@@ -20,7 +21,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     with deadline(arguments.time_limit):
-        data = read_json(arguments.file)
+        data = with_lower_case_keys(read_json(arguments.file))
         # A search or a census writes a list of reports.
         listed = data.get("rings") if isinstance(data, dict) else None
         many = isinstance(listed, list) and bool(listed)
