@@ -44,6 +44,8 @@ class Limits:
     """Items in a list, table or graph that holds every element, ideal or class."""
     seconds: int = 60
     """Time to build a ring or factor a modulus, where no time limit is given."""
+    work: int = 5_000_000
+    """Steps in a search that may give up, such as that for a majority. A step takes about a microsecond."""
 
 
 _limits = ContextVar("limits", default=Limits())  # noqa: B039 - frozen
@@ -85,6 +87,24 @@ def require_within(limit: str, value: float, what: str) -> None:
             f"{what} is too large: the limit '{limit}' is {bound:,}. "
             f"Raise it with ringlab.limits({limit}=...) or --limit {limit}=..."
         )
+
+
+class Work:
+    """The steps that one search has taken. Unlike seconds, they are the same on every machine."""
+
+    def __init__(self, task: str) -> None:
+        self.task = task
+        self.steps = 0
+
+    def affords(self, steps: int) -> bool:
+        """Whether that many more steps stay within the limit 'work'."""
+        return self.steps + steps <= _limits.get().work
+
+    def spend(self, steps: int) -> None:
+        """Count steps, and raise `LimitError` once they pass the limit or the deadline has passed."""
+        checkpoint()
+        self.steps += steps
+        require_within("work", self.steps, self.task)
 
 
 def _as_seconds(time_limit: object) -> float:

@@ -19,7 +19,7 @@ def _splitting(inquiry: Inquiry) -> FiberSplitting | None:
         return None
     factors = []
     for projection in projections(ideals):
-        if (proof := _bergen(Inquiry(projection.target))) is None:
+        if (proof := _bergen(inquiry.about(projection.target))) is None:
             return None
         factors.append(Factor(projection.target, proof))
     return FiberSplitting(tuple(ideals), tuple(factors))

@@ -10,6 +10,7 @@ from ringlab.errors import InputError, UndecidedError
 from ringlab.markup import shorten
 from ringlab.properties.approximability import known_complexity, searched_complexity
 from ringlab.properties.inquiry import Inquiry
+from ringlab.properties.searches import SEARCHES
 from ringlab.rings import Ring, as_ring
 
 _COMPLEXITY = "approximable"
@@ -55,7 +56,7 @@ def classify(
 def _classify(ring: Ring, time_limit: float | None, properties: Iterable[str] | None) -> Report:
     names, with_complexity = _wanted(ring, properties)
     # A first round with half of the time for each search keeps a hard one from starving the others.
-    inquiry, complexity, interrupted = Inquiry(ring, share=1 / 2), None, False
+    inquiry, complexity, interrupted = Inquiry(ring, SEARCHES, share=1 / 2), None, False
     with deadline(time_limit):
         try:
             if not all([inquiry.ask(name).decided for name in names]) and 0 < seconds_left() < math.inf:  # noqa: C419
@@ -83,7 +84,7 @@ def _deduce(inquiry: Inquiry, names: list[str]) -> None:
 
 def _decide(ring: Ring | str, name: str, time_limit: float | None, written_out: bool = False) -> Verdict:
     with grace(time_limit):
-        inquiry = Inquiry(as_ring(ring), written_out=written_out)
+        inquiry = Inquiry(as_ring(ring), SEARCHES, written_out=written_out)
         with deadline(time_limit):
             return inquiry.ask(name)
 

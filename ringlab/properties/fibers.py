@@ -5,6 +5,7 @@ from ringlab.algebra.vectors import Vector
 from ringlab.certificates.helly import Distributive
 from ringlab.errors import InputError, LimitError
 from ringlab.properties.inquiry import Inquiry
+from ringlab.properties.searches import SEARCHES
 from ringlab.rings import Homomorphism, Ideal, Ring, as_ring
 
 
@@ -56,4 +57,4 @@ def fiber_projections(ring: Ring | str) -> tuple[Homomorphism, ...]:
     ring = as_ring(ring)
     if not ring.is_local():
         raise InputError("only a local ring has a residue field: split each of its local_factors()")
-    return projections(fiber_ideals(Inquiry(ring)))
+    return projections(fiber_ideals(Inquiry(ring, SEARCHES)))

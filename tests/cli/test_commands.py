@@ -79,7 +79,7 @@ def test_catalog(run):
         (["info", "Z/4", "--limit", "size=2"], "no limit named"),
         (["verify", "no such file"], "cannot read"),
         (["verify", DATA / "spellings.json"], "JSON object"),
-        (["verify", DATA / "formats" / "catalog-1.toml"], "not a report"),
+        (["verify", DATA / "formats" / "catalog-1.toml"], "is not JSON"),
     ],
 )
 def test_bad_input(run, words, message):

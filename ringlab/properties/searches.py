@@ -1,0 +1,124 @@
+"""Which theorem or search decides each of the paper's properties."""
+
+from collections.abc import Callable
+
+from ringlab.algebra.integers import abbreviate, equal_to
+from ringlab.certificates import AnnihilatorChain, BergenWitness, Certificate, MagicSquare, Tangle, Verdict
+from ringlab.certificates.monomial.cancellations import Cancellation
+from ringlab.certificates.monomial.hulls import SeparatingHyperplane
+from ringlab.certificates.structure import (
+    Factor,
+    HellyFactors,
+    Idempotent,
+    IncomparableIdeals,
+    MaximalIdeal,
+    ZeroDivisors,
+)
+from ringlab.properties import monomial
+from ringlab.properties.bergen import graded_witness, witness_or_derivation
+from ringlab.properties.inquiry import Inquiry, Search
+from ringlab.properties.magic_squares import square_or_chain
+from ringlab.properties.tangles import tangle_or_proof
+from ringlab.rings import Ring
+
+
+def _maximal_ideal(ring: Ring) -> MaximalIdeal:
+    return MaximalIdeal(ring.radical().generators)
+
+
+def _local(inquiry: Inquiry) -> Verdict:
+    ring = inquiry.ring
+    if ring.is_local():
+        field = abbreviate(ring.local.residue_order)
+        return Verdict.yes(f"the residue field has {field} elements", _maximal_ideal(ring))
+    idempotents = ring.local.idempotents
+    return Verdict.no(f"it has {len(idempotents)} local factors", Idempotent(ring.element(idempotents[0])))
+
+
+def _field(inquiry: Inquiry) -> Verdict:
+    ring = inquiry.ring
+    if ring.is_field():
+        return Verdict.yes("its one maximal ideal is 0", _maximal_ideal(ring))
+    a = ring.radical().generators[0] if ring.is_local() else ring.element(ring.local.idempotents[0])
+    b = ring.element(ring.annihilator(a).span.outside(ring.algebra.zero_ideal))
+    return Verdict.no("it has zero divisors", ZeroDivisors(a, b))
+
+
+def _chain(inquiry: Inquiry) -> Verdict:
+    ring = inquiry.ring
+    if ring.is_chain():
+        return Verdict.yes("it is local, and its maximal ideal is principal", _maximal_ideal(ring))
+    a, b, *_ = ring.radical().generators if ring.is_local() else map(ring.element, ring.local.idempotents)
+    return Verdict.no("two ideals are incomparable", IncomparableIdeals(a, b))
+
+
+def _lineal(inquiry: Inquiry) -> Verdict:
+    if (verdict := inquiry.by_theorem("lineal")) is not None:
+        return verdict
+    found = square_or_chain(inquiry.ring, inquiry.proof("condition_p") and inquiry.proof("no_cancellations"))
+    if isinstance(found, MagicSquare):
+        return Verdict.no("it has a magic square", found)
+    return Verdict.yes(f"its {len(found.elements)} annihilators form a chain", found)
+
+
+def _bergen(inquiry: Inquiry) -> Verdict:
+    lineal = inquiry.ask("lineal")
+    if not isinstance(lineal.certificate, AnnihilatorChain):
+        verdict = inquiry.implied("bergen")
+        return (
+            Verdict.undecided(f"it must first be lineal, and {lineal.reason}") if verdict is None else verdict
+        )
+    plane = inquiry.proof("fully_convex")
+    if isinstance(plane, SeparatingHyperplane) and not inquiry.ring.is_chain():
+        found: Certificate = graded_witness(inquiry.ring, plane.weights)
+    else:
+        found = witness_or_derivation(inquiry.ring, lineal.certificate)
+    if isinstance(found, BergenWitness):
+        levels = f"{len(found.records)} level" + "s" * (len(found.records) > 1)
+        return Verdict.yes(f"it has a witness of {levels}, with γ {equal_to(found.gamma)}", found)
+    return Verdict.no("no matching coset partition leads down to 0", found)
+
+
+def _helly(inquiry: Inquiry) -> Verdict:
+    if not inquiry.ring.is_local():
+        return _helly_by_factors(inquiry)
+    if (inquiry.proof("lineal") or inquiry.proof("no_cancellations")) and (
+        verdict := inquiry.implied("helly")
+    ) is not None:
+        return verdict
+    cancellation = inquiry.proof("no_cancellations", "no")
+    hints = [cancellation.q, cancellation.p] if isinstance(cancellation, Cancellation) else []
+    found = tangle_or_proof(inquiry.ring, hints)
+    if isinstance(found, Tangle):
+        return Verdict.no("it has a tangle", found)
+    return Verdict.yes("any three of its one-element annihilators are distributive", found)
+
+
+def _helly_by_factors(inquiry: Inquiry) -> Verdict:
+    proofs = []
+    for index, factor in enumerate(inquiry.factors):
+        if isinstance(tangle := factor.proof("helly", "no"), Tangle):
+            embed = inquiry.ring.decomposition().embed
+            lifted = Tangle(*(embed(index, x) for x in (tangle.a, tangle.b, tangle.c, tangle.d)))
+            return Verdict.no("a local factor has a tangle", lifted)
+        if proof := factor.proof("helly"):
+            proofs.append(Factor(factor.ring, proof))
+    for factor in inquiry.factors:
+        if not (verdict := factor.ask("helly")).decided:
+            return Verdict.undecided(f"in a local factor, {verdict.reason}")
+    return Verdict.yes("each local factor is Helly (prop:helly-direct-sum)", HellyFactors(tuple(proofs)))
+
+
+def _of_the_ring(search: Callable[[Ring], Verdict]) -> Search:
+    return lambda inquiry: search(inquiry.ring)
+
+
+SEARCHES: dict[str, Search] = {
+    **{name: _of_the_ring(search) for name, search in monomial.SEARCHES.items()},
+    "field": _field,
+    "local": _local,
+    "chain": _chain,
+    "bergen": _bergen,
+    "lineal": _lineal,
+    "helly": _helly,
+}
