@@ -13,6 +13,7 @@ _PARTS = (
     "errors",
     "budget",
     "rings",
+    "isomorphism",
     "certificates",
     "properties",
     "geometry",
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
     from ringlab.certificates import *
     from ringlab.errors import *
     from ringlab.geometry import *
+    from ringlab.isomorphism import *
     from ringlab.minlin import *
     from ringlab.paper import *
     from ringlab.plots import *

@@ -11,8 +11,18 @@ from tests.reference import rows
 from tests.surface import surface
 
 ROOT = Path(__file__).parent.parent
-LAYERS = ["errors", "budget", "files", "jsonfiles", "progress", "markup", "algebra", "rings"]
-LAYERS += ["geometry", "certificates", "properties", "minlin", "census", "plots", "paper", "cli"]
+LAYERS = ["errors", "budget", "files", "jsonfiles", "progress", "markup", "hints", "algebra", "rings"]
+LAYERS += [
+    "isomorphism",
+    "geometry",
+    "certificates",
+    "properties",
+    "minlin",
+    "census",
+    "plots",
+    "paper",
+    "cli",
+]
 
 
 def test_the_public_surface_is_pinned():
@@ -33,7 +43,9 @@ def imported_parts(path):
 def test_imports_run_one_way(part):
     paths = [*ROOT.glob(f"ringlab/{part}.py"), *ROOT.glob(f"ringlab/{part}/**/*.py")]
     allowed = set(LAYERS[: LAYERS.index(part) + 1])
-    allowed -= {"geometry": {"rings"}, "certificates": {"geometry"}}.get(part, set())
+    allowed -= {"geometry": {"rings", "isomorphism"}, "certificates": {"geometry", "isomorphism"}}.get(
+        part, set()
+    )
     assert (
         paths and {path.name: found for path in paths if (found := set(imported_parts(path)) - allowed)} == {}
     )

@@ -2,7 +2,8 @@
 
 from ringlab.census.asking import search, take_census
 from ringlab.census.families import FiniteRings, LocalRings, MonomialRings
-from ringlab.census.isomorphism import IsomorphismVerdict, is_isomorphic
+from ringlab.census.isomorphism import IsomorphismVerdict as IsomorphismVerdict
+from ringlab.census.isomorphism import is_isomorphic as is_isomorphic
 from ringlab.census.records import Finding
 from ringlab.census.results import Census, SearchResult
 
@@ -10,11 +11,9 @@ __all__ = [
     "Census",
     "Finding",
     "FiniteRings",
-    "IsomorphismVerdict",
     "LocalRings",
     "MonomialRings",
     "SearchResult",
-    "is_isomorphic",
     "search",
     "take_census",
 ]

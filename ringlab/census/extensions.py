@@ -18,9 +18,9 @@ from ringlab.algebra.quotient import quotient_algebra
 from ringlab.algebra.structure import Algebra
 from ringlab.algebra.vectors import Space, Vector, space
 from ringlab.budget import checkpoint, require_within
-from ringlab.census.frames import Framed, combinations
-from ringlab.census.lifting import Point, random_automorphisms
 from ringlab.census.staircases import variable_names
+from ringlab.isomorphism.filtration import Framed, combinations
+from ringlab.isomorphism.lifting import Point, random_automorphisms
 from ringlab.rings.presentation import Presentation
 
 # Should these fail to generate the group, an orbit falls apart and a ring is met twice; none is lost.

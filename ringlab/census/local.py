@@ -9,8 +9,8 @@ from ringlab.algebra.integers import factor
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint
 from ringlab.census.extensions import Presented, extensions, square_zero
-from ringlab.census.frames import Framed
-from ringlab.census.lifting import find_isomorphism
+from ringlab.isomorphism.filtration import Framed
+from ringlab.isomorphism.lifting import find_isomorphism
 
 # Past this size of the maximal ideal, listing it costs more than the searches that it saves.
 _LISTED = 1024

@@ -16,7 +16,7 @@ from ringlab.errors import CertificateError, RinglabError, TimeLimitError, Undec
 COMMANDS = {
     "info": "a ring's order and structure, with no search",
     "classify": "decide Bergen, lineal, Helly and more, with certificates",
-    "verify": "check a report that classify --json wrote",
+    "verify": "check every claim in a report, search, census or proof of an optimum",
     "plot": "draw a ring's staircase, or another figure of it",
     "solve": "delete the fewest equations from a system",
     "census": "count the small rings that have each property",

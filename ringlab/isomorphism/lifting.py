@@ -13,7 +13,7 @@ from ringlab.algebra.polynomials import Monomial, Polynomial, shifted
 from ringlab.algebra.structure import Algebra
 from ringlab.algebra.vectors import Vector, space
 from ringlab.budget import checkpoint
-from ringlab.census.frames import Framed
+from ringlab.isomorphism.filtration import Framed
 
 
 class Point:
