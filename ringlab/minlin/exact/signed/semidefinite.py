@@ -1,12 +1,14 @@
 """An upper bound on x'Ax over all spins x, from the semidefinite relaxation with triangle inequalities.
 
 Each spin becomes a unit vector of small dimension (Burer and Monteiro), and the inequalities enter
-through an augmented Lagrangian. The bound does not depend on how well that converges: it is the value
-of a dual solution, which the largest eigenvalue makes feasible, plus a margin for rounding.
+through an augmented Lagrangian. The bound does not depend on how well that converges, nor on any
+rounding: floating point suggests a dual solution, and the bound is worked out from that in integers.
 """
 
 from collections import deque
 from collections.abc import Callable
+from fractions import Fraction
+from math import frexp
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,8 +22,10 @@ _PENALTY, _LEAST_PENALTY = 2.5, 0.0005
 _ITERATIONS = 60
 _LEAST_VIOLATION = 1e-3
 _SEPARATED_CELLS = 1 << 20
-# LAPACK's eigenvalues are off by a small multiple of 1e-16 times the norm.
-_MARGIN = 1e-13
+# The shift, relative to the norm, that lets the Cholesky factorisation of a singular matrix succeed.
+_SHIFT = 1e-12
+# Scaled entries stay below 2^60, so that a sum of a few of them fits into 64 bits.
+_ENTRY_BITS = 60
 
 
 class Triangles(NamedTuple):
@@ -111,15 +115,26 @@ class Relaxation:
         self.estimate = float(np.vdot(self._matrix, gram))
         return _ITERATIONS * (150 + self._matrix.size // 100)
 
-    def upper_bound(self) -> float:
-        """For multipliers m >= 0 and diagonal D: x'Ax - sum(m) <= x'Lx <= tr D + n * max eig(L - D)."""
-        n, paid = len(self._matrix), self.triangles.multipliers.sum()
+    def factor(self) -> Array:
+        """A lower triangular G for which L + GG' is nearly diagonal, with a small trace.
+
+        L is the Lagrangian. The vectors suggest a diagonal D, and the least eigenvalue of D - L says how
+        far to raise it so that D - L has a Cholesky factor.
+        """
         lagrangian = self._lagrangian(self.triangles.multipliers)
-        diagonal = ((lagrangian @ self.vectors) * self.vectors).sum(axis=1)
+        slack = np.diag(((lagrangian @ self.vectors) * self.vectors).sum(axis=1)) - lagrangian
         checkpoint()
-        largest = np.linalg.eigvalsh(lagrangian - np.diag(diagonal))[-1]
-        scale = abs(self._matrix).sum() + 4 * paid + 1
-        return float(paid + diagonal.sum() + n * largest + _MARGIN * n * n * scale)
+        eigenvalues = np.linalg.eigvalsh(slack)
+        shift = _SHIFT * (1 + abs(eigenvalues).max()) - eigenvalues[0]
+        try:
+            factor: Array = np.linalg.cholesky(slack + shift * np.eye(len(slack)))
+        except np.linalg.LinAlgError:
+            factor = np.zeros_like(slack)  # This gives a weak bound, but a true one.
+        return factor
+
+    def upper_bound(self) -> Fraction:
+        """A bound on x'Ax over all spins x, in exact arithmetic."""
+        return exact_bound(self._matrix, self.triangles, self.factor())
 
     def _violated(self) -> Triangles:
         """On each pair that is an edge or lies in a triangle already, the most violated inequality."""
@@ -160,6 +175,41 @@ class Relaxation:
         np.fill_diagonal(score, -1)
         i, j = divmod(int(score.argmax()), len(score))
         return i, j
+
+
+def exact_bound(matrix: Array, triangles: Triangles, factor: Array) -> Fraction:
+    """A bound on x'Ax over all spins x, which is true for any multipliers and any lower triangular G.
+
+    Adding the triangle inequalities and the square x'GG'x to x'Ax can only raise it. The sum is a constant
+    plus x'Mx, and x'Mx is at most the trace of M plus the absolute values of its other entries.
+    All of that is scaled by a power of 4 and done in 64-bit integers, in about n^3 / 3 steps.
+    """
+    n = len(matrix)
+    halves = np.maximum(0, triangles.multipliers) / 2
+    ends = (triangles.corners.ravel(), np.roll(triangles.corners, 1, axis=1).ravel())
+
+    # No entry of A, of the inequalities or, by Cauchy-Schwarz, of a partial sum in GG' is above `largest`.
+    loads = np.bincount(ends[0], np.repeat(halves, 3), minlength=n)
+    largest = max(1, abs(matrix).max(), loads.max(), (factor * factor).sum(axis=1).max())
+    bits = (_ENTRY_BITS - frexp(largest)[1]) // 2
+
+    # Scaling by a power of 2 is exact, so each entry of A is off by at most 1/2.
+    total = np.rint(np.ldexp(matrix, 2 * bits)).astype(np.int64)
+    bound = n * n
+
+    prices = np.ldexp(halves, 2 * bits).astype(np.int64)
+    signs = np.where(triangles.signs < 0, -1, 1)
+    terms = (signs * np.roll(signs, 1, axis=1) * prices[:, None]).ravel()
+    np.add.at(total, ends, terms)
+    np.add.at(total, ends[::-1], terms)
+    bound += 2 * sum(prices.tolist())
+
+    rows = np.tril(np.rint(np.ldexp(factor, bits))).astype(np.int64)
+    for i in range(n):
+        checkpoint()
+        entries = total[i, : i + 1] + np.einsum("jk,k->j", rows[: i + 1, : i + 1], rows[i, : i + 1])
+        bound += int(entries[i]) + 2 * sum(abs(entries[:i]).tolist())
+    return bound / Fraction(4) ** bits
 
 
 def _normalised(vectors: Array) -> Array:

@@ -1,0 +1,52 @@
+"""The semidefinite bound holds exactly, whatever floating point suggests."""
+
+from fractions import Fraction
+from itertools import product
+
+import numpy as np
+import pytest
+
+from ringlab.minlin.exact.signed.semidefinite import Relaxation, Triangles, exact_bound
+
+
+def maximum(matrix):
+    entries = [(i, j, Fraction(a)) for (i, j), a in np.ndenumerate(matrix)]
+    return max(sum(a * x[i] * x[j] for i, j, a in entries) for x in product((1, -1), repeat=len(matrix)))
+
+
+def relaxed(random, size, scale=1.0):
+    half = random.normal(size=(size, size)) * scale
+    relaxation = Relaxation(half + half.T, random.normal(size=(size, size)), Triangles.none())
+    for _ in range(6):
+        relaxation.improve(0.8)
+    return half + half.T, relaxation
+
+
+@pytest.mark.parametrize("size", [1, 2, 3, 4, 6])
+def test_the_bound_is_true_even_where_it_is_tight(size):
+    random = np.random.default_rng(size)
+    for _ in range(5):
+        matrix, relaxation = relaxed(random, size)
+        bound, truth = relaxation.upper_bound(), maximum(matrix)
+        assert isinstance(bound, Fraction) and truth <= bound
+        assert size > 4 or bound < truth + Fraction(1, 10)
+
+
+@pytest.mark.parametrize("scale", [1e-30, 1.0, 1e30])
+def test_a_wrong_dual_solution_only_weakens_the_bound(scale):
+    random = np.random.default_rng(0)
+    for _ in range(5):
+        matrix, relaxation = relaxed(random, 5)
+        triangles, factor, truth = relaxation.triangles, relaxation.factor(), maximum(matrix)
+        noise = scale * random.normal(size=len(triangles.multipliers))
+        assert exact_bound(matrix, triangles._replace(multipliers=noise), factor) >= truth
+        assert exact_bound(matrix, triangles, factor * scale) >= truth
+        assert exact_bound(matrix * scale, triangles, factor) >= maximum(matrix * scale)
+
+
+@pytest.mark.parametrize("error", [-5.0, 0.01, 5.0])
+def test_a_wrong_eigenvalue_only_weakens_the_bound(error, monkeypatch):
+    matrix, relaxation = relaxed(np.random.default_rng(1), 4)
+    eigenvalues = np.linalg.eigvalsh
+    monkeypatch.setattr(np.linalg, "eigvalsh", lambda a: eigenvalues(a) + error)
+    assert relaxation.upper_bound() >= maximum(matrix)
