@@ -1,0 +1,1 @@
+"""The check of a proof, in integer and ring arithmetic. Start reading at `proof.py`."""

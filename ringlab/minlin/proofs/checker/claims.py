@@ -1,0 +1,59 @@
+"""The claims of a proof: the cost of an assignment, a lower bound, or a clash of crisp equations."""
+
+from collections.abc import Callable, Mapping
+
+from ringlab.algebra.integers import abbreviate
+from ringlab.budget import checkpoint
+from ringlab.certificates.base import require
+from ringlab.markup import shorten
+from ringlab.minlin.proofs.checker.branching import check_branching
+from ringlab.minlin.proofs.checker.cores import check_core
+from ringlab.minlin.proofs.checker.listing import check_listing
+from ringlab.minlin.proofs.checker.question import Question
+from ringlab.minlin.proofs.checker.reading import Json, at_least, equation_numbers, fields, inside, typed
+from ringlab.minlin.proofs.checker.semidefinite import check_semidefinite
+from ringlab.rings import Element
+
+METHODS: dict[str, Callable[[Question, list[int], int, Json], None]] = {
+    "branching": check_branching,
+    "listing": check_listing,
+    "semidefinite": check_semidefinite,
+}
+"""The ways to show that every assignment breaks a certain weight among some equations."""
+
+
+def check_cost(question: Question, assignment: Mapping[str, Element], cost: int) -> None:
+    """Check that the assignment is allowed, and has this cost."""
+    for unknown, coset in question.within.items():
+        require(assignment[unknown] in coset, f"the value of {shorten(unknown)} is outside its coset")
+    broken = 0
+    for number, equation in question.equations.items():
+        checkpoint()
+        left = sum(a * assignment[unknown] for unknown, a in equation.terms.items())
+        if left != equation.constant:
+            require(number in question.weights, f"the assignment breaks the crisp equation {number}")
+            broken += question.weights[number]
+    require(broken == cost, f"the assignment costs {abbreviate(broken)}, not {abbreviate(cost)}")
+
+
+def check_lower_bound(question: Question, parts: list[Json], lower_bound: int) -> None:
+    """Check the bound of each part. No two parts share an equation, so their bounds add up."""
+    unused = set(question.equations)
+    total = 0
+    for position, part in enumerate(parts, 1):
+        with inside(f"part {position}"):
+            cited, bound, method, evidence = fields(part, "equations", "bound", "method", "evidence")
+            numbers = equation_numbers(cited, unused)
+            unused.difference_update(numbers)
+            total += at_least(bound, 0, "'bound'")
+            require(typed(method, str, "'method'") in METHODS, f"the methods are {', '.join(METHODS)}")
+            METHODS[method](question, numbers, bound, typed(evidence, dict, "'evidence'"))
+    require(
+        total >= lower_bound, f"the proof gives the bound {abbreviate(total)}, not {abbreviate(lower_bound)}"
+    )
+
+
+def check_clash(question: Question, clash: Json) -> None:
+    """Check a core of crisp equations."""
+    with inside("the clash"):
+        check_core(question, clash, question.equations.keys() - question.weights.keys())

@@ -1,0 +1,203 @@
+"""A proof of an optimum, with its JSON."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from copy import deepcopy
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ringlab.certificates.base import require
+from ringlab.files import FilePath, write_file
+from ringlab.jsonfiles import json_text
+from ringlab.markup import html, html_table, shorten, text_table
+from ringlab.minlin.proofs.checker.claims import check_clash, check_cost, check_lower_bound
+from ringlab.minlin.proofs.checker.question import Question
+from ringlab.minlin.proofs.checker.reading import Json, at_least, element, fields, inside, typed
+from ringlab.minlin.systems import System, counted
+from ringlab.rings import Coset, Element, Ring
+from ringlab.rings.text.printing import digits
+
+FORMAT = 1
+KIND = "optimum"
+_CLAIMS = ("status", "cost", "lower_bound", "system", "within", "assignment")
+_HEADERS = ("part", "equations", "bound", "method")
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class OptimumProof:
+    """An assignment of a system, with a proof that none costs less than `lower_bound`.
+
+    `prove_optimum` makes one, and `from_dict` reads one. Both check it.
+
+    >>> import ringlab as rl
+    >>> from ringlab.minlin.proofs import prove_optimum
+    >>> proof = prove_optimum(rl.solve(rl.System("Z/4", ["u = 1", "weight 2: 2*u = 0"])))
+    >>> proof.cost, proof.lower_bound, proof.is_optimal
+    (1, 1, True)
+    >>> OptimumProof.from_dict(proof.to_dict() | {"cost": 0})
+    Traceback (most recent call last):
+    ringlab.errors.CertificateError: the assignment costs 1, not 0
+    """
+
+    system: System
+    within: Mapping[str, Coset]
+    """The cosets that unknowns are held to. Every claim is about the assignments inside them."""
+    assignment: dict[str, Element] | None
+    cost: int | None
+    """The weight of the equations that the assignment breaks, or None if there is no assignment."""
+    lower_bound: int | None
+    """No assignment costs less. It is None if the system is infeasible."""
+    parts: list[Json]
+    """The proof of the lower bound, as JSON."""
+    clash: Json | None = None
+    """If the system is infeasible, a core of crisp equations, as JSON."""
+
+    @property
+    def status(self) -> str:
+        """What is proved: `optimal`, `feasible` (the bounds differ), `infeasible` or `unknown`."""
+        if self.lower_bound is None:
+            return "infeasible"
+        if self.assignment is None:
+            return "unknown"
+        return "optimal" if self.cost == self.lower_bound else "feasible"
+
+    @property
+    def is_optimal(self) -> bool:
+        """Whether the proved bound reaches the cost of the assignment."""
+        return self.status == "optimal"
+
+    def check(self) -> None:
+        """Check every claim in exact arithmetic, and raise `CertificateError` at the first that fails."""
+        question = Question(self.system, self.within)
+        unknowns = set(self.system.unknowns)
+        require(unknowns.issuperset(self.within), "'within' names something that is no unknown of the system")
+
+        if self.assignment is None or self.cost is None:
+            require(self.assignment is None and self.cost is None, "an assignment and a cost come together")
+        else:
+            require(unknowns.issubset(self.assignment), "the assignment leaves out an unknown of the system")
+            require(unknowns.issuperset(self.assignment), "the assignment names something that is no unknown")
+            check_cost(question, self.assignment, self.cost)
+
+        if self.clash is None or self.lower_bound is not None:
+            require(self.clash is None, "a proof has a lower bound or a clash, not both")
+            check_lower_bound(question, self.parts, at_least(self.lower_bound, 0, "'lower_bound'"))
+        else:
+            require(not self.parts, "a proof with a clash has no parts")
+            check_clash(question, self.clash)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The proof as JSON, with the system as `.lin` text and elements as text."""
+        values = None
+        if self.assignment is not None:
+            values = {unknown: str(value) for unknown, value in self.assignment.items()}
+        return {
+            "format": FORMAT,
+            "kind": KIND,
+            "status": self.status,
+            "cost": self.cost,
+            "lower_bound": self.lower_bound,
+            "system": f"{self.system}\n",
+            "within": {unknown: _coset_json(coset) for unknown, coset in self.within.items()},
+            "assignment": values,
+            "clash": deepcopy(self.clash),
+            "parts": deepcopy(self.parts),
+        }
+
+    @staticmethod
+    def from_dict(data: object) -> OptimumProof:
+        """Read what `to_dict` gave, and check it. Anything malformed or false raises `CertificateError`."""
+        with inside("the proof"):
+            version, kind, *claims, clash, parts = fields(data, "format", "kind", *_CLAIMS, "clash", "parts")
+        status, cost, lower_bound, text, within, values = claims
+        require(typed(version, int, "'format'") == FORMAT, f"this version reads only the format {FORMAT}")
+        require(kind == KIND, f"'kind' must be {KIND!r}")
+        with inside("the system"):
+            system = System.parse(typed(text, str, "it"))
+
+        proof = OptimumProof(
+            system=system,
+            within=_read_cosets(within, system.ring),
+            assignment=None if values is None else _read_assignment(values, system.ring),
+            cost=None if cost is None else typed(cost, int, "'cost'"),
+            lower_bound=lower_bound,
+            parts=typed(parts, list, "'parts'"),
+            clash=clash,
+        )
+        proof.check()
+        require(status == proof.status, f"'status' must be {proof.status!r}")
+        # The copies keep later changes of `data` out of a proof that was checked.
+        return replace(proof, parts=deepcopy(parts), clash=deepcopy(clash))
+
+    def save(self, path: FilePath) -> None:
+        """Write the JSON that `ringlab verify` reads."""
+        write_file(path, json_text(self.to_dict()) + "\n")
+
+    @property
+    def summary(self) -> str:
+        """What is proved, in one line."""
+        if self.lower_bound is None:
+            claim = "the crisp equations have no common solution"
+        elif self.cost is None:
+            claim = f"no assignment is given, and none costs less than {digits(self.lower_bound)}"
+        elif self.is_optimal:
+            claim = f"the assignment costs {digits(self.cost)}, and none costs less"
+        else:
+            claim = (
+                f"the assignment costs {digits(self.cost)}, and none costs less than "
+                f"{digits(self.lower_bound)}; it is not proved optimal"
+            )
+        if self.within:
+            claim += f" (with {counted(len(self.within), 'unknown')} held to cosets)"
+        return f"{self.status}: {claim}"
+
+    def _rows(self) -> list[tuple[object, ...]]:
+        return [
+            (position, len(part["equations"]), digits(part["bound"]), _method_text(part))
+            for position, part in enumerate(self.parts, 1)
+        ]
+
+    def __repr__(self) -> str:
+        heading = f"{self.summary}\n{self.system.summary}"
+        if not self.parts:
+            return heading
+        return f"{heading}\n\n{text_table(_HEADERS, self._rows(), total=len(self.parts))}"
+
+    def _repr_html_(self) -> str:
+        heading = f"<p><b>{html(self.summary)}</b><br>{html(self.system.summary)}</p>"
+        if not self.parts:
+            return heading
+        return heading + html_table(_HEADERS, self._rows(), total=len(self.parts))
+
+
+def _method_text(part: Json) -> str:
+    """The method of a part, with the size of its evidence."""
+    evidence = part["evidence"]
+    sizes = []
+    if "cores" in evidence:
+        sizes.append(counted(len(evidence["cores"]), "core"))
+    if "tree" in evidence:
+        sizes.append(counted((len(evidence["tree"]) + 1) // 2, "case"))
+    return ", ".join([part["method"], *sizes])
+
+
+def _coset_json(coset: Coset) -> Json:
+    return {"representative": str(coset.representative), "ideal": list(map(str, coset.ideal.generators))}
+
+
+def _read_cosets(data: object, ring: Ring) -> dict[str, Coset]:
+    cosets = {}
+    for unknown, coset in typed(data, dict, "'within'").items():
+        with inside(f"the coset of {shorten(str(unknown))}"):
+            representative, texts = fields(coset, "representative", "ideal")
+            generators = [element(text, ring, "a generator") for text in typed(texts, list, "'ideal'")]
+            cosets[unknown] = Coset(element(representative, ring, "'representative'"), ring.ideal(generators))
+    return cosets
+
+
+def _read_assignment(data: object, ring: Ring) -> dict[str, Element]:
+    return {
+        unknown: element(text, ring, f"the value of {shorten(str(unknown))}")
+        for unknown, text in typed(data, dict, "'assignment'").items()
+    }

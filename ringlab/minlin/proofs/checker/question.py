@@ -1,0 +1,63 @@
+"""The problem that a proof is about."""
+
+from collections.abc import Iterable, Mapping
+from math import gcd
+
+from ringlab.budget import checkpoint
+from ringlab.minlin.equations import Equation
+from ringlab.minlin.systems import System
+from ringlab.rings import Coset
+
+
+class Question:
+    """A system with its equations numbered from 1, and the cosets that some unknowns are held to.
+
+    Equations with the same coefficients and the same right side fail together. So the first of them
+    stands for all, with their total weight, and is crisp if any is. The later numbers are not used.
+    """
+
+    def __init__(self, system: System, within: Mapping[str, Coset]) -> None:
+        self.ring = system.ring
+        self.within = within
+        self.equations: dict[int, Equation] = {}
+        self.weights: dict[int, int] = {}
+        """The weight of each equation that is not crisp."""
+        self._whole_ring = Coset(0, self.ring.ideal(1))
+        self._first_copies: dict[object, int] = {}
+
+        crisp = set()
+        for position, equation in enumerate(system, 1):
+            checkpoint()
+            number = self._first_copies.setdefault(_sides(equation), position)
+            self.equations.setdefault(number, equation)
+            if equation.weight is None:
+                crisp.add(number)
+            else:
+                self.weights[number] = self.weights.get(number, 0) + equation.weight
+        for number in crisp:
+            self.weights.pop(number, None)
+
+    def number_of(self, equation: Equation) -> int:
+        """The number that stands for an equation of the system."""
+        return self._first_copies[_sides(equation)]
+
+    def domain(self, unknown: str) -> Coset:
+        """The values that an unknown may take."""
+        return self.within.get(unknown, self._whole_ring)
+
+    def unknowns(self, numbers: Iterable[int]) -> list[str]:
+        """The unknowns of some equations, in the order in which they first appear."""
+        return list(dict.fromkeys(name for number in numbers for name in self.equations[number].terms))
+
+    def cost_step(self, numbers: Iterable[int]) -> int:
+        """A positive number that divides the weight of every subset of these equations."""
+        return max(1, gcd(*(self.weights.get(number, 0) for number in numbers)))
+
+
+def _sides(equation: Equation) -> object:
+    return frozenset(equation.terms.items()), equation.constant
+
+
+def rounded_up(numerator: int, denominator: int, step: int) -> int:
+    """The least multiple of `step` that is not below the fraction."""
+    return -(-numerator // (denominator * step)) * step
