@@ -1,33 +1,43 @@
-"""The paper's approximation on planted systems: its cost, success rate and time as the errors grow.
+"""The FPT approximation on planted systems: how close its cost is, and how far it gets as the errors grow.
 
     python benchmarks/approximation.py [--rings R ...] [--errors K ...] [--seeds N] [--time-limit S]
 
-A run succeeds if by the time limit it has a cost within the factor of the optimum, which
-the exact solver gives. A ring is left once half of its runs fail, or its share of the time is used.
+A run is finished if the time limit did not stop it. Its cost is compared with the optimum, which the exact
+solver gives. A ring is left once half of the runs at some number of errors are stopped, or its share of the
+time is used. The exit status is 1 if a finished run is outside the factor.
 """
 
 import argparse
+import sys
 import time
 from collections.abc import Iterator
 from statistics import mean, median
+from typing import NamedTuple
 
 from planted import planted
 
 import ringlab as rl
 from ringlab.minlin.bergen import approximation_factor
 
-RINGS = ["GF(3)", "Z/4", "Z/8", "Z/6", "GF(2)[x,y]/(x^2,x*y,y^2)", "R_APX"]
+RINGS = ["GF(3)", "Z/4", "Z/8", "Z/9", "Z/6", "GF(2)[x,y]/(x^2,x*y,y^2)", "R_APX"]
 HEADERS = [
     "ring",
     "factor",
-    "errors",
-    "mean optimum",
-    "successes",
+    "finished",
+    "largest optimum finished",
     "mean cost / optimum",
     "worst",
     "median time (s)",
     "exact solver (s)",
 ]
+
+
+class Run(NamedTuple):
+    optimum: int
+    cost: int | None
+    """None if the run was stopped."""
+    seconds: float
+    exact_seconds: float
 
 
 def timed(system: rl.System, method: str, limit: float | None, seed: int) -> tuple[rl.Solution, float]:
@@ -36,37 +46,37 @@ def timed(system: rl.System, method: str, limit: float | None, seed: int) -> tup
     return solution, time.perf_counter() - start
 
 
-def rows(ring: str, options: argparse.Namespace) -> Iterator[list[object]]:
-    factor, end = approximation_factor(ring), time.monotonic() + options.total / len(options.rings)
+def runs(ring: str, options: argparse.Namespace) -> Iterator[Run]:
+    end = time.monotonic() + options.total / len(options.rings)
     for errors in options.errors:
-        if time.monotonic() + options.seeds * options.time_limit > end:
-            return
-        optima, ratios, times, exact_times = [], [], [], []
+        stopped = 0
         for seed in range(1, options.seeds + 1):
             system = planted(ring, options.unknowns, options.equations, errors, seed=seed)
-            exact, exact_time = timed(system, "exact", None, seed)
+            exact, exact_seconds = timed(system, "exact", None, seed)
             found, seconds = timed(system, "bergen", options.time_limit, seed)
-            optima.append(optimum := exact.cost or 0)
-            times.append(seconds)
-            exact_times.append(exact_time)
-            if found.cost is not None and found.cost <= factor * optimum:
-                ratios.append(found.cost / optimum if optimum else 1)
-        quality = [f"{mean(ratios):.2f}", f"{max(ratios):.2f}"] if ratios else ["", ""]
-        speed = [f"{median(times):.2f}", f"{median(exact_times):.3f}"]
-        yield [
-            f"`{ring}`",
-            factor,
-            errors,
-            f"{mean(optima):.1f}",
-            f"{len(ratios)}/{len(optima)}",
-            *quality,
-            *speed,
-        ]
-        if 2 * len(ratios) <= len(optima):
+            stopped += found.stopped
+            yield Run(exact.cost or 0, None if found.stopped else found.cost, seconds, exact_seconds)
+        if 2 * stopped >= options.seeds or time.monotonic() + options.seeds * options.time_limit > end:
             return
 
 
-def main() -> None:
+def row(ring: str, factor: int, made: list[Run]) -> list[object]:
+    finished = [run for run in made if run.cost is not None]
+    lead = [f"`{ring}`", factor, f"{len(finished)}/{len(made)}"]
+    if not finished:
+        return lead + [""] * (len(HEADERS) - len(lead))
+    ratios = [(run.cost or 0) / run.optimum if run.optimum else 1 for run in finished]
+    return [
+        *lead,
+        max(run.optimum for run in finished),
+        f"{mean(ratios):.2f}",
+        f"{max(ratios):.2f}",
+        f"{median(run.seconds for run in finished):.2f}",
+        f"{median(run.exact_seconds for run in finished):.3f}",
+    ]
+
+
+def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--rings", nargs="+", default=RINGS)
     parser.add_argument("--errors", nargs="+", type=int, default=[1, 2, 4, 8, 12, 16, 24])
@@ -78,10 +88,13 @@ def main() -> None:
     options = parser.parse_args()
     print(f"{options.unknowns} unknowns, {options.equations} equations, {options.time_limit:g} s a run.\n")
     print("|", " | ".join(HEADERS), "|\n|" + " --- |" * len(HEADERS))
+    outside = False
     for ring in options.rings:
-        for row in rows(ring, options):
-            print("|", " | ".join(map(str, row)), "|", flush=True)
+        factor, made = approximation_factor(ring), list(runs(ring, options))
+        print("|", " | ".join(map(str, row(ring, factor, made))), "|", flush=True)
+        outside |= any(run.cost is not None and run.cost > factor * run.optimum for run in made)
+    return int(outside)
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

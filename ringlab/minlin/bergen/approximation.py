@@ -1,97 +1,168 @@
 """The whole approximation, over any direct sum of Bergen rings and their fiber products."""
 
-from collections.abc import Iterator, Mapping
-from contextlib import suppress
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ringlab.algebra.integers import abbreviate
-from ringlab.budget import checkpoint, deadline
+from ringlab.budget import deadline
 from ringlab.errors import InputError, LimitError, TimeLimitError
-from ringlab.minlin.arguments import generator, values_of
-from ringlab.minlin.bergen.compression import Found, OutOfWork, Search, budgets, lightest, weight
-from ringlab.minlin.bergen.levels import Stage, top_stage
+from ringlab.minlin.arguments import Assignment, generator, values_of
+from ringlab.minlin.bergen.bounds import lightest
+from ringlab.minlin.bergen.compression import Found, Search
+from ringlab.minlin.bergen.levels import top_stage
 from ringlab.minlin.bergen.simple import checked_binary, project
+from ringlab.minlin.bergen.summands import PHASES, Summand
 from ringlab.minlin.bergen.traces import Trace
 from ringlab.minlin.consistency import any_solution, check_consistency
+from ringlab.minlin.exact.progress import Report, bounds_display
 from ringlab.minlin.solutions import Solution, checked_budget
 from ringlab.minlin.systems import System
 
-_REPEATS = (1, 4, 16)
-"""How many times the usual trials a doubtful failure gets, in turn."""
-_POLISH = 2_000_000
-"""The work that may go into lowering a cost that is already within the factor."""
-_DEEPEST_POLISH = 64
+_DERIVED = "derived here and not peer reviewed"
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Approximation(Solution):
-    """A `Solution` from the paper's algorithm.
+    """A `Solution` from the FPT approximation.
 
     Unless the search was unlucky or was stopped, the cost is at most `factor` times the optimum.
+
+    >>> result = approximate(System("Z/8", ["a = 0", "a = 1"]))
+    >>> result.factor, result.factor_basis, result.published_factor
+    (2, 'derived here and not peer reviewed', 24)
     """
 
     factor: int | None = None
-    """The factor that the paper proves for the ring. None if time ran out before it was known."""
+    """The ring's `approximation_factor`. None if time ran out before it was known."""
+    published_factor: int | None = None
+    """The factor that the paper's own analysis gives: for a Bergen ring, the γ of its witness."""
+    limit_reached: str | None = None
+    """If a limit on size stopped the search, the message that names it."""
     trace: Trace = field(default_factory=Trace)
 
     @property
     def factor_is_proved(self) -> bool:
         """Whether `lower_bound` shows that the cost is within the factor, with no appeal to chance."""
-        return self.cost is not None and self.cost <= (self.factor or 1) * (self.lower_bound or 0)
+        if self.cost is None:
+            return False
+        return self.cost <= (self.factor or 1) * (self.lower_bound or 0)
+
+    @property
+    def factor_basis(self) -> str | None:
+        """What `factor` rests on: it is "published", or "derived here and not peer reviewed"."""
+        if self.factor is None:
+            return None
+        if self.published_factor in (None, self.factor):
+            return "published"
+        return _DERIVED
 
     def to_dict(self) -> dict[str, Any]:
-        return super().to_dict() | {"factor": self.factor, "factor_is_proved": self.factor_is_proved}
+        return super().to_dict() | {
+            "factor": self.factor,
+            "factor_is_proved": self.factor_is_proved,
+            "factor_basis": self.factor_basis,
+            "published_factor": self.published_factor,
+            "limit_reached": self.limit_reached,
+        }
 
     def remarks(self) -> list[str]:
-        if self.status != "feasible":
-            return super().remarks()
-        doubt = "" if self.factor_is_proved else ", unless the search was stopped too soon or was unlucky"
-        return [
-            f"within a factor of {abbreviate(self.factor or 1)} of the optimum{doubt}",
-            *super().remarks(),
-        ]
+        lines = []
+        if self.status == "feasible" and self.factor:
+            claim = f"within a factor of {abbreviate(self.factor)} of the optimum"
+            if self.factor_is_proved:
+                lines.append(claim)
+            elif self.stopped:
+                lines.append(f"not shown to be {claim}")
+            else:
+                lines.append(f"{claim}, unless the search was unlucky")
+        if self.factor_basis == _DERIVED and self.published_factor:
+            published = abbreviate(self.published_factor)
+            lines.append(f"the factor {self.factor} is {_DERIVED}; the paper's analysis gives {published}")
+        lines += super().remarks()
+        if self.limit_reached:
+            lines.append(self.limit_reached)
+        return lines
 
     def _repr_html_(self) -> str:
-        return super()._repr_html_() + (self.trace._repr_html_() if self.trace else "")
+        if not self.trace:
+            return super()._repr_html_()
+        return super()._repr_html_() + self.trace._repr_html_()
 
 
-@dataclass
-class _Summand:
-    """The system over one local factor, and the best values so far."""
+class _Run:
+    """The search over all local factors. `result` may be asked at any time."""
 
-    system: System
-    stage: Stage
-    factor: int
-    best: Found | None = None
+    def __init__(self, system: System, search: Search) -> None:
+        self._system, self._search = system, search
+        self._summands: list[Summand] = []
+        self._known = Approximation(system=system)
 
-    def tighten(self, search: Search) -> None:
-        """Repeat the trials that, had they worked, would show the cost to be outside the factor."""
-        for repeats in _REPEATS:
-            again = replace(search, repeats=repeats, has_sampled=False)
-            self.best = self.best and again.tighten(self.system, self.stage, self.best, self.factor)
-            if search.exhaustive or not again.has_sampled:
-                return
-
-    def polish(self, search: Search) -> None:
-        """Go on compressing for a while, though no theorem promises anything more."""
-        if max(map(len, self.stage.chains)) > _DEEPEST_POLISH:
+    def search(self, k: int | None, report: Report) -> None:
+        if not self._prepare():
             return
-        search = replace(search, work=_POLISH)
-        with suppress(OutOfWork, LimitError):
-            for k in budgets(self.system, self.best.cost if self.best else 0):
-                while self.best and 0 < k < self.best.cost:
-                    if not (
-                        found := search.compress(self.system, self.stage, self.best, k, self.best.cost - 1)
-                    ):
-                        break
-                    self.best = found
-        checkpoint()
+        if k is None:
+            self._try_every_k(report)
+        else:
+            self._try_one_k(k, report)
 
+    def _prepare(self) -> bool:
+        """Split the system over the local factors, and say whether its crisp equations are consistent."""
+        system = self._system
+        self._summands = [
+            Summand(project(system, projection), *top_stage(projection.target))
+            for projection in system.ring.decomposition().projections
+        ]
+        self._known = replace(
+            self._known,
+            factor=sum(summand.stage.factor for summand in self._summands),
+            published_factor=sum(summand.published_factor for summand in self._summands),
+        )
+        crisp = System(system.ring, [e for e in system if e.crisp])
+        if clash := check_consistency(crisp).clash:
+            self._known = replace(self._known, clash=clash)
+            return False
+        if any_solution(system) is None:
+            self._known = replace(self._known, lower_bound=lightest(system))
+        return True
 
-def _summands(system: System) -> Iterator[_Summand]:
-    for projection in system.ring.decomposition().projections:
-        yield _Summand(project(system, projection), *top_stage(projection.target))
+    def _try_one_k(self, k: int, report: Report) -> None:
+        for summand in self._summands:
+            summand.best = self._search.insert(summand.system, summand.stage, k, summand.stage.factor * k)
+        self._show(report)
+
+    def _try_every_k(self, report: Report) -> None:
+        for phase in PHASES:
+            for summand in self._summands:
+                for _ in phase(summand, self._search):
+                    self._show(report)
+
+    def _show(self, report: Report) -> None:
+        values = self.values()
+        if values is not None:
+            report(self._lower_bound(), self._system.cost(values) or 0)
+
+    def _lower_bound(self) -> int:
+        """An equation that fails over a local factor fails over the ring, so each bound there holds here."""
+        return max([self._known.lower_bound or 0, *(summand.lower_bound for summand in self._summands)])
+
+    def _found(self) -> list[Found]:
+        return [summand.best for summand in self._summands if summand.best]
+
+    def values(self) -> Assignment | None:
+        found = self._found()
+        if not found or len(found) < len(self._summands):
+            return None
+        join = self._system.ring.decomposition().join
+        return {name: join(part.values[name] for part in found) for name in self._system.unknowns}
+
+    def result(self) -> Approximation:
+        result = replace(self._known, lower_bound=self._lower_bound())
+        values = self.values()
+        if values is None:
+            return result
+        trace = Trace(step for part in self._found() for step in part.steps)
+        return replace(result, assignment=values, trace=trace)
 
 
 def approximate(
@@ -101,52 +172,36 @@ def approximate(
     seed: int = 0,
     k: int | None = None,
     exhaustive: bool = False,
+    progress: bool | Report | None = None,
 ) -> Approximation:
-    """The paper's FPT approximation of Min-2-Lin, which `solve(system, method="bergen")` calls.
+    """The FPT approximation of Min-2-Lin, which `solve(system, method="bergen")` calls.
 
-    It tries k = 0, 1, 2, ... in each local factor, or only the `k` that is given. If it finds nothing,
-    at that k or within the time limit, the status is `unknown`. `exhaustive` lists shadows instead of
-    sampling them, which makes the factor certain but suits only tiny systems.
+    This is the paper's algorithm, except that each level deletes the equations of its cut and hands only
+    the rest of the budget down. That gives the factor 2 over a Bergen ring: see `approximation_factor`.
+
+    In each local factor it tries k upwards from a lower bound, or only the `k` that is given. If it finds
+    nothing, the status is `unknown`. A limit or Ctrl-C gives the best assignment so far. `exhaustive` lists
+    shadows instead of sampling them, which makes the factor certain but suits only tiny systems.
+    `progress` is as for `solve`.
 
     >>> result = approximate(System("Z/8", ["crisp: x = 4", "2*a = x", "3*a = b", "3*b = c", "3*c = a"]))
     >>> result.status, result.cost, result.factor
-    ('optimal', 1, 24)
+    ('optimal', 1, 2)
     """
-    system, search = checked_binary(system).copy(), Search(generator(seed), bool(exhaustive))
-    k = None if k is None else checked_budget(k)
-    summands: list[_Summand] = []
-    factor, lower_bound, stopped = None, 0, False
-    with deadline(time_limit):
+    run = _Run(checked_binary(system).copy(), Search(generator(seed), bool(exhaustive)))
+    if k is not None:
+        k = checked_budget(k)
+    stopped, limit_reached = False, None
+    with deadline(time_limit), bounds_display(progress) as report:
         try:
-            summands = list(_summands(system))
-            factor = sum(summand.factor for summand in summands)
-            if clash := check_consistency(System(system.ring, [e for e in system if e.crisp])).clash:
-                return Approximation(system=system, clash=clash, factor=factor)
-            lower_bound = lightest(system) if any_solution(system) is None else 0
-            _search(summands, search, k)
+            run.search(k, report)
         except (TimeLimitError, KeyboardInterrupt):
             stopped = True
-    found = [summand.best for summand in summands if summand.best]
-    result = Approximation(system=system, lower_bound=lower_bound, factor=factor, stopped=stopped)
-    if not summands or len(found) < len(summands):
-        return result
-    join = system.ring.decomposition().join
-    values = {name: join(part.values[name] for part in found) for name in system.unknowns}
-    return replace(result, assignment=values, trace=Trace(step for part in found for step in part.steps))
-
-
-def _search(summands: list[_Summand], search: Search, k: int | None) -> None:
-    if k is not None:
-        for summand in summands:
-            summand.best = search.insert(summand.system, summand.stage, k, summand.stage.loss * k)
-        return
-    for summand in summands:
-        total = weight(summand.system)
-        summand.best = search.ascend(summand.system, summand.stage, total, total)
-    for summand in summands:
-        summand.tighten(search)
-    for summand in summands:
-        summand.polish(search)
+        except LimitError as error:
+            if run.values() is None:
+                raise
+            stopped, limit_reached = True, str(error)
+    return replace(run.result(), stopped=stopped, limit_reached=limit_reached)
 
 
 def compress(
@@ -158,15 +213,18 @@ def compress(
 
     >>> system = System("Z/4", ["weight 9: a = 1", "weight 9: b = a", "b = 0"])
     >>> compress(system, {"a": 0, "b": 0}, 1).trace
-    ring  level  ideal  k  equations  cost    guesses  cut  found by
-    Z/4   0      (1)    1  3          9 -> 1  1        1    closest cut
+    ring  level  ideal  k  equations  cost    guesses  cut  deleted  found by
+    Z/4   0      (1)    1  3          9 -> 1  1        1    1        closest cut
     """
-    stage, factor = top_stage(checked_binary(system).ring)
+    stage, published_factor = top_stage(checked_binary(system).ring)
     values = values_of(system.unknowns, assignment, system.ring)
-    if (cost := system.cost(values)) is None:
+    cost = system.cost(values)
+    if cost is None:
         raise InputError("compression starts from an assignment that satisfies every crisp equation")
-    k, search = checked_budget(k), Search(generator(seed), bool(exhaustive))
-    found = search.compress(system, stage, Found(values, cost), k, min(stage.loss * k, cost - 1))
-    if not found:
-        return Approximation(system=system, factor=factor)
-    return Approximation(system=system, assignment=found.values, factor=factor, trace=Trace(found.steps))
+    k = checked_budget(k)
+    search = Search(generator(seed), bool(exhaustive))
+    found = search.compress(system, stage, Found(values, cost), k, min(stage.factor * k, cost - 1))
+    result = Approximation(system=system, factor=stage.factor, published_factor=published_factor)
+    if found is None:
+        return result
+    return replace(result, assignment=found.values, trace=Trace(found.steps))

@@ -126,11 +126,6 @@ def _branch(graph: ClassGraph, shadow: Vertices, size: int, k: int) -> Iterator[
             yield Cut(graph, network.reach(graph.sources, wall))
 
 
-def cuts_within(graph: ClassGraph, shadows: Iterable[Vertices], k: int) -> Iterator[Cut]:
-    """What `branch` gives for these shadows, without repeats."""
-    return unique_everseen(cut for shadow in unique_everseen(shadows) for cut in branch(graph, shadow, k))
-
-
 def list_conformal_cuts(
     graph: ClassGraph, k: int, *, seed: int = 0, trials: int = 64, exhaustive: bool = False
 ) -> list[Cut]:
@@ -146,4 +141,5 @@ def list_conformal_cuts(
     """
     shadows, rng = Shadows(graph, cut_size(graph, k)), generator(seed)
     samples = (shadows.sample(rng) for _ in range(checked_budget(trials)))
-    return list(cuts_within(graph, shadows.every() if exhaustive else samples, k))
+    distinct = unique_everseen(shadows.every() if exhaustive else samples)
+    return list(unique_everseen(cut for shadow in distinct for cut in branch(graph, shadow, k)))

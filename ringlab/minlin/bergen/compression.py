@@ -6,14 +6,17 @@ from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
 from ringlab.budget import checkpoint
 from ringlab.minlin.arguments import Assignment
-from ringlab.minlin.bergen.branching import cuts_within
+from ringlab.minlin.bergen.bounds import lightest
+from ringlab.minlin.bergen.contested import level_cuts
 from ringlab.minlin.bergen.cuts import conformal_cuts
+from ringlab.minlin.bergen.descents import Descent, Origin
 from ringlab.minlin.bergen.flows import Vertices
 from ringlab.minlin.bergen.graphs import ClassGraph, Cut
-from ringlab.minlin.bergen.guesses import Guess, guesses
+from ringlab.minlin.bergen.guesses import guesses
 from ringlab.minlin.bergen.levels import Stage, is_solvable
 from ringlab.minlin.bergen.shadows import Shadows, cut_size
 from ringlab.minlin.bergen.simple import homogenise, shift
@@ -21,7 +24,7 @@ from ringlab.minlin.bergen.traces import Step, Trace
 from ringlab.minlin.consistency import any_solution
 from ringlab.minlin.equations import Equation
 from ringlab.minlin.systems import System
-from ringlab.rings import Coset, Element
+from ringlab.rings import Coset
 
 _MOST_TRIALS = 1024
 """The most shadows that are sampled for one guess, in a first attempt."""
@@ -40,36 +43,33 @@ class Found:
     steps: tuple[Step, ...] = ()
 
 
+class Attempt(NamedTuple):
+    """A cut, what it leaves for the next ideal, the number of guesses so far, and how it was found."""
+
+    cut: Cut
+    descent: Descent
+    guesses: int
+    sampled: bool
+
+
 def weight(equations: Iterable[Equation]) -> int:
     return sum(e.weight or 0 for e in equations)
 
 
-def lightest(system: System) -> int:
-    """The least that a deletion costs."""
-    return min((e.weight for e in system if e.weight), default=1)
-
-
-def budgets(system: System, most: int) -> Iterator[int]:
-    """k = 0, 1, 2, ... up to `most`. Under large weights, the steps are larger."""
-    k, step = 0, lightest(system)
+def budgets(system: System, least: int, most: int) -> Iterator[int]:
+    """Each k from `least` to `most`. Under large weights, the steps are larger."""
+    k, step = least, lightest(system)
     while k < most:
         yield k
         k += max(step, k // 8)
     yield most
 
 
-def _offset(origin: dict[str, list[Element]], cut: Cut, part: int) -> Assignment:
-    """The origin moved into the cut's classes, and reduced modulo the next ideal so that repeats show."""
-    ideal = cut.graph.stage.below[part].ideal
-    moves = {name: coset.representative for name, coset in cut.classes(part).items()}
-    return {name: Coset(a[part] + moves.get(name, 0), ideal).representative for name, a in origin.items()}
-
-
 @dataclass
 class Search:
     """Each method looks for values in the ideal of a stage that cost at most `limit`.
 
-    If the optimum is at most k and `limit` is at least `stage.loss * k`, it finds some with positive
+    If the optimum is at most k and `limit` is at least `stage.factor * k`, it finds some with positive
     probability, and for certain if `exhaustive`. None proves nothing.
     """
 
@@ -87,39 +87,52 @@ class Search:
             raise OutOfWork
 
     def insert(self, system: System, stage: Stage, k: int, limit: int) -> Found | None:
-        """Add the equations one by one, and compress whenever the deleted ones weigh more than the limit."""
-        ring = system.ring
-        values = dict.fromkeys(system.unknowns, ring.zero)
-        cosets = dict.fromkeys(system.unknowns, Coset(0, stage.ideal))
+        """Pay for the equations that have no solution even alone, and insert the others one by one."""
         self.spend(len(system))
-        lost: list[Equation] = []
-        waiting: list[Equation] = []
-        for e in sorted(system, key=lambda e: (not e.crisp, -(e.weight or 0))):
-            checkpoint()
-            (waiting if is_solvable(e, cosets) else lost).append(e)
-        # Over the zero ideal there is nothing left to search, so any cost within the limit will do.
-        paid = weight(lost)
-        if paid > (k if stage.partitions else limit) or any(e.crisp for e in lost):
+        solvable, unsolvable = _by_solvability(system, stage)
+        if any(e.crisp for e in unsolvable):
             return None
-        kept: list[Equation] = []
-        steps: tuple[Step, ...] = ()
+        paid = weight(unsolvable)
+        if paid > limit:
+            return None
+        # Over the zero ideal there is nothing left to search, so any cost within the limit will do.
+        if paid > k and stage.partitions:
+            return None
+        found = self._insert_in_order(solvable, stage, k - paid, limit - paid)
+        if found is None:
+            return None
+        values = dict.fromkeys(system.unknowns, system.ring.zero) | found.values
+        return Found(values, weight(system.violated(values)), found.steps)
+
+    def _insert_in_order(self, equations: list[Equation], stage: Stage, k: int, limit: int) -> Found | None:
+        """Iterative compression. After each round, `found` costs at most the limit on the first `done`."""
+        zeros = {name: stage.ring.zero for e in equations for name in e.unknowns}
+        found = Found(zeros, 0)
+        satisfied: list[Equation] = []
         done = 0
-        while done < len(waiting):
-            count, solution = self._longest_run(kept, waiting[done:], stage)
-            values |= solution
+        while done < len(equations):
+            # Extend: take the equations that fit those satisfied so far, and then one that does not.
+            count, solution = self._longest_run(satisfied, equations[done:], stage)
             done += count + 1
-            prefix = System(ring, waiting[:done])
-            if (cost := prefix.cost(values)) is None:
+            prefix = System(stage.ring, equations[:done])
+            values = found.values | solution
+            cost = prefix.cost(values)
+            if cost is None:
                 return None
-            if paid + cost > limit:
-                if paid == k:
+            found = Found(values, cost, found.steps)
+
+            # Compress, if that last equation has put the cost above the limit.
+            if cost > limit:
+                if k == 0:
                     return None
-                if not (found := self.compress(prefix, stage, Found(values, cost), k - paid, limit - paid)):
+                cheaper = self.compress(prefix, stage, found, k, limit)
+                if cheaper is None:
                     return None
-                values, steps = values | found.values, steps + found.steps
-            deleted = set(map(id, prefix.violated(values)))
-            kept = [e for e in prefix if id(e) not in deleted]
-        return Found(values, weight(system.violated(values)), steps)
+                found = Found(values | cheaper.values, cheaper.cost, cheaper.steps)
+
+            broken = set(map(id, prefix.violated(found.values)))
+            satisfied = [e for e in prefix if id(e) not in broken]
+        return found
 
     def _longest_run(
         self, kept: list[Equation], more: list[Equation], stage: Stage
@@ -137,38 +150,61 @@ class Search:
         return count, solution(count) or {}
 
     def compress(self, system: System, stage: Stage, start: Found, k: int, limit: int) -> Found | None:
-        """Find cheaper values than `start`, by guessing at the unknowns of the equations that it breaks."""
-        homogenised = homogenise(system, start.values)
-        graph = ClassGraph(homogenised.system, stage, homogenised.broken.unknowns)
-        self.spend(len(graph.edges))
-        origin = {name: stage.split(a) for name, a in homogenised.offset.items()}
-        systems = stage.systems(system)
-        tried: dict[tuple[int, ...], int] = {}
-        for count, guess, cut, sampled in self._cuts(graph, homogenised.broken, k):
-            offsets = [_offset(origin, cut, part) for part in range(len(systems))]
-            left = stage.spread * (k - guess.paid) + len(systems) * guess.paid
-            key = tuple(a.vector for offset in offsets for a in offset.values())
-            if tried.get(key, -1) >= left:
+        """Find cheaper values than `start`: try cuts until the levels below one of them succeed."""
+        for cut, descent, guessed, sampled in self.attempts(system, stage, start.values, k):
+            below = self._descend(stage, descent, limit)
+            if below is None:
                 continue
-            tried[key] = left
-            if (below := self._descend(systems, stage, offsets, left, limit)) is None:
+            values, trace = below
+            cost = system.cost(values)
+            if cost is None or cost > limit:
                 continue
-            values, steps = below
-            if (cost := system.cost(values)) is not None and cost <= limit:
-                sizes = stage.depth, k, len(system), start.cost, cost, count
-                return Found(values, cost, (*start.steps, Step(stage.ideal, *sizes, cut, sampled, steps)))
+            step = Step(
+                ideal=stage.ideal,
+                level=stage.depth,
+                k=k,
+                equations=len(system),
+                before=start.cost,
+                after=cost,
+                guesses=guessed,
+                cut=cut,
+                sampled=sampled,
+                below=trace,
+                deleted=descent.deleted,
+            )
+            return Found(values, cost, (*start.steps, step))
         return None
 
-    def _cuts(self, graph: ClassGraph, broken: System, k: int) -> Iterator[tuple[int, Guess, Cut, bool]]:
-        """The closest conformal cuts of every guess, which are cheap, and then those of shadow removal."""
+    def attempts(self, system: System, stage: Stage, values: Assignment, k: int) -> Iterator[Attempt]:
+        """The ways down from `values`. If the optimum is at most k, one should be within its budget."""
+        homogenised = homogenise(system, values)
+        graph = ClassGraph(homogenised.system, stage, homogenised.broken.unknowns)
+        self.spend(len(graph.edges))
+        origin = Origin(system, stage, homogenised.offset)
+        largest_budget: dict[object, int] = {}
+        for cut, paid, guessed, sampled in self._cuts(graph, homogenised.broken, k):
+            self.spend(len(system))
+            descent = origin.descent(cut, k, paid)
+            if descent is None:
+                continue
+            key = descent.key
+            if key not in largest_budget or largest_budget[key] < descent.budget:
+                largest_budget[key] = descent.budget
+                yield Attempt(cut, descent, guessed, sampled)
+
+    def _cuts(self, graph: ClassGraph, broken: System, k: int) -> Iterator[tuple[Cut, int, int, bool]]:
+        """Each cut, with what its guess has paid, the number of guesses so far, and whether it is sampled."""
+        # The closest conformal cuts of every guess come first, since they are cheap.
         made = []
         for guess in guesses(graph, broken, k, self.spend):
             made.append(guess)
             for cut in conformal_cuts(guess.graph, cut_size(graph, k - guess.paid)):
                 self.spend(len(graph.edges))
-                yield len(made), guess, cut, False
+                yield cut, guess.paid, len(made), False
         if graph.stage.is_last:
             return
+
+        # Shadow removal follows, for the guesses that have any budget left, the smallest budget first.
         for guess in sorted(made, key=lambda guess: -guess.paid):
             if guess.paid == k:
                 continue
@@ -176,8 +212,8 @@ class Search:
             self.has_sampled = True
             shadows = Shadows(guess.graph, cut_size(graph, k - guess.paid))
             samples = shadows.every() if self.exhaustive else self._samples(shadows)
-            for cut in cuts_within(guess.graph, samples, k - guess.paid):
-                yield len(made), guess, cut, True
+            for cut in level_cuts(guess.graph, samples, k - guess.paid):
+                yield cut, guess.paid, len(made), True
 
     def _samples(self, shadows: Shadows) -> Iterator[Vertices]:
         """The sides of a cut of j edges are all drawn with probability 4^-j, so try a few times 4^j."""
@@ -185,33 +221,52 @@ class Search:
             self.spend(len(shadows.graph.edges))
             yield shadows.sample(self.rng)
 
-    def _descend(
-        self, systems: list[System], stage: Stage, offsets: list[Assignment], k: int, limit: int
-    ) -> tuple[Assignment, Trace] | None:
-        """Solve each part over its next ideal, where their optima add up to at most k, and lift."""
+    def _descend(self, stage: Stage, descent: Descent, limit: int) -> tuple[Assignment, Trace] | None:
+        """Solve what is left of each part over its next ideal, and lift the values."""
         parts: list[Assignment] = []
         steps: list[Step] = []
-        for system, lower, offset in zip(systems, stage.below, offsets, strict=True):
-            level = shift(system, offset)
-            if len(systems) == 1:
-                found = self.insert(level.system, lower, min(k, limit), limit)
-            elif found := self.ascend(level.system, lower, min(k, limit), limit):
-                found = self.tighten(level.system, lower, found, lower.loss)
-            if not found:
+        for remainder, lower in zip(descent.remainders, stage.below, strict=True):
+            room = limit - remainder.deleted
+            if room < 0:
+                return None
+            # A cut that is over its budget still gets the search with k = 0, which is cheap and may do.
+            k = max(0, min(descent.budget, room))
+            level = shift(remainder.kept, remainder.offset)
+            if len(descent.remainders) == 1:
+                found = self.insert(level.system, lower, k, room)
+            else:
+                found = self._within_factor(level.system, lower, k, room)
+            if found is None:
                 return None
             parts.append(level.lift(found.values))
             steps += found.steps
         return stage.join(parts), Trace(steps)
 
-    def ascend(self, system: System, stage: Stage, most: int, limit: int) -> Found | None:
-        """The first success as k grows to `most`."""
-        attempts = (self.insert(system, stage, k, min(limit, stage.loss * k)) for k in budgets(system, most))
-        return next(filter(None, attempts), None)
+    def _within_factor(self, system: System, stage: Stage, most: int, limit: int) -> Found | None:
+        """Approximate the system's own optimum: a part of a fiber product does not know its share of k."""
+        for k in budgets(system, 0, most):
+            if found := self.insert(system, stage, k, min(limit, stage.factor * k)):
+                return self.tighten(system, stage, found, lightest(system))
+        return None
 
-    def tighten(self, system: System, stage: Stage, found: Found, factor: int) -> Found:
+    def tighten(self, system: System, stage: Stage, found: Found, lower_bound: int) -> Found:
         """Search at the largest k that would put `found` outside the factor, while that works."""
-        while (k := (found.cost - 1) // factor) >= lightest(system):
-            if not (better := self.insert(system, stage, k, stage.loss * k)):
+        while (k := (found.cost - 1) // stage.factor) >= lower_bound:
+            cheaper = self.insert(system, stage, k, stage.factor * k)
+            if cheaper is None:
                 break
-            found = better
+            found = cheaper
         return found
+
+
+def _by_solvability(system: System, stage: Stage) -> tuple[list[Equation], list[Equation]]:
+    """The equations that each have a solution in the ideal, crisp and heavy ones first; and the others."""
+    cosets = dict.fromkeys(system.unknowns, Coset(0, stage.ideal))
+    solvable, unsolvable = [], []
+    for equation in sorted(system, key=lambda e: (not e.crisp, -(e.weight or 0))):
+        checkpoint()
+        if is_solvable(equation, cosets):
+            solvable.append(equation)
+        else:
+            unsolvable.append(equation)
+    return solvable, unsolvable

@@ -211,8 +211,10 @@ class Cut:
 
     def __repr__(self) -> str:
         kind = "conformal" if self.is_conformal() else "not conformal"
-        lines = shorten(", ".join(str(e.line) for e in self.equations))
-        return f"<Cut of {counted(len(self.edges), 'edge')}, {kind}{f', in lines {lines}' * bool(lines)}>"
+        text = f"Cut of {counted(len(self.edges), 'edge')}, {kind}"
+        if self.equations:
+            text += ", in lines " + shorten(", ".join(str(e.line) for e in self.equations))
+        return f"<{text}>"
 
     def _repr_html_(self) -> str:
         return self.graph.edge_table(self.edges, repr(self)[1:-1])

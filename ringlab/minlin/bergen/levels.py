@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from functools import cached_property, lru_cache
 from itertools import accumulate
-from math import prod
 from operator import and_
 
 from ringlab.budget import checkpoint, require_within
@@ -94,10 +93,11 @@ class Stage:
         self.spread = sum(partition.spread for partition in self.partitions)
 
     @cached_property
-    def loss(self) -> int:
-        """The factor that the search keeps to from here down. It is never above the paper's."""
-        lower = (prod(Partition(level).spread for level in chain[1:]) for chain in self.chains)
-        return max(1, self.spread) * max(lower, default=1)
+    def factor(self) -> int:
+        """The factor from here down: for each part, the most edges that one equation has in any cut."""
+        if not self.chains:
+            return 1
+        return sum(max(Partition(level).spread for level in chain) for chain in self.chains)
 
     @cached_property
     def below(self) -> list["Stage"]:
@@ -146,19 +146,22 @@ def _witness(ring: Ring) -> BergenWitness | None:
 
 
 def top_stage(ring: Ring) -> tuple[Stage, int]:
-    """The first stage of a local ring, and the factor that the paper proves for it."""
+    """The first stage of a local ring, and the factor that the paper's own analysis gives it."""
     if not ring.is_local():
         raise InputError(
             f"{shorten(str(ring))} is not local: project the system along ring.decomposition().projections"
         )
     if witness := _witness(ring):
-        return Stage(ring.ideal(1), [witness.levels]), ring.order - 1 if ring.is_field() else witness.gamma
+        stage = Stage(ring.ideal(1), [witness.levels])
+        if ring.is_field():
+            return stage, ring.order - 1
+        return stage, witness.gamma
     projections = fiber_projections(ring)
-    witnesses = [found for f in projections if len(projections) > 1 and (found := _witness(f.target))]
-    if len(witnesses) == len(projections):
-        return Stage(ring.ideal(1), [found.levels for found in witnesses], projections), fiber_factor(
-            witnesses
-        )
+    if len(projections) > 1:
+        witnesses = list(filter(None, (_witness(f.target) for f in projections)))
+        if len(witnesses) == len(projections):
+            stage = Stage(ring.ideal(1), [found.levels for found in witnesses], projections)
+            return stage, fiber_factor(witnesses)
     if is_helly(ring, time_limit=_SECONDS_FOR_A_REASON).answer == "no":
         reason = "is not Helly, so it has no constant-factor FPT approximation unless FPT = W[1]"
     else:
@@ -170,11 +173,12 @@ def top_stage(ring: Ring) -> tuple[Stage, int]:
 
 
 def approximation_factor(ring: Ring | str) -> int:
-    """The factor that the paper proves for `approximate` over this ring: a sum over its local factors.
+    """The factor of `approximate` over this ring: the sum of those of its local factors.
 
-    A field F gives |F| - 1, and any other Bergen ring the γ of its witness.
+    A Bergen ring has the factor 2, except that GF(2) has 1, and a fiber product of n Bergen rings has 2n.
+    These are derived here and not peer reviewed. The paper proves the γ of a Bergen witness.
 
-    >>> [approximation_factor(ring) for ring in ("GF(3)", "Z/4", "Z/12", "R_APX")]
-    [2, 6, 8, 48]
+    >>> [approximation_factor(ring) for ring in ("GF(2)", "Z/8", "Z/12", "R_APX")]
+    [1, 2, 4, 4]
     """
-    return sum(top_stage(factor)[1] for factor in as_ring(ring).local_factors())
+    return sum(top_stage(local)[0].factor for local in as_ring(ring).local_factors())

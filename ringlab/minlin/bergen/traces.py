@@ -14,7 +14,8 @@ class Step:
 
     `cut` gave the classes, and holds the graph and its simple instance. It came from shadow removal if
     `sampled`, and else is a closest conformal cut. `guesses` counts the guesses of classes that were
-    tried, and `below` holds the compressions at the next ideal.
+    tried, `deleted` is the weight that was deleted at this level, summed over the parts of a fiber product,
+    and `below` holds the compressions of the other equations at the next ideal.
     """
 
     ideal: Ideal
@@ -27,6 +28,7 @@ class Step:
     cut: Cut
     sampled: bool
     below: "Trace"
+    deleted: int | None = None
 
     def __repr__(self) -> str:
         return f"<Step at level {self.level} with k = {self.k}: cost {self.before} to {self.after}>"
@@ -35,7 +37,7 @@ class Step:
 class Trace(tuple[Step, ...]):
     """The compressions that led to a result, in order. It shows as a table, with those below them."""
 
-    _HEADERS = ("ring", "level", "ideal", "k", "equations", "cost", "guesses", "cut", "found by")
+    _HEADERS = ("ring", "level", "ideal", "k", "equations", "cost", "guesses", "cut", "deleted", "found by")
 
     def walk(self) -> Iterator[Step]:
         """Each step, followed by the steps below it."""
@@ -47,7 +49,9 @@ class Trace(tuple[Step, ...]):
         for step in self.walk():
             place = shorten(str(step.ideal.ring), 30), step.level, shorten(str(step.ideal), 30)
             work = step.k, step.equations, f"{step.before} -> {step.after}", step.guesses, step.cut.size
-            yield *place, *work, "shadow removal" if step.sampled else "closest cut"
+            deleted = "" if step.deleted is None else step.deleted
+            method = "shadow removal" if step.sampled else "closest cut"
+            yield *place, *work, deleted, method
 
     def __repr__(self) -> str:
         return text_table(self._HEADERS, self._rows()) if self else "no compression was needed"

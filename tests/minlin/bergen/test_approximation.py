@@ -2,6 +2,7 @@
 
 import pickle
 import random
+from pathlib import Path
 
 import pytest
 
@@ -11,17 +12,16 @@ from ringlab.minlin import System, bergen, solve
 from ringlab.minlin.bergen import compression
 from tests.minlin.bergen.instances import SQUARE_ZERO, random_binary
 
-# What the search keeps to: min(2, d - 1) for each level of d classes, added up over the parts.
-LOSSES = {
+FACTORS = {
     "Z/2": 1,
     "GF(4)": 2,
     "Z/4": 2,
-    "Z/8": 4,
-    "Z/9": 4,
+    "Z/8": 2,
+    "Z/9": 2,
     "Z/6": 3,
-    SQUARE_ZERO: 4,
-    "R_APX": 8,
-    "(Z/8)[y]/(2*y, y^3)": 8,
+    SQUARE_ZERO: 2,
+    "R_APX": 4,
+    "(Z/8)[y]/(2*y, y^3)": 4,
 }
 HEAVY = 1000
 
@@ -30,7 +30,7 @@ def optimum(system):
     return solve(system, progress=False).cost
 
 
-@pytest.mark.parametrize("ring", LOSSES)
+@pytest.mark.parametrize("ring", FACTORS)
 def test_at_the_optimal_k_the_exhaustive_search_never_fails(ring):
     rng = random.Random(ring)
     for _ in range(12):
@@ -39,7 +39,8 @@ def test_at_the_optimal_k_the_exhaustive_search_never_fails(ring):
             assert bergen.approximate(system).status == "infeasible"
         else:
             result = bergen.approximate(system, k=k, exhaustive=True)
-            assert k <= result.cost <= LOSSES[ring] * k <= result.factor * k
+            assert k <= result.cost <= FACTORS[ring] * k
+            assert result.factor == FACTORS[ring]
 
 
 def clusters(rng, ring):
@@ -57,7 +58,7 @@ def clusters(rng, ring):
 
 
 @pytest.mark.parametrize("exhaustive", [True, False])
-@pytest.mark.parametrize("ring", [ring for ring in LOSSES if ring != "Z/6"])
+@pytest.mark.parametrize("ring", [ring for ring in FACTORS if ring != "Z/6"])
 def test_compression_brings_a_bad_assignment_within_the_factor(ring, exhaustive):
     rng, sampled = random.Random(ring), False
     for seed in range(12):
@@ -66,7 +67,7 @@ def test_compression_brings_a_bad_assignment_within_the_factor(ring, exhaustive)
         result = bergen.compress(
             system, dict.fromkeys(system.unknowns, 0), k, seed=seed, exhaustive=exhaustive
         )
-        assert result.cost <= LOSSES[ring] * k <= result.factor * k < HEAVY
+        assert result.cost <= FACTORS[ring] * k < HEAVY
         assert (result.trace[0].before, result.trace[0].after) == (HEAVY, result.cost)
         sampled |= result.trace[0].sampled
     assert sampled != system.ring.is_field()
@@ -78,11 +79,11 @@ def misleading(ring, copies):
     return System(ring, lines)
 
 
-@pytest.mark.parametrize("ring", LOSSES)
+@pytest.mark.parametrize("ring", FACTORS)
 def test_iterative_compression_undoes_a_wrong_first_equation(ring):
     system = misleading(ring, copies=bergen.approximation_factor(ring) + 1)
     result = bergen.approximate(system, k=1)
-    assert result.cost <= LOSSES[ring]
+    assert result.cost <= FACTORS[ring]
     assert result.trace and all(step.after < step.before for step in result.trace.walk())
 
 
@@ -96,9 +97,9 @@ def test_only_shadow_removal_sees_an_obstruction_one_level_down():
 
 
 def test_the_trace_descends_the_levels():
-    system = System("Z/4", ["a = 0", *(f"{e}" for i in range(9) for e in (f"b{i} = 2", f"b{i} = a"))])
-    system.add("w = 1")
-    result = bergen.compress(system, dict.fromkeys(system.unknowns, 0) | {f"b{i}": 2 for i in range(9)}, 1)
+    system = System("Z/4", ["a = 1", *(e for i in range(9) for e in (f"b{i} = 3", f"b{i} = a"))])
+    result = bergen.compress(system, dict.fromkeys(system.unknowns, 0), 1)
+    assert [step.deleted for step in result.trace.walk()] == [0, 1]
     assert [(step.level, step.ideal.order) for step in result.trace.walk()] == [(0, 4), (1, 2)]
     copy = pickle.loads(pickle.dumps(result))
     assert repr(copy.trace) == repr(result.trace) and "closest cut" in copy._repr_html_()
@@ -106,7 +107,7 @@ def test_the_trace_descends_the_levels():
 
 def test_planted_systems_over_z4():
     results = [solve(planted("Z/4", 30, 90, 1, seed=seed), method="bergen", seed=seed) for seed in range(20)]
-    assert all(result.cost <= 6 * optimum(result.system) and result.factor_is_proved for result in results)
+    assert all(result.cost <= 2 * optimum(result.system) and result.factor_is_proved for result in results)
     assert any(result.trace for result in results)
 
 
@@ -117,6 +118,81 @@ def test_a_result_claims_no_more_than_it_proves(ring):
     assert result.lower_bound <= best <= result.cost == system.cost(result.assignment) <= result.factor * best
     assert result.status == ("optimal" if result.cost == result.lower_bound else "feasible")
     assert result.to_dict()["factor"] == bergen.approximation_factor(ring)
+
+
+@pytest.mark.parametrize("ring", ["Z/4", "Z/8", "Z/9", SQUARE_ZERO, "R_APX"])
+def test_the_exhaustive_search_is_within_the_factor_where_plain_insertion_is_not(ring):
+    rng = random.Random(ring)
+    for _ in range(8):
+        system = misled(rng, ring, FACTORS[ring])
+        k = optimum(system)
+        assert bergen.approximate(system, k=10**6).cost > FACTORS[ring] * k
+        assert bergen.approximate(system, k=k, exhaustive=True).cost <= FACTORS[ring] * k
+        assert bergen.approximate(system, exhaustive=True).cost <= FACTORS[ring] * k
+
+
+def misled(rng, ring, factor):
+    """Two wrong equations, and after them many that agree with a hidden assignment."""
+    system = System(ring)
+    R, units = system.ring, list(system.ring.units())
+    hidden = {name: R.random_element(rng) for name in "ab"}
+    for name, value in hidden.items():
+        system.add({name: 1}, value + rng.choice([a for a in R if a]))
+    for i in range(2 * factor + 1):
+        for name, value in hidden.items():
+            own, r, unit = R.random_element(rng), R.random_element(rng), rng.choice(units)
+            system.add({f"{name}{i}": 1}, own)
+            system.add({f"{name}{i}": r, name: unit}, r * own + unit * value)
+    return system
+
+
+@pytest.mark.parametrize("ring", ["Z/8", "Z/12", SQUARE_ZERO])
+def test_the_lower_bound_is_true(ring):
+    rng, bounds = random.Random(ring), []
+    for _ in range(15):
+        system = random_binary(rng, ring, unknowns=3, equations=8, weights=(1, 2, 3, 5))
+        result, best = bergen.approximate(system), optimum(system)
+        assert result.lower_bound <= best <= result.cost <= result.factor * best
+        bounds.append(result.lower_bound)
+    assert max(bounds) > 5
+
+
+@pytest.mark.parametrize(
+    ("ring", "factor", "published"),
+    [("Z/8", 2, 24), ("GF(5)", 2, 4), ("Z/12", 4, 8), ("R_APX", 4, 48), ("R_APX x Z/2", 5, 49)],
+)
+def test_a_derived_factor_is_marked_and_has_the_published_one_beside_it(ring, factor, published):
+    result = bergen.approximate(System(ring, ["a = 0", "a = 1"]))
+    data, mark = result.to_dict(), "derived here and not peer reviewed"
+    assert (data["factor"], data["factor_basis"], data["published_factor"]) == (factor, mark, published)
+    for shown in (repr(result), result._repr_html_()):
+        assert f"the factor {factor} is {mark}" in shown and f"analysis gives {published}" in shown
+
+
+@pytest.mark.parametrize("ring", ["Z/2", "GF(3)", "Z/6"])
+def test_a_published_factor_is_not_marked(ring):
+    result = bergen.approximate(System(ring, ["a = 0", "a = 1"]))
+    assert result.factor_basis == "published" and result.factor == result.published_factor
+    assert "derived" not in repr(result)
+
+
+def test_a_result_of_the_first_release_keeps_its_published_factor():
+    result = pickle.loads(Path(__file__).with_name("approximation-1.pickle").read_bytes())
+    assert (result.cost, result.factor, result.to_dict()["factor_basis"]) == (1, 6, "published")
+    assert "3 -> 1" in repr(result.trace) and "derived" not in result._repr_html_()
+
+
+def test_progress_gives_true_bounds_that_close_in(capsys):
+    system, seen = misleading("Z/12", 5), []
+    result = bergen.approximate(system, progress=lambda lower, upper: seen.append((lower, upper)))
+    assert seen[0] == (1, 5) and seen[-1] == (result.lower_bound, result.cost) == (1, 1)
+    assert capsys.readouterr().err == ""
+
+
+def test_a_graph_that_is_too_large_stops_the_search_with_its_answer_and_the_reason():
+    result = bergen.approximate(misleading("GF(1000003)", 5))
+    assert (result.cost, result.stopped, result.factor_is_proved) == (5, True, False)
+    assert "listing" in result.limit_reached and "not shown to be within" in repr(result)
 
 
 def test_weights_of_any_size():
