@@ -8,8 +8,8 @@ from itertools import pairwise
 
 from ringlab.algebra.howell import Span
 from ringlab.algebra.vectors import Vector
-from ringlab.certificates.matching import Products, socle_products
 from ringlab.certificates.partition import Partition
+from ringlab.properties.products import Products, socle_products
 from ringlab.rings import Ring
 
 _SMALL = 32

@@ -1,13 +1,29 @@
 """From a closure that failed to the few steps that a reader needs."""
 
+from collections.abc import Iterable
+
+from ringlab.algebra.howell import Span
+from ringlab.algebra.structure import Algebra
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint
 from ringlab.certificates import Derivation
-from ringlab.certificates.derivation import Step, joined_by_cosets
+from ringlab.certificates.derivation import Step
 from ringlab.properties.closure import Claim, Closure, Edge
 from ringlab.rings import Ideal
 
 _Pair = tuple[Vector, Vector]
+
+
+def joined_by_cosets(algebra: Algebra, pairs: Iterable[_Pair], a: Vector, b: Vector) -> bool:
+    """Whether each coset partition that keeps the pairs together keeps a with b."""
+    cosets: list[tuple[Vector, Span]] = []
+    for p, q in pairs:
+        ideal = algebra.ideal([algebra.subtract(p, q)])
+        while met := [(v, other) for v, other in cosets if algebra.subtract(p, v) in ideal + other]:
+            cosets = [coset for coset in cosets if coset not in met]
+            ideal = sum((other for _, other in met), ideal)
+        cosets.append((p, ideal))
+    return any(ideal.reduce(v) == ideal.reduce(a) == ideal.reduce(b) for v, ideal in cosets)
 
 
 class _Writer:

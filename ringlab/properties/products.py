@@ -1,0 +1,78 @@
+"""The products that decide whether a partition of an ideal of a lineal ring is matching.
+
+Any product that is not 0 can be multiplied on until it lies in the socle. So it is enough that for each a,
+and each r that takes a to a non-zero s in the socle, the class of a is the preimage of the class of s.
+With the annihilators A_0 < ... < A_t, the r that do this for layer i are those of (A_{t-i} : M) - A_{t-i}.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import cache, cached_property
+
+from ringlab.algebra.howell import LinearMap, Span
+from ringlab.algebra.vectors import Vector
+from ringlab.budget import checkpoint, require_within
+from ringlab.certificates.partition import Partition
+from ringlab.rings import Ring
+
+
+class Products:
+    """The products r*a in the socle, for a in one layer of a partition and r in some layers of the ring."""
+
+    def __init__(
+        self, ring: Ring, partition: Partition, layer: int, members: Sequence[Span], whole: bool
+    ) -> None:
+        """`members` is the chain from the layer's annihilator up to that of the multipliers.
+
+        In the `whole` ring the multipliers are those of the last layer only.
+        """
+        self.ring, self.partition, self.layer = ring, partition, layer
+        self._killers, self._inner, self._outer = members[0], members[-2 if whole else 0], members[-1]
+        # Faithful multipliers kill the lower layers, so they keep apart exactly the default classes.
+        self.faithful = len(members) == 2
+        self._upper = partition.parts[layer]
+        self._classes = self._upper.order // partition.parts[layer - 1].order
+        self._scalars = ring.local.residue_order
+        self.size = self._outer.order // self._inner.order * (1 if self.faithful else self._classes)
+        self.times = cache(self._times)
+
+    def _times(self, r: Vector, ideal: Span) -> LinearMap:
+        """Multiplication by r on the layer and those below it, modulo an ideal."""
+        space, rows = self.ring.algebra.space, self.ring.algebra.multiples(r)
+        return LinearMap(space, ((v, space.combine(v, rows)) for v in self._upper.rows.values()), ideal)
+
+    @cached_property
+    def _multipliers(self) -> list[Vector]:
+        """Up to scalars. The socle's own multipliers are the scalars, which makes up for that."""
+        require_within("listing", self.size // self._scalars, "the number of products to try for a layer")
+        if self.layer == 1:
+            return list(filter(None, self._outer.transversal(self._inner)))
+        # One member of a multiplier's class would miss the products of two differences.
+        shifts = [0, *self.ring.algebra.ideal_generators(self._inner, self._killers)]
+        lines = self.ring.local.lines(self._outer, self._inner)
+        return [self.ring.algebra.add(r, shift) for r in lines for shift in shifts]
+
+    def __iter__(self) -> Iterator[tuple[Vector, Vector]]:
+        """The pairs (a, r) that can tell anything. A caller may merge classes meanwhile."""
+        partition, algebra = self.partition, self.ring.algebra
+        for a, _ in partition.merged_classes(self.layer) if self.faithful else partition.classes(self.layer):
+            for r in self._multipliers:
+                checkpoint()
+                yield a, r
+        if self.faithful and self.layer > 1 and self._classes > self._scalars and partition.merged[1]:
+            reach = algebra.times(algebra.ideal_generators(self._outer, self._inner), self._upper)
+            for s, ideal in list(partition.meeting(0, reach, 1)):
+                for r in self._multipliers:
+                    checkpoint()
+                    source = self.times(r, ideal).preimage(s)
+                    if source is not None and source not in partition.parts[self.layer - 1]:
+                        yield algebra.reduce(source), r
+
+
+def socle_products(ring: Ring, chain: Sequence[Span], partition: Partition) -> Iterator[Products]:
+    """All of them, in groups. In the whole ring a multiplier has a class, and few members of it will do."""
+    whole = partition.parts[-1].order == ring.algebra.unit_ideal.order
+    for layer in range(1, len(partition.parts)):
+        first = len(chain) - 1 - layer
+        last = chain.index(ring.local.up(chain[first]), first)
+        for end in range(first + 1 if whole else last, last + 1):
+            yield Products(ring, partition, layer, chain[first : end + 1], whole)
