@@ -1,6 +1,5 @@
 """What a run keeps: the rings of note, and how far it got."""
 
-import json
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -8,6 +7,7 @@ from typing import Any
 from ringlab.algebra.integers import abbreviate
 from ringlab.census.families import Family, sizes_text
 from ringlab.certificates import Report
+from ringlab.jsonfiles import parse_json
 from ringlab.markup import html_table, shorten
 from ringlab.properties import classify
 from ringlab.rings import Ring, as_ring
@@ -31,15 +31,13 @@ class Finding:
     @cached_property
     def report(self) -> Report:
         """The verdicts with their certificates. Where the run kept only the answers, they are found again."""
-        return (
-            classify(self.ring)
-            if self.report_json is None
-            else Report.from_dict(json.loads(self.report_json))
-        )
+        if self.report_json is None:
+            return classify(self.ring)
+        return Report.from_dict(parse_json(self.report_json))
 
     def to_dict(self) -> dict[str, Any]:
         """The `ring` and its `answers`, with the keys of its report if that was kept."""
-        return {"ring": self.text, **json.loads(self.report_json or "{}"), "answers": self.answers}
+        return {"ring": self.text, **parse_json(self.report_json or "{}"), "answers": self.answers}
 
     def _rows(self) -> list[tuple[str, str]]:
         names = {
@@ -60,10 +58,15 @@ class Batch:
 
     examined: int
     findings: dict[int, Finding]
+    limits: dict[str, int] = field(default_factory=dict)
+    """The limits under which any answers were left undecided, where that is known."""
 
 
 class Coverage:
     """The rings that a run examined. They are always a start of its `family`."""
+
+    unsaved: str | None = None
+    """What the run could not write to its store, and why."""
 
     def __init__(self, family: Family) -> None:
         self.family = family
@@ -89,6 +92,7 @@ class Coverage:
             "examined": sum(self.examined.values()),
             "complete": self.stopped is None,
             "stopped": self.stopped,
+            "unsaved": self.unsaved,
             "summary": repr(self),
         }
 
@@ -103,4 +107,6 @@ class Coverage:
                 rings = self.family.describe(abbreviate(last))
             reached = f"after the first {self.examined[last]:,} of" if self.examined[last] else "before"
             parts.append(f"Stopped {reached} {rings}: {self.stopped}.")
+        if self.unsaved:
+            parts.append(f"The store {self.unsaved}.")
         return " ".join(parts)

@@ -1,13 +1,14 @@
 """One question over one family: batches go out to an executor, and come back in their order."""
 
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
 from contextlib import ExitStack, closing
-from dataclasses import asdict
+from dataclasses import asdict, dataclass
+from functools import partial
 from hashlib import sha256
 from itertools import islice
-from typing import TypedDict
+from typing import Any, TypedDict
 
 from ringlab.algebra.integers import abbreviate
 from ringlab.budget import checkpoint, current_limits, deadline, seconds_left
@@ -15,9 +16,11 @@ from ringlab.census.executors import outcome, working
 from ringlab.census.families import Family, Seed
 from ringlab.census.questions import Question, examine
 from ringlab.census.records import Batch, Coverage, Finding
+from ringlab.census.reuse import check_batch, merged, positions_to_redo, question_key
 from ringlab.census.store import Store
 from ringlab.errors import LimitError
 from ringlab.files import FilePath
+from ringlab.progress import progress_wanted
 
 _POLL_SECONDS = 0.2
 
@@ -41,42 +44,70 @@ def _batches(seeds: Iterator[Seed]) -> Iterator[list[Seed]]:
         count += len(batch)
 
 
+@dataclass
+class _Job:
+    """One batch of a run: what is known of it, and the positions that a task is still examining."""
+
+    digest: str
+    batch: Batch
+    positions: Sequence[int]
+    task: Future[Batch] | None = None
+
+
 class _Run:
     def __init__(
         self, question: Question, family: Family, executor: Executor, window: int, store: Store | None
     ) -> None:
         self._question, self._family, self._store = question, family, store
         self._executor, self._window = executor, window
-        self._running: dict[Future[Batch], str] = {}
+        self._limits = asdict(current_limits())
+        self._running: dict[Future[Batch], _Job] = {}
 
-    def _start(self, size: int, seeds: list[Seed]) -> Future[Batch]:
+    def _start(self, size: int, seeds: list[Seed]) -> _Job:
+        """Take what the store has of these rings, and send the others to the executor."""
         digest = sha256(repr((self._family.context, seeds)).encode()).hexdigest()
-        if self._store and (stored := self._store.load(digest, size)):
-            future = Future[Batch]()
-            future.set_result(stored)
-            return future
-        limits = asdict(current_limits())
-        future = self._executor.submit(
-            examine, self._question, self._family.for_workers(), size, seeds, limits, seconds_left()
-        )
-        self._running[future] = digest
-        return future
+        job = _Job(digest, Batch(len(seeds), {}), range(len(seeds)))
+        if self._store:
+            check = partial(check_batch, question=self._question, family=self._family, seeds=seeds)
+            if stored := self._store.load(digest, size, check):
+                job = _Job(digest, stored, positions_to_redo(stored))
+        if job.positions:
+            wanted = [seeds[position] for position in job.positions]
+            job.task = self._executor.submit(
+                examine,
+                self._question,
+                self._family.for_workers(),
+                size,
+                wanted,
+                self._limits,
+                seconds_left(),
+            )
+            self._running[job.task] = job
+        return job
 
     def _collect(self, size: int, seconds: float) -> None:
         """Store each batch as it ends, though an earlier one is still running."""
-        for future in wait(self._running, seconds, FIRST_COMPLETED).done:
-            digest = self._running.pop(future)
-            if self._store and not (future.cancelled() or future.exception()):
-                self._store.save(digest, size, future.result())
+        for task in wait(self._running, seconds, FIRST_COMPLETED).done:
+            job = self._running.pop(task)
+            if task.cancelled() or task.exception():
+                continue
+            job.batch = merged(job.batch, job.positions, task.result(), self._limits)
+            if self._store:
+                self._store.save(job.digest, size, job.batch)
+        if self._store:
+            self._store.flush()
 
     def results(self, size: int) -> Iterator[Batch]:
-        waiting = deque[Future[Batch]]()
+        waiting = deque[_Job]()
 
         def ready(most_running: int) -> Iterator[Batch]:
             while True:
                 self._collect(size, 0)
-                while waiting and waiting[0] not in self._running:
-                    yield outcome(waiting.popleft())
+                while waiting and waiting[0].task not in self._running:
+                    job = waiting.popleft()
+                    if job.task is not None:
+                        outcome(job.task)  # A task that failed raises here, in its turn.
+                    yield job.batch
                 if len(self._running) <= most_running:
                     return
                 checkpoint()
@@ -87,6 +118,27 @@ class _Run:
             waiting.append(self._start(size, seeds))
             yield from ready(self._window - 1)
         yield from ready(0)
+
+    def cover(self, findings: list[Finding], coverage: Coverage, most: int | None, bar: Any) -> None:
+        """Add to `findings` and `coverage` batch by batch, so that they hold true wherever the run stops."""
+        matches = 0
+        for size in self._family.sizes:
+            coverage.begin(size)
+            checkpoint()
+            bar.set_description(f"{self._family.measure} {abbreviate(size)}", refresh=False)
+            for batch in self.results(size):
+                for position, finding in batch.findings.items():
+                    findings.append(finding)
+                    matches += finding.decided
+                    if matches == most:
+                        coverage.examined[size] += position + 1
+                        coverage.stopped = "enough rings were found"
+                        return
+                coverage.examined[size] += batch.examined
+                if self._question.query:
+                    bar.set_postfix_str(f"{matches:,} found", refresh=False)
+                bar.update(batch.examined)
+            coverage.unfinished = None
 
     def cancel(self) -> None:
         for future in self._running:
@@ -99,44 +151,33 @@ def run(
     """Examine the family, smallest rings first, until it ends, `most` rings match, or a limit is reached."""
     from tqdm.auto import tqdm
 
-    findings, coverage, matches = list[Finding](), Coverage(family), 0
+    findings, coverage = list[Finding](), Coverage(family)
     with ExitStack() as stack:
         stack.enter_context(deadline(options.get("time_limit")))
-        path, progress = options.get("store"), options.get("progress")
-        store = None if path is None else stack.enter_context(closing(Store(path, question.key)))
+        store = None
+        if (path := options.get("store")) is not None:
+            store = stack.enter_context(closing(Store(path, question_key(question))))
         executor, window = stack.enter_context(
             working(options.get("workers"), options.get("executor"), options.get("scheduler"))
         )
         state = _Run(question, family, executor, window, store)
-        hidden = None if progress is None else not progress
+        hidden = not progress_wanted(options.get("progress"))
         bar = stack.enter_context(tqdm(unit=" rings", delay=1, leave=False, disable=hidden))
         try:
-            for size in family.sizes:
-                coverage.begin(size)
-                checkpoint()
-                bar.set_description(f"{family.measure} {abbreviate(size)}", refresh=False)
-                for batch in state.results(size):
-                    for position, finding in batch.findings.items():
-                        findings.append(finding)
-                        matches += finding.decided
-                        if matches == most:
-                            coverage.examined[size] += position + 1
-                            coverage.stopped = "enough rings were found"
-                            return findings, coverage
-                    coverage.examined[size] += batch.examined
-                    bar.set_postfix_str(f"{matches:,} found" if question.query else "", refresh=False)
-                    bar.update(batch.examined)
-                coverage.unfinished = None
-        except LimitError as error:
-            coverage.stopped, coverage.limited = (
-                str(error) if seconds_left() else "the time limit ran out",
-                True,
-            )
-        except KeyboardInterrupt:
-            coverage.stopped, coverage.limited = "it was interrupted", True
-        except BrokenExecutor:
-            coverage.stopped, coverage.limited = "the workers died or were lost", True
+            state.cover(findings, coverage, most, bar)
+        except (LimitError, KeyboardInterrupt, BrokenExecutor) as error:
+            coverage.stopped, coverage.limited = _reason(error), True
         finally:
             if options.get("executor") is not None:
                 state.cancel()
+            if store is not None:
+                coverage.unsaved = store.finish()
     return findings, coverage
+
+
+def _reason(error: BaseException) -> str:
+    if isinstance(error, KeyboardInterrupt):
+        return "it was interrupted"
+    if isinstance(error, BrokenExecutor):
+        return "the workers died or were lost"
+    return str(error) if seconds_left() else "the time limit ran out"

@@ -1,6 +1,7 @@
 """`ringlab census`, and the arguments that `ringlab search` shares with it."""
 
 import os
+import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Iterable
 
@@ -10,8 +11,8 @@ from ringlab.census.families import whole_number
 from ringlab.census.results import Results
 from ringlab.census.runs import Options
 from ringlab.cli.options import add_time_limit
-from ringlab.cli.output import ANSWERED, LEFT_OPEN, print_json
-from ringlab.errors import InputError
+from ringlab.cli.output import ANSWERED, BAD_INPUT, LEFT_OPEN, print_json
+from ringlab.errors import InputError, RinglabError
 from ringlab.files import write_file
 from ringlab.plots.canvas import FORMATS, render
 from ringlab.plots.census import plot_census
@@ -93,17 +94,34 @@ def run_options(arguments: Namespace) -> Options:
 
 
 def finish(arguments: Namespace, results: Results, shown: Iterable[object], *, counts: bool = False) -> int:
-    """Print the results, write the files, and give the exit status."""
-    if arguments.json:
-        print_json(results.to_dict())
-    else:
-        print(*shown, sep="\n\n")
-    for path in arguments.output:
+    """Write the files, print the results, and give the exit status.
+
+    The files come first, since a reader such as `head` may leave early. Whatever becomes of them, the
+    results are printed.
+    """
+    try:
+        written = [_write(path, results, counts, arguments.command) for path in arguments.output]
+    finally:
+        if arguments.json:
+            print_json(results.to_dict())
+        else:
+            print(*shown, sep="\n\n")
+    if not all(written):
+        return BAD_INPUT
+    return ANSWERED if results.is_settled else LEFT_OPEN
+
+
+def _write(path: str, results: Results, counts: bool, command: str) -> bool:
+    """Write one file, or else say why not and return False."""
+    try:
         if path.lower().endswith(_TABLES):
             results.save(path, counts=counts)
         else:
             write_file(path, render(lambda: plot_census(results), path.rpartition(".")[2].lower()))
-    return ANSWERED if results.is_settled else LEFT_OPEN
+    except RinglabError as error:
+        print(f"ringlab {command}: {error}", file=sys.stderr)
+        return False
+    return True
 
 
 def configure(parser: ArgumentParser) -> None:

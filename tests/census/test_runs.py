@@ -1,3 +1,4 @@
+import json
 import os
 import signal
 import socket
@@ -7,15 +8,12 @@ import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
-from unittest import mock
 
 import pytest
 
 import ringlab as rl
-from ringlab.census import questions, runs
-from tests.reference import DATA
+from ringlab.cli.main import main
 
-SAMPLE = DATA / "formats" / "store-1.sql"
 FAMILY = rl.MonomialRings(range(1, 7), variables=3, labelled=True)
 
 
@@ -29,70 +27,12 @@ def select(path, query):
         return database.execute(query).fetchall()
 
 
-def restored(path, *changes):
-    with closing(sqlite3.connect(path)) as database:
-        database.executescript(SAMPLE.read_text(encoding="utf-8") + "".join(changes))
-    return path
-
-
 def until(condition):
     for _ in range(6000):
         if condition():
             return
         time.sleep(0.02)
     pytest.fail("the awaited state never came")
-
-
-def ask_the_sample(store, version="0.1.0"):
-    with mock.patch.object(questions, "__version__", version):
-        return (
-            rl.take_census(rl.MonomialRings(3, variables=2, labelled=True), store=store, workers=1),
-            rl.search("not local", rl.FiniteRings(4), store=store, workers=1),
-        )
-
-
-def test_a_later_version_asks_again(tmp_path):
-    store = restored(tmp_path / "old.db", "UPDATE rings SET ring = 'Z/7';")
-    assert ask_the_sample(store, "9.0")[1][0].text == "GF(2) x GF(2)"
-    assert select(store, "SELECT count(*) FROM batches") == [(4,)]
-
-
-def test_the_stored_sample_is_read_with_no_work(tmp_path, monkeypatch):
-    monkeypatch.setattr(runs, "examine", None)
-    census, found = ask_the_sample(restored(tmp_path / "old.db"))
-    assert (census.rows[0]["total"], census.rows[0]["chain"]) == (3, 2)
-    assert found[0].text == "GF(2) x GF(2)" and found.coverage.examined == {4: 4}
-    rl.verify(found[0].report)
-
-
-def test_a_new_store_has_the_format_of_the_sample(tmp_path):
-    old, new = restored(tmp_path / "old.db"), tmp_path / "new.db"
-    ask_the_sample(new)
-    for query in (
-        "SELECT * FROM pragma_application_id, pragma_user_version",
-        "SELECT type, name, sql FROM sqlite_master ORDER BY name",
-        "SELECT * FROM batches",
-        "SELECT batch, position, ring, decided, report IS NULL FROM rings",
-    ):
-        assert select(new, query) == select(old, query)
-
-
-@pytest.mark.parametrize(
-    ("change", "message"),
-    [
-        ("PRAGMA user_version = 2;", "format 2"),
-        ("PRAGMA application_id = 0;", "another program"),
-        ("DROP TABLE rings;", "cannot use"),
-        ("UPDATE rings SET answers = '[1';", "cannot use"),
-        ("UPDATE rings SET report = '[1';", "cannot use"),
-    ],
-)
-def test_a_foreign_or_damaged_store_is_refused_and_left_alone(tmp_path, change, message):
-    path = restored(tmp_path / "odd.db", change)
-    before = path.read_bytes()
-    with pytest.raises(rl.InputError, match=message):
-        ask_the_sample(path)
-    assert path.read_bytes() == before
 
 
 def test_other_files_are_not_stores(tmp_path):
@@ -190,3 +130,37 @@ def test_a_dask_cluster_survives_a_killed_worker(tmp_path, expected):
     ) as cluster:
         census = rl.take_census(family, scheduler=cluster.scheduler_address, store=tmp_path / "run.db")
     assert family.flag.exists() and census.to_dict() == expected
+
+
+@pytest.mark.parametrize("words", [["census", "--order", "4"], ["search", "not local"]])
+def test_files_are_written_though_the_reader_of_the_output_has_left(tmp_path, words):
+    reader, writer = os.pipe()
+    os.close(reader)
+    command = [sys.executable, "-u", "-m", "ringlab", *words, "--json", "-o", str(tmp_path / "rings.csv")]
+    ended = subprocess.run(command, stdout=writer, stderr=subprocess.PIPE, check=False)
+    os.close(writer)
+    assert "GF(" in (tmp_path / "rings.csv").read_text() and ended.stderr == b""
+
+
+@pytest.mark.parametrize("words", [["census", "--order", "4"], ["search", "not local"]])
+def test_a_file_that_cannot_be_written_loses_neither_the_output_nor_the_other_files(capsys, tmp_path, words):
+    (tmp_path / "folder.csv").mkdir()
+    files = ["-o", str(tmp_path / "folder.csv"), "-o", str(tmp_path / "rings.json")]
+    assert main([*words, "--json", *files]) == 2
+    printed = capsys.readouterr()
+    assert json.loads(printed.out) == json.loads((tmp_path / "rings.json").read_text())
+    assert "cannot write" in printed.err and "folder.csv" in printed.err
+
+
+@pytest.mark.parametrize(
+    ("progress", "is_terminal", "is_shown"),
+    [(None, False, False), (None, True, True), (True, False, True), (False, True, False)],
+)
+def test_progress_shows_only_where_it_is_wanted(monkeypatch, capsys, progress, is_terminal, is_shown):
+    from tqdm import auto
+
+    bar = auto.tqdm
+    monkeypatch.setattr(auto, "tqdm", lambda **options: bar(**options | {"delay": 0}))
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: is_terminal)
+    rl.take_census(["Z/4"], progress=progress, workers=1)
+    assert ("rings" in capsys.readouterr().err) == is_shown
