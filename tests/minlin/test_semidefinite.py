@@ -50,3 +50,9 @@ def test_a_wrong_eigenvalue_only_weakens_the_bound(error, monkeypatch):
     eigenvalues = np.linalg.eigvalsh
     monkeypatch.setattr(np.linalg, "eigvalsh", lambda a: eigenvalues(a) + error)
     assert relaxation.upper_bound() >= maximum(matrix)
+
+
+def test_a_factor_that_is_not_finite_is_left_out():
+    matrix, relaxation = relaxed(np.random.default_rng(2), 4)
+    bound = exact_bound(matrix, relaxation.triangles, np.full((4, 4), np.nan))
+    assert maximum(matrix) <= bound <= abs(matrix).sum() + 1

@@ -80,6 +80,12 @@ def test_a_gap_of_the_linear_program_is_closed_by_branching(weight):
     assert any("branch" in node for node in proof.parts[0]["evidence"]["tree"])
 
 
+@pytest.mark.parametrize("weight", [1, 10**30])
+def test_a_semidefinite_bound_is_rounded_up_to_a_possible_cost(weight):
+    proof = reread(by_method("semidefinite", rl.solve(complete_graph(7, weight))))
+    assert proof.is_optimal and proof.cost == 9 * weight
+
+
 def test_a_ring_that_is_not_self_injective_needs_characters():
     system = rl.System("GF(2)[x,y]/(x^2, x*y, y^2)", ["x*u = y", "v = 1", "v = 0"])
     cores = [part["evidence"]["cores"][0] for part in prove_optimum(rl.solve(system)).parts]

@@ -190,7 +190,10 @@ def exact_bound(matrix: Array, triangles: Triangles, factor: Array) -> Fraction:
 
     # No entry of A, of the inequalities or, by Cauchy-Schwarz, of a partial sum in GG' is above `largest`.
     loads = np.bincount(ends[0], np.repeat(halves, 3), minlength=n)
-    largest = max(1, abs(matrix).max(), loads.max(), (factor * factor).sum(axis=1).max())
+    squared_lengths = (factor * factor).sum(axis=1)
+    if not (np.isfinite(loads).all() and np.isfinite(squared_lengths).all()):
+        return exact_bound(matrix, Triangles.none(), np.zeros_like(matrix))
+    largest = max(1, abs(matrix).max(), loads.max(), squared_lengths.max())
     bits = (_ENTRY_BITS - frexp(largest)[1]) // 2
 
     # Scaling by a power of 2 is exact, so each entry of A is off by at most 1/2.

@@ -7,7 +7,7 @@ Any integers give a true bound, so no eigenvalue is computed here.
 from operator import mul
 
 from ringlab.algebra.integers import abbreviate
-from ringlab.budget import checkpoint
+from ringlab.budget import checkpoint, require_within
 from ringlab.certificates.base import require
 from ringlab.minlin.proofs.checker.question import Question, rounded_up
 from ringlab.minlin.proofs.checker.reading import Json, at_least, fields, inside, members, typed
@@ -63,6 +63,7 @@ def leaf_bound(graph: SignedGraph, leaf: Json, step: int) -> int:
     denominator, triangles, factor = fields(leaf, "denominator", "triangles", "factor")
     at_least(denominator, 1, "'denominator'")
     vertices = sorted(graph.edges)
+    require_within("listing", len(vertices) ** 2 // 2, "the number of pairs of vertices")
     pairs = {u: {v: denominator * graph.edges[u].get(v, 0) for v in vertices if v < u} for u in vertices}
     edge_weight = sum(abs(weight) for u in vertices for v, weight in graph.edges[u].items() if v < u)
     constant = denominator * (4 * graph.paid + 2 * edge_weight)

@@ -21,8 +21,9 @@ class Dual(NamedTuple):
     triangles: Triangles
     factor: Array
 
-    def rounded(self, bits: int) -> Json:
-        """The leaf in which the factor has about this many binary places."""
+    def rounded(self, spare_bits: int) -> Json:
+        """The leaf in integers. Rounding n^2 entries takes about 2^-spare_bits off its bound."""
+        bits = spare_bits + (len(self.vertices) ** 2 * isqrt(self.unit)).bit_length()
         denominator = 4**bits
         scale = isqrt(denominator * self.unit)
         triangles = []

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from ringlab.budget import checkpoint
 from ringlab.minlin.exact.signed.spins import Graph, descend, frustration
+from ringlab.minlin.proofs.checker.question import rounded_up
 from ringlab.minlin.proofs.checker.reading import Json
 from ringlab.minlin.proofs.checker.semidefinite import leaf_bound
 from ringlab.minlin.proofs.checker.signed_graphs import SignedGraph
@@ -16,7 +17,7 @@ if TYPE_CHECKING:
 # A leaf takes time cubic in the vertices to check, and space quadratic in them.
 _MOST_VERTICES = 1000
 _DELAY = 1.5
-_PRECISIONS = (8, 12, 16, 24, 40)
+_SPARE_BITS = (4, 12, 30)
 
 
 class Semidefinite(Prover):
@@ -27,6 +28,7 @@ class Semidefinite(Prover):
         super().__init__(part)
         self._contractions: list[list[int]] = []
         self._search: RecordedSearch | None = None
+        self._step = part.question.cost_step(part.rows)
         self._bound = 0
 
     @staticmethod
@@ -55,11 +57,15 @@ class Semidefinite(Prover):
 
         self._search = search = RecordedSearch(compact, vertices)
         while True:
-            spins, _ = search.step(self.part.target - graph.paid)
+            spins, _ = search.step(self._needed(self.part.target))
             descend(compact, spins)
             self.part.target = min(self.part.target, graph.paid + frustration(compact, spins))
-            self._bound = graph.paid + search.root.proved()
+            self._bound = rounded_up(graph.paid + search.root.proved(), 1, self._step)
             yield
+
+    def _needed(self, bound: int) -> int:
+        """What the edges must be shown to cost, so that the total rounds up to `bound`."""
+        return bound - self._step + 1 - self._graph.paid
 
     def _contract_dominant_edges(self) -> None:
         graph = self._graph
@@ -81,8 +87,7 @@ class Semidefinite(Prover):
         if self._search is None:
             return bound, {"contractions": self._contractions, "tree": [_empty_leaf(graph)]}
 
-        step = self.part.question.cost_step(self.part.rows)
-        needed = bound - graph.paid
+        needed = self._needed(bound)
         tree: list[Json] = []
         cases = [graph]
         for node in self._search.root.preorder(needed):
@@ -92,9 +97,9 @@ class Semidefinite(Prover):
                 tree.append({"branch": [u, v]})
                 cases += [case.merged(u, v, -1), case.merged(u, v, 1)]
                 continue
-            leaves = [_empty_leaf(case)] if node.leaf is None else map(node.leaf.rounded, _PRECISIONS)
+            leaves = [_empty_leaf(case)] if node.leaf is None else map(node.leaf.rounded, _SPARE_BITS)
             for leaf in leaves:
-                shown = leaf_bound(case, leaf, step)
+                shown = leaf_bound(case, leaf, self._step)
                 if shown >= bound:
                     break
             tree.append(leaf)
