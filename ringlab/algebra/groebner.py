@@ -177,10 +177,12 @@ class _Buchberger(_Reducer):
         if self.modulus and lead.coefficient > 1:
             self._enqueue({k: a * (self.modulus // lead.coefficient) for k, a in new.tail})
         for ticket, (top, f, g) in list(self._pairs.items()):
+            checkpoint()
             if self.divides(lead, top) and self._lcm(lead, f.lead) != top != self._lcm(lead, g.lead):
                 del self._pairs[ticket]
         candidates = []
         for old in self.active:
+            checkpoint()
             d, s, t = extended_gcd(lead.coefficient, old.lead.coefficient)
             if d < min(lead.coefficient, old.lead.coefficient):
                 key = self._lcm(lead, old.lead).key
@@ -202,7 +204,11 @@ class _Buchberger(_Reducer):
 
 
 def _encode(f: Polynomial, order: TermOrder) -> _Terms:
-    return {order.key(monomial): c for monomial, c in f.items()}
+    terms = {}
+    for monomial, c in f.items():
+        checkpoint()
+        terms[order.key(monomial)] = c
+    return terms
 
 
 def groebner(generators: Iterable[Polynomial], modulus: int, order: TermOrder) -> Basis:
@@ -230,6 +236,7 @@ def _interreduce(basis: list[_Terms], modulus: int, order: TermOrder) -> Basis:
     reducer = _Reducer(order, modulus)
     members = []
     for f in basis:
+        checkpoint()
         terms = sorted(((key, c % modulus if modulus else c) for key, c in f.items()), reverse=True)
         # A lead that the modulus kills is accounted for by the modulus, and its tail by other members.
         if terms and terms[0][1]:
@@ -245,6 +252,7 @@ def _interreduce(basis: list[_Terms], modulus: int, order: TermOrder) -> Basis:
                 reducer.members.append(new)
     polynomials = []
     for member in reducer.members:
+        checkpoint()
         terms = [(member.lead.key, member.lead.coefficient), *reducer.remainder(dict(member.tail))]
         polynomials.append({order.monomial(key): c for key, c in terms})
     return Basis(modulus, polynomials)

@@ -2,10 +2,13 @@
 
 import time
 from collections import Counter
+from collections.abc import Iterable
 from functools import lru_cache
-from itertools import count
 from math import gcd, log10
 
+from more_itertools import sieve
+
+from ringlab.algebra.factoring import proper_divisor
 from ringlab.budget import bounded, checkpoint, seconds_left
 from ringlab.errors import TimeLimitError
 
@@ -63,45 +66,68 @@ def _is_prime(n: int) -> bool:
     return bool(isprime(n))
 
 
-def _large_primes(n: int) -> list[int]:
-    from sympy import perfect_power
-    from sympy.ntheory import pollard_rho
+def _perfect_power(n: int) -> tuple[int, int]:
+    """(b, k) with n = b^k and k largest, for an n with no prime below the bound of trial division."""
+    from sympy import integer_nthroot
 
-    if power := perfect_power(n):
-        return _large_primes(int(power[0])) * int(power[1])
-    if _is_prime(n):
-        return [n]
-    # sympy's factorint cannot be stopped, so its parts are called in short bursts.
-    steps = max(200, 40_000_000 // max(256, n.bit_length()) ** 2 * 100)
-    for seed in count(2):
+    for k in sieve(n.bit_length() // (_TRIAL_BOUND.bit_length() - 1) + 1):
         checkpoint()
-        divisor = int(pollard_rho(n, s=seed, a=seed, retries=0, max_steps=steps) or _by_curves(n, seed) or 0)
-        if divisor:
-            break
-    return _large_primes(divisor) + _large_primes(n // divisor)
+        root, exact = integer_nthroot(n, k)
+        if exact:
+            base, exponent = _perfect_power(int(root))
+            return base, exponent * k
+    return n, 1
 
 
-def _by_curves(n: int, seed: int) -> int | None:
-    from sympy.ntheory import ecm
+def _large_primes(n: int) -> list[int]:
+    base, exponent = _perfect_power(n)
+    if _is_prime(base):
+        return [base] * exponent
+    divisor = proper_divisor(base)
+    return (_large_primes(divisor) + _large_primes(base // divisor)) * exponent
 
-    if n.bit_length() > 512:
-        return None
-    try:
-        return int(min(ecm(n, B1=4000, B2=200_000, max_curve=2, seed=seed)))
-    except ValueError:  # sympy's way to say that these curves found nothing
-        return None
+
+def split_by(n: int, divisors: Iterable[int]) -> list[int]:
+    """n > 0 as a product of numbers above 1, split as far as its gcds with the `divisors` allow.
+
+    >>> split_by(2 * 3 * 3 * 35, [6, 3])
+    [2, 3, 3, 35]
+    """
+    parts = [n] if n > 1 else []
+    for divisor in divisors:
+        pending, parts = parts, []
+        while pending:
+            checkpoint()
+            part = pending.pop()
+            common = gcd(part, divisor)
+            if 1 < common < part:
+                pending += [common, part // common]
+            else:
+                parts.append(part)
+    return sorted(parts)
+
+
+def factor_with(n: int, divisors: Iterable[int]) -> tuple[tuple[int, int], ...]:
+    """The same as `factor`, which is spared the splits that the `divisors` give."""
+    primes: Counter[int] = Counter()
+    for part in split_by(n, divisors):
+        primes.update(dict(factor(part)))
+    return tuple(sorted(primes.items()))
 
 
 @lru_cache(maxsize=1024)
 def prime_power(n: int) -> tuple[int, int] | None:
     """(p, k) with n = p^k, or None. It does not factor a large n."""
-    if n < _TRIAL_BOUND**2 or any(n % p == 0 for p in (2, 3, 5, 7)):
-        p = next((p for p in (2, 3, 5, 7) if n % p == 0), None) or (n > 1 and factor(n)[0][0])
-        return (p, k) if n > 1 and p ** (k := logarithm(n, p)) == n else None
-    from sympy import perfect_power
-
-    base, exponent = perfect_power(n) or (n, 1)
-    return (int(base), int(exponent)) if _is_prime(int(base)) else None
+    if n < 2:
+        return None
+    for p in range(2, _TRIAL_BOUND):
+        if n % p == 0:
+            k = logarithm(n, p)
+            return (p, k) if p**k == n else None
+        if p * p > n:
+            return n, 1
+    base, exponent = _perfect_power(n)
+    return (base, exponent) if _is_prime(base) else None
 
 
 def logarithm(n: int, base: int) -> int:

@@ -6,7 +6,7 @@ from functools import cached_property, reduce
 from operator import and_
 
 from ringlab.algebra.howell import LinearMap, Span
-from ringlab.algebra.integers import factor, prime_power
+from ringlab.algebra.integers import factor_with, prime_power
 from ringlab.algebra.structure import Algebra
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint, require_within
@@ -66,6 +66,9 @@ class _Frobenius:
 class LocalStructure:
     """What an algebra's maximal ideals say of it. Each part is computed when first asked for."""
 
+    divisors: tuple[int, ...] = ()
+    """Numbers that share factors with the characteristic, and spare the work of finding them."""
+
     def __init__(self, algebra: Algebra) -> None:
         self.algebra = algebra
         self._maps: dict[int, _Frobenius] = {}
@@ -78,7 +81,7 @@ class LocalStructure:
     @cached_property
     def _primes(self) -> tuple[tuple[int, int], ...]:
         power = prime_power(self.algebra.space.modulus)
-        return (power,) if power else factor(self.algebra.space.modulus)
+        return (power,) if power else factor_with(self.algebra.space.modulus, self.divisors)
 
     @cached_property
     def is_local(self) -> bool:

@@ -1,7 +1,8 @@
 """Polynomials with integer coefficients, as dicts from exponent vectors to non-zero coefficients."""
 
 from collections.abc import Iterable
-from operator import add
+from math import gcd
+from operator import add, sub
 
 from ringlab.budget import checkpoint, require_within
 
@@ -79,8 +80,36 @@ def power(f: Polynomial, exponent: int, variables: int, modulus: int) -> Polynom
     return result
 
 
+def exact_quotient(f: Polynomial, g: Polynomial, modulus: int) -> Polynomial | None:
+    """The one polynomial h with f = g*h, by long division, or None if that does not give one.
+
+    Modulo m the leading coefficient of g must be a unit, since otherwise h need not be unique.
+    """
+    if not g:
+        return None
+    lead = max(g)
+    if modulus and gcd(g[lead], modulus) > 1:
+        return None
+    quotient: Polynomial = {}
+    while f:
+        top = max(f)
+        monomial = tuple(map(sub, top, lead))
+        if min(monomial, default=0) < 0 or (not modulus and f[top] % g[lead]):
+            return None
+        c = f[top] * pow(g[lead], -1, modulus) % modulus if modulus else f[top] // g[lead]
+        quotient[monomial] = c
+        f = total([f, product({monomial: -c}, g, modulus)], modulus)
+    return quotient
+
+
+def derivative(f: Polynomial, index: int, modulus: int) -> Polynomial:
+    return tidy({shifted(m, index, -1): c * m[index] for m, c in f.items() if m[index]}, modulus)
+
+
 def rearranged(f: Polynomial, old: Iterable[str], new: Iterable[str]) -> Polynomial:
     """f, given in the variables `old`, in the variables `new`, which include those that occur."""
+    if len(f) > 64:
+        checkpoint()
     place = {name: index for index, name in enumerate(old)}
     sources = [place.get(name) for name in new]
     return {tuple(0 if i is None else monomial[i] for i in sources): c for monomial, c in f.items()}

@@ -6,7 +6,7 @@ from heapq import heappop, heappush
 from ringlab.algebra.groebner import Basis, TermOrder
 from ringlab.algebra.howell import LinearMap, Span
 from ringlab.algebra.polynomials import Monomial, Polynomial, parents_of, shifted
-from ringlab.algebra.structure import Algebra
+from ringlab.algebra.structure import Algebra, require_room, unit_vectors
 from ringlab.algebra.vectors import Vector, space
 from ringlab.budget import checkpoint, require_within
 
@@ -40,9 +40,13 @@ def quotient_algebra(basis: Basis, order: TermOrder) -> tuple[list[Monomial], Al
                 seen.add(child)
                 heappush(heap, (order.key(child), child))
 
+    require_room(basis.modulus, len(index))
     ambient = space(basis.modulus, len(index))
-    units = {monomial: ambient.unit(i) for monomial, i in index.items()}
-    actions = [[units.get(shifted(monomial, i), 0) for monomial in index] for i in variables]
+    units = dict(zip(index, unit_vectors(ambient), strict=True))
+    actions = []
+    for i in variables:
+        checkpoint()
+        actions.append([units.get(shifted(monomial, i), 0) for monomial in index])
     # In ascending order, each border monomial needs only the columns that are filled in before it.
     forms: dict[Monomial, Vector] = {}
     for monomial in border:
@@ -64,8 +68,8 @@ def quotient_algebra(basis: Basis, order: TermOrder) -> tuple[list[Monomial], Al
         for f in basis.polynomials
         if next(iter(f)) in index
     ]
-    zero_ideal = Algebra(Span.of(ambient), 1, actions, steps).ideal(torsion)
-    return list(index), Algebra(zero_ideal, 1, actions, steps)
+    free = Algebra(Span.of(ambient), 1, actions, steps)
+    return list(index), Algebra(free.ideal(torsion), 1, actions, steps) if torsion else free
 
 
 def subring(algebra: Algebra, generators: Sequence[Vector]) -> tuple[Span, list[Polynomial]]:

@@ -3,15 +3,33 @@
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import accumulate
-from math import lcm
+from math import lcm, sqrt
 
 from ringlab.algebra.howell import Echelon, LinearMap, Span
-from ringlab.algebra.vectors import Space, Vector, space
-from ringlab.budget import checkpoint
+from ringlab.algebra.vectors import Space, Vector, lane_width, space
+from ringlab.budget import checkpoint, require_within
 
-# Up to this rank the whole multiplication table is kept, one packed matrix for each basis vector.
+# Up to this rank and size the whole multiplication table is kept, one packed matrix for each basis vector.
 _TABLE_RANK = 80
+_TABLE_BITS = 1 << 30
 _CACHED_ROWS = 200_000
+# The limit 'dimension' is meant for lanes up to this width, which a modulus of 250 bits has.
+_USUAL_WIDTH = 1024
+
+
+def require_room(modulus: int, rank: int) -> None:
+    """Refuse a ring whose matrices would fill the memory: each takes rank^2 lanes."""
+    require_within("dimension", rank, "the ring's dimension")
+    what = f"with a modulus of {modulus.bit_length():,} bits, which needs more memory, the dimension {rank:,}"
+    require_within("dimension", rank * sqrt(lane_width(modulus) / _USUAL_WIDTH), what)
+
+
+def unit_vectors(ambient: Space) -> Iterator[Vector]:
+    """The standard basis. Writing it out takes time quadratic in the rank."""
+    for index in range(ambient.rank):
+        if index & 63 == 63:
+            checkpoint()
+        yield ambient.unit(index)
 
 
 class Algebra:
@@ -36,7 +54,10 @@ class Algebra:
         self.actions = actions
         self.steps = steps
         self.reduce = zero_ideal.reduce
-        self.unit_ideal = Span(self.space, {i: self.space.unit(i) for i in range(self.rank)})
+        self.unit_ideal = Span(self.space, dict(enumerate(unit_vectors(self.space))))
+        # One power is much faster than the product over the rows, which matters for a wide modulus.
+        self.unit_ideal.order = self.space.modulus**self.rank
+        self._tabulated = self.rank <= _TABLE_RANK and self.rank**3 * self.space.width <= _TABLE_BITS
         self.order = self.unit_ideal.order // zero_ideal.order
         self._multiples: dict[Vector, list[Vector]] = {}
 
@@ -80,7 +101,7 @@ class Algebra:
         """v times each basis vector, not reduced. The list is shared: do not change it."""
         if (rows := self._multiples.get(v)) is not None:
             return rows
-        if self.rank <= _TABLE_RANK:
+        if self._tabulated:
             square, table = self._table
             matrix, stride = square.combine(v, table), self.rank * self.space.width
             mask = (1 << stride) - 1
@@ -96,7 +117,7 @@ class Algebra:
         """The product. The matrix of u is cached, so put the factor that repeats first."""
         if self.rank == 1:
             return self.reduce(u * v % self.space.modulus)
-        if self.rank <= _TABLE_RANK or u in self._multiples:
+        if self._tabulated or u in self._multiples:
             return self.reduce(self.space.combine(v, self.multiples(u)))
         u, v = max(u, v), min(u, v)
         needed: set[int] = set()
@@ -108,7 +129,9 @@ class Algebra:
 
     def power(self, v: Vector, exponent: int) -> Vector:
         result = self.one
-        for bit in bin(exponent)[2:]:
+        for count, bit in enumerate(bin(exponent)[2:]):
+            if count & 63 == 63:
+                checkpoint()
             result = self.multiply(result, result)
             if bit == "1":
                 result = self.multiply(v, result)
@@ -192,7 +215,11 @@ def additive_map(source: Algebra, target: Algebra, images: Iterable[Vector]) -> 
 def direct_sum(summands: Sequence[Algebra]) -> Algebra:
     """The coordinates of the summands side by side. Each brings its idempotent, then its generators."""
     offsets = list(accumulate((summand.rank for summand in summands), initial=0))
-    whole = space(lcm(*(summand.space.modulus for summand in summands)), offsets[-1])
+    modulus = 1
+    for summand in summands:
+        modulus = lcm(modulus, summand.space.modulus)
+        require_room(modulus, offsets[-1])
+    whole = space(modulus, offsets[-1])
     zero, one, actions, steps = Echelon(whole), 0, list[list[Vector]](), []
     for summand, offset in zip(summands, offsets, strict=False):
         zero.extend(transfer_span(summand.zero_ideal, whole, offset))
@@ -200,6 +227,9 @@ def direct_sum(summands: Sequence[Algebra]) -> Algebra:
         first = len(actions)
         steps += [(first + 1 + g, parent if parent < 0 else parent + offset) for g, parent in summand.steps]
         for action in (summand.unit_ideal.basis, *summand.actions):
-            block = [transfer(v, summand.space, whole, offset) for v in action]
+            block = []
+            for v in action:
+                checkpoint()
+                block.append(transfer(v, summand.space, whole, offset))
             actions.append([0] * offset + block + [0] * (whole.rank - offset - summand.rank))
     return Algebra(zero.span(), one, actions, steps)

@@ -8,10 +8,22 @@ different lengths mix freely, and a vector of length one is just its residue.
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
+from ringlab.budget import checkpoint
+
 Vector = int
 
 # A lane has room for this many unreduced products.
 _HEADROOM = 64
+# An operation costs about the bits of a vector times those of a lane. From here on it takes a millisecond.
+_SLOW_OPERATION = 1 << 30
+
+
+def lane_width(modulus: int) -> int:
+    """The bits that each coordinate takes."""
+    if modulus == 2:
+        return 1
+    bits = (modulus * modulus * _HEADROOM).bit_length()
+    return bits if modulus.bit_count() == 1 else 2 * bits + 1
 
 
 class Space:
@@ -22,13 +34,21 @@ class Space:
         self.rank = rank
         bits = (modulus * modulus * _HEADROOM).bit_length()
         self._binary = modulus & (modulus - 1) == 0
-        self.width = 1 if modulus == 2 else bits if self._binary else 2 * bits + 1
+        self.width = lane_width(modulus)
         self.lane = (1 << self.width) - 1
-        ones = ((1 << self.width * rank) - 1) // self.lane
         # Division by an invariant integer (Granlund and Montgomery), in every lane at once.
         self._shift = bits + (modulus - 1).bit_length()
         self._reciprocal = -(-(1 << self._shift) // modulus)
-        self._mask = ones * (modulus - 1 if self._binary else (1 << self.width - self._shift) - 1)
+        self._mask = self._repeated(modulus - 1 if self._binary else (1 << self.width - self._shift) - 1)
+
+    def _repeated(self, pattern: int) -> int:
+        """The pattern in every lane. Doubling takes linear time, which a long division would not."""
+        lanes = 1
+        while lanes < self.rank:
+            added = min(lanes, self.rank - lanes)
+            pattern |= pattern << added * self.width
+            lanes += added
+        return pattern
 
     def __reduce__(self) -> tuple[object, tuple[int, int]]:
         return space, (self.modulus, self.rank)
@@ -107,7 +127,29 @@ class _BitSpace(Space):
         return total
 
 
+class _WideSpace(Space):
+    """Here one operation is so slow that each of them heeds the time limit."""
+
+    def _residues(self, v: int) -> Vector:
+        if v.bit_length() * self.width > _SLOW_OPERATION:
+            checkpoint()
+        return super()._residues(v)
+
+    def combine(self, coefficients: Vector, rows: Sequence[Vector]) -> Vector:
+        total = 0
+        for count, (index, c) in enumerate(self.entries(coefficients), start=1):
+            checkpoint()
+            total += c * rows[index]
+            if count % (_HEADROOM - 1) == 0:
+                total = self._residues(total)
+        return self._residues(total)
+
+
 @lru_cache(maxsize=512)
 def space(modulus: int, rank: int) -> Space:
     """(Z/modulus)^rank, in the fastest form that there is for the modulus."""
-    return (_BitSpace if modulus == 2 else Space)(modulus, rank)
+    if modulus == 2:
+        return _BitSpace(modulus, rank)
+    if rank > 1 and rank * lane_width(modulus) ** 2 > _SLOW_OPERATION:
+        return _WideSpace(modulus, rank)
+    return Space(modulus, rank)

@@ -1,28 +1,36 @@
 """The ways to make a ring."""
 
+import re
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from numbers import Integral, Rational
 from typing import Any
 
-from ringlab.algebra.polynomials import Monomial, Polynomial, shifted
-from ringlab.budget import bounded, require_within
+from ringlab.algebra.polynomials import Monomial, shifted
+from ringlab.budget import checkpoint, require_within
 from ringlab.errors import InputError
 from ringlab.markup import shorten
 from ringlab.rings.base import Ring
 from ringlab.rings.catalog import Catalog, CatalogEntry
 from ringlab.rings.catalog import catalog as built_in
 from ringlab.rings.coefficients import coefficient_field, coefficients
-from ringlab.rings.conversion import field_presentation, galois_text, is_galois_field, symbol_name, sympy_text
+from ringlab.rings.conversion import (
+    field_presentation,
+    galois_text,
+    is_galois_field,
+    is_sympy,
+    symbol_name,
+    symbol_names,
+    symbols_of,
+    sympy_text,
+)
 from ringlab.rings.homomorphism import Homomorphism
 from ringlab.rings.monomials import exponents, minimal_zeros
 from ringlab.rings.presentation import Presentation
 from ringlab.rings.presented import PresentedRing
 from ringlab.rings.products import DirectSum, FiberProduct
-from ringlab.rings.reading import read_ring
+from ringlab.rings.reading import read_quotient, read_ring
 from ringlab.rings.text.printing import digits
-from ringlab.rings.text.relations import RelationReader
-from ringlab.rings.text.syntax import Parser, shallow
 
 
 def ring(text: object, *, catalog: Catalog | None = None) -> Ring:
@@ -54,10 +62,15 @@ def _listed(values: object) -> list[Any]:
     return [values] if single else list(values)  # type: ignore[call-overload]
 
 
-def _names(variables: object) -> list[str]:
+def _names(variables: object, relations: Sequence[object] = ()) -> list[str]:
+    """The names of the variables. No other sympy symbol, here or in the relations, may have one of them."""
     if isinstance(variables, str):
-        variables = variables.replace(",", " ").split()
-    return [symbol_name(variable) for variable in _listed(variables)]
+        # A comma inside an index, as in x[1,2], separates nothing.
+        variables = re.findall(r"(?:\[[^][]*\]|\{[^{}]*\}|[^\s,])+", variables)
+    listed = _listed(variables)
+    expressions = [given for given in (*listed, *relations) if is_sympy(given) and hasattr(given, "is_Poly")]
+    symbol_names(symbol for expression in expressions for symbol in symbols_of(expression))
+    return [symbol_name(variable) for variable in listed]
 
 
 def _relation_text(relation: Any, base: Presentation, names: Sequence[str]) -> str:
@@ -74,16 +87,7 @@ def _relation_text(relation: Any, base: Presentation, names: Sequence[str]) -> s
             raise InputError("a galois polynomial is a relation only in one variable, over its own field")
         terms = zip(relation.nonzero_coeffs, relation.nonzero_degrees, strict=True)
         return " + ".join(f"({galois_text(c)})*{names[-1]}^{int(e)}" for c, e in terms) or "0"
-    return sympy_text(relation, [*names, *base.spellings])
-
-
-def _relations(text: str, presentation: Presentation) -> list[Polynomial]:
-    parser = Parser(text, list(presentation.spellings))
-    reader = RelationReader(parser, presentation)
-    with shallow(), bounded("expanding the relations"):
-        nodes = parser.listing()
-        parser.expect("end", "an operator or the end")
-        return [f for node in nodes for f in reader.generators(node)]
+    return sympy_text(relation, [*names, *base.spellings], base.modulus)
 
 
 def quotient_ring(base: object, variables: object, relations: object) -> Ring:
@@ -97,9 +101,9 @@ def quotient_ring(base: object, variables: object, relations: object) -> Ring:
     (Z/4)[x,y]/(x^2 - 2, x*y, y^2)
     """
     scalars = coefficients(base)
-    free = scalars.adjoin(_names(variables))
-    texts = [_relation_text(relation, scalars, free.names) for relation in _listed(relations)]
-    return PresentedRing(free.relate(f for text in texts for f in _relations(text, free)))
+    listed = _listed(relations)
+    free = scalars.adjoin(_names(variables, listed))
+    return read_quotient(free, [_relation_text(relation, scalars, free.names) for relation in listed])
 
 
 def _below(weights: object, threshold: object, variables: int) -> set[Monomial]:
@@ -112,6 +116,7 @@ def _below(weights: object, threshold: object, variables: int) -> set[Monomial]:
     pending = [((0,) * variables, Fraction(0))] * (bound > 0)
     points = {point for point, _ in pending}
     for point, weight in pending:
+        checkpoint()
         for i, step in enumerate(steps):
             if weight + step < bound and (higher := shifted(point, i)) not in points:
                 points.add(higher)

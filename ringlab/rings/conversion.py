@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from numbers import Rational
 from typing import TYPE_CHECKING, Any
 
+from ringlab.algebra.field_polynomials import random_state_kept, recorded_conway
+from ringlab.algebra.integers import abbreviate
 from ringlab.algebra.polynomials import Polynomial
 from ringlab.errors import InputError, RingMismatchError
 from ringlab.markup import shorten
-from ringlab.rings.presentation import ALPHA, Presentation, conway_coefficients
+from ringlab.rings.presentation import ALPHA, Presentation
 from ringlab.rings.text.printing import digits, polynomial_text
 from ringlab.rings.text.syntax import shallow
 from ringlab.rings.text.tokens import tokenize
@@ -27,6 +29,10 @@ def is_sympy(value: object) -> bool:
     return hasattr(value, "free_symbols") and not isinstance(value, type)
 
 
+def _is_symbol(value: Any) -> bool:
+    return bool(value.is_Symbol or value.is_Indexed)
+
+
 def symbol_name(symbol: object) -> str:
     """The name of a sympy symbol as ringlab's text spells it: x_{1} is x_1."""
     text = str(getattr(symbol, "name", symbol))
@@ -36,29 +42,79 @@ def symbol_name(symbol: object) -> str:
     return tokens[0].text
 
 
-def sympy_text(expression: Any, known: Collection[str] | None = None) -> str:
-    """A sympy polynomial or equation as text for our own parser. Its symbols must be `known`, if given."""
+def symbol_names(symbols: Iterable[Any]) -> dict[str, Any]:
+    """Each sympy symbol under its name. Two symbols that sympy tells apart must not share one."""
+    named: dict[str, Any] = {}
+    for symbol in symbols:
+        name = symbol_name(symbol)
+        if symbol.is_commutative is False:
+            raise InputError(
+                f"the symbol {shorten(name)} is non-commutative, and these rings are commutative: "
+                "make it without commutative=False"
+            )
+        if named.setdefault(name, symbol) != symbol:
+            raise InputError(
+                f"two different sympy symbols are both named {shorten(name)} (Dummy symbols, or symbols "
+                "that differ in their assumptions): use one symbol, or give them different names"
+            )
+    return named
+
+
+def _require_domain(polynomial: Any, characteristic: int | None) -> None:
+    domain = polynomial.domain
+    while domain.is_Composite:
+        domain = domain.domain
+    modulus = int(domain.mod) if domain.is_FiniteField else 0
+    if modulus and characteristic not in (None, modulus):
+        raise RingMismatchError(
+            f"this Poly has the modulus {abbreviate(modulus)}, but the coefficients have characteristic "
+            f"{abbreviate(characteristic or 0)}: make the two agree, or give the Poly no modulus"
+        )
+
+
+def sympy_text(
+    expression: Any, known: Collection[str] | None = None, characteristic: int | None = None
+) -> str:
+    """A sympy polynomial or equation as text for our own parser.
+
+    Its symbols must be `known`, and the modulus of a Poly must be the `characteristic`, if those are given.
+    """
 
     def text(part: Any) -> str:
-        if part.is_Symbol:
+        if _is_symbol(part):
             name = symbol_name(part)
             if known is not None and name not in known:
                 raise InputError(f"the variable {shorten(name)} is not declared")
             return name
+        if part.is_Integer:
+            return f"({digits(int(part.p))})"
         if part.is_Rational:
-            return f"({digits(int(part.p))}" + f"/{digits(int(part.q))}" * bool(part.q != 1) + ")"
+            return f"({digits(int(part.p))}/{digits(int(part.q))})"
         if part.is_Add or part.is_Mul or part.is_Pow:
-            return (
-                "(" + (" + " if part.is_Add else "*" if part.is_Mul else "^").join(map(text, part.args)) + ")"
-            )
+            operator = " + " if part.is_Add else "*" if part.is_Mul else "^"
+            return f"({operator.join(map(text, part.args))})"
         if part.is_Poly:
+            _require_domain(part, characteristic)
             return text(part.as_expr())
         raise InputError(f"{shorten(str(part))} is not a polynomial with integer coefficients")
 
     if not is_sympy(expression) or not hasattr(expression, "is_Poly"):
         raise InputError(f"expected a sympy expression, not {type(expression).__name__}")
     with shallow():
-        return " = ".join(map(text, expression.args)) if expression.is_Equality else text(expression)
+        written = " = ".join(map(text, expression.args)) if expression.is_Equality else text(expression)
+        symbol_names(symbols_of(expression))
+    return written
+
+
+def symbols_of(expression: Any) -> Iterator[Any]:
+    """The symbols in a sympy object. An indexed symbol x[1] is one symbol, and its base x is none."""
+    pending = [expression]
+    while pending:
+        part = pending.pop()
+        if _is_symbol(part):
+            yield part
+        else:
+            pending += [part.as_expr()] if part.is_Poly else part.args
 
 
 def sympy_polynomial(f: Polynomial, names: Sequence[str]) -> Any:
@@ -75,17 +131,13 @@ def _field_polynomial(field: Any) -> Polynomial:
 def field_presentation(field: Any) -> Presentation:
     """The coefficients that a galois field class stands for. `alpha` is a root of its own polynomial."""
     p, degree, own = int(field.characteristic), int(field.degree), _field_polynomial(field)
-    try:
-        standard = degree == 1 or own == {(i,): c for i, c in enumerate(conway_coefficients(p, degree)) if c}
-    except InputError:
-        standard = False
-    return (
-        Presentation(p, degree, written_as_field=True)
-        if standard
-        else Presentation(p, 1, (ALPHA,), (own,), True)
-    )
+    conway = recorded_conway(p, degree) or ()
+    if degree == 1 or own == {(i,): c for i, c in enumerate(conway) if c}:
+        return Presentation(p, degree, written_as_field=True)
+    return Presentation(p, 1, (ALPHA,), (own,), True)
 
 
+@random_state_kept()
 def galois_array(coordinates: Sequence[int], p: int, polynomial: Polynomial | None) -> Any:
     """Coordinates over GF(p), in runs of one for each power of alpha, as an array over GF(p)(alpha)."""
     import galois
@@ -135,7 +187,9 @@ def element_from_foreign(ring: Ring, value: Any) -> Element:
     if isinstance(value, Rational):
         return ring(int(value.numerator)) / int(value.denominator)
     if is_sympy(value):
-        return ring(tuple(value) if type(value).__name__ == "Tuple" else sympy_text(value, ring.names))
+        if type(value).__name__ == "Tuple":
+            return ring(tuple(value))
+        return ring(sympy_text(value, ring.names, ring.characteristic))
     raise InputError(
         f"cannot make an element from {shorten(repr(value))}: "
         "give text, an integer, a sympy expression or a galois array"

@@ -83,4 +83,4 @@ def tensor_product(left: Presentation, right: Presentation, *, over_scalars: boo
     product = product.relate(rearranged(f, renamed, product.names) for f in relations)
     if product.modulus != characteristic:
         product = product.with_modulus(characteristic)
-    return product
+    return product.with_divisors([*left.divisors, *right.divisors])

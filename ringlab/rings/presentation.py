@@ -1,11 +1,14 @@
 """A ring as it is written: coefficients, variables and relations, before anything is computed."""
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from math import gcd
 
-from ringlab.algebra.integers import abbreviate, factor, prime_power
+from more_itertools import rstrip
+
+from ringlab.algebra.field_polynomials import first_irreducible, is_irreducible, recorded_conway
+from ringlab.algebra.integers import abbreviate, factor, prime_power, split_by
 from ringlab.algebra.polynomials import Monomial, Polynomial, rearranged
 from ringlab.budget import require_within
 from ringlab.errors import InputError
@@ -15,7 +18,10 @@ from ringlab.rings.text.tokens import is_name
 
 ALPHA = "alpha"
 
-# The fields below order 100, as galois has them. Its first answer in a process takes seconds.
+# Divisors of a modulus up to this size are found at once, and need not be remembered.
+_EASY_DIVISOR = 1 << 32
+
+# The fields below order 100, as galois has them. They need no look at its table.
 SMALL_CONWAY = {
     (2, 2): (1, 1, 1),
     (2, 3): (1, 1, 0, 1),
@@ -30,28 +36,16 @@ SMALL_CONWAY = {
 }
 
 
-@lru_cache(maxsize=256)
 def conway_coefficients(p: int, degree: int) -> tuple[int, ...]:
-    """The Conway polynomial, constant term first."""
-    if (p, degree) in SMALL_CONWAY:
-        return SMALL_CONWAY[p, degree]
-    import galois
-
-    try:
-        return tuple(int(c) for c in reversed(galois.conway_poly(p, degree).coeffs))
-    except (LookupError, OverflowError):
-        raise InputError(
-            f"no Conway polynomial of degree {degree} over GF({abbreviate(p)}) is on record; "
-            "give an irreducible polynomial yourself, as in GF(p)[t]/(...)"
-        ) from None
+    """The polynomial of GF(p^degree), constant term first: Conway's, or failing that `first_irreducible`."""
+    return SMALL_CONWAY.get((p, degree)) or recorded_conway(p, degree) or first_irreducible(p, degree)
 
 
 @dataclass(frozen=True)
 class Presentation:
-    """Z/modulus, extended by a root alpha of the Conway polynomial if `degree` > 1, then by the variables.
+    """Z/modulus, extended by a root alpha of `minimal_polynomial` if `degree` > 1, then by the variables.
 
-    The modulus 0 is Z. The relations are polynomials in `names`. `alias` is a second name for alpha,
-    as in GF(4, 'a').
+    The modulus 0 is Z. The relations are polynomials in `names`.
     """
 
     modulus: int
@@ -60,6 +54,11 @@ class Presentation:
     relations: tuple[Polynomial, ...] = ()
     written_as_field: bool = False
     alias: str = ""
+    """A second name for alpha, as in GF(4, 'a')."""
+    polynomial: tuple[int, ...] = ()
+    """The polynomial of alpha, where it is not the standard one."""
+    divisors: tuple[int, ...] = ()
+    """Large factors that the modulus was written with, which would be hard to find again."""
 
     @staticmethod
     def galois_field(order: int) -> "Presentation":
@@ -71,6 +70,7 @@ class Presentation:
             raise InputError(
                 f"no field has {shown}{split} elements: that is not a prime power. Is Z/{shown} meant?"
             )
+        require_within("dimension", power[1], "the degree")
         return Presentation(*power, written_as_field=True)
 
     @staticmethod
@@ -97,13 +97,40 @@ class Presentation:
         return places
 
     @property
+    def minimal_polynomial(self) -> tuple[int, ...]:
+        """The coefficients of the polynomial of alpha, constant term first."""
+        if self.polynomial:
+            return tuple(c % self.modulus for c in self.polynomial)
+        p, _ = prime_power(self.modulus) or (self.modulus, 1)
+        return conway_coefficients(p, self.degree)
+
+    @property
     def scalars(self) -> "Presentation":
         """The coefficients alone, in a form that compares equal however they were written."""
-        return replace(self, variables=(), relations=(), written_as_field=self.degree > 1, alias="")
+        return Presentation(self.modulus, self.degree, (), (), self.degree > 1, "", self.polynomial)
 
     def with_modulus(self, modulus: int) -> "Presentation":
         """The quotient by a divisor of the modulus."""
         return replace(self, modulus=modulus)
+
+    def with_divisors(self, numbers: Iterable[int]) -> "Presentation":
+        """The same ring, which remembers these numbers as aids in factoring its characteristic."""
+        large = {abs(n) for n in (*self.divisors, *numbers) if abs(n) > _EASY_DIVISOR}
+        return replace(self, divisors=tuple(sorted(large)))
+
+    def with_polynomial(self, coefficients: Sequence[int]) -> "Presentation":
+        """This Galois field or Galois ring, on a root of another polynomial, given constant term first."""
+        p, _ = prime_power(self.modulus) or (self.modulus, 1)
+        reduced = list(rstrip((c % self.modulus for c in coefficients), lambda c: c == 0))
+        if len(reduced) != self.degree + 1 or reduced[-1] % p == 0:
+            raise InputError(f"the modulus of {self.text()} must be monic, of degree {self.degree}")
+        inverse = pow(reduced[-1], -1, self.modulus)
+        monic = tuple(c * inverse % self.modulus for c in reduced)
+        if not is_irreducible(monic, p):
+            raise InputError(f"the modulus is reducible over GF({abbreviate(p)}): give an irreducible one")
+        if self.degree == 1 or monic == recorded_conway(p, self.degree):
+            return self
+        return replace(self, polynomial=monic)
 
     def with_alias(self, name: str) -> "Presentation":
         """The same coefficients, with a second name for alpha. Without an alpha there is nothing to name."""
@@ -138,32 +165,52 @@ class Presentation:
         """The relations, with that of alpha."""
         if self.degree == 1:
             return list(self.relations)
-        p, _ = prime_power(self.modulus) or (self.modulus, 1)
         rest = (0,) * len(self.variables)
-        conway = {(i, *rest): c for i, c in enumerate(conway_coefficients(p, self.degree)) if c}
-        return [conway, *self.relations]
+        own = {(i, *rest): c for i, c in enumerate(self.minimal_polynomial) if c}
+        return [own, *self.relations]
 
-    def _coefficients(self, latex: bool) -> str:
-        modulus, degree = digits(self.modulus), self.degree
-        power = prime_power(self.modulus) if degree > 1 or gcd(self.modulus, 210) > 1 else None
-        if power and power[1] > 1 and self.modulus >= 2**16:
-            modulus = f"{power[0]}^{{{power[1]}}}" if latex else f"{power[0]}^{power[1]}"
+    def _modulus_text(self, latex: bool) -> str:
+        """The modulus in digits, as a power of a prime, or as a product that would be hard to find again."""
+        parts = Counter(split_by(self.modulus, self.divisors))
+        if sum(part > _EASY_DIVISOR for part in parts) > 1:
+            powers = [_power_text(base, exponent, latex) for base, exponent in parts.items()]
+            return r" \cdot ".join(powers) if latex else f"({'*'.join(powers)})"
+        if self.modulus >= 2**16 and (self.degree > 1 or gcd(self.modulus, 210) > 1):
+            return _power_text(*prime_power(self.modulus) or (self.modulus, 1), latex)
+        return digits(self.modulus)
+
+    def _options(self) -> str:
+        """What GF(q) and GR(m,n) need beside their numbers to read back."""
         options = ""
         if self.alias:
-            options = f', "{self.alias}"' if "'" in self.alias else f", '{self.alias}'"
-        if degree > 1 and power and power[1] > 1:
-            return rf"\mathrm{{GR}}({modulus}, {degree})" if latex else f"GR({modulus},{degree}{options})"
+            options += f', "{self.alias}"' if "'" in self.alias else f", '{self.alias}'"
+        if self.polynomial:
+            f: Polynomial = {(i,): c for i, c in enumerate(self.minimal_polynomial) if c}
+            options += f", modulus={polynomial_text(f, ['x'], ascending=False)}"
+        return options
+
+    def _coefficients(self, latex: bool) -> str:
+        modulus, degree = self._modulus_text(latex), self.degree
+        if degree > 1 and prime_power(self.modulus) != (self.modulus, 1):
+            return (
+                rf"\mathrm{{GR}}({modulus}, {degree})"
+                if latex
+                else f"GR({modulus},{degree}{self._options()})"
+            )
         if degree > 1 or self.written_as_field:
             order = digits(self.modulus**degree)
-            if degree > 1 and len(order) > 4:
-                order = f"{modulus}^{{{degree}}}" if latex else f"{modulus}^{degree}"
-            return rf"\mathbb{{F}}_{{{order}}}" if latex else f"GF({order}{options})"
+            if len(order) > 4:
+                order = _power_text(self.modulus, degree, latex)
+            return rf"\mathbb{{F}}_{{{order}}}" if latex else f"GF({order}{self._options()})"
         if latex:
             return rf"\mathbb{{Z}}_{{{modulus}}}"
         return f"(Z/{modulus})" if self.variables else f"Z/{modulus}"
 
     def text(self, *, latex: bool = False, most: int | None = None) -> str:
         """The presentation, with at most `most` of its relations."""
+        if latex and self.polynomial:  # The symbol of a field does not say which polynomial alpha has.
+            spelt_out = Presentation(self.modulus, 1, self.names, tuple(self.all_relations()))
+            return spelt_out.text(latex=True, most=most)
         if not self.variables:
             return self._coefficients(latex)
         shown = [polynomial_text(f, self.names, ascending=False, latex=latex) for f in self.relations[:most]]
@@ -171,3 +218,9 @@ class Presentation:
             shown.append(r"\ldots" if latex else "...")
         variables = ",".join(map(name_latex, self.variables) if latex else self.variables)
         return f"{self._coefficients(latex)}[{variables}]/({', '.join(shown)})"
+
+
+def _power_text(base: int, exponent: int, latex: bool) -> str:
+    if exponent == 1:
+        return digits(base)
+    return f"{digits(base)}^{{{exponent}}}" if latex else f"{digits(base)}^{exponent}"

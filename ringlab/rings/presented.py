@@ -30,6 +30,10 @@ class InfiniteRingError(InputError):
     """A presentation has too few relations."""
 
 
+class ZeroRingError(InputError):
+    """A presentation has too many relations."""
+
+
 def _canonical(presentation: Presentation) -> tuple[list[str], TermOrder]:
     """The variables by name, so that the order of their declaration does not bear on equality."""
     names = sorted(presentation.names, key=lambda name: (name == ALPHA, name))
@@ -38,13 +42,16 @@ def _canonical(presentation: Presentation) -> tuple[list[str], TermOrder]:
 
 def _finite_basis(presentation: Presentation) -> Basis:
     names, order = _canonical(presentation)
-    relations = [rearranged(f, presentation.names, names) for f in presentation.all_relations()]
+    given = presentation.all_relations()
     with bounded("computing a Gröbner basis of the relations"):
+        relations = (rearranged(f, presentation.names, names) for f in given)
         basis = groebner(relations, presentation.modulus, order)
     if basis.modulus == 1:
-        raise InputError("this is the zero ring: its relations give 1 = 0")
+        raise ZeroRingError("this is the zero ring: its relations give 1 = 0")
     causes = [f"the powers of {names[i]}" for i in unbounded_variables(basis, len(names))]
-    if causes := ["the multiples of 1"] * (basis.modulus == 0) + causes:
+    if basis.modulus == 0:
+        causes.insert(0, "the multiples of 1")
+    if causes:
         raise InfiniteRingError(f"the ring is infinite: no relation bounds {' or '.join(causes)}")
     return basis
 
@@ -63,6 +70,7 @@ class PresentedRing(Ring):
             self._standard, algebra = quotient_algebra(basis, self._term_order)
         key = (tuple(names), basis.modulus, tuple(tuple(f.items()) for f in basis.polynomials))
         super().__init__(algebra, key, names, presentation.variables or presentation.names)
+        self.local.divisors = presentation.divisors
 
     def __reduce__(self) -> tuple[Any, ...]:
         return PresentedRing, (self._presentation, self._basis)
@@ -95,13 +103,18 @@ class PresentedRing(Ring):
     def _to_sympy(self, v: Vector) -> Any:
         return sympy_polynomial(self._terms(v), self._labels)
 
+    def _reduced_relations(self, basis: Basis) -> list[Polynomial]:
+        """A Gröbner basis as the relations of a presentation, which leave out that of alpha."""
+        without_alpha = self._presentation.degree == 1
+        return [self._declared(f) for f in basis.polynomials if without_alpha or any(next(iter(f))[:-1])]
+
     def _projection(self, ideal: Span) -> Homomorphism:
         modulus = ideal.additive_order(self.algebra.one)
         # The ideal's Howell rows have every leading term that the old basis lacks.
         basis = reduced([*self._basis.polynomials, *map(self._terms, ideal.basis)], modulus, self._term_order)
         old = self._presentation
         added = [self._declared(self._terms(v)) for v in self.algebra.ideal_generators(ideal)]
-        afresh = [self._declared(f) for f in basis.polynomials if old.degree == 1 or any(next(iter(f))[:-1])]
+        afresh = self._reduced_relations(basis)
         relations = min(afresh, [*old.relations, *added], key=lambda listed: sum(map(len, listed)))
         target = PresentedRing(replace(old, relations=tuple(relations)), basis)
         return Homomorphism._known(self, target, target.algebra.generators)
@@ -112,7 +125,7 @@ class PresentedRing(Ring):
         written = self._presentation
         if prime_power(written.modulus) != (written.modulus, 1):
             return None
-        given = _galois_field(written.modulus, written.degree)
+        given = _galois_field(written.modulus, written.degree, written.polynomial)
         if written.degree > 1 or ALPHA not in self._labels:
             return given
         own = rearranged(self._basis.polynomials[0], self._labels, [ALPHA])
@@ -154,6 +167,6 @@ class PresentedRing(Ring):
 
 
 @lru_cache(maxsize=64)
-def _galois_field(p: int, degree: int) -> PresentedRing:
+def _galois_field(p: int, degree: int, polynomial: tuple[int, ...] = ()) -> PresentedRing:
     """Built outside the caller's limits, so that whether it was cached never decides an outcome."""
-    return Context().run(PresentedRing, Presentation(p, degree, written_as_field=True))
+    return Context().run(PresentedRing, Presentation(p, degree, written_as_field=True, polynomial=polynomial))

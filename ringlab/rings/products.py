@@ -12,7 +12,7 @@ from ringlab.algebra import structure
 from ringlab.algebra.howell import Span
 from ringlab.algebra.quotient import subring
 from ringlab.algebra.vectors import Vector
-from ringlab.budget import require_within
+from ringlab.budget import bounded, require_within
 from ringlab.errors import InputError, RingMismatchError
 from ringlab.markup import shorten
 from ringlab.rings.base import Ring
@@ -35,9 +35,10 @@ class DirectSum(Ring):
             for i, summand in enumerate(summands)
             for label in ("1", *summand._labels)
         ]
-        super().__init__(
-            structure.direct_sum([summand.algebra for summand in summands]), summands, labels, labels
-        )
+        with bounded("building the ring"):
+            algebra = structure.direct_sum([summand.algebra for summand in summands])
+        super().__init__(algebra, summands, labels, labels)
+        self.local.divisors = tuple(n for s in summands for n in (s.characteristic, *s.local.divisors))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return DirectSum, (self._summands,)
@@ -109,7 +110,8 @@ class FiberProduct(PresentedRing):
         generators = _fiber_generators(f, g, whole)
         relations = subring(whole.algebra, list(generators.values()))[1]
         prime = f.target.is_field() and f.target.characteristic == whole.characteristic
-        super().__init__(Presentation(whole.characteristic, 1, tuple(generators), tuple(relations), prime))
+        presentation = Presentation(whole.characteristic, 1, tuple(generators), tuple(relations), prime)
+        super().__init__(presentation.with_divisors(whole.local.divisors))
         pairs = {name: _sides(f, g, whole, v) for name, v in generators.items()}
         self.projections = tuple(
             Homomorphism(self, side.source, {name: pair[i] for name, pair in pairs.items()})

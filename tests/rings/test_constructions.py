@@ -140,3 +140,35 @@ R, S = rl.ring("Z/8"), rl.ring("GF(2)[x]/(x^2)")
 def test_bad_input_is_named(attempt, message):
     with pytest.raises(rl.RinglabError, match=message):
         attempt()
+
+
+U, V = sympy.Dummy("u"), sympy.Dummy("u")
+A = sympy.Symbol("x", commutative=False)
+
+
+@pytest.mark.parametrize(
+    ("attempt", "message"),
+    [
+        (lambda: rl.quotient_ring(2, [U], [U**2, V]), "both named u"),
+        (lambda: rl.quotient_ring(2, [U, V], [U**2, V**2]), "both named u"),
+        (lambda: rl.quotient_ring(2, "u", [U**3, V**2]), "both named u"),
+        (lambda: rl.quotient_ring(2, [x], [sympy.Symbol("x", positive=True) ** 2]), "both named x"),
+        (lambda: S(x + sympy.Symbol("x", real=True)), "both named x"),
+        (lambda: rl.quotient_ring(2, [A], [A**2]), "non-commutative"),
+        (lambda: rl.monomial_ring(2, [A], zero=[(2,)]), "non-commutative"),
+        (lambda: S(A), "non-commutative"),
+        (lambda: rl.quotient_ring(4, x, sympy.Poly(x**2 + 3, x, modulus=2)), "modulus 2"),
+        (lambda: rl.quotient_ring("Z", x, [8, sympy.Poly(x**2, x, modulus=2)]), "modulus 2"),
+        (lambda: S(sympy.Poly(x + 2, x, modulus=3)), "modulus 3"),
+    ],
+)
+def test_sympy_objects_keep_their_meaning(attempt, message):
+    with pytest.raises(rl.InputError, match=message):
+        attempt()
+
+
+def test_sympy_objects_that_fit_are_taken():
+    assert rl.quotient_ring(2, [U], [U**2]) == rl.ring("GF(2)[u]/(u^2)")
+    assert rl.quotient_ring(2, x, sympy.Poly(x**2 + 2, x, modulus=2)) == S
+    indexed = sympy.IndexedBase("x")[1, 2]
+    assert rl.quotient_ring(2, [indexed], [indexed**2]) == rl.quotient_ring(2, "x[1,2]", "x[1,2]^2")

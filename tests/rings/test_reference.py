@@ -58,3 +58,14 @@ def test_spellings(row):
         assert rl.is_isomorphic(rl.ring(row["text"]), rl.ring(row["same_as"]))
     else:
         assert rl.ring(row["text"]) == rl.ring(row["same_as"])
+
+
+@pytest.mark.parametrize("row", rows("ring-inputs"), ids=lambda row: ascii(row["ring"][:40]))
+def test_inputs(row):
+    if "or_says" in row:
+        with pytest.raises(rl.InputError, match=row["or_says"]):
+            rl.ring(row["ring"])
+        return
+    R = rl.ring(row["ring"])
+    assert R.order == row["order"]
+    assert R == rl.ring(str(R)) == rl.ring(row.get("same_as", row["ring"]))

@@ -128,7 +128,6 @@ def test_spellings_of_one_element(text):
         ("GF(1)", "prime power"),
         ("GR(6,2)", "prime power"),
         ("GF(4)[alpha]/(alpha^2)", "generator"),
-        ("GF(2)[[x]]/(x^2)", "power series"),
         ("(Z/2 x Z/3)[x]/(x^2)", "each factor"),
         ("Z_4+uZ_4, u^3=0", "not the sum of the copies"),
         ("Z_4+2uZ_4, u^2=0", "not the sum of the copies"),

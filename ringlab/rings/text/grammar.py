@@ -1,39 +1,29 @@
-"""Rings as people write them: on a keyboard, in LaTeX, and in Sage, Magma, Macaulay2 and GAP."""
+"""One ring as people write it: on a keyboard, in LaTeX, or in a statement of a script."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from difflib import get_close_matches
 from math import gcd
-from typing import NamedTuple, TypeVar
 
-from ringlab.budget import require_within
-from ringlab.errors import InputError, ParseError
+from ringlab.budget import checkpoint, require_within
+from ringlab.errors import InputError
 from ringlab.markup import shorten
 from ringlab.rings.presentation import Presentation
+from ringlab.rings.text.brackets import read_brackets, with_group
+from ringlab.rings.text.constructors import CONSTRUCTORS, read_extension, read_quotient_arguments
+from ringlab.rings.text.copies import read_copies, starts_copies
+from ringlab.rings.text.groups import read_group_factor
+from ringlab.rings.text.ideals import FUNCTIONS, MAXIMAL, IdealParser
 from ringlab.rings.text.relations import RelationReader
 from ringlab.rings.text.scalars import read_scalars
-from ringlab.rings.text.syntax import Node, Parser, shallow
-from ringlab.rings.text.tokens import CLOSING, QUOTES, Token, tokenize
-from ringlab.rings.text.variables import read_variables, variables_of
+from ringlab.rings.text.tensors import read_subscript, tensor
+from ringlab.rings.text.tokens import CLOSING, Token
+from ringlab.rings.text.trees import Node
+from ringlab.rings.text.written import Written
 
-_T = TypeVar("_T")
-
-_QUOTIENTS = ("/", "mod", "modulo", ". quotient", ". quo", ". quotient_ring")
-# In Z_4 + uZ_4, a multiplier and the name of a ring run together.
-_COPY = re.compile(r"(.*?)((?:ZZ|Z|GF|FF|F)(?:_?[0-9]+|_)?)(.*)")
-
-
-class Written(NamedTuple):
-    """One summand of a ring, with what its notation says beyond the presentation."""
-
-    presentation: Presentation
-    gaussian: bool = False
-    """It was written with [i], which may mean a square root of -1."""
-    bracketed: bool = False
-    """Its coefficients were written as `str` writes them, (Z/m), which marks a polynomial ring."""
-    multipliers: tuple[str, ...] = ()
-    """It was written as Z_4 + uZ_4, which says that 1 and these are a basis."""
+_QUOTIENT_METHODS = (". quotient (", ". quo (", ". quotient_ring (", ". quotient_by_principal_ideal (")
 
 
 def name_key(name: str) -> str:
@@ -41,123 +31,145 @@ def name_key(name: str) -> str:
     return name.replace("_", "").lower()
 
 
-def read_summands(text: str, named: Mapping[str, str], field: Presentation | None = None) -> list[Written]:
-    """The summands of a ring. `named` gives the text for a name, and `field` replaces the coefficients."""
-    with shallow():
-        return _RingReader(text, named, field).whole()
+class RingReader(IdealParser):
+    """Reads rings. A ring is a list of summands, of which there are several only in a product."""
 
-
-class _RingReader(Parser):
-    def __init__(self, text: str, named: Mapping[str, str], field: Presentation | None) -> None:
+    def __init__(
+        self, text: str, named: Mapping[str, Callable[[], list[Written]]], field: Presentation | None
+    ) -> None:
+        """`named` reads the ring of each name in a catalog, and `field` replaces the coefficients."""
         super().__init__(text)
         self.named, self.field = named, field
-        self._assigned: dict[str, list[Written]] = {}
-        self._announced: list[str] = []
+        self.announced: list[str] = []
+        """The names in R.<x,y> = ..., until a construction uses them."""
+        self.scope: list[str] = []
+        """The generators of all rings so far, which a script may use in its polynomials."""
 
-    def whole(self) -> list[Written]:
-        """One ring, or several statements of which each uses the one before."""
-        summands = self._statement()
-        while True:
-            ended = False
-            while mark := self.accept(".", ";", ","):
-                ended |= mark.kind == ";"
-            ended |= self.text[: self.next.position].rstrip(" \t").endswith("\n")
-            if self.next.kind == "end" or not (ended and self._assigned):
-                self.expect("end", "the end of the ring")
-                return summands
-            summands = self._statement()
+    @property
+    def is_program(self) -> bool:
+        """Whether the text is known to be for a program in which [i] and [C4] declare variables."""
+        return self.dialect in ("Singular", "Macaulay2")
 
-    def _statement(self) -> list[Written]:
-        name = None
-        if self.next.kind == "name" and self.next.text != "quo" and self._assigns():
-            name = self.take().text
-            self.accept(".")
-            self._announced = read_variables(self, ">") if self.accept("<") else []
-            self.expect("=")
-        summands = self._product()
-        if summands[0].presentation.variables and self._accept_conditions():
-            summands = [self._divide(self._single(summands), self._conditions)]
-        if name:
-            self._assigned[name] = summands
+    @contextmanager
+    def using(self, variables: Sequence[str]) -> Iterator[None]:
+        """Read expressions in these variables."""
+        before, self.variables = self.variables, variables
+        try:
+            yield
+        finally:
+            self.variables = before
+
+    def ring(self) -> list[Written]:
+        """A whole ring, with any relations that follow it as conditions."""
+        summands = self.product()
+        if summands[0].presentation.variables and self.accept_conditions():
+            return [self.divide(self.single(summands), self.conditions)]
         return summands
 
-    def _assigns(self) -> bool:
-        return self.peek(1).kind in ("=", "<") or (self.peek(1).kind, self.peek(2).kind) == (".", "<")
-
-    def _placed(self, position: int, build: Callable[[], _T]) -> _T:
-        try:
-            return build()
-        except InputError as error:
-            raise (error if isinstance(error, ParseError) else self.error(str(error), position)) from None
-
-    def _product(self) -> list[Written]:
-        summands = self._summand()
-        while self.accept("×", "⊕", "*") or self._accept_cross():
-            summands = summands + self._summand()
+    def product(self) -> list[Written]:
+        summands = self._tensor_product()
+        while self.accept("×", "⊕", "*") or self.accept_cross():
+            summands = summands + self._tensor_product()
             require_within("variables", len(summands), "the number of summands")
         return summands
 
-    def _accept_cross(self) -> bool:
-        word = self.next
-        if word.kind != "name" or word.text[0] not in "xX":
+    def _tensor_product(self) -> list[Written]:
+        summands = self._summand()
+        while self.next.kind == "⊗" or self._at_program_tensor():
+            left, sign = self.single(summands), self.take()
+            over = read_subscript(self, left)
+            right = self.single(self._summand())
+            with self.placed(sign.position):
+                summands = [
+                    tensor(left, right, over) if sign.kind == "⊗" else self.program_tensor(left, right)
+                ]
+            self.declare(summands[0])
+        return summands
+
+    def _at_program_tensor(self) -> bool:
+        """Whether Macaulay2's R ** S comes next, and not a power."""
+        if self.next.kind != "^" or not self.text.startswith("**", self.next.position):
             return False
-        self.take()
-        self.push(*(token._replace(position=word.position + 1) for token in tokenize(word.text[1:])[:-1]))
-        return True
+        ahead = 1
+        while self.peek(ahead).kind == "(":
+            ahead += 1
+        return self.peek(ahead).kind == "name" and self.peek(ahead).text not in self.definitions
+
+    def program_tensor(self, left: Written, right: Written) -> Written:
+        """A program takes its tensor products over the coefficients."""
+        scalars = left.presentation.scalars
+        return tensor(left, right, scalars if scalars == right.presentation.scalars else None)
 
     def _summand(self) -> list[Written]:
-        summands = self._primary()
+        summands = self.primary()
         while True:
+            checkpoint()
             position = self.next.position
-            if self.accept("^"):
+            if not self._at_program_tensor() and self.accept("^"):
                 copies = self.integer(self.factor(), "the number of copies")
                 if copies < 1:
                     raise self.error("with no copies this is the zero ring", position)
                 require_within("variables", copies * len(summands), "the number of summands")
                 summands = summands * copies
-            elif self.accept("["):
-                names = self._announced if self._announced and self.accept("]") else read_variables(self, "]")
-                summands = [self._adjoin(self._single(summands), names, position)]
-            elif any(map(self.accept_words, _QUOTIENTS)):
-                summands = [self._divide(self._single(summands), self._ideal)]
-            elif self.next.kind == "+" or (
-                self.next.kind == "⊕" and re.fullmatch(r"[a-y]+[ZF]_?\d*", self.peek(1).text)
-            ):
-                return [self._sum_of_copies(self._single(summands))]
+            elif starts_copies(self):
+                return [read_copies(self, self.single(summands))]
+            elif (read := self._postfix()) is not None:
+                with self.placed(position):
+                    summands = [read(self.single(summands))]
             else:
                 return summands
 
-    def _single(self, summands: list[Written]) -> Written:
+    def _postfix(self) -> Callable[[Written], Written] | None:
+        """If the next tokens make a new ring from the one before them, the function that reads on."""
+        word = self.next
+        if word.kind == "[":
+            return lambda base: read_brackets(self, base)
+        if any(map(self.accept_words, ("/", "mod", "modulo"))):
+            return lambda base: self.divide(base, self._ideal)
+        if any(map(self.accept_words, _QUOTIENT_METHODS)):
+            return lambda base: read_quotient_arguments(self, base)
+        if self.accept_words(". extension ("):
+            return lambda base: read_extension(self, base, ")")
+        if word.kind == "name" and word.text.startswith("_"):
+            return self._localisation
+        if re.fullmatch(r"C(_?[0-9]+|_)", word.text):  # F_2 C_4
+            return lambda base: with_group(self, base, read_group_factor(self), word.position)
+        return None
+
+    def single(self, summands: list[Written]) -> Written:
         if len(summands) > 1:
             raise self.error("a product takes no variables or relations of its own: give them to each factor")
         return summands[0]
 
-    def _primary(self) -> list[Written]:
+    def primary(self) -> list[Written]:
         with self.nested():
             if bracket := self.accept("(", "{"):
-                summands = self._product()
+                summands = self.product()
                 self.expect(CLOSING[bracket.kind])
-                return [summand._replace(bracketed=bracket.kind == "(") for summand in summands]
+                return [replace(summand, bracketed=bracket.kind == "(") for summand in summands]
             if self.accept("÷"):
-                return [self._divide(self._single(self._primary()), self._ideal)]
+                return [self.divide(self.single(self.primary()), self._ideal)]
             word = self.expect("name", "a ring, such as Z/8 or GF(2)[x]/(x^2)")
-            return self._assigned.get(word.text) or self._placed(word.position, lambda: self._by_name(word))
+            if word.text in self.rings and not (word.text in ("GF", "GR") and self.next.kind == "("):
+                return self.rings[word.text]
+            with self.placed(word.position):
+                return self._by_name(word)
 
     def _by_name(self, word: Token) -> list[Written]:
         key = name_key(word.text)
-        for name, text in self.named.items():
+        for name, read in self.named.items():
             if name_key(name) == key:
-                others = {other: spelt for other, spelt in self.named.items() if other != name}
-                return _RingReader(text, others, self.field).whole()
-        if key == "quo" and self.accept("<"):
-            above = self._single(self._product())
-            self.expect("|")
-            quotient = self._divide(above, self.listing)
-            self.expect(">")
-            return [quotient]
-        if key == "polynomialring" and self.accept("("):
-            return [self._polynomial_ring(word.position)]
+                summands = read()
+                self.declare(summands[0])
+                return summands
+        if key == "gf" and self._at_ring():
+            key = "tofield"
+        if key in CONSTRUCTORS:
+            return CONSTRUCTORS[key](self)
         if scalars := read_scalars(self, word):
+            if self.dialect == "Macaulay2" and not scalars.alias and not self._declares("a"):
+                scalars = scalars.with_alias("a")  # Macaulay2's name for the generator of a field.
+            self.declare(Written(scalars))
             return [Written(scalars)]
         close = get_close_matches(word.text[:60].lower(), [name.lower() for name in self.named], 1, 0.5)
         hints = [f"; did you mean {name}?" for name in self.named if name.lower() in close]
@@ -165,117 +177,118 @@ class _RingReader(Parser):
             f"no ring is named {shorten(word.text)}" + [*hints, ", in the catalog or otherwise"][0]
         )
 
-    def _polynomial_ring(self, position: int) -> Written:
-        base, count = self._single(self._product()), None
-        if self.next.kind == "," and self.peek(1).kind == "number":
-            self.take()
-            count = self.integer(self.atom(), "the number of variables")
-        if self._announced and self.accept(")"):
-            names = self._announced
-        else:
-            self.expect(",", "the names of the variables")
-            names = read_variables(self, ")")
-        if count not in (None, len(names)):
-            raise InputError(
-                f"the number of variables is not that of their names, {len(names)}: name each one"
-            )
-        return self._adjoin(base, names, position)
+    def _at_ring(self) -> bool:
+        """Whether the argument of GF is a ring, as Macaulay2 allows."""
+        word = self.peek(1 if self.next.kind == "(" else 0).text
+        return word in self.rings or word == "ZZ"
 
-    def _adjoin(self, written: Written, names: list[str], position: int) -> Written:
-        base = self.field if self.field and not written.presentation.variables else written.presentation
-        extended = self._placed(position, lambda: base.adjoin(names))
-        return Written(extended, written.gaussian or names == ["i"], written.bracketed)
+    def _declares(self, name: str) -> bool:
+        return re.search(rf"\[(?:[^][]*[,\s])?{name}\s*(?:[],]|\.\.)", self.text) is not None
+
+    def coefficients(self, base: Written, names: Sequence[str]) -> Written:
+        """The ring that these variables are about to be adjoined to."""
+        if self.field and not base.presentation.variables:
+            return replace(base, presentation=self.field)
+        # After A.<a> = P.quotient(...), a script is free to use the old name of a for a new variable.
+        for newer, node in list(self.definitions.items()):
+            if node.kind == "name" and node.name in names and node.name in base.presentation.variables:
+                base = base.renamed(node.name, newer)
+                del self.definitions[newer]
+        return base
+
+    def adjoin(self, base: Written, names: list[str], position: int, *, series: bool = False) -> Written:
+        with self.placed(position):
+            extended = self.coefficients(base, names).adjoin(names, series=series)
+        self.declare(extended)
+        return extended
+
+    def declare(self, written: Written) -> None:
+        """Let later statements use the ring's generators. A new variable hides what had its name."""
+        self.scope = list(dict.fromkeys([*self.scope, *written.presentation.spellings]))
+        for name in written.newest:
+            self.definitions.pop(name, None)
+
+    def _localisation(self, base: Written) -> Written:
+        """k[x,y]_(x,y) or k[x,y]_m"""
+        word = self.take()
+        variables = base.presentation.variables
+        with self.using(variables):
+            ideal = self.atom() if word.text == "_" else Node("name", word.position, name=word.text[1:])
+        given = {part.name for part in (ideal.parts if ideal.kind == "tuple" else [ideal])}
+        is_maximal = ideal.kind == "maximal" or (given == {MAXIMAL} and MAXIMAL not in self.definitions)
+        if not variables or not (given == set(variables) or is_maximal):
+            raise InputError(
+                "a localisation is read only at the ideal of all the variables, as in GF(2)[x,y]_(x,y)"
+            )
+        return base.localised(variables)
 
     def _ideal(self) -> list[Node]:
-        if self.accept_words("ideal") and (quote := self.accept(*QUOTES)):
-            nodes = self.listing()
-            self.expect(quote.kind)
-            return nodes
-        bracketed, factors = self.next.kind in CLOSING, [self.factor()]
+        """The relations after a slash."""
+        opens = self._opens_ideal()
+        factors = [self.factor()]
         while self.next.kind in ("(", "<") or (self.next.kind == "*" and self._continues_ideal(self.peek(1))):
             self.accept("*")
             factors.append(self.factor())
         node = Node("product", factors[0].position, tuple(factors))
-        if self.variables and self.next.kind in ("+", "-"):
-            if not (
-                bracketed and self.accept("+") and (self.next.kind in CLOSING or self.next.text == "ideal")
-            ):
-                raise self.error(
-                    "it is unclear where the relations end: put them in brackets, as in /(x^2 + 1)"
-                )
-            with self.nested():
-                return [node, *self._ideal()]
-        return [node]
+        if not (self.variables and self.next.kind in ("+", "-")):
+            return [node]
+        if not (opens and self.accept("+") and self._opens_ideal()):
+            raise self.error("it is unclear where the relations end: put them in brackets, as in /(x^2 + 1)")
+        with self.nested():
+            return [node, *self._ideal()]
 
-    def _continues_ideal(self, token: Token) -> bool:
-        return (
-            token.kind == "number"
-            or token.text in self.variables
-            or (bool(self.variables) and token.kind in CLOSING)
+    def _opens_ideal(self) -> bool:
+        word = self.next.text
+        if word in self.definitions:
+            return self.definitions[word].kind == "tuple"
+        return self.next.kind in CLOSING or (
+            word not in self.variables and (word in FUNCTIONS or word == MAXIMAL)
         )
 
-    def _divide(self, written: Written, read: Callable[[], list[Node]]) -> Written:
+    def _continues_ideal(self, token: Token) -> bool:
+        if token.kind == "number" or token.text in self.variables or token.text in self.definitions:
+            return True
+        return bool(self.variables) and (token.kind in CLOSING or token.text == MAXIMAL)
+
+    def divide(self, written: Written, read: Callable[[], list[Node]]) -> Written:
+        """The quotient by the relations that `read` parses."""
         base = written.presentation
-        if (
-            not base.names
-            and (symbol := re.fullmatch(r"([a-z]\w*?)Z*", self.next.text))
-            and symbol[1] != "ideal"
-        ):
-            raise self.error(f"the modulus must be a number, and {shorten(symbol[1])} has no value")
-        self.variables = list(base.spellings)
-        nodes, self.variables = read(), ()
-        # In Z/(4Z), the ring's own name stands for 1.
-        reader = RelationReader(self, base, ones=() if base.names else ("Z", "ZZ"))
+        if not base.names:
+            return self._divide_integers(written, read)
+        with self.using(list(base.spellings)):
+            return self.related(written, read())
+
+    def related(self, written: Written, nodes: list[Node]) -> Written:
+        reader = RelationReader(self, written)
         relations = [f for node in nodes for f in reader.generators(node)]
-        if base.names:
-            return written._replace(presentation=base.relate(relations))
-        if suffix := re.fullmatch(rf"ZZ?(?:_?{base.modulus % 10**50})?(x\w*)?", self.next.text):
-            word = self.take()
-            self.push(*[Token("name", suffix[1], word.position)] * bool(suffix[1]))
-        return Written(replace(base, modulus=gcd(base.modulus, *(f[()] for f in relations if f))))
+        return written.relate(relations, reader.denominators)
 
-    def _sum_of_copies(self, written: Written) -> Written:
-        """Z_4 + uZ_4, u^2 = 0: the notation of coding theory."""
-        start, multipliers = self.next.position, []
-        while self.accept("+", "⊕"):
-            before = self._multiplier()
-            copy = self._single(self._primary())
-            if self.accept("/"):
-                copy = self._divide(copy, lambda: [self.factor()])
-            multipliers.append(before + self._multiplier())
-            if copy.presentation != written.presentation or not variables_of(multipliers[-1:]):
-                raise self.error(
-                    "expected multiples of one ring, as in Z_4 + uZ_4; for a direct sum, write x", start
-                )
-        names = variables_of(multipliers)
-        extended = self._adjoin(written, names, start)
-        if not (self._accept_conditions() or self.next.kind == "("):
-            raise self.error(
-                f"the ring is not determined without a relation: add one, as in ', {names[0]}^2 = 0'"
-            )
-        return Written(self._divide(extended, self._conditions).presentation, multipliers=tuple(multipliers))
+    def _divide_integers(self, written: Written, read: Callable[[], list[Node]]) -> Written:
+        base, word = written.presentation, self.next.text
+        symbol = re.fullmatch(r"([a-z]\w*?)(Z*)", word)
+        if symbol and word not in FUNCTIONS and word not in self.definitions:
+            if symbol[1] not in self.definitions:
+                raise self.error(f"the modulus must be a number, and {shorten(symbol[1])} has no value")
+            position = self.take().position
+            self.push(Token("name", symbol[1], position), Token("name", symbol[2], position))
+        with self.using(()):
+            nodes = read()
+        # In Z/(4Z), the ring's own name stands for 1.
+        reader = RelationReader(self, written, ones=("Z", "ZZ"))
+        moduli = [f[()] for node in nodes for f in reader.generators(node) if f]
+        suffix = re.fullmatch(rf"ZZ?(?:_?{base.modulus % 10**50})?(x\w*)?", self.next.text)
+        if suffix and not self.text[: self.next.position].rstrip(" \t").endswith("\n"):
+            position = self.take().position
+            if suffix[1]:
+                self.push(Token("name", suffix[1], position))
+        return Written(base.with_modulus(gcd(base.modulus, *moduli)))
 
-    def _multiplier(self) -> str:
-        """The factors up to a ring's name, which is left to read, or up to the end of the term."""
-        text = ""
-        while self.next.kind in ("name", "^", "number", "*", "{", "}") and self.next.text not in (
-            "with",
-            "where",
-        ):
-            word = self.take()
-            if found := _COPY.fullmatch(word.text):
-                self.push(*[Token("name", part, word.position) for part in found.groups()[1:] if part])
-                text += f" {found[1]}"
-                break
-            text += f" {word.text}"
-        return text.replace("*", " ")
-
-    def _accept_conditions(self) -> bool:
-        ahead = self.next.kind in (",", "|") and self.peek(1).kind != "end"
+    def accept_conditions(self) -> bool:
+        ahead = self.next.kind in (",", "|") and self.peek(1).kind not in ("end", ";")
         separator = self.accept(",", "|") if ahead else None
         return self.accept_words("with") or self.accept_words("where") or bool(separator)
 
-    def _conditions(self) -> list[Node]:
+    def conditions(self) -> list[Node]:
         self.rename("and", ",", kind=",")
         nodes = self.equalities()
         while self.accept(","):

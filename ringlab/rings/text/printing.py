@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from decimal import Decimal
+from decimal import MAX_EMAX, MAX_PREC, Context, Decimal
 
 from ringlab.algebra.polynomials import Monomial, Polynomial
 from ringlab.rings.text.tokens import GREEK
@@ -10,7 +10,18 @@ from ringlab.rings.text.tokens import GREEK
 
 def digits(n: int) -> str:
     """An integer of any length: `str` refuses those past 4,300 digits."""
-    return str(n) if n.bit_length() < 10_000 else f"{Decimal(n):f}"
+    if n.bit_length() < 10_000:
+        return str(n)
+    return f"{_decimal(n, Context(prec=MAX_PREC, Emax=MAX_EMAX)):f}"
+
+
+def _decimal(n: int, exact: Context) -> Decimal:
+    """By halves: Decimal(n) takes quadratic time, and the product of two decimals does not."""
+    if n.bit_length() < 10_000:
+        return Decimal(n)
+    half = n.bit_length() // 2
+    high, low = _decimal(n >> half, exact), _decimal(n & (1 << half) - 1, exact)
+    return exact.fma(high, exact.power(2, half), low)
 
 
 def name_latex(name: str) -> str:

@@ -1,93 +1,231 @@
 """The generators of an ideal of polynomials, from its tree."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import reduce
 from itertools import combinations_with_replacement
 from math import comb
+from typing import NamedTuple
 
 from ringlab.algebra import polynomials
-from ringlab.algebra.polynomials import Polynomial
-from ringlab.budget import require_within
-from ringlab.rings.presentation import Presentation
-from ringlab.rings.text.syntax import Node, Parser
+from ringlab.algebra.integers import prime_power
+from ringlab.algebra.polynomials import Monomial, Polynomial
+from ringlab.budget import checkpoint, require_within
+from ringlab.rings.text.syntax import Parser
+from ringlab.rings.text.trees import Node
+from ringlab.rings.text.written import Denominator, Written
 
-# A list is an ideal, by its generators.
-_Value = Polynomial | list[Polynomial]
+_Factor = frozenset[tuple[Monomial, int]]
+
+
+class _Fraction(NamedTuple):
+    """A polynomial over a product of others, which are kept apart so that sums find a common denominator."""
+
+    above: Polynomial
+    below: Counter[_Factor]
+
+
+# A list is an ideal, by its generators. Their denominators are units, and are left out.
+_Value = _Fraction | list[Polynomial]
 
 
 def _generators(value: _Value) -> list[Polynomial]:
-    return value if isinstance(value, list) else [value]
+    return value if isinstance(value, list) else [value.above]
 
 
 def _in_brackets(node: Node) -> bool:
-    factors = node.parts[:1] if node.kind == "power" else node.parts if node.kind == "product" else ()
-    return node.bracketed or (bool(factors) and all(map(_in_brackets, factors)))
+    if node.bracketed:
+        return True
+    if node.kind == "power":
+        return _in_brackets(node.parts[0])
+    return node.kind == "product" and all(map(_in_brackets, node.parts))
 
 
 class RelationReader:
-    """Evaluates trees in Z/m[names]. A tuple is an ideal, and has sums, products and powers."""
+    """Evaluates trees in Z/m[names]. A tuple is an ideal, and has sums, products and powers.
 
-    def __init__(self, parser: Parser, base: Presentation, ones: Sequence[str] = ()) -> None:
-        self._ones, self._places = ones, base.spellings
-        self._parser, self._names, self._modulus = parser, base.names, base.modulus
+    Fractions are cleared. That is right if each of the `denominators` is a unit in the final ring, which
+    `Written.resolved` checks.
+    """
+
+    def __init__(self, parser: Parser, base: Written, ones: Sequence[str] = ()) -> None:
+        """`ones` are names that stand for 1."""
+        self._parser, self._base, self._ones = parser, base, ones
+        self._places, self._modulus = base.presentation.spellings, base.presentation.modulus
+        self._names = base.presentation.names
+        self._one = polynomials.constant(1, len(self._names))
+        self.denominators: list[Denominator] = []
 
     def generators(self, node: Node) -> list[Polynomial]:
         return _generators(self._value(node))
 
     def _value(self, node: Node) -> _Value:
-        count = len(self._names)
-        if node.kind == "number" or node.name in self._ones:
-            return polynomials.constant(1 if node.name else node.value, count)
-        if node.kind == "name":
-            if node.name not in self._places:
-                raise self._parser.undeclared(node, self._names)
-            return {polynomials.variable(self._places[node.name], count): 1}
-        if node.kind == "inverse":
-            raise self._parser.error("a relation is a polynomial, so it cannot divide", node.position)
-        if node.kind == "power":
-            return self._power(node)
+        checkpoint()
+        match node.kind:
+            case "number":
+                return _Fraction(polynomials.constant(node.value, len(self._names)), Counter())
+            case "name":
+                return _Fraction(self._named(node), Counter())
+            case "tuple":
+                return [f for part in node.parts for f in self.generators(part)]
+            case "variables":
+                return self._base.variable_ideal()
+            case "maximal":
+                with self._parser.placed(node.position):
+                    return self._base.maximal_ideal()
+            case "jacobian":
+                places = [self._places[name] for name in self._base.presentation.variables]
+                given = self.generators(node.parts[0])
+                return [polynomials.derivative(f, i, self._modulus) for f in given for i in places]
+            case "inverse":
+                return self._inverse(self._value(node.parts[0]), node)
+            case "power":
+                return self._power(node)
+            case "product":
+                return self._product_of(node)
+            case "negative":
+                return self._negative(node)
+        return self._sum(node)
+
+    def _named(self, node: Node) -> Polynomial:
+        if node.name in self._places:
+            return {polynomials.variable(self._places[node.name], len(self._names)): 1}
+        if node.name in self._ones:
+            return self._one
+        if (root := self._base.root(node.name)) is not None:
+            return root
+        raise self._parser.undeclared(node, list(self._places))
+
+    def _negative(self, node: Node) -> _Value:
+        value = self._value(node.parts[0])
+        if isinstance(value, list):
+            self._refuse_parameter(node)
+            return value
+        return _Fraction(polynomials.negative(value.above), value.below)
+
+    def _refuse_parameter(self, node: Node) -> None:
+        """In x^2 - m, the letter is more likely a number without a value than the maximal ideal."""
+        if any(part.kind == "maximal" for part in node.walk()):
+            cause = (
+                "m is ambiguous here: give it a value, or for the maximal ideal write (f, m^2) or (f) + m^2"
+            )
+            raise self._parser.error(cause, node.position)
+
+    def _sum(self, node: Node) -> _Value:
         values = [self._value(part) for part in node.parts]
-        flat = [f for value in values for f in _generators(value)]
-        if node.kind == "product":
-            return reduce(self._product, values)
-        if node.kind == "tuple":
-            return flat
-        if any(isinstance(value, list) for value in values):
-            loose = [
-                part for part, value in zip(node.parts, values, strict=True) if not isinstance(value, list)
-            ]
-            if len(loose) > 1 and not all(map(_in_brackets, loose)):
+        fractions = [value for value in values if isinstance(value, _Fraction)]
+        if len(fractions) == len(values):
+            return self._total(fractions)
+        loose = [part for part, value in zip(node.parts, values, strict=True) if isinstance(value, _Fraction)]
+        if not all(map(_in_brackets, loose)):
+            self._refuse_parameter(node)
+            if len(loose) > 1:
                 cause = "an ideal plus several terms is ambiguous: write I + (f + g), or I + (f) + (g)"
                 raise self._parser.error(cause, node.position)
-            return flat
-        if node.kind == "negative":
-            return polynomials.negative(flat[0])
-        return polynomials.total(flat, self._modulus)
+        return [f for value in values for f in _generators(value)]
+
+    def _total(self, fractions: list[_Fraction]) -> _Fraction:
+        common: Counter[_Factor] = Counter()
+        for fraction in fractions:
+            common |= fraction.below
+        terms = (self._times_all(f.above, common - f.below) if common else f.above for f in fractions)
+        return _Fraction(polynomials.total(terms, self._modulus), common)
+
+    def _times_all(self, f: Polynomial, factors: Counter[_Factor]) -> Polynomial:
+        return self._multiply([f, *(self._raise(dict(g), e) for g, e in factors.items())])
+
+    def _multiply(self, factors: Iterable[Polynomial]) -> Polynomial:
+        return reduce(lambda f, g: polynomials.product(f, g, self._modulus), factors)
+
+    def _raise(self, f: Polynomial, exponent: int) -> Polynomial:
+        return polynomials.power(f, exponent, len(self._names), self._modulus)
+
+    def _product_of(self, node: Node) -> _Value:
+        result = self._factor(node.parts[0])
+        for part in node.parts[1:]:
+            if part.kind == "inverse":
+                result = self._divided(result, self._value(part.parts[0]), part)
+            else:
+                result = self._product(result, self._factor(part))
+        return result
+
+    def _factor(self, node: Node) -> _Value:
+        value = self._value(node)
+        if isinstance(value, _Fraction) and value.above.keys() == self._one.keys():
+            self._parser.factors.update(value.above.values())
+        return value
 
     def _product(self, left: _Value, right: _Value) -> _Value:
+        if isinstance(left, _Fraction) and isinstance(right, _Fraction):
+            return _Fraction(self._multiply([left.above, right.above]), left.below + right.below)
         require_within("terms", len(_generators(left)) * len(_generators(right)), "a product of ideals")
-        products = [
-            polynomials.product(f, g, self._modulus) for f in _generators(left) for g in _generators(right)
-        ]
-        return products if isinstance(left, list) or isinstance(right, list) else products[0]
+        return [self._multiply([f, g]) for f in _generators(left) for g in _generators(right)]
+
+    def _divided(self, above: _Value, below: _Value, node: Node) -> _Value:
+        """A division that comes out exactly, like (x^7 - 1)/(x - 1), needs no unit."""
+        if isinstance(above, _Fraction) and isinstance(below, _Fraction) and not below.below:
+            exact = polynomials.exact_quotient(above.above, below.above, self._modulus)
+            if exact is not None:
+                return _Fraction(exact, above.below)
+        return self._product(above, self._inverse(below, node))
+
+    def _inverse(self, value: _Value, node: Node) -> _Fraction:
+        if isinstance(value, list):
+            raise self._parser.error(
+                "a relation cannot divide by an ideal, or give it a negative exponent", node.position
+            )
+        if not self._names:
+            raise self._parser.error(
+                "a modulus is an integer, so it cannot divide or have a negative exponent", node.position
+            )
+        self.denominators.append(Denominator(value.above, self._names))
+        below: Counter[_Factor] = Counter([frozenset(value.above.items())])
+        if list(value.above.values()) == [1]:  # A monomial is the product of its variables.
+            (monomial,) = value.above
+            powers = {polynomials.variable(i, len(monomial)): e for i, e in enumerate(monomial) if e}
+            below = Counter({frozenset([(variable, 1)]): e for variable, e in powers.items()})
+        return _Fraction(self._times_all(self._one, value.below), below)
 
     def _power(self, node: Node) -> _Value:
-        base, exponent = self._value(node.parts[0]), self._parser.integer(node.parts[1], "an exponent")
+        base, written = self._value(node.parts[0]), node.parts[1]
+        if written.square and written.kind == "tuple" and len(written.parts) == 1:
+            written = written.parts[0]._replace(square=True)
+        exponent = self._parser.integer(written, "an exponent")
         if exponent < 0:
-            raise self._parser.error("a relation is a polynomial, so no exponent is negative", node.position)
+            base, exponent = self._inverse(base, node), -exponent
         require_within("exponent", exponent, "an exponent")
-        count, modulus = len(self._names), self._modulus
-        if not isinstance(base, list):
-            return polynomials.power(base, exponent, count, modulus)
-        size = comb(len(base) + exponent - 1, exponent) if min(len(base), exponent) < 200 else None
-        require_within("terms", size or len(base) * exponent**2, "a power of an ideal")
-        ladders = [[polynomials.constant(1, count)] for _ in base]
-        for f, ladder in zip(base, ladders, strict=True):
+        if isinstance(base, _Fraction):
+            below = Counter({factor: e * exponent for factor, e in base.below.items()})
+            return _Fraction(self._raise(base.above, exponent), +below)
+        if written.square:
+            return self._frobenius_power(base, exponent, node)
+        return self._ideal_power(base, exponent)
+
+    def _frobenius_power(self, ideal: list[Polynomial], q: int, node: Node) -> list[Polynomial]:
+        """I^[q] has the q-th powers of the generators, where that does not depend on their choice."""
+        additive = (
+            prime_power(self._modulus) == (self._modulus, 1)
+            and pow(self._modulus, q.bit_length(), q or 1) == 0
+        )
+        if not (q == 1 or (q and additive) or (q and all(len(f) <= 1 for f in ideal))):
+            raise self._parser.error(
+                "I^[q] is ambiguous unless I has monomial generators or q is a power of the prime "
+                "characteristic: write out the powers",
+                node.position,
+            )
+        return [self._raise(f, q) for f in ideal]
+
+    def _ideal_power(self, ideal: list[Polynomial], exponent: int) -> list[Polynomial]:
+        if not ideal:
+            return [] if exponent else [self._one]
+        small = min(len(ideal), exponent) < 200
+        size = comb(len(ideal) + exponent - 1, exponent) if small else len(ideal) * exponent**2
+        require_within("terms", size, "a power of an ideal")
+        ladders = [[self._one] for _ in ideal]
+        for f, ladder in zip(ideal, ladders, strict=True):
             for _ in range(exponent):
-                ladder.append(polynomials.product(ladder[-1], f, modulus))
-        generators = []
-        for choice in combinations_with_replacement(range(len(base)), exponent):
-            powers = (ladders[i][e] for i, e in Counter(choice).items())
-            generators.append(reduce(lambda f, g: polynomials.product(f, g, modulus), powers, ladders[0][0]))
-        return generators
+                ladder.append(self._multiply([ladder[-1], f]))
+        return [
+            self._multiply([self._one, *(ladders[i][e] for i, e in Counter(choice).items())])
+            for choice in combinations_with_replacement(range(len(ideal)), exponent)
+        ]

@@ -1,30 +1,24 @@
 """Expressions as trees. What a name or a tuple means is left to whoever evaluates them."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
 from difflib import get_close_matches
 from itertools import islice
-from typing import NamedTuple
 
 from ringlab.budget import checkpoint, require_within
-from ringlab.errors import LimitError, ParseError
+from ringlab.errors import InputError, LimitError, ParseError
 from ringlab.markup import shorten
+from ringlab.rings.text.ellipses import filled_in
+from ringlab.rings.text.printing import digits
 from ringlab.rings.text.tokens import CLOSING, Token, tokenize
+from ringlab.rings.text.trees import Node
+
+__all__ = ["Node", "Parser", "factorisations", "root_name", "shallow"]
 
 # Digits after a variable are its exponent, unless they could well be an index: x0, x1, x_12.
-_EXPONENT = "([2-9][0-9]*|1[0-9]+|)"
-
-
-class Node(NamedTuple):
-    kind: str
-    """One of number, name, sum, negative, product, inverse, power and tuple."""
-    position: int
-    parts: tuple["Node", ...] = ()
-    name: str = ""
-    value: int = 0
-    bracketed: bool = False
+_EXPONENT = re.compile("[2-9][0-9]*|1[0-9]+")
 
 
 @contextmanager
@@ -47,6 +41,8 @@ class Parser:
         self.variables = variables
         self._pending = tokenize(text)[::-1]
         self._depth = 0
+        self.factors: set[int] = set()
+        """The integers that were multiplied together. They give away the factors of a modulus."""
 
     @property
     def next(self) -> Token:
@@ -91,12 +87,22 @@ class Parser:
 
     def undeclared(self, node: Node, known: Sequence[str]) -> ParseError:
         close = get_close_matches(node.name[:60], known, 1)
-        hint = (
-            f"; did you mean {close[0]}?"
-            if close
-            else f"; the variables are {', '.join(known)}" * bool(known)
-        )
+        hint = ""
+        if close:
+            hint = f"; did you mean {close[0]}?"
+        elif known:
+            hint = f"; the variables are {', '.join(known)}"
         return self.error(f"the variable {shorten(node.name)} is not declared{hint}", node.position)
+
+    @contextmanager
+    def placed(self, position: int) -> Iterator[None]:
+        """Give this place to any error that has none."""
+        try:
+            yield
+        except ParseError:
+            raise
+        except InputError as error:
+            raise self.error(str(error), position) from None
 
     @contextmanager
     def nested(self) -> Iterator[None]:
@@ -109,7 +115,11 @@ class Parser:
         terms = [self._term()]
         while self.next.kind in ("+", "-"):
             checkpoint()
-            terms.append(self._term())
+            if self.next.kind == "+" and self.peek(1).kind == "…":
+                self.take()
+                terms += self.after_dots(terms, self._term, "+")
+            else:
+                terms.append(self._term())
         return terms[0] if len(terms) == 1 else Node("sum", terms[0].position, tuple(terms))
 
     def equalities(self) -> list[Node]:
@@ -123,11 +133,15 @@ class Parser:
     def _term(self) -> Node:
         factors = [self.factor()]
         while True:
-            if self.accept("*", "×"):
+            checkpoint()
+            times = self.accept("*", "×")
+            if self.next.kind == "…":
+                factors += self.after_dots(factors, self.factor, "*")
+            elif times:
                 factors.append(self.factor())
             elif slash := self.accept("/"):
                 factors.append(Node("inverse", slash.position, (self.factor(),)))
-            elif self.next.kind in ("name", "(", "{", "<", "÷"):
+            elif self.next.kind in ("name", "(", "{", "<", "÷", "√"):
                 if factors[-1].kind == "inverse":
                     raise self.error("a/bc is ambiguous: write (a/b)*c or a/(b*c)")
                 factors.append(self.factor())
@@ -135,6 +149,15 @@ class Parser:
                 return (
                     factors[0] if len(factors) == 1 else Node("product", factors[0].position, tuple(factors))
                 )
+
+    def after_dots(self, before: list[Node], read: Callable[[], Node], separator: str) -> list[Node]:
+        """Take the dots and the item after them. Gives the items that were left out, and that last one."""
+        dots = self.take()
+        if not self.accept(separator) and separator == "+":
+            raise self.unexpected("'+' after the dots")
+        last = read()
+        with self.placed(dots.position):
+            return filled_in(before[-1:] if dots.kind == ".." else before, last)
 
     def factor(self) -> Node:
         """An atom with its signs and its exponent."""
@@ -150,6 +173,10 @@ class Parser:
     def atom(self) -> Node:
         if self.next.text == "ideal" and self.variables and "ideal" not in self.variables:
             self.take()
+        if self.variables and self.at_root():
+            return self._root()
+        if self.next.kind == "√":
+            raise self.error("a square root is read only in a ring: here write the name of its generator")
         if self.next.kind == "name" and self.variables and self.next.text not in self.variables:
             self._split()
         if token := self.accept("number"):
@@ -171,18 +198,40 @@ class Parser:
                 raise self.unexpected("a number, a name or a bracket")
             parts = self.listing()
             self.expect(CLOSING[token.kind], f"an operator, a comma or {CLOSING[token.kind]!r}")
+        square = token.kind == "["
         if len(parts) == 1 and token.kind != "<":
-            return parts[0]._replace(bracketed=bool(token.text))
-        return Node("tuple", token.position, tuple(parts))
+            return parts[0]._replace(bracketed=bool(token.text), square=square or parts[0].square)
+        return Node("tuple", token.position, tuple(parts), square=square)
+
+    def at_root(self) -> bool:
+        if self.next.text in ("sqrt", "Sqrt") and self.next.text not in self.variables:
+            return self.peek(1).kind in ("(", "{")
+        return self.next.kind == "√"
+
+    def _root(self) -> Node:
+        """A square root of an integer stands for the generator that `root_name` names."""
+        position = self.take().position
+        if self.next.kind == "[":
+            raise self.error("only square roots are read: give another root as a variable with its relation")
+        sign = -1 if self.accept("-") else 1
+        with self.nested():
+            radicand = sign * self.integer(self.atom(), "the number under a root")
+        return Node("name", position, name=root_name(radicand), value=radicand)
 
     def listing(self) -> list[Node]:
         parts = self.equalities()
-        while self.accept(","):
-            parts += self.equalities()
+        while self.next.kind in (",", ".."):
+            checkpoint()
+            self.accept(",")
+            if self.next.kind in ("…", ".."):
+                parts += self.after_dots(parts, self.expression, ",")
+            else:
+                parts += self.equalities()
         return parts
 
     def _split(self) -> None:
         word = self.next
+        checkpoint()
         readings = list(islice(factorisations(word.text, self.variables), 2))
         if len(readings) > 1:
             first, second = ("*".join(name + f"^{e}" * bool(e) for name, e in r) for r in readings)
@@ -203,21 +252,33 @@ class Parser:
             raise self.error(f"{role} must be a number, and {shorten(node.name)} has no value", node.position)
         if node.kind in ("inverse", "tuple"):
             raise self.error(f"{role} must be an integer", node.position)
-        value, *others = (self.integer(part, role) for part in node.parts)
+        checkpoint()
+        value, *others = values = [self.integer(part, role) for part in node.parts]
+        if node.kind == "product":
+            self.factors.update(values)
         for other in others:
-            if node.kind == "power":
-                if other < 0:
-                    raise self.error(f"{role} cannot have a negative exponent", node.position)
+            if node.kind == "sum":
+                value += other
+            elif node.kind == "product":
+                value *= other
+            elif other < 0:
+                raise self.error(f"{role} cannot have a negative exponent", node.position)
+            else:
                 require_within("modulus_bits", (abs(value).bit_length() - 1) * other, role)
-            value = (
-                value + other
-                if node.kind == "sum"
-                else value * other
-                if node.kind == "product"
-                else value**other
-            )
+                value **= other
             require_within("modulus_bits", value.bit_length(), role)
         return -value if node.kind == "negative" else value
+
+
+def root_name(radicand: int) -> str:
+    """The name of the generator that a square root stands for.
+
+    >>> root_name(2), root_name(-5), root_name(-1)
+    ('sqrt2', 'sqrtm5', 'i')
+    """
+    if radicand == -1:
+        return "i"
+    return f"sqrtm{digits(-radicand)}" if radicand < 0 else f"sqrt{digits(radicand)}"
 
 
 def factorisations(word: str, variables: Sequence[str]) -> Iterator[list[tuple[str, str]]]:
@@ -229,9 +290,11 @@ def factorisations(word: str, variables: Sequence[str]) -> Iterator[list[tuple[s
     for start in reversed(range(len(word))):
         readings[start] = []
         for name in variables:
-            if match := re.compile(re.escape(name) + ("()" if name[-1].isdigit() else _EXPONENT)).match(
-                word, start
-            ):
-                readings[start] += [[(name, match[1]), *rest] for rest in readings[match.end()]]
+            if not word.startswith(name, start):
+                continue
+            end = start + len(name)
+            exponent = None if name[-1].isdigit() else _EXPONENT.match(word, end)
+            power = exponent[0] if exponent else ""
+            readings[start] += [[(name, power), *rest] for rest in readings[end + len(power)]]
         del readings[start][2:]
     yield from readings[0]

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from ringlab.budget import require_within
+from ringlab.budget import checkpoint, require_within
 from ringlab.errors import InputError, ParseError
 
 GREEK = frozenset(
@@ -14,7 +14,10 @@ GREEK = frozenset(
 CLOSING = {"(": ")", "[": "]", "{": "}", "<": ">"}
 QUOTES = ("'", '"')
 
-_FONT = r"\\(?:math(?:bbm?|ds|bf|rm|sf|it|cal)|Bbb|operatorname|textrm|text|rm|bf|sf)(?![A-Za-z])"
+_FONT = (
+    r"\\(?:math(?:bbm?|ds|bf|rm|sf|it|cal|frak|bin|rel)|frak|Bbb|operatorname|textrm|text|rm|bf|sf)"
+    r"(?![A-Za-z])"
+)
 _SPECIAL = re.compile(
     rf"_\s*\{{\s*(?:{_FONT}\s*)?(?:\{{(?P<braced>[A-Za-z0-9]+)\}}|(?P<subscript>[A-Za-z0-9]+))\s*\}}"
     rf"|\{{\s*{_FONT}\s*(?:(?P<declared>[A-Za-z]+)|\{{(?P<grouped>[A-Za-z]+)\}})\s*\}}"
@@ -39,6 +42,9 @@ _COMMANDS = {
         "mod": " mod ",
     },
     **{"Z": "Z", "ZZ": "Z", "integers": "Z", "F": "F", "FF": "F", "GF": "GF", "Q": "Q", "QQ": "Q"},
+    **dict.fromkeys(["dots", "ldots", "cdots", "dotsc", "dotsb", "dotsm"], "…"),
+    **{"otimes": "⊗", "sqrt": "√", "pm": "±", "llbracket": "[[", "rrbracket": "]]", "mid": "|"},
+    **{"lbrack": "[", "rbrack": "]", "lbrace": "{", "rbrace": "}", "middle": " ", "\\": " ", "\n": " "},
     **{"rx": " x", "ry": " y", "rz": " z", "varepsilon": " epsilon", "varphi": " phi"},
     **{letter: f" {letter}" for letter in GREEK},
 }
@@ -50,6 +56,8 @@ _SYMBOLS = {
     **dict.fromkeys("∕⁄÷", "/"),
     **dict.fromkeys("“”", '"'),
     **dict.fromkeys("‘’′ʹ", "'"),
+    **dict.fromkeys("…⋯", "…"),
+    **{"⨂": "⊗", "⟦": "[[", "⟧": "]]", "〚": "[[", "〛": "]]"},
     **{"″": "''", "‴": "'''"},
     **dict.fromkeys("$~", " "),
     **{"**": "^", ":=": "=", "ˆ": "^", "×": "×", "⨯": "×", "⊕": "⊕", "⨁": "⊕"},
@@ -63,8 +71,8 @@ _SUFFIX = re.compile(
     rf"|(?:(?<=_)|_)(?:\{{(?P<braced>{_LABELS})\}}|\((?P<round>{_NUMBERS})\))"
     r"|(?<=')_(?P<late>[A-Za-z0-9]+))"
 )
-_TOKEN = re.compile(r"(?P<number>[0-9]+)|(?P<name>[^\W\d]\w*)|(?P<symbol>\S)")
-_OPERATORS = frozenset("+-*/^=,()[]{}<>×⊕÷|.;\"'")
+_TOKEN = re.compile(r"(?P<number>[0-9]+)|(?P<name>[^\W\d]\w*)|(?P<symbol>=>|\.{2,}|\S)")
+_OPERATORS = frozenset([*"+-*/^=,()[]{}<>×⊕⊗÷√±…|.;\"'", "=>", ".."])
 
 
 class Token(NamedTuple):
@@ -113,7 +121,9 @@ def tokenize(text: str) -> list[Token]:
     require_within("text_length", len(text), "the text")
     pieces, done = [], 0
     origin: list[int] = []
-    for match in _SPECIAL.finditer(text):
+    for count, match in enumerate(_SPECIAL.finditer(text)):
+        if count & 1023 == 1023:
+            checkpoint()
         pieces += [text[done : match.start()], plain := _plain(match)]
         origin += [*range(done, match.start()), *[match.start()] * len(plain)]
         done = match.end()
@@ -123,9 +133,13 @@ def tokenize(text: str) -> list[Token]:
     while match := _TOKEN.search(plain, end):
         kind, word, end = match.lastgroup or "", match[0], match.end()
         position = origin[match.start()]
+        if len(tokens) & 1023 == 1023:
+            checkpoint()
         if kind == "name":
             word, end = _whole_name(word, plain, end, quoted)
         elif kind == "symbol":
+            if word.startswith("..."):
+                word = "…"
             if word not in _OPERATORS:
                 raise ParseError.at(f"the character {text[position]!r} cannot be read", text, position)
             kind = word

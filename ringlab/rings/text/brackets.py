@@ -1,0 +1,168 @@
+"""What follows a ring in square brackets: variables, power series, a group, or algebraic numbers."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from itertools import takewhile
+from typing import TYPE_CHECKING
+
+from ringlab.rings.extensions import group_ring
+from ringlab.rings.text.groups import read_group, starts_group
+from ringlab.rings.text.numbers import with_letter, with_number
+from ringlab.rings.text.tokens import CLOSING, Token
+from ringlab.rings.text.trees import Node
+from ringlab.rings.text.variables import read_variables
+from ringlab.rings.text.written import Written
+
+if TYPE_CHECKING:
+    from ringlab.rings.text.grammar import RingReader
+
+# The options of a Macaulay2 ring that change neither its elements nor their products.
+_HARMLESS_OPTIONS = {"MonomialOrder", "MonomialSize", "Degrees", "DegreeRank", "Heft", "Join", "DegreeMap"}
+
+
+def read_brackets(reader: RingReader, base: Written) -> Written:
+    """The base with what the square brackets adjoin to it."""
+    position = reader.expect("[").position
+    inside = _inside(reader)
+    if reader.accept("["):
+        written = reader.adjoin(base, _names(reader), position, series=True)
+        reader.expect("]", "a comma or ']]'")
+    elif _is_group(reader, inside):
+        written = with_group(reader, base, read_group(reader), position)
+    elif _has_expressions(inside):
+        written = _with_expressions(reader, base, inside)
+    elif len(inside) == 1 and inside[0].kind == "name" and not reader.announced and not reader.is_program:
+        with reader.placed(position):
+            written = with_letter(reader.coefficients(base, [inside[0].text]), reader.take().text)
+        reader.declare(written)
+    else:
+        written = reader.adjoin(base, _names(reader), position)
+        _skip_options(reader)
+    reader.expect("]", "a comma or ']'")
+    return written
+
+
+def with_group(reader: RingReader, base: Written, orders: list[int], position: int) -> Written:
+    names, reader.announced = reader.announced, []
+    with reader.placed(position):
+        # Adjoining nothing settles what any variable would: a change of field, or a power series ring.
+        base = reader.coefficients(base, names).adjoin([])
+        presentation = group_ring(base.presentation, orders, names)
+    written = replace(base, presentation=presentation, newest=presentation.variables[-len(orders) :])
+    reader.declare(written)
+    return written
+
+
+def _names(reader: RingReader) -> list[str]:
+    if reader.announced and reader.next.kind == "]":
+        names, reader.announced = reader.announced, []
+        return names
+    return read_variables(reader)
+
+
+def _inside(reader: RingReader) -> list[Token]:
+    """The tokens up to the closing bracket, which are left to read."""
+    tokens: list[Token] = []
+    depth = 0
+    while (token := reader.peek(len(tokens))).kind != "end":
+        if token.kind in CLOSING:
+            depth += 1
+        elif token.kind in CLOSING.values():
+            depth -= 1
+        if depth < 0:
+            break
+        tokens.append(token)
+    return tokens
+
+
+def _has_expressions(inside: list[Token]) -> bool:
+    """Whether the brackets hold more than names. The numbers in an option do not count."""
+    before_options = takewhile(lambda token: token.kind != "=>", inside)
+    return any(token.kind in ("√", "÷", "±", "number") for token in before_options)
+
+
+def _is_group(reader: RingReader, inside: list[Token]) -> bool:
+    """[C4] is a group, unless the text goes on to use C4 as a variable."""
+    if not starts_group(reader) or reader.is_program:
+        return False
+    if len(inside) > 1:
+        depth = 0
+        for token in inside:
+            depth += (token.kind in CLOSING) - (token.kind in CLOSING.values())
+            if depth == 0 and token.kind in (",", "..", "…"):
+                return False
+        return True
+    ahead, in_declaration = 2, False
+    while (token := reader.peek(ahead)).kind != "end":
+        if token.kind in ("[", "]"):
+            in_declaration = token.kind == "[" and reader.peek(ahead - 1).kind not in ("(", ",", "=")
+        elif inside[0].text in token.text and not in_declaration and _in_relation(reader, ahead):
+            return False
+        ahead += 1
+    return True
+
+
+def _in_relation(reader: RingReader, ahead: int) -> bool:
+    """False for the second Z_2 in Z_4[Z_2] x Z_2, which is a ring."""
+    before = reader.peek(ahead - 1)
+    return before.kind not in ("×", "⊕", "⊗") and before.text not in ("x", "X")
+
+
+def _skip_options(reader: RingReader) -> None:
+    while reader.next.kind == "," and reader.at_option(1):
+        _, option, _ = reader.take(), reader.take(), reader.take()
+        value = reader.skip_argument()
+        if option.text not in _HARMLESS_OPTIONS:
+            cause = f"the option {option.text} => {value[:30]} is not read, since it may change the ring"
+            raise reader.error(cause, option.position)
+
+
+def _with_expressions(reader: RingReader, base: Written, inside: list[Token]) -> Written:
+    """Algebraic numbers, as in [√2, i], or variables with their inverses, as in [x, x^-1] and [x^{±1}]."""
+    written = reader.coefficients(base, [token.text for token in inside if token.kind == "name"])
+    while True:
+        position = reader.next.position
+        with reader.placed(position):
+            if name := _accept_laurent(reader):
+                written = replace(written.adjoin([name]), laurent=(*written.laurent, name))
+            else:
+                # With i as the only variable, the parser reads roots and splits no other word.
+                with reader.using(["i"]):
+                    node = reader.expression()
+                written = _with_expression(reader, written, node)
+        if not reader.accept(","):
+            reader.declare(written)
+            return written
+
+
+def _accept_laurent(reader: RingReader) -> str:
+    """Take x^{±1}, x^±1 or x^{±}, and give the name."""
+    if reader.peek(1).kind != "^" or "±" not in (reader.peek(2).kind, reader.peek(3).kind):
+        return ""
+    name = reader.expect("name", "a variable").text
+    reader.take()
+    opening = reader.accept("{", "(")
+    reader.expect("±")
+    reader.accept_words("1")
+    if opening:
+        reader.expect(CLOSING[opening.kind])
+    return name
+
+
+def _with_expression(reader: RingReader, written: Written, node: Node) -> Written:
+    if node.kind == "name" and not node.value:
+        return with_letter(written, node.name)
+    inverted = _inverted(reader, node)
+    if inverted in written.presentation.variables:
+        return replace(written, laurent=(*written.laurent, inverted))
+    return with_number(reader, written, node)
+
+
+def _inverted(reader: RingReader, node: Node) -> str:
+    """The name x, if the node is x^-1 or 1/x."""
+    if node.kind == "power" and reader.integer(node.parts[1], "an exponent") == -1:
+        return node.parts[0].name
+    if [part.kind for part in node.parts] == ["number", "inverse"] and node.parts[0].value == 1:
+        return node.parts[1].parts[0].name
+    return ""
