@@ -58,7 +58,7 @@ class Algebra:
         # One power is much faster than the product over the rows, which matters for a wide modulus.
         self.unit_ideal.order = self.space.modulus**self.rank
         self._tabulated = self.rank <= _TABLE_RANK and self.rank**3 * self.space.width <= _TABLE_BITS
-        self.order = self.unit_ideal.order // zero_ideal.order
+        self.order: int = self.unit_ideal.order // zero_ideal.order
         self._multiples: dict[Vector, list[Vector]] = {}
 
     def __reduce__(self) -> tuple[object, ...]:

@@ -88,7 +88,7 @@ def test_digits_of_a_long_integer():
 
 
 def test_a_ring_too_wide_for_the_memory_is_refused_at_once():
-    with pytest.raises(rl.LimitError, match="modulus of 9,510 bits.*'dimension'"):
+    with pytest.raises(rl.LimitError, match=r"modulus of 9,510 bits.*'dimension'"):
         rl.classify("(Z/3^6000)[x,y]/(x^70, y^70)", time_limit=2)
     with pytest.raises(rl.LimitError, match="'dimension'"):
         rl.ring("Z/3^6000 x GF(2)[x]/(x^4000)")
@@ -108,7 +108,8 @@ def test_no_call_changes_the_state_of_sympy_galois_or_random():
 import random, numpy, sympy, galois, ringlab as rl
 from sympy.core.random import rng
 def state():
-    return random.getstate(), rng.getstate(), len(sympy.sieve._list), str(numpy.random.get_state()), galois.GF2.element_repr
+    generators = random.getstate(), rng.getstate(), str(numpy.random.get_state())
+    return generators, len(sympy.sieve._list), galois.GF2.element_repr
 before = state()
 assert len(rl.ring("Z/(1000000000039 * 1000000000061 * 1000003)").local_factors()) == 3
 assert len(rl.ring(f"Z/{1000000000039 * 1000000000063}").local_factors()) == 2

@@ -148,7 +148,8 @@ sage: Q.cardinality()
         "P.<x,y> = GF(2)[]\nI = Ideal([x^2] + [P.1^3])\nP.quotient(I.groebner_basis(), 'a,b')",
         "P.<x,y> = GF(2)[[]]\nP.quotient([x^2 - x^3, y^3])",
         "P.<x,y> = PolynomialRing(GF(2), order='negdegrevlex')\nP.quotient([x^2 - x^3, y^3])",
-        "Quotient of Multivariate Polynomial Ring in x, y over Finite Field of size 2 by the ideal (x^2, y^3)",
+        "Quotient of Multivariate Polynomial Ring in x, y over Finite Field of size 2 "
+        "by the ideal (x^2, y^3)",
         """> P<x,y> := PolynomialRing(GF(2), 2, "grevlex");  // it's small
 > I := ideal<P | x^2,
 >    P.2^3>;

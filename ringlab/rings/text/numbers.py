@@ -114,7 +114,7 @@ def with_number(parser: Parser, base: Written, node: Node) -> Written:
     trace, norm = 2 * a, a * a - b * b * d
     if not b or trace.denominator > 1 or norm.denominator > 1:
         raise parser.error(_FORM, node.position)
-    name = root_name(d) if (a, b) == (0, 1) else unused_name("omega", base.presentation.spellings)
+    name = root_name(d) if a == 0 and b == 1 else unused_name("omega", base.presentation.spellings)
     polynomial = tidy({(2,): 1, (1,): -int(trace), (0,): int(norm)}, 0)
     if not _stays_a_field(base, polynomial):
         raise InputError(

@@ -89,8 +89,8 @@ class _ScriptReader(RingReader):
             if any(other.presentation != first.presentation for other in others):
                 last = list(quotients)[-1]
                 raise InputError(
-                    f"it is ambiguous which of the ideals {', '.join(quotients)} is meant: end with a quotient, "
-                    f"such as R/{last}, or in Singular qring Q = std({last});"
+                    f"it is ambiguous which of the ideals {', '.join(quotients)} is meant: "
+                    f"end with a quotient, such as R/{last}, or in Singular qring Q = std({last});"
                 ) from None
             return [first]
         return self._current
@@ -141,7 +141,9 @@ class _ScriptReader(RingReader):
     def _unpacking(self) -> None:
         """x, y = P.gens(), or Magma's Q, f := quo<...>, whose second value is the projection."""
         position = self.next.position
-        names = read_variables(self)
+        names = read_variables(self, single=True)
+        while self.accept(",") and self.next.kind != "=":
+            names += read_variables(self, single=True)
         self.expect("=")
         if not self._at_expression():
             self._ring_statement(names[0])

@@ -129,10 +129,11 @@ def tokenize(text: str) -> list[Token]:
         done = match.end()
     origin += range(done, len(text))
     plain = "".join(pieces) + text[done:]
-    tokens, end, quoted = [], 0, False
-    while match := _TOKEN.search(plain, end):
-        kind, word, end = match.lastgroup or "", match[0], match.end()
-        position = origin[match.start()]
+    tokens: list[Token] = []
+    end, quoted = 0, False
+    while found := _TOKEN.search(plain, end):
+        kind, word, end = found.lastgroup or "", found[0], found.end()
+        position = origin[found.start()]
         if len(tokens) & 1023 == 1023:
             checkpoint()
         if kind == "name":
