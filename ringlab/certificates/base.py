@@ -17,6 +17,11 @@ from ringlab.rings import Coset, Element, Ideal, Ring, as_ring
 
 _KINDS: dict[str, type[Certificate]] = {}
 
+OPTIONAL = {"optional": True}
+"""Marks a field that the JSON leaves out while it is None."""
+NOT_STORED = {"json": None}
+"""Marks a field that is not in the JSON, and that holds the ring for which the record was read."""
+
 
 def require(condition: object, failure: str) -> None:
     """One condition of a check."""
@@ -73,7 +78,13 @@ def _key(field: dataclasses.Field[Any]) -> str:
 
 
 def encode_fields(record: Any) -> dict[str, Any]:
-    return {_key(field): encode(getattr(record, field.name)) for field in dataclasses.fields(record)}
+    data = {}
+    for field in dataclasses.fields(record):
+        value = getattr(record, field.name)
+        if field.metadata == NOT_STORED or (field.metadata == OPTIONAL and value is None):
+            continue
+        data[_key(field)] = encode(value)
+    return data
 
 
 def encode(value: Any) -> Any:
@@ -143,6 +154,9 @@ _hints = cache(get_type_hints)
 def _decode_record(record: Any, data: dict[str, Any], ring: Ring, where: str) -> Any:
     values = {}
     for field in dataclasses.fields(record):
+        if field.metadata == NOT_STORED:
+            values[field.name] = ring
+            continue
         if _key(field) not in data:
             require(field.default is not dataclasses.MISSING, f"{where} lacks {_key(field)!r}")
             continue

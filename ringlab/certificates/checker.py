@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 from ringlab.budget import deadline
 from ringlab.certificates.base import Certificate, require
-from ringlab.certificates.complexity import complexity_of
+from ringlab.certificates.bounds import check_complexity
 from ringlab.certificates.implications import GENERAL, MONOMIAL
 from ringlab.certificates.report import Report
 from ringlab.certificates.structure import proves
@@ -38,7 +38,7 @@ def verify(report: Report | dict[str, object], *, time_limit: float | None = Non
                     certificate.check(ring)
                     checked.append(certificate)
         with _checking("complexity", unfinished):
-            _check_complexity(report)
+            check_complexity(report)
     if unfinished:
         raise UnverifiedError(
             "no fault was found, but some checks could not finish. " + "; ".join(unfinished)
@@ -53,19 +53,3 @@ def _checking(name: str, unfinished: list[str]) -> Iterator[None]:
         raise CertificateError(f"{shorten(name)}: {error}") from None
     except (LimitError, UnverifiedError) as error:
         unfinished.append(f"{name}: {error}")
-
-
-def _check_complexity(report: Report) -> None:
-    stated = report.complexity
-    facts = {name: bool(verdict) for name, verdict in report.items() if verdict.decided}
-    for part in stated.evidence:
-        require(part.ring in report.ring.local_factors(), "the evidence is not about a local factor")
-        part.certificate.check(part.ring)
-    bergen = report["bergen"].certificate if facts.get("bergen") else None
-    options = (None, stated.evidence) if stated.approximable == "undecided" else (stated.evidence,)
-    claims = (stated.approximable, stated.factor_at_least, stated.factor_at_most)
-    for evidence in options:
-        derived = complexity_of(report.ring, facts, bergen, evidence)
-        if claims == (derived.approximable, derived.factor_at_least, derived.factor_at_most):
-            return
-    raise CertificateError(f"the evidence gives {derived.approximable}: {derived.summary()}")

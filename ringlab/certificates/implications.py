@@ -1,9 +1,10 @@
 """The properties, and the theorems that lead from some of them to others (`figure:link`)."""
 
+import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
-GENERAL = ("field", "local", "chain", "bergen", "lineal", "helly")
+GENERAL = ("field", "local", "chain", "bergen", "lineal", "majority", "helly")
 MONOMIAL = (
     "fully_convex",
     "condition_p",
@@ -18,6 +19,7 @@ ADJECTIVES = {
     "field": "a field",
     "chain": "a chain ring",
     "bergen": "Bergen",
+    "majority": "a ring with a majority",
     "helly": "Helly",
     "fully_convex": "fully convex",
     "condition_p": "within Condition P",
@@ -28,6 +30,25 @@ ADJECTIVES = {
     "weak_monomial_order": "weakly ordered",
 }
 """What a ring with the property is, where that is not the property's name."""
+
+
+APPROXIMABLE = "approximable"
+"""The name under which a report shows its complexity verdict."""
+
+
+def property_name(spelling: object) -> object:
+    """The name of a property, from a spelling with any case, hyphens or blanks. Anything else is kept.
+
+    >>> property_name("Z-1-convex"), property_name("Condition P"), property_name("noetherian")
+    ('z_one_convex', 'condition_p', 'noetherian')
+    """
+    if not isinstance(spelling, str):
+        return spelling
+    letters = re.sub(r"[-_\s‐‑–−]", "", spelling.lower()).replace("1", "one")
+    for name in (*GENERAL, *MONOMIAL, APPROXIMABLE):
+        if name.replace("_", "") == letters:
+            return name
+    return spelling
 
 
 class Implication(NamedTuple):
@@ -42,6 +63,8 @@ IMPLICATIONS = (
     Implication(("bergen",), "lineal", "Bergen rings are lineal (prop:bergenislineal)"),
     Implication(("lineal",), "local", "lineal rings are local (prop:lineal-is-local)"),
     Implication(("lineal",), "helly", "lineal rings are Helly (prop:lineal-is-helly)"),
+    Implication(("bergen",), "majority", "Bergen rings have a majority (derived here, not peer reviewed)"),
+    Implication(("majority",), "helly", "rings with a majority are Helly (derived here, not peer reviewed)"),
     Implication(("fully_convex",), "bergen", "fully convex rings are Bergen (lm:fully-convex-to-bergen)"),
     Implication(("fully_convex",), "z_hole_free", "a separating hyperplane leaves no Z-hole"),
     Implication(("fully_convex",), "n_hole_free", "a separating hyperplane leaves no N-hole"),

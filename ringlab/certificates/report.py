@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from typing import Any
 
 from ringlab.algebra.integers import abbreviate, order_text
 from ringlab.certificates.base import decode, require
 from ringlab.certificates.complexity import Complexity
-from ringlab.certificates.implications import MONOMIAL
+from ringlab.certificates.implications import APPROXIMABLE, MONOMIAL, property_name
 from ringlab.certificates.verdict import Verdict
 from ringlab.errors import InputError, LimitError
 from ringlab.files import FilePath, write_file
@@ -21,8 +22,28 @@ _MOST_LINES = 20
 _MOST_ASIDE = 200
 
 
+@dataclass(frozen=True, repr=False, eq=False)
+class _ComplexityRow(Verdict):
+    """The complexity verdict in the form of the other rows of a report. Its answer may also be "open"."""
+
+    lines: tuple[str, ...] = ()
+
+    _WITHOUT_TRUTH = ("undecided", "open")
+
+    def evidence(self, most: int = _MOST_LINES) -> list[str]:
+        return list(self.lines[:most])
+
+
 class Report(Mapping[str, Verdict]):
-    """A mapping from the name of a property to its `Verdict`, with the `ring` and its `complexity`."""
+    """A mapping from the name of a property to its `Verdict`, with the `ring` and its `complexity`.
+
+    A name may have any case and hyphens. "approximable" gives the complexity as a verdict.
+
+    >>> import ringlab as rl
+    >>> report = rl.classify("R_APX")
+    >>> report["Z-hole-free"].answer, report["approximable"].answer
+    ('yes', 'yes')
+    """
 
     def __init__(
         self,
@@ -37,11 +58,15 @@ class Report(Mapping[str, Verdict]):
         """Whether Ctrl-C ended the search."""
 
     def __getitem__(self, name: str) -> Verdict:
-        if name not in self._verdicts:
-            raise _NoSuchProperty(
-                f"this report has no property {shorten(repr(name))}; it has {', '.join(self)}"
-            )
-        return self._verdicts[name]
+        if name in self._verdicts:
+            return self._verdicts[name]
+        meant = property_name(name)
+        if meant == APPROXIMABLE:
+            summary, *lines = self.complexity._lines()
+            return _ComplexityRow(self.complexity.approximable, summary, lines=tuple(lines))
+        if isinstance(meant, str) and meant in self._verdicts:
+            return self._verdicts[meant]
+        raise _NoSuchProperty(f"this report has no property {shorten(repr(name))}; it has {', '.join(self)}")
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._verdicts)
@@ -111,11 +136,7 @@ class Report(Mapping[str, Verdict]):
             if name in MONOMIAL and sum(map(len, evidence)) > _MOST_ASIDE:
                 evidence = []
             yield name, verdict.answer, [verdict.reason, *evidence]
-        yield (
-            "approximable",
-            self.complexity.approximable,
-            [self.complexity.summary(), *self.complexity.reasons],
-        )
+        yield APPROXIMABLE, self.complexity.approximable, self.complexity._lines()
 
     def _title(self) -> str:
         return f"{shorten(str(self.ring), 300)}, of order {order_text(self.ring.order)}"

@@ -1,9 +1,10 @@
 """Evidence for field, local and chain, and certificates made of others."""
 
 from dataclasses import dataclass
+from typing import ClassVar
 
 from ringlab.certificates.base import Certificate, require
-from ringlab.certificates.implications import consequences
+from ringlab.certificates.implications import ADJECTIVES, consequences
 from ringlab.markup import shorten
 from ringlab.rings import Element, Ring
 
@@ -121,20 +122,20 @@ class Factor:
     def check(self, name: str) -> None:
         require(
             proves(self.certificate, self.ring, name),
-            f"nothing shows that {shorten(str(self.ring))} is {name}",
+            f"nothing shows that {shorten(str(self.ring))} is {ADJECTIVES.get(name, name)}",
         )
         self.certificate.check(self.ring)
 
 
 @dataclass(frozen=True)
-class HellyFactors(Certificate):
-    """Each local factor is Helly, and so is their sum (`prop:helly-direct-sum`)."""
+class LocalFactors(Certificate):
+    """Each local factor has the property `shows`, which passes from them to their direct sum."""
 
-    kind = "helly_factors"
+    shows: ClassVar[str]
     factors: tuple[Factor, ...]
 
     def facts(self) -> dict[str, bool]:
-        return {"helly": True}
+        return {self.shows: True}
 
     def check(self, ring: Ring) -> None:
         require(
@@ -142,13 +143,21 @@ class HellyFactors(Certificate):
             "these are not the local factors",
         )
         for factor in self.factors:
-            factor.check("helly")
+            factor.check(self.shows)
 
     def explain(self) -> list[str]:
         return [
             f"{shorten(str(factor.ring))}: {factor.certificate.kind.replace('_', ' ')}"
             for factor in self.factors
         ]
+
+
+@dataclass(frozen=True)
+class HellyFactors(LocalFactors):
+    """Each local factor is Helly, and so is their sum (Proposition 11)."""
+
+    kind = "helly_factors"
+    shows = "helly"
 
 
 def product(a: Element, b: Element) -> str:

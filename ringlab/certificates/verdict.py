@@ -3,26 +3,39 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 from ringlab.certificates.base import Certificate, encode_fields
-from ringlab.errors import InputError, UndecidedError
+from ringlab.errors import CertificateError, InputError, UndecidedError
 from ringlab.markup import html_lines, shorten
 
 ANSWERS = {"yes": True, "no": False}
 _MOST_LINES = 24
 
 
-@dataclass(frozen=True, repr=False)
+def is_truth_value(value: object) -> bool:
+    """Whether a value is True or False, as Python, numpy or sympy holds them."""
+    return type(value).__name__ in ("bool", "bool_", "BooleanTrue", "BooleanFalse")
+
+
+@dataclass(frozen=True, repr=False, eq=False)
 class Verdict:
-    """ "yes" or "no" with a certificate, or "undecided". Only the first two have a truth value."""
+    """The answer "yes" or "no" with a certificate, or "undecided". Only the first two have a truth value.
+
+    >>> import ringlab as rl
+    >>> verdict = rl.is_lineal("Z/8")
+    >>> bool(verdict), verdict == True, verdict == "yes"
+    (True, True, True)
+    """
 
     answer: str
     reason: str
     certificate: Certificate | None = None
 
+    _WITHOUT_TRUTH: ClassVar[tuple[str, ...]] = ("undecided",)
+
     def __post_init__(self) -> None:
-        if self.answer not in (*ANSWERS, "undecided"):
+        if self.answer not in (*ANSWERS, *self._WITHOUT_TRUTH):
             raise InputError(f"an answer is yes, no or undecided, not {shorten(repr(self.answer))}")
 
     @classmethod
@@ -43,8 +56,27 @@ class Verdict:
 
     def __bool__(self) -> bool:
         if not self.decided:
-            raise UndecidedError(f"the answer is undecided, so it is neither true nor false: {self.reason}")
+            raise UndecidedError(
+                f"the answer is {self.answer}, so it is neither true nor false: {self.reason}"
+            )
         return ANSWERS[self.answer]
+
+    def __eq__(self, other: object) -> bool:
+        """Beside True or False it stands for its truth value, and beside text for its answer."""
+        if isinstance(other, Verdict):
+            return (self.answer, self.reason, self.certificate) == (
+                other.answer,
+                other.reason,
+                other.certificate,
+            )
+        if isinstance(other, str):
+            return self.answer == other
+        if is_truth_value(other):
+            return bool(self) == bool(other)
+        return NotImplemented
+
+    def __hash__(self) -> int:
+        return hash((self.answer, self.reason, self.certificate))
 
     def to_dict(self) -> dict[str, Any]:
         return encode_fields(self)
@@ -53,7 +85,8 @@ class Verdict:
         """The certificate as at most this many lines."""
         try:
             lines = [shorten(line, 400) for line in self.certificate.explain()] if self.certificate else []
-        except (ValueError, LookupError, RuntimeError):  # A stored report is shown before it is verified.
+        except (ValueError, LookupError, RuntimeError, CertificateError):
+            # A stored report is shown before it is verified.
             return ["the certificate is malformed: verify says how"]
         if len(lines) > most:
             lines[most - 2 : -1] = [f"... {len(lines) - most + 1:,} more lines are in the certificate"]

@@ -23,16 +23,12 @@ _MOST_SWITCHES = 600
 class Explorer:
     """A switch for each monomial of a ring, beside its picture and its verdicts. `explore` makes one.
 
-    `ring` and `report` are those on show, and `widget` is the ipywidgets box.
+    `ring` and `report` are those on show, and `widget` is the ipywidgets box. Assign to `ring` to show
+    another one.
     """
-
-    ring: Ring
-    report: Report
 
     def __init__(self, ring: Ring | str, time_limit: float | None) -> None:
         self._steps, self._time_limit = staircase(ring), time_limit
-        if not self._steps.variables:
-            raise InputError("a ring without variables has no monomial to switch")
         try:
             import ipywidgets
         except ImportError:
@@ -47,6 +43,20 @@ class Explorer:
         results = ipywidgets.Box([self._picture, self._verdicts], layout=beside)
         self.widget = ipywidgets.VBox([self._status, self._board, results])
         self._show(self._steps.ring)
+
+    @property
+    def ring(self) -> Ring:
+        """The ring on show. Assigning a ring or its text changes the switches, the picture and the report."""
+        return self._steps.ring
+
+    @ring.setter
+    def ring(self, ring: Ring | str) -> None:
+        self._show(staircase(ring).ring)
+
+    @property
+    def report(self) -> Report:
+        """The verdicts on the ring on show."""
+        return self._report
 
     def toggle(self, monomial: str | Iterable[int]) -> None:
         """Make a monomial zero with its multiples, or non-zero with its divisors. A click does this.
@@ -93,13 +103,17 @@ class Explorer:
     def _show(self, ring: Ring) -> None:
         """Nothing changes until all is computed, so that an error leaves the last ring on show."""
         steps = staircase(ring)
+        if not steps.variables:
+            raise InputError("a ring without variables has no monomial to switch")
         points = list(self._in_sight(steps))
         report = classify(ring, self._time_limit)
         picture = render(partial(plot_staircase, ring), "png", dpi=110)
-        self.ring, self.report, self._steps, self._picture.value = ring, report, steps, picture
-        rows = (
-            (PROSE[name], Html(f"<b>{v.answer}</b>"), mathematics(v.reason)) for name, v in report.items()
-        )
+        if steps.names != self._steps.names:  # A switch is labelled with the names of the variables.
+            self._switches, self._grids = {}, {}
+        self._report, self._steps, self._picture.value = report, steps, picture
+        verdicts = {PROSE[name]: verdict for name, verdict in report.items()}
+        verdicts["approximable"] = report["approximable"]
+        rows = ((name, Html(f"<b>{v.answer}</b>"), mathematics(v.reason)) for name, v in verdicts.items())
         table = html_table(("property", "answer", "why"), rows)
         self._verdicts.value = f'<div class="jp-RenderedHTMLCommon" style="line-height:1.3">{table}</div>'
         slices = {rest: list(members) for rest, members in groupby(points, lambda point: point[2:])}

@@ -1,49 +1,145 @@
-"""The evidence for an upper bound on the factor of Min-2-Lin."""
+"""How well Min-2-Lin can be approximated: the evidence, and what the theorems make of it."""
 
-from ringlab.certificates import Certificate, Complexity
-from ringlab.certificates.complexity import FiberSplitting, complexity_of
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from math import prod
+from typing import NamedTuple
+
+from ringlab.algebra.integers import factor, logarithm
+from ringlab.certificates import BergenWitness, Certificate, Complexity, reasons
+from ringlab.certificates.complexity import LONGEST_FACTOR, FiberSplitting, fiber_factor
+from ringlab.certificates.reasons import Reason
 from ringlab.certificates.structure import Factor
 from ringlab.errors import LimitError
-from ringlab.properties.fibers import fiber_ideals, projections
+from ringlab.properties.fibers import bergen_proof, bergen_splitting
 from ringlab.properties.inquiry import Inquiry
+from ringlab.rings import Ring
 
 
-def _bergen(inquiry: Inquiry) -> Certificate | None:
-    if not (verdict := inquiry.ask("bergen")).decided:
-        raise LimitError(verdict.reason)
-    return inquiry.proof("bergen")
+class _Bound(NamedTuple):
+    """An upper bound for a local ring. Its `factor` is None if only some constant is known."""
+
+    factor: int | None
+    reason: Reason
 
 
-def _splitting(inquiry: Inquiry) -> FiberSplitting | None:
-    if inquiry.proof("lineal") or len(ideals := fiber_ideals(inquiry)) == 1:
+_Theorems = Callable[[Ring, Certificate | None], _Bound | None]
+"""The bound for a local ring, given a proof that it is Bergen or a splitting into Bergen rings."""
+
+
+def _is_cyclic(local: Ring) -> bool:
+    return local.order == local.characteristic
+
+
+def _published_bound(local: Ring, proof: Certificate | None) -> _Bound | None:
+    if local.is_field():
+        return _Bound(1, reasons.FIELD)
+    if _is_cyclic(local):
+        return _Bound(1, reasons.CYCLIC)
+    if isinstance(proof, FiberSplitting):
+        witnesses = [
+            part.certificate for part in proof.factors if isinstance(part.certificate, BergenWitness)
+        ]
+        bound = fiber_factor(witnesses) if len(witnesses) == len(proof.factors) else None
+        return _Bound(bound, reasons.fibers_as_published(proof, bound))
+    if isinstance(proof, BergenWitness):
+        gamma = proof.gamma
+    elif local.is_chain():
+        q = local.local.residue_order
+        gamma = prod(length * (q - 1) + 1 for length in range(1, logarithm(local.order, q) + 1))
+    elif proof is not None:
+        gamma = None
+    else:
         return None
-    factors = []
-    for projection in projections(ideals):
-        if (proof := _bergen(inquiry.about(projection.target))) is None:
-            return None
-        factors.append(Factor(projection.target, proof))
-    return FiberSplitting(tuple(ideals), tuple(factors))
+    return _Bound(gamma, reasons.bergen_within_gamma(gamma))
+
+
+def _best_bound(local: Ring, proof: Certificate | None) -> _Bound | None:
+    if local.is_field() or _is_cyclic(local):
+        return _published_bound(local, proof)
+    if isinstance(proof, FiberSplitting):
+        bound = 2 * len(proof.factors)
+        return _Bound(bound, reasons.fibers_within_two_each(proof, bound))
+    if proof is not None or local.is_chain():
+        return _Bound(2, reasons.BERGEN_WITHIN_TWO)
+    return None
+
+
+def _verdict(answer: str, low: int | None, high: int | None, given: Sequence[Reason]) -> Complexity:
+    return Complexity(answer, low, high, tuple(map(str, (*given, reasons.THREE_UNKNOWNS))))
+
+
+def _bounded(
+    ring: Ring, facts: Mapping[str, bool], proofs: Mapping[Ring, Certificate] | None, theorems: _Theorems
+) -> Complexity:
+    """The verdict where no theorem rules out every factor. `proofs` is None if their search did not end."""
+    low, given = 1, []
+    if facts.get("lineal") is False:
+        low = 2
+        given.append(reasons.NOT_LINEAL)
+    if proofs is None:
+        return _verdict("undecided", low, None, [*given, reasons.UNFINISHED])
+
+    factors = ring.local_factors()
+    primes = len({factor(local.order)[0][0] for local in factors if _is_cyclic(local)})
+    if primes > 1:
+        low = primes
+        given.append(reasons.several_primes(primes))
+
+    bounds = {local: theorems(local, proofs.get(local)) for local in factors}
+    for local, bound in bounds.items():
+        reason = reasons.NO_ALGORITHM if bound is None else bound.reason
+        given.append(reason.about(local, ring))
+    known = [bound.factor for local in factors if (bound := bounds[local]) is not None]
+    if len(known) < len(factors):
+        return _verdict("open" if facts.get("helly") else "undecided", low, None, given)
+
+    if len(factors) > 1:
+        given.append(reasons.summands_add_up(ring))
+    high = sum(LONGEST_FACTOR if part is None else part for part in known)
+    return _verdict("yes", low, high if high < LONGEST_FACTOR else None, given)
+
+
+def known_complexity(inquiry: Inquiry, evidence: Sequence[Factor] | None = None) -> Complexity:
+    """What the verdicts so far give, with no further search. `evidence` is None if there was none for it."""
+    ring, facts = inquiry.ring, inquiry.facts()
+    if facts.get("helly") is False:
+        hard = _verdict("no", None, None, [reasons.NOT_HELLY])
+        return replace(hard, published=hard)
+
+    proofs = None if evidence is None else {part.ring: part.certificate for part in evidence}
+    if proofs is not None and facts.get("bergen") and (proof := inquiry.proof("bergen")):
+        proofs[ring] = proof
+    if facts.get("majority") is False:
+        best = _verdict("no", None, None, [reasons.NO_MAJORITY])
+    else:
+        best = _bounded(ring, facts, proofs, _best_bound)
+    if best.approximable == "open" and "majority" not in facts:
+        best = replace(
+            best, approximable="undecided", reasons=(str(reasons.MAJORITY_UNDECIDED), *best.reasons)
+        )
+    published = _bounded(ring, facts, proofs, _published_bound)
+    return replace(best, evidence=tuple(evidence or ()), published=published)
+
+
+def upper_bound_proof(local: Inquiry) -> Certificate | None:
+    """That a local ring is Bergen or a fiber product of Bergen rings, or None if it is neither."""
+    return bergen_proof(local) or local.once(bergen_splitting)
 
 
 def _evidence(inquiry: Inquiry) -> list[Factor]:
     evidence = []
     for local in [inquiry] if inquiry.ring.is_local() else dict.fromkeys(inquiry.factors):
         # A chain ring's bound has a closed form, and the ring's own witness is among its verdicts.
-        if local.ring.is_chain() or ((proof := _bergen(local)) and local is inquiry):
+        if local.ring.is_chain() or (local is inquiry and bergen_proof(local)):
             continue
-        if proof := proof or _splitting(local):
+        if proof := upper_bound_proof(local):
             evidence.append(Factor(local.ring, proof))
     return evidence
 
 
-def known_complexity(inquiry: Inquiry, evidence: list[Factor] | None = None) -> Complexity:
-    """What the verdicts so far give, with no further search."""
-    facts = inquiry.facts()
-    bergen = inquiry.verdicts["bergen"].certificate if facts.get("bergen") else None
-    return complexity_of(inquiry.ring, facts, bergen, evidence)
-
-
 def searched_complexity(inquiry: Inquiry) -> Complexity:
+    """The verdict after a search for what an upper bound needs of each local factor."""
     try:
         return known_complexity(inquiry, None if inquiry.proof("helly", "no") else _evidence(inquiry))
     except LimitError:

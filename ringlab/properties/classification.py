@@ -4,37 +4,44 @@ import math
 from collections.abc import Iterable
 
 from ringlab.budget import deadline, grace, seconds_left
-from ringlab.certificates import AnnihilatorChain, BergenWitness, MagicSquare, Report, Tangle, Verdict
-from ringlab.certificates.implications import GENERAL, MONOMIAL
+from ringlab.certificates import (
+    AnnihilatorChain,
+    BergenWitness,
+    MagicSquare,
+    Report,
+    SumGadget,
+    Tangle,
+    Verdict,
+)
+from ringlab.certificates.implications import ADJECTIVES, APPROXIMABLE, GENERAL, MONOMIAL, property_name
 from ringlab.errors import InputError, UndecidedError
 from ringlab.markup import shorten
 from ringlab.properties.approximability import known_complexity, searched_complexity
 from ringlab.properties.inquiry import Inquiry
+from ringlab.properties.majority.decision import decide_majority
 from ringlab.properties.searches import SEARCHES
 from ringlab.rings import Ring, as_ring
 
-_COMPLEXITY = "approximable"
+ALL_SEARCHES = {**SEARCHES, "majority": decide_majority}
 
 
 def _wanted(ring: Ring, properties: Iterable[str] | None) -> tuple[list[str], bool]:
     """The properties to decide, and whether to search for the complexity."""
-    known = [*GENERAL, *MONOMIAL * bool(ring.monomials)]
+    known = list(GENERAL if ring.monomials is None else GENERAL + MONOMIAL)
     if properties is None:
         return known, True
-    asked = (
-        [properties]
-        if isinstance(properties, str) or not isinstance(properties, Iterable)
-        else list(properties)
-    )
+    if isinstance(properties, str) or not isinstance(properties, Iterable):
+        properties = [properties]
+    asked = [property_name(spelling) for spelling in properties]
     for name in asked or [""]:
-        if name not in (*known, _COMPLEXITY):
+        if name not in (*known, APPROXIMABLE):
             why = "only a monomial ring has the property" if name in MONOMIAL else "there is no property"
             raise InputError(
-                f"{why} {shorten(repr(name))}; this ring has {', '.join(known)} and {_COMPLEXITY}"
+                f"{why} {shorten(repr(name))}; this ring has {', '.join(known)} and {APPROXIMABLE}"
             )
-    if _COMPLEXITY in asked:
-        asked += ["bergen", "lineal", "helly"]
-    return [name for name in known if name in asked], _COMPLEXITY in asked
+    if APPROXIMABLE in asked:
+        asked += ["bergen", "lineal", "majority", "helly"]
+    return [name for name in known if name in asked], APPROXIMABLE in asked
 
 
 def classify(
@@ -56,7 +63,7 @@ def classify(
 def _classify(ring: Ring, time_limit: float | None, properties: Iterable[str] | None) -> Report:
     names, with_complexity = _wanted(ring, properties)
     # A first round with half of the time for each search keeps a hard one from starving the others.
-    inquiry, complexity, interrupted = Inquiry(ring, SEARCHES, share=1 / 2), None, False
+    inquiry, complexity, interrupted = Inquiry(ring, ALL_SEARCHES, share=1 / 2), None, False
     with deadline(time_limit):
         try:
             if not all([inquiry.ask(name).decided for name in names]) and 0 < seconds_left() < math.inf:  # noqa: C419
@@ -84,7 +91,7 @@ def _deduce(inquiry: Inquiry, names: list[str]) -> None:
 
 def _decide(ring: Ring | str, name: str, time_limit: float | None, written_out: bool = False) -> Verdict:
     with grace(time_limit):
-        inquiry = Inquiry(as_ring(ring), SEARCHES, written_out=written_out)
+        inquiry = Inquiry(as_ring(ring), ALL_SEARCHES, written_out=written_out)
         with deadline(time_limit):
             return inquiry.ask(name)
 
@@ -109,9 +116,24 @@ def is_bergen(ring: Ring | str, time_limit: float | None = None) -> Verdict:
     return _decide(ring, "bergen", time_limit)
 
 
+def has_majority(ring: Ring | str, time_limit: float | None = None) -> Verdict:
+    """Whether some f with f(rb, rc) = r·f(b, c) has f(1, 0) = f(0, 1) = 0 and f(1, 1) = 1.
+
+    Bergen rings have a majority, and rings with a majority are Helly. A no has a `SumGadget`, and means that
+    Min-2-Lin has no constant-factor FPT approximation unless FPT = W[1]. These results are derived here, and
+    not peer reviewed. The search gives up at the limit 'work', and the answer is then "undecided".
+
+    >>> has_majority("R_APX").answer, has_majority("lineal_not_bergen").answer
+    ('yes', 'no')
+    """
+    return _decide(ring, "majority", time_limit)
+
+
 def _settled(ring: Ring | str, name: str, time_limit: float | None, written_out: bool = False) -> Verdict:
     if not (verdict := _decide(ring, name, time_limit, written_out)).decided:
-        raise UndecidedError(f"it is undecided whether the ring is {name}: {verdict.reason}")
+        raise UndecidedError(
+            f"it is undecided whether the ring is {ADJECTIVES.get(name, name)}: {verdict.reason}"
+        )
     return verdict
 
 
@@ -125,6 +147,16 @@ def find_tangle(ring: Ring | str, time_limit: float | None = None) -> Tangle | N
     """A tangle, or None if there is proved to be none. At a limit it raises `UndecidedError`."""
     found = _settled(ring, "helly", time_limit).certificate
     return found if isinstance(found, Tangle) else None
+
+
+def find_sum_gadget(ring: Ring | str, time_limit: float | None = None) -> SumGadget | None:
+    """A sum gadget, or None if the ring is proved to have a majority. At a limit it raises `UndecidedError`.
+
+    >>> len(find_sum_gadget("lineal_not_bergen").equations), find_sum_gadget("Z/8")
+    (5, None)
+    """
+    found = _settled(ring, "majority", time_limit).certificate
+    return found if isinstance(found, SumGadget) else None
 
 
 def annihilator_chain(ring: Ring | str, time_limit: float | None = None) -> AnnihilatorChain:

@@ -2,7 +2,10 @@
 
 from ringlab.algebra.howell import Span
 from ringlab.algebra.vectors import Vector
+from ringlab.certificates import Certificate
+from ringlab.certificates.complexity import FiberSplitting
 from ringlab.certificates.helly import Distributive
+from ringlab.certificates.structure import Factor
 from ringlab.errors import InputError, LimitError
 from ringlab.properties.inquiry import Inquiry
 from ringlab.properties.searches import SEARCHES
@@ -46,6 +49,33 @@ def fiber_ideals(inquiry: Inquiry) -> list[Ideal]:
 def projections(ideals: list[Ideal]) -> tuple[Homomorphism, ...]:
     """For each of the ideals, the map that kills the others."""
     return tuple(ideal.ring.projection(*ideals[:i], *ideals[i + 1 :]) for i, ideal in enumerate(ideals))
+
+
+def bergen_proof(inquiry: Inquiry) -> Certificate | None:
+    """The proof that the ring is Bergen, or None if it is not. Undecided is a `LimitError`."""
+    verdict = inquiry.ask("bergen")
+    if not verdict.decided:
+        raise LimitError(verdict.reason)
+    return inquiry.proof("bergen")
+
+
+def bergen_splitting(inquiry: Inquiry) -> FiberSplitting | None:
+    """A local ring that is not Bergen as a fiber product of Bergen rings, or None if it is no such product.
+
+    If the ring is lineal, all factors but one only add to the socle, so that one is not Bergen either.
+    """
+    if inquiry.proof("lineal"):
+        return None
+    ideals = fiber_ideals(inquiry)
+    if len(ideals) == 1:
+        return None
+    factors = []
+    for projection in projections(ideals):
+        proof = bergen_proof(inquiry.about(projection.target))
+        if proof is None:
+            return None
+        factors.append(Factor(projection.target, proof))
+    return FiberSplitting(tuple(ideals), tuple(factors))
 
 
 def fiber_projections(ring: Ring | str) -> tuple[Homomorphism, ...]:
