@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ringlab.algebra.integers import abbreviate, order_text
 from ringlab.certificates.base import decode, require
 from ringlab.certificates.complexity import Complexity
-from ringlab.certificates.implications import APPROXIMABLE, MONOMIAL, property_name
+from ringlab.certificates.implications import APPROXIMABLE, GENERAL, MONOMIAL, property_name
 from ringlab.certificates.verdict import Verdict
 from ringlab.errors import InputError, LimitError
 from ringlab.files import FilePath, write_file
+from ringlab.hints import missing_attribute
 from ringlab.jsonfiles import json_text, read_json
 from ringlab.markup import Html, html_lines, html_table, mathematics, shorten, text_table
 from ringlab.rings import Ring, as_ring
@@ -67,6 +68,15 @@ class Report(Mapping[str, Verdict]):
         if isinstance(meant, str) and meant in self._verdicts:
             return self._verdicts[meant]
         raise _NoSuchProperty(f"this report has no property {shorten(repr(name))}; it has {', '.join(self)}")
+
+    if not TYPE_CHECKING:  # A type checker should still notice a name that does not exist.
+
+        def __getattr__(self, name: str) -> Any:
+            calls = {known: f"report.{known}" for known in dir(self) if not known.startswith("_")}
+            for row in (*GENERAL, *MONOMIAL, APPROXIMABLE):
+                calls[row] = calls[f"is_{row}"] = calls[f"has_{row}"] = f"report[{row!r}]"
+            calls |= {"verify": "rl.verify(report)", "plot": "rl.plot_implications(report)"}
+            raise missing_attribute("a report", name, calls)
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._verdicts)

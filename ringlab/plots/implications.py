@@ -20,10 +20,11 @@ _NODES = {
     "chain": ("chain", 1, 3),
     "bergen": ("Bergen", 1, 2),
     "lineal": ("lineal", 1, 1),
+    "majority": ("majority", 0, 1),
     "helly": ("Helly", 1, 0),
     "local": ("local", 0, 0),
-    "condition_p": ("Condition P", 0, 1),
-    "weak_monomial_order": ("weak monomial order", 0, 2),
+    "condition_p": ("Condition P", 0, 2),
+    "weak_monomial_order": ("weak monomial order", 0, 3),
     "n_hole_free": ("N-hole-free", 2, 4),
     "fully_convex": ("fully convex", 2, 3),
     "z_hole_free": ("Z-hole-free", 2, 2),
@@ -50,7 +51,8 @@ COUNTEREXAMPLES = (
     Counterexample("R_347", "no_cancellations", "z_hole_free", "347", 0.7),
     Counterexample("R_APX", "z_hole_free", "lineal", "APX"),
     Counterexample("R_APX", "helly", "lineal", "APX", 0.7),
-    Counterexample("monomial_not_bergen", "lineal", "bergen", "MNB", -0.7),
+    Counterexample("monomial_not_bergen", "lineal", "bergen", "MNB", 0.7),
+    Counterexample("lineal_not_bergen", "lineal", "majority", "LNB"),
 )
 
 _IMPLIES: Style = {"color": INK, "lw": 1.1}
@@ -88,6 +90,7 @@ def plot_implications(ring: Ring | str | Report | None = None, ax: Axes | None =
         for premises, conclusion, _ in rules
         if len(premises) > 1
     ]
+    key.append(("the arrows at majority are derived here, and not peer reviewed", {"ls": ""}))
     title = "Implications between the properties" if report is None else ring_label(report.ring)
     diagram = Diagram(ax, _BOX + 0.1 + _COLUMN * (1 + is_monomial), 0.6 + 4 * _ROW, title, key)
     for name, spot in spots.items():

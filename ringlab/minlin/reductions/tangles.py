@@ -72,7 +72,10 @@ class Min3LinToMin2Lin(Reduction[System, System, Given, Given]):
         found = _over_the_field(source.ring, ring, _gadgets(ring, tangle, gadget))
         self.gadget, self.tangle = found.gadget, found.tangle
         maximal = ring.maximal_ideals()[found.factor]
-        self.s, self.t = (None, None) if self.tangle is None else tangle_elements(self.tangle, maximal)
+        self.s: Element | None = None
+        self.t: Element | None = None
+        if self.tangle is not None:
+            self.s, self.t = tangle_elements(self.tangle, maximal)
         self._identity = ring.decomposition().idempotents[found.factor]
         self._residue = ring.projection(maximal)
         self._from_source = _isomorphism(source.ring, self._residue.target)
@@ -211,7 +214,7 @@ def _over_the_field(field: Ring, ring: Ring, gadgets: Iterator[_Found]) -> _Foun
         others.append(f"GF({order})")
     if not others:
         raise InputError(
-            f"{shorten(str(ring))} is Helly and has a majority: it has no sum gadget to build the reduction from"
+            f"{shorten(str(ring))} is Helly and has a majority, so it has no gadget for the reduction"
         )
     raise InputError(
         f"the system must be over the residue field {' or '.join(others)}, not over {shorten(str(field))}; "

@@ -59,7 +59,8 @@ class _Indicator:
         pairs = sorted(
             product(self._members, repeat=2), key=lambda v: (killers[v[0]] & killers[v[1]]).bit_count()
         )
-        roots, covered = [], set[Pair]()
+        roots: list[Pair] = []
+        covered: set[Pair] = set()
         for b, c in terminals + pairs:
             if (b, c) not in covered or len(roots) < len(terminals):
                 self._work.spend(len(self._members) // 4)

@@ -59,8 +59,10 @@ class _Search:
         self.best: _Star | None = None
         self._work = Work("the search for a sum gadget")
         algebra = ring.algebra
+        row_operations = algebra.rank * (algebra.rank + 24) // 16
         bits = algebra.rank * algebra.space.width
-        self._steps_for_an_ideal = (20 + algebra.rank * (algebra.rank + 24) // 4) * (1 + bits // 2000)
+        steps_for_a_row = 1 if algebra.space.modulus == 2 else 3 + bits // 2000
+        self._steps_for_an_ideal = 10 + row_operations * steps_for_a_row
         self._ideals: dict[Span, Span] = {}
         self.join = cache(lambda left, right: self._kept(left + right))
         self.meet = cache(lambda left, right: self._kept(left & right))
@@ -94,7 +96,7 @@ class _Search:
     def _domains(self, paths: Sequence[_Path]) -> Iterator[tuple[Span, tuple[_Path, ...]]]:
         """Each intersection of up to three domains, with paths that have those domains."""
         singles = list(unique_everseen(paths, key=lambda path: path.domain))
-        reached = {path.domain: (path,) for path in singles}
+        reached: dict[Span, tuple[_Path, ...]] = {path.domain: (path,) for path in singles}
         pending = list(reached)
         for domain in pending:
             yield domain, reached[domain]
@@ -127,7 +129,7 @@ class _Search:
             rivals[C] = [A for A in rivals if self.join(A, C) is not A and self.join(A, C) is not C]
             own = set(rivals[C])
             for B in rivals[C]:
-                self._work.spend(6 * len(rivals[B]))
+                self._work.spend(1 + len(rivals[B]) // 3)
                 for A in rivals[B]:
                     if A in own:
                         yield kernels[A], kernels[B], kernels[C]
