@@ -5,7 +5,7 @@ below any index span all members that vanish from there on. That property makes 
 canonical, and lets a kernel be read off an augmented matrix. No step factors m.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from math import gcd, prod
 
@@ -175,10 +175,15 @@ class Span:
     def additive_order(self, v: Vector) -> int:
         """The least n > 0 with n * v in this submodule."""
         order = 1
-        while v := self.reduce(v):
+        while v:
+            # Pass to the least multiple whose last coordinate a row can clear, and clear it.
             index, c = self.space.leading(v)
-            step = self.pivot(index) // gcd(c, self.pivot(index))
-            order, v = order * step, self.space.scale(step, v)
+            pivot = self.pivot(index)
+            step = pivot // gcd(c, pivot)
+            order *= step
+            v = self.space.add_multiple(
+                self.space.scale(step, v), -(step * c // pivot), self.rows.get(index, 0)
+            )
         return order
 
 
@@ -202,3 +207,20 @@ class LinearMap:
         """A combination of the sources with this image, or None if there is none."""
         rest = self._graph.reduce(image << self._shift)
         return None if rest >> self._shift else self._domain.scale(-1, rest)
+
+
+def combinations(vectors: Sequence[Vector], modulo: Span) -> LinearMap:
+    """The map from integer coefficients to the combination of the vectors, read modulo a submodule."""
+    free = space(modulo.space.modulus, len(vectors))
+    return LinearMap(free, ((free.unit(i), v) for i, v in enumerate(vectors)), modulo)
+
+
+def side_by_side(spans: Sequence[Span]) -> Span:
+    """The direct sum of one or more submodules of one space."""
+    one = spans[0].space
+    rows = {
+        block * one.rank + i: row << block * one.rank * one.width
+        for block, span in enumerate(spans)
+        for i, row in span.rows.items()
+    }
+    return Span(space(one.modulus, one.rank * len(spans)), rows)

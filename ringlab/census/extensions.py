@@ -12,14 +12,14 @@ from functools import cached_property
 from itertools import islice
 
 from ringlab.algebra.groebner import Basis, TermOrder, groebner
-from ringlab.algebra.howell import LinearMap, Span
+from ringlab.algebra.howell import LinearMap, Span, combinations
 from ringlab.algebra.polynomials import Polynomial, constant, product, variable
 from ringlab.algebra.quotient import quotient_algebra
 from ringlab.algebra.structure import Algebra
 from ringlab.algebra.vectors import Space, Vector, space
 from ringlab.budget import checkpoint, require_within
 from ringlab.census.staircases import variable_names
-from ringlab.isomorphism.filtration import Framed, combinations
+from ringlab.isomorphism.filtration import Framed
 from ringlab.isomorphism.lifting import Point, random_automorphisms
 from ringlab.rings.presentation import Presentation
 
@@ -113,7 +113,7 @@ class _Cover:
         self.basis = [w for v in values for u in self.units if echelon.insert(w := algebra.multiply(u, v))]
         self.kernel = echelon.span()
         self.dual = space(self.prime, len(self.basis))
-        self._coordinates = combinations(algebra, self.basis, algebra.zero_ideal)
+        self._coordinates = combinations(self.basis, algebra.zero_ideal)
         self._free = space(algebra.space.modulus, len(self.basis))
 
     def _transpose(self, images: Sequence[Vector]) -> list[Vector]:

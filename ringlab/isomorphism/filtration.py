@@ -10,7 +10,7 @@ from functools import cached_property, lru_cache
 from itertools import accumulate, repeat
 
 from ringlab.algebra.groebner import TermOrder, groebner
-from ringlab.algebra.howell import LinearMap, Span
+from ringlab.algebra.howell import Span, combinations
 from ringlab.algebra.integers import logarithm
 from ringlab.algebra.local import LocalStructure
 from ringlab.algebra.polynomials import Polynomial
@@ -20,12 +20,6 @@ from ringlab.algebra.vectors import Vector, space
 
 Monic = tuple[int, ...]
 """The polynomial t^n - sum(c_i t^i) over GF(p), as its n coefficients c_i."""
-
-
-def combinations(algebra: Algebra, vectors: Sequence[Vector], modulo: Span) -> LinearMap:
-    """The map from integer coefficients to the combination of the vectors."""
-    free = space(algebra.space.modulus, len(vectors))
-    return LinearMap(free, ((free.unit(i), v) for i, v in enumerate(vectors)), modulo)
 
 
 def _powers(algebra: Algebra, v: Vector, count: int) -> list[Vector]:
@@ -44,7 +38,7 @@ def _root(p: int, wanted: Monic, known: Monic) -> Vector:
     tensor = quotient_algebra(groebner([first, second], p, order), order)[1]
     others = tensor.ideal([tensor.subtract(tensor.one, LocalStructure(tensor).idempotents[0])])
     s, t = tensor.generators
-    root = combinations(tensor, _powers(tensor, s, degree), others).preimage(t)
+    root = combinations(_powers(tensor, s, degree), others).preimage(t)
     assert root is not None
     return root
 
@@ -110,7 +104,7 @@ class Framed:
             if self.local.radical.extended(basis) == algebra.unit_ideal:
                 break
             v = algebra.space.from_entries((i, rng.randrange(self.prime)) for i in range(algebra.rank))
-        coefficients = combinations(algebra, basis, self.local.radical).preimage(top)
+        coefficients = combinations(basis, self.local.radical).preimage(top)
         assert coefficients is not None
         coordinates = space(algebra.space.modulus, self.degree).coordinates(coefficients)
         return self._teichmueller(algebra.reduce(v)), tuple(c % self.prime for c in coordinates)
@@ -150,7 +144,7 @@ class Framed:
         factors, layer = [algebra.integer(self.prime), *rest], _powers(algebra, scalar, self.degree)
         for n in range(1, self.length):
             products = [algebra.multiply(factor, v) for factor in factors for v in layer]
-            kernel = combinations(algebra, products, self.power(n + 1)).kernel
+            kernel = combinations(products, self.power(n + 1)).kernel
             yield kernel
             layer = [v for i, v in enumerate(products) if kernel.pivot(i) > 1]
         ideal = algebra.ideal(rest, self.power(2))

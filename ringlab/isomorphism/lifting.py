@@ -8,10 +8,10 @@ import random
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
-from ringlab.algebra.howell import LinearMap, Span
+from ringlab.algebra.howell import LinearMap, Span, side_by_side
 from ringlab.algebra.polynomials import Monomial, Polynomial, shifted
 from ringlab.algebra.structure import Algebra
-from ringlab.algebra.vectors import Vector, space
+from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint
 from ringlab.isomorphism.filtration import Framed
 
@@ -45,18 +45,7 @@ class Point:
         return self.value({shifted(m, i, -1): c * m[i] for m, c in f.items() if m[i]})
 
 
-def _side_by_side(spans: Sequence[Span]) -> Span:
-    """The direct sum of some submodules of one space."""
-    one = spans[0].space
-    rows = {
-        block * one.rank + i: row << block * one.rank * one.width
-        for block, span in enumerate(spans)
-        for i, row in span.rows.items()
-    }
-    return Span(space(one.modulus, one.rank * len(spans)), rows)
-
-
-class _Search:
+class Search:
     def __init__(self, source: Framed, target: Framed, rng: random.Random | None) -> None:
         self.source, self.target, self.rng = source, target, rng
         frame = source.frame
@@ -91,13 +80,13 @@ class _Search:
         if any(a != b for a, b in zip(self._outlines[len(images) - 1], target.outline(images), strict=True)):
             return None
         if len(images) == len(self._outlines):
-            return self._lift(images, 2)
+            return self.lift(images, 2)
         for v in self._candidates():
             if found := self.extend([*images, target.algebra.reduce(v)]):
                 return found
         return None
 
-    def _lift(self, images: list[Vector], n: int) -> list[Vector] | None:
+    def lift(self, images: list[Vector], n: int) -> list[Vector] | None:
         """Correct the images by members of M^n, so that every relation holds."""
         target, relations = self.target, self.source.relations
         algebra, free = target.algebra, len(images) - 1
@@ -115,20 +104,20 @@ class _Search:
             for v in target.power(n).rows.values()
             for i in range(free)
         )
-        later = _side_by_side([target.power(n + 1)] * free)
-        negligible = _side_by_side([target.power(2 * n + slack) for slack in self._slacks])
+        later = side_by_side([target.power(n + 1)] * free)
+        negligible = side_by_side([target.power(2 * n + slack) for slack in self._slacks])
         jacobian = LinearMap(later.space, graph, negligible)
         if (particular := jacobian.preimage(errors)) is None:
             return None
         for other in self._choices(jacobian.kernel, jacobian.kernel & later):
             step = later.space.add(particular, other)
             moved = [algebra.add(v, step >> i * stride & (1 << stride) - 1) for i, v in enumerate(images[1:])]
-            if found := self._lift([images[0], *moved], n + 1):
+            if found := self.lift([images[0], *moved], n + 1):
                 return found
         return None
 
 
-def _on_generators(source: Framed, target: Algebra, images: Sequence[Vector]) -> list[Vector]:
+def on_generators(source: Framed, target: Algebra, images: Sequence[Vector]) -> list[Vector]:
     """From the images of the frame to those of the algebra's own generators."""
     algebra = source.algebra
     echelon, graph, pending = algebra.zero_ideal.echelon(), [], [(target.one, algebra.one)]
@@ -150,15 +139,15 @@ def find_isomorphism(source: Framed, target: Framed) -> list[Vector] | None:
 
     The two must have the same modulus and the same `shape`.
     """
-    search = _Search(source, target, None)
+    search = Search(source, target, None)
     for scalar in target.scalars_like(source):
         if images := search.extend([scalar]):
-            return _on_generators(source, target.algebra, images)
+            return on_generators(source, target.algebra, images)
     return None
 
 
 def random_automorphisms(framed: Framed, rng: random.Random) -> Iterator[list[Vector]]:
     """Without end, automorphisms that fix the coefficient ring, as the images of the generators."""
-    search = _Search(framed, framed, rng)
+    search = Search(framed, framed, rng)
     while images := search.extend(framed.frame[:1]):
-        yield _on_generators(framed, framed.algebra, images)
+        yield on_generators(framed, framed.algebra, images)
