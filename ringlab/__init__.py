@@ -15,6 +15,7 @@ _PARTS = (
     "rings",
     "isomorphism",
     "certificates",
+    "verification",
     "properties",
     "geometry",
     "minlin",
@@ -35,6 +36,7 @@ if TYPE_CHECKING:
     from ringlab.plots import *
     from ringlab.properties import *
     from ringlab.rings import *
+    from ringlab.verification import *
 else:
 
     def __getattr__(name: str) -> object:

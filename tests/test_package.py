@@ -19,6 +19,7 @@ LAYERS += [
     "properties",
     "minlin",
     "census",
+    "verification",
     "plots",
     "paper",
     "cli",

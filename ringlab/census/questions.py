@@ -19,7 +19,7 @@ from ringlab.rings import Ring
 
 _WORDS = {True: "yes", False: "no", None: "undecided"}
 _TRUTHS = {word: truth for truth, word in _WORDS.items()}
-_GEOMETRIC = {
+GEOMETRIC = {
     "fully_convex": "is_fully_convex",
     "condition_p": "meets_condition_p",
     "z_hole_free": "is_z_hole_free",
@@ -101,8 +101,8 @@ class _Subject:
 
     def _find(self, name: str) -> Mapping[str, Truth]:
         if self._exponents is not None:
-            if name in _GEOMETRIC:
-                return {name: getattr(self._exponents, _GEOMETRIC[name])}
+            if name in GEOMETRIC:
+                return {name: getattr(self._exponents, GEOMETRIC[name])}
             for fact, value, following in _SHORTCUTS:
                 if name in following and self.answer(fact) is value:
                     return following

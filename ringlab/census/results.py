@@ -9,7 +9,7 @@ from typing import Any
 
 from ringlab.algebra.integers import abbreviate
 from ringlab.census.families import MonomialRings
-from ringlab.census.query import NAMES
+from ringlab.census.query import COMPLEXITY, NAMES, parse_query
 from ringlab.census.records import Coverage, Finding
 from ringlab.errors import InputError, UndecidedError
 from ringlab.files import FilePath, write_file
@@ -19,6 +19,13 @@ from ringlab.rings.text.printing import digits
 
 # A spreadsheet skips blanks before the sign that opens a formula, and some read its wide forms too.
 _FORMULA = re.compile(r"[\t\r\n]|[\s\x00-\x1f\ufeff]*[-=+@＝＋－＠]")
+
+BASIS = "published theorems, and results that are derived here and not peer reviewed"
+"""What the answers on complexity rest on. A stored file without it rests on published theorems alone."""
+_DERIVED_NOTE = (
+    "Answers on approximability use results that are derived here and not peer reviewed; "
+    "the report of a ring also gives the verdict from published theorems alone."
+)
 
 
 def csv_text(rows: Iterable[Sequence[object]]) -> str:
@@ -78,6 +85,7 @@ class Results(ABC):
     def to_dict(self) -> dict[str, Any]:
         return {
             "format": 1,
+            "basis": BASIS,
             "coverage": self.coverage.to_dict(),
             "rows": self.rows,
             "rings": [finding.to_dict() for finding in self.rings],
@@ -110,9 +118,15 @@ class Results(ABC):
     def summary(self) -> str:
         """What was covered, in words."""
         count = len(self.undecided)
-        return f"{self.coverage} " + (
-            f"Undecided, and counted apart: {count:,}." if count else "None was undecided."
-        )
+        sentences = [str(self.coverage)]
+        sentences.append(f"Undecided, and counted apart: {count:,}." if count else "None was undecided.")
+        if COMPLEXITY.keys() & self._asked():
+            sentences.append(_DERIVED_NOTE)
+        return " ".join(sentences)
+
+    def _asked(self) -> Iterable[str]:
+        """The names in the question."""
+        return self.columns
 
     @abstractmethod
     def _table(self) -> tuple[list[str], list[list[object]]]:
@@ -169,6 +183,9 @@ class SearchResult(Results):
 
     def _counted(self) -> Iterable[tuple[int, str]]:
         return ((finding.size, "matches") for finding in self.rings)
+
+    def _asked(self) -> Iterable[str]:
+        return parse_query(self.query).names()
 
     def _listed(self) -> list[Finding]:
         return self.rings + self.undecided

@@ -2,7 +2,7 @@
 
 from ringlab.certificates import components, monomial  # noqa: F401 - importing a kind makes it readable
 from ringlab.certificates.base import Certificate
-from ringlab.certificates.checker import verify
+from ringlab.certificates.checker import verify as verify
 from ringlab.certificates.complexity import Complexity
 from ringlab.certificates.derivation import Derivation
 from ringlab.certificates.helly import Tangle
@@ -24,5 +24,4 @@ __all__ = [
     "Tangle",
     "Verdict",
     "load_report",
-    "verify",
 ]

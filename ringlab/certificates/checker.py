@@ -1,4 +1,4 @@
-"""The check of a whole report."""
+"""The check of a report's certificates."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,40 +9,57 @@ from ringlab.certificates.bounds import check_complexity
 from ringlab.certificates.implications import GENERAL, MONOMIAL
 from ringlab.certificates.report import Report
 from ringlab.certificates.structure import proves
+from ringlab.certificates.verdict import Verdict
 from ringlab.errors import CertificateError, InputError, LimitError, UnverifiedError
 from ringlab.markup import shorten
+from ringlab.rings import Ring
 
 
 def verify(report: Report | dict[str, object], *, time_limit: float | None = None) -> None:
-    """Check each yes and no of a report, or of its JSON, and its complexity.
-
-    It raises `CertificateError` at the first condition that fails. If none fails, but some exhaustion
-    could not be repeated within the limits, it raises `UnverifiedError`. Undecided verdicts claim nothing.
-    """
+    """Check the certificates of a report or of its JSON, with no search. `ringlab.verify` checks more."""
     with deadline(time_limit):
-        report = report if isinstance(report, Report) else Report.from_dict(report)
-        ring, unfinished = report.ring, list[str]()
-        checked: list[Certificate] = []
-        for name, verdict in report.items():
-            with _checking(name, unfinished):
-                require(name in GENERAL + MONOMIAL * bool(ring.monomials), "this ring has no such property")
-                if not verdict.decided:
-                    continue
-                if (certificate := verdict.certificate) is None:
-                    raise CertificateError("there is no certificate")
-                proved = proves(certificate, ring, name)
-                require(
-                    proved is bool(verdict), f"a {certificate.kind} does not show the answer {verdict.answer}"
-                )
-                if certificate not in checked:
-                    certificate.check(ring)
-                    checked.append(certificate)
-        with _checking("complexity", unfinished):
-            check_complexity(report)
+        check_report(report if isinstance(report, Report) else Report.from_dict(report))
+
+
+def check_report(report: Report) -> list[Ring]:
+    """Check each yes and no, and the complexity. It returns the local factors said to have no algorithm.
+
+    It raises `CertificateError` at the first condition that fails. If none fails, but some check could not
+    finish within the limits, it raises `UnverifiedError`.
+    """
+    unfinished: list[str] = []
+    checked: list[Certificate] = []
+    for name, verdict in report.items():
+        with _checking(name, unfinished):
+            certificate = _certificate_for(report.ring, name, verdict)
+            if certificate is not None and certificate not in checked:
+                certificate.check(report.ring)
+                checked.append(certificate)
+    without_algorithm: list[Ring] = []
+    with _checking("complexity", unfinished):
+        without_algorithm = check_complexity(report)
     if unfinished:
         raise UnverifiedError(
             "no fault was found, but some checks could not finish. " + "; ".join(unfinished)
         )
+    return without_algorithm
+
+
+def _certificate_for(ring: Ring, name: str, verdict: Verdict) -> Certificate | None:
+    """The certificate of a verdict, which must be of a kind that shows its answer. None if undecided."""
+    names = GENERAL if ring.monomials is None else GENERAL + MONOMIAL
+    require(name in names, "this ring has no such property")
+    certificate = verdict.certificate
+    if not verdict.decided:
+        require(certificate is None, "an undecided verdict has no certificate")
+        return None
+    if certificate is None:
+        raise CertificateError("there is no certificate")
+    require(
+        proves(certificate, ring, name) is bool(verdict),
+        f"a {certificate.kind} does not show the answer {verdict.answer}",
+    )
+    return certificate
 
 
 @contextmanager

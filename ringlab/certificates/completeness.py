@@ -4,9 +4,8 @@ from collections.abc import Container
 from itertools import pairwise
 
 from ringlab.algebra.howell import Span
-from ringlab.algebra.pairing import Pairing
 from ringlab.algebra.vectors import Vector
-from ringlab.budget import require_within
+from ringlab.budget import checkpoint, require_within
 from ringlab.certificates.base import require
 from ringlab.rings import Ideal, Ring
 
@@ -20,10 +19,35 @@ def check_complete(ring: Ring, family: dict[Span, list[Span]]) -> None:
         check_listed(ring, family)
         return
     for member, lower in family.items():
-        pairing = Pairing(ring.local, member)
-        require(pairing.dual in family, f"the annihilator {Ideal(ring, pairing.dual)} is missing")
-        if lower and (stray := pairing.stray(lower)):
-            require(False, f"Ann({ring.element(stray[0])}) is missing")
+        if lower:
+            _check_member(ring, member, lower, family)
+
+
+def _check_member(ring: Ring, member: Span, lower: list[Span], family: Container[Span]) -> None:
+    """Each element a of A = `member` lies in a lower member, or has the annihilator B = Ann(A).
+
+    If a kills an element outside B, then it kills one in (B : M) outside B. Whether it does depends only on
+    its line in A/MA, and only on the line of that element in (B : M)/B. So it is enough to try the lines of
+    the smaller of these two spaces.
+    """
+    algebra, local = ring.algebra, ring.local
+    dual = algebra.annihilator(algebra.ideal_generators(member))
+    require(dual in family, f"the annihilator {Ideal(ring, dual)} is missing")
+    below, above = local.down(member), local.up(dual)
+    whole_lines = [part for part in lower if below <= part]
+    sizes = member.order // below.order, above.order // dual.order
+    require_within("listing", min(sizes) // local.residue_order, "the number of elements to try in a layer")
+    if sizes[0] <= sizes[1]:
+        for a in local.lines(member, below):
+            checkpoint()
+            if not any(a in part for part in whole_lines):
+                killed = algebra.annihilator([a], above)
+                require(killed == dual, f"Ann({ring.element(a)}) is missing")
+    else:
+        for u in local.lines(above, dual):
+            checkpoint()
+            killers = algebra.annihilator([u], member)
+            require(any(killers <= part for part in whole_lines), f"Ann({ring.element(u)}) is missing")
 
 
 def check_listed(ring: Ring, listed: Container[Span]) -> None:

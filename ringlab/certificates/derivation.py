@@ -3,11 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from ringlab.algebra.howell import Span
-from ringlab.algebra.structure import Algebra
-from ringlab.algebra.vectors import Vector
+from ringlab.budget import checkpoint
 from ringlab.certificates.base import Certificate, require
-from ringlab.rings import Element, Ideal, Ring
+from ringlab.rings import Coset, Element, Ideal, Ring
 
 
 @dataclass(frozen=True)
@@ -25,16 +23,24 @@ class Step:
     r: Element | None = None
 
 
-def joined_by_cosets(algebra: Algebra, pairs: Iterable[tuple[Vector, Vector]], a: Vector, b: Vector) -> bool:
-    """Whether each coset partition that keeps the pairs together keeps a with b."""
-    cosets: list[tuple[Vector, Span]] = []
-    for p, q in pairs:
-        ideal = algebra.ideal([algebra.subtract(p, q)])
-        while met := [(v, other) for v, other in cosets if algebra.subtract(p, v) in ideal + other]:
-            cosets = [coset for coset in cosets if coset not in met]
-            ideal = sum((other for _, other in met), ideal)
-        cosets.append((p, ideal))
-    return any(ideal.reduce(v) == ideal.reduce(a) == ideal.reduce(b) for v, ideal in cosets)
+def _forced_cosets(pairs: Iterable[tuple[Element, Element]]) -> list[Coset]:
+    """The least disjoint cosets that keep each pair together.
+
+    A class that holds p and q holds p + (p - q). Two cosets that meet lie in one class, with the coset of the
+    sum of their ideals.
+    """
+    pending = [Coset(p, p.ring.ideal(p - q)) for p, q in pairs]
+    disjoint: list[Coset] = []
+    while pending:
+        checkpoint()
+        coset = pending.pop()
+        other = next((other for other in disjoint if coset & other), None)
+        if other is None:
+            disjoint.append(coset)
+        else:
+            disjoint.remove(other)
+            pending.append(Coset(coset.representative, coset.ideal + other.ideal))
+    return disjoint
 
 
 @dataclass(frozen=True)
@@ -75,8 +81,7 @@ class Derivation(Certificate):
         a, b, r = step.a, step.b, step.r
         pairs = [(self.steps[k - 1].a, self.steps[k - 1].b) for k in step.premises]
         if r is None:
-            vectors = [(p.vector, q.vector) for p, q in pairs]
-            return step.rule == "coset" and joined_by_cosets(a.ring.algebra, vectors, a.vector, b.vector)
+            return step.rule == "coset" and any(a in coset and b in coset for coset in _forced_cosets(pairs))
         if step.rule == "times":
             return [{r * p, r * q} for p, q in pairs] == [{a, b}]
         known = [{p, q} for p, q in pairs] or [{r * a}]

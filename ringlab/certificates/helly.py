@@ -5,7 +5,6 @@ from functools import cache
 from itertools import combinations
 
 from ringlab.algebra.howell import Span
-from ringlab.algebra.pairing import intersections, is_distributive
 from ringlab.budget import checkpoint, current_limits
 from ringlab.certificates.base import Certificate, require
 from ringlab.certificates.completeness import check_complete, check_listed
@@ -80,14 +79,51 @@ class DistributiveLattice(Distributive):
     def check(self, ring: Ring) -> None:
         super().check(ring)
         algebra = ring.algebra
-        generators = [algebra.zero_ideal, *(algebra.annihilator([a.vector]) for a in self.elements)]
-        if (family := intersections(algebra.unit_ideal, generators, current_limits().listing)) is None:
-            raise UnverifiedError("the annihilators have more intersections than the limit 'listing'")
-        require(is_distributive(family), "the annihilators do not generate a distributive lattice")
+        annihilators = [algebra.annihilator([a.vector]) for a in self.elements]
+        members = _intersections(algebra.unit_ideal, [algebra.zero_ideal, *annihilators])
+        family = {member: _largest_below(member, members) for member in members}
+        _check_distributive(ring, family)
         check_complete(ring, family)
 
     def explain(self) -> list[str]:
         return [f"each annihilator is an intersection of those of {self._some()}"]
+
+
+def _intersections(whole: Span, ideals: list[Span]) -> list[Span]:
+    """Every intersection of some of the ideals, smallest first."""
+    found = {whole: None}
+    for ideal in ideals:
+        checkpoint()
+        found |= dict.fromkeys([ideal & other for other in found])
+        if len(found) > current_limits().listing:
+            raise UnverifiedError("the annihilators have more intersections than the limit 'listing'")
+    return sorted(found, key=lambda ideal: ideal.order)
+
+
+def _largest_below(member: Span, members: list[Span]) -> list[Span]:
+    """The maximal ones among the members that lie properly inside this one."""
+    checkpoint()
+    largest: list[Span] = []
+    for other in reversed(members):
+        if other.order < member.order and other <= member and not any(other <= big for big in largest):
+            largest.append(other)
+    return largest
+
+
+def _check_distributive(ring: Ring, family: dict[Span, list[Span]]) -> None:
+    """Each member must meet the sum of the earlier ones only in the sum of those that lie below it.
+
+    Then the order of the sum of a down-set of members is a product with one fixed factor for each of them.
+    By counting, two such sums meet in the sum of the common members, so they form a distributive lattice.
+    """
+    zero = ring.algebra.zero_ideal
+    earlier = zero
+    for member, lower in family.items():
+        checkpoint()
+        require(
+            member & earlier == sum(lower, zero), "the annihilators do not generate a distributive lattice"
+        )
+        earlier += member
 
 
 @dataclass(frozen=True)

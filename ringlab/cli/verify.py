@@ -1,43 +1,53 @@
 """`ringlab verify`."""
 
 from argparse import ArgumentParser, Namespace
-from typing import Any
 
 from ringlab.budget import deadline
-from ringlab.certificates import Report, verify
 from ringlab.certificates.report import with_lower_case_keys
 from ringlab.cli.options import add_time_limit
 from ringlab.cli.output import ANSWERED, print_json
 from ringlab.jsonfiles import read_json
-from ringlab.markup import shorten
+from ringlab.verification import verify
 
 
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "file", metavar="FILE", help="what classify, search or census wrote as JSON, or - for standard input"
+        "file",
+        metavar="FILE",
+        help="the JSON of classify, search, census or solve --certificate, or - for standard input",
+    )
+    either = parser.add_mutually_exclusive_group()
+    either.add_argument(
+        "--repeat",
+        action="store_true",
+        help="list the family of a census or a search again, to check that no ring is missing",
+    )
+    either.add_argument(
+        "--script",
+        choices=["singular"],
+        help="check nothing, and print a script with which this program checks a report's evidence",
     )
     add_time_limit(parser)
 
 
 def run(arguments: Namespace) -> int:
-    with deadline(arguments.time_limit):
-        data = with_lower_case_keys(read_json(arguments.file))
-        # A search or a census writes a list of reports.
-        listed = data.get("rings") if isinstance(data, dict) else None
-        many = isinstance(listed, list) and bool(listed)
-        results = [_verified(Report.from_dict(item)) for item in (listed if many and listed else [data])]
+    if arguments.script is not None:
+        return _print_script(arguments)
+    account = verify(arguments.file, time_limit=arguments.time_limit, repeat=arguments.repeat)
     if arguments.json:
-        print_json({"rings": results} if many else results[0])
-        return ANSWERED
-    for result in results:
-        claims = ", ".join(f"{name} {answer}" for name, answer in result["verified"].items())
-        print(f"{shorten(result['ring'])} " * many + f"verified: {claims or 'no claims'}")
-        if result["undecided"]:
-            print(f"undecided, so not checked: {', '.join(result['undecided'])}")
+        print_json(account.to_dict())
+    else:
+        print(account)
     return ANSWERED
 
 
-def _verified(report: Report) -> dict[str, Any]:
-    verify(report)
-    checked = {name: verdict.answer for name, verdict in report.items() if verdict.decided}
-    return {"ring": str(report.ring), "verified": checked, "undecided": report.undecided()}
+def _print_script(arguments: Namespace) -> int:
+    from ringlab.certificates.singular import singular_script
+
+    with deadline(arguments.time_limit):
+        script = singular_script(with_lower_case_keys(read_json(arguments.file)))
+    if arguments.json:
+        print_json({"script": script})
+    else:
+        print(script, end="")
+    return ANSWERED

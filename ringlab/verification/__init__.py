@@ -1,0 +1,10 @@
+"""Checking whole files: reports, searches, censuses and proofs of optima.
+
+`certificates/` checks evidence with no search. This part accounts for everything else that a file says. It
+imports a search only when a claim without a certificate has to be computed again.
+"""
+
+from ringlab.verification.account import Verification
+from ringlab.verification.kinds import verify
+
+__all__ = ["Verification", "verify"]

@@ -1,0 +1,122 @@
+"""The rings that a census or a search lists: each with its answers, and perhaps with a report."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+
+from ringlab.census.query import NAMES
+from ringlab.certificates import Report
+from ringlab.certificates.base import require
+from ringlab.errors import CertificateError, InputError, UnverifiedError, located
+from ringlab.markup import shorten
+from ringlab.rings import Ring, as_ring
+from ringlab.verification.account import RingAccount, Verification
+from ringlab.verification.recomputing import Recomputed, answers_of
+from ringlab.verification.reports import REASONS, check_ring, read_report
+from ringlab.verification.strict import shown, typed
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One listed ring as it was read, before any of its claims is checked."""
+
+    place: str
+    ring: Ring
+    answers: dict[str, str]
+    report: Report | None
+
+
+@contextmanager
+def at(place: str) -> Iterator[None]:
+    """Name the place in any error. An entry that cannot be read makes its file false."""
+    try:
+        yield
+    except (CertificateError, InputError) as error:
+        raise CertificateError(f"{place}: {error}") from None
+    except UnverifiedError as error:
+        raise located(error, place) from None
+
+
+def read_entries(data: object, key: str) -> list[Entry]:
+    items = typed(data, list, repr(key))
+    return [read_entry(item, f"entry {number} of {key!r}") for number, item in enumerate(items, 1)]
+
+
+def read_entry(data: object, place: str) -> Entry:
+    with at(place):
+        rest = dict(typed(data, dict, "it"))
+        answers = typed(rest.pop("answers", {}), dict, "'answers'")
+        for name, answer in answers.items():
+            require(name in NAMES, f"'answers' names {shown(name)}, which is no property")
+            require(answer in ("yes", "no", "undecided"), f"{name} has the answer {shown(answer)}")
+        if rest.keys() == {"ring"}:
+            return Entry(place, as_ring(typed(rest["ring"], str, "'ring'")), answers, None)
+        report = read_report(rest)
+        return Entry(place, report.ring, answers, report)
+
+
+def check_entry(entry: Entry, account: Verification, *, published: bool) -> RingAccount:
+    """Compare each answer with the entry's report, or else with a new search.
+
+    With `published`, an answer on complexity that has no report is one from published theorems alone.
+    """
+    with at(f"{entry.place}, {shorten(str(entry.ring))}"):
+        if entry.report is None:
+            ring, certified = RingAccount(str(entry.ring), {}, {}, [], None), {}
+        else:
+            ring, certified = check_ring(entry.report, account), answers_of(entry.report)
+
+        others = {}
+        for name, answer in entry.answers.items():
+            if name in certified:
+                require(
+                    answer == certified[name],
+                    f"'answers' says {answer} for {name}, and the ring's report says {certified[name]}",
+                )
+            else:
+                others[name] = answer
+
+        decided = {name: answer for name, answer in others.items() if answer != "undecided"}
+        again = Recomputed(entry.ring, published=published)
+        again.prepare(list(decided))
+        for name, answer in decided.items():
+            require(again.answer(name) == answer, f"'answers' says {answer} for {name}, which is false")
+    undecided = [name for name in others if name not in decided]
+    return replace(ring, recomputed=decided, undecided=ring.undecided + undecided)
+
+
+def check_entries(entries: list[Entry], account: Verification, *, published: bool) -> None:
+    """Check them all, and say so in the account."""
+    rings = [check_entry(entry, account, published=published) for entry in entries]
+    account._rings += rings
+    reports = sum(entry.report is not None for entry in entries)
+    if reports:
+        account.checked.append(
+            f"rings: the order, properties and complexity of {counted(reports)}, by their certificates"
+        )
+        account.not_checked.append(REASONS)
+    if any(entry.report is not None and entry.answers for entry in entries):
+        account.checked.append("answers: they agree with those certificates")
+    recomputed = sum(len(ring.recomputed) for ring in rings)
+    if recomputed:
+        account.recomputed.append(f"answers: {recomputed:,} that have no certificate in the file")
+    undecided = sum(bool(ring.undecided) for ring in rings)
+    if undecided:
+        account.not_checked.append(f"undecided, so not checked: some answers of {counted(undecided)}")
+
+
+def counted(rings: int) -> str:
+    return "1 ring" if rings == 1 else f"{rings:,} rings"
+
+
+def verify_entry(data: object) -> Verification:
+    """One ring that was taken out of a census or a search."""
+    entry = read_entry(data, "the entry")
+    account = Verification("report")
+    check_entries([entry], account, published=False)
+    (ring,) = account._rings
+    if entry.report is None:
+        account.summary = f"no fault found: {shorten(ring.ring)}. The file holds no certificates."
+    else:
+        account.summary = f"verified: {ring.answers_text()}"
+    return account

@@ -1,0 +1,72 @@
+"""Claims that come without a certificate, decided again by the searches."""
+
+from functools import cached_property
+
+from ringlab.census.query import COMPLEXITY
+from ringlab.certificates import Report
+from ringlab.certificates.base import require
+from ringlab.certificates.checker import check_report
+from ringlab.certificates.implications import MONOMIAL
+from ringlab.errors import LimitError, UnverifiedError
+from ringlab.markup import shorten
+from ringlab.properties import classify, generated_lattice
+from ringlab.rings import Ring
+
+
+def answers_of(report: Report, *, published: bool = False) -> dict[str, str]:
+    """The answer that a report gives to each word of a query. `published` leaves out the derived results."""
+    answers = {name: verdict.answer for name, verdict in report.items()}
+    complexity = report.complexity
+    if published and complexity.published is not None:
+        complexity = complexity.published
+    for word, value in COMPLEXITY.items():
+        if complexity.approximable == "undecided":
+            answers[word] = "undecided"
+        else:
+            answers[word] = "yes" if complexity.approximable == value else "no"
+    return answers
+
+
+class Recomputed:
+    """The answers for one ring, each searched for when it is first wanted, with its certificate checked."""
+
+    def __init__(self, ring: Ring, *, published: bool) -> None:
+        self._ring, self._published = ring, published
+        self._answers: dict[str, str] = {}
+
+    @cached_property
+    def _name(self) -> str:
+        return shorten(str(self._ring))
+
+    def prepare(self, names: list[str]) -> None:
+        """Decide several properties in one search, which shares the work between them."""
+        asked = {"approximable" if name in COMPLEXITY else name for name in names if name != "distributive"}
+        if self._ring.monomials is None:
+            for name in asked.intersection(MONOMIAL):
+                require(False, f"{self._name} is not a monomial ring, so it has no answer for {name}")
+        if not asked:
+            return
+        report = classify(self._ring, properties=asked)
+        if report.interrupted:
+            raise KeyboardInterrupt
+        check_report(report)
+        answers = answers_of(report, published=self._published)
+        if "approximable" not in asked:  # The complexity was then not searched for.
+            answers = {name: answers[name] for name in report}
+        self._answers |= answers
+
+    def answer(self, name: str) -> str:
+        """Either "yes" or "no". It raises `UnverifiedError` if a limit leaves the question open."""
+        if name == "distributive":
+            return self._is_distributive()
+        if name not in self._answers:
+            self.prepare([name])
+        if self._answers[name] == "undecided":
+            raise UnverifiedError(f"a limit left {name} undecided for {self._name}, so it was not recomputed")
+        return self._answers[name]
+
+    def _is_distributive(self) -> str:
+        try:
+            return "yes" if generated_lattice(self._ring).is_distributive() else "no"
+        except LimitError as error:
+            raise UnverifiedError(f"distributive was not recomputed for {self._name}: {error}") from None

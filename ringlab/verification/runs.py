@@ -1,0 +1,154 @@
+"""The account of a census, a search, or a plain list of reports."""
+
+from collections import Counter
+
+from ringlab.census.query import Query, parse_query
+from ringlab.census.results import BASIS
+from ringlab.certificates.base import require
+from ringlab.certificates.verdict import ANSWERS
+from ringlab.markup import shorten
+from ringlab.verification.account import Verification
+from ringlab.verification.coverage import ENOUGH, Scope, check_counts, read_scope
+from ringlab.verification.entries import Entry, at, check_entries, counted, read_entries
+from ringlab.verification.enumeration import repeat_enumeration, sample_enumeration
+from ringlab.verification.families import GivenRings, require_distinct, size_in
+from ringlab.verification.strict import Json, require_format, require_value, typed, with_keys
+
+_KEYS = ("format", "coverage", "rows", "rings", "undecided")
+
+
+def verify_reports(data: Json) -> Verification:
+    """A list of reports makes no claim beyond theirs."""
+    with_keys(data, "a list of reports", ["rings"], ["format"])
+    require_format(data.get("format", 1))
+    entries = read_entries(data["rings"], "rings")
+    account = Verification("reports")
+    check_entries(entries, account, published=False)
+    account.summary = _summary(f"a list of {counted(len(entries))}", entries)
+    return account
+
+
+def verify_census(data: Json, repeat: bool) -> Verification:
+    scope, published = _read(data, "the census", _KEYS)
+    entries = read_entries(data["rings"], "rings")
+    sizes = _sizes(scope, entries)
+    require(scope.stopped != ENOUGH, "a census does not stop because enough rings were found")
+
+    # The rows count the listed rings, each of which answers every question of the census.
+    names = [name for name in scope.rows[0].counts if name != "undecided"]
+    columns = {name: Counter[int]() for name in (*names, "undecided")}
+    undecided = []
+    for item, entry, size in zip(data["rings"], entries, sizes, strict=True):
+        with_keys(entry.answers, f"'answers' of {entry.place}", names)
+        for name in names:
+            if entry.answers[name] == "yes":
+                columns[name][size] += 1
+        if "undecided" in entry.answers.values():
+            columns["undecided"][size] += 1
+            undecided.append(item)
+    check_counts(scope, columns)
+    for row in scope.rows:
+        require_value(row.total, sizes.count(row.size), f"'total' for {scope.family.measure} {row.size}")
+    require(data["undecided"] == undecided, "'undecided' is not the list of rings with an undecided answer")
+
+    account = Verification("census", _summary(f"a census of {counted(len(entries))}", entries))
+    _check_rings(scope, entries, account, published)
+    _check_enumeration(scope, None, account, published, repeat)
+    return account
+
+
+def verify_search(data: Json, repeat: bool) -> Verification:
+    scope, published = _read(data, "the search", ("query", *_KEYS))
+    with at("'query'"):
+        query = parse_query(typed(data["query"], str, "it"))
+    matches = read_entries(data["rings"], "rings")
+    undecided = read_entries(data["undecided"], "undecided")
+    for entry in matches:
+        require(_satisfies(entry, query), f"{entry.place} does not match the query, by its own answers")
+
+    columns = {"matches": Counter(_sizes(scope, matches)), "undecided": Counter(_sizes(scope, undecided))}
+    check_counts(scope, columns)
+    for row in scope.rows:
+        require(sum(row.counts.values()) <= row.total, "a row has more listed rings than its total")
+    if scope.stopped == ENOUGH:
+        require(
+            scope.rows[-1].counts["matches"], "the search is said to have stopped at a match, and did not"
+        )
+
+    subject = f"a search for {shorten(str(query), 200)}, which found {counted(len(matches))}"
+    account = Verification("search", _summary(subject, matches))
+    _check_rings(scope, matches + undecided, account, published)
+    if matches:
+        account.checked.append("query: each ring that was found matches it")
+    _check_enumeration(scope, query, account, published, repeat)
+    return account
+
+
+def _read(data: Json, name: str, keys: tuple[str, ...]) -> tuple[Scope, bool]:
+    """The scope of a run, and whether its answers on complexity are from published theorems alone."""
+    require_format(data.get("format"))
+    with_keys(data, name, keys, ["basis"])
+    if "basis" in data:
+        require_value(data["basis"], BASIS, "'basis'")
+    return read_scope(data), "basis" not in data
+
+
+def _satisfies(entry: Entry, query: Query) -> bool:
+    return query.value(lambda name: ANSWERS.get(entry.answers.get(name, "undecided"))) is True
+
+
+def _sizes(scope: Scope, entries: list[Entry]) -> list[int]:
+    """The order or dimension of each ring. The rings must be in the family, and come smallest first."""
+    examined = {row.size for row in scope.rows}
+    sizes = []
+    for entry in entries:
+        with at(f"{entry.place}, {shorten(str(entry.ring))}"):
+            sizes.append(size_in(scope.family, entry.ring))
+            require(sizes[-1] in examined, f"no row is for its {scope.family.measure}")
+    require(sizes == sorted(sizes), "the rings are not listed smallest first")
+    return sizes
+
+
+def _summary(subject: str, entries: list[Entry]) -> str:
+    if any(entry.report is not None for entry in entries):
+        return f"verified: {subject}"
+    return f"no fault found: {subject}. The file holds no certificates."
+
+
+def _check_rings(scope: Scope, entries: list[Entry], account: Verification, published: bool) -> None:
+    is_given = isinstance(scope.family, GivenRings)  # A user may give one ring twice.
+    if not is_given:
+        require_distinct(scope.family, entries)
+    account.checked.append("format, coverage, rows, undecided: they agree with each other and with the rings")
+    if entries:
+        account.checked.append(f"family: each listed ring is among {shorten(repr(scope.family), 200)}")
+    if len(entries) > 1 and not is_given:
+        account.recomputed.append("rings: no ring is listed twice, in any presentation")
+    check_entries(entries, account, published=published)
+    if scope.stopped not in (None, ENOUGH):
+        account.not_checked.append("stopped: why the run stopped")
+    if scope.unsaved is not None:
+        account.not_checked.append("unsaved: what became of the store")
+    if not scope.has_all_sizes:
+        account.not_checked.append("family: its sizes beyond the rows, which the file cuts short")
+
+
+def _check_enumeration(
+    scope: Scope, query: Query | None, account: Verification, published: bool, repeat: bool
+) -> None:
+    if query is None:
+        claim = "total, examined: that the family has no other rings"
+    else:
+        claim = "total, examined: their numbers, and that no other ring matches, such as a smaller one"
+    if isinstance(scope.family, GivenRings):
+        account.not_checked.append(f"{claim}. The file does not hold the list that was given.")
+        return
+    if not repeat:
+        sample_enumeration(scope, query, published=published)
+        account.not_checked.append(f"{claim}. With --repeat, or repeat=True, the family is listed again.")
+        return
+    repeat_enumeration(scope, query, published=published)
+    account.recomputed.append(claim)
+    if scope.stopped is not None:
+        last = f"{scope.family.measure} {scope.rows[-1].size}"
+        account.not_checked.append(f"rows: which rings of {last} were examined before the run stopped")
