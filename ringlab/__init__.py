@@ -48,7 +48,21 @@ else:
                 if name in part.__all__:
                     globals()[name] = getattr(part, name)
                     return globals()[name]
-        raise AttributeError(f"module 'ringlab' has no attribute {name!r}")
+        raise _missing(name)
+
+    def _missing(name: str) -> AttributeError:
+        """The error for a name that is not public, which says what to write instead."""
+        from ringlab.hints import missing_attribute
+
+        calls = {}
+        if not name.startswith("_") and name not in _PARTS:
+            from ringlab.rings.catalog import catalog
+            from ringlab.rings.guesses import guesses
+
+            calls |= {entry.name: f"rl.ring({entry.name!r})" for entry in catalog()}
+            calls |= guesses("rl")
+            calls |= {public: f"rl.{public}" for public in __getattr__("__all__")}
+        return missing_attribute("module 'ringlab'", name, calls)
 
     def __dir__() -> list[str]:
         return __getattr__("__all__")

@@ -4,10 +4,14 @@ from ringlab.rings.base import Ring
 from ringlab.rings.catalog import Catalog, CatalogEntry, catalog, load_catalog
 from ringlab.rings.constructions import direct_sum, fiber_product, monomial_ring, quotient_ring, ring
 from ringlab.rings.element import Element
+from ringlab.rings.graded import associated_graded_ring, betti_numbers
+from ringlab.rings.groups import AbelianGroup
 from ringlab.rings.homomorphism import Decomposition, Homomorphism
 from ringlab.rings.ideal import Coset, Ideal
+from ringlab.rings.matrices import Matrix, Submodule
 
 __all__ = [
+    "AbelianGroup",
     "Catalog",
     "CatalogEntry",
     "Coset",
@@ -15,7 +19,11 @@ __all__ = [
     "Element",
     "Homomorphism",
     "Ideal",
+    "Matrix",
     "Ring",
+    "Submodule",
+    "associated_graded_ring",
+    "betti_numbers",
     "catalog",
     "direct_sum",
     "fiber_product",

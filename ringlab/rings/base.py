@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import random
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from functools import cached_property
 from numbers import Integral
@@ -19,16 +19,21 @@ from ringlab.errors import InputError, RinglabError, RingMismatchError
 from ringlab.markup import shorten
 from ringlab.rings.conversion import element_from_foreign
 from ringlab.rings.element import Element
+from ringlab.rings.groups import AbelianGroup, AdditiveGroup, UnitGroup
+from ringlab.rings.guesses import Guessable
 from ringlab.rings.homomorphism import Decomposition, Homomorphism
 from ringlab.rings.ideal import Ideal
+from ringlab.rings.invariants import Invariants
 from ringlab.rings.linear import parse_element, parse_generators
+from ringlab.rings.roots import polynomial_roots
+from ringlab.rings.summary import summary_html
 from ringlab.rings.table import OperationTable
 
 if TYPE_CHECKING:
     from ringlab.rings.monomials import Monomials
 
 
-class Ring(ABC):
+class Ring(Invariants, Guessable):
     """A finite commutative ring with 1 != 0. `ringlab.ring` makes one, and calling it makes elements.
 
     >>> import ringlab as rl
@@ -36,6 +41,8 @@ class Ring(ABC):
     >>> R.order, R.annihilator("x"), R.socle()
     (32, (y, x^2), (x^2, y^2))
     """
+
+    _noun, _symbol = "a ring", "R"
 
     def __init__(
         self, algebra: Algebra, key: Hashable, labels: Sequence[str], gen_labels: Sequence[str]
@@ -197,6 +204,13 @@ class Ring(ABC):
     def __truediv__(self, ideal: Ideal) -> Ring:
         return self.quotient(ideal) if isinstance(ideal, Ideal) else NotImplemented
 
+    def _substitution(self, values: Mapping[Any, object]) -> Homomorphism:
+        """The map with these values. A generator without one stays, or goes to its namesake in their ring."""
+        rings = (value.ring for value in values.values() if isinstance(value, Element))
+        target = next((ring for ring in rings if ring != self), self)
+        unchanged = dict(zip(self._gen_labels, self.gens, strict=True)) if target is self else {}
+        return Homomorphism(self, target, {**unchanged, **values})
+
     def is_local(self) -> bool:
         return self.local.is_local
 
@@ -244,6 +258,52 @@ class Ring(ABC):
         maximal = self.maximal_ideals()
         return (a for a in self if not any(a.vector in ideal.span for ideal in maximal))
 
+    def idempotents(self) -> list[Element]:
+        """Every e with e*e = e. The primitive ones, of which these are the sums, are in `decomposition()`.
+
+        >>> import ringlab as rl
+        >>> rl.ring("Z/12").idempotents()
+        [0, 1, 4, 9]
+        """
+        with bounded("finding the idempotents"):
+            primitive = self.local.idempotents
+        require_within("listing", 2 ** len(primitive), "the list of idempotents")
+        sums = [0]
+        for e in primitive:
+            sums += [self.algebra.add(e, v) for v in sums]
+        return [Element(self, v) for v in sorted(sums)]
+
+    def additive_group(self) -> AbelianGroup:
+        """The ring under addition, as a product of cyclic groups with their generators.
+
+        >>> import ringlab as rl
+        >>> group = rl.ring("(Z/4)[x]/(x^2, 2*x)").additive_group()
+        >>> group.invariants, group.generators
+        ([2, 4], (x, 1))
+        """
+        with bounded("finding the additive group"):
+            return AdditiveGroup(self)
+
+    def unit_group(self) -> AbelianGroup:
+        """The units under multiplication, as a product of cyclic groups with their generators.
+
+        >>> import ringlab as rl
+        >>> rl.ring("GF(3)[x]/(x^4)").unit_group().invariants
+        [3, 18]
+        """
+        with bounded("finding the unit group"):
+            return UnitGroup(self)
+
+    def roots(self, coefficients: Sequence[object]) -> list[Element]:
+        """Every root in this ring of c0 + c1*t + c2*t^2 + ..., given as [c0, c1, c2, ...].
+
+        >>> import ringlab as rl
+        >>> rl.ring("Z/8").roots([-1, 0, 1])
+        [1, 3, 5, 7]
+        """
+        with bounded("finding the roots"):
+            return polynomial_roots(self, coefficients)
+
     def _table(self, symbol: str, operation: Callable[[Element, Element], Element]) -> OperationTable:
         require_within("listing", self.order**2, "the operation table")
         elements = tuple(self)
@@ -274,3 +334,6 @@ class Ring(ABC):
 
     def _repr_latex_(self) -> str:
         return f"${self._text(latex=True, most=24)}$"
+
+    def _repr_html_(self) -> str:
+        return summary_html(self)

@@ -2,19 +2,26 @@
 
 from __future__ import annotations
 
+import math
+from bisect import bisect_left
+from collections.abc import Mapping
 from numbers import Integral, Number
 from typing import TYPE_CHECKING, Any
 
+from ringlab.algebra.units import multiplicative_order
 from ringlab.algebra.vectors import Vector
+from ringlab.budget import bounded, checkpoint
 from ringlab.errors import InputError, NotAUnitError
 from ringlab.markup import shorten
 from ringlab.rings.conversion import is_galois_field, is_sympy
+from ringlab.rings.guesses import Guessable, refuse_caret
 
 if TYPE_CHECKING:
     from ringlab.rings.base import Ring
+    from ringlab.rings.ideal import Ideal
 
 
-class Element:
+class Element(Guessable):
     """An immutable element, made by calling its ring. An integer n beside it means n * 1.
 
     >>> import ringlab as rl
@@ -24,6 +31,7 @@ class Element:
     """
 
     __slots__ = ("_ring", "_vector")
+    _noun, _symbol = "an element", "a"
     # Makes numpy and galois hand mixed arithmetic over to the methods below.
     __array_ufunc__ = None
 
@@ -89,6 +97,8 @@ class Element:
         base = self if int(exponent) >= 0 else self.inverse()
         return Element(self._ring, self._ring.algebra.power(base._vector, abs(int(exponent))))
 
+    __xor__ = __rxor__ = refuse_caret
+
     def is_unit(self) -> bool:
         algebra = self._ring.algebra
         return algebra.divide(algebra.one, self._vector) is not None
@@ -97,13 +107,129 @@ class Element:
         """The inverse of a unit. Any other element raises `NotAUnitError`."""
         algebra = self._ring.algebra
         if (inverse := algebra.divide(algebra.one, self._vector)) is None:
-            raise NotAUnitError(
-                f"{shorten(str(self))} is not a unit of {shorten(str(self._ring))}, so it has no inverse"
-            )
+            raise self._not_a_unit("inverse")
         return Element(self._ring, inverse)
+
+    def _not_a_unit(self, missing: str) -> NotAUnitError:
+        return NotAUnitError(
+            f"{shorten(str(self))} is not a unit of {shorten(str(self._ring))}, so it has no {missing}"
+        )
 
     def is_nilpotent(self) -> bool:
         return not (self ** self._ring.order.bit_length())
+
+    def nilpotency_index(self) -> int:
+        """The least n with a^n = 0. An element that is not nilpotent raises `InputError`.
+
+        >>> import ringlab as rl
+        >>> rl.ring("Z/32")(4).nilpotency_index()
+        3
+        """
+        if not self.is_nilpotent():
+            raise InputError(f"{shorten(str(self))} is not nilpotent, so no power of it is 0")
+        exponents = range(self._ring.order.bit_length() + 1)
+        return bisect_left(exponents, True, key=lambda n: not (self**n))
+
+    def additive_order(self) -> int:
+        """The least n > 0 with n*a = 0.
+
+        >>> import ringlab as rl
+        >>> rl.ring("Z/12")(8).additive_order()
+        3
+        """
+        return self._ring.algebra.zero_ideal.additive_order(self._vector)
+
+    def multiplicative_order(self) -> int:
+        """The least n > 0 with a^n = 1. An element that is no unit raises `NotAUnitError`.
+
+        >>> import ringlab as rl
+        >>> rl.ring("GF(2)[x]/(x^5)")("1 + x").multiplicative_order()
+        8
+        """
+        if not self.is_unit():
+            raise self._not_a_unit("multiplicative order")
+        with bounded("finding a multiplicative order"):
+            parts = self._ring.decomposition().split(self)
+            return math.lcm(*(multiplicative_order(part.ring._layers, part.vector) for part in parts))
+
+    def valuation(self) -> int | float:
+        """In a local ring with the maximal ideal M, the largest n with a in M^n. For 0 it is `math.inf`.
+
+        >>> import ringlab as rl
+        >>> rl.ring("(Z/8)[x]/(x^2)")("4 + 2*x").valuation()
+        2
+        """
+        self._ring._require_local("a valuation")
+        if not self:
+            return math.inf
+        with bounded("finding the powers of the maximal ideal"):
+            return self._ring._layers.valuation(self._vector)
+
+    def divides(self, other: object) -> bool:
+        """Whether the other element is a multiple of this one.
+
+        >>> import ringlab as rl
+        >>> rl.ring("Z/12")(8).divides(4)
+        True
+        """
+        return self._ring.algebra.divide(self._ring(other).vector, self._vector) is not None
+
+    def quotient(self, divisor: object) -> Element:
+        """Some q with q * divisor = a. The others differ from it by the annihilator of the divisor.
+
+        If there is none, it raises `InputError`.
+
+        >>> import ringlab as rl
+        >>> rl.ring("Z/12")(4).quotient(8)
+        2
+        """
+        b = self._ring(divisor)
+        found = self._ring.algebra.divide(self._vector, b.vector)
+        if found is None:
+            raise InputError(f"{shorten(str(b))} does not divide {shorten(str(self))}")
+        return Element(self._ring, b.annihilator().span.reduce(found))
+
+    def annihilator(self) -> Ideal:
+        """The ideal of the elements b with a*b = 0.
+
+        >>> import ringlab as rl
+        >>> rl.ring("Z/12")(8).annihilator()
+        (3)
+        """
+        return self._ring.annihilator(self)
+
+    def coefficients(self) -> dict[Element, Element | int]:
+        """The members of `Ring.basis` that occur in this element, each with its coefficient.
+
+        A coefficient is an integer, except over GF(p^k) with k > 1, where it is an element of the ring.
+
+        >>> import ringlab as rl
+        >>> rl.ring("GF(4)[x]/(x^3)")("1 + (1 + alpha)*x^2").coefficients()
+        {1: 1, x^2: 1 + alpha}
+        """
+        ring, space = self._ring, self._ring.algebra.space
+        step, found = ring._scalar_rank, dict[Element, Element | int]()
+        for index in range(0, space.rank, step):
+            checkpoint()
+            c = self._vector >> index * space.width & (1 << step * space.width) - 1
+            if c:
+                found[ring.element(space.unit(index))] = c if step == 1 else Element(ring, c)
+        return dict(sorted(found.items(), key=lambda term: ring._reading_order(term[0])))
+
+    def subs(self, values: Mapping[Any, object] | None = None, /, **named: object) -> Element:
+        """The element with values in place of some generators. The values may lie in another ring.
+
+        They must satisfy the ring's relations, since the result would otherwise depend on how the element
+        is written. To substitute into many elements, make the `Homomorphism` once.
+
+        >>> import ringlab as rl
+        >>> R = rl.ring("GF(3)[x,y]/(x^2, y^2)")
+        >>> R("1 + x + x*y").subs(x="2*y", y="x")
+        1 + 2*y + 2*x*y
+        """
+        if not isinstance(values, Mapping | None):
+            raise InputError("give the values by name, as in a.subs(x=0) or a.subs({x: 0})")
+        return self._ring._substitution({**(values or {}), **named})(self)
 
     def to_sympy(self) -> Any:
         """The element as a sympy polynomial in the generators, or a sympy tuple of them."""

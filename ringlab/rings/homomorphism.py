@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 class Homomorphism:
     """A ring homomorphism, given by the images of `source.gens`, in their order or by name.
 
-    A generator that is left out goes to its namesake in the target.
+    A generator that is left out goes to its namesake in the target. `g * f` is the composite, f first.
 
     >>> import ringlab as rl
     >>> f = Homomorphism(rl.ring("(Z/4)[x]/(x^2)"), rl.ring("Z/4"), {"x": 2})
@@ -117,6 +117,13 @@ class Homomorphism:
             raise InputError("only an isomorphism has an inverse, and this map is not bijective")
         images = [self.preimage(self.target.element(v)) for v in self.target.algebra.generators]
         return Homomorphism._known(self.target, self.source, [a.vector for a in images if a is not None])
+
+    def __mul__(self, first: Homomorphism) -> Homomorphism:
+        """The composite: (g * f)(a) is g(f(a))."""
+        if not isinstance(first, Homomorphism):
+            return NotImplemented
+        self.source._require_same(first.target, "an image of the map on the right")
+        return Homomorphism._known(first.source, self.target, [self._apply(v) for v in first._images])
 
     def __eq__(self, other: object) -> bool:
         mine = (self.source, self.target, self._rows)

@@ -6,9 +6,12 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from ringlab.algebra.abelian import cyclic_factors
 from ringlab.algebra.howell import LinearMap, Span
+from ringlab.budget import bounded
 from ringlab.errors import InputError
 from ringlab.rings.element import Element
+from ringlab.rings.guesses import Guessable, refuse_caret
 
 if TYPE_CHECKING:
     from ringlab.rings.base import Ring
@@ -16,7 +19,7 @@ if TYPE_CHECKING:
 _MOST_SHOWN = 40
 
 
-class Ideal:
+class Ideal(Guessable):
     """An ideal, made by `Ring.ideal`. It has `+`, `*`, `**`, `&`, `<=` and `in`; `a + I` is a coset.
 
     >>> import ringlab as rl
@@ -24,6 +27,8 @@ class Ideal:
     >>> R.ideal(4) + R.ideal(6), R.ideal(4) & R.ideal(6), 5 + R.ideal(4)
     ((2), (0), 1 + (4))
     """
+
+    _noun, _symbol = "an ideal", "I"
 
     def __init__(self, ring: Ring, span: Span) -> None:
         self.ring = ring
@@ -43,6 +48,85 @@ class Ideal:
 
     def is_principal(self) -> bool:
         return len(self.generators) <= 1
+
+    @cached_property
+    def basis(self) -> tuple[Element, ...]:
+        """A basis over the same field as `Ring.basis`.
+
+        Without a field, these are generators of cyclic groups of which the ideal is the direct sum.
+
+        >>> import ringlab as rl
+        >>> rl.ring("GF(4)[x]/(x^3)").ideal("x").basis, rl.ring("(Z/4)[x]/(x^2)").ideal(2).basis
+        ((x, x^2), (2, 2*x))
+        """
+        ring = self.ring
+        if ring._has_prime_characteristic():
+            # The echelon form has a run of rows for each basis vector: its multiples by the powers of alpha.
+            vectors = list(self.span.basis[:: ring._scalar_rank])
+        else:
+            vectors = [v for v, _ in cyclic_factors(self.span, ring.algebra.zero_ideal)]
+        return tuple(sorted(map(ring.element, vectors), key=ring._reading_order))
+
+    def is_maximal(self) -> bool:
+        """Whether R/I is a field.
+
+        >>> import ringlab as rl
+        >>> R = rl.ring("Z/12")
+        >>> R.ideal(3).is_maximal(), R.ideal(4).is_maximal()
+        (True, False)
+        """
+        return 1 not in self and self.ring.quotient(self).is_field()
+
+    def is_prime(self) -> bool:
+        """Whether R/I is a domain. A finite domain is a field, so this is the same as `is_maximal`.
+
+        >>> import ringlab as rl
+        >>> rl.ring("Z/12").ideal(6).is_prime()
+        False
+        """
+        return self.is_maximal()
+
+    def is_primary(self) -> bool:
+        """Whether I is proper and each zero divisor of R/I is nilpotent, which says that R/I is local.
+
+        >>> import ringlab as rl
+        >>> R = rl.ring("Z/12")
+        >>> R.ideal(4).is_primary(), R.ideal(6).is_primary()
+        (True, False)
+        """
+        return 1 not in self and self.ring.quotient(self).is_local()
+
+    def radical(self) -> Ideal:
+        """The elements with a power in I. In a finite ring, that is I plus the nilpotent elements.
+
+        >>> import ringlab as rl
+        >>> rl.ring("Z/72").ideal(12).radical()
+        (6)
+        """
+        return self + self.ring.radical()
+
+    def is_radical(self) -> bool:
+        """Whether I is its own radical.
+
+        >>> import ringlab as rl
+        >>> rl.ring("Z/72").ideal(6).is_radical()
+        True
+        """
+        return self.ring.radical() <= self
+
+    def powers(self) -> list[Ideal]:
+        """The distinct powers R, I, I^2, ... All higher powers equal the last one.
+
+        >>> import ringlab as rl
+        >>> rl.ring("Z/8").maximal_ideal().powers()
+        [(1), (2), (4), (0)]
+        """
+        algebra = self.ring.algebra
+        generators, spans = algebra.ideal_generators(self.span), [algebra.unit_ideal]
+        with bounded("finding the powers of an ideal"):
+            while (power := algebra.times(generators, spans[-1])).order < spans[-1].order:
+                spans.append(power)
+        return [Ideal(self.ring, span) for span in spans]
 
     def _span_of(self, other: Ideal) -> Span:
         self.ring._require_same(other.ring, "an ideal")
@@ -89,6 +173,8 @@ class Ideal:
             if power == previous:
                 break
         return power
+
+    __xor__ = refuse_caret
 
     def __and__(self, other: Ideal) -> Ideal:
         if not isinstance(other, Ideal):

@@ -1,0 +1,85 @@
+"""The powers of the maximal ideal M of a local algebra, and the layers M^n / M^(n+1) between them."""
+
+from bisect import bisect_left
+from functools import cached_property
+
+from ringlab.algebra.howell import Span
+from ringlab.algebra.local import LocalStructure
+from ringlab.algebra.structure import Algebra
+from ringlab.algebra.vectors import Vector
+from ringlab.budget import checkpoint
+
+
+class Layers:
+    """The layers of a local algebra, whose residue field has `prime` ** `degree` elements."""
+
+    def __init__(self, local: LocalStructure) -> None:
+        self.local = local
+        self.algebra = algebra = local.algebra
+        self.prime = local.radical.additive_order(algebra.one)
+        self.scalars = [algebra.space.unit(i) for i in range(algebra.rank) if local.radical.pivot(i) > 1]
+        """Elements whose residues are a basis of the residue field over GF(p)."""
+        self.degree = len(self.scalars)
+        self._powers: dict[int, Span] = {}
+
+    @cached_property
+    def residue_field(self) -> Algebra:
+        """R/M in the coordinates of R, so that each of its vectors is also a lift."""
+        algebra, radical = self.algebra, self.local.radical
+        return Algebra(radical, radical.reduce(algebra.one), algebra.actions, algebra.steps)
+
+    def _products(self) -> list[list[Vector]]:
+        """For each n with M^n not 0, products of n generators of M that generate M^n."""
+        algebra = self.algebra
+        matrices = [algebra.multiples(g) for g in self.local.radical_generators]
+        levels = [[algebra.one]]
+        while levels[-1]:
+            echelon, level = algebra.zero_ideal.echelon(), []
+            for v in levels[-1]:
+                checkpoint()
+                for matrix in matrices:
+                    product = algebra.reduce(algebra.space.combine(v, matrix))
+                    if echelon.insert(product):
+                        level.append(product)
+            levels.append(level)
+        return levels[:-1]
+
+    @cached_property
+    def bases(self) -> list[list[Vector]]:
+        """A basis over GF(p) of each layer that is not 0.
+
+        From the last layer upwards, one echelon form grows from M^(n+1) to M^n. So all the layers
+        together cost about as much as one power of M.
+        """
+        algebra = self.algebra
+        echelon, bases = algebra.zero_ideal.echelon(), []
+        for level in reversed(self._products()):
+            basis = []
+            for v in level:
+                checkpoint()
+                if echelon.insert(v):
+                    basis.append(v)
+                    if self.degree > 1:
+                        line = (algebra.multiply(scalar, v) for scalar in self.scalars)
+                        basis += [w for w in line if echelon.insert(w)]
+            bases.append(basis)
+        return bases[::-1]
+
+    @property
+    def loewy_length(self) -> int:
+        return len(self.bases)
+
+    def hilbert_function(self) -> list[int]:
+        return [len(basis) // self.degree for basis in self.bases]
+
+    def power(self, n: int) -> Span:
+        """M^n."""
+        if n not in self._powers:
+            nearest = min((known for known in self._powers if known > n), default=self.loewy_length)
+            below = self._powers.get(nearest, self.algebra.zero_ideal)
+            self._powers[n] = below.extended(v for basis in reversed(self.bases[n:nearest]) for v in basis)
+        return self._powers[n]
+
+    def valuation(self, v: Vector) -> int:
+        """The largest n with v in M^n, for v that is not 0."""
+        return bisect_left(range(self.loewy_length), True, key=lambda n: v not in self.power(n + 1))

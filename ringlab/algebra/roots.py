@@ -1,0 +1,111 @@
+"""The roots of a polynomial f in a local algebra, as disjoint cosets of ideals.
+
+The search keeps cosets a + I that may hold roots. Write f(a + h) = f_0 + f_1 h + f_2 h^2 + ... for h in I.
+
+- Newton's step. Modulo the ideal N of the terms f_j I^j with j >= 2, the equation is linear in h, so its
+  solutions are a smaller coset, or none. If N = 0 they are exactly the roots.
+- Where that gains nothing, I is split as (b) + J with I/J a line, and h is c*b modulo J, for c in the
+  residue field. Modulo all that J can change, the equation is a polynomial in c, and only its roots go on.
+
+A simple root in the residue field needs Newton's steps alone. Every c has to be tried only where that
+polynomial is 0, so only then does the cost grow with the size of the field.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from ringlab.algebra.field_roots import Coefficients, divide_by_linear, residue_roots, trimmed
+from ringlab.algebra.howell import LinearMap, Span
+from ringlab.algebra.layers import Layers
+from ringlab.algebra.structure import Algebra
+from ringlab.algebra.vectors import Vector
+from ringlab.budget import checkpoint, require_within
+
+Coset = tuple[Vector, Span]
+
+
+def _multiplication(algebra: Algebra, a: Vector, domain: Span, modulo: Span) -> LinearMap:
+    graph = ((h, algebra.space.combine(h, algebra.multiples(a))) for h in domain.rows.values())
+    return LinearMap(algebra.space, graph, modulo)
+
+
+class _Expansion:
+    """The terms f_j of f(a + h), as far as they can matter for h in the ideal."""
+
+    def __init__(self, algebra: Algebra, f: Coefficients, a: Vector, ideal: Span) -> None:
+        self.algebra = algebra
+        self._generators = algebra.ideal_generators(ideal)
+        self.terms: Coefficients = []
+        power = algebra.unit_ideal
+        while f and power.order > algebra.zero_ideal.order:
+            f, value = divide_by_linear(algebra, f, a) if a else (f[1:], f[0])
+            self.terms.append(value)
+            power = algebra.times(self._generators, power)
+        self.terms += [0] * (2 - len(self.terms))
+
+    def spread(self, first: int, start: Span) -> Span:
+        """The sum of the ideals f_j * I^(j - first) * start, over j >= first."""
+        algebra = self.algebra
+        total = algebra.zero_ideal
+        for term in self.terms[first:]:
+            total += algebra.times([term], start)
+            start = algebra.times(self._generators, start)
+        return total
+
+    def nonlinear_part(self, ideal: Span) -> Span:
+        return self.spread(2, self.algebra.times(self._generators, ideal))
+
+
+def _possible_residues(layers: Layers, values: Coefficients, modulo: Span) -> Iterable[Vector]:
+    """Residues among which is every c that puts the sum of the values[j] * c^j into the ideal `modulo`."""
+    algebra = layers.algebra
+    content = algebra.ideal(values, modulo)
+    if content == modulo:
+        require_within("listing", layers.residue_field.order, "the number of candidates for a root")
+        return layers.residue_field.elements()
+    # The content modulo a maximal subideal is a copy of the residue field, with `pivot` as its 1.
+    hyperplane, pivot = layers.local.down(content) + modulo, 0
+    for value in values:
+        larger = algebra.ideal([value], hyperplane)
+        if larger.order < content.order:
+            hyperplane = larger
+        else:
+            pivot = value
+    division = _multiplication(algebra, pivot, algebra.unit_ideal, hyperplane)
+    return residue_roots(layers, [division.preimage(value) or 0 for value in values])
+
+
+def _split(layers: Layers, expansion: _Expansion, a: Vector, ideal: Span) -> Iterator[Coset]:
+    """The cosets of a maximal subideal, within a + ideal, that may hold a root."""
+    algebra = layers.algebra
+    below = layers.local.down(ideal)
+    b, *others = algebra.ideal_generators(ideal, below)
+    smaller = algebra.ideal(others, below)
+    values = [algebra.multiply(algebra.power(b, j), term) for j, term in enumerate(expansion.terms)]
+    for c in _possible_residues(layers, values, expansion.spread(1, smaller)):
+        yield algebra.add(a, algebra.multiply(b, c)), smaller
+
+
+def root_cosets(layers: Layers, coefficients: Sequence[Vector]) -> Iterator[Coset]:
+    """Lazily, disjoint cosets whose union is the set of roots."""
+    algebra, f = layers.algebra, trimmed(coefficients)
+    pending: list[Iterator[Coset]] = [iter([(0, algebra.unit_ideal)])]
+    while pending:
+        checkpoint()
+        coset = next(pending[-1], None)
+        if coset is None:
+            pending.pop()
+            continue
+        a, ideal = coset
+        expansion = _Expansion(algebra, f, a, ideal)
+        nonlinear = expansion.nonlinear_part(ideal)
+        slope = _multiplication(algebra, expansion.terms[1], ideal, nonlinear)
+        step = slope.preimage(algebra.scale(-1, expansion.terms[0]))
+        if step is None:
+            continue
+        narrowed = algebra.add(a, step), slope.kernel
+        if nonlinear == algebra.zero_ideal:
+            yield narrowed
+        elif slope.kernel.order < ideal.order:
+            pending.append(iter([narrowed]))
+        else:
+            pending.append(_split(layers, expansion, a, ideal))

@@ -1,0 +1,136 @@
+"""The additive group of a ring and its group of units."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import groupby
+from math import lcm, prod
+from typing import TYPE_CHECKING
+
+from ringlab.algebra.abelian import cyclic_factors
+from ringlab.algebra.howell import Span
+from ringlab.algebra.units import PrincipalUnits, Word, primitive_root
+from ringlab.algebra.vectors import Vector, space
+from ringlab.budget import bounded, checkpoint
+from ringlab.rings.element import Element
+from ringlab.rings.text.printing import digits
+
+if TYPE_CHECKING:
+    from ringlab.rings.base import Ring
+
+
+class AbelianGroup(ABC):
+    """A finite abelian group inside a ring, as a direct product of cyclic groups.
+
+    `Ring.additive_group` and `Ring.unit_group` make one.
+
+    >>> import ringlab as rl
+    >>> units = rl.ring("Z/16").unit_group()
+    >>> units, units.invariants, units.generators
+    (C2 x C4, [2, 4], (15, 3))
+    """
+
+    def __init__(self, ring: Ring, factors: Sequence[tuple[Vector, int]]) -> None:
+        self.ring = ring
+        self._factors = factors
+
+    @property
+    def invariants(self) -> list[int]:
+        """The orders of the cyclic factors. Each divides the next, and none is 1."""
+        return [order for _, order in self._factors]
+
+    @property
+    @abstractmethod
+    def generators(self) -> tuple[Element, ...]:
+        """A generator of each cyclic factor, in the order of `invariants`."""
+
+    @property
+    def order(self) -> int:
+        return prod(self.invariants)
+
+    @property
+    def exponent(self) -> int:
+        """The largest order of a member."""
+        return max(self.invariants, default=1)
+
+    def is_cyclic(self) -> bool:
+        return len(self._factors) <= 1
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, AbelianGroup) and (type(self), self.ring) == (type(other), other.ring)
+
+    def __hash__(self) -> int:
+        return hash(self.ring)
+
+    def _runs(self) -> list[tuple[str, int]]:
+        """Each distinct invariant as text, and how often it occurs."""
+        return [(digits(order), len(list(run))) for order, run in groupby(self.invariants or [1])]
+
+    def __repr__(self) -> str:
+        return " x ".join(f"C{order}" if count == 1 else f"C{order}^{count}" for order, count in self._runs())
+
+    def latex(self) -> str:
+        factors = (f"C_{{{n}}}" if count == 1 else f"C_{{{n}}}^{{{count}}}" for n, count in self._runs())
+        return r" \times ".join(factors)
+
+    def _repr_latex_(self) -> str:
+        return f"${self.latex()}$"
+
+
+class AdditiveGroup(AbelianGroup):
+    def __init__(self, ring: Ring) -> None:
+        algebra = ring.algebra
+        if algebra.zero_ideal.rows:
+            factors = cyclic_factors(algebra.unit_ideal, algebra.zero_ideal)
+        else:
+            factors = [(algebra.space.unit(i), ring.characteristic) for i in range(algebra.rank)]
+        super().__init__(ring, factors)
+
+    @property
+    def generators(self) -> tuple[Element, ...]:
+        return tuple(Element(self.ring, v) for v, _ in self._factors)
+
+
+class UnitGroup(AbelianGroup):
+    """The units, presented on a primitive root and the generators of 1 + M in each local factor.
+
+    The invariants need only the orders q - 1 of the primitive roots. To find the roots themselves takes
+    factoring q - 1, so that waits until the generators are asked for.
+    """
+
+    def __init__(self, ring: Ring) -> None:
+        self._principal_units: list[list[Vector]] = []
+        relations: list[Word] = []
+        exponent_bound = 1
+        for factor in ring.local_factors():
+            principal = PrincipalUnits(factor._layers)
+            self._principal_units.append(principal.generators)
+            # There is one relation for each generator, so their number is the next generator's index.
+            relations.append({len(relations): factor.local.residue_order - 1})
+            first = len(relations)
+            relations += [{first + i: e for i, e in word.items()} for word in principal.relations()]
+            exponent_bound = lcm(exponent_bound, principal.exponent_bound, factor.local.residue_order - 1)
+        self._words = words = space(max(2, exponent_bound), len(relations))
+        everything = Span(words, {i: words.unit(i) for i in range(words.rank)})
+        trivial = Span.of(words, (words.from_entries(word.items()) for word in reversed(relations)))
+        super().__init__(ring, cyclic_factors(everything, trivial))
+
+    def _letters(self) -> list[Element]:
+        """The generators of the presentation. Each is 1 in all local factors but its own."""
+        parts, letters = self.ring.decomposition(), []
+        for index, factor in enumerate(parts.factors):
+            for v in (primitive_root(factor._layers), *self._principal_units[index]):
+                letters.append(1 + parts.embed(index, Element(factor, v) - 1))
+        return letters
+
+    @cached_property
+    def generators(self) -> tuple[Element, ...]:
+        with bounded("finding generators of the unit group"):
+            letters, generators = self._letters(), []
+            for word, _ in self._factors:
+                checkpoint()
+                powers = (letters[index] ** exponent for index, exponent in self._words.entries(word))
+                generators.append(prod(powers, start=self.ring.one))
+        return tuple(generators)

@@ -1,0 +1,166 @@
+"""What users of other systems may type, and how ringlab spells it."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from importlib import import_module
+from inspect import isfunction, isroutine, signature
+from typing import TYPE_CHECKING, ClassVar, NoReturn
+
+from ringlab.errors import InputError
+from ringlab.hints import missing_attribute
+
+# Each row has ringlab's call, and the guesses that mean it. A misspelling of either is matched too.
+_GUESSES = {
+    "R": {
+        "R.order": "cardinality size card",
+        "R.dimension": "dim vdim vector_space_dimension",
+        "R.characteristic": "char",
+        "R.zero": "zero_element",
+        "R.one": "one_element identity",
+        "R.gens": "gen generators variables vars",
+        "len(R.gens)": "ngens numgens",
+        "R.radical()": "nilradical jacobson_radical",
+        "R.maximal_ideals()": "prime_ideals spectrum",
+        "R.is_field()": "is_integral_domain is_domain",
+        "R.is_gorenstein()": "is_frobenius",
+        "R.is_principal_ideal_ring()": "is_pir is_principal",
+        "R.hilbert_function()": "hilbert_series",
+        "R.loewy_length()": "nilpotency_index",
+        "R.unit_group()": "multiplicative_group group_of_units",
+        "R.quotient(I)": "quo quotient_ring",
+        "list(R)": "elements list",
+        "rl.zero_divisor_graph(R, bipartite=False)": "zero_divisors",
+        "rl.plot_staircase(R), or another of the functions rl.plot_...": "plot show draw",
+        "rl.automorphism_group(R)": "automorphisms",
+        "rl.associated_graded_ring(R)": "associated_graded graded_ring tangent_cone",
+        "rl.groebner_basis(R)": "gb relations defining_ideal",
+        "rl.betti_numbers(R, n)": "betti resolution poincare_series",
+        "rl.change_field(R, field)": "change_ring base_extend over",
+        "rl.tensor_product(R, S)": "tensor tensor_product",
+        "rl.is_isomorphic(R, S)": "is_isomorphic isomorphism",
+        "rl.Matrix(R, rows)": "matrix",
+        "rl.Homomorphism(R, S, images)": "hom",
+        "rl.direct_sum(R, S)": "direct_sum cartesian_product direct_product",
+        "rl.export(R, system)": "to_singular to_macaulay2 to_sage to_magma",
+    },
+    "I": {
+        "I & J": "intersection intersect",
+        "I + J": "sum",
+        "I * J": "product",
+        "I ** n": "power",
+        "I <= J": "is_subset issubset",
+        "a in I": "contains",
+        "I.generators": "gens mingens minimal_generators",
+        "I.order": "cardinality size",
+        "I.colon(J)": "quotient",
+        "I.order == 1": "is_zero",
+        "len(I.basis)": "dimension dim",
+        "(a + I).representative": "reduce",
+        "list(I)": "elements list",
+    },
+    "a": {
+        "a.multiplicative_order() or a.additive_order()": "order",
+        "a.inverse()": "inv inverse_of_unit",
+        "a.is_unit()": "is_invertible",
+        "not a.is_unit()": "is_zero_divisor",
+        "a == 0": "is_zero",
+        "a == 1": "is_one",
+        "a * a == a": "is_idempotent",
+        "a.ring": "parent",
+        "a.subs(x=...)": "substitute evaluate",
+        "a.coefficients()": "coeffs coordinates list",
+        "a.quotient(b)": "divide exquo",
+        "a.to_sympy()": "lift as_expr",
+        "a.ring.roots([-a, 0, 1])": "sqrt is_square",
+    },
+    "A": {
+        "A.det()": "determinant",
+        "A.inverse()": "inv",
+        "A.transpose()": "T",
+        "A.kernel()": "nullspace null_space right_kernel",
+        "A.transpose().kernel()": "left_kernel",
+        "A.image()": "column_space columnspace",
+        "A.solve(b)": "solve_right",
+        "A.shape": "nrows ncols dimensions",
+        "A.image().order, since a matrix over a ring has no one rank": "rank",
+    },
+    "rl": {
+        "rl.ring('GF(4)')": "GF FiniteField GaloisField",
+        "rl.ring('Z/8')": "Zmod ZZ Integers IntegerModRing Zn",
+        "rl.ring('GR(4,2)')": "GR GaloisRing",
+        "rl.ring('GF(2)[x,y]/(x^2, y^2)')": "PolynomialRing",
+        "R.ideal(a, b)": "ideal",
+        "rl.is_isomorphic(R, S)": "are_isomorphic",
+        "rl.direct_sum(R, S)": "direct_product product cartesian_product",
+        "rl.group_ring(R, orders)": "group_algebra",
+        "rl.idealization(I)": "trivial_extension",
+    },
+}
+
+
+def guesses(symbol: str) -> dict[str, str]:
+    """ringlab's call for each guess at an attribute of what the manual writes as `symbol`."""
+    return {guess: call for call, words in _GUESSES[symbol].items() for guess in words.split()}
+
+
+def _members(kind: type[Guessable]) -> dict[str, str]:
+    """How to write each public attribute of a class."""
+    symbol, calls = kind._symbol, {}
+    for name in dir(kind):
+        if not name.startswith("_"):
+            calls[name] = f"{symbol}.{name}()" if isroutine(getattr(kind, name)) else f"{symbol}.{name}"
+    return calls
+
+
+def _functions_of_a_ring() -> dict[str, str]:
+    """How to call each public function whose first argument is a ring.
+
+    The package is asked when the error arises, so that no list here can fall behind it.
+    """
+    package, calls = import_module("ringlab"), {}
+    for name in package.__all__:
+        function = getattr(package, name)
+        parameters = list(signature(function).parameters.values()) if isfunction(function) else []
+        if parameters and parameters[0].name == "ring":
+            required = [other.name for other in parameters[1:] if other.default is other.empty]
+            calls[name] = f"rl.{name}({', '.join(['R', *required])})"
+    return calls
+
+
+@lru_cache(maxsize=256)
+def _advice(kind: type[Guessable], name: str) -> str:
+    """Cached, since `hasattr` may ask for the same missing name again and again."""
+    calls = {}
+    if not name.startswith("_"):
+        if kind._symbol == "R":
+            calls = _functions_of_a_ring()
+        calls |= guesses(kind._symbol) | _members(kind)
+    return str(missing_attribute(kind._noun, name, calls))
+
+
+class Guessable:
+    """A class whose missing attributes raise an error that names the right call."""
+
+    __slots__ = ()
+    _noun: ClassVar[str]
+    _symbol: ClassVar[str]
+    """The letter that the manual uses for an instance, and its key in the table of guesses."""
+
+    # Hidden from type checkers, which would otherwise accept any attribute.
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> NoReturn:
+            raise AttributeError(_advice(type(self), name), name=name)
+
+
+class OperatorError(InputError, TypeError):
+    """An operator that means something else in another system."""
+
+
+def refuse_caret(left: object, right: object) -> NoReturn:
+    """Stands for `^`, which cannot be a power: Python reads x^2 + 1 as x^(2 + 1)."""
+    raise OperatorError(
+        "write ** for a power, as in x**2: in Python, ^ is exclusive or, and binds more weakly than +. "
+        "In text, as in R('x^2 + 1'), ^ is a power"
+    )
