@@ -2,27 +2,37 @@
 
 from argparse import ArgumentParser, Namespace
 
-from ringlab.budget import bounded
-from ringlab.cli.options import add_ring, chosen_ring
-from ringlab.cli.output import ANSWERED, print_json
+from ringlab.budget import bounded, grace
+from ringlab.cli.options import add_ring, add_time_limit, chosen_ring
+from ringlab.cli.output import ANSWERED, LEFT_OPEN, print_json
 from ringlab.markup import text_table
+from ringlab.rings.summary import summary
+
+_USUAL_SECONDS = 3
 
 
 def configure(parser: ArgumentParser) -> None:
     add_ring(parser)
+    add_time_limit(parser)
 
 
 def run(arguments: Namespace) -> int:
-    ring = chosen_ring(arguments)
-    with bounded("finding the maximal ideals"):
-        structure = {"local": ring.is_local(), "field": ring.is_field(), "chain": ring.is_chain()}
-    sizes = {"ring": str(ring), "order": ring.order, "characteristic": ring.characteristic}
+    with grace(arguments.time_limit):
+        ring = chosen_ring(arguments)
+        # These three are always given. The other invariants are left out if they take long.
+        with bounded("finding the maximal ideals"):
+            structure = {"local": ring.is_local(), "field": ring.is_field(), "chain": ring.is_chain()}
+    seconds = _USUAL_SECONDS if arguments.time_limit is None else arguments.time_limit
+    facts, complete = summary(ring, seconds)
     if arguments.json:
-        print_json(sizes | structure)
+        values = {fact.key: fact.value for fact in facts}
+        print_json({"ring": str(ring), **values, **structure, "complete": complete})
     else:
-        print(
-            text_table(
-                [], [*sizes.items(), *((name, "yes" if held else "no") for name, held in structure.items())]
-            )
-        )
-    return ANSWERED
+        rows = [("ring", str(ring)), *((fact.name, fact.text) for fact in facts)]
+        if not complete:
+            rows.append(("others", f"not found within {seconds:g} s: raise --time-limit"))
+        print(text_table([], rows))
+    # Without a time limit, only the cheap invariants were asked for.
+    if complete or arguments.time_limit is None:
+        return ANSWERED
+    return LEFT_OPEN

@@ -14,9 +14,9 @@ from ringlab.errors import CertificateError, RinglabError, TimeLimitError, Undec
 
 # Each is a module of this package, imported only when it is chosen.
 COMMANDS = {
-    "info": "a ring's order and structure, with no search",
+    "info": "a ring's order, structure and invariants, with no search",
     "classify": "decide Bergen, lineal, Helly and more, with certificates",
-    "verify": "check every claim in a report, search, census or proof of an optimum",
+    "verify": "check a report, a census, a search or a proof of an optimum",
     "plot": "draw a ring's staircase, or another figure of it",
     "solve": "delete the fewest equations from a system",
     "census": "count the small rings that have each property",
@@ -76,9 +76,18 @@ def build_parser(configured: Sequence[str]) -> ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    words = list(sys.argv[1:] if argv is None else argv)
-    printed.clear()
+    """Run a command, and give its exit status."""
+    # Orders may have more digits than Python prints by default. A caller's own setting comes back afterwards.
+    most_digits = sys.get_int_max_str_digits()
     sys.set_int_max_str_digits(0)
+    try:
+        return _run(list(sys.argv[1:] if argv is None else argv))
+    finally:
+        sys.set_int_max_str_digits(most_digits)
+
+
+def _run(words: list[str]) -> int:
+    printed.clear()
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
