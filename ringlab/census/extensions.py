@@ -16,15 +16,17 @@ from ringlab.algebra.howell import LinearMap, Span, combinations
 from ringlab.algebra.polynomials import Polynomial, constant, product, variable
 from ringlab.algebra.quotient import quotient_algebra
 from ringlab.algebra.structure import Algebra
-from ringlab.algebra.vectors import Space, Vector, space
-from ringlab.budget import checkpoint, require_within
+from ringlab.algebra.vectors import Vector, space
+from ringlab.budget import checkpoint
+from ringlab.census.colouring import IdealTables, ideal_tables
+from ringlab.census.orbits import orbit_leaders
 from ringlab.census.staircases import variable_names
 from ringlab.isomorphism.filtration import Framed
 from ringlab.isomorphism.lifting import Point, random_automorphisms
 from ringlab.rings.presentation import Presentation
 
 # Should these fail to generate the group, an orbit falls apart and a ring is met twice; none is lost.
-_AUTOMORPHISMS = 5
+_AUTOMORPHISMS = 6
 
 
 class Presented:
@@ -62,7 +64,12 @@ class Presented:
             if self._groebner(fewer) == self._basis:
                 shown = fewer
         ordered = sorted(shown.relations, key=max, reverse=True)
-        return replace(shown, relations=tuple(ordered)).text()
+        return replace(shown, relations=tuple(_with_small_coefficients(f, shown.modulus) for f in ordered)).text()
+
+
+def _with_small_coefficients(f: Polynomial, modulus: int) -> Polynomial:
+    """Modulo 16, x^2 - 2 reads better than x^2 + 14."""
+    return {monomial: c - modulus if 2 * c > modulus else c for monomial, c in f.items()}
 
 
 def _maximal_ideal(presentation: Presentation, prime: int) -> list[Polynomial]:
@@ -76,24 +83,6 @@ def square_zero(prime: int, degree: int, variables: int) -> Presented:
     free = Presentation(prime, degree, variable_names(variables))
     generators = _maximal_ideal(free, prime)[1:]
     return Presented(free.relate(product(f, g, 0) for f in generators for g in generators))
-
-
-def _orbit_leaders(dual: Space, maps: Sequence[Sequence[Vector]]) -> Iterator[Vector]:
-    """A vector with fewest entries from each orbit of the matrices on the non-zero vectors."""
-    require_within("listing", dual.modulus**dual.rank, "the number of extensions of one ring")
-    seen = {0}
-    for start in Span.of(dual, map(dual.unit, range(dual.rank))).transversal(Span.of(dual)):
-        if start in seen:
-            continue
-        seen.add(start)
-        orbit = [start]
-        for v in orbit:
-            checkpoint()
-            for rows in maps:
-                if (image := dual.combine(v, rows)) not in seen:
-                    seen.add(image)
-                    orbit.append(image)
-        yield min(orbit, key=lambda v: (v.bit_count(), v))
 
 
 class _Cover:
@@ -139,7 +128,8 @@ class _Cover:
         maps += map(self._scaling, self.scalars or map(algebra.integer, range(2, min(self.prime, 8))))
         scalings = [self._scaling(unit) for unit in self.units]
         values = space(self.prime, len(scalings))
-        for form in _orbit_leaders(self.dual, maps):
+        for form in orbit_leaders(self.dual, maps):
+            checkpoint()
             # A form over GF(p) stands for the largest subspace over the residue field that it kills.
             rows = [self.dual.coordinates(self.dual.combine(form, scaling)) for scaling in scalings]
             images = (values.from_entries(enumerate(column)) for column in zip(*rows, strict=True))
@@ -148,21 +138,43 @@ class _Cover:
             lifted = (self._free.from_entries(self.dual.entries(row)) for row in kernel.basis)
             yield [algebra.space.combine(row, self.basis) for row in lifted]
 
+    def polynomial(self, v: Vector) -> Polynomial:
+        return {self.ring.monomials[i]: c for i, c in self.algebra.space.entries(v)}
+
     def quotient(self, hyperplane: Sequence[Vector]) -> Presented:
-        monomials, entries = self.ring.monomials, self.algebra.space.entries
-        added = ({monomials[i]: c for i, c in entries(v)} for v in hyperplane)
-        return Presented(self.ring.presentation.relate(added))
+        return Presented(self.ring.presentation.relate(map(self.polynomial, hyperplane)))
 
 
-def extensions(ring: Presented) -> Iterator[Presented]:
-    """With repeats, the rings in as many variables that give this one modulo a minimal ideal.
+def _is_first_in_colour(tables: IdealTables, minimal: Vector) -> bool:
+    """Whether the ideal of `minimal` holds the least colour of the last power of M, inside (M^2, p)."""
+    ring, algebra = tables.ring, tables.ring.algebra
+    if ring.length == 2:  # Then (M^2, p) is itself minimal.
+        return True
 
-    One such ideal is enough for each ring, so it is taken from the last power of M. That loses
-    nothing: if M^2 = 0 and the variables do not span M, then p lies in the last power and spans the rest.
+    def least_colour(ideal: Span) -> int:
+        return int(tables.colours[tables.positions(filter(None, algebra.elements(ideal)))].min())
+
+    return least_colour(algebra.ideal([minimal])) == least_colour(ring.power(ring.length - 1))
+
+
+def extensions(ring: Presented) -> Iterator[tuple[Presented, int]]:
+    """Rings in as many variables that give this one modulo a minimal ideal, each with its fingerprint.
+
+    Every ring comes from some smaller ring, and a few come more than once. One minimal ideal is enough for
+    each ring, so it is taken from the last power of M, with the least colour there. That loses nothing: if
+    M^2 = 0 and the variables do not span M, then p lies in the last power and spans the rest.
     """
     length, cover = ring.framed.length, _Cover(ring)
     powers = cover.ring.framed.power
     for hyperplane in cover.hyperplanes():
         ideal = cover.algebra.zero_ideal.extended(hyperplane)
-        if not powers(length) <= ideal or cover.kernel <= powers(length - 1) + ideal:
-            yield cover.quotient(hyperplane)
+        if powers(length) <= ideal and not cover.kernel <= powers(length - 1) + ideal:
+            continue
+        larger = cover.quotient(hyperplane)
+        if (tables := ideal_tables(larger.framed)) is None:
+            yield larger, 0
+            continue
+        point = Point(larger.algebra, larger.algebra.generators)
+        minimal = larger.algebra.reduce(point.value(cover.polynomial(cover.kernel.outside(ideal))))
+        if _is_first_in_colour(tables, minimal):
+            yield larger, tables.fingerprint

@@ -1,69 +1,94 @@
 """Every finite commutative ring of an order, once up to isomorphism, as text."""
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from functools import cache
 from itertools import chain, combinations_with_replacement, product
+from typing import NamedTuple, TypeVar
 
 from ringlab.algebra.integers import factor
-from ringlab.algebra.vectors import Vector
+from ringlab.algebra.quotient import subring
 from ringlab.budget import checkpoint
+from ringlab.census.colouring import ideal_tables
 from ringlab.census.extensions import Presented, extensions, square_zero
+from ringlab.census.shortening import short_frames
 from ringlab.isomorphism.filtration import Framed
 from ringlab.isomorphism.lifting import find_isomorphism
 
-# Past this size of the maximal ideal, listing it costs more than the searches that it saves.
-_LISTED = 1024
+# So many frames of one ring have their relations worked out.
+_FRAMES = 4
 
 
-def _fingerprint(ring: Framed) -> Hashable:
-    """An invariant that seldom agrees on rings that are not isomorphic."""
-    algebra, maximal = ring.algebra, ring.power(1)
-    shape = algebra.space.modulus, str(list(ring.shape()))
-    if algebra.size(maximal) > _LISTED:
-        return shape
-    landmarks = [*map(ring.power, range(2, ring.length)), *ring.socles]
-    integers = {algebra.integer(n): n for n in range(0, algebra.space.modulus, ring.prime)}
+class Kind(NamedTuple):
+    """The local rings of order q^length over GF(q), q = prime^degree, that need so many variables."""
 
-    def colour(v: Vector) -> Hashable:
-        ideal = algebra.zero_ideal.extended(algebra.multiples(v))
-        marks = tuple(v in landmark for landmark in landmarks)
-        return algebra.size(ideal), marks, integers.get(v), algebra.integer(ring.prime) in ideal
+    prime: int
+    degree: int
+    variables: int
+    length: int
 
-    colours = {v: colour(v) for v in algebra.elements(maximal)}
 
-    def neighbours(v: Vector) -> tuple[Vector, ...]:
-        square, multiple = algebra.multiply(v, v), algebra.scale(ring.prime, v)
-        return v, square, multiple, algebra.multiply(v, square), algebra.add(square, multiple)
+def kinds(order: int) -> Iterator[Kind]:
+    """The kinds of the local rings of an order, by larger residue field and then by fewer variables."""
+    if len(primes := factor(order)) == 1:
+        [(prime, exponent)] = primes
+        for length in range(1, exponent + 1):
+            if exponent % length == 0:
+                yield from (Kind(prime, exponent // length, variables, length) for variables in range(length))
 
-    return shape, frozenset(Counter(tuple(colours[w] for w in neighbours(v)) for v in colours).items())
+
+class _Invariants(NamedTuple):
+    """What the rings of one kind are sorted by. Rings that differ in these are not isomorphic."""
+
+    characteristic: int
+    shape: tuple[tuple[int, ...], ...]
+    fingerprint: int
+
+
+def _invariants(ring: Framed, fingerprint: int) -> _Invariants:
+    shape = tuple(tuple(numbers) for _, numbers in ring.shape())
+    return _Invariants(ring.algebra.space.modulus, shape, fingerprint)
 
 
 @cache
-def _of_length(prime: int, degree: int, variables: int, length: int) -> tuple[Presented, ...]:
-    """The local rings of order q^length over GF(q), q = prime^degree, that need so many variables."""
-    if length == variables + 1:
-        return (square_zero(prime, degree, variables),)
-    alike: defaultdict[Hashable, list[Presented]] = defaultdict(list)
-    for new in chain.from_iterable(map(extensions, _of_length(prime, degree, variables, length - 1))):
-        known = alike[_fingerprint(new.framed)]
+def _classes(kind: Kind) -> list[list[Presented]]:
+    """The rings of a kind, in the order of their invariants. Rings with equal invariants share a list."""
+    if kind.length == kind.variables + 1:
+        return [[square_zero(kind.prime, kind.degree, kind.variables)]]
+    parents = chain.from_iterable(_classes(kind._replace(length=kind.length - 1)))
+    alike: defaultdict[_Invariants, list[Presented]] = defaultdict(list)
+    for new, fingerprint in chain.from_iterable(map(extensions, parents)):
+        known = alike[_invariants(new.framed, fingerprint)]
         for index, old in enumerate(known):
             if find_isomorphism(old.framed, new.framed) is not None:
                 known[index] = min(old, new, key=lambda ring: ring.clutter)
                 break
         else:
             known.append(new)
-    rings = chain.from_iterable(alike.values())
-    return tuple(sorted(rings, key=lambda r: (r.algebra.space.modulus, r.clutter)))
+    return [alike[invariants] for invariants in sorted(alike)]
+
+
+def _short_text(ring: Presented) -> str:
+    """The ring as text, in other variables if those give it fewer terms."""
+    if not ring.clutter or ring.framed.degree > 1 or (tables := ideal_tables(ring.framed)) is None:
+        return ring.text
+    others = (
+        Presented(replace(ring.presentation, relations=tuple(subring(ring.algebra, frame)[1])))
+        for frame in short_frames(tables)[:_FRAMES]
+    )
+    return min([*others, ring], key=lambda other: (other.clutter, len(other.presentation.text()))).text
+
+
+def texts_of_kind(kind: Kind) -> Iterator[str]:
+    """The rings of a kind, by their invariants, and where those agree by their texts."""
+    for alike in _classes(kind):
+        yield from sorted(map(_short_text, alike), key=lambda text: (len(text), text))
 
 
 def local_texts(order: int) -> Iterator[str]:
-    """The local rings of an order, by larger residue field and then by fewer variables."""
-    if len(primes := factor(order)) == 1:
-        [(prime, exponent)] = primes
-        for length in range(1, exponent + 1):
-            for variables in range(length if exponent % length == 0 else 0):
-                yield from (ring.text for ring in _of_length(prime, exponent // length, variables, length))
+    """The local rings of an order."""
+    return chain.from_iterable(map(texts_of_kind, kinds(order)))
 
 
 def _factorizations(order: int, largest: int) -> Iterator[list[int]]:
