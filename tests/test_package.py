@@ -18,6 +18,8 @@ LAYERS += [
     "certificates",
     "properties",
     "minlin",
+    "queries",
+    "enumeration",
     "census",
     "verification",
     "plots",

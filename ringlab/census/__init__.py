@@ -1,4 +1,4 @@
-"""Enumerating rings, and running a question over them."""
+"""Running a question over a family of rings."""
 
 from ringlab.census.asking import search, take_census
 from ringlab.census.families import FiniteRings, LocalRings, MonomialRings

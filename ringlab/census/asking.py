@@ -12,13 +12,13 @@ from ringlab.census.families import (
     as_family,
     whole_number,
 )
-from ringlab.census.query import COMPLEXITY, Query, parse_query
 from ringlab.census.questions import Question
 from ringlab.census.results import Census, SearchResult
 from ringlab.census.runs import Options, run
 from ringlab.certificates.implications import GENERAL, MONOMIAL
 from ringlab.errors import InputError
 from ringlab.markup import shorten
+from ringlab.queries import COMPLEXITY, Query, parse_query
 
 RING_TIME_LIMIT = 60.0
 LARGEST_ORDER = 128

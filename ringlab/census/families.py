@@ -8,12 +8,12 @@ from typing import Any
 
 from ringlab.algebra.integers import abbreviate
 from ringlab.budget import checkpoint, require_within
-from ringlab.census.local import all_texts, local_texts
-from ringlab.census.query import Query
-from ringlab.census.staircases import Points, condition_p_staircases, staircases, variable_names
+from ringlab.enumeration.local import all_texts, local_texts
+from ringlab.enumeration.staircases import Points, condition_p_staircases, staircases, variable_names
 from ringlab.errors import InputError
 from ringlab.geometry import ExponentSet
 from ringlab.markup import shorten
+from ringlab.queries import Query
 from ringlab.rings import Ring, as_ring, monomial_ring
 
 Seed = Any

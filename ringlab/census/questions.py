@@ -8,13 +8,13 @@ from functools import cached_property
 from ringlab import __version__
 from ringlab.budget import checkpoint, deadline, limits
 from ringlab.census.families import Family, Seed
-from ringlab.census.query import COMPLEXITY, Query, Truth
 from ringlab.census.records import Batch, Finding
 from ringlab.certificates import Report, verify
 from ringlab.certificates.implications import MONOMIAL, consequences
 from ringlab.errors import CertificateError, LimitError, UnverifiedError
 from ringlab.jsonfiles import json_text
 from ringlab.properties import classify, generated_lattice
+from ringlab.queries import COMPLEXITY, Query, Truth
 from ringlab.rings import Ring
 
 _WORDS = {True: "yes", False: "no", None: "undecided"}

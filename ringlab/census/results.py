@@ -9,12 +9,12 @@ from typing import Any
 
 from ringlab.algebra.integers import abbreviate
 from ringlab.census.families import MonomialRings
-from ringlab.census.query import COMPLEXITY, NAMES, parse_query
 from ringlab.census.records import Coverage, Finding
 from ringlab.errors import InputError, UndecidedError
 from ringlab.files import FilePath, write_file
 from ringlab.jsonfiles import json_text
 from ringlab.markup import html, html_table, shorten, text_table
+from ringlab.queries import COMPLEXITY, NAMES, parse_query
 from ringlab.rings.text.printing import digits
 
 # A spreadsheet skips blanks before the sign that opens a formula, and some read its wide forms too.

@@ -8,7 +8,6 @@ from typing import Any
 
 from ringlab.budget import checkpoint, current_limits, deadline
 from ringlab.census.families import Family, Seed
-from ringlab.census.query import COMPLEXITY
 from ringlab.census.questions import Question
 from ringlab.census.records import Batch, Finding
 from ringlab.certificates import verify
@@ -16,6 +15,7 @@ from ringlab.certificates.base import require
 from ringlab.certificates.implications import GENERAL, IMPLICATIONS
 from ringlab.errors import CertificateError, LimitError, UnverifiedError
 from ringlab.markup import shorten
+from ringlab.queries import COMPLEXITY
 from ringlab.rings import as_ring
 
 _THEOREMS = 2

@@ -5,8 +5,8 @@ from argparse import ArgumentParser, Namespace
 from ringlab.census import FiniteRings, MonomialRings, search
 from ringlab.census.asking import LARGEST_ORDER, is_monomial, largest_dimension
 from ringlab.census.families import whole_number
-from ringlab.census.query import NAMES, parse_query
 from ringlab.cli.census import add_run_arguments, asks_for_monomial, finish, monomial_family, run_options
+from ringlab.queries import NAMES, parse_query
 
 
 def configure(parser: ArgumentParser) -> None:

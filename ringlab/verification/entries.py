@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
-from ringlab.census.query import NAMES
 from ringlab.certificates import Report
 from ringlab.certificates.base import require
 from ringlab.errors import CertificateError, InputError, UnverifiedError, located
 from ringlab.markup import shorten
+from ringlab.queries import NAMES
 from ringlab.rings import Ring, as_ring
 from ringlab.verification.account import RingAccount, Verification
 from ringlab.verification.recomputing import Recomputed, answers_of

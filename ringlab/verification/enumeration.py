@@ -5,9 +5,9 @@ from itertools import islice
 
 from ringlab.budget import checkpoint
 from ringlab.census.families import Family, Seed
-from ringlab.census.query import Query
 from ringlab.census.questions import GEOMETRIC
 from ringlab.certificates.base import require
+from ringlab.queries import Query
 from ringlab.verification.coverage import Row, Scope
 from ringlab.verification.recomputing import Recomputed
 

@@ -2,7 +2,6 @@
 
 from functools import cached_property
 
-from ringlab.census.query import COMPLEXITY
 from ringlab.certificates import Report
 from ringlab.certificates.base import require
 from ringlab.certificates.checker import check_report
@@ -10,6 +9,7 @@ from ringlab.certificates.implications import MONOMIAL
 from ringlab.errors import LimitError, UnverifiedError
 from ringlab.markup import shorten
 from ringlab.properties import classify, generated_lattice
+from ringlab.queries import COMPLEXITY
 from ringlab.rings import Ring
 
 

@@ -2,11 +2,11 @@
 
 from collections import Counter
 
-from ringlab.census.query import Query, parse_query
 from ringlab.census.results import BASIS
 from ringlab.certificates.base import require
 from ringlab.certificates.verdict import ANSWERS
 from ringlab.markup import shorten
+from ringlab.queries import Query, parse_query
 from ringlab.verification.account import Verification
 from ringlab.verification.coverage import ENOUGH, Scope, check_counts, read_scope
 from ringlab.verification.entries import Entry, at, check_entries, counted, read_entries

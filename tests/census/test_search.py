@@ -7,9 +7,9 @@ import pytest
 
 import ringlab as rl
 from ringlab.census import questions
-from ringlab.census.query import parse_query
 from ringlab.census.results import csv_text
 from ringlab.cli.main import main
+from ringlab.queries import parse_query
 from tests.brute import Tables
 
 

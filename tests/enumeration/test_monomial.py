@@ -4,10 +4,10 @@ from itertools import permutations, product
 import pytest
 
 import ringlab as rl
-from ringlab.census.staircases import condition_p_staircases, staircases
+from ringlab.enumeration.staircases import condition_p_staircases, staircases
 from ringlab.geometry import ExponentSet
 from tests import reference
-from tests.census import supports
+from tests.enumeration import supports
 
 
 def canonical(points, variables):

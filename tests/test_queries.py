@@ -4,7 +4,7 @@ from itertools import product
 import pytest
 
 import ringlab as rl
-from ringlab.census.query import NAMES, parse_query
+from ringlab.queries import NAMES, parse_query
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ import numpy as np
 
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint
-from ringlab.census.colouring import IdealTables, Indices, scrambled
+from ringlab.enumeration.colouring import IdealTables, Indices, scrambled
 
 _WALKS = 12
 _SWEEPS = 3

@@ -22,7 +22,8 @@ def scrambled(values: Hashes, salt: int) -> Hashes:
     mixed = (values + np.uint64(salt)) * np.uint64(0x9E3779B97F4A7C15)
     mixed ^= mixed >> np.uint64(31)
     mixed *= np.uint64(0xD6E8FEB86659FD93)
-    return mixed ^ mixed >> np.uint64(29)
+    mixed ^= mixed >> np.uint64(29)
+    return np.asarray(mixed)
 
 
 class IdealTables:
@@ -86,8 +87,9 @@ class IdealTables:
         for n in range(0, algebra.space.modulus, self.ring.prime):
             colours[self.position[algebra.integer(n)]] = n + 1
         classes = 0
-        while classes < (classes := len(np.unique(colours))):
+        while len(np.unique(colours)) > classes:
             checkpoint()
+            classes = len(np.unique(colours))
             own = scrambled(colours, 1)
             sums, products = scrambled(colours, 2)[self.add], scrambled(colours, 3)[self.multiply]
             pairs = scrambled(own + sums + products, 4)

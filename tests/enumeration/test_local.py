@@ -4,8 +4,9 @@ from itertools import combinations
 import pytest
 
 import ringlab as rl
+from ringlab.enumeration.local import Kind, texts_of_kind
 from tests.brute import random_ring
-from tests.census import mass
+from tests.enumeration import mass
 
 COUNTS = {2: 1, 4: 3, 8: 6, 16: 21, 32: 54, 3: 1, 9: 3, 27: 7, 6: 0, 81: 22}
 
@@ -31,9 +32,7 @@ def test_the_mass_formula_counts_the_same_ideals(order):
 
 
 def test_a_larger_residue_field_in_mixed_characteristic():
-    from ringlab.census.local import _of_length
-
-    rings = [rl.ring(ring.text) for variables in range(3) for ring in _of_length(2, 2, variables, 3)]
+    rings = [rl.ring(text) for variables in range(3) for text in texts_of_kind(Kind(2, 2, variables, 3))]
     assert sorted(ring.characteristic for ring in rings) == [2, 2, 4, 4, 8]
     assert {(ring.order, ring.residue_field().order) for ring in rings} == {(64, 4)}
     assert not any(rl.is_isomorphic(*pair) for pair in combinations(rings, 2))

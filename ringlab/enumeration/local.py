@@ -1,18 +1,18 @@
 """Every finite commutative ring of an order, once up to isomorphism, as text."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
 from itertools import chain, combinations_with_replacement, product
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from ringlab.algebra.integers import factor
 from ringlab.algebra.quotient import subring
 from ringlab.budget import checkpoint
-from ringlab.census.colouring import ideal_tables
-from ringlab.census.extensions import Presented, extensions, square_zero
-from ringlab.census.shortening import short_frames
+from ringlab.enumeration.colouring import ideal_tables
+from ringlab.enumeration.extensions import Presented, extensions, square_zero
+from ringlab.enumeration.shortening import short_frames
 from ringlab.isomorphism.filtration import Framed
 from ringlab.isomorphism.lifting import find_isomorphism
 

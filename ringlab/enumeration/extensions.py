@@ -18,9 +18,9 @@ from ringlab.algebra.quotient import quotient_algebra
 from ringlab.algebra.structure import Algebra
 from ringlab.algebra.vectors import Vector, space
 from ringlab.budget import checkpoint
-from ringlab.census.colouring import IdealTables, ideal_tables
-from ringlab.census.orbits import orbit_leaders
-from ringlab.census.staircases import variable_names
+from ringlab.enumeration.colouring import IdealTables, ideal_tables
+from ringlab.enumeration.orbits import orbit_leaders
+from ringlab.enumeration.staircases import variable_names
 from ringlab.isomorphism.filtration import Framed
 from ringlab.isomorphism.lifting import Point, random_automorphisms
 from ringlab.rings.presentation import Presentation
@@ -64,7 +64,9 @@ class Presented:
             if self._groebner(fewer) == self._basis:
                 shown = fewer
         ordered = sorted(shown.relations, key=max, reverse=True)
-        return replace(shown, relations=tuple(_with_small_coefficients(f, shown.modulus) for f in ordered)).text()
+        return replace(
+            shown, relations=tuple(_with_small_coefficients(f, shown.modulus) for f in ordered)
+        ).text()
 
 
 def _with_small_coefficients(f: Polynomial, modulus: int) -> Polynomial:

@@ -1,4 +1,4 @@
-"""Could pq = 0 cancel in a Z-1-convex ring? `python -m tests.census.supports 5 5` tries 5 terms in each.
+"""Could pq = 0 cancel in a Z-1-convex ring? `python -m tests.enumeration.supports 5 5` tries 5 terms in each.
 
 The search holds for every field and any number of variables. Call a sum of an exponent of p and one
 of q a hole if it is a non-zero monomial. In a cancellation there is a hole; each hole arises twice, or
