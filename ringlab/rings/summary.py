@@ -99,7 +99,7 @@ def _invariants(ring: Ring) -> Iterator[Fact]:
 
 
 def summary(ring: Ring, seconds: float) -> tuple[list[Fact], bool]:
-    """The invariants that are found within the time, and whether those are all."""
+    """The invariants that are found within the time, with the yes-or-no ones last, and whether that is all."""
     facts, complete = [], True
     with deadline(seconds):
         try:
@@ -109,7 +109,8 @@ def summary(ring: Ring, seconds: float) -> tuple[list[Fact], bool]:
             complete = False
         # These come last, so that factoring the characteristic cannot take the time of the others.
         sizes = [("order", ring.order), ("characteristic", ring.characteristic)]
-        return [_fact(name, n, _as_powers(n, ring)) for name, n in sizes] + facts, complete
+        first = [_fact(name, n, _as_powers(n, ring)) for name, n in sizes]
+    return first + sorted(facts, key=lambda fact: isinstance(fact.value, bool)), complete
 
 
 def summary_html(ring: Ring) -> str:

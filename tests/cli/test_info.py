@@ -3,7 +3,6 @@
 import json
 import re
 import sys
-from decimal import Decimal
 
 import ringlab as rl
 from ringlab.cli import main
@@ -39,17 +38,20 @@ def test_json(capsys):
 
 
 def test_a_time_limit_leaves_the_order_exact(capsys):
-    modulus = (2**89 - 1) * (2**107 - 1)
+    modulus = 2 * (2**89 - 1) * (2**107 - 1)
     status, rows = shown(capsys, f"Z/{modulus}", "--time-limit", "0")
     assert status == 3 and rows["order"] == str(modulus) and "--time-limit" in rows["others"]
 
 
 def test_a_long_order_leaves_the_limit_on_digits_as_it_was(capsys):
     before = sys.get_int_max_str_digits()
-    assert main(["info", "(Z/2^5000)[x]/(x^3)", "--json", "--time-limit", "0"]) == 3
-    assert json.loads(capsys.readouterr().out, parse_int=Decimal)["order"] == 2**15000
-    assert main(["info", "GF(6)"]) == 2
-    assert sys.get_int_max_str_digits() == before
+    sys.set_int_max_str_digits(640)
+    try:
+        assert main(["info", "Z/2^2200", "--json", "--time-limit", "0"]) == 3 and main(["info", "GF(6)"]) == 2
+        assert sys.get_int_max_str_digits() == 640
+    finally:
+        sys.set_int_max_str_digits(before)
+    assert json.loads(capsys.readouterr().out)["order"] == 2**2200
 
 
 def test_the_summary_in_a_notebook():
