@@ -1,7 +1,17 @@
 """Rings in the notations of papers and of other programs, each under a plain form worked out by hand."""
 
 PAPERS = {
+    "Z/12": ["Z/nZ where n = 12", "Z_n with n = 12"],
+    "GF(2)[x,y]/(x^2, x - y)": ["GF(2)[x,y]/(x^2, y^2), x = y"],
+    "GF(2)[x,y]/((x,y)^3)": ["GF(2)[x,y]/(x^3, x^2*y, ..., y^3)"],
+    "GF(2)[x,y]/(x^4, x^2*y^2, y^4)": ["GF(2)[x,y]/((x,y)^[2]^2)"],
+    "(Z/4)[i]/(i^2 + 1)": ["Z[i]/4Z[i]"],
+    "GF(2)[x,x_2]/(x^2, x_2^2)": ["(GF(2)[x]/(x^2))^{⊗2}"],
+    "GF(2)[x_1,x_2]/(x_1^2, x_2^3)": ["GF(2)[x_1,x_2]/(x^2_1, x^3_2)"],
+    "GF(2)[x]/(x^8)": ["GF(2)[x]/(x^2^3)", "F_p[x]/(x^n), p = 2, n = 8", "Let R = GF(2)[x]/(x^8)"],
     "GF(2)[x,y]/(x^2, y^2)": [
+        "k[x,y]/I, where k = GF(2) and I = (x^2, y^2)",
+        r"\begin{equation} \faktor{\mathbb{F}_2[x,y]}{(x^2, y^2)} \end{equation}",
         "GF(2)[x,y]/(x,y)^[2]",
         r"\mathbb{F}_2[x,y]/\mathfrak{m}^{[2]}",
         "GF(2)[x,y]/(x + y, y)^[2]",
@@ -99,6 +109,15 @@ PAPERS = {
 }
 
 SCRIPTS = {
+    "GF(2)[x]/(x^6)": [
+        "i1 : R = ZZ/2[x]/(x^2^3)",
+        "i1 : S = ZZ/2[x]\ni2 : ideal(x^6)\ni3 : S/oo",
+        "P.<x> = GF(2)[]\nI = P.ideal(x^7)\nI += P.ideal(x^6)\nI.radical()\nx in I\nP.quotient(I)",
+    ],
+    "GF(3)[x,y]/(x^2 + y, y^2)": ["ring r = 3,(x,y),dp; ideal I = x2-1/2y, y2; qring q = std(I);"],
+    "GF(2)[x0,x1]/(x0^2 + x0, x1^2 + x1)": ["BooleanPolynomialRing(2, 'x')"],
+    "GF(5)[g]/(g^4 - 1)": ["G = CyclicPermutationGroup(4)\nR = GroupAlgebra(G, GF(5))"],
+    "GF(7)[x[1],x[2]]/(x[1]^2, x[2]^2)": ["P<[x]> := PolynomialRing(GF(7),2); R := quo<P | x[1]^2, x[2]^2>;"],
     "GF(2)[x,y]/(x^2, y^3)": [
         """Macaulay2, version 1.22
 with packages: ConwayPolynomials, Elimination
@@ -237,6 +256,10 @@ I[2]=y3
 }
 
 REFUSED = [
+    ("Z_3[x]/(9, x^2)", "3-adic"),
+    ("i1 : R = ZZ/2[x]/(x^2)\ni2 : R^2", "free module"),
+    ("P.<x> = GF(2)[]\nI = P.ideal(x^2)\nI = I.radical()\nP.quotient(I)", "radical"),
+    ("ring r = 3,(x,y),dp; ideal I = (x3+y)/x, y2;", "drops the remainder"),
     ("GF(2)[x,y]/(x + y^2, y^3)^[3]", "ambiguous"),
     ("GF(2)[x,y]/(x,y)^[q]", "q has no value"),
     ("GF(2)[x]/(x^3, x^2 - m)", "m is ambiguous"),

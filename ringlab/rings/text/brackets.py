@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from ringlab.rings.extensions import group_ring
 from ringlab.rings.text.groups import read_group, starts_group
 from ringlab.rings.text.numbers import with_letter, with_number
-from ringlab.rings.text.tokens import CLOSING, Token
+from ringlab.rings.text.tokens import CLOSING, Token, depth_change
 from ringlab.rings.text.trees import Node
 from ringlab.rings.text.variables import read_variables
 from ringlab.rings.text.written import Written
@@ -66,10 +66,7 @@ def _inside(reader: RingReader) -> list[Token]:
     tokens: list[Token] = []
     depth = 0
     while (token := reader.peek(len(tokens))).kind != "end":
-        if token.kind in CLOSING:
-            depth += 1
-        elif token.kind in CLOSING.values():
-            depth -= 1
+        depth += depth_change(token)
         if depth < 0:
             break
         tokens.append(token)
@@ -89,7 +86,7 @@ def _is_group(reader: RingReader, inside: list[Token]) -> bool:
     if len(inside) > 1:
         depth = 0
         for token in inside:
-            depth += (token.kind in CLOSING) - (token.kind in CLOSING.values())
+            depth += depth_change(token)
             if depth == 0 and token.kind in (",", "..", "…"):
                 return False
         return True

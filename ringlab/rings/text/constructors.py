@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
+from ringlab.algebra.polynomials import shifted
 from ringlab.budget import require_within
 from ringlab.errors import InputError
 from ringlab.markup import shorten
@@ -16,7 +17,7 @@ from ringlab.rings.text.brackets import with_group
 from ringlab.rings.text.groups import read_group
 from ringlab.rings.text.numbers import cyclotomic
 from ringlab.rings.text.scalars import univariate
-from ringlab.rings.text.tokens import QUOTES
+from ringlab.rings.text.tokens import QUOTES, tokenize
 from ringlab.rings.text.trees import Node
 from ringlab.rings.text.variables import read_variables
 from ringlab.rings.text.written import Written
@@ -24,19 +25,7 @@ from ringlab.rings.text.written import Written
 if TYPE_CHECKING:
     from ringlab.rings.text.grammar import RingReader
 
-_GLOBAL_ORDERS = {
-    "lex",
-    "invlex",
-    "deglex",
-    "degrevlex",
-    "degneglex",
-    "glex",
-    "grevlex",
-    "lp",
-    "rp",
-    "dp",
-    "Dp",
-}
+_GLOBAL_ORDERS = set("lex invlex deglex degrevlex degneglex glex grevlex lp rp dp Dp".split())  # noqa: SIM905
 _LOCAL_ORDERS = {"neglex", "negdeglex", "negdegrevlex", "ls", "ds", "Ds"}
 _HARMLESS_OPTIONS = {"sparse", "implementation", "default_prec"}
 
@@ -85,9 +74,21 @@ def _variables(reader: RingReader, names: list[str], count: int | None) -> list[
         raise InputError("expected the names of the variables, as in PolynomialRing(GF(2), 'x,y')")
     if len(names) == 1 and count is not None and count > 1 and reader.dialect != "Magma":
         return [f"{names[0]}{index}" for index in range(count)]
+    if len(names) == 1 and count is not None and names[0].endswith("[]"):  # Magma's P<[x]>.
+        return [f"{names[0][:-1]}{index}]" for index in range(1, count + 1)]
     if count not in (None, len(names)):
         raise InputError(f"the number of variables is not that of their names, {len(names)}: name each one")
     return names
+
+
+def _boolean_ring(reader: RingReader) -> list[Written]:
+    """BooleanPolynomialRing(3, 'x') is over GF(2), and each of its variables is idempotent."""
+    opening = reader.expect("(")
+    field = "F_2" if reader.next.kind == ")" else "F_2,"
+    reader.push(opening, *(token._replace(position=opening.position) for token in tokenize(field)[:-1]))
+    (free,) = _polynomial_ring(reader)
+    one = (0,) * len(free.newest)
+    return [free.relate({shifted(one, i, 2): 1, shifted(one, i, 1): 1} for i in range(len(one)))]
 
 
 def _quotient(reader: RingReader) -> list[Written]:
@@ -133,7 +134,8 @@ def _at_names(reader: RingReader) -> bool:
 
 
 def _new_names(reader: RingReader) -> list[str]:
-    _ = reader.accept_words("names =") or reader.accept_words("name =")
+    if not reader.accept_words("names ="):
+        reader.accept_words("name =")
     return read_variables(reader, single=True)
 
 
@@ -190,7 +192,7 @@ def _as_field(reader: RingReader) -> list[Written]:
 def _group_algebra(reader: RingReader) -> list[Written]:
     """GroupAlgebra(k, G), and Sage's GroupAlgebra(G, k)."""
     position = reader.expect("(").position
-    if "Group" in reader.next.text:
+    if "Group" in reader.next.text or reader.next.text in reader.groups:
         orders = read_group(reader)
         reader.expect(",")
         base = reader.single(reader.product())
@@ -283,6 +285,7 @@ CONSTRUCTORS: dict[str, Callable[[RingReader], list[Written]]] = {
     "cartesianproduct": _direct_sum,
     "tensor": _tensor,
     "tensorproduct": _tensor,
+    "booleanpolynomialring": _boolean_ring,
     "gaussianintegers": partial(_cyclotomic_integers, name="i", order=4),
     "eisensteinintegers": partial(_cyclotomic_integers, name="omega", order=3),
     "multivariate": _described,

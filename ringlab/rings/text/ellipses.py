@@ -6,6 +6,7 @@ about its step, the text is refused.
 """
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from ringlab.budget import checkpoint, require_within
@@ -18,6 +19,8 @@ _UNCLEAR = "it is ambiguous what the dots stand for: write every item, or a patt
 
 def filled_in(before: Sequence[Node], last: Node) -> list[Node]:
     """The items that follow `before`, up to and with `last`."""
+    if len(before) > 1 and (padded := _in_two_variables([*before[-2:], last])):
+        *before, last = padded
     model = next((item for item in (last, before[-1]) if item.kind == "power"), last)
     start, end = _numbers(before[-1], model), _numbers(last, model)
     if start is None or end is None or start == end:
@@ -30,6 +33,32 @@ def filled_in(before: Sequence[Node], last: Node) -> list[Node]:
         numbers = (a + (b - a) // steps * step for a, b in zip(start, end, strict=True))
         items.append(_rebuilt(model, numbers))
     return items
+
+
+def _in_two_variables(items: Sequence[Node]) -> list[Node]:
+    """x^3, x^2*y and y^3 in the one shape x^a*y^b, if they are monomials of one degree in two variables."""
+    monomials = [_exponents(item) for item in items]
+    names = sorted(set().union(*monomials))
+    if not all(monomials) or len(names) != 2 or len({monomial.total() for monomial in monomials}) > 1:
+        return []
+    padded = []
+    for item, monomial in zip(items, monomials, strict=True):
+        place = item.position
+        pairs = [
+            (Node("name", place, name=name), Node("number", place, value=monomial[name])) for name in names
+        ]
+        padded.append(Node("product", place, tuple(Node("power", place, pair) for pair in pairs)))
+    return padded
+
+
+def _exponents(item: Node) -> Counter[str]:
+    """The exponent of each variable in a monomial. Anything else has none."""
+    if item.kind == "name":
+        return Counter([item.name])
+    if item.kind == "power" and [part.kind for part in item.parts] == ["name", "number"]:
+        return Counter({item.parts[0].name: item.parts[1].value})
+    factors = [_exponents(part) for part in item.parts]
+    return sum(factors, Counter()) if item.kind == "product" and all(factors) else Counter()
 
 
 def _run_up(before: Sequence[Node], model: Node, start: list[int], end: list[int]) -> list[list[int]]:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from difflib import get_close_matches
 from math import gcd
 
+from ringlab.algebra.integers import abbreviate, prime_power
 from ringlab.budget import checkpoint, require_within
 from ringlab.errors import InputError
 from ringlab.markup import shorten
@@ -14,21 +15,26 @@ from ringlab.rings.presentation import Presentation
 from ringlab.rings.text.brackets import read_brackets, with_group
 from ringlab.rings.text.constructors import CONSTRUCTORS, read_extension, read_quotient_arguments
 from ringlab.rings.text.copies import read_copies, starts_copies
-from ringlab.rings.text.groups import read_group_factor
+from ringlab.rings.text.groups import read_group_factor, starts_group
 from ringlab.rings.text.ideals import FUNCTIONS, MAXIMAL, IdealParser
 from ringlab.rings.text.relations import RelationReader
 from ringlab.rings.text.scalars import read_scalars
-from ringlab.rings.text.tensors import read_subscript, tensor
+from ringlab.rings.text.tensors import read_subscript, read_tensor_power, tensor
 from ringlab.rings.text.tokens import CLOSING, Token
 from ringlab.rings.text.trees import Node
 from ringlab.rings.text.written import Written
 
 _QUOTIENT_METHODS = (". quotient (", ". quo (", ". quotient_ring (", ". quotient_by_principal_ideal (")
+_COEFFICIENTS = re.compile(r"(?:ZZ?|FF?|GF)_?[0-9]*")
 
 
 def name_key(name: str) -> str:
     """Names of rings match whatever their letter case and underscores."""
     return name.replace("_", "").lower()
+
+
+def _is_constant(node: Node) -> bool:
+    return all(part.kind in ("number", "sum", "negative", "product", "power") for part in node.walk())
 
 
 class RingReader(IdealParser):
@@ -105,10 +111,16 @@ class RingReader(IdealParser):
         while True:
             checkpoint()
             position = self.next.position
-            if not self._at_program_tensor() and self.accept("^"):
+            if self.next.kind == "^" and "⊗" in (self.peek(1).kind, self.peek(2).kind):
+                with self.placed(position):
+                    summands = [read_tensor_power(self, self.single(summands))]
+                self.declare(summands[0])
+            elif not self._at_program_tensor() and self.accept("^"):
                 copies = self.integer(self.factor(), "the number of copies")
                 if copies < 1:
                     raise self.error("with no copies this is the zero ring", position)
+                if copies > 1 and self.dialect == "Macaulay2":
+                    raise self.error("in Macaulay2 this is a free module: leave it out", position)
                 require_within("variables", copies * len(summands), "the number of summands")
                 summands = summands * copies
             elif starts_copies(self):
@@ -125,16 +137,29 @@ class RingReader(IdealParser):
         if word.kind == "[":
             return lambda base: read_brackets(self, base)
         if any(map(self.accept_words, ("/", "mod", "modulo"))):
-            return lambda base: self.divide(base, self._ideal)
+            return self._quotient
         if any(map(self.accept_words, _QUOTIENT_METHODS)):
             return lambda base: read_quotient_arguments(self, base)
         if self.accept_words(". extension ("):
             return lambda base: read_extension(self, base, ")")
         if word.kind == "name" and word.text.startswith("_"):
             return self._localisation
-        if re.fullmatch(r"C(_?[0-9]+|_)", word.text):  # F_2 C_4
+        bracketed_group = word.kind == "(" and self.peek(1).text.startswith("C") and starts_group(self)
+        if bracketed_group or re.fullmatch(r"C(_?[0-9]+|_)", word.text):  # F_2 C_4 and F_2(C_2 x C_2)
             return lambda base: with_group(self, base, read_group_factor(self), word.position)
         return None
+
+    def _quotient(self, base: Written) -> Written:
+        """What follows a slash. The ring may be named again after the relations, as in Z[i]/4Z[i]."""
+        quotient = self.divide(base, self._ideal)
+        if base.presentation.variables and _COEFFICIENTS.fullmatch(self.next.text):
+            position = self.next.position
+            again = self.single(self.primary())
+            while self.next.kind == "[":
+                again = read_brackets(self, again)
+            if again.presentation != base.presentation:
+                raise self.error("expected the ring before the slash again, or x for a product", position)
+        return quotient
 
     def single(self, summands: list[Written]) -> Written:
         if len(summands) > 1:
@@ -162,6 +187,8 @@ class RingReader(IdealParser):
                 summands = read()
                 self.declare(summands[0])
                 return summands
+        if key == "galois" and self.accept("."):
+            return self.primary()
         if key == "gf" and self._at_ring():
             key = "tofield"
         if key in CONSTRUCTORS:
@@ -169,13 +196,16 @@ class RingReader(IdealParser):
         if scalars := read_scalars(self, word):
             if self.dialect == "Macaulay2" and not scalars.alias and not self._declares("a"):
                 scalars = scalars.with_alias("a")  # Macaulay2's name for the generator of a field.
-            self.declare(Written(scalars))
-            return [Written(scalars)]
+            subscripted = word.text.startswith("Z_") and prime_power(scalars.modulus) == (scalars.modulus, 1)
+            written = Written(scalars, maybe_adic=subscripted)
+            self.declare(written)
+            return [written]
+        if self.dialect and self.next.kind in ("(", "name"):
+            raise self.unknown_function(word)
         close = get_close_matches(word.text[:60].lower(), [name.lower() for name in self.named], 1, 0.5)
         hints = [f"; did you mean {name}?" for name in self.named if name.lower() in close]
-        raise InputError(
-            f"no ring is named {shorten(word.text)}" + [*hints, ", in the catalog or otherwise"][0]
-        )
+        hint = hints[0] if hints else ", in the catalog or otherwise"
+        raise InputError(f"no ring is named {shorten(word.text)}{hint}")
 
     def _at_ring(self) -> bool:
         """Whether the argument of GF is a ring, as Macaulay2 allows."""
@@ -259,9 +289,33 @@ class RingReader(IdealParser):
             return self.related(written, read())
 
     def related(self, written: Written, nodes: list[Node]) -> Written:
+        self._refuse_adic(written, nodes)
         reader = RelationReader(self, written)
         relations = [f for node in nodes for f in reader.generators(node)]
         return written.relate(relations, reader.denominators)
+
+    def _refuse_adic(self, written: Written, nodes: list[Node]) -> None:
+        """In Z_3[x]/(9, x^2), the 9 says nothing over Z/3, and does over the 3-adic integers."""
+        if not written.maybe_adic:
+            return
+        p = written.presentation.modulus
+        members = [
+            part for node in nodes for inner in node.walk() if inner.kind == "tuple" for part in inner.parts
+        ]
+        constants = [part for part in (*nodes, *members) if _is_constant(part)]
+        if not any(self.integer(part, "a relation") for part in constants):
+            return
+        lifted = replace(written, presentation=written.presentation.with_modulus(p * p))
+        reader = RelationReader(self, lifted, ones=("Z", "ZZ"))
+        one = (0,) * len(written.presentation.names)
+        generators = [f for node in nodes for f in reader.generators(node)]
+        if not any(f.keys() == {one} and f[one] % (p * p) for f in generators):
+            shown = abbreviate(p)
+            raise self.error(
+                f"Z_{shown} is ambiguous beside this relation: "
+                f"write Z/{shown}, or Z for the {shown}-adic integers",
+                constants[0].position,
+            )
 
     def _divide_integers(self, written: Written, read: Callable[[], list[Node]]) -> Written:
         base, word = written.presentation, self.next.text
@@ -273,6 +327,7 @@ class RingReader(IdealParser):
             self.push(Token("name", symbol[1], position), Token("name", symbol[2], position))
         with self.using(()):
             nodes = read()
+        self._refuse_adic(written, nodes)
         # In Z/(4Z), the ring's own name stands for 1.
         reader = RelationReader(self, written, ones=("Z", "ZZ"))
         moduli = [f[()] for node in nodes for f in reader.generators(node) if f]

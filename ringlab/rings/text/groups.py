@@ -20,10 +20,16 @@ def starts_group(parser: IdealParser) -> bool:
     while parser.peek(ahead).kind in ("(", "{"):
         ahead += 1
     word = parser.with_index_values(parser.peek(ahead).text)
-    if word in _FUNCTIONS or word in _KLEIN or NONABELIAN.fullmatch(word):
+    if word in parser.groups or word in _FUNCTIONS or word in _KLEIN or NONABELIAN.fullmatch(word):
         return True
     found = _CYCLIC.fullmatch(word)
     return bool(found and (found[2] or found[3] or parser.peek(ahead + 1).kind in ("/", "(")))
+
+
+def at_named_group(parser: IdealParser) -> bool:
+    """Whether a group comes next that cannot be a ring, as Z_4 can."""
+    word = parser.next.text
+    return word in _FUNCTIONS or word in _KLEIN or re.fullmatch(r"C_?[0-9]+", word) is not None
 
 
 def read_group(parser: IdealParser) -> list[int]:
@@ -54,6 +60,8 @@ def read_group_factor(parser: IdealParser) -> list[int]:
         parser.expect(CLOSING[opening.kind])
         return orders
     word = parser.expect("name", "a group, such as C4 or C2 x C2")
+    if word.text in parser.groups:
+        return list(parser.groups[word.text])
     if NONABELIAN.fullmatch(word.text):
         raise parser.error(
             f"the group {word.text} is not abelian, so its group ring is not commutative", word.position

@@ -7,9 +7,11 @@ is the maximal ideal m, and `jacobian` is the ideal of the partial derivatives o
 import re
 from collections.abc import Sequence
 
+from ringlab.errors import ParseError
+from ringlab.markup import shorten
 from ringlab.rings.text.printing import digits
 from ringlab.rings.text.syntax import Parser
-from ringlab.rings.text.tokens import QUOTES, Token, tokenize
+from ringlab.rings.text.tokens import QUOTES, Token, depth_change, tokenize
 from ringlab.rings.text.trees import Node
 from ringlab.rings.text.written import Written
 
@@ -21,6 +23,7 @@ _SAME_IDEAL = frozenset(
     "GroebnerBasis groebner_basis Basis basis Generators".split()
 )
 FUNCTIONS = _SAME_IDEAL | {"maxideal", "jacob", "JacobianIdeal"}
+_LEFT_TO_RIGHT = ("Singular", "Macaulay2")
 
 
 class IdealParser(Parser):
@@ -31,6 +34,7 @@ class IdealParser(Parser):
         self.dialect = ""
         """"Singular", "Magma", "Macaulay2" or "script" for any other. It is empty for a single ring."""
         self.rings: dict[str, list[Written]] = {}
+        self.groups: dict[str, list[int]] = {}
         self.definitions: dict[str, Node] = {}
         """The numbers, polynomials and ideals that have names."""
 
@@ -52,7 +56,7 @@ class IdealParser(Parser):
         depth, words = 0, []
         while self.next.kind != "end" and (depth or self.next.kind not in ",)]}>"):
             token = self.take()
-            depth += (token.kind in "([{<") - (token.kind in ")]}>")
+            depth += depth_change(token)
             if token.kind not in QUOTES:
                 words.append(token.text)
         return "".join(words)
@@ -77,13 +81,23 @@ class IdealParser(Parser):
             self._bracket_monomial()
         return super().factor()
 
+    def ends_exponent(self, exponent: Node) -> bool:
+        """Singular and Macaulay2 read x^2^3 as x^6."""
+        return self.dialect in _LEFT_TO_RIGHT or super().ends_exponent(exponent)
+
     def _bracket_monomial(self) -> None:
-        """In Singular a monomial is one word, so that 2xy^2 is the square of 2xy."""
+        """In Singular a monomial is one word, so that 2xy^2 is the square of 2xy, and 1/2y is half of y."""
         signs = 0
         while self.peek(signs).kind in ("+", "-"):
             signs += 1
-        length = 2 if self.peek(signs).kind == "number" else 1
-        if self.peek(signs + length - 1).kind == "name" and self.peek(signs + length).kind == "^":
+        kinds = [self.peek(signs + ahead).kind for ahead in range(4)]
+        if kinds == ["number", "/", "number", "name"]:
+            *before, above, slash, below, word = (self.take() for _ in range(signs + 4))
+            opening, closing = Token("(", "", above.position), Token(")", "", above.position)
+            self.push(*before, opening, opening, above, slash, below, closing, word, closing)
+            return
+        length = 2 if kinds[0] == "number" else 1
+        if kinds[length - 1 : length + 1] == ["name", "^"]:
             tokens = [self.take() for _ in range(signs + length)]
             position = tokens[signs].position
             self.push(*tokens[:signs], Token("(", "", position), *tokens[signs:], Token(")", "", position))
@@ -131,12 +145,16 @@ class IdealParser(Parser):
             self.expect(")")
         return node
 
+    def unknown_function(self, word: Token) -> ParseError:
+        cause = f"the function {shorten(word.text)} is not known: write out its result, or leave it out"
+        return self.error(cause, word.position)
+
     def _singular_variable(self, word: Token) -> Node:
         if word.text == "var":
             index = self.integer(self.atom(), "the number of a variable")
             return self._generator("basering", index - 1, word.position)
         if not any(name.startswith(f"{word.text}_") for name in self.variables):
-            raise self.error(f"the function {word.text} is not known: write out its result", word.position)
+            raise self.unknown_function(word)
         return Node("name", word.position, name=word.text + self.singular_indices())
 
     def _function(self, word: Token) -> Node:

@@ -8,10 +8,10 @@ from math import comb
 from typing import NamedTuple
 
 from ringlab.algebra import polynomials
-from ringlab.algebra.integers import prime_power
+from ringlab.algebra.integers import logarithm, prime_power
 from ringlab.algebra.polynomials import Monomial, Polynomial
 from ringlab.budget import checkpoint, require_within
-from ringlab.rings.text.syntax import Parser
+from ringlab.rings.text.ideals import IdealParser
 from ringlab.rings.text.trees import Node
 from ringlab.rings.text.written import Denominator, Written
 
@@ -48,7 +48,7 @@ class RelationReader:
     `Written.resolved` checks.
     """
 
-    def __init__(self, parser: Parser, base: Written, ones: Sequence[str] = ()) -> None:
+    def __init__(self, parser: IdealParser, base: Written, ones: Sequence[str] = ()) -> None:
         """`ones` are names that stand for 1."""
         self._parser, self._base, self._ones = parser, base, ones
         self._places, self._modulus = base.presentation.spellings, base.presentation.modulus
@@ -116,6 +116,7 @@ class RelationReader:
         fractions = [value for value in values if isinstance(value, _Fraction)]
         if len(fractions) == len(values):
             return self._total(fractions)
+        self._refuse_difference(node, values)
         loose = [part for part, value in zip(node.parts, values, strict=True) if isinstance(value, _Fraction)]
         if not all(map(_in_brackets, loose)):
             self._refuse_parameter(node)
@@ -123,6 +124,16 @@ class RelationReader:
                 cause = "an ideal plus several terms is ambiguous: write I + (f + g), or I + (f) + (g)"
                 raise self._parser.error(cause, node.position)
         return [f for value in values for f in _generators(value)]
+
+    def _refuse_difference(self, node: Node, values: list[_Value]) -> None:
+        """Beside an ideal, an equation or a difference makes sense only with 0."""
+        nonzero = [part for part, value in zip(node.parts, values, strict=True) if any(_generators(value))]
+        for part, value in zip(node.parts, values, strict=True):
+            if part.kind == "negative" and isinstance(value, list) and len(nonzero) > 1:
+                cause = (
+                    "an ideal cannot be subtracted, or set equal to anything but 0: write out the relations"
+                )
+                raise self._parser.error(cause, part.position)
 
     def _total(self, fractions: list[_Fraction]) -> _Fraction:
         common: Counter[_Factor] = Counter()
@@ -167,7 +178,14 @@ class RelationReader:
             exact = polynomials.exact_quotient(above.above, below.above, self._modulus)
             if exact is not None:
                 return _Fraction(exact, above.below)
+            if self._parser.dialect == "Singular" and self._has_variables(below.above):
+                cause = "Singular drops the remainder of this division: write out its result"
+                raise self._parser.error(cause, node.position)
         return self._product(above, self._inverse(below, node))
+
+    def _has_variables(self, f: Polynomial) -> bool:
+        places = [self._places[name] for name in self._base.presentation.variables]
+        return any(monomial[place] for monomial in f for place in places)
 
     def _inverse(self, value: _Value, node: Node) -> _Fraction:
         if isinstance(value, list):
@@ -203,11 +221,10 @@ class RelationReader:
 
     def _frobenius_power(self, ideal: list[Polynomial], q: int, node: Node) -> list[Polynomial]:
         """I^[q] has the q-th powers of the generators, where that does not depend on their choice."""
-        additive = (
-            prime_power(self._modulus) == (self._modulus, 1)
-            and pow(self._modulus, q.bit_length(), q or 1) == 0
-        )
-        if not (q == 1 or (q and additive) or (q and all(len(f) <= 1 for f in ideal))):
+        p = self._modulus
+        is_additive = q > 0 and prime_power(p) == (p, 1) and prime_power(q) == (p, logarithm(q, p))
+        is_monomial = q > 0 and all(len(f) <= 1 for f in ideal)
+        if not (q == 1 or is_additive or is_monomial):
             raise self._parser.error(
                 "I^[q] is ambiguous unless I has monomial generators or q is a power of the prime "
                 "characteristic: write out the powers",

@@ -9,7 +9,9 @@ from ringlab.budget import checkpoint, require_within
 from ringlab.errors import InputError, ParseError
 from ringlab.rings.presentation import Presentation
 from ringlab.rings.presented import InfiniteRingError, PresentedRing
+from ringlab.rings.text.clauses import with_values
 from ringlab.rings.text.grammar import RingReader
+from ringlab.rings.text.groups import at_named_group, read_group
 from ringlab.rings.text.ideals import FUNCTIONS
 from ringlab.rings.text.singular import read_declaration
 from ringlab.rings.text.syntax import factorisations, shallow
@@ -28,6 +30,10 @@ def read_summands(text: str, named: Mapping[str, str], field: Presentation | Non
     with shallow():
         reader = _ScriptReader(text, named, field)
         summands = reader.whole()
+    for letter in reader.letters:
+        if letter.text in reader.scope:
+            cause = f"{letter.text} is a generator and is given a value: put that among the relations"
+            raise reader.error(cause, letter.position)
     return [replace(s, presentation=s.presentation.with_divisors(reader.factors)) for s in summands]
 
 
@@ -47,7 +53,12 @@ class _ScriptReader(RingReader):
         self.text, self.dialect = text, script.dialect
         ends = (Token(";", ";", position) for position in script.ends)
         *tokens, end = reversed(self._pending)
-        self._pending = [*merge(ends, tokens, key=lambda token: token.position), end][::-1]
+        tokens = [*merge(ends, tokens, key=lambda token: token.position), end]
+        self.letters: list[Token] = []
+        """The letters that were given values after a ring."""
+        if self.dialect in ("", "script", "Magma"):
+            tokens, self.letters = with_values(tokens)
+        self._pending = tokens[::-1]
         self._current: list[Written] = []
         self._ideals: dict[str, Node] = {}
         """The ideals that were named since the current ring was made."""
@@ -98,7 +109,10 @@ class _ScriptReader(RingReader):
     def _statement(self) -> None:
         word = self.next.text
         declares = self.peek(1).kind == "name"
-        if declares and word == "ring":
+        if declares and word in ("Let", "let", "time"):
+            self.take()
+            self._statement()
+        elif declares and word == "ring":
             self.take()
             name = self.take().text
             self._set_ring(name, [read_declaration(self)])
@@ -114,10 +128,31 @@ class _ScriptReader(RingReader):
             self._unpacking()
         elif self._assigns():
             self._assignment(is_ideal=self.dialect == "Singular" and self._names_ideal(word))
+        elif word in self.definitions and self.peek(1).kind in ("+", "*") and self.peek(2).kind == "=":
+            self._update()
+        elif self._displays_base():
+            self.rings["oo"] = self.rings[self.take().text]
         elif self._at_expression():
-            self._value()
+            self._define({"oo": self._value()})  # Macaulay2's name for the last result.
         else:
             self._ring_statement("")
+
+    def _displays_base(self) -> bool:
+        """Whether the statement only shows the coefficients or the polynomial ring of the current ring."""
+        if self.next.text not in self.rings or self.peek(1).kind not in (";", "end"):
+            return False
+        shown, current = self.rings[self.next.text], self._current
+        if len(shown) > 1 or len(current) > 1 or not current[0].presentation.relations:
+            return False
+        base, top = shown[0].presentation, current[0].presentation
+        is_below = base.scalars == top.scalars and set(base.variables) <= set(top.variables)
+        return is_below and not base.relations
+
+    def _update(self) -> None:
+        """I += J is I = I + (J)."""
+        name, operator, _ = self.take(), self.take(), self.take()
+        parts = (self.definitions[name.text], self._value())
+        self._name_value(name.text, Node("sum" if operator.kind == "+" else "product", name.position, parts))
 
     def _names_ideal(self, name: str) -> bool:
         return name in self.definitions and self.definitions[name].kind == "tuple"
@@ -157,12 +192,19 @@ class _ScriptReader(RingReader):
         name = self.take().text
         self.accept(".")
         if self.accept("<"):
+            is_sequence = self.next.kind == "["
             self.announced = read_variables(self)
+            if is_sequence:  # Magma's P<[x]> names the variables x[1], x[2], ...
+                self.announced = [f"{stem}[]" for stem in self.announced]
             self.expect(">", "a comma or '>'")
             if self.next.kind == "," and self.peek(1).kind == "name":  # Magma's projection.
                 self.take()
                 self.take()
         self.expect("=")
+        self.groups.pop(name, None)
+        if at_named_group(self) and self.next.text not in {*self.scope, *self.rings, *self.definitions}:
+            self.groups[name] = read_group(self)
+            return
         if self.announced or not (is_ideal or self._at_expression()):
             self._ring_statement(name)
             return
@@ -170,7 +212,10 @@ class _ScriptReader(RingReader):
         # On paper, I = (x^2) is an ideal. For a program it is a polynomial, which gives the same quotient.
         if is_ideal or (value.bracketed and name[0] in "IJ"):
             value = Node("tuple", value.position, (value,))
-        self._define({name: value._replace(bracketed=False)})
+        self._name_value(name, value._replace(bracketed=False))
+
+    def _name_value(self, name: str, value: Node) -> None:
+        self._define({name: value, "oo": value})
         self._ideals.pop(name, None)
         if _is_ideal(value):
             self._ideals[name] = value

@@ -88,7 +88,9 @@ class Parser:
     def undeclared(self, node: Node, known: Sequence[str]) -> ParseError:
         close = get_close_matches(node.name[:60], known, 1)
         hint = ""
-        if close:
+        if re.fullmatch(r"(?:[A-Za-z]_[ijk])+", node.name):
+            hint = "; an index does not run by itself, so write dots, as in x_1^2, ..., x_4^2"
+        elif close:
             hint = f"; did you mean {close[0]}?"
         elif known:
             hint = f"; the variables are {', '.join(known)}"
@@ -160,15 +162,27 @@ class Parser:
             return filled_in(before[-1:] if dots.kind == ".." else before, last)
 
     def factor(self) -> Node:
-        """An atom with its signs and its exponent."""
+        """An atom with its signs and its exponents."""
+        return self._signed_power(is_exponent=False)
+
+    def _signed_power(self, is_exponent: bool) -> Node:
         start, negative = self.next.position, False
         while sign := self.accept("+", "-"):
             negative ^= sign.kind == "-"
         node = self.atom()
-        if caret := self.accept("^"):
+        raised = 0
+        while self.next.kind == "^" and not (is_exponent and self.ends_exponent(node)):
+            caret = self.take()
+            raised += 1
+            require_within("nesting", raised, "the number of exponents")
             with self.nested():
-                node = Node("power", caret.position, (node, self.factor()))
+                node = Node("power", caret.position, (node, self._signed_power(is_exponent=True)))
         return Node("negative", start, (node,)) if negative else node
+
+    def ends_exponent(self, exponent: Node) -> bool:
+        """Whether the next ^ raises the whole power. x^2^3 is x^8, but I^[2]^3 is (I^[2])^3."""
+        next_is_square = self.peek(1).kind == "[" or (self.peek(1).kind, self.peek(2).kind) == ("{", "[")
+        return exponent.square or next_is_square
 
     def atom(self) -> Node:
         if self.next.text == "ideal" and self.variables and "ideal" not in self.variables:
@@ -234,7 +248,7 @@ class Parser:
         checkpoint()
         readings = list(islice(factorisations(word.text, self.variables), 2))
         if len(readings) > 1:
-            first, second = ("*".join(name + f"^{e}" * bool(e) for name, e in r) for r in readings)
+            first, second = ("*".join(f"{name}^{e}" if e else name for name, e in r) for r in readings)
             raise self.error(f"{word.text} is ambiguous: write {first} or {second}")
         if readings:
             self.take()
@@ -250,7 +264,9 @@ class Parser:
             return node.value
         if node.kind == "name":
             raise self.error(f"{role} must be a number, and {shorten(node.name)} has no value", node.position)
-        if node.kind in ("inverse", "tuple"):
+        if node.kind == "maximal":
+            raise self.error(f"{role} must be a number, and m has no value", node.position)
+        if node.kind not in ("sum", "negative", "product", "power"):
             raise self.error(f"{role} must be an integer", node.position)
         checkpoint()
         value, *others = values = [self.integer(part, role) for part in node.parts]

@@ -6,10 +6,11 @@ from dataclasses import replace
 from math import gcd
 from typing import TYPE_CHECKING
 
+from ringlab.budget import require_within
 from ringlab.errors import InputError
 from ringlab.rings.extensions import tensor_product
 from ringlab.rings.presentation import Presentation
-from ringlab.rings.text.tokens import Token
+from ringlab.rings.text.tokens import CLOSING, Token
 from ringlab.rings.text.written import Written
 
 if TYPE_CHECKING:
@@ -31,6 +32,23 @@ def read_subscript(reader: RingReader, left: Written) -> Presentation | None:
             *(Token(kind, text, word.position) for kind, text in [("{", "{"), ("name", name), ("}", "}")])
         )
     return reader.single(reader.primary()).presentation
+
+
+def read_tensor_power(reader: RingReader, base: Written) -> Written:
+    """R^{⊗3}"""
+    reader.expect("^")
+    opening = reader.accept("{", "(")
+    reader.expect("⊗")
+    copies = reader.integer(reader.atom(), "the number of copies")
+    if opening:
+        reader.expect(CLOSING[opening.kind])
+    if copies < 1:
+        raise InputError("the number of copies is at least 1")
+    require_within("variables", copies, "the number of copies")
+    power = base
+    for _ in range(copies - 1):
+        power = tensor(power, base, None)
+    return power
 
 
 def tensor(left: Written, right: Written, over: Presentation | None) -> Written:

@@ -19,7 +19,9 @@ _FONT = (
     r"(?![A-Za-z])"
 )
 _SPECIAL = re.compile(
-    rf"_\s*\{{\s*(?:{_FONT}\s*)?(?:\{{(?P<braced>[A-Za-z0-9]+)\}}|(?P<subscript>[A-Za-z0-9]+))\s*\}}"
+    r"(?P<wrapper>\\(?:begin|end)\{(?:equation|align|displaymath|math|gather)\*?\}|\\label\{[^{}]*\})"
+    r"|(?P<dots>[.·⋅](?: [.·⋅]){2}|[·⋅]{3})"
+    rf"|_\s*\{{\s*(?:{_FONT}\s*)?(?:\{{(?P<braced>[A-Za-z0-9]+)\}}|(?P<subscript>[A-Za-z0-9]+))\s*\}}"
     rf"|\{{\s*{_FONT}\s*(?:(?P<declared>[A-Za-z]+)|\{{(?P<grouped>[A-Za-z]+)\}})\s*\}}"
     rf"|{_FONT}\s*(?:\{{(?P<styled>[A-Za-z ]+)\}})?"
     r"|\^\s*(?P<primes>\\prime(?![A-Za-z])|\{(?:\s*\\prime)+\s*\})"
@@ -31,16 +33,8 @@ _COMMANDS = {
     **dict.fromkeys(["left", "right", "quad", "qquad", "displaystyle", *",;:! ()[]"], " "),
     **{size + side: " " for size in ("big", "Big", "bigg", "Bigg") for side in ("", "l", "r")},
     **{"cdot": "*", "ast": "*", "times": "×", "oplus": "⊕", "langle": "<", "rangle": ">", "slash": "/"},
-    **{
-        "frac": "÷",
-        "dfrac": "÷",
-        "tfrac": "÷",
-        "{": "{",
-        "}": "}",
-        "_": "_",
-        "bmod": " mod ",
-        "mod": " mod ",
-    },
+    **dict.fromkeys(["frac", "dfrac", "tfrac", "sfrac", "nicefrac", "faktor"], "÷"),
+    **{"{": "{", "}": "}", "_": "_", "bmod": " mod ", "mod": " mod ", "coloneqq": "="},
     **{"Z": "Z", "ZZ": "Z", "integers": "Z", "F": "F", "FF": "F", "GF": "GF", "Q": "Q", "QQ": "Q"},
     **dict.fromkeys(["dots", "ldots", "cdots", "dotsc", "dotsb", "dotsm"], "…"),
     **{"otimes": "⊗", "sqrt": "√", "pm": "±", "llbracket": "[[", "rrbracket": "]]", "mid": "|"},
@@ -62,6 +56,10 @@ _SYMBOLS = {
     **dict.fromkeys("$~", " "),
     **{"**": "^", ":=": "=", "ˆ": "^", "×": "×", "⨯": "×", "⊕": "⊕", "⨁": "⊕"},
 }
+# x^2_1 is x_1^2.
+_LATE_SUBSCRIPT = re.compile(
+    r"(?<=[^\W\d_])(\^[0-9]+|\^\{[0-9]+\}|(?<![⁰¹²³⁴-⁹])[⁰¹²³⁴-⁹]++)(_[0-9]+|_\{[0-9]+\}|[₀-₉]+)"
+)
 # This white space follows a subscript. It ends the word, though a prime or an index may still follow.
 _BREAK = "\x1f"
 _NUMBERS = r"\s*-?[0-9]+\s*(?:,\s*-?[0-9]+\s*)*+"
@@ -82,9 +80,20 @@ class Token(NamedTuple):
     position: int
 
 
+def depth_change(token: Token) -> int:
+    """1 for an opening bracket, -1 for a closing one, and otherwise 0."""
+    if token.kind in CLOSING:
+        return 1
+    return -1 if token.kind in CLOSING.values() else 0
+
+
 def _plain(match: re.Match[str]) -> str:
     """What a piece of LaTeX or Unicode stands for."""
     kind, found = match.lastgroup, match[match.lastgroup or 0]
+    if kind == "wrapper":
+        return " "
+    if kind == "dots":
+        return "…"
     if kind in ("braced", "subscript"):
         return f"_{found}{_BREAK}"
     if kind == "primes":
@@ -102,8 +111,10 @@ def _plain(match: re.Match[str]) -> str:
     if found in _SYMBOLS or found.startswith("\\"):
         return _SYMBOLS.get(found, "")
     category = unicodedata.category(found)
-    if category[0] == "Z" or category == "Cf":
-        return " " * (category[0] == "Z")
+    if category[0] == "Z":
+        return " "
+    if category == "Cf":  # A mark that does not print.
+        return ""
     if unicodedata.decomposition(found).startswith(("<font>", "<wide>", "<compat>")) and category != "No":
         found = unicodedata.normalize("NFKC", found)
     name = unicodedata.name(found[0], "").lower().replace("lamda", "lambda")
@@ -119,12 +130,14 @@ def tokenize(text: str) -> list[Token]:
     if not isinstance(text, str):
         raise InputError(f"expected text, not {type(text).__name__}")
     require_within("text_length", len(text), "the text")
+    text = _LATE_SUBSCRIPT.sub(r"\2\1", text)
     pieces, done = [], 0
     origin: list[int] = []
     for count, match in enumerate(_SPECIAL.finditer(text)):
         if count & 1023 == 1023:
             checkpoint()
-        pieces += [text[done : match.start()], plain := _plain(match)]
+        plain = _plain(match)
+        pieces += [text[done : match.start()], plain]
         origin += [*range(done, match.start()), *[match.start()] * len(plain)]
         done = match.end()
     origin += range(done, len(text))
@@ -139,7 +152,7 @@ def tokenize(text: str) -> list[Token]:
         if kind == "name":
             word, end = _whole_name(word, plain, end, quoted)
         elif kind == "symbol":
-            if word.startswith("..."):
+            if word.startswith("...") or (word == ".." and tokens and tokens[-1].kind == ","):
                 word = "…"
             if word not in _OPERATORS:
                 raise ParseError.at(f"the character {text[position]!r} cannot be read", text, position)

@@ -15,7 +15,8 @@ _SHORT_PROMPT = re.compile(r"[^\S\n]*>(?!>)")
 _CONTINUATION = re.compile(r"[^\S\n]*(?:\.|\.\.\.|>)(?=\s)")
 _OUTPUT = re.compile(r"\s*(?:o+[0-9]+ [=:]|Out ?\[[0-9]+\]:)")
 _NAME = r"[^\W\d]\w*+"
-_ASSIGNMENT = re.compile(rf"\s*+{_NAME}\s*+(?:\.?<[^<>]*+>\s*+)?:?=(?![=>])")
+_OPENING = r"(?:\$+|\\[\[(]|\\begin\{\w+\*?\}|[Ll]et\s|time\s|\s)*+"
+_ASSIGNMENT = re.compile(rf"{_OPENING}(?P<name>{_NAME})\s*+(?:\.?<[^<>]*+>\s*+)?:?=(?![=>])")
 _UNPACKING = re.compile(rf"\s*+[(\[]?{_NAME}(?:<[^<>]*+>)?(?:\s*+,\s*+{_NAME})++,?[)\]]?\s*+:?=(?![=>])")
 _DECLARATION = re.compile(rf"\s*+(?:ring|qring|ideal|poly|int|bigint|number|def)\s+{_NAME}\s*+(?:=|;|$)")
 _SINGULAR = re.compile(rf"(?:^|;)[^\S\n]*+ring\s+{_NAME}\s*+[=;]", re.MULTILINE)
@@ -26,7 +27,7 @@ _MACAULAY2 = re.compile(
 _COMMENT = re.compile(r"/\*|(?<!\S)-\*|(?<!\\)#|//|(?<![^\s;,])--|^[^\S\n]*+%", re.MULTILINE)
 _BLOCK_ENDS = {"/*": "*/", "-*": "*-"}
 
-_UNFINISHED = re.compile(r"(?:[-+*/^,=|×⊕⊗−]|\b(?:with|where|and|mod))$")
+_UNFINISHED = re.compile(r"(?:[-+*/^,=|×⊕⊗−]|\b(?:with|where|and|mod))(?<!import \*)$")
 _CARRIES_ON = re.compile(r"[-+*/^,|×⊕⊗−\[.]|(?:with|where|and|mod)\b|x\s+[A-Z(\\]|\\(?:times|oplus|otimes)")
 
 # These commands and functions of the four programs change no ring, and give none.
@@ -41,6 +42,19 @@ _QUESTION = re.compile(
     rf"\s*+(?:(?:int\s+)?{_NAME}\s*+:?=\s*+(?=\w+\s*[(.]|(?:dim|degree|numgens|char|length|basis|res)\s)|(?={_NAME}))"
     rf"(?:{_NAME}\.)?(?:{_QUESTIONS}|is_\w+|[iI]s[A-Z]\w*)(?:\s*+$|\s*+[(\"]|\s+[\w\"])"
     r"|\s*+(?:short|printlevel|echo)\s*=|\s*+\$\s*$"
+)
+
+# These change nothing where they stand alone, though their results may be ideals or coefficients.
+_DISPLAYS = "|".join(
+    "radical ann annihilator socle codim depth primaryDecomposition decompose minimalPrimes leadTerm "  # noqa: SIM905
+    "poincare regularity factor reduce NF lead variety gen ngens base_ring defining_ideal modulus lift "
+    "nilradical primary_decomposition unit_group random_element Groebner Radical NormalForm "
+    "Factorization PrimaryDecomposition JacobsonRadical Ngens BaseRing SetVerbose SetSeed "
+    "listvar primdecGTZ".split()
+)
+_DISPLAY = re.compile(rf"\s*+(?:{_NAME}\.)?(?:{_DISPLAYS})(?:\s*+\(|\s+\w)(?![^=]*=)")
+_COMPARISON = re.compile(
+    r"(?!\s*(?:if|while|for)\b)(?:(?!\bfor\b)[^=:])*?(?:==|!=|\s(?:in|eq|ne|subset)\s(?!.*\b(?:over|size)\b))[^=:]*$"
 )
 
 
@@ -65,8 +79,24 @@ def cleaned(pasted: str) -> Script:
     if typed == pasted and not assigns:
         return Script(text, "", [])
     pieces = [text[start:end] for start, end in spans]
-    kept = "".join(_blank(piece) if _QUESTION.match(piece.rstrip(";")) else piece for piece in pieces)
+    kept = "".join(_without_questions(pieces))
     return Script(kept, _dialect(pasted, kept), [end for _, end in spans])
+
+
+def _without_questions(statements: list[str]) -> Iterator[str]:
+    """A question stays if its answer replaces the value of a name, so that the old value is not used."""
+    assigned = set()
+    for statement in statements:
+        checkpoint()
+        code = statement.rstrip(";")
+        assignment = _ASSIGNMENT.match(re.sub(r"^\s*(?:int|poly|ideal)\s", "", code))
+        replaces = assignment is not None and assignment["name"] in assigned
+        if not replaces and any(pattern.match(code) for pattern in (_QUESTION, _DISPLAY, _COMPARISON)):
+            yield _blank(statement)
+            continue
+        if assignment:
+            assigned.add(assignment["name"])
+        yield statement
 
 
 def _dialect(pasted: str, statements: str) -> str:
@@ -121,7 +151,8 @@ def _prompt_of(lines: list[str]) -> re.Pattern[str] | None:
     for line in lines:
         if _SHORT_PROMPT.match(line):
             return _SHORT_PROMPT if depth <= 0 else None  # Otherwise it closes quo<...>.
-        depth += line.count("<") - line.count(">") + line.count("=>")
+        if line.strip() != "0<":  # This is part of Singular's banner.
+            depth += line.count("<") - line.count(">") + line.count("=>")
     return None
 
 

@@ -53,6 +53,8 @@ class Written:
     presentation: Presentation
     bracketed: bool = False
     """Its coefficients were written as `str` writes them, (Z/m), which marks a polynomial ring."""
+    maybe_adic: bool = False
+    """Its coefficients were written as Z_p for a prime p, which is also the symbol of the p-adic integers."""
     multipliers: tuple[str, ...] = ()
     """It was written as Z_4 + uZ_4, which says that 1 and these are a basis."""
     convention: Convention | None = None

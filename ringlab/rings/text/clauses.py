@@ -1,0 +1,95 @@
+"""Letters that get their values after the ring, as in k[x,y]/I, where k = GF(2) and I = (x^2, y^2).
+
+Each value is written in for its letter before the statement is read. A clause about a variable, such as
+x = y, is a relation, and stays.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from more_itertools import split_after
+
+from ringlab.budget import checkpoint, require_within
+from ringlab.rings.text.tokens import Token, depth_change
+
+_SEPARATORS = (",", "where", "with", "and", "for")
+_LETTER = re.compile(r"[A-Za-z]")
+
+
+def with_values(tokens: Sequence[Token]) -> tuple[list[Token], list[Token]]:
+    """The tokens without such clauses and with the values written in, and the letters that had one."""
+    result: list[Token] = []
+    letters: list[Token] = []
+    for statement in split_after(tokens, lambda token: token.kind == ";"):
+        while span := _first_definition(statement):
+            start, name, end = span
+            letter, value = statement[name], statement[name + 2 : end]
+            statement = _substituted([*statement[:start], *statement[end:]], letter.text, value)
+            letters.append(letter)
+        result += statement
+    return result, letters
+
+
+def _clauses(statement: list[Token]) -> Iterator[tuple[int, int, int]]:
+    """For each clause after the first: where its separators begin, where it begins, and where it ends."""
+    depth = start = first = 0
+    for place, token in enumerate(statement):
+        depth += depth_change(token)
+        closes = token.kind in (";", "end") or (token.kind == "." and place == len(statement) - 2)
+        if depth == 0 and (closes or token.text in _SEPARATORS):
+            if first < place:
+                if start:
+                    yield start, first, place
+                start = place
+            first = place + 1
+
+
+def _first_definition(statement: list[Token]) -> tuple[int, int, int] | None:
+    variables = _declared(statement)
+    for start, first, end in _clauses(statement):
+        checkpoint()
+        letter = statement[first].text
+        if end - first < 3 or statement[first + 1].kind != "=" or not _LETTER.fullmatch(letter):
+            continue
+        is_chain = any(token.kind == "=" for token in statement[first + 2 : end])
+        if letter in variables or is_chain:
+            continue
+        if any(_uses(token, letter) for token in [*statement[:start], *statement[end:]]):
+            return start, first, end
+    return None
+
+
+def _declared(statement: list[Token]) -> set[str]:
+    """The words in square brackets, other than those of a Frobenius power or an index such as C_{n}."""
+    words, inside = set(), False
+    for before, token in pairwise(statement):
+        if token.kind in ("[", "]"):
+            inside = token.kind == "[" and before.kind not in ("^", "{")
+        elif inside and before.kind in ("[", ",", "..", "…", "'", '"'):
+            words.add(token.text)
+    return words
+
+
+def _uses(token: Token, letter: str) -> bool:
+    return token.text in (letter, f"{letter}Z") or token.text.endswith(f"_{letter}")
+
+
+def _substituted(statement: list[Token], letter: str, value: list[Token]) -> list[Token]:
+    result: list[Token] = []
+    for token in statement:
+        checkpoint()
+        position = token.position
+        braced = [Token("{", "{", position), *value, Token("}", "}", position)]
+        if not _uses(token, letter):
+            result.append(token)
+        elif token.text == letter:
+            result += braced
+        elif token.text == f"{letter}Z":
+            result += [*braced, Token("name", "Z", position)]
+        elif [part.kind for part in value] == ["number"]:
+            result.append(token._replace(text=token.text.removesuffix(letter) + value[0].text))
+        else:
+            result += [token._replace(text=token.text.removesuffix(letter)), *braced]
+        require_within("text_length", len(result), "the text with its values written in")
+    return result
