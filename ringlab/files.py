@@ -1,11 +1,14 @@
 """Reading users' files in any common encoding, and writing files whole or not at all."""
 
 import codecs
+import gzip
+import io
 import os
 import sys
+import zlib
 from pathlib import Path
 
-from ringlab.budget import current_limits, require_within
+from ringlab.budget import checkpoint, current_limits, require_within
 from ringlab.errors import InputError
 
 FilePath = str | os.PathLike[str]
@@ -18,10 +21,20 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_GZIP_MARK = b"\x1f\x8b"
+_OTHER_ARCHIVES = {
+    b"PK\x03\x04": "a zip archive or a workbook",
+    b"BZh91AY&SY": "compressed with bzip2",
+    b"\xfd7zXZ\0": "compressed with xz",
+}
+_CHUNK = 1 << 22
 
 
 def read_text(path: FilePath) -> str:
-    """The text of a file, or of standard input for `-`, with every line ending as a line feed."""
+    """The text of a file, or of standard input for `-`, with every line ending as a line feed.
+
+    A gzipped file is unpacked, and the limit on its size holds for the result.
+    """
     most = current_limits().file_size + 1
     try:
         if path == "-":
@@ -32,7 +45,32 @@ def read_text(path: FilePath) -> str:
     except (OSError, ValueError) as error:
         raise InputError(f"cannot read {path}: {getattr(error, 'strerror', error)}") from None
     require_within("file_size", len(data), str(path))
+    if data.startswith(_GZIP_MARK):
+        data = _unpacked(data, str(path))
+    _refuse_archives(data, str(path))
     return _decode(data, str(path)).replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff")
+
+
+def _unpacked(data: bytes, name: str) -> bytes:
+    chunks, size = [], 0
+    try:
+        with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
+            while chunk := file.read(_CHUNK):
+                checkpoint()
+                size += len(chunk)
+                require_within("file_size", size, f"{name}, once unpacked,")
+                chunks.append(chunk)
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"{name} is a damaged or incomplete gzip file: {error}") from None
+    return b"".join(chunks)
+
+
+def _refuse_archives(data: bytes, name: str) -> None:
+    for mark, kind in _OTHER_ARCHIVES.items():
+        if data.startswith(mark):
+            raise InputError(f"{name} is {kind}; unpack it, or save it as text")
+    if data[257:262] == b"ustar" and b"\0" in data[:257]:
+        raise InputError(f"{name} is a tar archive; unpack it, and give one of its files")
 
 
 def read_with_plain_spaces(path: FilePath) -> str:

@@ -8,11 +8,20 @@ from ringlab.cli.options import add_time_limit
 from ringlab.cli.output import ANSWERED, LEFT_OPEN, print_json
 from ringlab.minlin import Solution, System, solve
 from ringlab.minlin.explanation import Explainer
+from ringlab.minlin.formats.table import FORMATS
 from ringlab.minlin.solving import METHODS
 
 
 def configure(parser: ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="a .lin file or a signed edge list; - is standard input")
+    parser.add_argument("file", metavar="FILE", help="a system or a signed network; - is standard input")
+    parser.add_argument(
+        "--format",
+        choices=sorted(FORMATS),
+        help="the file's format, where its suffix and content leave it open",
+    )
+    parser.add_argument(
+        "--signs", metavar="POSITIVE,NEGATIVE", help="the two labels of the signs, such as 1,2 or friend,foe"
+    )
     parser.add_argument(
         "--method", choices=METHODS, default="exact", help="bergen is the paper's approximation"
     )
@@ -31,7 +40,9 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     with warnings.catch_warnings(record=True, action="always") as doubts:
-        system = System.read(arguments.file, weighted=not arguments.unweighted)
+        system = System.read(
+            arguments.file, weighted=not arguments.unweighted, format=arguments.format, signs=arguments.signs
+        )
     for doubt in doubts or ():
         print(f"ringlab solve: warning: {doubt.message}", file=sys.stderr)
     solution = solve(

@@ -6,9 +6,9 @@ from typing import Any
 
 from ringlab.budget import deadline
 from ringlab.markup import html_table, text_table
-from ringlab.minlin.collection import collector_paused
 from ringlab.minlin.encoding import Encoding, Within, cosets_of
 from ringlab.minlin.equations import Equation, value_rows
+from ringlab.minlin.linear.coprime import factors_of
 from ringlab.minlin.systems import System, checked_system, counted
 from ringlab.rings import Element
 
@@ -60,8 +60,9 @@ def check_consistency(
     >>> check_consistency(system, {"a": 1 + system.ring.ideal(2)}).clash
     (<line 1: 2*a = x>, <line 2: x = 4>)
     """
-    with deadline(time_limit), collector_paused():
-        encoding, equations = Encoding(checked_system(system), cosets_of(system, within)), system.equations
+    equations = checked_system(system).equations
+    with deadline(time_limit):
+        encoding = Encoding(system, cosets_of(system, within), factors_of(system.ring))
         answer = encoding.factors.solve(rows := encoding.rows(equations))
         if isinstance(answer, list):
             return Consistency(None, tuple(equations[i] for i in encoding.factors.minimal(rows, answer)))
@@ -73,6 +74,6 @@ def check_consistency(
 
 def any_solution(system: System, within: Within = None) -> dict[str, Element] | None:
     """The same for an inner loop, which has no use for the clash."""
-    encoding = Encoding(system, cosets_of(system, within))
+    encoding = Encoding(system, cosets_of(system, within), factors_of(system.ring))
     answer = encoding.factors.solve(encoding.rows(system.equations))
     return None if isinstance(answer, list) else encoding.assignment(answer)

@@ -43,9 +43,10 @@ def _as_coset(domain: object, ring: Ring) -> Coset:
 class Encoding:
     """An unknown that is held to a + (g, h) is replaced by a + g*s + h*t, for new unknowns s and t."""
 
-    def __init__(self, system: System, cosets: Mapping[str, Coset]) -> None:
+    def __init__(self, system: System, cosets: Mapping[str, Coset], factors: Factors | None = None) -> None:
+        """Unless other `factors` are given, they are the local factors of the ring."""
         self.ring = system.ring
-        self.factors = Factors(system.ring)
+        self.factors = factors or Factors(system.ring)
         self._numbers = {name: number for number, name in enumerate(system.unknowns)}
         self._held: dict[int, Row] = {}
         generators: dict[Ideal, list[Vector]] = {}

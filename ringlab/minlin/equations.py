@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any
 
+from ringlab.algebra.integers import abbreviate
 from ringlab.algebra.vectors import Vector
 from ringlab.errors import InputError
 from ringlab.markup import MOST_ROWS, shorten
@@ -15,7 +16,9 @@ from ringlab.rings import Element, Ring
 from ringlab.rings.text.printing import digits
 from ringlab.rings.text.tokens import is_name
 
+QUOTED_NAME = re.compile(r'"(?:[^"\\]|\\.)*+"')
 _NEEDS_BRACKETS = re.compile(r"(?!\([^()]*\)$).*[-+]")
+_LONG = 10**60
 
 
 @dataclass(frozen=True, slots=True, repr=False)
@@ -81,11 +84,22 @@ class Equation:
         return f"({coefficient})*{shown}" if _NEEDS_BRACKETS.match(coefficient) else f"{coefficient}*{shown}"
 
     def __str__(self) -> str:
-        label = "crisp: " if self.weight is None else f"weight {digits(self.weight)}: " * (self.weight > 1)
-        return label + self.text
+        if self.weight is None:
+            return f"crisp: {self.text}"
+        return self.text if self.weight == 1 else f"weight {digits(self.weight)}: {self.text}"
 
     def __repr__(self) -> str:
-        return f"<line {self.line}: {shorten(str(self), 200)}>"
+        shown = str(self)
+        if self.weight is not None and self.weight >= _LONG:
+            shown = f"weight {weight_text(self.weight)}: {self.text}"
+        return f"<line {self.line}: {shorten(shown, 200)}>"
+
+
+def weight_text(weight: int | None) -> str:
+    """A weight for a table, rounded if it would fill the page."""
+    if weight is None:
+        return "crisp"
+    return str(weight) if weight < _LONG else abbreviate(weight)
 
 
 def written_name(name: str) -> str:
@@ -116,4 +130,9 @@ def checked_weight(weight: Any) -> int:
             return int(weight)
     except (TypeError, ValueError, OverflowError):
         pass
-    raise InputError(f"a weight is a positive whole number, not {shorten(repr(weight))}")
+    raise InputError(f"a weight is a positive whole number, not {shown_number(weight)}")
+
+
+def shown_number(value: object) -> str:
+    """A value for a message. `repr` refuses an integer of more than 4,300 digits."""
+    return abbreviate(value) if isinstance(value, int) else shorten(repr(value))

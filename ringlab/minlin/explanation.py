@@ -7,6 +7,9 @@ from dataclasses import replace
 from ringlab.minlin.consistency import Consistency
 from ringlab.minlin.encoding import Encoding
 from ringlab.minlin.equations import Equation
+from ringlab.minlin.linear.arithmetic import ONE
+from ringlab.minlin.linear.coprime import factors_of
+from ringlab.minlin.linear.repair import Assignment
 from ringlab.minlin.systems import System
 from ringlab.rings import Coset, Element
 
@@ -19,18 +22,24 @@ class Explainer:
     ) -> None:
         self._assignment, self._equations = assignment, system.equations
         self._positions = {id(e): position for position, e in enumerate(system)}
-        self._encoding = Encoding(system, {name: Coset(0, coset.ideal) for name, coset in cosets.items()})
+        ideals = {name: Coset(0, coset.ideal) for name, coset in cosets.items()}
+        self._encoding = Encoding(system, ideals, factors_of(system.ring))
         gaps = {
             id(e): (e.constant - sum(a * assignment[name] for name, a in e.terms.items())).vector
             for e in system.violated(assignment)
         }
         self._rows = self._encoding.rows([replace(e, right=gaps.get(id(e), 0)) for e in system])
-        self._states = self._encoding.factors.assignments(self._rows)
-        self._deleted = set().union(*(state.broken for state in self._states))
+        self._deleted = {number for number, row in self._rows.items() if ONE in row}
+        self._states: list[Assignment] = []
 
     def why(self, deleted: Equation) -> Consistency:
         """A minimal clash of the equation with those that hold, or else an assignment that keeps it too."""
-        target, factors, parts = self._positions[id(deleted)], self._encoding.factors, []
+        return self._encoding.factors.retrying(lambda: self._why(self._positions[id(deleted)]))
+
+    def _why(self, target: int) -> Consistency:
+        factors, parts = self._encoding.factors, []
+        if [state.arithmetic for state in self._states] != factors.local:
+            self._states = factors.assignments(self._rows)
         for state in map(copy, self._states):
             state.values, state.broken = {}, state.broken.copy()
             if target in state.broken and (core := state.mend(target, self._deleted)):

@@ -9,10 +9,11 @@ from ringlab.certificates.verdict import Verdict
 from ringlab.errors import InputError
 from ringlab.markup import MOST_ROWS, Html, html, html_table, shorten, text_table
 from ringlab.minlin.consistency import Consistency
-from ringlab.minlin.equations import Equation, value_rows
+from ringlab.minlin.equations import Equation, shown_number, value_rows, weight_text
 from ringlab.minlin.explanation import Explainer
 from ringlab.minlin.systems import System, counted
 from ringlab.rings import Coset, Element
+from ringlab.rings.text.printing import digits
 
 _MOST_LISTED = 30
 """A longer system shows only the equations that are deleted or that clash."""
@@ -76,9 +77,9 @@ class Solution:
         if self.lower_bound is None:
             return Verdict("no", "the crisp equations clash")
         if cost is not None and cost <= k:
-            return Verdict("yes", f"an assignment costs {cost}")
+            return Verdict("yes", f"an assignment costs {digits(cost)}")
         if self.lower_bound > k:
-            return Verdict("no", f"every assignment costs at least {self.lower_bound}")
+            return Verdict("no", f"every assignment costs at least {digits(self.lower_bound)}")
         return Verdict.undecided(self._headline())
 
     def why(self, deleted: Equation | int, *, time_limit: float | None = None) -> Consistency:
@@ -115,16 +116,21 @@ class Solution:
 
     def remarks(self) -> list[str]:
         """The lines that are shown under the headline."""
-        held = [f"{counted(len(self.cosets), 'unknown')} held to cosets"] * bool(self.cosets)
-        return [self.system.summary, *held, *["the search was stopped early"] * self.stopped]
+        remarks = [self.system.summary]
+        if self.cosets:
+            remarks.append(f"{counted(len(self.cosets), 'unknown')} held to cosets")
+        if self.stopped:
+            remarks.append("the search was stopped early")
+        return remarks
 
     def _headline(self) -> str:
         if self.clash:
             return f"infeasible: a minimal clash of {counted(len(self.clash), 'crisp equation')}"
-        if self.assignment is None:
-            return f"unknown: no assignment was found, and none costs less than {self.lower_bound}"
-        bound = "" if self.status == "optimal" else f"; the optimum is at least {self.lower_bound}"
-        return f"{self.status}: cost {self.cost}, by deleting {counted(len(self.deleted), 'equation')}{bound}"
+        cost, bound = self.cost, digits(self.lower_bound or 0)
+        if cost is None:
+            return f"unknown: no assignment was found, and none costs less than {bound}"
+        found = f"{self.status}: cost {digits(cost)}, by deleting {counted(len(self.deleted), 'equation')}"
+        return found if self.status == "optimal" else f"{found}; the optimum is at least {bound}"
 
     def _tables(self, *, marked_up: bool) -> Iterator[tuple[list[str], list[list[object]], int]]:
         """The headers, the first rows and the number of all rows, of each table that has any."""
@@ -135,7 +141,7 @@ class Solution:
             text, is_marked = shorten(e.text, 300), e in marked[: MOST_ROWS + 1]
             if marked_up and is_marked:
                 text = Html(f'<{tag} style="color:#d1453b">{html(text)}</{tag}>')
-            rows.append([mark * is_marked, e.line, e.weight or "crisp", text])
+            rows.append([mark if is_marked else "", e.line, weight_text(e.weight), text])
         if rows:
             yield ["", "line", "weight", "equation"], rows, len(listed)
         if self.assignment:
@@ -158,5 +164,5 @@ class Solution:
 def checked_budget(k: Any) -> int:
     """A user's bound on the cost, as an int."""
     if isinstance(k, bool) or not hasattr(k, "__index__") or k < 0:
-        raise InputError(f"a bound on the cost is a whole number, zero or more, not {shorten(repr(k))}")
+        raise InputError(f"a bound on the cost is a whole number, zero or more, not {shown_number(k)}")
     return int(k)

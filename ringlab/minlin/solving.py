@@ -8,7 +8,6 @@ from ringlab.budget import deadline, seconds_left
 from ringlab.errors import InputError
 from ringlab.markup import shorten
 from ringlab.minlin.arguments import generator
-from ringlab.minlin.collection import collector_paused
 from ringlab.minlin.encoding import Within, cosets_of
 from ringlab.minlin.exact.progress import bounds_display
 from ringlab.minlin.exact.search import solve_exactly
@@ -38,7 +37,7 @@ def solve(
     some to their own; and `at_most`, which ends the search once `Solution.at_most` can answer.
 
     A long search shows its progress on a terminal or in a notebook. `progress` may be True to show it
-    anywhere, False to hide it, or a function, which the exact method calls with its two bounds.
+    anywhere, False to hide it, or a function, which is called with the lower and the upper bound.
 
     >>> system = System("Z/8", ["crisp: x = 4", "2*a = x", "weight 2: 3*a = b", "weight 2: a = 3*b + 4"])
     >>> solution = solve(system)
@@ -52,14 +51,9 @@ def solve(
         if within is not None or at_most is not None:
             raise InputError("only the exact method takes an ideal, a coset or a bound on the cost")
         approximate: Callable[..., Solution] = import_module("ringlab.minlin.bergen").approximate
-        return approximate(system, time_limit=time_limit, seed=seed)
+        return approximate(system, time_limit=time_limit, seed=seed, progress=progress)
     cosets, budget = cosets_of(system, within), None if at_most is None else checked_budget(at_most)
-    with (
-        deadline(time_limit),
-        _time_to_answer(system),
-        collector_paused(),
-        bounds_display(progress) as report,
-    ):
+    with deadline(time_limit), _time_to_answer(system), bounds_display(progress) as report:
         return solve_exactly(system, cosets, budget, generator(seed), report)
 
 

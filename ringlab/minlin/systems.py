@@ -1,9 +1,10 @@
 """A system of weighted and crisp linear equations over one ring."""
 
-import re
-from collections.abc import Iterable, Iterator, Mapping
+import gzip
+from collections import ChainMap
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import chain, groupby, islice
+from itertools import chain, groupby
 from os import PathLike, fspath
 from typing import Any
 
@@ -11,17 +12,20 @@ from ringlab.budget import require_within
 from ringlab.errors import InputError, RinglabError, RingMismatchError, located
 from ringlab.files import FilePath, read_text, write_file
 from ringlab.markup import MOST_ROWS, html_table, shorten
-from ringlab.minlin.collection import collector_paused
-from ringlab.minlin.equations import Equation, checked_weight, vectors_of
-from ringlab.minlin.formats.edges import parse_edges
-from ringlab.minlin.formats.lin import RING_LINE, LineReader, checked_unknown, parse_lin, without_comment
-from ringlab.minlin.formats.lines import numbered_lines, warn
-from ringlab.minlin.formats.objects import graph_equations, matrix_equations
+from ringlab.minlin.equations import Equation, checked_weight, vectors_of, weight_text, written_name
+from ringlab.minlin.formats.lin import LineReader, read_lin, without_comment
+from ringlab.minlin.formats.lines import numbered_lines
+from ringlab.minlin.formats.lookalikes import doubtful_names, refuse_lookalikes
+from ringlab.minlin.formats.objects import graph_content, items, matrix_content, unknown_name
+from ringlab.minlin.formats.source import Content, Source
+from ringlab.minlin.formats.table import read_system
 from ringlab.minlin.linear.arithmetic import arithmetic_of
 from ringlab.rings import Ring, as_ring
-from ringlab.rings.conversion import is_galois_field
+from ringlab.rings.conversion import is_sympy, symbol_names, symbols_of
 from ringlab.rings.linear import linear_from_sympy
-from ringlab.rings.text.syntax import factorisations
+
+SignLabels = str | Sequence[object] | None
+"""The labels of positive and of negative edges, as in "1,2" or ("friend", "foe")."""
 
 
 class System:
@@ -41,55 +45,65 @@ class System:
         self._equations: list[Equation] = []
         self._unknowns: dict[str, None] = {}
         self._last_line = 0
-        self._warned = False
+        self._symbols: dict[str, Any] = {}
+        self._suspects: list[str] = []
         self._reader: LineReader | None = None
         if isinstance(equations, str | Mapping) or not isinstance(equations, Iterable):
             raise InputError(f"the equations must come in a list, not a {type(equations).__name__}")
         for is_made, run in groupby(equations, key=lambda given: isinstance(given, Equation)):
             if is_made:
                 self._extend(list(map(self._over_this_ring, run)))
-            else:
-                for given in run:
-                    self.add(given)
+                continue
+            for given in run:
+                made = self._equation(given, None)
+                self._suspects += self._typed_names(given, made)
+                self._symbols |= self._new_symbols(given)
+                self._extend([made])
+        self._settle_suspects()
 
     @classmethod
     def parse(cls, text: str) -> "System":
-        """The system in `.lin` text."""
-        with collector_paused():
-            ring, equations = parse_lin(text)
-        system = cls._of(ring, (), equations)
-        system._warn_of_products(equations)
-        return system
+        """The system in `.lin` text.
+
+        >>> System.parse("3x + 2y ≡ 5 (mod 12)")
+        <System of 1 equation in 2 unknowns over Z/12>
+        """
+        return cls._of(read_lin(Source(text)))
 
     @classmethod
-    def parse_edges(cls, text: str, *, weighted: bool = True) -> "System":
-        """The system over Z/2 of a signed edge list. Without `weighted`, only the signs count.
+    def parse_edges(
+        cls, text: str, *, weighted: bool = True, format: str | None = None, signs: SignLabels = None
+    ) -> "System":
+        """The system over Z/2 of a signed network in text. The keywords are those of `read`.
 
-        >>> System.parse_edges("source,target,sign\\nann,bob,-1").equations
+        >>> System.parse_edges("source,target,sign\\nann,bob,foe", signs="friend,foe").equations
         (<line 2: ann + bob = 1>,)
         """
-        ring = as_ring("Z/2")
-        with collector_paused():
-            return cls._of(ring, (), parse_edges(ring, text, weighted=weighted))
+        return cls._of(read_system(text, "", format, signs, weighted))
 
     @classmethod
-    def read(cls, path: FilePath, *, weighted: bool = True) -> "System":
-        """The system in a `.lin` file or a signed edge list; `-` is standard input.
+    def read(
+        cls, path: FilePath, *, weighted: bool = True, format: str | None = None, signs: SignLabels = None
+    ) -> "System":
+        """The system in a file, which may be gzipped; `-` is standard input.
 
+        `format` is "lin", "edges", "two-mode", "matrix", "maxcut", "mtx", "xor", "pajek", "gml" or
+        "graphml". Without it the suffix and the content decide, and a file with two readings is an error.
+        `signs` names the labels of positive and of negative edges, as in "1,2" or ("friend", "foe").
         Without `weighted`, every equation that is not crisp costs 1.
+
+        >>> from pathlib import Path
+        >>> from tempfile import TemporaryDirectory
+        >>> with TemporaryDirectory() as folder:
+        ...     _ = Path(folder, "cut.txt").write_text("2 1\\n1 2 5")
+        ...     System.read(Path(folder, "cut.txt"), format="maxcut").equations
+        (<line 2: weight 5: "1" + "2" = 1>,)
         """
-        text, name = read_text(_checked_path(path)), fspath(path)
+        text, name = read_text(_checked_path(path)), str(fspath(path))
         try:
-            if not _is_lin(name, text):
-                return cls.parse_edges(text, weighted=weighted)
-            system = cls.parse(text)
+            return cls._of(read_system(text, name, format, signs, weighted))
         except RinglabError as error:
             raise located(error, "standard input" if path == "-" else name) from None
-        return (
-            system
-            if weighted
-            else cls._of(system.ring, (), [replace(e, weight=e.weight and 1) for e in system])
-        )
 
     @classmethod
     def from_matrix(
@@ -101,33 +115,38 @@ class System:
         unknowns: Iterable[Any] | None = None,
         weights: Iterable[int | None] | None = None,
     ) -> "System":
-        """The system `matrix @ unknowns = vector`. A galois array brings its ring. A weight None is crisp.
+        """The system `matrix @ unknowns = vector`. A weight None is crisp.
+
+        The matrix may be a list of rows, or one of numpy, scipy, sympy or galois. The last brings its ring.
 
         >>> System.from_matrix([[1, 2], [0, 3]], [1, 0], "Z/4", weights=[None, 2]).equations
         (<line 1: crisp: u1 + 2*u2 = 1>, <line 2: weight 2: 3*u2 = 0>)
         """
-        if ring is None:
-            if not is_galois_field(type(matrix)):
-                raise InputError("name the ring of the matrix, as in System.from_matrix(A, b, 'Z/8')")
-            ring = as_ring(type(matrix))
-        ring = as_ring(ring)
-        return cls._of(ring, *matrix_equations(ring, matrix, vector, unknowns, weights))
+        keys = None if unknowns is None else items(unknowns, "the unknowns")
+        system = cls._of(matrix_content(matrix, vector, ring, keys, weights))
+        system._symbols = system._new_symbols(dict.fromkeys(filter(is_sympy, keys or [])))
+        return system
 
     @classmethod
-    def from_graph(cls, graph: Any, *, sign: str | None = None, weight: str | None = "weight") -> "System":
+    def from_graph(
+        cls, graph: Any, *, sign: str | None = None, weight: str | None = "weight", signs: SignLabels = None
+    ) -> "System":
         """The system over Z/2 of a signed networkx graph, whose optimum is the frustration index.
 
         `sign` and `weight` name attributes of the edges. By default the sign is that of the attribute
-        "sign" or, failing that, of "weight". An edge without a weight costs 1.
+        "sign" or, failing that, of "weight". An edge without a weight costs 1. `signs` is as for `read`.
+
+        >>> import networkx as nx
+        >>> System.from_graph(nx.Graph([("a", "b", {"tie": "foe"})]), sign="tie", signs="friend,foe").equations
+        (<line 1: a + b = 1>,)
         """
-        ring = as_ring("Z/2")
-        return cls._of(ring, *graph_equations(ring, graph, sign, weight))
+        return cls._of(graph_content(graph, sign, weight, signs))
 
     @classmethod
-    def _of(cls, ring: Ring, unknowns: Iterable[str], equations: list[Equation]) -> "System":
-        system = cls(ring)
-        system._unknowns = dict.fromkeys(unknowns)
-        system._extend(equations)
+    def _of(cls, content: Content) -> "System":
+        system = cls(content.ring)
+        system._unknowns = dict.fromkeys(content.unknowns)
+        system._extend(content.equations)
         return system
 
     def add(
@@ -142,15 +161,21 @@ class System:
             raise InputError("an equation is crisp or has a weight, not both")
         if constant is not None and not isinstance(equation, Mapping):
             raise InputError("only a mapping of coefficients takes a constant; a weight is given as weight=")
-        made = self._equation(equation, constant, self._last_line + 1)
+        made = self._equation(equation, constant)
         if crisp or weight is not None:
             made = replace(made, weight=None if crisp else checked_weight(weight))
+        symbols, typed = self._new_symbols(equation), self._typed_names(equation, made)
+        # A later equation may bring x1, which shows that x2 is no power. So that question waits.
+        waiting = [name for name in typed if name[:-1] in self.ring.names and name[-1].isdigit()]
+        known = ChainMap(dict.fromkeys(typed), self._unknowns)
+        refuse_lookalikes(self.ring, [made], known, [name for name in typed if name not in waiting])
         self._extend([made])
-        if not isinstance(equation, Mapping | Equation):
-            self._warn_of_products([made])
+        self._symbols |= symbols
+        self._suspects += waiting
         return made
 
-    def _equation(self, given: Any, constant: Any, line: int) -> Equation:
+    def _equation(self, given: Any, constant: Any) -> Equation:
+        line = self._last_line + 1
         if isinstance(given, Equation):
             return replace(self._over_this_ring(given), line=line)
         if isinstance(given, str):
@@ -160,10 +185,37 @@ class System:
             )
         if not isinstance(given, Mapping):
             return Equation.of(self.ring, *linear_from_sympy(self.ring, given), line=line)
-        terms = {checked_unknown(str(name), self.ring): a for name, a in given.items()}
+        terms = {unknown_name(key, self.ring): a for key, a in given.items()}
         if len(terms) < len(given):
             raise InputError("two unknowns of the equation have the same name")
         return Equation.of(self.ring, terms, 0 if constant is None else constant, line=line)
+
+    def _typed_names(self, given: Any, made: Equation) -> list[str]:
+        """The new unknowns of an equation in text, where a product may have been typed as one name."""
+        if not isinstance(given, str) or not self.ring.names:
+            return []
+        return [name for name in made.unknowns if name not in self._unknowns]
+
+    def _settle_suspects(self) -> None:
+        if self._suspects:
+            refuse_lookalikes(self.ring, self._equations, self._unknowns, self._suspects)
+            self._suspects = []
+
+    def _new_symbols(self, given: Any) -> dict[str, Any]:
+        """The sympy symbols of an equation by name. None may have the name of another in the system."""
+        if isinstance(given, Mapping):
+            named = {unknown_name(key, self.ring): key for key in given if getattr(key, "is_Symbol", False)}
+        elif is_sympy(given):
+            named = symbol_names(symbols_of(given))
+        else:
+            return {}
+        for name, symbol in named.items():
+            if self._symbols.get(name, symbol) != symbol:
+                raise InputError(
+                    f"two different sympy symbols in the system are both named {shorten(name)} (they are Dummy "
+                    "symbols, or differ in their assumptions): use one symbol, or give them different names"
+                )
+        return named
 
     def _over_this_ring(self, equation: Equation) -> Equation:
         if equation.ring != self.ring:
@@ -175,26 +227,6 @@ class System:
         self._equations += equations
         self._unknowns |= dict.fromkeys(chain.from_iterable(e.unknowns for e in equations))
         self._last_line = max(self._last_line, max((e.line for e in equations), default=0))
-
-    def _warn_of_products(self, equations: list[Equation]) -> None:
-        """Warn, once, of an unknown like xy, x2 or xu, where a product was probably meant."""
-        generators = tuple(self.ring.names)
-        suspects = ((e.line, name) for e in equations for name in e.unknowns if name.startswith(generators))
-        seen = set()
-        for line, name in suspects if generators and not self._warned else ():
-            if name not in seen and (product := self._as_product(name, generators)):
-                warn(f"line {line}: {shorten(name)} is read as an unknown; for the product, write {product}")
-                self._warned = True
-                return
-            seen.add(name)
-
-    def _as_product(self, name: str, generators: tuple[str, ...]) -> str | None:
-        for end in range(min(len(name), 50), 0, -1):
-            if not name[end:] or name[end:] in self._unknowns:
-                for reading in islice(factorisations(name[:end], generators), 1):
-                    factors = [base + f"^{exponent}" * bool(exponent) for base, exponent in reading]
-                    return "*".join(filter(None, [*factors, name[end:]]))
-        return None
 
     @property
     def equations(self) -> tuple[Equation, ...]:
@@ -210,7 +242,8 @@ class System:
         """A system that later additions to this one leave alone."""
         copy = System(self.ring)
         copy._equations, copy._unknowns = self._equations.copy(), self._unknowns.copy()
-        copy._last_line, copy._warned = self._last_line, self._warned
+        copy._symbols, copy._suspects = self._symbols.copy(), self._suspects.copy()
+        copy._last_line = self._last_line
         return copy
 
     def violated(self, assignment: Mapping[str, Any]) -> tuple[Equation, ...]:
@@ -227,8 +260,12 @@ class System:
         return None if any(e.crisp for e in broken) else sum(e.weight or 0 for e in broken)
 
     def write(self, path: FilePath) -> None:
-        """Save the system as a `.lin` file."""
-        write_file(_checked_path(path), f"{self}\n")
+        """Save the system as a `.lin` file, which is gzipped if its name ends in `.gz`."""
+        self._settle_suspects()
+        data = f"{self}\n".encode()
+        if str(fspath(_checked_path(path))).lower().endswith(".gz"):
+            data = gzip.compress(data, mtime=0)
+        write_file(path, data)
 
     def __len__(self) -> int:
         return len(self._equations)
@@ -246,8 +283,15 @@ class System:
     def __getstate__(self) -> dict[str, Any]:
         return self.__dict__ | {"_reader": None}
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__ |= {"_symbols": {}, "_suspects": []} | state  # An old pickle lacks these.
+
     def __str__(self) -> str:
-        return "\n".join([f"ring: {self.ring}", *map(str, self)])
+        lines = [f"ring: {self.ring}", *map(str, self)]
+        # The declaration comes last, where it moves no equation to another line.
+        if doubtful := doubtful_names(self.ring, self._unknowns):
+            lines.append(f"unknowns: {', '.join(map(written_name, doubtful))}")
+        return "\n".join(lines)
 
     @property
     def summary(self) -> str:
@@ -259,20 +303,21 @@ class System:
         return f"<System of {self.summary}>"
 
     def _repr_html_(self) -> str:
-        rows = ((e.line, e.weight or "crisp", e.text) for e in self._equations[: MOST_ROWS + 1])
+        rows = ((e.line, weight_text(e.weight), e.text) for e in self._equations[: MOST_ROWS + 1])
         return html_table(["line", "weight", "equation"], rows, caption=self.summary, total=len(self))
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def checked_system(system: object) -> System:
-    """The argument, if it is a system."""
+    """The argument, if it is a system whose names all have one reading."""
     if not isinstance(system, System):
         raise InputError(
             f"expected a System, not a {type(system).__name__}; see System.parse and System.read"
         )
+    system._settle_suspects()
     return system
 
 
@@ -280,11 +325,3 @@ def _checked_path(path: FilePath) -> FilePath:
     if not isinstance(path, str | PathLike):
         raise InputError(f"expected the path of a file, not a {type(path).__name__}")
     return path
-
-
-def _is_lin(name: str, text: str) -> bool:
-    """Whether a file means to be a `.lin` file, so that a fault in it is reported as one."""
-    lines = (without_comment(line) for _, line in numbered_lines(text))
-    start = list(islice(filter(str.strip, lines), 10))
-    has_equations = len(start) > 0 and all(re.fullmatch(r'[^"=]+=[^"=]*', line) for line in start[-2:])
-    return name.lower().endswith(".lin") or has_equations or any(map(RING_LINE.match, start))

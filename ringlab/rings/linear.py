@@ -9,6 +9,7 @@ from ringlab.errors import InputError, NotAUnitError
 from ringlab.markup import shorten
 from ringlab.rings.conversion import sympy_text
 from ringlab.rings.element import Element
+from ringlab.rings.presentation import ALPHA
 from ringlab.rings.text.syntax import Node, Parser, factorisations, shallow
 
 if TYPE_CHECKING:
@@ -73,8 +74,12 @@ class _Evaluator:
     def _hint(self, names: list[str]) -> str:
         for name in names:
             for reading in factorisations(name, list(self.ring.names)):
-                meant = "*".join(generator + f"^{e}" * bool(e) for generator, e in reading)
+                meant = "*".join(f"{generator}^{e}" if e else generator for generator, e in reading)
                 return f"; if {name} is a coefficient, write {meant}"
+        if ALPHA in self.ring.names:
+            return f"; the generator of the coefficients is called {ALPHA}"
+        if self.ring.names:
+            return f"; the generators of the ring are {shorten(', '.join(self.ring.names))}"
         return ""
 
     def _power(self, node: Node) -> _Form:
@@ -83,9 +88,10 @@ class _Evaluator:
         if exponent == 1:
             return base
         if base.terms:
+            name = next(iter(base.terms))
             use = "dividing by" if node.kind == "inverse" else "a power of"
             raise self.parser.error(
-                f"{use} the unknown {shorten(next(iter(base.terms)))} is not linear", node.position
+                f"{use} the unknown {shorten(name)} is not linear{self._hint([name])}", node.position
             )
         try:
             return _Form({}, base.constant**exponent)
@@ -142,5 +148,5 @@ def linear_from_sympy(ring: Ring, equation: object) -> tuple[dict[str, Element],
         raise InputError(
             f"sympy has decided this equation over the integers ({equation}); use Eq(..., evaluate=False)"
         )
-    text = sympy_text(equation)
+    text = sympy_text(equation, characteristic=ring.characteristic)
     return parse_equation(ring, text if "=" in text else f"{text} = 0")

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from threading import Event, Thread
 from typing import Any
 
+from ringlab.minlin.equations import weight_text
 from ringlab.progress import progress_wanted
 
 Report = Callable[[int, int], None]
@@ -24,19 +25,25 @@ def bounds_display(progress: bool | Report | None) -> Iterator[Report]:
     if not progress_wanted(progress):
         yield lambda lower, upper: None
         return
-    text, done, start = "looking for a first assignment", Event(), time.monotonic()
+    bounds: tuple[int, int] | None = None
+    done, start = Event(), time.monotonic()
 
     def report(lower: int, upper: int) -> None:
-        nonlocal text
-        text = f"the optimum is between {lower} and {upper}"
+        nonlocal bounds
+        bounds = lower, upper
+
+    def text() -> str:
+        if bounds is None:
+            return "looking for a first assignment"
+        return f"the optimum is between {weight_text(bounds[0])} and {weight_text(bounds[1])}"
 
     def draw() -> None:
         done.wait(_QUIET_SECONDS)
         if time.monotonic() >= start + _QUIET_SECONDS:
-            with _bar(text) as bar:
+            with _bar(text()) as bar:
                 while not done.wait(_REFRESH_SECONDS):
-                    bar.set_description_str(text)
-                bar.set_description_str(text)
+                    bar.set_description_str(text())
+                bar.set_description_str(text())
 
     # One step of a search can take seconds, so the drawing has a thread of its own.
     drawing = Thread(target=draw, daemon=True)

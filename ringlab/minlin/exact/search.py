@@ -12,6 +12,8 @@ from ringlab.minlin.exact.progress import Report
 from ringlab.minlin.exact.reduction import Reduction
 from ringlab.minlin.exact.signed.contraction import Contraction
 from ringlab.minlin.linear.arithmetic import ONE, Row, Values, are_binary
+from ringlab.minlin.linear.coprime import factors_of
+from ringlab.minlin.linear.factors import Factors
 from ringlab.minlin.solutions import Solution
 from ringlab.minlin.systems import System
 from ringlab.rings import Coset
@@ -24,10 +26,22 @@ def solve_exactly(
     system: System, cosets: Mapping[str, Coset], at_most: int | None, rng: Random, report: Report
 ) -> Solution:
     """The best solution that can be had before the deadline."""
+    factors = factors_of(system.ring)
+    return factors.retrying(lambda: _solve(system, cosets, factors, at_most, rng, report))
+
+
+def _solve(
+    system: System,
+    cosets: Mapping[str, Coset],
+    factors: Factors,
+    at_most: int | None,
+    rng: Random,
+    report: Report,
+) -> Solution:
     equations = system.equations
     crisp = [e for e in equations if e.weight is None]
     try:
-        encoding = Encoding(system, cosets)
+        encoding = Encoding(system, cosets, factors)
         origin = encoding.factors.solve(rows := encoding.rows(crisp))
         if isinstance(origin, list):
             clash = tuple(crisp[position] for position in encoding.factors.minimal(rows, origin))

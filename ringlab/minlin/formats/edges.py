@@ -1,264 +1,232 @@
-"""Signed edge lists, as systems over Z/2: a positive edge is u + v = 0, and a negative one u + v = 1."""
+"""Edge lists: a row for each edge, with its two vertices and its sign."""
 
-import csv
 import re
-import sys
-import unicodedata
-from collections import Counter
-from decimal import Decimal
-from functools import lru_cache
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from ringlab.budget import checkpoint, require_within
-from ringlab.errors import InputError, ParseError, RinglabError, located
+from ringlab.errors import ParseError, RinglabError, located
 from ringlab.markup import shorten
-from ringlab.minlin.equations import Equation
-from ringlab.minlin.formats.lines import numbered_lines, warn
-from ringlab.rings import Ring
+from ringlab.minlin.formats import attributes, headings
+from ringlab.minlin.formats.cells import Cells, Grid, Row, column, quoted, usual_width
+from ringlab.minlin.formats.headings import SignColumns
+from ringlab.minlin.formats.lines import warn
+from ringlab.minlin.formats.networks import Edge, Network, check_spellings, on_two_sides
+from ringlab.minlin.formats.signs import SIGNS_ADVICE, is_negative, signed_number
+from ringlab.minlin.formats.source import Content, Source, ambiguous
 
-_WORDS = {
-    **dict.fromkeys(["+", "pos", "positive", "plus"], 1),
-    **dict.fromkeys(["-", "neg", "negative", "minus"], -1),
-}
-_NUMBER = re.compile(r"[-+]?(?:[0-9]{1,100}(?:[.,][0-9]{0,100})?|[.,][0-9]{1,100})(?:e[-+]?[0-9]{1,2})?")
-_THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
-_MINUS = str.maketrans("−–‐‑‒—", "------")
-_TRAILING_COMMENT = re.compile(r'(?<=[-+0-9])\s+#\s[^"]*$')
-_ATTRIBUTE = re.compile(r"\{'(?:sign|weight)': ([^,{}]*)\}\s*$")  # as networkx writes it
-_HEADINGS = {
-    "source": re.compile(r"(source|src|from|tail|ego)(node)?(id)?|u|(node|vertex|id|v)[1a]"),
-    "target": re.compile(
-        r"(target|tgt|dst|dest|destination|to|head|alter)(node)?(id)?|v|(node|vertex|id|v)[2b]"
-    ),
-    "sign": re.compile(r"(edge)?(signs?|sgn|polarity)"),
-    "weight": re.compile(r"(edge)?(weights?|w|rating|value|score)"),
-}
-_DELIMITERS = "\t;,| "
-_SAMPLE = 50
+_MOST_TITLES = 4
 _MOST_WARNINGS = 5
-_MOST_LEADING_ROWS = 4
+_KONECT = re.compile(r"%\s*(?P<kind>sym|asym|bip)(?:\s+(?P<weights>\w+))?\s*", re.IGNORECASE)
+_COMMENTED_EDGE = re.compile(r"#\w+([\t;,| ])#?\w+\1[-+]?1")
 
 
-def signed_equation(ring: Ring, u: str, v: str, positive: bool, weight: int, line: int) -> Equation:
-    """The equation over Z/2 of one edge."""
-    unknowns, vectors = ((u,), (0,)) if u == v else ((sys.intern(u), sys.intern(v)), (1, 1))
-    return Equation(ring, unknowns, vectors, int(not positive), weight, line)
+class _Layout(NamedTuple):
+    """The rows that are edges, and the meaning of their columns."""
+
+    rows: list[Row]
+    width: int
+    ends: tuple[int, int] = (0, 1)
+    signs: SignColumns = SignColumns(2)
+    header: Cells = ()
 
 
-@lru_cache(maxsize=1024)
-def signed_number(cell: str) -> Decimal | None:
-    """The number in a cell, where a bare sign or its name counts as 1 or -1."""
-    text = unicodedata.normalize("NFKC", cell).translate(_MINUS).lower().removeprefix("'")
-    text = re.sub(r"(?<=^[-+])\s+", "", text)
-    if text in _WORDS:
-        return Decimal(_WORDS[text])
-    return Decimal(text.replace(",", ".")) if _NUMBER.fullmatch(text) else None
+def konect_line(source: Source) -> re.Match[str] | None:
+    """The first line of a file from the KONECT collection, like `% bip signed`."""
+    return _KONECT.fullmatch(source.opening[0]) if source.opening else None
 
 
-class _Columns(NamedTuple):
-    source: int = 0
-    target: int = 1
-    sign: int = 2
-    weight: int = 2
+def read_edges(source: Source) -> Content:
+    if attributes.has_dictionaries(source):
+        return attributes.read_dictionaries(source)
+    rows = source.grid.rows
+    if len(rows) > 1 and rows[0][1][1:] == (str(len(rows) - 1),) and rows[0][1][0].isdecimal():
+        rows = rows[1:]  # These are the numbers of vertices and of edges.
+    return read_rows(source, rows, two_mode=False)
 
 
-def parse_edges(ring: Ring, text: str, *, weighted: bool) -> list[Equation]:
-    """The equations of an edge list. With `weighted`, the size of a signed number is the weight."""
-    rows = _table(text)
-    first, columns, width = _layout(rows)
-    require_within("equations", len(rows) - first, "the number of edges")
-    equations = []
-    for number, cells in rows[first:]:
-        if not number & 255:
-            checkpoint()
+def read_rows(source: Source, rows: list[Row], *, two_mode: bool) -> Content:
+    """The network in some rows of the source, which may begin with titles and a header."""
+    konect = konect_line(source)
+    if konect and konect["weights"] == "dynamic":
+        raise ParseError(
+            "line 1: in a dynamic KONECT network, 1 and -1 add and remove edges, and are no signs"
+        )
+    layout = _named_layout(source, rows) or _plain_layout(source, rows)
+    _check_unused(source, layout)
+    for number, comment in source.grid.comments.items():
+        if _COMMENTED_EDGE.fullmatch(comment):
+            warn(f"line {number} is read as a comment; put its first name in quotes if it is an edge")
+    edges = _edges(layout)
+    if two_mode:
+        edges = on_two_sides(edges)
+    elif source.format is None:
+        _check_one_mode(layout)
+    content = Network(source, decimal_point=False).add(edges).content(heading=layout.signs.heading)
+    check_spellings(source, content.unknowns)
+    return content
+
+
+def _edges(layout: _Layout) -> Iterator[Edge]:
+    (first, second), (sign, weight, _) = layout.ends, layout.signs
+    last = max(first, second, sign, weight or 0)
+    for number, cells in layout.rows:
+        if not last < len(cells) <= layout.width:
+            found = shorten(" | ".join(cells))
+            raise ParseError(
+                f"line {number}: expected {layout.width} cells, but found {len(cells)}: {found!r}"
+            )
+        if not cells[first] or not cells[second]:
+            raise ParseError(f"line {number}: an edge needs two vertices, and one cell is empty")
+        yield number, cells[first], cells[second], cells[sign], None if weight is None else cells[weight]
+
+
+def _named_layout(source: Source, rows: list[Row]) -> _Layout | None:
+    """The layout that a header gives, if there is one."""
+    rows = _with_commented_header(source.grid, rows)
+    for position, (number, header) in enumerate(rows[: _MOST_TITLES + 1]):
+        is_edge = len(header) >= 3 and source.labels.sign(header[2]) is not None
+        if is_edge or not headings.is_header(header):
+            continue
+        body = rows[position + 1 :]
+        if not body:
+            raise ParseError(f"line {number}: the header is followed by no edge")
+        if _has_row_names(source.grid, header, body):
+            header = ("", *header)
         try:
-            equations.append(signed_equation(ring, *_edge(cells, columns, width, weighted), number))
+            layout = _under_header(source, header, body)
         except RinglabError as error:
             raise located(error, f"line {number}") from None
-    index = [0] if first and not rows[first - 1][1][0] else []  # pandas saves its index under no heading
-    unused = [i for i in range(width) if i not in columns and i not in index]
-    _check_unused(rows[first:], unused, all_positive=not any(e.right for e in equations))
-    _warn_of_doubts(equations, sized=columns.sign == columns.weight)
-    return equations
+        _check_titles(rows[:position], layout)
+        return layout
+    return None
 
 
-def _check_unused(rows: list[tuple[int, list[str]]], unused: list[int], *, all_positive: bool) -> None:
-    """Make sure that the signs were not looked for in the wrong column."""
-    if unused and all(len(cells) == len(rows) and set(cells) <= {"-1", "0", "1"} for _, cells in rows):
-        raise ParseError("this looks like an adjacency matrix; an edge list has rows like 'u,v,-1'")
-    for i in unused if all_positive else ():
-        for number, cells in rows:
-            if i < len(cells) and (signed_number(cells[i]) or 0) < 0:
-                raise ParseError(
-                    f"line {number}: the signs seem to be in column {i + 1}; "
-                    "name the columns in a header, such as 'source target weight sign'"
-                )
-    for i in unused[:_MOST_WARNINGS]:
-        warn(f"column {i + 1} is not used; a header can name it 'sign' or 'weight'")
+def _under_header(source: Source, header: Cells, body: list[Row]) -> _Layout:
+    ends = headings.end_columns(header)
+    free = [i for i in range(len(header)) if i not in ends]
+    signs = headings.sign_columns(header, free, lambda i: column(body, i), source.signs)
+    return _Layout(body, len(header), ends, signs, header)
 
 
-def _warn_of_doubts(equations: list[Equation], *, sized: bool) -> None:
-    spellings: dict[str, str] = {}
-    for name in dict.fromkeys(name for e in equations for name in e.unknowns):
-        # A spreadsheet may write the vertex 2 as 2.0 or 02.
-        plain = re.sub(r"^0*([0-9]+)(\.0*)?$", r"\1", unicodedata.normalize("NFKC", name).casefold())
-        if (other := spellings.setdefault(plain, name)) != name:
-            warn(f"{shorten(other)!r} and {shorten(name)!r} are read as two vertices")
-            break
-    heavy = next((e for e in equations if e.weight != 1), None)
-    if heavy and sized:
-        warn(
-            f"line {heavy.line}: the size of each signed number is read as the weight of its edge; "
-            "weighted=False or --unweighted takes only its sign"
-        )
-
-
-def _table(text: str) -> list[tuple[int, list[str]]]:
-    """The numbered rows that hold anything, without comments."""
-    lines: list[tuple[int, str]] = []
-    heading = None
-    for number, line in numbered_lines(text):
-        if not line.lstrip().startswith(("#", "%")):
-            line = _ATTRIBUTE.sub(r"\1", line) if "{" in line else line
-            lines.append((number, _TRAILING_COMMENT.sub("", line) if "#" in line else line))
-        elif re.fullmatch(r"#\w+([\t;,| ])#?\w+\1[-+]?1", line):
-            warn(f"line {number} is read as a comment; put its first name in quotes if it is an edge")
-        elif not lines:
-            heading = number, line.lstrip("#% \t").replace('"', "")
-    if re.match(r"%%MatrixMarket matrix coordinate", text, re.IGNORECASE):  # Its first row holds the sizes.
-        del lines[:1]
-    if lines and re.fullmatch(r'"?sep=."?', lines[0][1], re.IGNORECASE):  # Excel's note of the delimiter
-        del lines[0]
-    sample = [line for _, line in lines[:_SAMPLE] + lines[-_SAMPLE:]]
-    delimiter = max(_DELIMITERS, key=lambda d: sum(_could_be_edge(line, d) for line in sample))
-    rows = []
-    for number, line in lines:
-        if not number & 255:
-            checkpoint()
-        try:
-            if cells := _cells(line, delimiter):
-                rows.append((number, cells))
-        except csv.Error as error:
-            raise ParseError(f"line {number}: cannot split {shorten(line)!r} into cells: {error}") from None
-    if heading and rows and not any(_named_columns(cells) for _, cells in rows[:_MOST_LEADING_ROWS]):
-        cells = _cells(heading[1], delimiter)  # A comment just above the edges may be their header.
-        if len(cells) == len(rows[0][1]) and _named_columns(cells) and _roles(cells)["source"]:
-            rows.insert(0, (heading[0], cells))
+def _with_commented_header(grid: Grid, rows: list[Row]) -> list[Row]:
+    """A comment just above the edges may be their header, as in the files of SNAP."""
+    if not rows or any(headings.is_header(cells) for _, cells in rows[:_MOST_TITLES]):
+        return rows
+    number = max((number for number in grid.comments if number < rows[0][0]), default=None)
+    if number is None:
+        return rows
+    comment = grid.comments[number].lstrip("#% \t").replace('"', "")
+    for cells in (grid.split(comment, number), tuple(re.split(r"[\s,;|]+", comment.strip()))):
+        roles = set(map(headings.role, cells))
+        if len(cells) == len(rows[0][1]) and headings.is_header(cells) and roles & {"source", "target"}:
+            return [(number, cells), *rows]
     return rows
 
 
-def _cells(line: str, delimiter: str) -> list[str]:
-    if delimiter == " ":
-        line = " ".join(line.split())
-    if '"' in line:
-        line = re.sub(rf'"[ \u00a0]+(?={re.escape(delimiter)}|$)', '"', line)
-        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True, strict=True))
-    else:
-        cells = line.split(delimiter)
-    if not line.isascii():
-        cells = [unicodedata.normalize("NFC", cell).replace("\u200b", "") for cell in cells]
-    cells = [" ".join(cell.split()) for cell in cells]
-    while cells and not cells[-1]:
-        cells.pop()
-    return cells
-
-
-def _could_be_edge(line: str, delimiter: str) -> bool:
-    try:
-        cells = _cells(line, delimiter)
-    except csv.Error:
-        return False
-    return len(cells) >= 3 and any(signed_number(cell) is not None for cell in cells)
-
-
-def _roles(cells: list[str]) -> dict[str, list[int]]:
-    names = [re.sub(r"\(.*|[\W_]", "", cell.lower()) for cell in cells]
-    return {
-        role: [i for i, name in enumerate(names) if pattern.fullmatch(name)]
-        for role, pattern in _HEADINGS.items()
-    }
-
-
-def _named_columns(cells: list[str]) -> _Columns | None:
-    """The columns, if the row is a header that names that of the signs."""
-    found = _roles(cells)
-    signs = found["sign"] or found["weight"]
-    if len(cells) < 3 or not signs or any(signed_number(cell) is not None for cell in cells[2:]):
-        return None
-    ends = found["source"][:1] + found["target"][:1]
-    if len(ends) < 2:
-        ends = [i for i, name in enumerate(cells) if name and i not in found["sign"] + found["weight"]]
-    return _Columns(ends[0], ends[1], signs[0], (found["weight"] or signs)[0]) if len(ends) > 1 else None
-
-
-def _layout(rows: list[tuple[int, list[str]]]) -> tuple[int, _Columns, int]:
-    """The position of the first edge among the rows, the columns to read, and the number of all columns."""
-    leading = rows[: _MOST_LEADING_ROWS + 1]
-    for position, (_, cells) in enumerate(leading):
-        if columns := _named_columns(cells):
-            _check_titles(rows[:position], rows[position + 1 :], columns)
-            if position + 1 < len(rows):
-                return position + 1, columns, len(cells)
-    for position, (number, cells) in enumerate(leading):
-        if len(cells) >= 3 and signed_number(cells[2]) is not None:
-            _check_titles(rows[:position], rows[position:], _Columns())
-            _check_first_edge(number, cells, rows[position + 1 :])
-            [(width, _)] = Counter(len(cells) for _, cells in rows[position:]).most_common(1)
-            return position, _Columns(), max(width, 3)
-    place = f"line {rows[0][0]}: " if rows else ""
-    raise ParseError(
-        f"{place}found neither a system, which begins with a line like 'ring: Z/8', "
-        "nor a signed edge list, whose rows are like 'u,v,-1'"
+def _has_row_names(grid: Grid, header: Cells, body: list[Row]) -> bool:
+    """R's write.table puts a quoted number before each row, under no heading."""
+    return all(
+        len(cells) == len(header) + 1
+        and grid.lines[number].startswith(f'"{cells[0]}"')
+        and cells[0].isdecimal()
+        for number, cells in body
     )
 
 
-def _vertices(rows: list[tuple[int, list[str]]], columns: _Columns) -> set[str]:
-    return {cells[i] for _, cells in rows for i in columns[:2] if i < len(cells)}
+def _plain_layout(source: Source, rows: list[Row]) -> _Layout:
+    """Two vertices and then the sign, from the first row that has one."""
+    for position, (_, cells) in enumerate(rows[: _MOST_TITLES + 1]):
+        if len(cells) >= 3 and source.labels.sign(cells[2]) is not None:
+            body = rows[position:]
+            layout = _Layout(body, max(usual_width(body), 3))
+            _check_titles(rows[:position], layout)
+            if source.format is None:
+                _check_first_edge(body)
+            return layout
+    place = f"line {rows[0][0]}: " if rows else ""
+    message = (
+        f"{place}found neither a system, which begins with a line like 'ring: Z/8', "
+        "nor a signed edge list, whose rows are like 'u,v,-1'"
+    )
+    if usual_width(rows) >= 3:
+        found = shorten(", ".join(sorted(column(rows[1:] or rows, 2))[:6]))
+        message += f"; if the third column ({found}) holds the signs, {SIGNS_ADVICE}"
+    raise ParseError(message)
 
 
-def _check_titles(
-    titles: list[tuple[int, list[str]]], edges: list[tuple[int, list[str]]], columns: _Columns
-) -> None:
+def _vertices(rows: list[Row], ends: tuple[int, int] = (0, 1)) -> set[str]:
+    return column(rows, ends[0]) | column(rows, ends[1])
+
+
+def _check_titles(titles: list[Row], layout: _Layout) -> None:
     """Make sure that no faulty edge passes for a title."""
     for number, cells in titles:
-        if len(cells) <= 4 and _vertices([(number, cells)], columns) & _vertices(edges, columns):
+        names = _vertices([(number, cells)], layout.ends)
+        if len(cells) <= max(4, layout.width) and names & _vertices(layout.rows, layout.ends):
             raise ParseError(
-                f"line {number}: {shorten(' '.join(cells))!r} names a vertex, but is not one of the edges; "
+                f"line {number}: {quoted(cells)} names a vertex, but is not one of the edges; "
                 "give it two vertices and a sign, or put # in front if it is a title"
             )
-        warn(f"line {number} is read as a title or header, not an edge: {shorten(' '.join(cells))!r}")
+        warn(f"line {number} is read as a title or header, not an edge: {quoted(cells)}")
 
 
-def _check_first_edge(number: int, cells: list[str], others: list[tuple[int, list[str]]]) -> None:
-    """Make sure that no title, like 'Highland tribes 1954', passes for an edge."""
-    units = (1, -1)
-    if (
-        signed_number(cells[2]) not in units
-        and len(others) > 1
-        and all(len(row) > 2 and signed_number(row[2]) in units for _, row in others)
-        and _vertices(others, _Columns()).isdisjoint(cells[:2])
+def _check_first_edge(rows: list[Row]) -> None:
+    """Make sure that neither a title, like 'Highland tribes 1954', nor pandas's 0,1,2 passes for an edge."""
+    (number, cells), others = rows[0], rows[1:]
+    units = (1, 0, -1)
+    if signed_number(cells[2]) in units or len(others) < 2:
+        return
+    if all(signed_number(cell) in units for cell in column(others, 2)) and (
+        cells == ("0", "1", "2") or _vertices(others).isdisjoint(cells[:2])
     ):
-        raise ParseError(
-            f"line {number}: {shorten(' '.join(cells))!r} may be a title or a weighted edge; "
-            "put # in front of a title, or the header 'source target weight' above an edge"
+        raise ambiguous(
+            f"line {number}: {quoted(cells)} may be a title or a weighted edge, and a title needs # in front",
+            edges="for an edge",
         )
 
 
-def _edge(cells: list[str], columns: _Columns, width: int, weighted: bool) -> tuple[str, str, bool, int]:
-    if not max(columns) < len(cells) <= width:
-        raise ParseError(f"expected {width} cells, but found {len(cells)}: {shorten(' | '.join(cells))!r}")
-    u, v, sign, size = (cells[i] for i in columns)
-    if not (u and v):
-        raise ParseError("an edge needs two vertices, and one cell is empty")
-    if not (signed := signed_number(sign)):
-        raise ParseError(f"the sign of an edge is + or -, or a number other than 0, not {shorten(sign)!r}")
-    if not weighted:
-        return u, v, signed > 0, 1
-    if _THOUSANDS.fullmatch(size) and abs(signed_number(size) or 0) != 1:
-        raise ParseError(f"{size} may have a decimal or a thousands mark; write the weight without one")
-    if not (weight := signed_number(size)) or weight != int(weight) or weight < 0 < signed:
-        raise InputError(
-            f"a weight is a positive whole number, not {shorten(size)!r}; "
-            "scale the weights, or take signs alone with weighted=False or --unweighted"
+def _check_unused(source: Source, layout: _Layout) -> None:
+    """Make sure that the signs or the weights are not in a column that is passed over."""
+    used = (*layout.ends, layout.signs.sign, layout.signs.weight)
+    unused = [i for i in range(layout.width) if i not in used]
+    if not unused:
+        return
+    signs = column(layout.rows, layout.signs.sign)
+    for i in unused:
+        if layout.header and headings.role(layout.header[i]) == "note":
+            continue
+        cells = column(layout.rows, i)
+        if source.signs is None and not any(map(is_negative, signs)):
+            headings.refuse_other_signs(f"column {i + 1}", cells)
+        if i == 3 and not layout.header and _may_be_weights(source, signs, cells):
+            raise ambiguous(
+                "column 4 may hold the weights, which the header 'source target sign weight' would say",
+                edges="to pass over that column",
+            )
+    # pandas and R save their index under no heading.
+    named = [i for i in unused if not layout.header or layout.header[i]]
+    for i in named[:_MOST_WARNINGS]:
+        warn(f"column {i + 1} is not used; a header can name it 'sign' or 'weight'")
+
+
+def _may_be_weights(source: Source, signs: set[str], cells: set[str]) -> bool:
+    if source.format is not None or not source.weighted or konect_line(source):
+        return False
+    if source.labels.are_sized and any(signed_number(cell) not in (1, 0, -1) for cell in signs):
+        return False
+    numbers = set(map(signed_number, cells))
+    return None not in numbers and numbers != {1} and not headings.are_times(cells)
+
+
+def _check_one_mode(layout: _Layout) -> None:
+    """Under a header like 'user,item,rating', user 1 and item 1 are hardly one vertex."""
+    if not layout.header:
+        return
+    first, second = (layout.header[i] for i in layout.ends)
+    shared = column(layout.rows, layout.ends[0]) & column(layout.rows, layout.ends[1])
+    if shared and headings.names_items(first) != headings.names_items(second):
+        raise ambiguous(
+            f"{shorten(min(shared))!r} is both under {shorten(first)!r} and under {shorten(second)!r}",
+            two_mode="for two vertices",
+            edges="for one",
         )
-    return u, v, signed > 0, abs(int(weight))

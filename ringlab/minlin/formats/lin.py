@@ -1,47 +1,116 @@
-"""The `.lin` format: a ring, then one equation a line."""
+"""The `.lin` format: a ring, then one equation a line. A list of congruences needs no ring."""
 
 import json
 import re
+from collections.abc import Iterator
 from difflib import get_close_matches
+from itertools import chain
 
 from ringlab.budget import current_limits, require_within
 from ringlab.errors import InputError, ParseError, RinglabError, located
+from ringlab.jsonfiles import parse_json
 from ringlab.markup import shorten
-from ringlab.minlin.equations import Equation
+from ringlab.minlin.equations import QUOTED_NAME, Equation
+from ringlab.minlin.formats import congruences
 from ringlab.minlin.formats.lines import numbered_lines
+from ringlab.minlin.formats.lookalikes import refuse_lookalikes
 from ringlab.minlin.formats.plain import PlainReader, Sides
+from ringlab.minlin.formats.source import Content, Source
 from ringlab.rings import Ring, as_ring
 from ringlab.rings.linear import parse_equation
+from ringlab.rings.text.printing import digits
+from ringlab.rings.text.syntax import Parser
 
-RING_LINE = re.compile(r"\s*ring\s*[:：]", re.IGNORECASE)
-
-_QUOTED = re.compile(r'"(?:[^"\\]|\\.)*+"')
-_BEFORE_COMMENT = re.compile(rf'(?:[^"#]+|{_QUOTED.pattern}|")*+')
+_RING_LINE = re.compile(r"\s*ring\s*[:：]", re.IGNORECASE)
+_UNKNOWNS_LINE = re.compile(r"\s*unknowns\s*[:：]", re.IGNORECASE)
+_ENVIRONMENT = re.compile(r"\s*(?:\\(?:begin|end)\{[a-z]+\*?\}|\\\[|\\\]|\$\$)\s*")
+_EQUATION = re.compile(r'[^"=]+(?:==?|≡|\\equiv)[^"=]*')
+_BEFORE_COMMENT = re.compile(rf'(?:[^"#]+|{QUOTED_NAME.pattern}|")*+')
 _LABEL = re.compile(r'([^:："=]*)[:：]')
 _BARE_LABEL = re.compile(r"\s*(?:crisp|weight)\s+\w", re.IGNORECASE)
 _LATE_LABEL = re.compile(r"[\w)][\s(\[]+(?:crisp|weight[\s=]*[0-9]*)[\s)\]]*$", re.IGNORECASE)
 _WEIGHT = re.compile(r"weight\s*(.*)", re.DOTALL)
+_CALL = re.compile(r"(?<![^\W\d])(?<!\\)([^\W\d]\w*+)(?<!_)(?:\(\s*([0-9]+)\s*\)|\{([0-9]+)\})")
 
 
-def parse_lin(text: str) -> tuple[Ring, list[Equation]]:
-    """The ring and the equations of a `.lin` text."""
-    reader, most = None, current_limits().equations
-    equations: list[Equation] = []
-    for number, whole in numbered_lines(text):
-        if (line := without_comment(whole)).isspace() or not line:
-            continue
+def is_lin(source: Source) -> bool:
+    """Whether a file means to be a system of equations, so that a fault in it is reported as one."""
+    lines = (without_comment(line).strip() for line in source.opening)
+    start = [line for line in lines if line and not _ENVIRONMENT.fullmatch(line)][:10]
+    if not start:  # Comments fill the opening.
+        return any(_RING_LINE.match(line) for _, line in numbered_lines(source.text))
+    if any(map(_RING_LINE.match, start)):
+        return True
+    last = [line for line in start if not line.lower().lstrip("(\\p").startswith("mod")][-2:]
+    return len(last) > 0 and all(map(_EQUATION.fullmatch, last))
+
+
+def read_lin(source: Source) -> Content:
+    """The system in a `.lin` text. If the user named the format, every name is taken as it stands."""
+    is_literal = source.format == "lin"
+    lines = _lines(source.text)
+    first = next(lines, None)
+    if first is None:
+        raise ParseError("the text is empty: a system begins with its ring, as in 'ring: Z/8'")
+    if label := _RING_LINE.match(first[1]):
         try:
-            if reader is None:
-                reader = LineReader(_ring_of(line))
+            ring = as_ring(_blanked(first[1], label))
+        except RinglabError as error:
+            raise located(error, f"line {first[0]}") from None
+    else:
+        ring, lines = _ring_of_congruences([first, *lines])
+    reader, most = LineReader(ring, is_literal=is_literal), current_limits().equations
+    equations: list[Equation] = []
+    declared: list[str] = []
+    for number, line in lines:
+        try:
+            if ":" in line and (label := _UNKNOWNS_LINE.match(line)):
+                declared += reader.names(_blanked(line, label))
             else:
                 equations.append(reader.equation(line, number))
             if len(equations) > most:
                 require_within("equations", len(equations), "the number of equations")
         except RinglabError as error:
             raise located(error, f"line {number}") from None
-    if reader is None:
-        raise ParseError("the text is empty: a system begins with its ring, as in 'ring: Z/8'")
-    return reader.ring, equations
+    unknowns = dict.fromkeys(chain(chain.from_iterable(e.unknowns for e in equations), declared))
+    if not is_literal:
+        refuse_lookalikes(ring, equations, unknowns, unknowns.keys() - declared)
+    return Content(ring, list(unknowns), equations)
+
+
+def _lines(text: str) -> Iterator[tuple[int, str]]:
+    for number, whole in numbered_lines(text):
+        line = without_comment(whole)
+        is_markup = ("\\" in line or "$" in line) and _ENVIRONMENT.fullmatch(line)
+        if line and not line.isspace() and not is_markup:
+            yield number, line
+
+
+def _ring_of_congruences(lines: list[tuple[int, str]]) -> tuple[Ring, Iterator[tuple[int, str]]]:
+    """The ring Z/n that the moduli give, and the lines that hold more than a modulus."""
+    moduli, equations, bare = set(), [], []
+    for number, line in lines:
+        try:
+            rest, modulus = congruences.split_modulus(_masked(line))
+        except RinglabError as error:
+            raise located(error, f"line {number}") from None
+        if modulus is not None:
+            moduli.add(modulus)
+        elif not _UNKNOWNS_LINE.match(line):
+            bare.append(number)
+        if rest.strip():
+            equations.append((number, line))
+    if not moduli or any(_RING_LINE.match(line) for _, line in lines):
+        number, line = lines[0]
+        raise ParseError(
+            f"line {number}: a system begins with its ring, as in 'ring: Z/8', not with "
+            f"{shorten(line.strip())!r}; a congruence ends in its modulus, and a comment begins with #"
+        )
+    if len(moduli) > 1 and bare:
+        raise ParseError(f"line {bare[0]}: the congruences have several moduli, so each needs its own")
+    if len(moduli) > 1 and len(equations) < len(lines):
+        raise ParseError("the congruences have several moduli, so none can stand on a line of its own")
+    return as_ring(f"Z/{digits(congruences.common_modulus(moduli))}"), iter(equations)
 
 
 def without_comment(line: str) -> str:
@@ -49,25 +118,21 @@ def without_comment(line: str) -> str:
     return match[0] if match else line
 
 
-def _ring_of(line: str) -> Ring:
-    if not (label := RING_LINE.match(line)):
-        raise ParseError(
-            f"a system begins with its ring, as in 'ring: Z/8', not with {shorten(line.strip())!r}; "
-            "a comment begins with #"
-        )
-    return as_ring(_blanked(line, label))
-
-
 def _blanked(line: str, label: re.Match[str]) -> str:
     """The line without its label, and with every column where it was."""
     return " " * label.end() + line[label.end() :]
 
 
-class LineReader:
-    """Reads equations over one ring."""
+def _masked(line: str) -> str:
+    return QUOTED_NAME.sub("_", line)
 
-    def __init__(self, ring: Ring) -> None:
+
+class LineReader:
+    """Reads equations over one ring. If it `is_literal`, u(2) is the product of u and 2."""
+
+    def __init__(self, ring: Ring, *, is_literal: bool = False) -> None:
         self.ring = ring
+        self._is_literal = is_literal
         self._plain = PlainReader(ring)
 
     def equation(self, line: str, number: int, weight: int | None = 1) -> Equation:
@@ -76,14 +141,46 @@ class LineReader:
             weight, line = _weight_of(label[1].strip().lower()), _blanked(line, label)
         elif _BARE_LABEL.match(line):
             raise ParseError("a label needs a colon, as in 'crisp: u = 1' or 'weight 3: u = 1'")
-        if _LATE_LABEL.search(line := line.rstrip(), max(0, len(line) - 24)):
+        line = line.rstrip()
+        if _LATE_LABEL.search(line, max(0, len(line) - 24)):
             raise ParseError("a label comes first, with a colon, as in 'crisp: u = 1' or 'weight 3: u = 1'")
-        unknowns, vectors, right = self._plain.read(line) or self._read_in_full(line)
-        return Equation(self.ring, unknowns, vectors, right, weight, number, line.strip())
+        written = line.lstrip()
+        # The fast reader would take the end of 'u = 1mod8' for an unknown.
+        sides = None if "mod" in line else self._plain.read(line)
+        if sides is None:
+            sides = self._read_in_full(line)
+            if self._is_literal and _CALL.search(line):
+                written = ""  # It is then shown and saved in a form that has one reading.
+        return Equation(self.ring, *sides, weight, number, written)
+
+    def names(self, line: str) -> list[str]:
+        """The unknowns in a list, apart by commas or spaces."""
+        text, quoted = self._without_quotes(line)
+        parser, names = Parser(text), []
+        while parser.next.kind != "end":
+            name = parser.expect("name", "the name of an unknown").text
+            names.append(checked_unknown(quoted.get(name, name), self.ring))
+            parser.accept(",")
+        return names
 
     def _read_in_full(self, line: str) -> Sides:
         require_within("text_length", len(line), "the equation")
-        # The grammar knows no quoted names, so each stands in as a name that the line does not hold.
+        text, quoted = self._without_quotes(line)
+        text, modulus = congruences.split_modulus(text)
+        if not self._is_literal:
+            _refuse_calls(text)
+        terms, constant = parse_equation(self.ring, congruences.as_equation(text, self.ring))
+        if modulus is not None:
+            factor = congruences.multiplier(self.ring, modulus)
+            terms, constant = {name: factor * a for name, a in terms.items()}, factor * constant
+        named: dict[str, int] = {}
+        for written, a in terms.items():
+            name = quoted.get(written, written)
+            named[name] = self.ring.algebra.add(named.get(name, 0), a.vector)
+        return tuple(named), tuple(named.values()), constant.vector
+
+    def _without_quotes(self, line: str) -> tuple[str, dict[str, str]]:
+        """The grammar knows no quoted names, so each stands in as a name that the line does not hold."""
         stem = "_" * (1 + max(map(len, re.findall("_+", line + " ".join(self.ring.names))), default=0))
         quoted: dict[str, str] = {}
 
@@ -92,21 +189,26 @@ class LineReader:
             quoted[name] = self._unquoted(match)
             return f" {name} "
 
-        terms, constant = parse_equation(self.ring, _QUOTED.sub(stand_in, line))
-        named: dict[str, int] = {}
-        for written, a in terms.items():
-            name = quoted.get(written, written)
-            named[name] = self.ring.algebra.add(named.get(name, 0), a.vector)
-        return tuple(named), tuple(named.values()), constant.vector
+        return QUOTED_NAME.sub(stand_in, line), quoted
 
     def _unquoted(self, match: re.Match[str]) -> str:
         try:
             name = json.loads(match[0])
         except ValueError:
             raise ParseError.at("a quoted name must be a JSON string", match.string, match.start()) from None
-        if "=" in name and "=" not in _QUOTED.sub("", match.string):
+        if "=" in name and match.string.strip() == match[0]:
             raise ParseError.at("quotes are for one name, not an equation", match.string, match.start())
         return checked_unknown(name, self.ring)
+
+
+def _refuse_calls(text: str) -> None:
+    if call := _CALL.search(text):
+        name, index = shorten(call[1]), shorten(call[2] or call[3])
+        cause = (
+            f"{shorten(call[0])} may be an indexed unknown or a product; write {name}[{index}] or "
+            f"{name}*{index}. In a file, --format lin reads it as the product"
+        )
+        raise ParseError.at(cause, text, call.start())
 
 
 def checked_unknown(name: str, ring: Ring) -> str:
@@ -126,6 +228,9 @@ def _weight_of(label: str) -> int | None:
     if not (match := _WEIGHT.fullmatch(label)):
         hints = [f"; did you mean {word}?" for word in get_close_matches(label[:6], ["crisp", "weight"], 1)]
         raise ParseError(f"a label is 'crisp:' or 'weight N:', not {shorten(label + ':')!r}{''.join(hints)}")
-    if not re.fullmatch("[0-9]{1,4000}", match[1]) or not int(match[1]):
+    number = match[1].lstrip("0")
+    if not re.fullmatch("[0-9]+", number):
         raise ParseError(f"a weight is a positive whole number, as in 'weight 3:', not {shorten(match[1])!r}")
-    return int(match[1])
+    require_within("text_length", len(number), "the weight")
+    # Unlike int(), the JSON reader takes any number of digits.
+    return int(number if len(number) < 600 else parse_json(number))

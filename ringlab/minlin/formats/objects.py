@@ -1,123 +1,202 @@
-"""Equations from the objects that users hold: matrices of numpy, galois or sympy, and networkx graphs."""
+"""Equations from the objects that users hold: matrices of numpy, scipy, galois or sympy, and networkx graphs."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
-from numbers import Real
-from typing import Any
+from typing import Any, NamedTuple
 
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint, require_within
 from ringlab.errors import InputError, RinglabError, located
 from ringlab.markup import shorten
 from ringlab.minlin.equations import Equation, checked_weight
-from ringlab.minlin.formats.edges import signed_equation, signed_number
 from ringlab.minlin.formats.lin import checked_unknown
-from ringlab.rings import Ring
+from ringlab.minlin.formats.networks import Edge, Network
+from ringlab.minlin.formats.signs import Signs
+from ringlab.minlin.formats.source import Content, Source
+from ringlab.rings import Ring, as_ring
 from ringlab.rings.conversion import is_galois_field
+from ringlab.rings.text.printing import digits
+
+_MISSING = frozenset(["nan", "NaN", "<NA>", "NaT", "None"])
 
 
-def _items(value: Any, what: str) -> list[Any]:
-    items = value.tolist() if hasattr(value, "tolist") else value
-    if isinstance(items, str | bytes | dict | set) or not isinstance(items, Iterable):
-        raise InputError(f"{what} must be an array or a list, not a {type(items).__name__}")
-    return list(items)
+def unknown_name(key: object, ring: Ring) -> str:
+    """The name of the unknown that an object stands for: a node, a symbol or a label."""
+    name = str(getattr(key, "name", key) if getattr(key, "is_Dummy", False) else key)
+    if name in _MISSING and not isinstance(key, str) and not getattr(key, "is_Symbol", False):
+        raise InputError(f"{name} marks a missing value, so it cannot be a vertex or an unknown")
+    return checked_unknown(name, ring)
 
 
-def _vectors(ring: Ring, rows: Iterable[Sequence[Any]], field: type | None) -> list[list[Vector]]:
+class _Row(NamedTuple):
+    columns: Sequence[int]
+    entries: list[Any]
+    field: type | None
+    """The galois field whose codes the integers are, if they come from such an array."""
+
+
+def items(value: Any, what: str) -> list[Any]:
+    """The items of an array or any other sequence."""
+    if hasattr(value, "to_numpy"):  # Iterating over a data frame gives its headings.
+        value = value.to_numpy()
+    listed = value.tolist() if hasattr(value, "tolist") else value
+    if isinstance(listed, str | bytes | dict | set) or not isinstance(listed, Iterable):
+        raise InputError(f"{what} must be an array or a list, not a {type(listed).__name__}")
+    return list(listed)
+
+
+def _field_of(value: object) -> type | None:
+    return type(value) if is_galois_field(type(value)) else None
+
+
+def _matrix_rows(matrix: Any) -> tuple[list[_Row], int]:
+    """The rows, and the number of columns."""
+    if hasattr(matrix, "tocoo"):
+        return _sparse_rows(matrix)
+    rows = []
+    for given in items(matrix, "the matrix"):
+        row = given.toarray().ravel() if hasattr(given, "tocoo") else given
+        entries = items(row, "a row of the matrix")
+        rows.append(_Row(range(len(entries)), entries, _field_of(matrix) or _field_of(row)))
+    if len({len(row.entries) for row in rows}) > 1:
+        raise InputError("the rows of the matrix differ in length")
+    return rows, len(rows[0].entries) if rows else 0
+
+
+def _sparse_rows(matrix: Any) -> tuple[list[_Row], int]:
+    if len(matrix.shape) != 2:
+        raise InputError(f"the matrix must have rows and columns, and its shape is {matrix.shape}")
+    require_within("equations", matrix.shape[0], "the number of equations")
+    compressed = matrix.tocsr(copy=True)
+    compressed.sum_duplicates()
+    starts, columns, entries = (
+        part.tolist() for part in (compressed.indptr, compressed.indices, compressed.data)
+    )
+    spans = zip(starts, starts[1:], strict=False)
+    return [_Row(columns[start:end], entries[start:end], None) for start, end in spans], matrix.shape[1]
+
+
+def _vector_rows(vector: Any) -> list[_Row]:
+    """The vector as a matrix of one column."""
+    rows = []
+    for item in items(vector.toarray() if hasattr(vector, "tocoo") else vector, "the vector"):
+        is_nested = isinstance(item, list) or getattr(item, "ndim", 0) == 1
+        entries = items(item, "the vector") if is_nested else [item]
+        if len(entries) != 1:
+            raise InputError("the vector must have one column")
+        rows.append(_Row((0,), entries, _field_of(vector) or _field_of(item)))
+    return rows
+
+
+def _fields(rows: list[_Row]) -> list[Any]:
+    """The galois fields of the rows and of their single entries."""
+    kinds = {row.field for row in rows}
+    for row in rows:
+        kinds.update(map(type, row.entries))
+    return [kind for kind in kinds if is_galois_field(kind)]
+
+
+def _vectors(ring: Ring, rows: list[_Row], *, may_be_codes: bool) -> Iterator[list[Vector]]:
     @cache
-    def of_integer(n: int) -> Vector:
-        return ring(field(n) if field else n).vector  # To galois, an integer is the code of an element.
+    def of_integer(n: int, field: type | None) -> Vector:
+        if field is not None:
+            return ring(field(n)).vector  # To galois, an integer is the code of an element.
+        if may_be_codes and n >= ring.characteristic:
+            raise InputError(
+                "give both the matrix and the vector as galois arrays: their integers are codes, not n*1"
+            )
+        return ring(n).vector
 
-    def vector(entry: Any) -> Vector:
-        whole = isinstance(entry, int) or (
-            isinstance(entry, float) and entry.is_integer() and abs(entry) < 2**53
-        )
-        return of_integer(int(entry)) if whole else ring(entry).vector
+    def vector(entry: Any, field: type | None) -> Vector:
+        if getattr(entry, "ndim", None) == 0 and not _field_of(entry):
+            entry = entry.item()  # a scalar of numpy
+        is_whole_float = isinstance(entry, float) and entry.is_integer() and abs(entry) < 2**53
+        if isinstance(entry, int) or is_whole_float:
+            return of_integer(int(entry), field)
+        return ring(entry).vector
 
-    vectors = []
     for number, row in enumerate(rows, 1):
         checkpoint()
         try:
-            vectors.append([vector(entry) for entry in row])
+            yield [vector(entry, row.field) for entry in row.entries]
         except RinglabError as error:
             raise located(error, f"row {number}") from None
-    return vectors
 
 
-def _names(ring: Ring, unknowns: Iterable[Any] | None, count: int) -> list[str]:
+def _names(ring: Ring, unknowns: list[Any] | None, count: int) -> list[str]:
     if unknowns is None:
+        require_within("equations", count, "the number of columns")
         stem = "u"
         while any(f"{stem}{j + 1}" in ring.names for j in range(count)):
             stem += "_"
         return [f"{stem}{j + 1}" for j in range(count)]
-    names = [checked_unknown(str(name), ring) for name in _items(unknowns, "the unknowns")]
+    names = [unknown_name(key, ring) for key in unknowns]
     if len(set(names)) != len(names) or len(names) != count:
         raise InputError(f"the matrix has {count} columns, so it needs {count} different names of unknowns")
     return names
 
 
-def matrix_equations(
-    ring: Ring, matrix: Any, vector: Any, unknowns: Iterable[Any] | None, weights: Any
-) -> tuple[list[str], list[Equation]]:
-    """The unknowns and the equations of `matrix @ unknowns = vector`."""
-    entries = [_items(row, "a row of the matrix") for row in _items(matrix, "the matrix")]
-    column = [b if isinstance(b, list) else [b] for b in _items(vector, "the vector")]
-    costs = [1] * len(entries) if weights is None else _items(weights, "the weights")
-    require_within("equations", len(entries), "the number of equations")
-    if len({len(row) for row in entries}) > 1:
-        raise InputError("the rows of the matrix differ in length")
-    if any(len(b) != 1 for b in column):
-        raise InputError("the vector must have one column")
+def matrix_content(
+    matrix: Any, vector: Any, given_ring: Ring | str | None, unknowns: list[Any] | None, weights: Any
+) -> Content:
+    """The system `matrix @ unknowns = vector`."""
+    rows, width = _matrix_rows(matrix)
+    column = _vector_rows(vector)
+    costs = [1] * len(rows) if weights is None else items(weights, "the weights")
+    require_within("equations", len(rows), "the number of equations")
     for what, given in (("vector", column), ("list of weights", costs)):
-        if len(given) != len(entries):
-            raise InputError(f"the matrix has {len(entries)} rows, but the {what} has {len(given)}")
-    fields = [kind if is_galois_field(kind) else None for kind in (type(matrix), type(vector))]
-    if None in fields and any(fields) and ring.order != ring.characteristic:
-        raise InputError(
-            "give both the matrix and the vector as galois arrays: their integers are codes, not n*1"
-        )
-    names = _names(ring, unknowns, len(entries[0]) if entries else 0)
-    sides = zip(_vectors(ring, entries, fields[0]), _vectors(ring, column, fields[1]), costs, strict=True)
+        if len(given) != len(rows):
+            raise InputError(f"the matrix has {len(rows)} rows, but the {what} has {len(given)}")
+
+    fields = _fields(rows + column) + [kind for kind in [_field_of(matrix)] if kind]
+    if given_ring is None and not fields:
+        raise InputError("name the ring of the matrix, as in System.from_matrix(A, b, 'Z/8')")
+    ring = as_ring(max(fields, key=lambda field: field.order) if given_ring is None else given_ring)
+    may_be_codes = len(fields) > 0 and ring.order != ring.characteristic
+
+    names = _names(ring, unknowns, width)
+    lefts = _vectors(ring, rows, may_be_codes=may_be_codes)
+    rights = _vectors(ring, column, may_be_codes=may_be_codes)
     equations = []
-    for line, (row, [right], cost) in enumerate(sides, 1):
-        terms = {name: a for name, a in zip(names, row, strict=True) if a}
+    for line, (row, left, [right], cost) in enumerate(zip(rows, lefts, rights, costs, strict=True), 1):
+        terms = {names[j]: a for j, a in zip(row.columns, left, strict=True) if a}
         weight = None if cost is None else checked_weight(cost)
         equations.append(Equation(ring, tuple(terms), tuple(terms.values()), right, weight, line))
-    return names, equations
+    return Content(ring, names, equations)
 
 
-def graph_equations(
-    ring: Ring, graph: Any, sign: str | None, weight: str | None
-) -> tuple[list[str], list[Equation]]:
-    """The unknowns and the equations over Z/2 of a signed graph."""
+def graph_content(
+    graph: Any, sign: str | None, weight: str | None, signs: str | Sequence[object] | None
+) -> Content:
+    """The system over Z/2 of a signed graph."""
     import networkx
 
     if not isinstance(graph, networkx.Graph):
         raise InputError(f"expected a networkx graph, not a {type(graph).__name__}")
-    names = {node: checked_unknown(str(node), ring) for node in graph}
+    ring = as_ring("Z/2")
+    names = {node: unknown_name(node, ring) for node in graph}
     if len(set(names.values())) < len(names):
         raise InputError("two nodes of the graph have the same text, so they cannot both name unknowns")
     require_within("equations", graph.number_of_edges(), "the number of edges")
-    if (
-        weight not in (None, "weight")
-        and graph.edges
-        and not any(weight in data for *_, data in graph.edges(data=True))
-    ):
+    attributes = {name for *_, data in graph.edges(data=True) for name in data}
+    if weight not in (None, "weight") and graph.edges and weight not in attributes:
         raise InputError(f"no edge has the attribute {shorten(repr(weight))}")
-    equations = []
-    for line, (u, v, data) in enumerate(graph.edges(data=True), 1):
-        try:
-            positive, cost = _sign_and_weight(data, sign or ("sign" if "sign" in data else "weight"), weight)
-        except RinglabError as error:
-            raise located(error, f"the edge {shorten(repr((u, v)))}") from None
-        equations.append(signed_equation(ring, names[u], names[v], positive, cost, line))
-    return list(names.values()), equations
+    source = Source("", signs=None if signs is None else Signs.of(signs))
+
+    def edges() -> Iterator[Edge]:
+        for line, (u, v, data) in enumerate(graph.edges(data=True), 1):
+            key = sign or ("sign" if "sign" in data else "weight")
+            if key not in data:
+                raise InputError(
+                    f"the edge {shorten(repr((u, v)))}: it has no sign; name the attribute that holds it with sign="
+                )
+            is_label = key == weight and not source.labels.are_sized
+            size = 1 if weight is None or is_label else data.get(weight, 1)
+            yield line, names[u], names[v], _text(data[key]), _text(size)
+
+    heading = "sign" if sign is None and "sign" in attributes else "weight"
+    return Network(source, unit="edge").add(edges()).content(names.values(), heading=heading)
 
 
-def _sign_and_weight(data: dict[str, Any], sign: str, weight: str | None) -> tuple[bool, int]:
-    if sign not in data:
-        raise InputError("it has no sign; name the attribute that holds it with sign=")
-    if not (signed := signed_number(str(data[sign]))):
-        raise InputError(f"a sign is + or -, or a number other than 0, not {shorten(repr(data[sign]))}")
-    size = 1 if weight is None else data.get(weight, 1)
-    return signed > 0, checked_weight(abs(size) if signed < 0 and isinstance(size, Real) else size)
+def _text(value: object) -> str:
+    return digits(value) if isinstance(value, int) else str(value)

@@ -146,6 +146,36 @@ class Residues(Arithmetic):
         return {unknown: a // common * inverse % modulus for unknown, a in row.items() if unknown != pivot}
 
 
+class Split(Exception):  # noqa: N818 - it is no error
+    """A zero divisor turned up, which shows that a modulus is no power of a prime."""
+
+    def __init__(self, divisor: int) -> None:
+        super().__init__()
+        self.divisor = divisor
+
+
+class PresumedChain(Residues):
+    """Z/b^k for a b that may not be prime.
+
+    Elimination needs only that the ideals of the coefficients that it meets form a chain. They do while the
+    gcd of each with b^k is a power of b. Any other gcd raises `Split`, before anything is concluded from it.
+    """
+
+    is_chain = True
+
+    def __init__(self, ring: Ring, base: int) -> None:
+        super().__init__(ring)
+        self.base = base
+
+    def depth(self, a: Vector) -> int:
+        common = rest = gcd(a, self.modulus)
+        while rest % self.base == 0:
+            rest //= self.base
+        if rest != 1:
+            raise Split(rest)
+        return common
+
+
 def arithmetic_of(ring: Ring) -> Arithmetic:
     """The fastest arithmetic that there is for the ring."""
     return Residues(ring) if ring.algebra.rank == 1 and ring.algebra.one == 1 else Arithmetic(ring)

@@ -16,7 +16,7 @@ class Elimination:
 
     def __init__(self, arithmetic: Arithmetic, rows: Sequence[Row], *, forgiving: bool = False) -> None:
         self._engine = (
-            PairElimination(arithmetic.modulus)
+            PairElimination(arithmetic)
             if isinstance(arithmetic, Residues) and are_binary(rows)
             else SparseElimination(arithmetic)
         )

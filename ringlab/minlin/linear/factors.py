@@ -1,7 +1,8 @@
 """A ring as its local factors, over each of which rows are solved apart."""
 
-from collections.abc import Mapping, Sequence
-from functools import cache
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache, cached_property
+from typing import TypeVar
 
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint
@@ -11,31 +12,40 @@ from ringlab.minlin.linear.minimal import minimal_core
 from ringlab.minlin.linear.repair import Assignment
 from ringlab.rings import Ring
 
+Result = TypeVar("Result")
+
 
 class Factors:
     """Takes rows down to the local factors, and their solutions back up."""
 
     def __init__(self, ring: Ring) -> None:
         self.whole = arithmetic_of(ring)
-        self._decomposition = ring.decomposition()
-        self.local = (
-            [self.whole] if ring.is_local() else list(map(arithmetic_of, self._decomposition.factors))
-        )
         self._split = cache(self._parts)
         self._embed = cache(self._embedded)
 
+    @cached_property
+    def local(self) -> list[Arithmetic]:
+        ring = self.whole.ring
+        return [self.whole] if ring.is_local() else list(map(arithmetic_of, ring.local_factors()))
+
+    def retrying(self, work: Callable[[], Result]) -> Result:
+        """The result of some work over the factors. Where they can split further, the work starts afresh."""
+        return work()
+
     def _parts(self, a: Vector) -> list[Vector]:
-        return [part.vector for part in self._decomposition.split(self.whole.ring.element(a))]
+        ring = self.whole.ring
+        return [part.vector for part in ring.decomposition().split(ring.element(a))]
 
     def _embedded(self, index: int, a: Vector) -> Vector:
+        decomposition = self.whole.ring.decomposition()
         if isinstance(self.whole, Residues):
-            return self.whole.integer(a * self._decomposition.idempotents[index].vector)
-        return self._decomposition.embed(index, self.local[index].ring.element(a)).vector
+            return self.whole.integer(a * decomposition.idempotents[index].vector)
+        return decomposition.embed(index, self.local[index].ring.element(a)).vector
 
     def assignments(self, rows: Mapping[int, Row]) -> list[Assignment]:
         """For each factor, the rows over it, with every unknown 0."""
         if len(self.local) == 1:
-            return [Assignment(self.whole, rows)]
+            return [Assignment(self.local[0], rows)]
         return [Assignment(factor, self._project(rows, i, factor)) for i, factor in enumerate(self.local)]
 
     def _project(self, rows: Mapping[int, Row], index: int, factor: Arithmetic) -> dict[int, Row]:
@@ -64,6 +74,9 @@ class Factors:
 
     def solve(self, rows: Mapping[int, Row]) -> Values | list[int]:
         """A solution of the rows, or else the numbers of some that are inconsistent."""
+        return self.retrying(lambda: self._solve(rows))
+
+    def _solve(self, rows: Mapping[int, Row]) -> Values | list[int]:
         parts = []
         for state in self.assignments(rows):
             order = list(state.breadth_first(state.rows))
@@ -75,6 +88,9 @@ class Factors:
 
     def minimal(self, rows: Mapping[int, Row], core: list[int]) -> list[int]:
         """A minimal inconsistent part of a core."""
+        return self.retrying(lambda: self._minimal(rows, core))
+
+    def _minimal(self, rows: Mapping[int, Row], core: list[int]) -> list[int]:
         # A set that is minimal in one factor may have a part that is inconsistent in another.
         for state in self.assignments({number: rows[number] for number in core}):
             left = {number: state.rows[number] for number in core if number in state.rows}

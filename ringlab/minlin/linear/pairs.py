@@ -8,20 +8,22 @@ from collections.abc import Sequence
 from math import gcd
 
 from ringlab.budget import checkpoint
-from ringlab.minlin.linear.arithmetic import ONE, Row, Values
+from ringlab.minlin.linear.arithmetic import ONE, PresumedChain, Residues, Row, Values
 from ringlab.minlin.linear.sparse import Reason
 
 
 class PairElimination:
     """A weighted union-find. The link (parent, scale, offset, reason) means scale * parent + offset."""
 
-    def __init__(self, modulus: int) -> None:
-        self._modulus = modulus
+    def __init__(self, arithmetic: Residues) -> None:
+        self._modulus = arithmetic.modulus
+        self._checked_depth = arithmetic.depth if isinstance(arithmetic, PresumedChain) else None
         self._links: dict[int, tuple[int, int, int, Reason]] = {}
 
     def eliminate(self, rows: Sequence[Row], forgiving: bool) -> Reason | None:
         """Why the rows are inconsistent, if they are. With `forgiving`, contradictions are passed over."""
         modulus, links, parents = self._modulus, self._links, set()
+        checked_depth = self._checked_depth
         waiting: defaultdict[int, list[tuple[Reason, Row]]] = defaultdict(list, {1: list(enumerate(rows))})
         while waiting:
             level = min(waiting)
@@ -45,7 +47,10 @@ class PairElimination:
                         u, a = unknown, (a + coefficient) % modulus
                     else:
                         v, b = unknown, coefficient
-                depth, other_depth = gcd(a, modulus), gcd(b, modulus)
+                if checked_depth is None:
+                    depth, other_depth = gcd(a, modulus), gcd(b, modulus)
+                else:
+                    depth, other_depth = checked_depth(a), checked_depth(b)
                 if other_depth < depth or (other_depth == depth and u in parents):
                     u, a, depth, v, b = v, b, other_depth, u, a
                 if c % depth:

@@ -112,6 +112,9 @@ def _edge(value: object) -> Edge:
         hash((u, v))
     except TypeError:
         raise InputError(f"a vertex must be hashable, unlike one of {shorten(repr(value))}") from None
+    for vertex in (u, v):
+        if vertex is None or vertex != vertex:  # Only NaN differs from itself.
+            raise InputError(f"{vertex} marks a missing value, so it cannot be a vertex")
     return u, v
 
 

@@ -1,0 +1,122 @@
+"""Edges with named attributes, and the lists of them that networkx writes: `u v {'sign': -1}`."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cache
+
+from ringlab.errors import ParseError
+from ringlab.markup import shorten
+from ringlab.minlin.formats import headings
+from ringlab.minlin.formats.lines import numbered_lines
+from ringlab.minlin.formats.networks import Edge, Network, check_spellings, on_two_sides
+from ringlab.minlin.formats.signs import is_negative
+from ringlab.minlin.formats.source import Content, Source
+
+AttributedEdge = tuple[int, str, str, Mapping[str, str]]
+"""The number of an edge, its two ends, and its attributes as text."""
+
+_DECORATIONS = frozenset(["color", "colour", "graphics", "edgegraphics", "shape_type"])
+_DICTIONARY = re.compile(r"\{(?:['\"].*)?\}")
+_WITH_DICTIONARY = re.compile(
+    r"(?P<ends>[^{]*[^\s{,;|])\s*?(?P<delimiter>[\s,;|]) *(?P<dictionary>\{.*\})\s*"
+)
+_PIECE = re.compile(r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+"|[^][(){},:'"]++|.""")
+_WRAPPED = re.compile(r"(?:np|numpy)\.\w+\((.*)\)|Decimal\((.*)\)")
+_TWO_TUPLES = re.compile(r"(\([^()]*\))[\s,;|]+(\([^()]*\))")
+
+
+def attributed_network(
+    source: Source, edges: list[AttributedEdge], vertices: Iterable[str] = (), unit: str = "line"
+) -> Content:
+    """The network whose signs and weights are the attributes that have such names."""
+    if not edges:
+        raise ParseError("the graph has no edge")
+    names = list(dict.fromkeys(name for *_, data in edges for name in data))
+
+    def values(index: int) -> set[str]:
+        return {data[names[index]] for *_, data in edges if names[index] in data}
+
+    # Colours count only where the user names them as the signs.
+    free = [i for i, name in enumerate(names) if source.signs or name.lower() not in _DECORATIONS]
+    sign, weight, heading = headings.sign_columns(names, free, values, source.signs)
+    if source.signs is None and not any(map(is_negative, values(sign))):
+        for i, name in enumerate(names):
+            if i not in (sign, weight) and headings.role(name) != "note":
+                headings.refuse_other_signs(f"the attribute {shorten(name)!r}", values(i))
+
+    def signed_edges() -> Iterator[Edge]:
+        for number, u, v, data in edges:
+            if names[sign] not in data:
+                ends = shorten(f"{u} to {v}")
+                raise ParseError(f"{unit} {number}: the edge from {ends} has no {shorten(names[sign])!r}")
+            yield number, u, v, data[names[sign]], None if weight is None else data.get(names[weight], "1")
+
+    found = on_two_sides(signed_edges()) if source.format == "two-mode" else signed_edges()
+    return Network(source, unit=unit).add(found).content(vertices, heading=heading)
+
+
+def has_dictionaries(source: Source) -> bool:
+    first = next((line for line in source.opening if not line.startswith(("#", "%"))), "")
+    match = _WITH_DICTIONARY.fullmatch(first)
+    return match is not None and _DICTIONARY.fullmatch(match["dictionary"]) is not None
+
+
+def read_dictionaries(source: Source) -> Content:
+    attributes = cache(_attributes)
+    edges: list[AttributedEdge] = []
+    for number, line in numbered_lines(source.text):
+        if line.lstrip().startswith(("#", "%")):
+            continue
+        match = _WITH_DICTIONARY.fullmatch(line)
+        data = attributes(match["dictionary"]) if match else None
+        if match is None or data is None:
+            raise ParseError(
+                f"line {number}: expected two vertices and a dictionary, as in \"u v {{'sign': -1}}\", "
+                f"not {shorten(line)!r}"
+            )
+        ends = _ends(match["ends"].strip(), match["delimiter"])
+        if len(ends) != 2 or not all(ends):
+            raise ParseError(
+                f"line {number}: cannot tell the two vertices in {shorten(match['ends'])!r}; "
+                "write the list with a delimiter that no name holds"
+            )
+        edges.append((number, ends[0], ends[1], data))
+    content = attributed_network(source, edges)
+    check_spellings(source, content.unknowns)
+    return content
+
+
+def _ends(text: str, delimiter: str) -> list[str]:
+    if tuples := _TWO_TUPLES.fullmatch(text):
+        return list(tuples.groups())
+    if delimiter.isspace() and delimiter != "\t":
+        return text.split()
+    return [name.strip() for name in text.split(delimiter)]
+
+
+def _attributes(dictionary: str) -> dict[str, str] | None:
+    """The entries of a printed dictionary as text, or None if it is malformed. Nothing is evaluated."""
+    entries, depth = [[""]], 0
+    for piece in _PIECE.findall(dictionary[1:-1]):
+        if depth == 0 and piece == ",":
+            entries.append([""])
+        elif depth == 0 and piece == ":":
+            entries[-1].append("")
+        else:
+            entries[-1][-1] += piece
+        if piece in ("(", "[", "{"):
+            depth += 1
+        elif piece in (")", "]", "}"):
+            depth -= 1
+    entries = [entry for entry in entries if "".join(entry).strip()]
+    if depth != 0 or any(len(entry) != 2 for entry in entries):
+        return None
+    return {_bare(key): _bare(value) for key, value in entries}
+
+
+def _bare(value: str) -> str:
+    """A printed value without its quotes, and without the np.int64(...) around it."""
+    value = value.strip()
+    if wrapped := _WRAPPED.fullmatch(value):
+        value = wrapped[1] or wrapped[2] or ""
+    return value.strip("'\"")
