@@ -1,15 +1,19 @@
 """`ringlab solve`."""
 
 import sys
+import time
 import warnings
 from argparse import ArgumentParser, Namespace
 
+from ringlab.certificates import Verdict
 from ringlab.cli.options import add_time_limit
 from ringlab.cli.output import ANSWERED, LEFT_OPEN, print_json
-from ringlab.minlin import Solution, System, solve
+from ringlab.minlin import OptimumProof, Solution, System, prove_optimum, solve
 from ringlab.minlin.explanation import Explainer
 from ringlab.minlin.formats.table import FORMATS
 from ringlab.minlin.solving import METHODS
+
+_Clashes = dict[int, list[int] | None]
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -34,53 +38,100 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--unweighted", action="store_true", help="count each equation or edge as 1")
     parser.add_argument("--why", action="store_true", help="show a minimal clash for each deleted equation")
     parser.add_argument(
+        "--certificate", metavar="OUT", help="also write a proof of the optimum, which `verify` checks"
+    )
+    parser.add_argument(
         "--progress", action="store_const", const=True, help="show progress outside a terminal too"
     )
 
 
 def run(arguments: Namespace) -> int:
+    system = _read(arguments)
+    time_limit = arguments.time_limit
+    if arguments.certificate is not None and time_limit is not None:
+        time_limit /= 2  # The proof gets the other half, and whatever the solver leaves.
+    start = time.monotonic()
+    solution = solve(
+        system,
+        arguments.method,
+        time_limit,
+        seed=arguments.seed,
+        within=None if arguments.ideal is None else system.ring.ideal(arguments.ideal),
+        at_most=arguments.at_most,
+        progress=arguments.progress,
+    )
+    proof = None
+    if arguments.certificate is not None:
+        left = None if time_limit is None else max(0, arguments.time_limit - (time.monotonic() - start))
+        proof = prove_optimum(solution, left)
+        proof.save(arguments.certificate)
+
+    verdict = None if arguments.at_most is None else solution.at_most(arguments.at_most)
+    clashes = _clashes(solution) if arguments.why and not solution.stopped else None
+    if arguments.why and solution.stopped:
+        print("ringlab solve: --why is left out, since the search was stopped", file=sys.stderr)
+    if arguments.json:
+        _print_json(arguments, solution, verdict, clashes, proof)
+    else:
+        _print_text(arguments, solution, verdict, clashes, proof)
+    return LEFT_OPEN if _is_left_open(solution, verdict, proof) else ANSWERED
+
+
+def _read(arguments: Namespace) -> System:
     with warnings.catch_warnings(record=True, action="always") as doubts:
         system = System.read(
             arguments.file, weighted=not arguments.unweighted, format=arguments.format, signs=arguments.signs
         )
     for doubt in doubts or ():
         print(f"ringlab solve: warning: {doubt.message}", file=sys.stderr)
-    solution = solve(
-        system,
-        arguments.method,
-        arguments.time_limit,
-        seed=arguments.seed,
-        within=None if arguments.ideal is None else system.ring.ideal(arguments.ideal),
-        at_most=arguments.at_most,
-        progress=arguments.progress,
-    )
-    verdict = None if arguments.at_most is None else solution.at_most(arguments.at_most)
-    clashes = _clashes(solution) if arguments.why and not solution.stopped else None
-    if arguments.why and solution.stopped:
-        print("ringlab solve: --why is left out, since the search was stopped", file=sys.stderr)
-    if arguments.json:
-        extras = {"at_most": verdict.answer} if verdict is not None else {}
-        print_json(solution.to_dict() | extras | ({"why": clashes} if arguments.why else {}))
-    else:
-        if verdict is not None:
-            print(
-                f"at most {arguments.at_most}? {verdict!r}"
-                if verdict.decided
-                else f"at most {arguments.at_most}? undecided"
-            )
-        print(solution)
-        if clashes:
-            print("\nEach deleted line clashes with these kept lines:")
-        for line, others in (clashes or {}).items():
+    return system
+
+
+def _print_json(
+    arguments: Namespace,
+    solution: Solution,
+    verdict: Verdict | None,
+    clashes: _Clashes | None,
+    proof: OptimumProof | None,
+) -> None:
+    data = solution.to_dict()
+    if verdict is not None:
+        data["at_most"] = verdict.answer
+    if arguments.why:
+        data["why"] = clashes
+    if proof is not None:
+        data["certificate"] = proof.summary
+    print_json(data)
+
+
+def _print_text(
+    arguments: Namespace,
+    solution: Solution,
+    verdict: Verdict | None,
+    clashes: _Clashes | None,
+    proof: OptimumProof | None,
+) -> None:
+    if verdict is not None:
+        print(f"at most {arguments.at_most}? {repr(verdict) if verdict.decided else 'undecided'}")
+    print(solution)
+    if clashes:
+        print("\nEach deleted line clashes with these kept lines:")
+        for line, others in clashes.items():
             listed = "none" if others is None else ", ".join(map(str, others))
             print(f"{line}: {listed or 'it has no solution even alone'}")
+    if proof is not None:
+        print(f"\nThe certificate in {arguments.certificate} proves: {proof.summary}")
+
+
+def _is_left_open(solution: Solution, verdict: Verdict | None, proof: OptimumProof | None) -> bool:
+    if proof is not None and solution.status == "optimal" and not proof.is_optimal:
+        return True
     if verdict is not None:
-        return ANSWERED if verdict.decided else LEFT_OPEN
-    is_open = solution.status == "unknown" or (solution.status == "feasible" and solution.stopped)
-    return LEFT_OPEN if is_open else ANSWERED
+        return not verdict.decided
+    return solution.status == "unknown" or (solution.status == "feasible" and bool(solution.stopped))
 
 
-def _clashes(solution: Solution) -> dict[int, list[int] | None]:
+def _clashes(solution: Solution) -> _Clashes:
     """For each deleted line, the kept lines that rule it out, or None if it could have been kept."""
     if solution.assignment is None:
         return {}

@@ -2,8 +2,18 @@
 
 from ringlab.minlin.consistency import Consistency, check_consistency
 from ringlab.minlin.equations import Equation
+from ringlab.minlin.proofs import OptimumProof, prove_optimum
 from ringlab.minlin.solutions import Solution
 from ringlab.minlin.solving import solve
 from ringlab.minlin.systems import System
 
-__all__ = ["Consistency", "Equation", "Solution", "System", "check_consistency", "solve"]
+__all__ = [
+    "Consistency",
+    "Equation",
+    "OptimumProof",
+    "Solution",
+    "System",
+    "check_consistency",
+    "prove_optimum",
+    "solve",
+]

@@ -137,7 +137,8 @@ class System:
         "sign" or, failing that, of "weight". An edge without a weight costs 1. `signs` is as for `read`.
 
         >>> import networkx as nx
-        >>> System.from_graph(nx.Graph([("a", "b", {"tie": "foe"})]), sign="tie", signs="friend,foe").equations
+        >>> graph = nx.Graph([("a", "b", {"tie": "foe"})])
+        >>> System.from_graph(graph, sign="tie", signs="friend,foe").equations
         (<line 1: a + b = 1>,)
         """
         return cls._of(graph_content(graph, sign, weight, signs))
@@ -212,7 +213,7 @@ class System:
         for name, symbol in named.items():
             if self._symbols.get(name, symbol) != symbol:
                 raise InputError(
-                    f"two different sympy symbols in the system are both named {shorten(name)} (they are Dummy "
+                    f"two different sympy symbols are both named {shorten(name)} (they are Dummy "
                     "symbols, or differ in their assumptions): use one symbol, or give them different names"
                 )
         return named

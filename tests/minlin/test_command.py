@@ -59,3 +59,22 @@ def test_bad_input(solve):
     assert (status, out) == (2, "")
     assert err.startswith("ringlab solve: standard input: line 6: the product")
     assert "begins with its ring" in solve("u + v = 1\nv = 0")[2]
+
+
+def test_a_certificate_is_written_and_verified(solve, tmp_path):
+    path = tmp_path / "proof.json"
+    status, data, _ = solve(SYSTEM, "--json", "--certificate", str(path))
+    proof = json.loads(path.read_text())
+    assert status == 0
+    assert proof["cost"] == proof["lower_bound"] == data["cost"] == 1
+    assert main(["verify", str(path)]) == 0
+    path.write_text(json.dumps(proof | {"system": proof["system"].replace("4a = 4", "4a = 0")}))
+    assert main(["verify", str(path)]) == 1
+
+
+def test_a_certificate_that_falls_short_says_so(solve, tmp_path, monkeypatch):
+    monkeypatch.setattr("ringlab.minlin.proofs.search.proving.DEFAULT_SECONDS", 0)
+    status, out, _ = solve("ring: Z/4\na + b = 1\na + b = 2", "--certificate", str(tmp_path / "proof.json"))
+    assert status == 3
+    assert "not proved optimal" in out
+    assert main(["verify", str(tmp_path / "proof.json")]) == 0

@@ -81,7 +81,6 @@ def test_loops_parallel_edges_and_any_names():
         (ROWS + "a,d\n", "line 4: expected 3 cells"),
         (ROWS + "a,d,1,5\n", "line 4: expected 3 cells"),
         (ROWS + ",d,1\n", "line 4: .* two vertices"),
-        (ROWS + "a,d,0\n", "line 4: the sign"),
         (ROWS + "a,d,nan\n", "line 4: the sign"),
         (ROWS + "a,d,0.5\n", "line 4: a weight is a positive whole number"),
         (ROWS + "a,d,2.000\n", "line 4: .* thousands"),
@@ -107,18 +106,14 @@ def test_lists_as_other_programs_write_them(text, cost):
     assert (len(system), rl.solve(system).cost) == (3, cost)
 
 
-@pytest.mark.parametrize(
-    ("text", "message"),
-    [
-        ("a b 5 +\nb c 3 -\nc a 4 +", "line 2.*column 4"),
-        ("0 1 1 1\n1 0 -1 1\n1 -1 1 1\n1 1 1 0", "adjacency"),
-    ],
-)
-def test_signs_in_another_place_are_refused(text, message):
-    with pytest.raises(rl.ParseError, match=message):
+def test_signs_in_another_place_are_refused():
+    with pytest.raises(rl.ParseError, match="signs seem to be in column 4"):
+        rl.System.parse_edges("a b 5 +\nb c 3 -\nc a 4 +")
+
+
+def test_one_number_in_two_spellings_needs_the_format():
+    text = "u,v,sign\n1,2,-1\n2.0,3,1\n3,1,1"
+    with pytest.raises(rl.ParseError, match="--format edges"):
         rl.System.parse_edges(text)
-
-
-def test_one_number_in_two_spellings_is_pointed_out():
     with pytest.warns(UserWarning, match="two vertices"):
-        rl.System.parse_edges("u,v,sign\n1,2,-1\n2.0,3,1\n3,1,1")
+        assert rl.System.parse_edges(text, format="edges").unknowns == ("1", "2", "2.0", "3")

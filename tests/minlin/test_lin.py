@@ -100,11 +100,16 @@ def test_limits():
 
 
 @pytest.mark.parametrize(("name", "product"), [("xy", r"x\*y"), ("x2", r"x\^2"), ("xu", r"x\*u")])
-def test_an_unknown_that_looks_like_a_product(name, product):
-    with pytest.warns(UserWarning, match=f"line 3: {name} is read as an unknown.*{product}") as caught:
-        system = rl.System.parse(f"ring: GF(2)[x,y]/(x^3, y^2)\nu = 1\nu + {name} = 0\n{name} = xyy")
-    assert name in system.unknowns
-    assert [warning.filename for warning in caught] == [__file__]
+def test_an_unknown_that_looks_like_a_product(name, product, tmp_path):
+    text = f"ring: GF(2)[x,y]/(x^3, y^2)\nu = 1\nu + {name} = 0\n"
+    with pytest.raises(rl.ParseError, match=f"line 3: {name} may be an unknown, or stand for {product}"):
+        rl.System.parse(text)
+    path = tmp_path / "system.lin"
+    path.write_text(text)
+    system = rl.System.read(path, format="lin")
+    assert system.unknowns == ("u", name)
+    assert rl.System.parse(f"{text}unknowns: {name}") == rl.System.parse(str(system)) == system
+    assert rl.System.parse(text.replace(f"+ {name}", f'+ "{name}"')) == system
 
 
 def test_other_names_bring_no_warning():

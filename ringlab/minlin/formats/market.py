@@ -47,10 +47,8 @@ def read_market(source: Source) -> Content:
     stored = zip(lines[1:], matrix.row.tolist(), matrix.col.tolist(), matrix.data.tolist(), strict=False)
     entries: list[Edge] = [(line, str(i + 1), str(j + 1), _text(a), None) for (line, _), i, j, a in stored]
     if height != width:
-        entries = list(on_two_sides(entries))
-    else:
-        entries = _each_edge_once(entries, symmetry)
-    return Network(source).add(entries).content(heading="weight")
+        return Network(source).add(on_two_sides(entries)).content(heading="weight")
+    return Network(source).add(_each_edge_once(entries, symmetry)).content(heading="weight")
 
 
 def _plain_lines(text: str) -> Iterator[tuple[int, str]]:
@@ -63,7 +61,7 @@ def _kind(source: Source) -> tuple[str, str, str]:
     kind = _KIND.fullmatch(banner.lower())
     if kind is None:
         raise ParseError(
-            "a Matrix Market file begins with a line like '%%MatrixMarket matrix coordinate integer general', "
+            "a Matrix Market file begins like '%%MatrixMarket matrix coordinate integer general', "
             f"not {shorten(banner)!r}"
         )
     layout, field, symmetry = kind.groups()
@@ -80,7 +78,7 @@ def _kind(source: Source) -> tuple[str, str, str]:
 
 
 def _checked_shape(lines: list[tuple[int, str]], layout: str, field: str, symmetry: str) -> tuple[int, int]:
-    """The size of the matrix. scipy trusts the counts, and drops what follows a number, so both are checked."""
+    """The size of the matrix. scipy trusts the counts, and drops what follows a number, so check both."""
     is_sparse = layout == "coordinate"
     if not lines or not re.fullmatch(" ".join([_INDEX] * (3 if is_sparse else 2)), lines[0][1]):
         counts = "rows, columns and entries" if is_sparse else "rows and columns"

@@ -141,7 +141,7 @@ class Network:
 
 
 def check_spellings(source: Source, names: Iterable[str]) -> None:
-    """Point out two vertices that may be one. Refuse what a column of floats writes: NaN, and 2.0 beside 2."""
+    """Point out two vertices that may be one. Refuse the NaN, and the 2.0 beside 2, of a column of floats."""
     spellings: dict[str, str] = {}
     doubt = None
     for name in names:

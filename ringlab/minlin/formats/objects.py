@@ -1,7 +1,8 @@
-"""Equations from the objects that users hold: matrices of numpy, scipy, galois or sympy, and networkx graphs."""
+"""Equations from users' objects: matrices of numpy, scipy, galois or sympy, and networkx graphs."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from ringlab.algebra.vectors import Vector
@@ -72,7 +73,7 @@ def _sparse_rows(matrix: Any) -> tuple[list[_Row], int]:
     starts, columns, entries = (
         part.tolist() for part in (compressed.indptr, compressed.indices, compressed.data)
     )
-    spans = zip(starts, starts[1:], strict=False)
+    spans = pairwise(starts)
     return [_Row(columns[start:end], entries[start:end], None) for start, end in spans], matrix.shape[1]
 
 
@@ -188,7 +189,7 @@ def graph_content(
             key = sign or ("sign" if "sign" in data else "weight")
             if key not in data:
                 raise InputError(
-                    f"the edge {shorten(repr((u, v)))}: it has no sign; name the attribute that holds it with sign="
+                    f"the edge {shorten(repr((u, v)))}: it has no sign; name its attribute with sign="
                 )
             is_label = key == weight and not source.labels.are_sized
             size = 1 if weight is None or is_label else data.get(weight, 1)

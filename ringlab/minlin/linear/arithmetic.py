@@ -146,7 +146,7 @@ class Residues(Arithmetic):
         return {unknown: a // common * inverse % modulus for unknown, a in row.items() if unknown != pivot}
 
 
-class Split(Exception):  # noqa: N818 - it is no error
+class Split(Exception):
     """A zero divisor turned up, which shows that a modulus is no power of a prime."""
 
     def __init__(self, divisor: int) -> None:

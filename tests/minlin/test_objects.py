@@ -1,0 +1,99 @@
+"""Systems from the objects of other libraries, and what a call may do to its process."""
+
+import gc
+import json
+
+import galois
+import networkx as nx
+import numpy as np
+import pytest
+import sympy
+from scipy import sparse
+
+import ringlab as rl
+from ringlab.cli import main
+from ringlab.minlin.reductions import PairedMinCut
+
+HARD = (2**127 - 1) * (2**89 - 1)
+
+
+def test_each_galois_row_keeps_its_field():
+    field = galois.GF(4)
+    system = rl.System.from_matrix([field([2])], [field(1)], "GF(4)")
+    assert system.equations[0].terms == {"u1": system.ring("alpha")}
+    assert rl.solve(system).cost == 0
+    with pytest.raises(rl.InputError, match="row 2"):
+        rl.System.from_matrix([field([2]), galois.GF(3)([2])], [field(1), field(1)], "GF(4)")
+    with pytest.raises(rl.InputError, match="codes"):
+        rl.System.from_matrix(field([[2]]), [3])
+
+
+@pytest.mark.parametrize("kind", ["bsr", "coo", "csc", "csr", "dia", "dok", "lil"])
+@pytest.mark.parametrize("flavour", ["array", "matrix"])
+def test_every_sparse_format_of_scipy(kind, flavour):
+    dense = np.array([[1, 0, 2], [0, 0, 0], [0, -3, 0]])
+    matrix = getattr(sparse, f"{kind}_{flavour}")(dense)
+    assert rl.System.from_matrix(matrix, [1, 2, 3], "Z/8") == rl.System.from_matrix(dense, [1, 2, 3], "Z/8")
+
+
+@pytest.mark.parametrize(
+    ("u", "v"), [(sympy.Dummy("u"), sympy.Dummy("u")), (sympy.Symbol("u"), sympy.Symbol("u", integer=True))]
+)
+def test_two_symbols_of_one_name_are_not_merged(u, v):
+    for equations in ([sympy.Eq(u, v + 1)], [sympy.Eq(u, 0), sympy.Eq(v, 1)], [{u: 1}, {v: 1}]):
+        with pytest.raises(rl.InputError, match="named u"):
+            rl.System("Z/4", equations)
+
+
+def test_sympy_objects_that_mean_something_else():
+    u = sympy.Symbol("u")
+    with pytest.raises(rl.InputError, match="commut"):
+        rl.System("Z/4", [sympy.Eq(sympy.Symbol("a", commutative=False), 1)])
+    with pytest.raises(rl.InputError, match="modul"):
+        rl.System("Z/4", [sympy.Poly(u + 4, u, modulus=5)])
+    assert rl.solve(rl.System("Z/5", [sympy.Poly(u + 4, u, modulus=5)])).assignment == {"u": 1}
+
+
+def test_a_missing_value_is_no_vertex():
+    with pytest.raises(rl.InputError, match="missing value"):
+        rl.System.from_graph(nx.Graph([(1, float("nan"), {"sign": -1})]))
+    with pytest.raises(rl.InputError, match="None"):
+        PairedMinCut([("s", None), (None, "t")], [], "s", "t")
+
+
+def test_a_time_limit_from_numpy():
+    assert rl.solve(rl.System("Z/2", ["a = 0", "a = 1"]), time_limit=np.int64(5)).cost == 1
+
+
+def test_a_weight_past_the_limit_on_digits(tmp_path, capsys):
+    huge = 7**9000
+    system = rl.System("Z/4")
+    for right, weight in enumerate([huge, huge + 1]):
+        system.add({"u": 1}, right, weight=weight)
+    solution = rl.solve(system)
+    assert solution.cost == huge
+    assert "optimal" in repr(solution) and "optimal" in solution._repr_html_()
+    system.write(tmp_path / "heavy.lin")
+    assert rl.System.read(tmp_path / "heavy.lin") == system
+    assert main(["solve", str(tmp_path / "heavy.lin"), "--json"]) == 0
+    assert json.loads(capsys.readouterr().out, parse_int=len)["cost"] == 7606
+
+
+def test_solving_needs_no_factors_of_the_modulus():
+    equations = ["a + b = 1", "a - b = 4", "2a = 5", "3a + 7b = 2"]
+    assert rl.solve(rl.System(f"Z/{HARD}", equations), time_limit=20).cost == 1
+
+
+def test_a_zero_divisor_splits_the_modulus():
+    p = 2**89 - 1
+    equations = [f"{p}a = {p}", f"weight 2: {p}a = {2 * p}", f"{p}b = 1", "a + b = 3"]
+    solution = rl.solve(rl.System(f"Z/{HARD}", equations), time_limit=20)
+    assert (solution.status, solution.cost) == ("optimal", 2)
+
+
+def test_solving_leaves_the_garbage_collector_on(monkeypatch):
+    switches = []
+    for name in ("disable", "freeze", "set_threshold"):
+        monkeypatch.setattr(gc, name, lambda *_, name=name: switches.append(name))
+    assert rl.solve(rl.System.parse("ring: Z/4\na + b = 1\na + b = 2")).cost == 1
+    assert switches == []
