@@ -24,6 +24,7 @@ _FIGURES: dict[str, Callable[..., Any]] = {
     "addition": partial(plots.plot_table, operation="+"),
     "multiplication": plots.plot_table,
     "zero-divisors": plots.plot_zero_divisors,
+    "zero-divisor-graph": partial(plots.plot_zero_divisors, bipartite=False),
     "tangle": plots.plot_tangle,
     "gadget": plots.plot_gadget,
 }

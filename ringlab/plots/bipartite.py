@@ -11,6 +11,7 @@ from ringlab.errors import RingMismatchError
 from ringlab.minlin.arguments import expect
 from ringlab.plots.canvas import BLUE, GREY, INK, RED, Key, Style, label, ring_label
 from ringlab.plots.diagram import Diagram, extent
+from ringlab.plots.zero_divisor_graphs import draw_usual_graph
 from ringlab.properties import find_magic_square, zero_divisor_graph
 from ringlab.rings import Ring, as_ring
 
@@ -48,15 +49,20 @@ class _Columns:
         self.diagram.lines((((left, self._ys[i]), (right, self._ys[j])) for i, j in pairs), style)
 
 
-def plot_zero_divisors(ring: Ring | str, ax: Axes | None = None, *, compressed: bool | None = None) -> Axes:
+def plot_zero_divisors(
+    ring: Ring | str, ax: Axes | None = None, *, compressed: bool | None = None, bipartite: bool = True
+) -> Axes:
     """Draw the pairs r, s of non-zero non-units with r*s = 0, and mark a magic square if there is one.
 
     `compressed` keeps one element for each annihilator. It is the default above order 16.
+    With `bipartite=False` this is the usual zero-divisor graph, compressed if it has more than 40 vertices.
 
     >>> [text.get_text() for text in plot_zero_divisors("Z/6").texts]
     ['r', '3', '2', '4', 's', '3', '2', '4']
     """
     ring = as_ring(ring)
+    if not bipartite:
+        return draw_usual_graph(ring, ax, compressed)
     compressed = ring.order > _MOST_ELEMENTS if compressed is None else compressed
     graph = zero_divisor_graph(ring, compressed=compressed)
     nodes = [a for side, a in graph if side == 0 and a and not a.is_unit()]

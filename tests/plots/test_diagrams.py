@@ -1,3 +1,4 @@
+import math
 import random
 from functools import partial
 
@@ -30,6 +31,7 @@ FIGURES = [
     partial(rl.plot_table, "Z/50", operation="+"),
     partial(rl.plot_zero_divisors, "diamond"),
     partial(rl.plot_zero_divisors, "GF(4)"),
+    partial(rl.plot_zero_divisors, "Z/30", bipartite=False),
     partial(rl.plot_bundle, "Z/4 x GF(3)", "(2, 1)"),
     partial(rl.plot_tangle, "staircase_example"),
     partial(rl.plot_gadget, "Z/4 x GF(3)"),
@@ -85,6 +87,20 @@ def test_only_an_obstruction_is_marked():
 def test_table_cells_are_the_products():
     cells = texts(rl.plot_table("Z/6"))
     assert cells[7:] == [str(n) for a in range(6) for n in (a, *(a * b % 6 for b in range(6)))]
+
+
+def test_the_usual_zero_divisor_graph():
+    ax = rl.plot_zero_divisors("Z/8", bipartite=False)
+
+    def name_at(end):
+        return min(ax.texts, key=lambda text: math.dist(text.get_position(), end)).get_text()
+
+    assert {frozenset(map(name_at, ends)) for ends in ax.collections[0].get_segments()} == {
+        frozenset("24"),
+        frozenset("46"),
+    }
+    assert len(rl.plot_zero_divisors("Z/2^20", bipartite=False).texts) == 19
+    assert "field" in texts(rl.plot_zero_divisors("GF(4)", bipartite=False))[0]
 
 
 def test_zero_divisors_and_their_magic_square():
