@@ -130,6 +130,11 @@ def prime_power(n: int) -> tuple[int, int] | None:
     return (base, exponent) if _is_prime(base) else None
 
 
+def signed(residue: int, modulus: int) -> int:
+    """The number of least absolute value with this residue, which is given between 0 and the modulus."""
+    return residue - modulus if 2 * residue > modulus else residue
+
+
 def logarithm(n: int, base: int) -> int:
     """The exponent k with base^k = n, where there is one."""
     return round(log10(n) / log10(base))

@@ -15,6 +15,7 @@ from ringlab.errors import CertificateError, RinglabError, TimeLimitError, Undec
 # Each is a module of this package, imported only when it is chosen.
 COMMANDS = {
     "info": "a ring's order, structure and invariants, with no search",
+    "export": "write a ring for Singular, Macaulay2, Sage, Magma or LaTeX",
     "classify": "decide Bergen, lineal, Helly and more, with certificates",
     "verify": "check a report, a census, a search or a proof of an optimum",
     "plot": "draw a ring's staircase, or another figure of it",

@@ -1,14 +1,19 @@
 """Rings, elements, ideals and homomorphisms, and their text."""
 
 from ringlab.rings.base import Ring
+from ringlab.rings.base_change import change_field, group_ring, tensor_product
 from ringlab.rings.catalog import Catalog, CatalogEntry, catalog, load_catalog
 from ringlab.rings.constructions import direct_sum, fiber_product, monomial_ring, quotient_ring, ring
 from ringlab.rings.element import Element
+from ringlab.rings.exports import export
+from ringlab.rings.from_tables import ring_from_tables
 from ringlab.rings.graded import associated_graded_ring, betti_numbers
 from ringlab.rings.groups import AbelianGroup
 from ringlab.rings.homomorphism import Decomposition, Homomorphism
 from ringlab.rings.ideal import Coset, Ideal
+from ringlab.rings.idealizations import idealization
 from ringlab.rings.matrices import Matrix, Submodule
+from ringlab.rings.subrings import subring
 
 __all__ = [
     "AbelianGroup",
@@ -25,12 +30,19 @@ __all__ = [
     "associated_graded_ring",
     "betti_numbers",
     "catalog",
+    "change_field",
     "direct_sum",
+    "export",
     "fiber_product",
+    "group_ring",
+    "idealization",
     "load_catalog",
     "monomial_ring",
     "quotient_ring",
     "ring",
+    "ring_from_tables",
+    "subring",
+    "tensor_product",
 ]
 
 as_ring = ring

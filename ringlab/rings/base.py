@@ -76,6 +76,9 @@ class Ring(Invariants, Guessable):
     def _to_galois(self, v: Vector) -> Any:
         raise InputError(f"{shorten(str(self))} is not given over a field, so it has no galois arrays")
 
+    def _groebner_basis(self) -> list[str]:
+        raise InputError(f"{shorten(str(self))} is a direct sum, and has no relations: ask its summands")
+
     def _reading_order(self, a: Element) -> tuple[Any, ...]:
         return (a.vector,)
 
@@ -303,6 +306,19 @@ class Ring(Invariants, Guessable):
         """
         with bounded("finding the roots"):
             return polynomial_roots(self, coefficients)
+
+    def groebner_basis(self) -> list[str]:
+        """The reduced Gröbner basis of the relations, as text, since as elements they would all be 0.
+
+        The order is graded reverse lexicographic, with the variables as declared, and each leading term
+        comes first. Over Z/m or a Galois ring it is a strong basis: its leading terms divide all others.
+
+        >>> import ringlab as rl
+        >>> rl.ring("GF(3)[x,y]/(x^2 - y^2, x*y)").groebner_basis()
+        ['x*y', 'x^2 - y^2', 'y^3']
+        """
+        with bounded("computing a Gröbner basis of the relations"):
+            return self._groebner_basis()
 
     def _table(self, symbol: str, operation: Callable[[Element, Element], Element]) -> OperationTable:
         require_within("listing", self.order**2, "the operation table")

@@ -62,7 +62,7 @@ def _listed(values: object) -> list[Any]:
     return [values] if single else list(values)  # type: ignore[call-overload]
 
 
-def _names(variables: object, relations: Sequence[object] = ()) -> list[str]:
+def variable_names(variables: object, relations: Sequence[object] = ()) -> list[str]:
     """The names of the variables. No other sympy symbol, here or in the relations, may have one of them."""
     if isinstance(variables, str):
         # A comma inside an index, as in x[1,2], separates nothing.
@@ -102,7 +102,7 @@ def quotient_ring(base: object, variables: object, relations: object) -> Ring:
     """
     scalars = coefficients(base)
     listed = _listed(relations)
-    free = scalars.adjoin(_names(variables, listed))
+    free = scalars.adjoin(variable_names(variables, listed))
     return read_quotient(free, [_relation_text(relation, scalars, free.names) for relation in listed])
 
 
@@ -142,7 +142,7 @@ def monomial_ring(
     >>> monomial_ring("GF(2)", "x y", weights=[2, 3], threshold=6)
     GF(2)[x,y]/(x^3, x^2*y, y^2)
     """
-    names = _names(variables)
+    names = variable_names(variables)
     if (zero is not None) + (nonzero is not None) + (weights is not None or threshold is not None) != 1:
         raise InputError("give one of zero=, nonzero=, or weights= with threshold=")
     if zero is not None:

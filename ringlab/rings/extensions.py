@@ -15,7 +15,19 @@ def unused_name(wanted: str, taken: Collection[str]) -> str:
     if wanted not in taken:
         return wanted
     stem = "".join(letter for letter in wanted if letter.isalpha()) or "x"
-    return next(name for index in count(2) if (name := f"{stem}_{index}") not in taken)
+    # In LaTeX, x2 and x_2 look the same.
+    index = next(i for i in count(2) if f"{stem}_{i}" not in taken and f"{stem}{i}" not in taken)
+    return f"{stem}_{index}"
+
+
+def new_names(stem: str, number: int, taken: Collection[str]) -> list[str]:
+    """Unused names: if they are free, the stem for a single variable, and stem1, stem2, ... for several."""
+    require_within("variables", number, "the number of variables")
+    names: list[str] = []
+    for index in range(1, number + 1):
+        wanted = stem if number == 1 else f"{stem}{index}"
+        names.append(unused_name(wanted, [*taken, *names]))
+    return names
 
 
 def group_ring(base: Presentation, orders: Sequence[int], names: Sequence[str] = ()) -> Presentation:
@@ -31,11 +43,7 @@ def group_ring(base: Presentation, orders: Sequence[int], names: Sequence[str] =
         raise InputError("the order of a cyclic group is at least 1")
     require_within("variables", len(orders), "the number of cyclic groups")
     require_within("dimension", prod(orders), "the order of the group")
-    names = list(names)
-    if not names:
-        for index in range(1, len(orders) + 1):
-            wanted = "g" if len(orders) == 1 else f"g{index}"
-            names.append(unused_name(wanted, [*base.spellings, *names]))
+    names = list(names) or new_names("g", len(orders), base.spellings)
     if len(names) != len(orders):
         raise InputError(f"the group has {len(orders)} cyclic factors, and each needs one name")
     free = base.adjoin(names)

@@ -11,7 +11,7 @@ from typing import Any
 
 from ringlab.algebra.groebner import Basis, TermOrder, groebner, reduced
 from ringlab.algebra.howell import Span
-from ringlab.algebra.integers import prime_power
+from ringlab.algebra.integers import prime_power, signed
 from ringlab.algebra.polynomials import Polynomial, reading_key, rearranged, tidy
 from ringlab.algebra.quotient import quotient_algebra, unbounded_variables
 from ringlab.algebra.vectors import Vector
@@ -107,6 +107,22 @@ class PresentedRing(Ring):
         """A Gröbner basis as the relations of a presentation, which leave out that of alpha."""
         without_alpha = self._presentation.degree == 1
         return [self._declared(f) for f in basis.polynomials if without_alpha or any(next(iter(f))[:-1])]
+
+    def _groebner_basis(self) -> list[str]:
+        written = self._presentation
+        names = list(written.variables)
+        if written.degree > 1:
+            names.append(ALPHA)
+        relations = (rearranged(f, self._labels, names) for f in self._basis.polynomials)
+        order = TermOrder(len(names), scalar_last=written.degree > 1)
+        texts = []
+        for f in groebner(relations, written.modulus, order).polynomials:
+            if any(next(iter(f))[: len(written.variables)]):  # This leaves out the polynomial of alpha.
+                terms = rearranged(f, names, written.names).items()
+                parts = [{monomial: signed(c % written.modulus, written.modulus)} for monomial, c in terms]
+                text = " + ".join(polynomial_text(part, written.names, ascending=False) for part in parts)
+                texts.append(text.replace("+ -", "- "))
+        return texts
 
     def _projection(self, ideal: Span) -> Homomorphism:
         modulus = ideal.additive_order(self.algebra.one)

@@ -84,6 +84,17 @@ class DirectSum(Ring):
 
         return sympy.Tuple(*(a.to_sympy() for a in self._parts(v)))
 
+    def _substitution(self, values: Mapping[Any, object]) -> Homomorphism:
+        """A value that is given by name acts in each summand that has the name."""
+        if not all(key in self.names for key in values):
+            return super()._substitution(values)
+        parts = {name: self._parts(self(value).vector) for name, value in values.items()}
+        maps = []
+        for index, summand in enumerate(self._summands):
+            maps.append(summand._substitution({x: parts[x][index] for x in parts if x in summand.names}))
+        images = [[f(a) for f, a in zip(maps, self._parts(v), strict=True)] for v in self.algebra.generators]
+        return Homomorphism._known(self, self, [self(image).vector for image in images])
+
     def _projection(self, ideal: Span) -> Homomorphism:
         generators = [self._parts(v) for v in self.algebra.ideal_generators(ideal)]
         ideals = [

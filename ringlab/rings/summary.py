@@ -99,7 +99,7 @@ def _invariants(ring: Ring) -> Iterator[Fact]:
 
 
 def summary(ring: Ring, seconds: float) -> tuple[list[Fact], bool]:
-    """The invariants that are found within the time, with the yes-or-no ones last, and whether that is all."""
+    """The invariants found within the time, with the yes-or-no ones last, and whether those are all."""
     facts, complete = [], True
     with deadline(seconds):
         try:

@@ -20,6 +20,9 @@ class OperationTable:
     def __getitem__(self, index: int) -> tuple[Element, ...]:
         return self.rows[index]
 
+    def __iter__(self) -> Iterator[tuple[Element, ...]]:
+        return iter(self.rows)
+
     def __len__(self) -> int:
         return len(self.rows)
 

@@ -2,6 +2,7 @@
 
 import pickle
 import random
+import re
 from itertools import islice, product
 from math import prod
 
@@ -36,6 +37,15 @@ FAMILIES = {
     "quotient of a sum": lambda: rl.ring("Z/8 x GF(3) x Z/9").quotient((4, 1, 0)),
     "fiber product": lambda: fiber("Z/8", "GF(2)[x]/(x^3)", "GF(2)", [], [0]),
     "fiber product of sums": lambda: fiber("Z/4 x Z/3", "(Z/4)[x]/(x^2)", "Z/4", [1, 0], [2]),
+    "group ring": lambda: rl.group_ring("Z/4", [3]),
+    "tensor product": lambda: rl.tensor_product("GF(4) x Z/9", "GR(4,2) x GF(3)"),
+    "idealization": lambda: rl.idealization(rl.ring("(Z/4)[x]/(x^2, 2*x)").maximal_ideal()),
+    "subring": lambda: rl.subring("Z/8 x GF(2)[x]/(x^4)", ["(2, x^2)", "(0, x^3)"]),
+    "changed field": lambda: rl.change_field("GF(2)[x]/(x^2 + x + 1)", 4),
+    "from tables": lambda: rl.ring_from_tables(
+        (R := rl.ring("Z[i]/(6)")).addition_table(), R.multiplication_table()
+    ),
+    "graded ring": lambda: rl.associated_graded_ring("GR(4,2)[x]/(x^2 - 2, 2*x)"),
 }
 
 
@@ -60,11 +70,19 @@ def test_axioms(ring, sample):
     assert ring(ring.characteristic) == 0 != ring.one
 
 
+def with_subscripts(thing):
+    """LaTeX writes the name e1 as it writes e_1."""
+    return re.sub(r"\b([a-z])([0-9])", r"\1_\2", str(thing))
+
+
 def test_text_sympy_and_pickle_come_back(ring, sample):
     copy = pickle.loads(pickle.dumps(ring))
-    assert copy == rl.ring(str(ring)) == rl.ring(ring.latex()) == ring and hash(copy) == hash(ring)
+    assert copy == rl.ring(str(ring)) == ring and hash(copy) == hash(ring)
+    typeset = rl.ring(ring.latex())
+    assert typeset == rl.ring(with_subscripts(ring))
     for a in sample:
-        assert rl.ring(str(ring))(str(a)) == ring(a.latex()) == ring(a.to_sympy()) == a
+        assert rl.ring(str(ring))(str(a)) == ring(a.to_sympy()) == a
+        assert typeset(a.latex()) == typeset(with_subscripts(a))
         for thing in (a, ring.ideal(a), 1 + ring.ideal(a)):
             assert {pickle.loads(pickle.dumps(thing))} == {thing}
 
@@ -110,6 +128,17 @@ def test_local_factors(ring, sample):
     for a, b in zip(sample, sample[::-1], strict=True):
         assert parts.join(parts.split(a)) == a
         assert parts.split(a * b) == tuple(x * y for x, y in zip(parts.split(a), parts.split(b), strict=True))
+
+
+def test_everyday_invariants(ring, sample):
+    units, factors = ring.unit_group(), ring.local_factors()
+    assert ring.additive_group().order == ring.order and ring.additive_group().exponent == ring.characteristic
+    assert units.order == prod(factor.order - factor.maximal_ideal().order for factor in factors)
+    assert [g.multiplicative_order() for g in units.generators] == units.invariants
+    assert ring.length() == sum(sum(factor.hilbert_function()) for factor in factors)
+    assert ring.roots([0, -1, 1]) == ring.idempotents()
+    A = rl.Matrix(ring, [sample[-2:], sample[-4:-2]])
+    assert (A @ A).det() == A.det() ** 2 and A.kernel().order * A.image().order == ring.order**2
 
 
 def test_listing(ring):

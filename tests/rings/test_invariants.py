@@ -245,6 +245,7 @@ def test_substitution():
     a = R("alpha + x + x*y")
     assert a.subs(x=0) == R("alpha") and a.subs({x: y, y: x}) == R("alpha + y + x*y")
     assert a.subs(alpha="alpha^2") == a + 1
+    assert str(rl.direct_sum(R, "(Z/4)[x]/(x^2)")("(y + x, 1 + x)").subs(x=(0, 2))) == "(y, 3)"
     S = rl.ring("GF(4)[t]/(t^4)")
     assert a.subs(x=S("t^2"), y=S("t^3")) == S("alpha + t^2")
     with pytest.raises(rl.InputError, match="break a relation"):

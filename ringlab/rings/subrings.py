@@ -1,0 +1,82 @@
+"""Subrings from their generators."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from ringlab.algebra import quotient
+from ringlab.algebra.integers import prime_power, signed
+from ringlab.algebra.structure import Algebra
+from ringlab.algebra.vectors import Vector
+from ringlab.budget import bounded
+from ringlab.rings.arguments import in_order
+from ringlab.rings.base import Ring
+from ringlab.rings.constructions import ring as as_ring
+from ringlab.rings.conversion import symbol_name
+from ringlab.rings.element import Element
+from ringlab.rings.extensions import new_names
+from ringlab.rings.homomorphism import Homomorphism
+from ringlab.rings.linear import parse_generators
+from ringlab.rings.presentation import Presentation
+from ringlab.rings.presented import PresentedRing
+
+
+def presentation_on(algebra: Algebra, generators: Mapping[str, Vector]) -> Presentation:
+    """The subring that these named elements generate, as a quotient of a polynomial ring over Z/m."""
+    modulus = algebra.space.modulus
+    free = Presentation(modulus, written_as_field=prime_power(modulus) == (modulus, 1)).adjoin(generators)
+    relations = quotient.subring(algebra, list(generators.values()))[1]
+    return free.relate({m: signed(c, modulus) for m, c in f.items()} for f in relations)
+
+
+def needed_generators(algebra: Algebra, candidates: Iterable[Vector]) -> list[Vector]:
+    """The candidates that are not in the subring which the earlier ones generate."""
+    needed: list[Vector] = []
+    reached = quotient.subring(algebra, needed)[0]
+    for v in candidates:
+        if v not in reached:
+            needed.append(v)
+            reached = quotient.subring(algebra, needed)[0]
+    return needed
+
+
+class Subring(PresentedRing):
+    """A ring with its `inclusion` in a larger one. See `subring`."""
+
+    def __init__(self, whole: Ring, generators: Mapping[str, Element]) -> None:
+        presentation = presentation_on(whole.algebra, {name: a.vector for name, a in generators.items()})
+        super().__init__(presentation.with_divisors(whole.local.divisors))
+        self.inclusion = Homomorphism._known(self, whole, [generators[name].vector for name in self._labels])
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Subring, (self.inclusion.target, {x: self.inclusion(a) for x, a in self.names.items()})
+
+
+def _named(ring: Ring, generators: object) -> dict[str, Element]:
+    if isinstance(generators, Mapping):
+        return {symbol_name(name): ring(a) for name, a in generators.items()}
+    if isinstance(generators, str):
+        listed = parse_generators(ring, generators)
+    elif isinstance(generators, Element):
+        listed = [ring(generators)]
+    else:
+        listed = [ring(a) for a in in_order(generators, "the generators")]
+    names = {a: name for name, a in reversed(list(ring.names.items()))}
+    distinct = list(dict.fromkeys(listed))
+    others = [a for a in distinct if a not in names]
+    names.update(zip(others, new_names("t", len(others), ring.names), strict=True))
+    return {names[a]: a for a in distinct}
+
+
+def subring(ring: object, generators: object) -> Subring:
+    """The least subring that holds 1 and the generators. Its `inclusion` maps it into the ring.
+
+    The generators are a list, or a dict that names them. In a list, the ring's own variables keep their
+    names, and the others are t, or t1, t2, ... For a subalgebra over GF(p^k), list alpha too.
+
+    >>> S = subring("GF(2)[x]/(x^6)", ["x^2", "x^3"])
+    >>> S, S.inclusion("t1*t2")
+    (GF(2)[t1,t2]/(t2^2, t1^2*t2, t1^3), x^5)
+    """
+    whole = as_ring(ring)
+    with bounded("finding the relations of a subring"):
+        return Subring(whole, _named(whole, generators))
