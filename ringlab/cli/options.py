@@ -27,9 +27,17 @@ def add_ring(parser: ArgumentParser) -> None:
         metavar="RING",
         help="such as 'Z/8', 'GF(2)[x,y]/(x^2,y^2)' or R_KNT; - reads it from standard input",
     )
+    add_catalog(parser)
+
+
+def add_catalog(parser: ArgumentParser) -> None:
     parser.add_argument("--catalog", metavar="FILE", help="look names up in this catalog file too")
 
 
-def chosen_ring(arguments: Namespace) -> Ring:
-    text = read_text("-") if arguments.ring == "-" else arguments.ring
+def read_ring(word: str, arguments: Namespace) -> Ring:
+    text = read_text("-") if word == "-" else word
     return ring(text, catalog=load_catalog(arguments.catalog) if arguments.catalog else None)
+
+
+def chosen_ring(arguments: Namespace) -> Ring:
+    return read_ring(arguments.ring, arguments)

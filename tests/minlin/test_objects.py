@@ -58,7 +58,7 @@ def test_a_missing_value_is_no_vertex():
     with pytest.raises(rl.InputError, match="missing value"):
         rl.System.from_graph(nx.Graph([(1, float("nan"), {"sign": -1})]))
     with pytest.raises(rl.InputError, match="None"):
-        PairedMinCut([("s", None), (None, "t")], [], "s", "t")
+        PairedMinCut([(("s", None), (None, "t"))])
 
 
 def test_a_time_limit_from_numpy():
