@@ -88,7 +88,8 @@ def _check_verdict(
     # A report that has only the published verdict does not mark the source of each reason.
     is_marked = report.complexity.published is not None
     wanted = Counter(str(reason) if is_marked else reason.sentence for reason in expected.reasons)
-    given = Counter(stated.reasons)
+    # Some stored reports write "= about" for a rounded factor.
+    given = Counter(sentence.replace("γ = about ", "γ ≈ ") for sentence in stated.reasons)
     for sentence in given - wanted:
         require(False, f"this reason does not follow: {shorten(sentence, 200)!r}")
     for sentence in wanted - given:

@@ -23,7 +23,9 @@ def configure(parser: ArgumentParser) -> None:
         help="such as 'Z/8', 'GF(2)[x,y]/(x^2,y^2)' or R_KNT; - reads one from standard input. "
         "Several are compared in a table, and each has the whole time limit",
     )
-    parser.add_argument("--file", metavar="FILE", help="compare the rings on its lines, or in a .toml catalog")
+    parser.add_argument(
+        "--file", metavar="FILE", help="compare the rings on its lines, or in a .toml catalog"
+    )
     add_catalog(parser)
     add_time_limit(parser)
     parser.add_argument("--html", metavar="FILE", help="also write the report as a page, with figures")

@@ -66,7 +66,7 @@ def test_a_changed_answer_or_bound_is_rejected(name):
     for key, values in [
         ("approximable", ["yes", "no", "open"]),
         ("factor_at_least", [3]),
-        ("factor_at_most", [2]),
+        ("factor_at_most", [2, 3]),
     ]:
         for value in set(values) - {data["complexity"][key]}:
             assert not accepted(changed(data, ("complexity", key), lambda d, k, v=value: d.update({k: v})))

@@ -201,6 +201,11 @@ def test_a_congruence_that_does_not_fit_its_ring(text, cause):
         rl.System.parse(text)
 
 
+def test_a_matrix_with_its_labels_last_is_no_edge_list():
+    with pytest.raises(rl.ParseError, match="labels of its rows must come first"):
+        rl.System.parse_edges("c,b,a,\n-1,1,1,a\n1,1,1,b\n1,1,-1,c")
+
+
 def test_the_size_limit_holds_after_unpacking(tmp_path):
     path = saved(tmp_path, "long.csv.gz", "a,b,-1\n" * 10_000)
     assert path.stat().st_size < 1000

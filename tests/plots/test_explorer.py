@@ -41,6 +41,13 @@ def test_a_refused_switch_changes_nothing():
     assert explorer.ring == rl.ring("R_APX")
 
 
+def test_assigning_a_ring_brings_its_report():
+    explorer = rl.explore("R_APX")
+    explorer.ring = "GF(2)[x,y]/((x,y)^2)"
+    assert explorer.report.ring == explorer.ring == rl.ring("GF(2)[x,y]/((x,y)^2)")
+    assert explorer.report["lineal"] and switches(explorer)["x^2"].tooltip == "x^2 is zero"
+
+
 def test_a_missing_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "ipywidgets", None)
     with pytest.raises(rl.RinglabError, match=r"ringlab\[explorer\]"):

@@ -12,11 +12,13 @@ from tests.reference import rows
 def classified(ring):
     """The answers, after the report has been through JSON and the checker, and held against figure:link."""
     report = rl.classify(ring)
-    assert not report.undecided() and report.complexity.approximable != "undecided"
+    # Only the search for a majority may give up, and only on a large ring.
+    assert report.undecided() == [] or (report.undecided() == ["majority"] and report.ring.order > 2**12)
+    assert report.undecided() or report.complexity.approximable != "undecided"
     data = json.loads(json.dumps(report.to_dict()))
     rl.verify(data)
     assert rl.Report.from_dict(data) == report
-    answers = {name: bool(verdict) for name, verdict in report.items()}
+    answers = {name: bool(verdict) for name, verdict in report.items() if verdict.decided}
     for premises, conclusion, statement in IMPLICATIONS:
         assert answers.get(conclusion, True) or not all(map(answers.get, premises)), statement
     return answers
@@ -43,4 +45,26 @@ def test_catalog_states_what_is_found(entry):
 def test_random_rings_agree_with_the_definitions(characteristic, seed):
     ring = random_ring(random.Random(seed), characteristic)
     tables, answers = Tables(ring), classified(ring)
-    assert [answers[name] for name in GENERAL] == [getattr(tables, f"is_{name}")() for name in GENERAL]
+    names = [name for name in GENERAL if name != "majority"]  # That has a test of its own.
+    assert [answers[name] for name in names] == [getattr(tables, f"is_{name}")() for name in names]
+
+
+def test_a_verdict_compares_with_true_and_false():
+    report = rl.classify("R_APX")
+    assert [report["helly"] == truth for truth in (True, False)] == [True, False]
+    assert [report["lineal"] == truth for truth in (True, False)] == [False, True]
+
+
+def test_a_report_takes_any_spelling_and_names_the_right_call():
+    report = rl.classify("R_APX")
+    assert report["Z-Hole-Free"] is report["z_hole_free"]
+    assert report["approximable"].answer == "yes"
+    with pytest.raises(AttributeError, match=r"report\['bergen'\]"):
+        _ = report.bergen
+
+
+def test_an_order_past_the_limit_on_digits_is_saved_and_loaded(tmp_path):
+    report = rl.classify("GF(1000003)[x]/(x^800)")
+    report.save(tmp_path / "report.json")
+    assert rl.load_report(tmp_path / "report.json") == report
+    assert rl.verify(tmp_path / "report.json").kind == "report"

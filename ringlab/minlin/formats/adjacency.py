@@ -8,7 +8,7 @@ from ringlab.budget import checkpoint
 from ringlab.errors import ParseError
 from ringlab.markup import shorten
 from ringlab.minlin.formats import headings
-from ringlab.minlin.formats.cells import Cells, Row, quoted, usual_width
+from ringlab.minlin.formats.cells import Cells, Row, column, quoted, usual_width
 from ringlab.minlin.formats.lines import warn
 from ringlab.minlin.formats.networks import Edge, Network
 from ringlab.minlin.formats.signs import is_negative, signed_number
@@ -138,6 +138,7 @@ def is_matrix(source: Source) -> bool:
     rows = source.grid.rows
     if len(rows) > max(1000, usual_width(rows[:50]) + _MOST_TITLES + 1) and usual_width(rows[:50]) <= 4:
         return False
+    _refuse_late_labels(rows)
     matrix = _parted(source)
     if matrix is None or matrix.width < 2:
         return False
@@ -154,6 +155,18 @@ def is_matrix(source: Source) -> bool:
             edges="for rows like 'u,v,-1'",
         )
     return is_certain is True
+
+
+def _refuse_late_labels(rows: list[Row]) -> None:
+    """A matrix whose rows have their labels in a later column must not pass for an edge list with a title."""
+    if len(rows) < 4:
+        return
+    (number, header), body = rows[0], rows[1:]
+    labels = {cell for cell in header if cell and signed_number(cell) is None}
+    if len(labels) != len(body) or not column(body, 0).isdisjoint(labels):
+        return
+    if any(column(body, j) == labels for j in range(1, len(body) + 1)):
+        raise ParseError(f"line {number}: this is a matrix, and the labels of its rows must come first")
 
 
 def _certainty(matrix: _Matrix) -> bool | None:

@@ -25,7 +25,7 @@ _EXACT = 2**53
 
 
 def is_market(source: Source) -> bool:
-    return any(map(_BANNER.match, source.opening[:5]))
+    return any(map(_BANNER.search, source.opening[:5]))
 
 
 def read_market(source: Source) -> Content:
@@ -57,7 +57,7 @@ def _plain_lines(text: str) -> Iterator[tuple[int, str]]:
 
 
 def _kind(source: Source) -> tuple[str, str, str]:
-    banner = next(filter(_BANNER.match, source.opening), "")
+    banner = next(filter(_BANNER.search, source.opening), "")
     kind = _KIND.fullmatch(banner.lower())
     if kind is None:
         raise ParseError(

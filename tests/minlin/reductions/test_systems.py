@@ -129,6 +129,22 @@ def test_a_tangle_keeps_the_optimum(field, ring):
     assert len(set(map(optimum_kept, reductions))) > 1
 
 
+@pytest.mark.parametrize("name", ["lineal_not_bergen", "mixed_not_bergen", "hole_free_no_majority"])
+def test_a_helly_ring_without_a_majority_keeps_the_optimum(name):
+    assert rl.is_helly(name)
+    gadget = rl.has_majority(name).certificate
+    sources = [random_system(random.Random(seed), "Z/2") for seed in range(5)]
+    reductions = [Min3LinToMin2Lin(source, name, gadget=gadget) for source in sources]
+    assert all(len(e.terms) <= 2 for reduction in reductions for e in reduction.target)
+    assert len(set(map(optimum_kept, reductions))) > 1
+    assert Min3LinToMin2Lin(sources[0], name).target == reductions[0].target
+
+
+def test_a_ring_with_a_majority_has_no_reduction():
+    with pytest.raises(rl.InputError, match="majority"):
+        Min3LinToMin2Lin(System("Z/2", ["a + b + c = 1"]), "R_APX")
+
+
 @pytest.mark.parametrize("extra", ["", " x Z/3"])
 def test_the_tangle_that_the_unmended_gadget_gets_wrong(extra):
     ring = rl.ring("(Z/16)[x]/(x^2)" + extra)
