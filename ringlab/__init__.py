@@ -57,10 +57,10 @@ else:
         calls = {}
         if not name.startswith("_") and name not in _PARTS:
             from ringlab.rings.catalog import catalog
-            from ringlab.rings.guesses import guesses
+            from ringlab.rings.guesses import guesses, members
 
             calls |= {entry.name: f"rl.ring({entry.name!r})" for entry in catalog()}
-            calls |= guesses("rl")
+            calls |= members(__getattr__("Ring")) | guesses("rl")
             calls |= {public: f"rl.{public}" for public in __getattr__("__all__")}
         return missing_attribute("module 'ringlab'", name, calls)
 

@@ -11,6 +11,7 @@ from ringlab.isomorphism.cotangent import LocalAutomorphisms
 from ringlab.isomorphism.decision import _local_map
 from ringlab.isomorphism.filtration import Framed
 from ringlab.rings import Homomorphism, Ring, as_ring
+from ringlab.rings.guesses import Guessable
 
 
 class _Class(NamedTuple):
@@ -21,8 +22,8 @@ class _Class(NamedTuple):
     copies: dict[int, Homomorphism]
 
 
-class AutomorphismGroup:
-    """The automorphisms of a ring, from `automorphism_group`. It has `order`, `generators` and iteration.
+class AutomorphismGroup(Guessable):
+    """The result of `automorphism_group`. It has `order`, `generators`, `in` and iteration.
 
     An automorphism permutes the local factors, within each class of isomorphic ones. So a class of m
     factors with the group G contributes the wreath product of G with the symmetric group, of order |G|^m m!.
@@ -30,6 +31,8 @@ class AutomorphismGroup:
     >>> [f.images for f in automorphism_group("GF(3)[x]/(x^2)")]
     [(x,), (2*x,)]
     """
+
+    _noun, _symbol = "an automorphism group", "G"
 
     def __init__(self, ring: Ring) -> None:
         self.ring = ring
@@ -89,6 +92,9 @@ class AutomorphismGroup:
                 if tuple(product._images) not in seen:
                     seen.add(tuple(product._images))
                     members.append(product)
+
+    def __contains__(self, f: object) -> bool:
+        return isinstance(f, Homomorphism) and f.source == f.target == self.ring and f.is_injective()
 
     def __repr__(self) -> str:
         return f"an automorphism group of order {abbreviate(self.order)}"

@@ -25,6 +25,7 @@ from ringlab.rings.homomorphism import Decomposition, Homomorphism
 from ringlab.rings.ideal import Ideal
 from ringlab.rings.invariants import Invariants
 from ringlab.rings.linear import parse_element, parse_generators
+from ringlab.rings.presentation import ALPHA
 from ringlab.rings.roots import polynomial_roots
 from ringlab.rings.summary import summary_html
 from ringlab.rings.table import OperationTable
@@ -212,7 +213,10 @@ class Ring(Invariants, Guessable):
         rings = (value.ring for value in values.values() if isinstance(value, Element))
         target = next((ring for ring in rings if ring != self), self)
         unchanged = dict(zip(self._gen_labels, self.gens, strict=True)) if target is self else {}
-        return Homomorphism(self, target, {**unchanged, **values})
+        # A name that is no label is the second name of alpha.
+        aliases = self.names.keys() - self._labels
+        given = {ALPHA if str(key) in aliases else key: value for key, value in values.items()}
+        return Homomorphism(self, target, {**unchanged, **given})
 
     def is_local(self) -> bool:
         return self.local.is_local
@@ -297,12 +301,16 @@ class Ring(Invariants, Guessable):
         with bounded("finding the unit group"):
             return UnitGroup(self)
 
-    def roots(self, coefficients: Sequence[object]) -> list[Element]:
+    def roots(self, coefficients: object) -> list[Element]:
         """Every root in this ring of c0 + c1*t + c2*t^2 + ..., given as [c0, c1, c2, ...].
+
+        The polynomial may also be text or a sympy expression in one new variable, or a galois polynomial.
 
         >>> import ringlab as rl
         >>> rl.ring("Z/8").roots([-1, 0, 1])
         [1, 3, 5, 7]
+        >>> rl.ring("GF(3)[x]/(x^2)").roots("t^2 - 1 - x")
+        [2 + x, 1 + 2*x]
         """
         with bounded("finding the roots"):
             return polynomial_roots(self, coefficients)

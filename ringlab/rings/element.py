@@ -86,7 +86,12 @@ class Element(Guessable):
     def __truediv__(self, other: Element | int) -> Element:
         if (v := self._operand(other)) is None:
             return NotImplemented
-        return self * Element(self._ring, v).inverse()
+        try:
+            return self * Element(self._ring, v).inverse()
+        except NotAUnitError as error:
+            raise NotAUnitError(
+                f"{error}. To divide by an element that is no unit, use a.quotient(b)"
+            ) from None
 
     def __rtruediv__(self, other: int) -> Element:
         return self.inverse().__mul__(other)

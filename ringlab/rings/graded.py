@@ -1,6 +1,6 @@
 """The associated graded ring, and the Betti numbers of the residue field."""
 
-from ringlab.algebra.field_roots import residue_roots
+from ringlab.algebra.field_roots import divide_by_linear, residue_roots
 from ringlab.algebra.modules import residue_betti_numbers
 from ringlab.algebra.polynomials import Polynomial
 from ringlab.algebra.standard_basis import StandardBasis, initial_form
@@ -49,9 +49,11 @@ def _root_of_field(local: Ring, field: Presentation) -> Vector:
     """An element whose residue is a root of the field's polynomial: the ring's own alpha, if that is one."""
     if field.degree == 1:
         return local.algebra.one
-    roots = residue_roots(local._layers, [local.algebra.integer(c) for c in field.minimal_polynomial])
-    own = local.local.radical.reduce(local.names.get(ALPHA, local.zero).vector)
-    return own if own in roots else roots[0]
+    f = [local.algebra.integer(c) for c in field.minimal_polynomial]
+    own = local.names.get(ALPHA, local.zero).vector
+    if divide_by_linear(local.algebra, f, own)[1] in local.local.radical:
+        return own
+    return residue_roots(local._layers, f)[0]
 
 
 def _graded(local: Ring) -> Ring:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import groupby
 from math import lcm, prod
@@ -15,22 +15,25 @@ from ringlab.algebra.units import PrincipalUnits, Word, primitive_root
 from ringlab.algebra.vectors import Vector, space
 from ringlab.budget import bounded, checkpoint
 from ringlab.rings.element import Element
+from ringlab.rings.guesses import Guessable
 from ringlab.rings.text.printing import digits
 
 if TYPE_CHECKING:
     from ringlab.rings.base import Ring
 
 
-class AbelianGroup(ABC):
+class AbelianGroup(Guessable, ABC):
     """A finite abelian group inside a ring, as a direct product of cyclic groups.
 
-    `Ring.additive_group` and `Ring.unit_group` make one.
+    `Ring.additive_group` and `Ring.unit_group` make one. It has `in` and iteration.
 
     >>> import ringlab as rl
     >>> units = rl.ring("Z/16").unit_group()
     >>> units, units.invariants, units.generators
     (C2 x C4, [2, 4], (15, 3))
     """
+
+    _noun, _symbol = "a group", "G"
 
     def __init__(self, ring: Ring, factors: Sequence[tuple[Vector, int]]) -> None:
         self.ring = ring
@@ -45,6 +48,12 @@ class AbelianGroup(ABC):
     @abstractmethod
     def generators(self) -> tuple[Element, ...]:
         """A generator of each cyclic factor, in the order of `invariants`."""
+
+    @abstractmethod
+    def __iter__(self) -> Iterator[Element]: ...
+
+    @abstractmethod
+    def __contains__(self, a: object) -> bool: ...
 
     @property
     def order(self) -> int:
@@ -92,6 +101,12 @@ class AdditiveGroup(AbelianGroup):
     def generators(self) -> tuple[Element, ...]:
         return tuple(Element(self.ring, v) for v, _ in self._factors)
 
+    def __iter__(self) -> Iterator[Element]:
+        return iter(self.ring)
+
+    def __contains__(self, a: object) -> bool:
+        return a in self.ring
+
 
 class UnitGroup(AbelianGroup):
     """The units, presented on a primitive root and the generators of 1 + M in each local factor.
@@ -116,6 +131,12 @@ class UnitGroup(AbelianGroup):
         everything = Span(words, {i: words.unit(i) for i in range(words.rank)})
         trivial = Span.of(words, (words.from_entries(word.items()) for word in reversed(relations)))
         super().__init__(ring, cyclic_factors(everything, trivial))
+
+    def __iter__(self) -> Iterator[Element]:
+        return self.ring.units()
+
+    def __contains__(self, a: object) -> bool:
+        return a in self.ring and self.ring(a).is_unit()
 
     def _letters(self) -> list[Element]:
         """The generators of the presentation. Each is 1 in all local factors but its own."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import lru_cache
 from importlib import import_module
-from inspect import isfunction, isroutine, signature
+from inspect import isfunction, signature
 from typing import TYPE_CHECKING, ClassVar, NoReturn
 
 from ringlab.errors import InputError
@@ -15,6 +15,9 @@ _GUESSES = {
     "R": {
         "R.order": "cardinality size card",
         "R.dimension": "dim vdim vector_space_dimension",
+        "0, the Krull dimension of every finite ring": "krull_dimension",
+        "R.socle_dimension()": "type cohen_macaulay_type",
+        "R.loewy_length() - 1": "socle_degree",
         "R.characteristic": "char",
         "R.zero": "zero_element",
         "R.one": "one_element identity",
@@ -30,7 +33,7 @@ _GUESSES = {
         "R.unit_group()": "multiplicative_group group_of_units",
         "R.quotient(I)": "quo quotient_ring",
         "list(R)": "elements list",
-        "rl.zero_divisor_graph(R, bipartite=False)": "zero_divisors",
+        "rl.zero_divisor_graph(R, bipartite=False)": "zero_divisors zero_divisor_graph",
         "rl.plot_staircase(R), or another of the functions rl.plot_...": "plot show draw",
         "rl.automorphism_group(R)": "automorphisms",
         "rl.associated_graded_ring(R)": "associated_graded graded_ring tangent_cone",
@@ -87,6 +90,17 @@ _GUESSES = {
         "A.shape": "nrows ncols dimensions",
         "A.image().order, since a matrix over a ring has no one rank": "rank",
     },
+    "G": {
+        "G.generators": "gens",
+        "G.order": "cardinality size",
+        "list(G)": "elements list",
+    },
+    "N": {
+        "N.generators": "gens basis",
+        "len(N.generators)": "dimension dim rank",
+        "N.order": "cardinality size",
+        "list(N)": "elements list",
+    },
     "rl": {
         "rl.ring('GF(4)')": "GF FiniteField GaloisField",
         "rl.ring('Z/8')": "Zmod ZZ Integers IntegerModRing Zn",
@@ -106,12 +120,12 @@ def guesses(symbol: str) -> dict[str, str]:
     return {guess: call for call, words in _GUESSES[symbol].items() for guess in words.split()}
 
 
-def _members(kind: type[Guessable]) -> dict[str, str]:
+def members(kind: type[Guessable]) -> dict[str, str]:
     """How to write each public attribute of a class."""
     symbol, calls = kind._symbol, {}
     for name in dir(kind):
         if not name.startswith("_"):
-            calls[name] = f"{symbol}.{name}()" if isroutine(getattr(kind, name)) else f"{symbol}.{name}"
+            calls[name] = f"{symbol}.{name}()" if isfunction(getattr(kind, name)) else f"{symbol}.{name}"
     return calls
 
 
@@ -137,7 +151,7 @@ def _advice(kind: type[Guessable], name: str) -> str:
     if not name.startswith("_"):
         if kind._symbol == "R":
             calls = _functions_of_a_ring()
-        calls |= guesses(kind._symbol) | _members(kind)
+        calls |= guesses(kind._symbol) | members(kind)
     return str(missing_attribute(kind._noun, name, calls))
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cached_property
+from numbers import Integral
 from typing import TYPE_CHECKING
 
 from ringlab.algebra.abelian import cyclic_factors
@@ -31,6 +32,8 @@ class Ideal(Guessable):
     _noun, _symbol = "an ideal", "I"
 
     def __init__(self, ring: Ring, span: Span) -> None:
+        if not isinstance(span, Span):
+            raise InputError("make an ideal with R.ideal(a, b, ...)")
         self.ring = ring
         self.span = span
 
@@ -165,7 +168,7 @@ class Ideal(Guessable):
     __rmul__ = __mul__
 
     def __pow__(self, exponent: int) -> Ideal:
-        if not isinstance(exponent, int) or exponent < 0:
+        if not isinstance(exponent, Integral) or exponent < 0:
             raise InputError(f"the exponent of an ideal is an integer, zero or more, not {exponent!r}")
         power = self.ring.ideal(1)
         for _ in range(exponent):

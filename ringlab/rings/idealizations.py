@@ -18,6 +18,8 @@ from ringlab.rings.products import DirectSum
 
 def _idealized(ring: Ring, generators: Sequence[Sequence[Element]], names: Sequence[str]) -> Ring:
     """A variable for each generator. Their products are 0, and each syzygy is a linear relation."""
+    if not generators:
+        return ring
     assert isinstance(ring, PresentedRing)
     count, one = len(names), (0,) * len(ring._presentation.names)
     pairs = combinations_with_replacement(range(count), 2)
@@ -50,13 +52,12 @@ def idealization(module: Ideal | Submodule) -> Ring:
             f"give an ideal, such as R.ideal(1) for R itself, or a submodule, not {shorten(repr(module))}"
         )
     ring = module.ring
-    if not generators:
-        return ring
     names = new_names("e", len(generators), ring.names)
     if not isinstance(ring, DirectSum):
         return _idealized(ring, generators, names)
     summands = []
     for index, summand in enumerate(ring.summands):
         parts = [[ring._parts(a.vector)[index] for a in generator] for generator in generators]
-        summands.append(_idealized(summand, parts, names))
+        own = {name: part for name, part in zip(names, parts, strict=True) if any(part)}
+        summands.append(_idealized(summand, list(own.values()), list(own)))
     return direct_sum(summands)

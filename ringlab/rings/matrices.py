@@ -27,6 +27,8 @@ _MOST_COLUMNS = 20
 def _packed(ring: Ring, module: FreeModule, entries: object) -> Vector:
     """A caller's list of elements as a member of the module."""
     listed = in_order(entries, "a vector")
+    if len(ring.summands) == 1 and any(isinstance(a, list | tuple) or getattr(a, "ndim", 0) for a in listed):
+        raise InputError("a vector is a list of elements: for a list of rows, write rl.Matrix(R, rows)")
     if len(listed) != module.count:
         raise InputError(f"the vector has {len(listed)} entries, but {module.count} are needed")
     return module.pack(ring(entry).vector for entry in listed)
@@ -36,13 +38,15 @@ def _unpacked(ring: Ring, module: FreeModule, v: Vector) -> list[Element]:
     return [Element(ring, entry) for entry in module.unpack(v)]
 
 
-class Submodule:
+class Submodule(Guessable):
     """A submodule of R^n, made by `Matrix.kernel` or `Matrix.image`. It has `in`, `<=` and iteration.
 
     >>> kernel = Matrix("Z/4", [[2, 0], [1, 1]]).kernel()
     >>> kernel.order, kernel.generators, [2, 2] in kernel
     (2, ((2, 2),), True)
     """
+
+    _noun, _symbol = "a submodule", "N"
 
     def __init__(self, ring: Ring, module: FreeModule, span: Span) -> None:
         self.ring = ring

@@ -86,9 +86,11 @@ class DirectSum(Ring):
 
     def _substitution(self, values: Mapping[Any, object]) -> Homomorphism:
         """A value that is given by name acts in each summand that has the name."""
-        if not all(key in self.names for key in values):
+        if not any(str(key) in self.names for key in values):
             return super()._substitution(values)
-        parts = {name: self._parts(self(value).vector) for name, value in values.items()}
+        if unknown := [str(key) for key in values if str(key) not in self.names]:
+            raise InputError(f"{shorten(unknown[0])} is not the name of a generator of {shorten(str(self))}")
+        parts = {str(key): self._parts(self(value).vector) for key, value in values.items()}
         maps = []
         for index, summand in enumerate(self._summands):
             maps.append(summand._substitution({x: parts[x][index] for x in parts if x in summand.names}))

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 
 from ringlab.algebra.roots import root_cosets
 from ringlab.budget import checkpoint, require_within
-from ringlab.rings.arguments import in_order
 from ringlab.rings.element import Element
 
 if TYPE_CHECKING:
@@ -16,8 +15,10 @@ if TYPE_CHECKING:
 
 def polynomial_roots(ring: Ring, coefficients: object) -> list[Element]:
     """A root is a root in each local factor, so the roots are the sums of one from each."""
-    parts = ring.decomposition()
-    f = [ring(c) for c in in_order(coefficients, "the coefficients, constant term first,")]
+    # The reader of text builds rings, so it cannot be imported before `Ring` is.
+    from ringlab.rings.univariate import coefficient_list
+
+    parts, f = ring.decomposition(), coefficient_list(ring, coefficients)
 
     # One factor without a root settles the matter, however many roots the others have.
     searches = []

@@ -1,6 +1,7 @@
 """Subrings from their generators."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Set
+from numbers import Integral
 from typing import Any
 
 from ringlab.algebra import quotient
@@ -8,6 +9,7 @@ from ringlab.algebra.integers import prime_power, signed
 from ringlab.algebra.structure import Algebra
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import bounded
+from ringlab.errors import InputError
 from ringlab.rings.arguments import in_order
 from ringlab.rings.base import Ring
 from ringlab.rings.constructions import ring as as_ring
@@ -15,6 +17,7 @@ from ringlab.rings.conversion import symbol_name
 from ringlab.rings.element import Element
 from ringlab.rings.extensions import new_names
 from ringlab.rings.homomorphism import Homomorphism
+from ringlab.rings.ideal import Ideal
 from ringlab.rings.linear import parse_generators
 from ringlab.rings.presentation import Presentation
 from ringlab.rings.presented import PresentedRing
@@ -51,17 +54,27 @@ class Subring(PresentedRing):
         return Subring, (self.inclusion.target, {x: self.inclusion(a) for x, a in self.names.items()})
 
 
+def _listed(ring: Ring, generators: object) -> list[Element]:
+    if isinstance(generators, str):
+        return list(parse_generators(ring, generators))
+    if isinstance(generators, Element | Integral):
+        return [ring(generators)]
+    if isinstance(generators, Ideal):
+        return [ring(a) for a in map(generators.ring.element, generators.span.basis) if a]
+    if isinstance(generators, Set):
+        return sorted(map(ring, generators), key=lambda a: a.vector)
+    listed = in_order(generators, "the generators")
+    are_members = all(isinstance(a, Element) and a.ring == ring for a in listed)
+    if len(ring.summands) > 1 and isinstance(generators, tuple) and not are_members:
+        raise InputError("in a direct sum a tuple may be one element, so give the generators as a list")
+    return [ring(a) for a in listed]
+
+
 def _named(ring: Ring, generators: object) -> dict[str, Element]:
     if isinstance(generators, Mapping):
         return {symbol_name(name): ring(a) for name, a in generators.items()}
-    if isinstance(generators, str):
-        listed = parse_generators(ring, generators)
-    elif isinstance(generators, Element):
-        listed = [ring(generators)]
-    else:
-        listed = [ring(a) for a in in_order(generators, "the generators")]
     names = {a: name for name, a in reversed(list(ring.names.items()))}
-    distinct = list(dict.fromkeys(listed))
+    distinct = list(dict.fromkeys(_listed(ring, generators)))
     others = [a for a in distinct if a not in names]
     names.update(zip(others, new_names("t", len(others), ring.names), strict=True))
     return {names[a]: a for a in distinct}

@@ -73,7 +73,7 @@ def test_known_orders(text, order):
     assert group.order == order
     for f in group.generators:
         f._check()
-        assert f.is_injective()
+        assert f in group
 
 
 def test_a_limit_gives_no_smaller_group():

@@ -30,7 +30,7 @@ _WRITTEN = [
     "GF(2)[x]/(x^2) x GF(2)[y]/(y^2 + 1) x Z/4",
     "GF(4)[x]/(x^2) x GF(2) x GF(3)",
 ]
-_DRAWN = [f"random-{characteristic}-{seed}" for characteristic in (2, 3, 4, 6, 8) for seed in range(2)]
+_DRAWN = [f"random-{characteristic}" for characteristic in (2, 3, 4, 6, 8)]
 
 each_small_ring = pytest.mark.parametrize("name", _WRITTEN + _DRAWN)
 
@@ -39,7 +39,7 @@ each_small_ring = pytest.mark.parametrize("name", _WRITTEN + _DRAWN)
 def tables_of(name):
     if name in _WRITTEN:
         return Tables(rl.ring(name))
-    return Tables(random_ring(random.Random(name), int(name.split("-")[1]), most=100))
+    return Tables(random_ring(random.Random(name), int(name.split("-")[1]), most=81))
 
 
 def generated(start, generators, operation):

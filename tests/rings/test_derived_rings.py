@@ -151,6 +151,7 @@ def test_the_names_in_a_subring():
     R = rl.ring("GF(4)[x,y]/(x^4, y^2)")
     S = rl.subring(R, "alpha, x^2, y")
     assert list(S.names) == ["alpha", "t", "y"] and S.dimension == 4
+    assert rl.subring(R, R.ideal("y")).order == 2 * R.ideal("y").order
     assert rl.subring(R, {"u": "x^2"}) == rl.ring("GF(2)[u]/(u^2)")
 
 
@@ -180,6 +181,7 @@ def test_changes_of_field(text, field, expected):
         (lambda: rl.tensor_product("GF(4)", "GF(2)", over="GF(4)"), "on both sides"),
         (lambda: rl.idealization(rl.ring("Z/4")), "R.ideal(1)"),
         (lambda: rl.subring("Z/4", {"no name": 2}), "cannot name a variable"),
+        (lambda: rl.subring("Z/4 x Z/4", (2, 0)), "as a list"),
         (lambda: rl.change_field("Z/4", 4), "not prime"),
         (lambda: rl.change_field("GF(4)[x]/(x^2 + alpha)", 8), "no subfield"),
         (lambda: rl.change_field("R_APX", "Z/4"), "not a field"),

@@ -87,6 +87,7 @@ def check_group(group, members, identity, operation):
     """Generators that reach every member, with orders whose product is the group's, are independent."""
     assert generated(identity, group.generators, operation) == set(members)
     assert [len(generated(identity, [g], operation)) for g in group.generators] == group.invariants
+    assert set(group) == {a for a in group.ring if a in group} == set(members)
     assert group.order == len(members) and 1 not in group.invariants
     assert all(later % earlier == 0 for earlier, later in pairwise(group.invariants))
     assert pickle.loads(pickle.dumps(group)).generators == group.generators
@@ -177,6 +178,22 @@ def test_roots_in_large_rings(text):
     assert set(ring.roots([-a * b * c, a * b + b * c + a * c, -a - b - c, 1])) == {a, b, c}
 
 
+def test_the_forms_of_a_polynomial():
+    import galois
+    from sympy import Poly
+    from sympy.abc import alpha, t, x
+
+    R = rl.ring("GF(4)[x]/(x^2)")
+    expected = R.roots(["alpha*x", "alpha + x", 1])
+    for f in ("(t + x)(t + alpha)", (t + x) * (t + alpha), Poly((t + x) * (t + alpha), t)):
+        assert R.roots(f) == expected == [R("alpha"), R("x")]
+    assert R.roots(galois.Poly([1, 2], field=galois.GF(4))) == [R("alpha")]
+    assert len(rl.ring("(Z/4)[x]/(x^2) x GF(3)").roots("u^2 - u + x")) == 4
+    for text in ("x^2 + 1", "t + u", "xt + 1"):
+        with pytest.raises(rl.InputError, match="new variable"):
+            R.roots(text)
+
+
 def test_too_many_roots_are_refused():
     assert rl.ring("Z/2^64").roots([-1, 0, 1]) == [1, 2**63 - 1, 2**63 + 1, 2**64 - 1]
     with pytest.raises(rl.LimitError, match="listing"):
@@ -246,6 +263,7 @@ def test_substitution():
     assert a.subs(x=0) == R("alpha") and a.subs({x: y, y: x}) == R("alpha + y + x*y")
     assert a.subs(alpha="alpha^2") == a + 1
     assert str(rl.direct_sum(R, "(Z/4)[x]/(x^2)")("(y + x, 1 + x)").subs(x=(0, 2))) == "(y, 3)"
+    assert rl.ring("GF(4, 'w')")("w").subs(w="w^2") == rl.ring("GF(4)")("1 + alpha")
     S = rl.ring("GF(4)[t]/(t^4)")
     assert a.subs(x=S("t^2"), y=S("t^3")) == S("alpha + t^2")
     with pytest.raises(rl.InputError, match="break a relation"):

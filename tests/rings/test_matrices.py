@@ -105,6 +105,7 @@ def test_arrays_and_pickles():
         (lambda A: rl.Matrix("Z/4", [1, 2]), "each row"),
         (lambda A: A.det(), "square"),
         (lambda A: A @ A, "1 by 2 and 1 by 2"),
+        (lambda A: A @ [[1], [2]], "rl.Matrix"),
         (lambda A: A * A, "A @ B"),
         (lambda A: A.solve([1, 2]), "2 entries"),
         (lambda A: A + rl.Matrix("Z/8", [[1, 2]]), "different ring"),
