@@ -1,12 +1,18 @@
 """Which elements of an annihilator kill more than the whole of it does."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
 from math import prod
 
 from ringlab.algebra.howell import LinearMap, Span
+from ringlab.algebra.integers import abbreviate
 from ringlab.algebra.local import LocalStructure
+from ringlab.algebra.residue import Layer
 from ringlab.algebra.vectors import Vector
-from ringlab.budget import checkpoint, require_within
+from ringlab.budget import checkpoint, current_limits, require_within
+
+# The steps that it takes to try one line.
+_STEPS_FOR_A_LINE = 2000
 
 
 class Pairing:
@@ -22,6 +28,7 @@ class Pairing:
         self.dual = local.algebra.annihilator(self.generators)
         self._below, self._above = local.down(ideal), local.up(self.dual)
         self.cost = min(ideal.order // self._below.order, self._above.order // self.dual.order)
+        self.lines = (self.cost - 1) // (local.residue_order - 1)
 
     def _killed(self, v: Vector, rows: Sequence[Vector]) -> Iterable[Vector]:
         """The combinations of the rows that v kills."""
@@ -31,9 +38,11 @@ class Pairing:
         return LinearMap(space, graph, algebra.zero_ideal).kernel.rows.values()
 
     def _lines(self, outer: Span, inner: Span) -> Iterator[Vector]:
-        for count, v in enumerate(self._local.lines(outer, inner)):
-            require_within("listing", count, "the number of elements to try in a layer")
-            yield v
+        """All of them, or if they are too many to finish, as many as the limit 'work' allows."""
+        if self.lines > current_limits().listing:
+            yield from islice(self._local.lines(outer, inner), current_limits().work // _STEPS_FOR_A_LINE)
+            require_within("listing", self.lines, f"a layer with {abbreviate(self.lines)} lines to try")
+        yield from self._local.lines(outer, inner)
 
     def stray(self, parts: Iterable[Span]) -> tuple[Vector, ...]:
         """Some u outside B, then elements of A that it kills and that lie in no one of the parts.
@@ -56,6 +65,13 @@ class Pairing:
                 if not any(all(a in part for a in killed) for part in parts):
                     return u, *killed
         return ()
+
+    def layers(self) -> tuple[Layer, Layer, Layer]:
+        """The two factors and the target of the product, without the part of A that kills all of (B : M)."""
+        algebra = self._local.algebra
+        inert = algebra.annihilator(algebra.ideal_generators(self._above, self.dual), self.ideal)
+        socle = Layer(self._local.socle, algebra.zero_ideal)
+        return Layer(self.ideal, inert), Layer(self._above, self.dual), socle
 
 
 def _beyond(outer: Span, inner: Span) -> list[Vector]:

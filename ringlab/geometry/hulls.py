@@ -88,6 +88,21 @@ def separate(low: Sequence[Point], high: Sequence[Point]) -> Hyperplane | Overla
     return Overlap(lower, upper)
 
 
+def separate_with_ties(
+    low: Sequence[Point], high: Sequence[Point], ties: Sequence[Point]
+) -> Hyperplane | None:
+    """Like `separate`, with weights under which each of the vectors `ties` has the weight 0."""
+    # The last row keeps the program bounded where the ties leave no weights at all.
+    columns = [(1, *point, 0, 1) for point in high] + [(0, *(-e for e in point), 1, 0) for point in low]
+    columns += [(0, *(sign * e for e in tie), 0, 0) for tie in ties for sign in (1, -1)]
+    best = maximize(columns, [0] * len(low[0]) + [1, 1])
+    if best.value >= best.denominator:
+        return None
+    common = gcd(*best.dual[:-2])
+    weights = tuple(price // common for price in best.dual[:-2])
+    return Hyperplane(weights, min(sum(map(mul, weights, point)) for point in high))
+
+
 def shift_to(shares: Shares, target: Sequence[Fraction | int]) -> Combination:
     """Move points along the axes, each straight towards `target`, until their combination gives it.
 
