@@ -1,12 +1,16 @@
 """Evidence for and against lineal."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 from ringlab.algebra.howell import Span
-from ringlab.certificates.base import Certificate, require
+from ringlab.certificates.base import OPTIONAL, Certificate, require
 from ringlab.certificates.completeness import check_complete
+from ringlab.certificates.coordinates import ChangeOfVariables
+from ringlab.certificates.elimination import check_by_elimination
 from ringlab.certificates.structure import product, proves
+from ringlab.certificates.valuation import Valuation
 from ringlab.rings import Element, Ring
 
 
@@ -39,12 +43,17 @@ class MagicSquare(Certificate):
 class AnnihilatorChain(Certificate):
     """One element for each annihilator, smallest annihilator first.
 
-    With a proof of `no_cancellations`, only monomials need to be tried (`lm:nc-gives-monomial-ideals`).
+    With a proof of `no_cancellations`, only monomials need to be tried (Lemma 49). Over a large field,
+    the list is shown to be complete by a `valuation`, by the chain of an isomorphic ring under a
+    `change_of_variables`, or `by_elimination`. With none of these, the checker lists lines in each layer.
     """
 
     kind = "annihilator_chain"
     elements: tuple[Element, ...]
     no_cancellations: Certificate | None = None
+    valuation: Valuation | None = field(default=None, metadata=OPTIONAL)
+    change_of_variables: ChangeOfVariables | None = field(default=None, metadata=OPTIONAL)
+    by_elimination: bool | None = field(default=None, metadata=OPTIONAL)
 
     def facts(self) -> dict[str, bool]:
         return {"lineal": True}
@@ -63,20 +72,39 @@ class AnnihilatorChain(Certificate):
             "the chain must go from 0 to R",
         )
         require(ring.is_local(), "the ring is not local, so it is not lineal")
-        if self.no_cancellations is None:
+        proofs = [self.no_cancellations, self.valuation, self.change_of_variables, self.by_elimination]
+        given = [proof for proof in proofs if proof is not None]
+        require(len(given) <= 1, "the chain has more than one proof that it is complete")
+        require(self.by_elimination is not False, "'by_elimination' is true or is left out")
+        if self.no_cancellations is not None:
+            require(
+                ring.monomials and proves(self.no_cancellations, ring, "no_cancellations"),
+                "cancellations are not ruled out",
+            )
+            self.no_cancellations.check(ring)
+            _require_listed(ring.basis, set(chain))
+        elif self.valuation is not None:
+            self.valuation.check(ring)
+            _require_listed(self.valuation.representatives(), set(chain))
+        elif self.change_of_variables is not None:
+            self.change_of_variables.check(ring)
+            other = self.change_of_variables.certificate
+            require(
+                isinstance(other, AnnihilatorChain) and len(other.elements) == len(chain),
+                "the isomorphic ring has no chain of this length",
+            )
+        elif self.by_elimination:
+            check_by_elimination(ring, set(chain))
+        else:
             check_complete(ring, {large: [small] for small, large in pairwise(chain)} | {chain[0]: []})
-            return
-        require(
-            ring.monomials and proves(self.no_cancellations, ring, "no_cancellations"),
-            "cancellations are not ruled out",
-        )
-        self.no_cancellations.check(ring)
-        listed = set(chain)
-        for monomial in ring.basis:
-            require(algebra.annihilator([monomial.vector]) in listed, f"the chain lacks Ann({monomial})")
 
     def explain(self) -> list[str]:
         shown = [f"Ann({a})" for a in self.elements]
         if len(shown) > 12:
             shown[6:-4] = [f"... {len(shown) - 10} more ..."]
         return [" ⊂ ".join(shown)]
+
+
+def _require_listed(elements: Iterable[Element], listed: set[Span]) -> None:
+    for a in elements:
+        require(a.ring.algebra.annihilator([a.vector]) in listed, f"the chain lacks Ann({a})")

@@ -32,6 +32,18 @@ class Partition:
                 return ideal
         return self.parts[max(layer - 1, 0)]
 
+    def differences_of(self, v: Vector) -> Span:
+        return self.differences_at(v, self.layer(v))
+
+    def nonzero_classes(self) -> Iterator[tuple[Vector, Span]]:
+        """Every class but {0}, lazily, the top layer first."""
+        for layer in reversed(range(1, len(self.parts))):
+            yield from self.classes(layer)
+
+    def outside(self, ideal: Span) -> Iterator[tuple[Vector, Span]]:
+        """The classes outside an ideal that holds all differences. They are in the top layer."""
+        return (found for found in self.classes(len(self.parts) - 1) if found[0] not in ideal)
+
     def merged_classes(self, layer: int) -> list[tuple[Vector, Span]]:
         return [(v, ideal) for ideal, members in self.merged[layer].items() for v in sorted(members)]
 

@@ -5,88 +5,42 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import chain, islice, pairwise
+from itertools import pairwise
 from math import prod
 from operator import mul
 
 from ringlab.algebra.howell import Span
 from ringlab.algebra.integers import abbreviate, equal_to
-from ringlab.certificates.base import Certificate, require
+from ringlab.certificates.base import OPTIONAL, Certificate, require
+from ringlab.certificates.coordinates import ChangeOfVariables
+from ringlab.certificates.levels import Classes, Image, image_of
+from ringlab.certificates.levels import Level as Level  # Stored pickles name it here.
 from ringlab.certificates.lineal import AnnihilatorChain
+from ringlab.certificates.listed_levels import can_list_levels, check_listed_levels
 from ringlab.certificates.matching import check_matching
+from ringlab.certificates.monomial.dominance import LeadingTerms, check_dominance
 from ringlab.certificates.partition import Partition
-from ringlab.errors import InputError
+from ringlab.certificates.valuation import Valuation
+from ringlab.errors import CertificateError, InputError
 from ringlab.markup import Html, html_table, mathematics, shorten, text_table
-from ringlab.rings import Coset, Element, Ideal, Ring
-
-
-class Level:
-    """One ideal of a witness, with its partition."""
-
-    def __init__(self, ideal: Ideal, next_ideal: Ideal, partition: Partition) -> None:
-        self.ideal, self.next_ideal, self._partition = ideal, next_ideal, partition
-
-    @cached_property
-    def classes(self) -> int:
-        """The number of classes, with {0}."""
-        return self._partition.total()
-
-    def _coset(self, v: int, differences: Span) -> Coset:
-        return Coset(self.ideal.ring.element(v), Ideal(self.ideal.ring, differences))
-
-    def cosets(self) -> Iterator[Coset]:
-        """The classes, lazily: the top layer first, and {0} last."""
-        layers = map(self._partition.classes, reversed(range(1, len(self._partition.parts))))
-        return (
-            self._coset(*found)
-            for found in chain(chain.from_iterable(layers), [(0, self._partition.parts[0])])
-        )
-
-    def class_of(self, a: object) -> Coset:
-        v = self.ideal.ring(a).vector
-        if v not in self.ideal.span:
-            raise InputError(f"{shorten(str(a))} is not in this level's ideal {shorten(str(self.ideal))}")
-        return self._coset(v, self._partition.differences_at(v, self._partition.layer(v)))
-
-    def multiply(self, r: object, member: Coset | Element | str | int) -> Coset:
-        """The class into which r multiplies a class, given as a coset or by a member."""
-        a = self.class_of(member.representative if isinstance(member, Coset) else member).representative
-        return self.class_of(self.ideal.ring(r) * a)
-
-    def _leaving(self, name: str, most: int = 4) -> str:
-        """The first classes outside the next ideal, which goes by this name."""
-        top = self._partition.classes(len(self._partition.parts) - 1)
-        outside = (self._coset(v, ideal) for v, ideal in top if v not in self.next_ideal.span)
-        shown = [
-            f"{coset.representative} + {name}"
-            if coset.order > 1 and coset.ideal == self.next_ideal
-            else str(coset)
-            for coset in islice(outside, most + 1)
-        ]
-        return ", ".join([shorten(text, 40) for text in shown[:most]] + ["..."] * (len(shown) > most))
-
-    def __repr__(self) -> str:
-        return f"<{abbreviate(self.classes)} classes on {shorten(str(self.ideal))}>"
-
-    def _repr_html_(self) -> str:
-        rows = (
-            [mathematics(c.representative), mathematics(c.ideal), abbreviate(c.order)] for c in self.cosets()
-        )
-        return html_table(["member", "plus the ideal", "size"], rows, total=self.classes)
+from ringlab.rings import Coset, Ideal, Ring
 
 
 @dataclass(frozen=True)
 class LevelRecord:
-    """How a level is written. Its `partition` is one of three.
+    """How a level is written. Its `partition` is one of five.
 
     `layers`: the witness's layers within the ideal, in which some classes are `merged` into larger cosets.
     `inherited`: the classes of the level before, cut down. `discrete`: single elements.
+    `leading_terms`: in a monomial ring, by the exponent differences in `dominance`.
+    `image`: the classes of an isomorphic ring, under the witness's change of variables.
     """
 
     ideal: Ideal
     classes: int
     partition: str
     merged: tuple[Coset, ...] = ()
+    dominance: tuple[tuple[int, ...], ...] | None = field(default=None, metadata=OPTIONAL)
 
 
 def weight_layers(ring: Ring, weights: Sequence[int]) -> list[Span]:
@@ -107,8 +61,9 @@ def weight_layers(ring: Ring, weights: Sequence[int]) -> list[Span]:
 class BergenWitness(Certificate):
     """The levels of a Bergen ring, and `gamma`, the product of their numbers of classes.
 
-    Elements are put in layers by the chain of `annihilators`, or by `weights` that separate the
-    non-zero monomials from the zero ones. By default a class is a coset of the layer below.
+    Elements are put in layers by the chain of `annihilators`, by `weights` that separate the non-zero
+    monomials from the zero ones, or by a `valuation`. By default a class is a coset of the layer below.
+    A `change_of_variables` carries over the witness of an isomorphic ring.
     """
 
     kind = "bergen_witness"
@@ -116,6 +71,8 @@ class BergenWitness(Certificate):
     records: tuple[LevelRecord, ...] = field(metadata={"json": "levels"})
     annihilators: AnnihilatorChain | None = None
     weights: tuple[int, ...] | None = None
+    valuation: Valuation | None = field(default=None, metadata=OPTIONAL)
+    change_of_variables: ChangeOfVariables | None = field(default=None, metadata=OPTIONAL)
 
     def facts(self) -> dict[str, bool]:
         return {"bergen": True}
@@ -126,30 +83,40 @@ class BergenWitness(Certificate):
 
     @cached_property
     def _layers(self) -> list[Span]:
-        return (
-            self.annihilators.members() if self.annihilators else weight_layers(self.ring, self.weights or ())
-        )
+        if self.annihilators is not None:
+            return self.annihilators.members()
+        if self.valuation is not None:
+            return self.valuation.layers()
+        require(self.weights is not None, "the witness has no layers")
+        return weight_layers(self.ring, self.weights or ())
 
     @cached_property
     def levels(self) -> tuple[Level, ...]:
         levels: list[Level] = []
         ideals = [record.ideal for record in self.records[1:]] + [self.ring.ideal()]
         for record, next_ideal in zip(self.records, ideals, strict=True):
-            span = record.ideal.span
-            if record.partition == "inherited" and levels:
-                partition = levels[-1]._partition.restricted(span)
-            elif record.partition == "discrete":
-                partition = Partition([self.ring.algebra.zero_ideal, span])
-            else:
-                require(
-                    record.partition == "layers",
-                    f"a level cannot have the partition {shorten(record.partition)!r}",
-                )
-                partition = Partition(self._layers).restricted(span)
-                for coset in record.merged:
-                    _merge(partition, coset)
-            levels.append(Level(record.ideal, next_ideal, partition))
+            levels.append(Level(record.ideal, next_ideal, self._partition(record, levels)))
         return tuple(levels)
+
+    def _partition(self, record: LevelRecord, earlier: Sequence[Level]) -> Classes:
+        span, monomials, change = record.ideal.span, self.ring.monomials, self.change_of_variables
+        if change is not None:
+            require(record.partition == "image", "each level must be the image of the isomorphic ring's")
+            level = _witness_of(change).levels[len(earlier)]
+            return Image(level._partition, change.isomorphism)
+        if record.partition == "inherited" and earlier:
+            return earlier[-1]._partition.restricted(span)
+        if record.partition == "discrete":
+            return Partition([self.ring.algebra.zero_ideal, span])
+        if record.partition == "leading_terms" and monomials is not None:
+            return LeadingTerms(monomials, span, record.dominance or ())
+        require(
+            record.partition == "layers", f"a level cannot have the partition {shorten(record.partition)!r}"
+        )
+        partition = Partition(self._layers).restricted(span)
+        for coset in record.merged:
+            _merge(partition, coset)
+        return partition
 
     def check(self, ring: Ring) -> None:
         records = self.records
@@ -158,22 +125,25 @@ class BergenWitness(Certificate):
         require(records and records[0].ideal.order == ring.order, "the first level is not the whole ring")
         for upper, lower in pairwise(records):
             require(ring.ideal() < lower.ideal < upper.ideal, "the ideals of the levels do not descend")
-        require(
-            (self.annihilators is None) != (self.weights is None), "a witness has annihilators or weights"
-        )
-        if self.annihilators:
-            self.annihilators.check(ring)
+        self._check_source(ring)
+        if self._is_small(ring):
+            check_listed_levels(ring, self._layers, records)
         else:
-            self._check_weights()
-        for number, (record, level) in enumerate(zip(records, self.levels, strict=True)):
-            require(
-                not record.merged or (record.partition == "layers" and self.annihilators),
-                f"level {number} cannot merge classes",
-            )
-            if record.partition == "discrete":
-                require(record.ideal <= ring.socle(), f"single elements are not matching on level {number}")
-            elif record.partition == "layers" and self.annihilators:
-                check_matching(ring, self._layers, level._partition, f"level {number}")
+            self._check_levels()
+        require(
+            self.gamma == prod(record.classes for record in records),
+            "gamma is not the product over the levels",
+        )
+
+    def _is_small(self, ring: Ring) -> bool:
+        """Whether the classes come from the annihilators, and are so few that the checker can list them."""
+        if self.annihilators is None or any(record.dominance is not None for record in self.records):
+            return False
+        return can_list_levels(ring, self._layers, self.records)
+
+    def _check_levels(self) -> None:
+        for number, (record, level) in enumerate(zip(self.records, self.levels, strict=True)):
+            self._check_matching(record, level._partition, f"level {number}")
             require(
                 level.classes == record.classes, f"level {number} has {abbreviate(level.classes)} classes"
             )
@@ -181,10 +151,45 @@ class BergenWitness(Certificate):
                 level._partition.differences() <= level.next_ideal.span,
                 f"a difference within a class of level {number} is not in the next ideal",
             )
+
+    def _check_source(self, ring: Ring) -> None:
+        """Check what the classes come from. Leading terms need nothing beyond their own record."""
+        sources = [self.annihilators, self.weights, self.valuation, self.change_of_variables]
+        needed = 0 if self.records[0].partition == "leading_terms" else 1
         require(
-            self.gamma == prod(record.classes for record in records),
-            "gamma is not the product over the levels",
+            sum(source is not None for source in sources) == needed,
+            "a witness has annihilators or weights, or else one other source of its classes",
         )
+        if self.annihilators is not None:
+            self.annihilators.check(ring)
+        elif self.weights is not None:
+            self._check_weights()
+        elif self.valuation is not None:
+            self.valuation.check(ring)
+        elif (change := self.change_of_variables) is not None:
+            change.check(ring)
+            images = [image_of(record.ideal, change.isomorphism) for record in _witness_of(change).records]
+            require(
+                images == [record.ideal for record in self.records],
+                "the ideals are not the images of the isomorphic ring's",
+            )
+
+    def _check_matching(self, record: LevelRecord, partition: Classes, name: str) -> None:
+        ring = self.ring
+        listed = record.partition == "layers" and self.annihilators is not None
+        require(listed or not record.merged, f"{name} cannot merge classes")
+        require(
+            (record.partition == "leading_terms") == (record.dominance is not None),
+            f"{name} must have a dominance exactly if its partition is by leading terms",
+        )
+        if record.partition == "discrete":
+            require(record.ideal <= ring.socle(), f"single elements are not matching on {name}")
+        elif record.partition == "leading_terms":
+            assert ring.monomials is not None
+            check_dominance(ring.monomials, record.ideal.span, record.dominance or ())
+        elif listed:
+            assert isinstance(partition, Partition)
+            check_matching(ring, self._layers, partition, name)
 
     def _check_weights(self) -> None:
         """With separating weights the lowest terms of a product are those of its factors, multiplied."""
@@ -204,8 +209,16 @@ class BergenWitness(Certificate):
         counts = " · ".join(abbreviate(record.classes) for record in self.records[:8]) + " ..." * (
             len(self.records) > 8
         )
-        graded = [f"a class is fixed by its terms of least weight, for the weights {self.weights}"]
-        return [f"ideals {' ⊃ '.join(shown)} ⊃ (0), with {counts} classes", *graded * bool(self.weights)]
+        lines = [f"ideals {' ⊃ '.join(shown)} ⊃ (0), with {counts} classes"]
+        if self.weights:
+            lines.append(f"a class is fixed by its terms of least weight, for the weights {self.weights}")
+        if self.records and self.records[0].dominance is not None:
+            lines.append("a class is fixed by its leading terms, whose monomials dominate all its others")
+        if self.valuation is not None:
+            lines += self.valuation.explain()
+        if self.change_of_variables is not None:
+            lines += self.change_of_variables.explain()[:1]
+        return lines
 
     def _title(self) -> str:
         return f"Bergen witness with γ {equal_to(self.gamma)}"
@@ -230,6 +243,12 @@ class BergenWitness(Certificate):
 
 
 _HEADERS = ("level", "ideal", "classes", "those outside the next ideal")
+
+
+def _witness_of(change: ChangeOfVariables) -> BergenWitness:
+    if not isinstance(change.certificate, BergenWitness):
+        raise CertificateError("the isomorphic ring has no witness")
+    return change.certificate
 
 
 def _merge(partition: Partition, coset: Coset) -> None:

@@ -4,11 +4,17 @@ from collections.abc import Sequence
 from math import prod
 
 from ringlab.algebra.howell import Span
+from ringlab.budget import Work
 from ringlab.certificates import AnnihilatorChain, BergenWitness, Derivation
+from ringlab.certificates.monomial.base import Point
+from ringlab.certificates.monomial.dominance import LeadingTerms
 from ringlab.certificates.partition import Partition
+from ringlab.certificates.valuation import Valuation
 from ringlab.certificates.witness import LevelRecord, weight_layers
 from ringlab.properties.closure import Closure
 from ringlab.properties.derivations import derivation
+from ringlab.properties.dominance import find_dominance
+from ringlab.properties.products import Products, socle_products
 from ringlab.rings import Coset, Ideal, Ring
 
 
@@ -37,12 +43,14 @@ def _gamma(records: Sequence[LevelRecord]) -> int:
     return prod(record.classes for record in records)
 
 
-def witness_or_derivation(ring: Ring, chain: AnnihilatorChain) -> BergenWitness | Derivation:
-    """Decide Bergen for a lineal ring."""
+def witness_or_derivation(
+    ring: Ring, chain: AnnihilatorChain, sample: Work | None = None
+) -> BergenWitness | Derivation:
+    """Decide Bergen for a lineal ring. From a `sample` of the products, only a derivation proves anything."""
     members, ideal = chain.members(), ring.algebra.unit_ideal
     records: list[LevelRecord] = []
     while ideal.order > ring.algebra.zero_ideal.order:
-        closure = Closure(ring, members, ideal)
+        closure = Closure(ring, members, ideal, sample)
         if closure.contradiction:
             return derivation(closure)
         found, ideal = _descend(ring, closure.partition)
@@ -52,7 +60,59 @@ def witness_or_derivation(ring: Ring, chain: AnnihilatorChain) -> BergenWitness 
     return BergenWitness(_gamma(records), tuple(records), annihilators=chain)
 
 
+def short_derivation(ring: Ring, chain: AnnihilatorChain) -> Derivation | None:
+    """A refutation of Bergen from the products of elements with one or two terms, if they give one."""
+    found = witness_or_derivation(ring, chain, Work("the search for a derivation"))
+    return found if isinstance(found, Derivation) else None
+
+
+def products_to_list(ring: Ring, chain: AnnihilatorChain) -> list[Products]:
+    """The groups of products that the closure may go through. It needs none if nothing merges classes."""
+    members = chain.members()
+    groups = list(socle_products(ring, members, Partition(members)))
+    return [] if all(products.faithful for products in groups) else groups
+
+
 def graded_witness(ring: Ring, weights: Sequence[int]) -> BergenWitness:
     """The witness of a fully convex ring, whose classes are the terms of least weight."""
     records, _ = _descend(ring, Partition(weight_layers(ring, weights)))
     return BergenWitness(_gamma(records), tuple(records), weights=tuple(weights))
+
+
+def valuation_witness(ring: Ring, valuation: Valuation) -> BergenWitness:
+    """The witness whose classes are the leading forms."""
+    records, _ = _descend(ring, Partition(valuation.layers()))
+    return BergenWitness(_gamma(records), tuple(records), valuation=valuation)
+
+
+def leading_term_witness(ring: Ring) -> BergenWitness | None:
+    """For a monomial ring within Condition P, a witness whose classes are leading terms, if one is found."""
+    assert ring.monomials is not None
+    records: list[LevelRecord] = []
+    ideal = ring.algebra.unit_ideal
+    while not ideal <= ring.local.socle:
+        dominance = find_dominance(ring, ideal)
+        if dominance is None:
+            return None
+        found, ideal = _descend_by_terms(ring, ideal, dominance)
+        records += found
+    if (size := ring.algebra.size(ideal)) > 1:
+        records.append(LevelRecord(Ideal(ring, ideal), size, "discrete"))
+    return BergenWitness(_gamma(records), tuple(records))
+
+
+def _descend_by_terms(
+    ring: Ring, ideal: Span, dominance: tuple[Point, ...]
+) -> tuple[list[LevelRecord], Span]:
+    """The levels that one dominance gives, and the ideal at which it stalls or reaches the socle."""
+    assert ring.monomials is not None
+    partition = LeadingTerms(ring.monomials, ideal, dominance)
+    records = [LevelRecord(Ideal(ring, ideal), partition.total(), "leading_terms", dominance=dominance)]
+    ideal = partition.differences()
+    while not ideal <= ring.local.socle:
+        partition = partition.restricted(ideal)
+        if (lower := partition.differences()).order == ideal.order:
+            break
+        records.append(LevelRecord(Ideal(ring, ideal), partition.total(), "inherited"))
+        ideal = lower
+    return records, ideal

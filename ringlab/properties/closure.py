@@ -8,8 +8,9 @@ from itertools import pairwise
 
 from ringlab.algebra.howell import Span
 from ringlab.algebra.vectors import Vector
+from ringlab.budget import Work
 from ringlab.certificates.partition import Partition
-from ringlab.properties.products import Products, socle_products
+from ringlab.properties.products import FewProducts, Products, socle_products
 from ringlab.rings import Ring
 
 _SMALL = 32
@@ -39,13 +40,15 @@ class Edge:
 class Closure:
     """Merges classes until the rules hold, or a class reaches 0 and `contradiction` says how."""
 
-    def __init__(self, ring: Ring, chain: Sequence[Span], ideal: Span) -> None:
-        self.ring, self.ideal = ring, ideal
+    def __init__(self, ring: Ring, chain: Sequence[Span], ideal: Span, sample: Work | None = None) -> None:
+        """With the work allowed for a `sample`, it tries few products, and may end short of matching."""
+        self.ring, self.ideal, self._sample = ring, ideal, sample
         self.partition = Partition(chain).restricted(ideal)
         self.contradiction: Claim | None = None
         self._edges: dict[tuple[Vector, Span], tuple[Edge, ...]] = {}
         # Small groups of products are closed first: most contradictions are met among them.
-        work = sorted(socle_products(ring, chain, self.partition), key=lambda products: products.size)
+        kind = Products if sample is None else FewProducts
+        work = sorted(socle_products(ring, chain, self.partition, kind), key=lambda products: products.size)
         sizes = sorted({products.size for products in work if products.size > _SMALL} | {_SMALL})
         for previous, size in pairwise([0, *sizes]):
             changed = self._sweep(products for products in work if previous < products.size <= size)
@@ -63,6 +66,8 @@ class Closure:
         changed = False
         for products in work:
             for a, r in products:
+                if self._sample is not None:
+                    self._sample.spend(2 * self.ring.algebra.rank)
                 while edge := self._forced(products, a, r):
                     self._merge(edge, 1 if edge.rule == "times" else products.layer)
                     changed = True

@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from functools import cache, partial
 from itertools import pairwise
+from math import inf
 
 from ringlab.algebra.howell import Span
 from ringlab.algebra.pairing import Pairing
@@ -19,14 +20,16 @@ def _square(a: Element, left: Span, c: Element, right: Span) -> MagicSquare:
     return MagicSquare(a, a.ring.element(left.outside(right)), c, a.ring.element(right.outside(left)))
 
 
-class _Chain:
-    """The annihilators met so far, while they are totally ordered."""
+class Chain:
+    """The annihilators met so far, while they are totally ordered. Once they are not, it gives a square."""
 
     def __init__(self, local: Ring) -> None:
         self.ring = local
         self.members = [local.algebra.zero_ideal, local.algebra.unit_ideal]
         self.elements = [local.one, local.zero]
         self._tried: set[Vector] = set()
+        self._pairing = cache(partial(Pairing, local.local))
+        self._settled: set[Span] = set()
 
     def add(self, vectors: Iterable[Vector]) -> MagicSquare | None:
         for v in vectors:
@@ -44,6 +47,30 @@ class _Chain:
                 self.elements.insert(place, a)
         return None
 
+    def open_layers(self) -> list[tuple[Span, Pairing]]:
+        """For each member whose elements may still have other annihilators, the one below and its pairing."""
+        neighbours = pairwise(self.members)
+        return [(small, self._pairing(large)) for small, large in neighbours if large not in self._settled]
+
+    def refine(self, most: float = inf) -> MagicSquare | None:
+        """Go through the lines of each layer that has at most so many, until nothing is new."""
+        length = 0
+        while length < len(self.members):
+            length, layers = len(self.members), self.open_layers()
+            # Cheap refinements come first: they may find a square, and they make the layers thin.
+            if square := self.add(v for _, large in layers for v in large.generators):
+                return square
+            if len(self.members) > length:
+                continue
+            for small, large in sorted(layers, key=lambda layer: layer[1].cost):
+                if large.lines > most:
+                    break
+                if not (found := large.stray([small])):
+                    self._settled.add(large.ideal)
+                elif square := self.add(found):
+                    return square
+        return None
+
 
 def square_or_chain(
     ring: Ring, no_cancellations: Certificate | None = None
@@ -52,26 +79,11 @@ def square_or_chain(
     if not ring.is_local():
         e = ring.element(ring.local.idempotents[0])
         return MagicSquare(e, 1 - e, 1 - e, e)
-    chain = _Chain(ring)
-    if square := chain.add(a.vector for a in (*ring.radical().generators, *ring.basis)):
-        return square
-    pairing, settled = cache(partial(Pairing, ring.local)), set[Span]()
-    while no_cancellations is None:
-        length = len(chain.members)
-        layers = [(small, pairing(large)) for small, large in pairwise(chain.members) if large not in settled]
-        # Cheap refinements come first: they may find a square, and they make the layers thin.
-        if square := chain.add(v for _, large in layers for v in large.generators):
-            return square
-        if len(chain.members) > length:
-            continue
-        for small, large in sorted(layers, key=lambda layer: layer[1].cost):
-            if not (found := large.stray([small])):
-                settled.add(large.ideal)
-            elif square := chain.add(found):
-                return square
-        if len(chain.members) == length:
-            break
-    return AnnihilatorChain(tuple(chain.elements), no_cancellations)
+    chain = Chain(ring)
+    square = chain.add(a.vector for a in (*ring.radical().generators, *ring.basis))
+    if square is None and no_cancellations is None:
+        square = chain.refine()
+    return square or AnnihilatorChain(tuple(chain.elements), no_cancellations)
 
 
 def magic_squares(ring: Ring | str) -> Iterator[MagicSquare]:

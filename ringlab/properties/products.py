@@ -5,10 +5,12 @@ and each r that takes a to a non-zero s in the socle, the class of a is the prei
 With the annihilators A_0 < ... < A_t, the r that do this for layer i are those of (A_{t-i} : M) - A_{t-i}.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, cached_property
+from itertools import combinations
 
 from ringlab.algebra.howell import LinearMap, Span
+from ringlab.algebra.integers import abbreviate
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint, require_within
 from ringlab.certificates.partition import Partition
@@ -35,6 +37,10 @@ class Products:
         self.size = self._outer.order // self._inner.order * (1 if self.faithful else self._classes)
         self.times = cache(self._times)
 
+    def require_listable(self) -> None:
+        count = self.size // self._scalars
+        require_within("listing", count, f"a layer with {abbreviate(count)} products to try")
+
     def _times(self, r: Vector, ideal: Span) -> LinearMap:
         """Multiplication by r on the layer and those below it, modulo an ideal."""
         space, rows = self.ring.algebra.space, self.ring.algebra.multiples(r)
@@ -43,7 +49,7 @@ class Products:
     @cached_property
     def _multipliers(self) -> list[Vector]:
         """Up to scalars. The socle's own multipliers are the scalars, which makes up for that."""
-        require_within("listing", self.size // self._scalars, "the number of products to try for a layer")
+        self.require_listable()
         if self.layer == 1:
             return list(filter(None, self._outer.transversal(self._inner)))
         # One member of a multiplier's class would miss the products of two differences.
@@ -51,10 +57,13 @@ class Products:
         lines = self.ring.local.lines(self._outer, self._inner)
         return [self.ring.algebra.add(r, shift) for r in lines for shift in shifts]
 
+    def _layer_classes(self) -> Iterable[tuple[Vector, Span]]:
+        return self.partition.classes(self.layer)
+
     def __iter__(self) -> Iterator[tuple[Vector, Vector]]:
         """The pairs (a, r) that can tell anything. A caller may merge classes meanwhile."""
         partition, algebra = self.partition, self.ring.algebra
-        for a, _ in partition.merged_classes(self.layer) if self.faithful else partition.classes(self.layer):
+        for a, _ in partition.merged_classes(self.layer) if self.faithful else self._layer_classes():
             for r in self._multipliers:
                 checkpoint()
                 yield a, r
@@ -68,11 +77,31 @@ class Products:
                         yield algebra.reduce(source), r
 
 
-def socle_products(ring: Ring, chain: Sequence[Span], partition: Partition) -> Iterator[Products]:
+class FewProducts(Products):
+    """Only the products of elements of one or two terms. They can refute Bergen, and cannot prove it."""
+
+    def _short(self, upper: Span, lower: Span) -> list[Vector]:
+        algebra = self.ring.algebra
+        terms = algebra.ideal_generators(upper, lower)
+        return [*terms, *(algebra.add(u, v) for u, v in combinations(terms, 2))]
+
+    @cached_property
+    def _multipliers(self) -> list[Vector]:
+        return self._short(self._outer, self._inner)
+
+    def _layer_classes(self) -> Iterable[tuple[Vector, Span]]:
+        lower = self.partition.parts[self.layer - 1]
+        short = [(a, lower) for a in self._short(self._upper, lower)]
+        return short + self.partition.merged_classes(self.layer)
+
+
+def socle_products(
+    ring: Ring, chain: Sequence[Span], partition: Partition, kind: type[Products] = Products
+) -> Iterator[Products]:
     """All of them, in groups. In the whole ring a multiplier has a class, and few members of it will do."""
     whole = partition.parts[-1].order == ring.algebra.unit_ideal.order
     for layer in range(1, len(partition.parts)):
         first = len(chain) - 1 - layer
         last = chain.index(ring.local.up(chain[first]), first)
         for end in range(first + 1 if whole else last, last + 1):
-            yield Products(ring, partition, layer, chain[first : end + 1], whole)
+            yield kind(ring, partition, layer, chain[first : end + 1], whole)

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 from ringlab.algebra.integers import abbreviate, equal_to
-from ringlab.certificates import AnnihilatorChain, BergenWitness, Certificate, MagicSquare, Tangle, Verdict
-from ringlab.certificates.monomial.cancellations import Cancellation
-from ringlab.certificates.monomial.hulls import SeparatingHyperplane
+from ringlab.certificates import AnnihilatorChain, BergenWitness, MagicSquare, Tangle, Verdict
+from ringlab.certificates.coordinates import ChangeOfVariables
+from ringlab.certificates.elimination import PrincipalRadical
 from ringlab.certificates.structure import (
     Factor,
     HellyFactors,
@@ -15,11 +15,13 @@ from ringlab.certificates.structure import (
     ZeroDivisors,
 )
 from ringlab.properties import monomial
-from ringlab.properties.bergen import graded_witness, witness_or_derivation
 from ringlab.properties.inquiry import Inquiry, Search
 from ringlab.properties.magic_squares import square_or_chain
-from ringlab.properties.tangles import tangle_or_proof
+from ringlab.properties.methods import BERGEN_METHODS, HELLY_METHODS, LINEAL_METHODS, first_evidence
 from ringlab.rings import Ring
+
+# Up to this dimension, the proof of Helly names each local factor.
+_LARGEST_SPLIT = 64
 
 
 def _maximal_ideal(ring: Ring) -> MaximalIdeal:
@@ -55,43 +57,65 @@ def _chain(inquiry: Inquiry) -> Verdict:
 def _lineal(inquiry: Inquiry) -> Verdict:
     if (verdict := inquiry.by_theorem("lineal")) is not None:
         return verdict
-    found = square_or_chain(inquiry.ring, inquiry.proof("condition_p") and inquiry.proof("no_cancellations"))
+    ring = inquiry.ring
+    no_cancellations = inquiry.proof("condition_p") and inquiry.proof("no_cancellations")
+    if no_cancellations is None and ring.is_local():
+        found = first_evidence(inquiry, LINEAL_METHODS)
+    else:
+        found = square_or_chain(ring, no_cancellations)
     if isinstance(found, MagicSquare):
         return Verdict.no("it has a magic square", found)
-    return Verdict.yes(f"its {len(found.elements)} annihilators form a chain", found)
+    if isinstance(found, AnnihilatorChain):
+        return Verdict.yes(f"its {len(found.elements)} annihilators form a chain", found)
+    return Verdict.yes("it is isomorphic to a fully convex ring", found)
 
 
 def _bergen(inquiry: Inquiry) -> Verdict:
     lineal = inquiry.ask("lineal")
+    if isinstance(lineal.certificate, ChangeOfVariables):
+        return lineal
     if not isinstance(lineal.certificate, AnnihilatorChain):
         verdict = inquiry.implied("bergen")
         return (
             Verdict.undecided(f"it must first be lineal, and {lineal.reason}") if verdict is None else verdict
         )
-    plane = inquiry.proof("fully_convex")
-    if isinstance(plane, SeparatingHyperplane) and not inquiry.ring.is_chain():
-        found: Certificate = graded_witness(inquiry.ring, plane.weights)
-    else:
-        found = witness_or_derivation(inquiry.ring, lineal.certificate)
+    found = first_evidence(inquiry, BERGEN_METHODS)
     if isinstance(found, BergenWitness):
         levels = f"{len(found.records)} level" + "s" * (len(found.records) > 1)
         return Verdict.yes(f"it has a witness of {levels}, with γ {equal_to(found.gamma)}", found)
+    if isinstance(found, ChangeOfVariables):
+        return Verdict.yes("it is isomorphic to a fully convex ring", found)
     return Verdict.no("no matching coset partition leads down to 0", found)
 
 
 def _helly(inquiry: Inquiry) -> Verdict:
-    if not inquiry.ring.is_local():
-        return _helly_by_factors(inquiry)
+    ring = inquiry.ring
+    if not ring.is_local():
+        verdict = _helly_by_radical(ring)
+        return _helly_by_factors(inquiry) if verdict is None else verdict
     if (inquiry.proof("lineal") or inquiry.proof("no_cancellations")) and (
         verdict := inquiry.implied("helly")
     ) is not None:
         return verdict
-    cancellation = inquiry.proof("no_cancellations", "no")
-    hints = [cancellation.q, cancellation.p] if isinstance(cancellation, Cancellation) else []
-    found = tangle_or_proof(inquiry.ring, hints)
+    found = first_evidence(inquiry, HELLY_METHODS)
     if isinstance(found, Tangle):
         return Verdict.no("it has a tangle", found)
+    if isinstance(found, ChangeOfVariables):
+        return Verdict.yes("it is isomorphic to a monomial ring that is Helly", found)
     return Verdict.yes("any three of its one-element annihilators are distributive", found)
+
+
+def _helly_by_radical(ring: Ring) -> Verdict | None:
+    """A large principal ideal ring is settled without building its local factors."""
+    if ring.algebra.rank <= _LARGEST_SPLIT:
+        return None
+    generators = ring.local.radical_generators
+    if len(generators) > 1:  # In a ring that is not local, fewer may do.
+        generators = ring.local.minimal_generators(ring.local.radical)
+    if len(generators) > 1:
+        return None
+    generator = ring.element(generators[0]) if generators else ring.zero
+    return Verdict.yes("it is a principal ideal ring", PrincipalRadical(generator))
 
 
 def _helly_by_factors(inquiry: Inquiry) -> Verdict:

@@ -20,7 +20,7 @@ _MOST_MEETS = 20_000
 _CHEAP = 64
 
 
-class _Triples:
+class Triples:
     """Tests triples of annihilators. Ideals are numbered, so that each sum and intersection is made once."""
 
     def __init__(self, ring: Ring) -> None:
@@ -68,7 +68,7 @@ class _Triples:
             yield from filter(None, (self.tangle(A, B, C) for A in sorted(self._rivals[B] & rivals)))
 
 
-def _among(triples: _Triples, singles: Iterable[Vector]) -> Iterator[Tangle | None]:
+def _among(triples: Triples, singles: Iterable[Vector]) -> Iterator[Tangle | None]:
     """The usual tangle is that of two terms f and g with f + g."""
     earlier: dict[int, Vector] = {}
     for g in islice(singles, _TERMS):
@@ -86,7 +86,7 @@ def _upwards(local: Ring) -> Iterator[Vector]:
         ideal = above
 
 
-def _likely(triples: _Triples, hints: Iterable[Element]) -> Iterator[Tangle | None]:
+def _likely(triples: Triples, hints: Iterable[Element]) -> Iterator[Tangle | None]:
     """A few triples at both ends of the ring, then each hinted element with any two terms."""
     local = triples.ring
     yield from _among(triples, local.local.radical_generators)
@@ -97,7 +97,7 @@ def _likely(triples: _Triples, hints: Iterable[Element]) -> Iterator[Tangle | No
         yield from (triples.tangle(A, B, C) for A, B in combinations(singles, 2))
 
 
-def _generate(triples: _Triples) -> DistributiveLattice | None:
+def _generate(triples: Triples) -> DistributiveLattice | None:
     """Find all annihilators as intersections of a few, unless those stop being distributive."""
     local, settled = triples.ring, set[Span]()
     algebra = local.algebra
@@ -133,10 +133,15 @@ def _new(local: Ring, vectors: Iterable[Vector], family: Container[Span]) -> dic
     return {span: v for v in dict.fromkeys(vectors) if (span := local.algebra.annihilator([v])) not in family}
 
 
-def tangle_or_proof(local: Ring, hints: Iterable[Element] = ()) -> Tangle | Distributive:
-    """Decide Helly for a local ring. `hints` are elements to try first, such as those of a cancellation."""
-    triples = _Triples(local)
-    if found := next(filter(None, _likely(triples, hints)), None) or _generate(triples):
+def likely_tangle(local: Ring, hints: Iterable[Element] = ()) -> Tangle | None:
+    """A tangle among a few triples. `hints` are elements to try, such as those of a cancellation."""
+    return next(filter(None, _likely(Triples(local), hints)), None)
+
+
+def tangle_or_proof(local: Ring) -> Tangle | Distributive:
+    """Decide Helly for a local ring, by going through the lines of its layers."""
+    triples = Triples(local)
+    if found := _generate(triples):
         return found
     # A ring can be Helly though its annihilators' intersections do not distribute. Only all triples tell.
     listed = (triples.annihilator(v, span) for v, span in local_annihilators(local))
@@ -152,6 +157,6 @@ def tangles(ring: Ring | str) -> Iterator[Tangle]:
     [(y, x, x + y)]
     """
     ring = as_ring(ring)
-    triples = _Triples(ring)
+    triples = Triples(ring)
     for a, ideal in annihilators(ring):
         yield from triples.with_earlier(triples.annihilator(a.vector, ideal.span))

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from ringlab.certificates import AnnihilatorChain, SumGadget, Tangle, Verdict
+from ringlab.certificates.elimination import PrincipalRadical
 from ringlab.certificates.majority import MajorityFactors, MajorityTable
 from ringlab.certificates.structure import Factor
 from ringlab.errors import LimitError, TimeLimitError
@@ -97,6 +98,9 @@ def decide_majority(inquiry: Inquiry) -> Verdict:
 
 def _by_factors(inquiry: Inquiry) -> Verdict:
     """A direct sum has a majority exactly when each summand has one."""
+    helly = inquiry.proof("helly")
+    if isinstance(helly, PrincipalRadical):
+        return Verdict.yes("each local factor is a chain ring", helly)
     # A tangle settles the ring at once, so no other factor is searched before it.
     factors = sorted(enumerate(inquiry.factors), key=lambda pair: pair[1].ask("helly").answer != "no")
     for index, factor in factors:

@@ -1,0 +1,108 @@
+"""Evidence for Helly, and for a complete list of annihilators, whose check lists no field."""
+
+from dataclasses import dataclass
+from functools import cache
+from itertools import combinations
+
+from ringlab.algebra.bilinear import zero_divisors
+from ringlab.algebra.howell import Span
+from ringlab.algebra.residue import Layer, ResidueField
+from ringlab.budget import Work, checkpoint, require_within
+from ringlab.certificates.base import Certificate, require
+from ringlab.errors import UnverifiedError
+from ringlab.markup import shorten
+from ringlab.rings import Element, Ideal, Ring
+
+
+def check_by_elimination(ring: Ring, family: set[Span]) -> None:
+    """Every Ann(a) is in a family of ideals that holds 0 and R and is closed under intersection.
+
+    Let A be the least member that holds a, and B = Ann(A). If a kills more than B, it kills some u in (B : M)
+    outside B, and so lies in A ∩ Ann(u). It is enough that each such a lies in a smaller member. The
+    elimination gives finitely many u that cover the rest, and each A ∩ Ann(u) is checked.
+    """
+    algebra, field = ring.algebra, ResidueField(ring.local)
+    socle = Layer(ring.local.socle, algebra.zero_ideal)
+    ascending = sorted(family, key=lambda span: (span.order, span.basis))
+    for place, member in enumerate(ascending[1:], 1):
+        dual = algebra.annihilator(algebra.ideal_generators(member))
+        if dual not in family:
+            require(False, f"the annihilator of {Ideal(ring, member)} is missing")
+        above = ring.local.up(dual)
+        killed_by_all = algebra.annihilator(algebra.ideal_generators(above, dual), member)
+        parts: list[Span] = []
+        for other in reversed(ascending[:place]):
+            if not any(other <= part for part in parts) and other <= member:
+                parts.append(other)
+        left, right = Layer(member, killed_by_all), Layer(above, dual)
+        found = zero_divisors(field, left, right, socle, Work("the elimination"), avoided=parts)
+        for u in [above.outside(dual), *(u for _, u in found.pairs)]:
+            killed = algebra.annihilator([u], member)
+            if not any(killed <= part for part in parts):
+                require(False, f"Ann({ring.element(u)}) is missing")
+        if not found.complete:
+            raise UnverifiedError(f"the elimination does not settle the elements of {Ideal(ring, member)}")
+
+
+@dataclass(frozen=True)
+class DistributiveByElimination(Certificate):
+    """In a local ring, the annihilators of the elements give all others by intersection.
+
+    Any three of those intersections are distributive, so there is no tangle and the ring is Helly. That the
+    list is complete is shown by `check_by_elimination`, which does not go through the residue field.
+    """
+
+    kind = "distributive_by_elimination"
+    elements: tuple[Element, ...]
+
+    def facts(self) -> dict[str, bool]:
+        return {"helly": True}
+
+    def check(self, ring: Ring) -> None:
+        self._require_ring(ring, *self.elements)
+        require(ring.is_local(), "the ring is not local")
+        family = {ring.algebra.unit_ideal, ring.algebra.zero_ideal}
+        for a in self.elements:
+            checkpoint()
+            family |= {ring.algebra.annihilator([a.vector], member) for member in family}
+            require_within("listing", len(family) ** 2, "the table of the annihilators")
+        _check_triples(family)
+        check_by_elimination(ring, family)
+
+    def explain(self) -> list[str]:
+        listed = shorten(", ".join(map(str, self.elements)), 300)
+        return [f"by elimination, each annihilator is an intersection of those of {listed}"]
+
+
+def _check_triples(family: set[Span]) -> None:
+    """Three submodules distribute if two of them are comparable, and otherwise if they do in one order."""
+    join, meet = cache(Span.__add__), cache(Span.__and__)
+    apart = {(A, B) for A in family for B in family if not (A <= B or B <= A)}
+    for A, B, C in combinations(family, 3):
+        if {(A, B), (A, C), (B, C)} <= apart:
+            checkpoint()
+            distributive = meet(join(A, C), join(B, C)) == join(meet(A, B), C)
+            require(distributive, "three of the annihilators are not distributive")
+
+
+@dataclass(frozen=True)
+class PrincipalRadical(Certificate):
+    """The `generator` generates the radical, so the ring is Helly.
+
+    The radical of a direct sum is the sum of the maximal ideals of its local factors. So each of those is
+    principal and each factor is a chain ring. Those are Helly, and so is their sum (Proposition 11). They
+    are also Bergen, so their sum has a majority (derived here, not peer reviewed).
+    """
+
+    kind = "principal_radical"
+    generator: Element
+
+    def facts(self) -> dict[str, bool]:
+        return {"helly": True, "majority": True}
+
+    def check(self, ring: Ring) -> None:
+        self._require_ring(ring, self.generator)
+        require(ring.ideal(self.generator) == ring.radical(), "the element does not generate the radical")
+
+    def explain(self) -> list[str]:
+        return [f"the radical is ({self.generator}), so each local factor is a chain ring"]
