@@ -11,8 +11,11 @@ from tests.reference import rows
 from tests.surface import surface
 
 ROOT = Path(__file__).parent.parent
-LAYERS = ["errors", "budget", "files", "jsonfiles", "progress", "markup", "hints", "algebra", "rings"]
+LAYERS = ["errors", "budget", "files", "jsonfiles", "progress", "markup", "hints", "references"]
 LAYERS += [
+    "typesetting",
+    "algebra",
+    "rings",
     "isomorphism",
     "geometry",
     "certificates",

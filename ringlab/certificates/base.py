@@ -14,6 +14,7 @@ from ringlab.budget import checkpoint
 from ringlab.errors import CertificateError, InputError
 from ringlab.markup import html_lines, shorten
 from ringlab.rings import Coset, Element, Ideal, Ring, as_ring
+from ringlab.typesetting import latex_text
 
 _KINDS: dict[str, type[Certificate]] = {}
 
@@ -65,6 +66,15 @@ class Certificate(ABC):
         if not all(isinstance(part, Element | Ideal | Coset) for part in parts):
             raise InputError(f"a {self.kind} is made of elements: call the ring on each text or number first")
         require(all(part.ring == ring for part in parts), f"the {self.kind} was made for another ring")
+
+    def latex(self) -> str:
+        r"""The evidence as lines of LaTeX. It needs amsmath and amssymb.
+
+        >>> import ringlab as rl
+        >>> print(rl.is_lineal("Z/4").certificate.latex())
+        $\mathrm{Ann}(1) \subset \mathrm{Ann}(2) \subset \mathrm{Ann}(0)$
+        """
+        return " \\\\\n".join(map(latex_text, self.explain()))
 
     def __str__(self) -> str:
         return "\n".join(self.explain())

@@ -18,6 +18,7 @@ from ringlab.certificates.report import Report
 from ringlab.certificates.structure import proves
 from ringlab.certificates.witness import BergenWitness
 from ringlab.markup import shorten
+from ringlab.references import with_numbers
 from ringlab.rings import Ring
 
 
@@ -91,9 +92,9 @@ def _check_verdict(
     # Some stored reports write "= about" for a rounded factor.
     given = Counter(sentence.replace("γ = about ", "γ ≈ ") for sentence in stated.reasons)
     for sentence in given - wanted:
-        require(False, f"this reason does not follow: {shorten(sentence, 200)!r}")
+        require(False, f"this reason does not follow: {shorten(with_numbers(sentence), 200)!r}")
     for sentence in wanted - given:
-        require(False, f"this reason is missing: {sentence!r}")
+        require(False, f"this reason is missing: {with_numbers(sentence)!r}")
 
     for local in expected.unsettled:
         require(

@@ -13,6 +13,7 @@ from ringlab.certificates.reasons import DERIVED
 from ringlab.certificates.structure import Factor
 from ringlab.certificates.witness import BergenWitness
 from ringlab.markup import html_lines
+from ringlab.references import with_numbers
 from ringlab.rings import Ideal, Ring
 
 # Python's JSON reader refuses integers of more than 4,300 digits.
@@ -111,7 +112,7 @@ class Complexity:
 
     def _lines(self) -> list[str]:
         """The summary and the reasons, then the published verdict where that differs."""
-        lines = [self.summary(), *self.reasons]
+        lines = [self.summary(), *map(with_numbers, self.reasons)]
         published = self.published
         if published is not None and published.summary() != self.summary():
             lines.append(f"From published theorems alone, {published.approximable}: {published.summary()}")

@@ -1,4 +1,4 @@
-"""The properties, and the theorems that lead from some of them to others (`figure:link`)."""
+"""The properties, and the theorems that lead from some of them to others (Figure 7)."""
 
 import re
 from collections.abc import Mapping
@@ -31,6 +31,15 @@ ADJECTIVES = {
 }
 """What a ring with the property is, where that is not the property's name."""
 
+PROSE = {name: name.replace("_", " ") for name in GENERAL + MONOMIAL} | {
+    "bergen": "Bergen",
+    "helly": "Helly",
+    "condition_p": "Condition P",
+    "z_hole_free": "Z-hole-free",
+    "n_hole_free": "N-hole-free",
+    "z_one_convex": "Z-1-convex",
+}
+"""The name of each property in a sentence or a figure."""
 
 APPROXIMABLE = "approximable"
 """The name under which a report shows its complexity verdict."""

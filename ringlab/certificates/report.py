@@ -9,14 +9,16 @@ from typing import TYPE_CHECKING, Any
 from ringlab.algebra.integers import abbreviate, order_text
 from ringlab.certificates.base import decode, require
 from ringlab.certificates.complexity import Complexity
-from ringlab.certificates.implications import APPROXIMABLE, GENERAL, MONOMIAL, property_name
+from ringlab.certificates.implications import APPROXIMABLE, GENERAL, MONOMIAL, PROSE, property_name
 from ringlab.certificates.verdict import Verdict
-from ringlab.errors import InputError, LimitError
+from ringlab.errors import CertificateError, InputError, LimitError
 from ringlab.files import FilePath, write_file
 from ringlab.hints import missing_attribute
 from ringlab.jsonfiles import json_text, read_json
 from ringlab.markup import Html, html_lines, html_table, mathematics, shorten, text_table
+from ringlab.references import PRINTED, VERSION, citations, cited_labels, with_numbers
 from ringlab.rings import Ring, as_ring
+from ringlab.typesetting import latex_table, latex_text
 
 FORMAT = 1
 _MOST_LINES = 20
@@ -102,7 +104,15 @@ class Report(Mapping[str, Verdict]):
             "order": self.ring.order,
             "properties": {name: verdict.to_dict() for name, verdict in self.items()},
             "complexity": self.complexity.to_dict(),
+            "paper": citations(self._reasons()),
         }
+
+    def _reasons(self) -> list[str]:
+        """Every sentence that may cite the paper."""
+        reasons = [verdict.reason for verdict in self.values()] + list(self.complexity.reasons)
+        if self.complexity.published is not None:
+            reasons += self.complexity.published.reasons
+        return reasons
 
     @staticmethod
     def from_dict(data: object) -> Report:
@@ -132,7 +142,10 @@ class Report(Mapping[str, Verdict]):
             complexity = decode(Complexity, data["complexity"], ring, "the complexity")
         except RecursionError:
             raise LimitError("the report is nested too deeply") from None
-        return Report(ring, verdicts, complexity)
+        report = Report(ring, verdicts, complexity)
+        if "paper" in data:
+            _check_citations(data["paper"], cited_labels(report._reasons()))
+        return report
 
     def save(self, path: FilePath) -> None:
         """Write the JSON that `load_report` and `ringlab verify` read."""
@@ -145,25 +158,61 @@ class Report(Mapping[str, Verdict]):
             evidence = verdict.evidence(_MOST_LINES) if own else []
             if name in MONOMIAL and sum(map(len, evidence)) > _MOST_ASIDE:
                 evidence = []
-            yield name, verdict.answer, [verdict.reason, *evidence]
+            yield name, verdict.answer, [with_numbers(verdict.reason), *evidence]
         yield APPROXIMABLE, self.complexity.approximable, self.complexity._lines()
 
     def _title(self) -> str:
         return f"{shorten(str(self.ring), 300)}, of order {order_text(self.ring.order)}"
 
+    def _footnotes(self) -> list[str]:
+        if not cited_labels(self._reasons()):
+            return []
+        return [f"Numbered results are those of Dabrowski et al., {VERSION}."]
+
     def __repr__(self) -> str:
-        return (
-            self._title()
-            + "\n"
-            + text_table([], ((name, answer, "\n".join(lines)) for name, answer, lines in self._rows()))
-        )
+        table = text_table([], ((name, answer, "\n".join(lines)) for name, answer, lines in self._rows()))
+        return "\n".join([self._title(), table, *self._footnotes()])
+
+    def latex(self) -> str:
+        r"""The verdicts with their evidence, as a LaTeX table. It needs amsmath and amssymb.
+
+        >>> import ringlab as rl
+        >>> print(rl.classify("Z/4").latex())
+        \begin{tabular}...
+        chain & yes & ...
+        """
+        rows = ((PROSE.get(name, name), answer, "\n".join(lines)) for name, answer, lines in self._rows())
+        title = f"{self.ring}, of order {order_text(self.ring.order)}"
+        table = latex_table(["property", "answer", "evidence"], rows, r"llp{0.55\linewidth}", title)
+        return "\n\n".join([table, *map(latex_text, self._footnotes())])
 
     def _repr_html_(self) -> Html:
         rows = (
             (name, Html(f"<b>{mathematics(answer)}</b>"), html_lines(lines))
             for name, answer, lines in self._rows()
         )
-        return html_table(["property", "answer", "evidence"], rows, caption=mathematics(self._title()))
+        table = html_table(["property", "answer", "evidence"], rows, caption=mathematics(self._title()))
+        return Html(table + "".join(f"<p><small>{note}</small></p>" for note in self._footnotes()))
+
+
+def _check_citations(paper: Any, cited: list[str]) -> None:
+    """The key `paper` must list each cited label once, with the number that it has in print."""
+    require(
+        isinstance(paper, dict) and isinstance(paper.get("references"), list),
+        "'paper' must be an object with a version and a list of references",
+    )
+    require(paper.get("version") == VERSION, f"the paper's numbers are those of {VERSION}")
+    for reference in paper["references"]:
+        label = reference.get("label") if isinstance(reference, dict) else None
+        if not isinstance(label, str) or label not in PRINTED:
+            raise CertificateError(f"the paper has no label {shorten(repr(label))}")
+        require(
+            reference == {"label": label, "number": PRINTED[label]},
+            f"the reference to {label} must have the number {PRINTED[label]!r}, and nothing else",
+        )
+    listed = [reference["label"] for reference in paper["references"]]
+    for label in cited + listed:
+        require(listed.count(label) == 1, f"the references must have {label} exactly once")
 
 
 class _NoSuchProperty(InputError, KeyError):

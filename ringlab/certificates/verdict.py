@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 from ringlab.certificates.base import Certificate, encode_fields
 from ringlab.errors import CertificateError, InputError, UndecidedError
 from ringlab.markup import html_lines, shorten
+from ringlab.references import with_numbers
 
 ANSWERS = {"yes": True, "no": False}
 _MOST_LINES = 24
@@ -57,7 +58,7 @@ class Verdict:
     def __bool__(self) -> bool:
         if not self.decided:
             raise UndecidedError(
-                f"the answer is {self.answer}, so it is neither true nor false: {self.reason}"
+                f"the answer is {self.answer}, so it is neither true nor false: {with_numbers(self.reason)}"
             )
         return ANSWERS[self.answer]
 
@@ -93,7 +94,7 @@ class Verdict:
         return lines
 
     def __repr__(self) -> str:
-        return "\n  ".join([f"{self.answer}: {self.reason}", *self.evidence()])
+        return "\n  ".join([f"{self.answer}: {with_numbers(self.reason)}", *self.evidence()])
 
     def _repr_html_(self) -> str:
-        return html_lines([f"{self.answer}: {self.reason}", *self.evidence()])
+        return html_lines([f"{self.answer}: {with_numbers(self.reason)}", *self.evidence()])

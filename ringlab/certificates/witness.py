@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -24,6 +25,7 @@ from ringlab.certificates.valuation import Valuation
 from ringlab.errors import CertificateError, InputError
 from ringlab.markup import Html, html_table, mathematics, shorten, text_table
 from ringlab.rings import Coset, Ideal, Ring
+from ringlab.typesetting import latex_table
 
 
 @dataclass(frozen=True)
@@ -223,14 +225,25 @@ class BergenWitness(Certificate):
     def _title(self) -> str:
         return f"Bergen witness with γ {equal_to(self.gamma)}"
 
-    def _rows(self) -> Iterator[tuple[str, str, str, str]]:
+    def _rows(self, longest_ideal: int = 36) -> Iterator[tuple[str, str, str, str]]:
         for number, level in enumerate(self.levels):
             yield (
                 f"I_{number}",
-                shorten(str(level.ideal), 36),
+                shorten(str(level.ideal), longest_ideal),
                 abbreviate(level.classes),
                 level._leaving(f"I_{number + 1}"),
             )
+
+    def latex(self) -> str:
+        r"""The levels as a LaTeX table, with every ideal in full. It needs amsmath and amssymb.
+
+        >>> import ringlab as rl
+        >>> print(rl.bergen_witness("Z/4").latex())
+        \begin{tabular}...
+        $I_{1}$ & (2) & 2 & ...
+        """
+        columns = r"lp{0.3\linewidth}rp{0.35\linewidth}"
+        return latex_table(_HEADERS, self._rows(sys.maxsize), columns, self._title())
 
     def __repr__(self) -> str:
         return f"{self._title()}\n{text_table(_HEADERS, self._rows(), total=len(self.records))}"

@@ -4,6 +4,7 @@ from argparse import ArgumentParser, Namespace
 from dataclasses import asdict
 
 from ringlab.cli.output import ANSWERED, print_json
+from ringlab.references import citations
 from ringlab.rings import catalog, load_catalog
 
 
@@ -17,7 +18,8 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     entries = (load_catalog(arguments.catalog) if arguments.catalog else catalog()).filter(arguments.text)
     if arguments.json:
-        print_json({"rings": [asdict(entry) for entry in entries]})
+        cited = citations(entry.appears for entry in entries)
+        print_json({"rings": [asdict(entry) for entry in entries], "paper": cited})
     else:
         print(entries if len(entries) else "no entry mentions that")
     return ANSWERED

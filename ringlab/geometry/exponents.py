@@ -1,4 +1,4 @@
-"""The exponent sets N and Z of a monomial ring, with every convexity property of `sec:geometry`."""
+"""The exponent sets N and Z of a monomial ring, with every convexity property of Section 6."""
 
 from collections.abc import Iterable
 from fractions import Fraction

@@ -91,7 +91,7 @@ def plot_zero_divisors(
 def plot_bundle(
     ring: Ring | str, multiplier: object, ax: Axes | None = None, *, level: Level | None = None
 ) -> Axes:
-    """Draw the bundle of x = multiplier*y: an edge for each non-zero solution (`fig:z8-matchings`).
+    """Draw the bundle of x = multiplier*y: an edge for each non-zero solution (Figure 1).
 
     Edges that share an end, and so spoil the matching, are dashed. With a `level` of a Bergen witness,
     the vertices are its non-zero classes, and the bundle is a matching.

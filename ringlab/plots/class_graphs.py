@@ -27,7 +27,7 @@ _CUT: Style = {"color": RED, "lw": 2.2, "ls": (0, (2, 1))}
 
 
 def plot_class_graph(graph: ClassGraph | Cut | System, ax: Axes | None = None) -> Axes:
-    """Draw a class assignment graph, that of a simple system, or a cut in its graph (`fig:classassignment`).
+    """Draw a class assignment graph, that of a simple system, or a cut in its graph (Figure 3).
 
     An edge carries the line numbers of its equations. Vertices without an edge are left out.
 

@@ -15,6 +15,7 @@ from ringlab.plots.canvas import BLUE, INK, PALE, label, render
 from ringlab.plots.implications import PROSE
 from ringlab.plots.staircases.figure import plot_staircase
 from ringlab.properties import Staircase, classify, staircase
+from ringlab.references import with_numbers
 from ringlab.rings import Ring
 
 _MOST_SWITCHES = 600
@@ -113,7 +114,10 @@ class Explorer:
         self._report, self._steps, self._picture.value = report, steps, picture
         verdicts = {PROSE[name]: verdict for name, verdict in report.items()}
         verdicts["approximable"] = report["approximable"]
-        rows = ((name, Html(f"<b>{v.answer}</b>"), mathematics(v.reason)) for name, v in verdicts.items())
+        rows = (
+            (name, Html(f"<b>{v.answer}</b>"), mathematics(with_numbers(v.reason)))
+            for name, v in verdicts.items()
+        )
         table = html_table(("property", "answer", "why"), rows)
         self._verdicts.value = f'<div class="jp-RenderedHTMLCommon" style="line-height:1.3">{table}</div>'
         slices = {rest: list(members) for rest, members in groupby(points, lambda point: point[2:])}

@@ -1,4 +1,4 @@
-"""The diagram of implications between the properties (`figure:link`)."""
+"""The diagram of implications between the properties (Figure 7)."""
 
 from __future__ import annotations
 

@@ -70,7 +70,7 @@ def plot_tangle(tangle: Tangle | Ring | str, ax: Axes | None = None) -> Axes:
 
 
 def plot_gadget(square: MagicSquare | Ring | str, ax: Axes | None = None) -> Axes:
-    """Draw the equations that stand for a pair of edges (`fig:gadget`), from a magic square or its ring.
+    """Draw the equations that stand for a pair of edges (Figure 4), from a magic square or its ring.
 
     >>> sorted({text.get_text() for text in plot_gadget("Z/6").texts})[:3]
     ['3', '4', '=']

@@ -43,7 +43,7 @@ def search_core(steps: Staircase, peeled: Sequence[Point], core: Sequence[Point]
 
 
 def _telescope(steps: Staircase, start: Point, end: Point) -> tuple[Element, Element]:
-    """Factor the difference of two zero monomials through the points between them (`lm:helly-to-z1c`)."""
+    """Factor the difference of two zero monomials through the points between them (Lemma 62)."""
     gaps = [b - a for a, b in zip(start, end, strict=True)]
     length = gcd(*gaps)
     step = tuple(gap // length for gap in gaps)

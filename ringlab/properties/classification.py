@@ -20,6 +20,7 @@ from ringlab.properties.approximability import known_complexity, searched_comple
 from ringlab.properties.inquiry import Inquiry
 from ringlab.properties.majority.decision import decide_majority
 from ringlab.properties.searches import SEARCHES
+from ringlab.references import with_numbers
 from ringlab.rings import Ring, as_ring
 
 ALL_SEARCHES = {**SEARCHES, "majority": decide_majority}
@@ -131,9 +132,8 @@ def has_majority(ring: Ring | str, time_limit: float | None = None) -> Verdict:
 
 def _settled(ring: Ring | str, name: str, time_limit: float | None, written_out: bool = False) -> Verdict:
     if not (verdict := _decide(ring, name, time_limit, written_out)).decided:
-        raise UndecidedError(
-            f"it is undecided whether the ring is {ADJECTIVES.get(name, name)}: {verdict.reason}"
-        )
+        reason = with_numbers(verdict.reason)
+        raise UndecidedError(f"it is undecided whether the ring is {ADJECTIVES.get(name, name)}: {reason}")
     return verdict
 
 
@@ -176,5 +176,5 @@ def bergen_witness(ring: Ring | str, time_limit: float | None = None) -> BergenW
     """
     verdict = _settled(ring, "bergen", time_limit, written_out=True)
     if not isinstance(verdict.certificate, BergenWitness):
-        raise InputError(f"the ring is not Bergen: {verdict.reason}")
+        raise InputError(f"the ring is not Bergen: {with_numbers(verdict.reason)}")
     return verdict.certificate

@@ -1,4 +1,4 @@
-"""Threshold labellings (`sec:threshold`), and the partitions that they induce (`def:ntl-eqcl`)."""
+"""Threshold labellings (Section 6.3.1), and the partitions that they induce (Definition 55)."""
 
 from abc import ABC, abstractmethod
 from bisect import bisect_left

@@ -1,4 +1,4 @@
-"""Weak monomial orders (`ssec:knt-347`): find one, list them all, or check your own."""
+"""Weak monomial orders (Appendix A.2): find one, list them all, or check your own."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -15,6 +15,7 @@ from ringlab.geometry.downsets import Point, read_point
 from ringlab.markup import html_table, shorten, text_table
 from ringlab.properties.staircases import Staircase, staircase
 from ringlab.rings import Ring
+from ringlab.typesetting import latex_table
 
 _HEADERS = ("Level", "Ann.", "Monomials")
 
@@ -61,9 +62,20 @@ class MonomialOrder:
         return min(map(self.level_of_exponent.__getitem__, terms), default=len(self.levels))
 
     def rows(self) -> Iterator[tuple[int, int, str]]:
-        """The table that it shows, like `tab:347`: level, annihilator index and monomials."""
+        """The table that it shows, like Table 2: level, annihilator index and monomials."""
         for number, (index, level) in enumerate(zip(self.annihilator_indices, self.levels, strict=True)):
             yield number, index, shorten(", ".join(map(self.staircase.monomial, level)), 400)
+
+    def latex(self) -> str:
+        r"""Every level, as a LaTeX table like Table 2 of the paper.
+
+        >>> print(find_monomial_order("GF(2)[x]/(x^3)").latex())
+        \begin{tabular}{rrl}...
+        2 & 2 & $x^{2}$ \tabularnewline...
+        """
+        monomials = (", ".join(map(self.staircase.monomial, level)) for level in self.levels)
+        rows = zip(range(len(self.levels)), self.annihilator_indices, monomials, strict=True)
+        return latex_table(_HEADERS, rows, "rrl", "")
 
     def _key(self) -> tuple[object, ...]:
         return self.ring, self.staircase.names, tuple(map(frozenset, self.levels))

@@ -1,4 +1,4 @@
-"""Partitions that are compatible with a weak monomial order, and the test of `lm:verify-bergen`."""
+"""Partitions that are compatible with a weak monomial order, and the test of Lemma 69."""
 
 import tomllib
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
@@ -121,7 +121,7 @@ class OrderPartition:
     def mismatch(self) -> Mismatch | None:
         """Elements that break the matching property, or None if the partition is a matching.
 
-        Only products on cycle levels can (`lm:verify-bergen`). A product of two classes is affine in the free
+        Only products on cycle levels can (Lemma 69). A product of two classes is affine in the free
         coefficients of each, so it is enough to switch those on one at a time. This also finds any
         cancellation on the earliest level of a product, which the lemma's proof takes to be impossible.
         """

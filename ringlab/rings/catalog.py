@@ -12,6 +12,7 @@ from typing import Any
 from ringlab.errors import InputError, RinglabError, located
 from ringlab.files import FilePath, read_with_plain_spaces
 from ringlab.markup import html_table, shorten, text_table
+from ringlab.references import with_numbers
 from ringlab.rings.base import Ring
 from ringlab.rings.coefficients import coefficient_field
 from ringlab.rings.reading import read_ring
@@ -53,6 +54,11 @@ def _has_field(ring: Ring) -> bool:
     return getattr(ring, "_field", None) not in (None, ring)
 
 
+def _mentions(entry: CatalogEntry, text: str) -> bool:
+    fields = [getattr(entry, key) for key in _TEXT_KEYS] + [with_numbers(entry.appears)]
+    return any(text.lower() in field.lower() for field in fields)
+
+
 class Catalog:
     """Entries by name. Iterating gives the entries."""
 
@@ -85,7 +91,7 @@ class Catalog:
     def filter(self, text: str = "", **properties: bool) -> Catalog:
         """The entries that mention `text`, and that state these properties.
 
-        >>> [entry.name for entry in catalog().filter("sec:counter:347", helly=True)]
+        >>> [entry.name for entry in catalog().filter("Appendix A.2.2", helly=True)]
         ['R_347']
         """
         known = {name for entry in self for name in entry.properties}
@@ -96,8 +102,7 @@ class Catalog:
         return Catalog(
             entry
             for entry in self
-            if any(str(text).lower() in getattr(entry, key).lower() for key in _TEXT_KEYS)
-            and properties.items() <= entry.properties.items()
+            if _mentions(entry, str(text)) and properties.items() <= entry.properties.items()
         )
 
     def __repr__(self) -> str:
@@ -105,7 +110,10 @@ class Catalog:
         return text_table([], rows, total=len(self))
 
     def _repr_html_(self) -> str:
-        rows = ([entry.name, shorten(entry.presentation), entry.appears, entry.separates] for entry in self)
+        rows = (
+            [entry.name, shorten(entry.presentation), with_numbers(entry.appears), entry.separates]
+            for entry in self
+        )
         return html_table(_TEXT_KEYS, rows, total=len(self))
 
 

@@ -58,7 +58,7 @@ class Case:
 class Peeling(MonomialCertificate):
     """A proof that no non-zero monomial arises, and then cancels, in a product pq = 0.
 
-    Such a monomial lies in the hull of Z (`lm:zhf-to-nc`), which the `cuts` rule out for most. It arises
+    Such a monomial lies in the hull of Z (Lemma 60), which the `cuts` rule out for most. It arises
     twice, as a + b = a' + b', and so is the midpoint of a + b' and a' + b, which the `peeled` are not.
     The `cases` rule out what is left, the `core`.
     """

@@ -13,6 +13,7 @@ from ringlab.certificates.singular.procedures import procedures_for
 from ringlab.certificates.verdict import ANSWERS
 from ringlab.errors import CertificateError, InputError, LimitError
 from ringlab.jsonfiles import json_text
+from ringlab.references import with_numbers
 from ringlab.rings import Ring, as_ring
 from ringlab.rings.text.printing import digits
 
@@ -120,7 +121,7 @@ class _Script:
         return self._section(ring)[1]
 
     def _fail(self, ring: Ring, subject: str, statement: str) -> None:
-        self._lines(ring).append(f'claim(0, "{subject}", "{harmless(statement)}");')
+        self._lines(ring).append(f'claim(0, "{subject}", "{harmless(with_numbers(statement))}");')
 
     def _answer(self, name: str, verdict: Json) -> None:
         """Check the certificate of a yes or no, and compare that answer with what it shows."""

@@ -54,7 +54,7 @@ def is_self_satisfiable(graph: ClassGraph, component: Iterable[int]) -> bool:
 def branch_undecided(
     graph: ClassGraph, components: Iterable[Iterable[int]], budget: int
 ) -> Iterator[tuple[Components, int]]:
-    """Cut components off until each unknown has at most one (`alg:branchundecided`).
+    """Cut components off until each unknown has at most one (Algorithm 2).
 
     Gives each choice of the components that stay, with what is left of the budget.
     """
@@ -77,7 +77,7 @@ def branch_undecided(
 def branch_unsatisfied(
     graph: ClassGraph, components: Iterable[Iterable[int]], budget: int, k: int
 ) -> Iterator[Components]:
-    """Cut off all but at most k of the components that are not self-satisfiable (`alg:branchunsat`).
+    """Cut off all but at most k of the components that are not self-satisfiable (Algorithm 3).
 
     Gives each choice of the components that stay.
     """
@@ -98,7 +98,7 @@ def branch_unsatisfied(
 
 
 def branch(graph: ClassGraph, shadow: Iterable[int], k: int) -> Iterator[Cut]:
-    """The conformal cuts between the components of `shadow` and the rest, for cost k (`alg:branch`)."""
+    """The conformal cuts between the components of `shadow` and the rest, for cost k (Algorithm 1)."""
     size = cut_size(graph, k)
     covered = graph.checked_vertices(shadow)
     if covered & graph.sources:
@@ -129,7 +129,7 @@ def _branch(graph: ClassGraph, shadow: Vertices, size: int, k: int) -> Iterator[
 def list_conformal_cuts(
     graph: ClassGraph, k: int, *, seed: int = 0, trials: int = 64, exhaustive: bool = False
 ) -> list[Cut]:
-    """Sample shadows and branch on each (`thm:list-conformal-cuts`).
+    """Sample shadows and branch on each (Theorem 34).
 
     If the optimum is at most k, then with some probability an assignment of cost at most 2k agrees with
     one of the cuts (2k for each part of a fiber product). With `exhaustive`, that is certain.

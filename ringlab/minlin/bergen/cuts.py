@@ -13,7 +13,7 @@ def closest_cut(graph: ClassGraph, deleted: Iterable[Equation | int]) -> Cut:
     """The cut around all that s reaches once the bundles of these equations, or lines, are gone.
 
     If the other equations are consistent, it is conformal and one of their solutions agrees with it
-    (`lem:deleted-edges`).
+    (Lemma 30).
 
     >>> from ringlab.minlin import System, bergen
     >>> graph = bergen.class_assignment_graph(System("Z/4", ["crisp: a = 1", "b = a", "c = 2*b"]))

@@ -85,7 +85,7 @@ def important_separators(graph: ClassGraph, vertex: int, size: int) -> list[Vert
 
 
 def sample_shadow(graph: ClassGraph, k: int, *, seed: int = 0) -> Vertices:
-    """A random set W of vertices for `branch`, for solutions of cost at most k (`thm:our-shadow-cover`)."""
+    """A random set W of vertices for `branch`, for solutions of cost at most k (Theorem 33)."""
     return Shadows(graph, cut_size(graph, k)).sample(generator(seed))
 
 

@@ -56,7 +56,7 @@ def shift(system: System, offset: Assignment) -> Shift:
 
 
 def next_level(system: System, classes: Mapping[str, Coset]) -> Shift:
-    """Subtract the representative of its class from each unknown (`lem:next-level`).
+    """Subtract the representative of its class from each unknown (Lemma 15).
 
     Values that agree with `classes` become values in the next ideal. Any values lift back at the
     same cost, though perhaps outside the classes.
@@ -85,7 +85,7 @@ class Homogenised(Shift):
         """For each guess of the unknowns of `broken`, a simple instance and what the guess costs there.
 
         The guesses lie in `ideal`, by default the ring. The least sum of an instance's optimum and its
-        guess's cost is the optimum of the old system (`lem:branch-simple`).
+        guess's cost is the optimum of the old system (Lemma 23).
         """
         ring, names = self.system.ring, self.broken.unknowns
         ideal = ring.ideal(1 if ideal is None else expect(ideal, Ideal, "the ideal"))

@@ -38,7 +38,7 @@ def require_three_unknowns(system: System) -> None:
 
 
 class Builder:
-    """A system under construction. Sums are made of crisp equations u + v + w = 0 alone (`eq:chop`)."""
+    """A system under construction. Sums are made of crisp equations u + v + w = 0 alone (Equation (5))."""
 
     def __init__(self, ring: Ring) -> None:
         self.system = System(ring)

@@ -84,7 +84,7 @@ class BinaryCSP:
 
 
 class CSPToBipartite(Reduction[BinaryCSP, BinaryCSP, Values, Values]):
-    """Keep the constraints across a bipartition, at least half of them (`lem:gap-2csp-bipartite`).
+    """Keep the constraints across a bipartition, at least half of them (Lemma 43).
 
     Each is turned so that its first variable is in `left`.
 
@@ -121,7 +121,7 @@ class CSPToBipartite(Reduction[BinaryCSP, BinaryCSP, Values, Values]):
 
 
 class CSPToPairedCut(Reduction[BinaryCSP, PairedMinCut, Values, Iterable[int]]):
-    """From a bipartite 2CSP to Split Paired Min Cut (`thm:gap-paired-cut`).
+    """From a bipartite 2CSP to Split Paired Min Cut (Theorem 44).
 
     Each variable is a chain of links from s to t, one for each value, and a link is one path for each
     constraint on the variable. `choices[i]` is the constraint and the two values that pair i stands for.

@@ -22,7 +22,7 @@ def _prime(ring: Ring) -> int:
 
 
 class DecodingToMin3Lin(Reduction[System, System, Given, Given]):
-    """From finding a sparsest u with `matrix @ u = vector` over Z/p to Min-3-Lin (`lem:min3lin-special`).
+    """From finding a sparsest u with `matrix @ u = vector` over Z/p to Min-3-Lin (Lemma 37).
 
     `source` states the decoding problem as a system in u1, u2, ...: the rows are crisp, and each
     uj = 0 is soft. `target` is almost homogeneous. A galois matrix needs no `field`.
@@ -59,7 +59,7 @@ class DecodingToMin3Lin(Reduction[System, System, Given, Given]):
 
 
 class Min3LinToGroup(Reduction[System, System, Given, Given]):
-    """From Min-3-Lin over Z/p to a group whose order p divides (`thm:gap-min3lin(group)-is-hard`).
+    """From Min-3-Lin over Z/p to a group whose order p divides (Theorem 39).
 
     `group` is a ring, or the orders of cyclic groups, such as [4, 6]. If every coefficient of `source`
     is 1, so is every coefficient of `target`, which then uses only the addition.

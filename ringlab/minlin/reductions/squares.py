@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 
 class PairedCutToMin2Lin(Reduction[PairedMinCut, System, Iterable[int], Given]):
-    """Let one equation stand for a pair of edges, with a magic square (`thm:incomparable-annihilators`).
+    """Let one equation stand for a pair of edges, with a magic square (Theorem 45).
 
     With ab = cd = 0 in the `square`, s sends d through one half of the graph and b through the other.
     Multiplying by a sees only the first, and by c only the second. `unknowns[vertex, half]` is the
@@ -85,7 +85,7 @@ class PairedCutToMin2Lin(Reduction[PairedMinCut, System, Iterable[int], Given]):
         return frozenset(position for position, (x, y) in enumerate(self._gadgets) if values[x] != values[y])
 
     def gadget(self, position: int) -> "nx.MultiGraph":
-        """The gadget of one pair, as in `fig:gadget`, on the names of its unknowns.
+        """The gadget of one pair, as in Figure 4, on the names of its unknowns.
 
         A vertex has a `role`: u1, v1, u2, v2, xp or yp. An edge has a `kind`: "pair" for the two edges
         that the gadget replaces, "soft" for xp = yp, and "crisp" for r*u = r*v, whose `multiplier` is r.

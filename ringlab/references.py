@@ -1,0 +1,159 @@
+"""The numbers that the paper's results have in print.
+
+Stored sentences and JSON cite the paper by the labels of its LaTeX source, which do not change from one
+version to the next. Whatever is shown to a reader goes through `with_numbers`.
+"""
+
+import re
+from collections.abc import Iterable
+
+VERSION = "arXiv version 2"
+"""The version of the paper that has these numbers."""
+
+PRINTED = {
+    "thm:sumoflocalrings": "Theorem 1",
+    "eq:z8-example": "Equation (△)",
+    "fig:z8-matchings": "Figure 1",
+    "fig:sub1": "Figure 2a",
+    "fig:sub2": "Figure 2b",
+    "fig:convex-hulls-intro": "Figure 2",
+    "sec:prelims": "Section 2",
+    "sec:approx": "Section 2.3",
+    "prop:sumapproximation": "Proposition 2",
+    "sec:ideals": "Section 3",
+    "sec:ideals-lattices": "Section 3.1",
+    "tb:mt-z2-li": "Table 1",
+    "thm:localstructure": "Theorem 4",
+    "thm:ring-fundamental": "Theorem 5",
+    "cor:localringstandard": "Corollary 6",
+    "sec:annihilators": "Section 3.2",
+    "prop:one-elem-lineal": "Proposition 7",
+    "prop:lineal-is-local": "Proposition 8",
+    "lem:homogenised-tangle": "Lemma 9",
+    "prop:lineal-is-helly": "Proposition 10",
+    "prop:helly-direct-sum": "Proposition 11",
+    "sec:approximation-algorithm": "Section 4",
+    "thm:bergen-algo": "Theorem 12",
+    "ssec:overview": "Section 4.1",
+    "the:simple-instances": "Theorem 13",
+    "the:get-class-assignment": "Theorem 14",
+    "lem:next-level": "Lemma 15",
+    "sec:bergenrings": "Section 4.2",
+    "lem:chain-basis": "Lemma 17",
+    "lem:chain-is-bergen": "Lemma 18",
+    "eq:ord": "Equation (1)",
+    "eq:lsu": "Equation (2)",
+    "lem:simplebergenexample": "Lemma 19",
+    "prop:bergenislineal": "Proposition 20",
+    "sec:solving-equations-with-cosets": "Section 4.3",
+    "thm:affine-p": "Theorem 21",
+    "prop:in-ideal": "Proposition 22",
+    "ssec:comp-hom-branch": "Section 4.4",
+    "lem:branch-simple": "Lemma 23",
+    "the:simple-instances-pre": "Theorem 24",
+    "ssec:class-assignments": "Section 4.5",
+    "sec:class-graph": "Section 4.5.1",
+    "obs:eq-mapping": "Observation 26",
+    "fig:classassignment": "Figure 3",
+    "obs:ass-ba-ass": "Observation 27",
+    "cor:satassG": "Corollary 28",
+    "sec:class-cuts": "Section 4.5.2",
+    "lem:ze-ba-ass": "Lemma 29",
+    "lem:deleted-edges": "Lemma 30",
+    "sec:goodbye-shadows": "Section 4.5.3",
+    "thm:shadow-cover": "Theorem 31",
+    "lem:anti-sol": "Lemma 32",
+    "thm:our-shadow-cover": "Theorem 33",
+    "alg:branch": "Algorithm 1",
+    "alg:branchundecided": "Algorithm 2",
+    "alg:branchunsat": "Algorithm 3",
+    "thm:list-conformal-cuts": "Theorem 34",
+    "sec:lowerbounds": "Section 5",
+    "thm:gapmld-is-hard": "Theorem 35",
+    "eq:row-equation": "Equation (3)",
+    "lem:min3lin-special": "Lemma 37",
+    "eq:row-equation-additive": "Equation (4)",
+    "eq:chop": "Equation (5)",
+    "thm:fundamental-abelian-group": "Theorem 38",
+    "thm:gap-min3lin(group)-is-hard": "Theorem 39",
+    "eq:multiplicity": "Equation (6)",
+    "cor:gap-min3lin(ring)-is-hard": "Corollary 40",
+    "sec:inapprox-non-helly": "Section 5.2",
+    "thm:non-helly-hard": "Theorem 41",
+    "eq:const": "Equation (7)",
+    "eq:a": "Equation (8)",
+    "eq:b": "Equation (9)",
+    "eq:c": "Equation (10)",
+    "eq:aa": "Equation (11)",
+    "eq:bb": "Equation (12)",
+    "eq:cc": "Equation (13)",
+    "sssec:paired-min-cut-lb": "Section 5.3.1",
+    "thm:gap-2csp": "Theorem 42",
+    "lem:gap-2csp-bipartite": "Lemma 43",
+    "thm:gap-paired-cut": "Theorem 44",
+    "thm:incomparable-annihilators": "Theorem 45",
+    "fig:gadget": "Figure 4",
+    "sec:geometry": "Section 6",
+    "sec:monomial-rings": "Section 6.1",
+    "fig:geometry-example": "Figure 5",
+    "prop:mr-unique-representation": "Proposition 46",
+    "fig:sub1-second": "Figure 6a",
+    "fig:sub2-second": "Figure 6b",
+    "fig:convex-hulls": "Figure 6",
+    "figure:link": "Figure 7",
+    "sec:no-cancellation": "Section 6.2",
+    "lm:lineal-implies-nc": "Lemma 48",
+    "lm:nc-gives-monomial-ideals": "Lemma 49",
+    "sec:lineal-geometry": "Section 6.3",
+    "sec:threshold": "Section 6.3.1",
+    "sec:fully-convex": "Section 6.3.2",
+    "ex:MTL-example": "Example 52",
+    "thm:separating-hyperplane": "Theorem 53",
+    "lm:characterize-fullyconvex": "Lemma 54",
+    "sec:fullyconvex-bergen": "Section 6.3.3",
+    "def:ntl-eqcl": "Definition 55",
+    "ex:equi-classes": "Example 56",
+    "lm:fully-convex-to-bergen": "Lemma 57",
+    "claim:equiv": "Claim 57.1",
+    "sec:mtl-not-bergen": "Section 6.3.4",
+    "sec:convex": "Section 6.4",
+    "lm:zhf-to-nc": "Lemma 60",
+    "lm:no-cancel-helly": "Lemma 61",
+    "lm:helly-to-z1c": "Lemma 62",
+    "sec:geometry-other": "Section 6.5",
+    "sec:discussion": "Section 7",
+    "sec:counter:double-hole-free": "Appendix A.1",
+    "ssec:knt-347": "Appendix A.2",
+    "supp:preserve-levels": "Lemma 66",
+    "supp:merge-cycle-level": "Lemma 67",
+    "supp:f-lifted": "Lemma 68",
+    "lm:verify-bergen": "Lemma 69",
+    "sec:counter:KNT": "Appendix A.2.1",
+    "sec:counter:347": "Appendix A.2.2",
+    "tab:347": "Table 2",
+    "sec:counter:huneke-swanson": "Appendix A.3",
+    "sec:counter:annihilator-lattice": "Appendix A.4",
+}
+
+_LONGEST_FIRST = sorted(PRINTED, key=len, reverse=True)
+_LABEL = re.compile(rf"(?<![\w:-])(?:{'|'.join(map(re.escape, _LONGEST_FIRST))})(?![\w-])")
+
+
+def with_numbers(text: str) -> str:
+    """The text with a printed number in place of each label.
+
+    >>> with_numbers("Bergen rings are lineal (prop:bergenislineal)")
+    'Bergen rings are lineal (Proposition 20)'
+    """
+    return _LABEL.sub(lambda label: PRINTED[label[0]], text)
+
+
+def cited_labels(texts: Iterable[str]) -> list[str]:
+    """The labels in some texts, each once."""
+    return list(dict.fromkeys(label for text in texts for label in _LABEL.findall(text)))
+
+
+def citations(texts: Iterable[str]) -> dict[str, object]:
+    """The JSON key `paper`: the version, and the number of each label that these texts cite."""
+    references = [{"label": label, "number": PRINTED[label]} for label in cited_labels(texts)]
+    return {"version": VERSION, "references": references}
