@@ -81,10 +81,12 @@ def _formula(text: str) -> str:
 
 def _is_formula(word: str, neighbours: Sequence[str]) -> bool:
     bare = word.rstrip(",.;:")
-    if bare in ("a", "A"):  # It is an article, unless it stands in a list or beside an operator.
-        return bare != word or any(_OPERATOR.fullmatch(other) for other in neighbours)
-    if re.fullmatch(r"\[\d+\]|\([a-z]\)", bare) and not neighbours[0]:  # It numbers a line or a panel.
-        return False
+    beside_operator = any(_OPERATOR.fullmatch(other) for other in neighbours)
+    if bare in ("a", "A", "(a"):  # It is an article, unless it stands in a list or beside an operator.
+        return bare != word or beside_operator
+    is_first_of_several = not neighbours[0] and neighbours[1] != ""
+    if is_first_of_several and not beside_operator and re.fullmatch(r"\[\d+\]|\([a-z]\)", bare):
+        return False  # It numbers a line or a panel.
     has_symbol = not _SYMBOLS.keys().isdisjoint(set(bare) - set(",\\~"))
     return has_symbol or bare == "-" or word == "..." or bool(_FORMULA.fullmatch(bare))
 

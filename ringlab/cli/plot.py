@@ -16,6 +16,7 @@ from ringlab.markup import shorten
 from ringlab.plots.canvas import FORMATS, render
 from ringlab.plots.lattices import KINDS
 from ringlab.plots.staircases.figure import COLORINGS
+from ringlab.plots.staircases.panels import PANELS
 
 _FIGURES: dict[str, Callable[..., Any]] = {
     "staircase": plots.plot_staircase,
@@ -32,7 +33,9 @@ _FIGURES: dict[str, Callable[..., Any]] = {
 
 def configure(parser: ArgumentParser) -> None:
     add_ring(parser)
-    parser.add_argument("-o", "--output", required=True, metavar="FILE", help="a .png, .svg or .pdf file")
+    parser.add_argument(
+        "-o", "--output", required=True, metavar="FILE", help="a .png, .svg or .pdf file, or .tex for TikZ"
+    )
     parser.add_argument(
         "--figure",
         choices=_FIGURES,
@@ -42,16 +45,27 @@ def configure(parser: ArgumentParser) -> None:
     )
     parser.add_argument("--color", choices=COLORINGS, help="number the non-zero monomials of a staircase")
     parser.add_argument("--slices", action="store_true", help="draw three variables in slices, not as cubes")
+    parser.add_argument(
+        "--panel",
+        dest="panels",
+        action="append",
+        choices=PANELS,
+        metavar="PANEL",
+        help=f"a panel of a staircase in three variables; it may be repeated: {', '.join(PANELS)}",
+    )
     add_time_limit(parser)
 
 
 def run(arguments: Namespace) -> int:
     file_format = PurePath(arguments.output).suffix[1:].lower()
     if file_format not in FORMATS:
-        raise InputError(f"cannot tell the format of {arguments.output}: end its name in .png, .svg or .pdf")
-    options = {name: value for name in ("color", "slices") if (value := getattr(arguments, name))}
+        raise InputError(
+            f"cannot tell the format of {arguments.output}: "
+            "end its name in .png, .svg or .pdf, or .tex for TikZ"
+        )
+    options = {name: value for name in ("color", "slices", "panels") if (value := getattr(arguments, name))}
     if options and arguments.figure != "staircase":
-        raise InputError(f"only a staircase takes --{min(options)}")
+        raise InputError("only a staircase takes --color, --slices or --panel")
     with deadline(arguments.time_limit):
         ring = chosen_ring(arguments)
         if arguments.figure == "staircase" and ring.monomials is None:

@@ -1,6 +1,7 @@
 """Figures, and the explorer. Each figure takes `ax=None`, and returns the matplotlib axes that it drew on."""
 
 from ringlab.plots.bipartite import plot_bundle, plot_zero_divisors
+from ringlab.plots.canvas import to_tikz
 from ringlab.plots.census import plot_census
 from ringlab.plots.class_graphs import plot_class_graph
 from ringlab.plots.explorer import Explorer, explore
@@ -8,6 +9,7 @@ from ringlab.plots.implications import plot_implications
 from ringlab.plots.lattices import plot_lattice
 from ringlab.plots.obstructions import plot_gadget, plot_tangle
 from ringlab.plots.staircases.figure import plot_staircase
+from ringlab.plots.staircases.rotatable import rotatable_staircase
 from ringlab.plots.tables import plot_table
 
 __all__ = [
@@ -23,4 +25,6 @@ __all__ = [
     "plot_table",
     "plot_tangle",
     "plot_zero_divisors",
+    "rotatable_staircase",
+    "to_tikz",
 ]

@@ -15,14 +15,28 @@ from ringlab.rings import Ring, catalog
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 # The colours are Okabe and Ito's. None carries a meaning alone: a shape, a dash or a word repeats it.
 BLUE, SKY, GREEN, ORANGE, RED = "#0072b2", "#56b4e9", "#009e73", "#e69f00", "#d55e00"
 PURPLE, YELLOW, INK, GREY, PALE, TINT = "#a8487f", "#f0e442", "#1a1a1a", "#808080", "#e4e4e4", "#d3e9f7"
+PAPER, FAINT, BLUSH = "white", "#555555", "#fde3cf"
+ON_LIGHT, ON_DARK = "#000000", "#ffffff"
+"""Text on a fill that is the same in every style."""
+_IN_THE_DARK = {
+    INK: "#f0f0f0",
+    FAINT: "#bdbdbd",
+    GREY: "#9e9e9e",
+    PALE: "#383838",
+    TINT: "#123a52",
+    BLUSH: "#55290a",
+    BLUE: "#3d9be0",
+    PURPLE: "#dd8fbb",
+}
 FONT_SIZE = 9
 LETTER = FONT_SIZE * 0.62 / 72
 """About the width of a letter, in inches."""
-FORMATS = ("png", "svg", "pdf")
+FORMATS = ("png", "svg", "pdf", "tex")
 
 Style = dict[str, Any]
 Key = list[tuple[str, Style]]
@@ -60,7 +74,6 @@ def wrapped(text: str, width: int) -> str:
 def axes_for(ax: Axes | None, width: float, height: float, *, may_be_3d: bool = False) -> Axes:
     """The caller's axes, or those of a new figure of this size in inches."""
     from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
     if ax is not None:
         if not isinstance(ax, Axes):
@@ -68,11 +81,38 @@ def axes_for(ax: Axes | None, width: float, height: float, *, may_be_3d: bool = 
         if ax.name != "rectilinear" and not (may_be_3d and ax.name == "3d"):
             raise InputError(f"this figure needs ordinary axes, not {ax.name} ones")
         return ax
+    return new_figure(width, height).add_subplot()
+
+
+def new_figure(width: float, height: float, layout: Any = "compressed") -> Figure:
+    """A figure that pyplot shows, unless it is being drawn for a file."""
+    from matplotlib.figure import Figure
+
     if _offscreen.get():
-        return Figure(figsize=(width, height), layout="compressed").add_subplot()
+        return Figure(figsize=(width, height), layout=layout)
     from matplotlib import pyplot
 
-    return pyplot.figure(figsize=(width, height), layout="compressed").add_subplot()
+    return pyplot.figure(figsize=(width, height), layout=layout)
+
+
+def themed(ax: Axes, style: Style) -> Style:
+    """A style with the colours that suit the figure's background, which a dark style sheet may have set."""
+    from matplotlib import rcParams
+    from matplotlib.colors import to_rgb, to_rgba
+
+    *background, opacity = to_rgba(ax.figure.get_facecolor())
+    if opacity == 0:  # The page shows through, and the style sheet's text is meant to stand out from it.
+        background = [1 - part for part in to_rgb(rcParams["text.color"])]
+    if sum(background) > 1.5:
+        return style
+    colours: dict[str, Any] = {**_IN_THE_DARK, PAPER: tuple(background)}
+
+    def changed(value: Any) -> Any:
+        if isinstance(value, dict):
+            return {key: changed(part) for key, part in value.items()}
+        return colours.get(value, value) if isinstance(value, str) else value
+
+    return dict(changed(style))
 
 
 def frame(ax: Axes, x: tuple[float, float], y: tuple[float, float]) -> None:
@@ -91,21 +131,25 @@ def set_title(ax: Axes, text: str) -> None:
 
 def write(ax: Axes, place: Sequence[float], text: str, box: Style | None = None, **style: Any) -> Any:
     """Centred text, in a rounded box if its style is given."""
-    rounded = None if box is None else {"boxstyle": "round,pad=0.3", "fc": "white", "ec": "none"} | box
+    rounded = None if box is None else {"boxstyle": "round,pad=0.3", "fc": PAPER, "ec": "none"} | box
     defaults = {"ha": "center", "va": "center", "fontsize": FONT_SIZE, "color": INK, "zorder": 8}
     drawing: Any = ax  # 3D axes take one more coordinate.
-    return drawing.text(*place, text, bbox=rounded, **defaults | style)
+    return drawing.text(*place, text, **themed(ax, defaults | style | {"bbox": rounded}))
+
+
+def legend_entries(ax: Axes, key: Key) -> tuple[list[Any], list[str]]:
+    from matplotlib.lines import Line2D
+
+    return [Line2D([], [], **themed(ax, style)) for _, style in key], [text for text, _ in key]
 
 
 def add_legend(ax: Axes, key: Key, columns: int = 2, gap: float = 4) -> None:
     """A legend `gap` points under the axes, where it hides nothing."""
-    from matplotlib.lines import Line2D
     from matplotlib.transforms import ScaledTranslation
 
     if key:
         ax.legend(
-            [Line2D([], [], **style) for _, style in key],
-            [text for text, _ in key],
+            *legend_entries(ax, key),
             loc="upper center",
             bbox_to_anchor=(0.5, 0),
             bbox_transform=ax.transAxes + ScaledTranslation(0, -gap / 72, ax.figure.dpi_scale_trans),
@@ -128,7 +172,27 @@ def shade(number: int, count: int) -> tuple[Any, str]:
     from matplotlib import colormaps
 
     share = number / max(1, count - 1)
-    return colormaps["cividis_r"](share), INK if share < 0.5 else "white"
+    return colormaps["cividis_r"](share), ON_LIGHT if share < 0.5 else ON_DARK
+
+
+def to_tikz(drawing: Axes | Figure) -> str:
+    r"""A figure, or the one that some axes belong to, as a standalone TikZ document for pdflatex.
+
+    Its `tikzpicture` can be copied into a paper that loads tikz, amsmath and amssymb.
+
+    >>> import ringlab as rl
+    >>> print(to_tikz(rl.plot_lattice("Z/12")))
+    \documentclass[tikz,border=3pt]{standalone}...
+    \end{document}
+    """
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+    from ringlab.plots.tikz import tikz_document
+
+    if not isinstance(drawing, Axes | Figure):
+        raise InputError(f"expected the axes that a plot function returns, not {shorten(repr(drawing))}")
+    return tikz_document(drawing.figure.figure)
 
 
 def render(draw: Callable[[], Axes], file_format: str, dpi: int = 150) -> bytes:
@@ -140,6 +204,8 @@ def render(draw: Callable[[], Axes], file_format: str, dpi: int = 150) -> bytes:
         figure: Any = draw().figure
     finally:
         _offscreen.reset(token)
+    if file_format == "tex":
+        return to_tikz(figure).encode()
     undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(file_format)
     with rc_context({"svg.hashsalt": "ringlab", "pdf.fonttype": 42}), io.BytesIO() as file:
         figure.savefig(file, format=file_format, dpi=dpi, bbox_inches="tight", metadata=undated)

@@ -21,6 +21,7 @@ from ringlab.plots.canvas import (
     SKY,
     axes_for,
     set_title,
+    themed,
     wrapped,
 )
 
@@ -50,11 +51,11 @@ def _lines(ax: Axes, rows: list[dict[str, Any]], columns: list[str], measure: st
         ax.plot(
             places,
             counts,
-            color=next(colours),
             marker=marker,
             markersize=4,
             linewidth=1.2 if consecutive else 0.5,
             label=label,
+            **themed(ax, {"color": next(colours)}),
         )
     if consecutive:
         ax.locator_params(axis="x", integer=True)
@@ -68,7 +69,12 @@ def _lines(ax: Axes, rows: list[dict[str, Any]], columns: list[str], measure: st
 
 
 def plot_census(results: Results, ax: Axes | None = None) -> Axes:
-    """Plot the `rows` of a census or a search: bars for one order or dimension, and lines for several."""
+    """Plot the `rows` of a census or a search: bars for one order or dimension, and lines for several.
+
+    >>> import ringlab as rl
+    >>> plot_census(rl.take_census(rl.LocalRings(8))).get_xlabel()
+    'rings'
+    """
     if not isinstance(results, Results):
         raise InputError(f"expected what take_census or search returns, not {shorten(repr(results))}")
     ax = axes_for(ax, 8, 4.5)

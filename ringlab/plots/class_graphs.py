@@ -74,7 +74,7 @@ def plot_class_graph(graph: ClassGraph | Cut | System, ax: Axes | None = None) -
     spots = {v: (x - left, y - bottom) for v, (x, y) in spots.items()}
 
     tagged = named and len(pairs) <= _MOST_TAGS
-    key: Key = [("soft" + ", with its line numbers" * tagged, _SOFT), ("crisp", _CRISP)]
+    key: Key = [("soft" + ", with the numbers of its equations" * tagged, _SOFT), ("crisp", _CRISP)]
     key += [("cut", _CUT), ("on the side of s", swatch(TINT, BLUE, 1.8))] * bool(cut)
     diagram = Diagram(ax, width, height, _title(graph, cut), key)
     if named:
@@ -97,7 +97,7 @@ def plot_class_graph(graph: ClassGraph | Cut | System, ax: Axes | None = None) -
 
 def _name(vertex: Vertex) -> str:
     unknown = label(vertex.unknown, 14) + "′" * vertex.part
-    return unknown if vertex.coset is None else f"{unknown}\n{label(vertex.coset, 20)}"
+    return unknown if vertex.coset is None else f"{unknown} in\n{label(vertex.coset, 20)}"
 
 
 def _title(graph: ClassGraph, cut: Cut | None) -> str:

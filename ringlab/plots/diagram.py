@@ -11,12 +11,14 @@ from ringlab.plots.canvas import (
     FONT_SIZE,
     INK,
     LETTER,
+    PAPER,
     Key,
     Style,
     add_legend,
     axes_for,
     frame,
     set_title,
+    themed,
     write,
 )
 
@@ -62,17 +64,31 @@ class Diagram:
 
         corner = spot[0] - size[0] / 2, spot[1] - size[1] / 2
         rounding = f"round,pad=0,rounding_size={min(0.08, min(size) / 2)}"
-        look: Style = {"fc": "white", "ec": INK, "lw": 0.8, "zorder": 5, "clip_on": False} | style
-        self._shapes[spot] = self.ax.add_artist(FancyBboxPatch(corner, *size, boxstyle=rounding, **look))
+        look: Style = {"fc": PAPER, "ec": INK, "lw": 0.8, "zorder": 5, "clip_on": False} | style
+        patch = FancyBboxPatch(corner, *size, boxstyle=rounding, **themed(self.ax, look))
+        self._shapes[spot] = self.ax.add_artist(patch)
 
     def box(self, spot: Spot, text: str, **style: Any) -> None:
         self.shape(spot, extent(text), **style)
         self.text(spot, text)
 
-    def link(self, start: Spot, end: Spot, style: Style, *, bend: float = 0, arrow: str = "-") -> Spot:
-        """A line that bends to its right by `bend` times half its length. Gives its middle."""
+    def link(
+        self,
+        start: Spot,
+        end: Spot,
+        style: Style,
+        *,
+        bend: float = 0,
+        arrow: str = "-",
+        url: str | None = None,
+    ) -> Spot:
+        """A line that bends to its right by `bend` times half its length. Gives its middle.
+
+        In SVG, a click on an arrow leads to its `url`.
+        """
         from matplotlib.patches import FancyArrowPatch
 
+        style = themed(self.ax, style)
         if bend or arrow != "-":
             ends = {"patchA": self._shapes.get(start), "patchB": self._shapes.get(end)}
             look: Style = {"arrowstyle": arrow, "connectionstyle": f"arc3,rad={bend}", "zorder": 2} | ends
@@ -81,6 +97,10 @@ class Diagram:
             self.ax.add_artist(
                 FancyArrowPatch(start, end, shrinkA=gap, shrinkB=gap, mutation_scale=size, **look | style)
             )
+            if url is not None:
+                # A thin line is hard to hit, so a wide one that cannot be seen lies over it.
+                wide: Style = look | {"arrowstyle": "-", "lw": 9, "alpha": 0.005, "url": url, "zorder": 9}
+                self.ax.add_artist(FancyArrowPatch(start, end, **wide))
         else:
             self.ax.plot(*zip(start, end, strict=True), zorder=2, **style)
         (a, b), (c, d) = start, end
@@ -94,12 +114,15 @@ class Diagram:
         """Many straight links at once."""
         from matplotlib.collections import LineCollection
 
-        self.ax.add_collection(LineCollection(list(segments), zorder=1, **style), autolim=False)
+        self.ax.add_collection(
+            LineCollection(list(segments), zorder=1, **themed(self.ax, style)), autolim=False
+        )
 
     def dots(self, spots: Sequence[Spot], color: str = INK, size: float = 5) -> None:
         if spots:
             xs, ys = zip(*spots, strict=True)
-            self.ax.plot(xs, ys, "o", ms=max(1.5, size * self.scale), color=color, mew=0, zorder=6)
+            look = {"ms": max(1.5, size * self.scale), "color": color, "mew": 0, "zorder": 6}
+            self.ax.plot(xs, ys, "o", **themed(self.ax, look))
 
 
 def untangle(layers: Sequence[Sequence[int]], edges: Iterable[tuple[int, int]]) -> list[list[int]]:

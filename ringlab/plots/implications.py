@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, NamedTuple
 
 from ringlab.certificates import Report
-from ringlab.certificates.implications import GENERAL, IMPLICATIONS, MONOMIAL
-from ringlab.plots.canvas import BLUE, GREY, INK, PALE, RED, Key, Style, ring_label
+from ringlab.certificates.implications import GENERAL, IMPLICATIONS, MONOMIAL, PROSE
+from ringlab.plots.canvas import FAINT, GREY, INK, ON_DARK, PALE, PAPER, RED, Key, Style, ring_label
 from ringlab.plots.diagram import Diagram, Spot
 from ringlab.properties import classify
 from ringlab.rings import Ring
@@ -14,24 +14,23 @@ from ringlab.rings import Ring
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-# The name of each property in prose, and its column and row.
+# The column and row of each property.
 _NODES = {
-    "field": ("field", 1, 4),
-    "chain": ("chain", 1, 3),
-    "bergen": ("Bergen", 1, 2),
-    "lineal": ("lineal", 1, 1),
-    "majority": ("majority", 0, 1),
-    "helly": ("Helly", 1, 0),
-    "local": ("local", 0, 0),
-    "condition_p": ("Condition P", 0, 2),
-    "weak_monomial_order": ("weak monomial order", 0, 3),
-    "n_hole_free": ("N-hole-free", 2, 4),
-    "fully_convex": ("fully convex", 2, 3),
-    "z_hole_free": ("Z-hole-free", 2, 2),
-    "no_cancellations": ("no cancellations", 2, 1),
-    "z_one_convex": ("Z-1-convex", 2, 0),
+    "field": (1, 4),
+    "chain": (1, 3),
+    "bergen": (1, 2),
+    "lineal": (1, 1),
+    "majority": (0, 1),
+    "helly": (1, 0),
+    "local": (0, 0),
+    "condition_p": (0, 2),
+    "weak_monomial_order": (0, 3),
+    "n_hole_free": (2, 4),
+    "fully_convex": (2, 3),
+    "z_hole_free": (2, 2),
+    "no_cancellations": (2, 1),
+    "z_one_convex": (2, 0),
 }
-PROSE = {name: text for name, (text, _, _) in _NODES.items()}
 
 
 class Counterexample(NamedTuple):
@@ -57,9 +56,10 @@ COUNTEREXAMPLES = (
 
 _IMPLIES: Style = {"color": INK, "lw": 1.1}
 _REFUTED: Style = {"color": RED, "lw": 1.1, "ls": (0, (3, 2))}
+_YES = "#006aa6"
 _ANSWERS: dict[str, tuple[Style, str]] = {
-    "yes": ({"fc": BLUE, "ec": BLUE}, "white"),
-    "no": ({"fc": "white", "ec": GREY}, "#555555"),
+    "yes": ({"fc": _YES, "ec": _YES}, ON_DARK),
+    "no": ({"fc": PAPER, "ec": GREY}, FAINT),
     "undecided": ({"fc": PALE, "ec": INK, "ls": ":"}, INK),
 }
 _COLUMN, _ROW, _BOX = 2.05, 0.95, 1.5
@@ -74,9 +74,25 @@ def plot_implications(ring: Ring | str | Report | None = None, ax: Axes | None =
     True
     """
     report = ring if ring is None or isinstance(ring, Report) else classify(ring)
+    return _draw(report, ax, linked=False)
+
+
+def plot_linked_implications() -> Axes:
+    """The diagram without a ring. In SVG, each arrow leads to its `anchor` on the page that holds it."""
+    return _draw(None, None, linked=True)
+
+
+def anchor(start: str, end: str) -> str:
+    return f"from-{start}-to-{end}"
+
+
+def _draw(report: Report | None, ax: Axes | None, *, linked: bool) -> Axes:
+    def url(start: str, end: str) -> str | None:
+        return f"#{anchor(start, end)}" if linked else None
+
     is_monomial = report is None or report.ring.monomials is not None
     spots: dict[str, Spot] = {
-        name: (_BOX / 2 + 0.05 + _COLUMN * _NODES[name][1], 0.3 + _ROW * _NODES[name][2])
+        name: (_BOX / 2 + 0.05 + _COLUMN * _NODES[name][0], 0.3 + _ROW * _NODES[name][1])
         for name in GENERAL + MONOMIAL * is_monomial
     }
     rules = [rule for rule in IMPLICATIONS if {*rule.premises, rule.conclusion} <= spots.keys()]
@@ -84,7 +100,8 @@ def plot_implications(ring: Ring | str | Report | None = None, ax: Axes | None =
     key: Key = [("implies", _IMPLIES)]
     if report is None:
         names = {f"{example.tag} = {example.ring}": None for example in COUNTEREXAMPLES}
-        key.append((f"does not imply: {', '.join(names)}", _REFUTED))
+        key.append((f"does not imply: {', '.join(list(names)[:3])},", _REFUTED))
+        key.append((", ".join(list(names)[3:]), {"ls": ""}))
     key += [
         (f"{' and '.join(map(PROSE.__getitem__, premises))} together imply {PROSE[conclusion]}", {"ls": ""})
         for premises, conclusion, _ in rules
@@ -100,9 +117,10 @@ def plot_implications(ring: Ring | str | Report | None = None, ax: Axes | None =
         diagram.text(spot, f"{PROSE[name]}\n{answer}".strip(), color=ink)
     for start, end in arrows:
         if (end, start) not in arrows:
-            diagram.link(spots[start], spots[end], _IMPLIES, arrow="-|>")
+            diagram.link(spots[start], spots[end], _IMPLIES, arrow="-|>", url=url(start, end))
         elif start < end:
-            diagram.link(spots[start], spots[end], _IMPLIES, arrow="<|-|>")
+            diagram.link(spots[start], spots[end], _IMPLIES, arrow="<|-|>", url=url(start, end))
     for _, has, lacks, tag, bend in COUNTEREXAMPLES * (report is None):
-        diagram.tag(diagram.link(spots[has], spots[lacks], _REFUTED, bend=bend, arrow="-|>"), tag, RED)
+        middle = diagram.link(spots[has], spots[lacks], _REFUTED, bend=bend, arrow="-|>", url=url(has, lacks))
+        diagram.tag(middle, tag, RED)
     return diagram.ax

@@ -2,17 +2,32 @@
 
 from __future__ import annotations
 
+from math import isqrt
 from typing import TYPE_CHECKING
 
 from more_itertools import map_reduce
 
-from ringlab.budget import require_within
-from ringlab.errors import InputError
+from ringlab.budget import current_limits, require_within
+from ringlab.errors import InputError, LimitError
 from ringlab.markup import shorten
-from ringlab.plots.canvas import GREY, INK, RED, Key, Style, label, ring_label, swatch, wrapped
+from ringlab.minlin.arguments import expect
+from ringlab.plots.canvas import (
+    BLUSH,
+    GREY,
+    INK,
+    RED,
+    Key,
+    Style,
+    label,
+    ring_label,
+    ring_name,
+    swatch,
+    wrapped,
+)
 from ringlab.plots.diagram import Diagram, Spot, extent, untangle
 from ringlab.properties import Lattice, annihilator_lattice, generated_lattice, ideal_lattice
-from ringlab.rings import Ideal, Ring
+from ringlab.properties.lattices import Obstruction
+from ringlab.rings import Ideal, Ring, as_ring
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -20,14 +35,21 @@ if TYPE_CHECKING:
 KINDS = {"ideals": ideal_lattice, "annihilators": annihilator_lattice, "generated": generated_lattice}
 _WIDEST, _TALLEST, _LONG = 13, 13, 18
 _COVER: Style = {"color": GREY, "lw": 0.9}
-_MARKED: Style = {"fc": "#fde3cf", "ec": RED, "lw": 2}
+_MARKED: Style = {"fc": BLUSH, "ec": RED, "lw": 2}
 
 
-def plot_lattice(lattice: Lattice | Ring | str, ax: Axes | None = None, *, kind: str = "ideals") -> Axes:
+def plot_lattice(
+    lattice: Lattice | Ring | str,
+    ax: Axes | None = None,
+    *,
+    kind: str = "ideals",
+    mark: Obstruction | None = None,
+) -> Axes:
     """Draw the Hasse diagram of a lattice, and mark a diamond or pentagon if it is not distributive.
 
     For a ring, `kind` chooses its "ideals", its "annihilators", or the lattice L'_R that those have
-    "generated". Where the names would not fit, the ideals are dots.
+    "generated". Where the names would not fit, the ideals are dots. `mark` is the sublattice to mark,
+    if the first that is found will not do.
 
     >>> [text.get_text() for text in plot_lattice("Z/8").texts]
     ['(0)', '(4)', '(2)', '(1)']
@@ -35,7 +57,10 @@ def plot_lattice(lattice: Lattice | Ring | str, ax: Axes | None = None, *, kind:
     if not isinstance(kind, str) or kind not in KINDS:
         raise InputError(f"the kind of lattice is one of {', '.join(KINDS)}, not {shorten(repr(kind))}")
     heading = "" if isinstance(lattice, Lattice) else f"{kind.replace('generated', 'L′').capitalize()} of "
-    lattice = lattice if isinstance(lattice, Lattice) else KINDS[kind](lattice)
+    if not isinstance(lattice, Lattice):
+        if kind == "ideals":
+            _refuse_too_many_ideals(as_ring(lattice))
+        lattice = KINDS[kind](lattice)
     require_within("listing", len(lattice) ** 2 // 4, f"a Hasse diagram of {len(lattice):,} ideals")
     members = lattice.members
     number = {member: i for i, member in enumerate(members)}
@@ -44,8 +69,11 @@ def plot_lattice(lattice: Lattice | Ring | str, ax: Axes | None = None, *, kind:
     for u, v in edges:
         heights[v] = max(heights[v], heights[u] + 1)
     rows = untangle(list(map_reduce(range(len(members)), heights.__getitem__).values()), edges)
-    found = lattice.obstruction()
-    marked = {number[ideal] for ideal in (found.bottom, *found.middle, found.top)} if found else set()
+    found = lattice.obstruction() if mark is None else expect(mark, Obstruction, "the mark")
+    corners = (found.bottom, *found.middle, found.top) if found else ()
+    if not all(ideal in number for ideal in corners):
+        raise InputError("the sublattice to mark has an ideal that is not in the lattice")
+    marked = {number[ideal] for ideal in corners}
 
     powers = _radical_powers(lattice.ring)
     names = [wrapped(_name(member, powers), _LONG) for member in members]
@@ -86,6 +114,29 @@ def plot_lattice(lattice: Lattice | Ring | str, ax: Axes | None = None, *, kind:
             straight.append(((a, b + half[u]), (c, d - half[v])))
     diagram.lines(straight, _COVER)
     return diagram.ax
+
+
+def _refuse_too_many_ideals(ring: Ring) -> None:
+    """Each subspace of a layer M^i/M^(i+1) gives an ideal, so the layers bound their number from below."""
+    fewest, most = 1, isqrt(4 * current_limits().listing)
+    for local in ring.local_factors():
+        q = local.local.residue_order
+        fewest *= 1 + sum(_subspaces(dimension, q, most) - 1 for dimension in local.hilbert_function())
+        if fewest > most:
+            raise LimitError(
+                f"{ring_name(ring)} has more than {most:,} ideals, too many to draw within the limit "
+                "`listing`. Draw its annihilators instead: kind='annihilators', or --figure annihilators"
+            )
+
+
+def _subspaces(dimension: int, q: int, most: int) -> int:
+    """The subspaces of GF(q)^dimension, by Goldman and Rota's recurrence, or some past `most`."""
+    before, count = 1, 2
+    for n in range(1, dimension):
+        before, count = count, 2 * count + (q**n - 1) * before
+        if count > most:
+            break
+    return count
 
 
 def _radical_name(ring: Ring) -> str:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from ringlab.errors import InputError
 from ringlab.markup import shorten
-from ringlab.plots.canvas import INK, label, ring_label, shade
+from ringlab.plots.canvas import GREY, ON_LIGHT, label, ring_label, shade
 from ringlab.plots.diagram import Diagram, extent
 from ringlab.rings import Ring, as_ring
 
@@ -29,7 +29,7 @@ def plot_table(ring: Ring | str, ax: Axes | None = None, *, operation: str = "*"
         raise InputError(f"the operation is '*' or '+', not {shorten(repr(operation))}")
     table = ring.multiplication_table() if operation == "*" else ring.addition_table()
     size = len(table)
-    looks = {a: shade(i, size) if a else ((1, 1, 1, 1), INK) for i, a in enumerate(table.elements)}
+    looks = {a: shade(i, size) if a else ((1, 1, 1, 1), ON_LIGHT) for i, a in enumerate(table.elements)}
     names = {a: label(a).replace(" ", "") for a in table.elements}
     wide, high = max(0.36, *(extent(name)[0] - 0.05 for name in names.values())), 0.36
     if not (named := wide * (size + 1) <= _WIDEST and size <= 32):
@@ -45,7 +45,7 @@ def plot_table(ring: Ring | str, ax: Axes | None = None, *, operation: str = "*"
     for left, top, rows in blocks:
         area = left, left + wide * len(rows[0]), top - high * len(rows), top
         diagram.ax.imshow([[looks[a][0] for a in row] for row in rows], extent=area, interpolation="none")
-        diagram.ax.fill_between(area[:2], *area[2:], fc="none", ec=INK, lw=0.6, clip_on=False)
+        diagram.ax.fill_between(area[:2], *area[2:], fc="none", ec=GREY, lw=0.6, clip_on=False)
     if named:
         lines = [
             (None, *table.elements),

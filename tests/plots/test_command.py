@@ -3,7 +3,10 @@ import pytest
 from ringlab.cli import main
 
 
-@pytest.mark.parametrize(("suffix", "start"), [("png", b"\x89PNG"), ("SVG", b"<?xml"), ("pdf", b"%PDF")])
+@pytest.mark.parametrize(
+    ("suffix", "start"),
+    [("png", b"\x89PNG"), ("SVG", b"<?xml"), ("pdf", b"%PDF"), ("tex", b"\\documentclass")],
+)
 def test_format_follows_the_suffix_and_the_bytes_repeat(tmp_path, suffix, start):
     files = [tmp_path / f"{name}.{suffix}" for name in "ab"]
     assert [main(["plot", "R_APX", "-o", str(file)]) for file in files] == [0, 0]
@@ -20,6 +23,8 @@ def test_other_figures_need_no_monomials(tmp_path):
     [
         (["R_APX"], "a.jpg", ".png, .svg or .pdf"),
         (["R_APX"], "missing/a.png", "cannot write"),
+        (["R_347", "--figure", "ideals"], "a.png", "--figure annihilators"),
+        (["Z/4", "--figure", "addition"], "a.tex", "save it as .pdf"),
         (["Z/8"], "a.png", "--figure ideals"),
         (["R_APX", "--figure", "ideals", "--slices"], "a.png", "only a staircase"),
     ],

@@ -134,7 +134,7 @@ def test_cut_edges_are_marked():
         for line in ax.lines
         if line.get_color() == RED
     }
-    assert cut == {frozenset(f"{name}\n{coset}" for name in "ur") for coset in ("{2}", "1 + (2)")}
+    assert cut == {frozenset(f"{name} in\n{coset}" for name in "ur") for coset in ("{2}", "1 + (2)")}
 
 
 @pytest.mark.parametrize("seed", range(6))

@@ -4,9 +4,11 @@ from itertools import combinations, product
 import numpy as np
 import pytest
 from matplotlib import pyplot
+from matplotlib.text import Text
 
 import ringlab as rl
-from ringlab.plots.staircases.outlines import n_outline, z_outline
+from ringlab.plots.staircases.cubes import project
+from ringlab.plots.staircases.faces import fewest_around, n_faces, z_faces
 from tests.plots.legibility import faults
 
 
@@ -50,11 +52,51 @@ def test_hyperplane_runs_between_the_sets():
     assert max(x / a + y / b for x, y in drawn(ax, "N")) < 1 < min(x / a + y / b for x, y in drawn(ax, "Z"))
 
 
-def test_hole_of_r347_is_marked_and_named():
-    ax = rl.plot_staircase("R_347")
-    assert drawn(ax, "Z-holes") == [(0, 2)]  # (1, 1, 3), seen along the diagonal.
-    assert "Z-hole (1, 1, 3)" in legend(ax)
-    assert ["(1,", "1,", "3)"] in [text.get_text().split() for text in ax.texts]
+def texts(ax):
+    return {" ".join(text.get_text().split()) for text in ax.texts}
+
+
+@pytest.mark.parametrize(
+    ("ring", "hole", "side", "face", "level", "weight"),
+    [
+        ("R_347", (1, 1, 3), "Z", {"(3, 0, 0)", "(0, 4, 0)", "(0, 0, 7)"}, 84, 85),
+        ("R_KNT", (2, 1, 1), "N", {"(5, 0, 0)", "(0, 4, 0)", "(0, 0, 3)"}, 60, 59),
+    ],
+)
+def test_each_panel_shows_its_fact_about_the_hole(ring, hole, side, face, level, weight):
+    cubes, simplex, hull, edge_on, slices = rl.plot_staircase(ring).figure.axes
+    assert drawn(cubes, f"{side}-holes") == [project(hole)] and str(hole) in texts(cubes)
+    assert any(part.get_label() == "missing cubes" for part in cubes.collections) == (side == "N")
+    assert "triangle" in simplex.get_title() and len(drawn(simplex, f"points of {side}")) == 3
+    assert face <= texts(hull) and hull.get_title().split()[-1] == str(level)
+    assert [y for _, y in drawn(edge_on, f"{side}-holes")] == [weight]
+    assert max(y for _, y in drawn(edge_on, "N")) <= level <= min(y for _, y in drawn(edge_on, "generators"))
+    assert len(drawn(slices, "N")) == rl.staircase(ring).dimension
+
+
+@pytest.mark.parametrize("ring", ["R_347", "R_KNT", "double_hole_free", "z_hole_17", "n_hole_26"])
+def test_no_label_covers_a_point(ring):
+    figure = rl.plot_staircase(ring, slices=False).figure
+    figure.draw_without_rendering()
+    for ax in figure.axes:
+        marked = [xy for line in ax.lines if line.get_marker() in "*Ds" for xy in line.get_xydata()]
+        for text in ax.texts:
+            box = Text.get_window_extent(text)
+            assert not text.get_text() or not box.count_contains(ax.transData.transform(marked))
+
+
+def test_panels_can_be_chosen():
+    assert len(rl.plot_staircase("R_347", panels=["face", "side"]).figure.axes) == 2
+    ax = pyplot.figure().add_subplot()
+    assert "(0, 3, 2)" in texts(rl.plot_staircase("R_347", ax, panels=["simplex"]))
+
+
+def test_the_rotatable_view_has_true_coordinates():
+    traces = rl.rotatable_staircase("R_KNT").data
+    (face,) = (trace for trace in traces if trace.type == "mesh3d" and "face" in trace.name)
+    assert set(zip(face.x, face.y, face.z, strict=True)) == {(5, 0, 0), (0, 4, 0), (0, 0, 3)}
+    with pytest.raises(rl.InputError, match="three variables"):
+        rl.rotatable_staircase("R_APX")
 
 
 @pytest.mark.filterwarnings("error")
@@ -82,29 +124,33 @@ def test_slices_that_are_left_out_are_counted():
     assert "14 more slices" in legend(ax) and len(drawn(ax, "N")) == 2 * 36
 
 
-def edges_by_definition(points):
-    """Pairs that are the ends of all that lies on two supporting planes."""
-    array, faces = np.array(points), set()
+def faces_by_definition(points):
+    """The supporting planes through three points, as a normal that points away from them and a level."""
+    array, planes = np.array(points), set()
     for a, b, c in combinations(array, 3):
-        heights = (array - a) @ np.cross(b - a, c - a)
-        if heights.any() and (heights.min() == 0 or heights.max() == 0):
-            faces.add(frozenset(p for p, height in zip(points, heights, strict=True) if not height))
-    return {(min(f & g), max(f & g)) for f, g in combinations(faces, 2) if len(f & g) > 1}
+        normal = np.cross(b - a, c - a)
+        for sign in (1, -1) if normal.any() else ():
+            outward = sign * normal // np.gcd.reduce(normal)
+            if (array @ outward).max() == a @ outward:
+                planes.add((tuple(outward.tolist()), int(a @ outward)))
+    return planes
 
 
-@pytest.mark.parametrize("seed", range(25))
-def test_outlines_are_the_edges_of_the_hulls(seed):
+@pytest.mark.parametrize("seed", range(20))
+def test_faces_are_those_of_the_hulls(seed):
     points = random_set(random.Random(seed), 3)
-    far = [(99, 0, 0), (0, 99, 0), (0, 0, 99)]
-    expected = {edge for edge in edges_by_definition([*points.generators, *far]) if not set(edge) & set(far)}
-    assert set(z_outline(points)) == expected
+    planes = faces_by_definition([*points.generators, (99, 0, 0), (0, 99, 0), (0, 0, 99)])
+    assert {(face.weights, face.level) for face in z_faces(points)} == {
+        (tuple(-e for e in normal), -level) for normal, level in planes if max(normal) < 0
+    }
     if all(map(any, zip(*points.nonzero, strict=True))):
-        shadows = {
-            tuple(np.multiply(p, mask).tolist()) for p in points.corners for mask in product((0, 1), repeat=3)
+        shadows = {tuple(np.multiply(p, mask)) for p in points.corners for mask in product((0, 1), repeat=3)}
+        assert {(face.weights, face.level) for face in n_faces(points)} == {
+            (normal, level) for normal, level in faces_by_definition(sorted(shadows)) if min(normal) >= 0
         }
-        assert set(n_outline(points)) == {
-            edge for edge in edges_by_definition(sorted(shadows)) if any(edge[0])
-        }
+    for hole in points.z_holes[:3] + points.n_holes[:3]:
+        around = fewest_around(points, hole)
+        assert around.value == hole and all(points.is_zero(p) != points.is_zero(hole) for p in around.points)
 
 
 @pytest.mark.parametrize(
@@ -127,7 +173,7 @@ def test_outlines_are_the_edges_of_the_hulls(seed):
     ],
 )
 def test_staircase_is_legible(ring, options):
-    assert not faults(rl.plot_staircase(ring, **options))
+    assert not faults(*rl.plot_staircase(ring, **options).figure.axes)
 
 
 @pytest.mark.parametrize(
@@ -138,6 +184,9 @@ def test_staircase_is_legible(ring, options):
         ("R_APX", {"show": 3}, "cannot show 3"),
         ("R_APX", {"color": "red"}, "'annihilator', 'level'"),
         ("R_APX", {"color": "level"}, "fails Condition P"),
+        ("R_APX", {"panels": ["cubes"]}, "three variables"),
+        ("R_347", {"panels": ["top"]}, "no panel 'top'"),
+        ("R_347", {"panels": ["parallelogram"]}, "needs a parallelogram"),
         ("R_APX", {"ax": "left"}, "matplotlib axes"),
     ],
 )

@@ -1,4 +1,4 @@
-"""The boundaries of the hulls of N and Z in two and three variables, in integer arithmetic."""
+"""Convex hulls in the plane and in space, in integer arithmetic."""
 
 from collections.abc import Iterable, Sequence
 from itertools import combinations
@@ -33,7 +33,7 @@ def _dot(a: Sequence[int], b: Sequence[int]) -> int:
     return sum(map(mul, a, b))
 
 
-def _facets(simplex: Sequence[Point], points: Sequence[Point]) -> dict[Point, list[Point]]:
+def facets(simplex: Sequence[Point], points: Sequence[Point]) -> dict[Point, list[Point]]:
     """The faces of a solid hull by outward normal, grown from four of its points that span space."""
     inside = [sum(axis) for axis in zip(*simplex, strict=True)]  # Four times the centre.
 
@@ -75,22 +75,14 @@ def _off_axes(segments: Iterable[Segment]) -> list[Segment]:
 
 
 def z_outline(points: ExponentSet) -> list[Segment]:
-    """The bounded edges of the hull of Z."""
+    """The bounded edges of the hull of Z, in two variables."""
     length = 1 + max(map(sum, points.generators))
-    far = [on_axis(axis, length, points.variables) for axis in range(points.variables)]
-    if points.variables == 2:
-        faces = [_polygon([*far, *points.generators])]
-    else:
-        faces = list(_facets([*far, points.generators[0]], points.generators).values())
-    return [(a, b) for a, b in _sides(faces) if a not in far and b not in far]
+    far = [(length, 0), (0, length)]
+    return [
+        (a, b) for a, b in _sides([_polygon([*far, *points.generators])]) if a not in far and b not in far
+    ]
 
 
 def n_outline(points: ExponentSet) -> list[Segment]:
-    """The edges of the hull of N, but for those along the axes."""
-    if points.variables == 2:
-        return _off_axes(_sides([_polygon(points.nonzero)]))
-    extents = [max(axis) for axis in zip(*points.nonzero, strict=True)]
-    if 0 in extents:
-        return _off_axes(_sides([_flat(points.nonzero, on_axis(extents.index(0), 1, 3))]))
-    simplex = [(0, 0, 0), *(on_axis(axis, length, 3) for axis, length in enumerate(extents))]
-    return _off_axes(_sides(_facets(simplex, points.nonzero[::-1]).values()))
+    """The edges of the hull of N in two variables, but for those along the axes."""
+    return _off_axes(_sides([_polygon(points.nonzero)]))

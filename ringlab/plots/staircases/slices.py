@@ -11,44 +11,77 @@ from ringlab.certificates.monomial.base import monomial_text
 from ringlab.geometry import ExponentSet, Hyperplane
 from ringlab.geometry.downsets import Point, graded
 from ringlab.plots.canvas import (
+    FAINT,
     FONT_SIZE,
     GREY,
     PALE,
     Key,
     Style,
+    axes_for,
     frame,
     label,
     shade,
     swatch,
+    themed,
     write,
 )
-from ringlab.plots.staircases.view import NONZERO, Place, View
+from ringlab.plots.staircases.labels import Spot
+from ringlab.plots.staircases.marks import NONZERO
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 ZERO: Style = {"ls": "", "marker": "x", "ms": 3.5, "color": GREY, "mew": 0.8, "zorder": 2}
 _MOST_CROSSES, _MOST_SLICES = 3000, 36
+_LEGEND_ROOM, _PANEL_STEP = 1.7, 0.18
 
 
-class Slices(View):
-    """The first two variables, once for each monomial in the others."""
+class Slices:
+    """The first two variables, once for each monomial in the others. `marked` points must be in sight."""
 
+    ax: Axes
+    spacing: float
+    """About the distance between neighbouring points, in printer's points."""
     joins_points = False
+    """Whether a straight line on the page is one between the points."""
+    legend_gap = 4
 
     def __init__(
-        self, points: ExponentSet, names: Sequence[str], marked: Iterable[Point], ax: Axes | None
+        self,
+        points: ExponentSet,
+        names: Sequence[str],
+        marked: Iterable[Point],
+        ax: Axes | None,
+        room: Spot | None = None,
     ) -> None:
-        super().__init__(points, names, marked)
-        self.width, self.height = self.box[0] + 1, self.box[1] + 1 if points.variables > 1 else 1
+        self.points, self.names, self.marked, self._room = points, names, list(marked), room
+        box = [max(axis) for axis in zip(*points.generators, *self.marked, strict=True)]
+        self.width, self.height = box[0] + 1, box[1] + 1 if points.variables > 1 else 1
         rests = list(dict.fromkeys(point[2:] for point in (*self.marked, *points.nonzero)))
         self.left_out = max(0, len(rests) - _MOST_SLICES)
         self.origins = self._arrange(sorted(rests[:_MOST_SLICES], key=_slice_order), ax)
 
+    @staticmethod
+    def height_for(points: ExponentSet, width: float) -> float:
+        """The height in inches that the slices of three variables need, in a panel of this width."""
+        a, b, layers = (max(axis) for axis in zip(*points.generators, strict=True))
+        _, across, down = _cell(a + 1, b + 1)
+        rows = ceil(layers / max(1, width // (_PANEL_STEP * across)))
+        return min(6, rows * down * min(0.26, width / (ceil(layers / rows) * across)))
+
+    def _open(self, ax: Axes | None, width: float, height: float) -> None:
+        """Find axes for a drawing of this size in lattice steps."""
+        step = min(0.62, 7.5 / width, 6.5 / height)
+        self.ax = axes_for(ax, max(6.0, step * width + 0.8), max(0.5, step * height) + _LEGEND_ROOM)
+        if ax is not None:
+            room = self._room or (ax.bbox.width / ax.figure.dpi, ax.bbox.height / ax.figure.dpi)
+            step = min(room[0] / width, room[1] / height)
+        self.spacing = 72 * step
+
     def _arrange(self, rests: list[Point], ax: Axes | None) -> dict[Point, tuple[float, float]]:
-        margin = max(1.0, max(self.width, self.height) / 5)
-        across, down = self.width + margin, self.height + 1.7 * margin
-        rows = max(1, round(sqrt(len(rests) * across / down / 1.6)))
+        margin, across, down = _cell(self.width, self.height)
+        shape = self._room[0] / self._room[1] if self._room else 1.6
+        rows = max(1, round(sqrt(len(rests) * across / down / shape)))
         columns = ceil(len(rests) / rows)
         rows = ceil(len(rests) / columns)
         self._open(ax, columns * across, rows * down)
@@ -57,14 +90,23 @@ class Slices(View):
         self.ax.set_aspect("equal")
         return {rest: (i % columns * across, -(i // columns) * down) for i, rest in enumerate(rests)}
 
-    def place(self, point: Place) -> Place:
-        x, y = self.origins[tuple(map(int, point[2:]))]
+    def place(self, point: Point) -> Spot:
+        x, y = self.origins[point[2:]]
         return x + point[0], y + sum(point[1:2])
 
     def mark(self, points: Iterable[Point], style: Style, name: str) -> None:
-        super().mark((point for point in points if point[2:] in self.origins), style, name)
+        """Markers, which shrink where the points are close. `name` is the artist's label."""
+        if places := [self.place(point) for point in points if point[2:] in self.origins]:
+            scale = max(0.25, min(1, self.spacing / 22))
+            look = themed(self.ax, style | {"ms": style["ms"] * scale, "mew": style["mew"] * scale})
+            self.ax.plot(*zip(*places, strict=True), label=name, clip_on=False, in_layout=False, **look)
+
+    def trace(self, lines: Iterable[Sequence[Spot]], style: Style, name: str) -> None:
+        for line in lines:
+            self.ax.plot(*zip(*line, strict=True), label=name, **themed(self.ax, style))
 
     def draw_sets(self, numbers: Mapping[Point, int]) -> Key:
+        """Draw N and Z. If there are `numbers`, they colour N."""
         for rest in self.origins:
             self._shade_zero(rest)
             self._name(rest)
@@ -83,7 +125,7 @@ class Slices(View):
         return key + [(others, {"ls": ""})] * (self.points.variables > 2)
 
     def _shade_zero(self, rest: Point) -> None:
-        """The staircase of one slice. As in the paper, Z is what touches the shade."""
+        """The staircase of one slice. As in the paper, the shaded region includes its boundary."""
         x, y = self.origins[rest]
         right, top = self.width - 0.5, self.height - 0.5
         heights = [0] * self.width
@@ -92,7 +134,9 @@ class Slices(View):
         steps = [(i, h) for i, h in enumerate(heights) if h < top and (i == 0 or h < heights[i - 1])]
         low = y if self.points.variables > 1 else y - 0.5
         xs, ys = [x + i for i, _ in steps] + [x + right], [low + h for _, h in steps + steps[-1:]]
-        self.ax.fill_between(xs, ys, y + top, step="post", fc=PALE, ec="none", zorder=0)
+        self.ax.fill_between(
+            xs, ys, y + top, step="post", ec="none", zorder=0, **themed(self.ax, {"fc": PALE})
+        )
 
     def _name(self, rest: Point) -> None:
         x, y = self.origins[rest]
@@ -100,7 +144,7 @@ class Slices(View):
         self.ax.plot([x, x, right], [top, y, y], color=GREY, lw=0.6, zorder=1)
         heading = label(monomial_text(rest, self.names[2:]), 16)
         write(self.ax, ((x + right) / 2, top + 2 / self.spacing), f"times {heading}", va="bottom")
-        small: Style = {"fontsize": FONT_SIZE - 2, "color": "#555555", "textcoords": "offset points"}
+        small: Style = {"fontsize": FONT_SIZE - 2, "color": FAINT, "textcoords": "offset points"}
         clear = min(11, 3 + self.spacing / 2.4)
         under: Style = {"xytext": (0, -clear), "ha": "center", "va": "top"} | small
         beside: Style = {"xytext": (-clear, 0), "ha": "right", "va": "center"} | small
@@ -109,7 +153,7 @@ class Slices(View):
                 stride = ceil((26 if length > 10 else 13) / self.spacing)
                 for e in range(length - 1, 0, -stride * (1 + (len(self.names[axis]) > 1))):
                     text = label(monomial_text((e,), self.names[axis : axis + 1]), 8)
-                    self.ax.annotate(text, (x, y + e) if axis else (x + e, y), **style)
+                    self.ax.annotate(text, (x, y + e) if axis else (x + e, y), **themed(self.ax, style))
 
     def _number(self, numbers: Mapping[Point, int]) -> None:
         count, size = 1 + max(numbers.values()), min(17, 0.86 * self.spacing)
@@ -121,14 +165,21 @@ class Slices(View):
             ink = shade(numbers[point], count)[1]
             write(self.ax, self.place(point), str(numbers[point]), color=ink, fontsize=size / 2)
 
-    def section(self, plane: Hyperplane) -> list[list[Place]]:
-        lines: list[list[Place]] = []
+    def section(self, plane: Hyperplane) -> list[list[Spot]]:
+        """Lines on the page that show a hyperplane, half a unit of weight under its threshold."""
+        lines: list[list[Spot]] = []
         for rest, (x, y) in self.origins.items():
             level = plane.threshold - 0.5 - plane.weight((0, 0, *rest))
             a, b = (*plane.weights, 0)[:2]
             ends = [(level / a, 0), (0, level / b)] if b else [(level / a, -0.5), (level / a, 0.5)]
             lines += [[(x + u, y + v) for u, v in ends]] * (level > 0)
         return lines
+
+
+def _cell(width: int, height: int) -> tuple[float, float, float]:
+    """The margin of a slice, and its width and height with that margin."""
+    margin = max(1.0, max(width, height) / 5)
+    return margin, width + margin, height + 1.7 * margin
 
 
 def _slice_order(rest: Point) -> tuple[Any, ...]:

@@ -1,0 +1,66 @@
+"""A plane seen from the side, so that one sees on which side of it each point lies."""
+
+from __future__ import annotations
+
+from math import hypot
+from typing import TYPE_CHECKING
+
+from ringlab.geometry.downsets import Point
+from ringlab.plots.canvas import FONT_SIZE, GREEN, INK, PAPER, themed
+from ringlab.plots.staircases.faces import Face
+from ringlab.plots.staircases.marks import GENERATOR, HOLES, NONZERO, Marks, point_text
+from ringlab.plots.staircases.scenes import linear_form
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def draw_edge_on(ax: Axes, marks: Marks, face: Face) -> str:
+    """Plot the weights of the points near the plane, against their place along it. Gives the title."""
+    from matplotlib.ticker import MaxNLocator
+
+    points, hole = marks.points, marks.explained_hole
+    p, q, _ = face.weights
+
+    def place(point: Point) -> tuple[float, int]:
+        along = (p * point[1] - q * point[0]) / hypot(p, q) if p or q else point[0] - 0.7 * point[1]
+        return along, face.weight(point)
+
+    # The band is just wide enough to show some points of each set on its own side of the plane.
+    below = sorted({face.level - face.weight(point) for point in points.nonzero if point != hole})
+    reach = next((gap for gap in below[3:] if gap > 0), max(1, below[-1]))
+    if hole is not None:
+        reach = max(reach, abs(face.weight(hole) - face.level))
+    for members, style, name in (
+        (points.nonzero, NONZERO, "N"),
+        (points.generators, GENERATOR, "generators"),
+    ):
+        near = [place(pt) for pt in members if pt != hole and abs(face.weight(pt) - face.level) <= reach]
+        if near:
+            ax.plot(*zip(*near, strict=True), label=name, **themed(ax, style | {"ms": 4.5}))
+
+    side = "Z" if hole is None else marks.side_of(hole)
+    low, high = face.level - 1.2 * reach, face.level + 1.2 * reach
+    ax.axhspan(face.level, high if side == "Z" else low, color=GREEN, alpha=0.15, lw=0)
+    ax.axhline(face.level, color=GREEN, lw=1.3, zorder=2)
+    ax.set(ylim=(low, high), xticks=[])
+    ax.margins(x=0.1)
+    ticks = MaxNLocator(5, integer=True).tick_values(-reach, reach)
+    ax.set_yticks([face.level + int(tick) for tick in ticks if abs(tick) <= reach])
+    ax.tick_params(labelsize=FONT_SIZE - 1)
+    ax.set_ylabel(f"weight {linear_form(face.weights)}", fontsize=FONT_SIZE - 0.5)
+    ax.spines[["top", "right", "bottom"]].set_visible(False)
+    if hole is None:
+        return f"From the side: N stays below the weight {face.level}"
+
+    look = HOLES[side] | {"ms": 0.75 * HOLES[side]["ms"], "mew": 0.7}
+    ax.plot(*place(hole), label=f"{side}-holes", **themed(ax, look))
+    box = {"boxstyle": "round,pad=0.15", "fc": PAPER, "ec": "none", "alpha": 0.85}
+    leader = {"arrowstyle": "-", "color": INK, "lw": 0.6, "shrinkB": 6}
+    style = {"color": INK, "fontsize": FONT_SIZE - 0.5, "bbox": box, "arrowprops": leader, "ha": "center"}
+    # The label stands in the margin beyond the band, where no point is.
+    margin = face.level + (1.11 if side == "Z" else -1.11) * reach
+    ax.annotate(point_text(hole), place(hole), (place(hole)[0], margin), va="center", **themed(ax, style))
+    if face.weight(hole) == face.level:
+        return f"From the side: the hole has the weight {face.level}, so it is on that face"
+    return f"From the side: the hole has the weight {face.weight(hole)}, on the side of {side}"
