@@ -10,7 +10,6 @@ from ringlab.paper.claims import Drawing, Findings, Table, braces, claim, disput
 from ringlab.paper.geometry import described
 from ringlab.plots import plot_lattice, plot_staircase
 from ringlab.properties import (
-    annihilator_chain,
     annihilator_lattice,
     catalog_order,
     check_monomial_order,
@@ -19,9 +18,10 @@ from ringlab.properties import (
     generated_lattice,
     staircase,
 )
+from ringlab.properties.lattices import Obstruction
 from ringlab.rings import catalog, ring
 
-# The column "Ann." of tab:347, as printed.
+# The column "Ann." of Table 2, as printed.
 _INDICES = (0, 1, 2, 3, 4, 5, 6, 7, 8, 8, 9, 10, 10, 11, 11, 12, 12, 13, 13, 14, 14, 14, 14, 15, 15, 15, 15)
 
 
@@ -54,7 +54,12 @@ def knt() -> Findings:
         + " and ".join(braces(map(order.staircase.monomial, cycle)) for cycle in forced),
     )
     yield has(label, "R_KNT", bergen=True)
-    yield Drawing(label, "", "The level of each monomial.", partial(plot_staircase, order.ring, color=order))
+    yield Drawing(
+        label,
+        "",
+        "Each non-zero monomial of R_KNT carries its level in the printed order.",
+        partial(plot_staircase, order.ring, color=order),
+    )
 
 
 def r347() -> Findings:
@@ -68,7 +73,7 @@ def r347() -> Findings:
         label,
         ("The printed classes of the levels 21, 24 and 25 give a matching partition.", printed),
         ("They do with 10* in place of 1*0, on the levels 21 and 25.", mended),
-        f"as printed: {printed.reason}\nmended: {mended.reason}",
+        f"as printed: {printed.reason}\nwith the correction: {mended.reason}",
     )
     steps = order.staircase
     late = [point for level in order.levels[21:] for point in level]
@@ -92,7 +97,12 @@ def r347() -> Findings:
         order.annihilator_indices == _INDICES,
         f"{agreed} of {len(order.levels)} rows agree",
     )
-    yield Drawing(label, "", "The level of each monomial.", partial(plot_staircase, order.ring, color=order))
+    yield Drawing(
+        label,
+        "",
+        "Each non-zero monomial of R_347 carries its level in the printed order.",
+        partial(plot_staircase, order.ring, color=order),
+    )
     yield Table(
         label,
         html_table(("level", "annihilator", "monomials"), ([*map(mathematics, row)] for row in order.rows())),
@@ -127,9 +137,18 @@ def huneke_swanson() -> Findings:
         f"over GF(2), {new} of the {len(pairs):,} pairs of non-units of R′ have a "
         "non-zero product that dies in R",
     )
-    chain = annihilator_chain(R).explain()
-    yield Drawing(label, "cover", "The exponents of R′.", partial(plot_staircase, cover))
-    yield Drawing(label, "annihilators", chain[0], partial(plot_lattice, R, kind="annihilators"))
+    yield Drawing(
+        label,
+        "cover",
+        "A line separates the exponents of the non-zero monomials of R′ from the others.",
+        partial(plot_staircase, cover),
+    )
+    yield Drawing(
+        label,
+        "annihilators",
+        "The annihilators of R form a chain.",
+        partial(plot_lattice, R, kind="annihilators"),
+    )
 
 
 def lattice() -> Findings:
@@ -151,7 +170,8 @@ def lattice() -> Findings:
         agreed == steps.dimension,
         f"true for {agreed} of the {steps.dimension} non-zero monomials",
     )
-    pairs = list(combinations(map(R.annihilator, ["x*y", "x*z", "y*z"]), 2))
+    middle = R.annihilator("x*y"), R.annihilator("x*z"), R.annihilator("y*z")
+    pairs = list(combinations(middle, 2))
     meets, joins = {a & b for a, b in pairs}, {(a + b).annihilator().annihilator() for a, b in pairs}
     annihilators = annihilator_lattice(R)
     yield claim(
@@ -177,5 +197,15 @@ def lattice() -> Findings:
         len(meets) == len(joins) == 1 and meets != joins,
         f"the meets are {braces(meets)}, and the sums are {braces(joins)}",
     )
-    yield Drawing(label, "", "There are two diamonds.", partial(plot_lattice, R, kind="annihilators"))
-    yield Drawing(label, "generated", "Sums mend both.", partial(plot_lattice, R, kind="generated"))
+    yield Drawing(
+        label,
+        "",
+        "The marked diamond has Ann(xy) = (z) + M^2, Ann(xz) = (y) + M^2 and Ann(yz) = (x) + M^2.",
+        partial(plot_lattice, R, kind="annihilators", mark=Obstruction("diamond", M**2, middle, M)),
+    )
+    yield Drawing(
+        label,
+        "generated",
+        "Once the sums of annihilators are added, the lattice has no diamond and no pentagon.",
+        partial(plot_lattice, R, kind="generated"),
+    )

@@ -1,9 +1,7 @@
 """Every check of the paper, and the page that shows them."""
 
 import os
-import re
-from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
@@ -13,12 +11,12 @@ from more_itertools import map_reduce
 
 from ringlab.budget import checkpoint, deadline
 from ringlab.errors import CertificateError, InputError, TimeLimitError, UndecidedError, UnverifiedError
-from ringlab.files import FilePath, write_file
-from ringlab.markup import Html, html, html_lines, mathematics, shorten, text_table
+from ringlab.files import FilePath
+from ringlab.markup import shorten, text_table
 from ringlab.paper import appendix, geometry, hierarchy, systems
-from ringlab.paper.claims import STATUSES, Claim, Drawing, Findings, Table, claim
-from ringlab.paper.pages import gallery, page
-from ringlab.plots.canvas import render
+from ringlab.paper.claims import STATUSES, Claim, Finding, Findings, claim
+from ringlab.paper.paper_page import TITLES, claims_table, tally, write_paper_page
+from ringlab.references import VERSION, citations, with_numbers
 
 # In the paper's order, each with the label that it begins with.
 CHECKS: dict[str, Callable[[], Findings]] = {
@@ -45,18 +43,11 @@ CHECKS: dict[str, Callable[[], Findings]] = {
     "sec:counter:annihilator-lattice": appendix.lattice,
 }
 
-_TITLE = "The paper, recomputed"
-_PREFACE = """<p>The examples, tables and figures of <cite>Towards a Parameterized Approximation Dichotomy of
-MinCSP for Linear Equations over Finite Commutative Rings</cite>, by Dabrowski, Jonsson, Ordyniak, Osipov and
-Wahlström, under their LaTeX labels. The wording is ringlab's, and what it computed is in grey. A claim is
-<i>corrected</i> if it is false as printed and the stated correction is true. A general statement is tried on
-the cases named, which does not prove it.</p>"""
-
 
 class PaperCheck:
     """The `claims` of the paper, each with its status. `check_paper` makes one."""
 
-    def __init__(self, findings: Iterable[Claim | Drawing | Table], unchecked: Iterable[str] = ()) -> None:
+    def __init__(self, findings: Iterable[Finding], unchecked: Iterable[str] = ()) -> None:
         self.unchecked = tuple(unchecked)
         """The labels whose checks were not finished."""
         self._findings = tuple(findings)
@@ -69,77 +60,40 @@ class PaperCheck:
         return tuple(found for found in self.claims if found.status == status)
 
     def to_dict(self) -> dict[str, Any]:
-        return {"claims": list(map(asdict, self.claims)), "unchecked": list(self.unchecked)}
+        """The JSON of `ringlab paper --json`. Each claim has its `label` and its printed `number`."""
+        claims = [asdict(found) | {"number": found.number} for found in self.claims]
+        labels = [*(found.label for found in self.claims), *self.unchecked]
+        return {"claims": claims, "unchecked": list(self.unchecked), "paper": citations(labels)}
 
     def write(self, folder: FilePath) -> Path:
         """Write each figure as SVG, and `index.html`, which holds them too. Gives the path of the page."""
-        target = make_folder(folder)
-        sections = map_reduce(self._findings, lambda found: found.label)
-        parts = [_PREFACE, f"<p><b>{self._summary()}.</b></p>", f"<nav>{''.join(self._contents())}</nav>"]
-        for label, findings in sections.items():
-            figures = []
-            for drawing in (found for found in findings if isinstance(found, Drawing)):
-                checkpoint()
-                svg = render(drawing.draw, "svg")
-                write_file(
-                    target / f"{re.sub(r'[^A-Za-z0-9]+', '-', f'{label} {drawing.name}'.strip())}.svg", svg
-                )
-                figures.append((svg, drawing.caption))
-            parts += [
-                f'<h2 id="{label}">{html(label)}</h2>',
-                _table(found for found in findings if isinstance(found, Claim)),
-                gallery(figures),
-                *(found.markup for found in findings if isinstance(found, Table)),
-            ]
-        write_file(target / "index.html", page(_TITLE, parts))
-        return target / "index.html"
+        return write_paper_page(make_folder(folder), self._findings, self._summary())
 
     def _summary(self) -> str:
-        left = f"stopped before {self.unchecked[0]}" if self.unchecked else ""
-        return ", ".join(filter(None, [_tally(self.claims), left]))
-
-    def _by_label(self) -> dict[str, list[Claim]]:
-        return map_reduce(self.claims, lambda found: found.label)
-
-    def _contents(self) -> Iterator[str]:
-        for label, claims in self._by_label().items():
-            worst = max((found.status for found in claims), key=STATUSES.index)
-            yield f'<div><a href="#{label}">{html(label)}</a> <span class="{worst}">{worst}</span></div>'
+        summary = f"{len(self.claims)} claims were checked"
+        if self.claims:
+            summary += f" ({tally(self.claims)})"
+        if self.unchecked:
+            summary += f". The checks stopped before {with_numbers(self.unchecked[0])}"
+        return summary + "."
 
     def __repr__(self) -> str:
-        rows = (
-            [label, "\n".join([_tally(claims), *(_departure(c) for c in claims if c.status != "holds")])]
-            for label, claims in self._by_label().items()
-        )
-        return f"{text_table([], rows)}\n{self._summary()}"
+        rows = []
+        for label, claims in map_reduce(self.claims, lambda found: found.label).items():
+            lines = [f"{TITLES.get(label, label)} ({tally(claims)})"]
+            lines += [line for found in claims for line in _departure(found)]
+            rows.append([with_numbers(label), "\n".join(lines)])
+        return f"{text_table([], rows)}\n{self._summary()} The numbers are those of {VERSION}."
 
     def _repr_html_(self) -> str:
         departures = [found for found in self.claims if found.status != "holds"]
-        return f"<p>{self._summary()}.</p>{_table(departures, labelled=True)}"
+        return f"<p>{self._summary()}</p>{claims_table(departures, numbered=True)}"
 
 
-def _departure(found: Claim) -> str:
-    return (
-        f"corrected: {found.claim} → {found.correction}"
-        if found.status == "corrected"
-        else f"FAILS: {found.claim}"
-    )
-
-
-def _tally(claims: Iterable[Claim]) -> str:
-    counts = Counter(found.status for found in claims)
-    return ", ".join(f"{status}: {counts[status]}" for status in STATUSES if counts[status])
-
-
-def _table(claims: Iterable[Claim], labelled: bool = False) -> Html:
-    rows = (
-        f'<tr><th class="{found.status}">{html(found.label if labelled else found.status)}</th>'
-        f'<td style="text-align:left">{mathematics(found.claim)}'
-        + (f"<br><b>Correction.</b> {mathematics(found.correction)}" if found.correction else "")
-        + f'<div class="computed">{html_lines(found.computed.splitlines())}</div></td></tr>'
-        for found in claims
-    )
-    return Html(f'<table class="claims">{"".join(rows)}</table>')
+def _departure(found: Claim) -> list[str]:
+    if found.status == "corrected":
+        return [f"As printed: {found.claim}", f"Computed: {found.correction}"]
+    return [f"FAILS: {found.claim}"] if found.status == "fails" else []
 
 
 def make_folder(folder: FilePath) -> Path:
@@ -153,8 +107,12 @@ def make_folder(folder: FilePath) -> Path:
 
 
 def check_paper(time_limit: float | None = None) -> PaperCheck:
-    """Recompute the paper's examples, tables and figures. What a limit or Ctrl-C leaves is `unchecked`."""
-    findings: list[Claim | Drawing | Table] = []
+    """Recompute the paper's examples, tables and figures. What a limit or Ctrl-C leaves is `unchecked`.
+
+    >>> check_paper(time_limit=0).unchecked[0]
+    'fig:z8-matchings'
+    """
+    findings: list[Finding] = []
     pending = list(CHECKS)
     with deadline(time_limit), suppress(TimeLimitError, UndecidedError, UnverifiedError, KeyboardInterrupt):
         for label, check in CHECKS.items():

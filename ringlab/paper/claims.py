@@ -7,10 +7,10 @@ from typing import Any
 
 from ringlab.budget import checkpoint
 from ringlab.certificates import Report, verify
-from ringlab.certificates.implications import ADJECTIVES
-from ringlab.markup import Html
-from ringlab.plots.implications import PROSE
+from ringlab.certificates.implications import ADJECTIVES, PROSE
+from ringlab.markup import Html, shorten
 from ringlab.properties import classify
+from ringlab.references import with_numbers
 from ringlab.rings import Ring, as_ring
 
 STATUSES = ("holds", "corrected", "fails")
@@ -29,6 +29,15 @@ class Claim:
     computed: str
     correction: str | None = None
 
+    @property
+    def number(self) -> str:
+        """The place in the printed paper.
+
+        >>> Claim("thm:bergen-algo", "Bergen rings have a constant factor.", "holds", "").number
+        'Theorem 12'
+        """
+        return with_numbers(self.label)
+
 
 @dataclass(frozen=True)
 class Drawing:
@@ -44,9 +53,21 @@ class Drawing:
 class Table:
     label: str
     markup: Html
+    comes_first: bool = False
+    """Whether the claims refer to it, so that it stands above them."""
 
 
-Findings = Iterator[Claim | Drawing | Table]
+@dataclass(frozen=True)
+class Anchor:
+    """The name under which a link reaches a claim on the page."""
+
+    label: str
+    name: str
+    claim: Claim
+
+
+Finding = Claim | Drawing | Table | Anchor
+Findings = Iterator[Finding]
 
 
 def claim(label: str, text: str, holds: object, computed: object) -> Claim:
@@ -77,8 +98,20 @@ def has(label: str, ring: Ring | str, name: str | None = None, **stated: bool) -
     yes, no = ([ADJECTIVES.get(key, key) for key in stated if stated[key] == side] for side in (True, False))
     parts = [" and ".join(yes), "not " * bool(no) + " and not ".join(no)]
     text = f"{name or ring} is {', but '.join(filter(None, parts))}."
-    found = "\n".join(f"{PROSE[key]}: {report[key].answer}, since {report[key].reason}" for key in stated)
-    return claim(label, text, all(bool(report[key]) == value for key, value in stated.items()), found)
+    lines = [] if str(report.ring) in text else [f"the ring is {shorten(str(report.ring), 300)}"]
+    lines += [_evidence(report, key) for key in stated]
+    holds = all(bool(report[key]) == value for key, value in stated.items())
+    return claim(label, text, holds, "\n".join(lines))
+
+
+def _evidence(report: Report, name: str) -> str:
+    """A verdict with its reason, and with its certificate if that is one line."""
+    verdict = report[name]
+    text = f"{PROSE[name]}: {verdict.answer}, since {with_numbers(verdict.reason)}"
+    lines = verdict.evidence()
+    if verdict.certificate is not None and name in verdict.certificate.facts() and len(lines) == 1:
+        return f"{text}: {lines[0]}"
+    return text
 
 
 def braces(items: Any) -> str:

@@ -5,13 +5,16 @@ from fractions import Fraction
 from functools import partial
 from itertools import product
 
+from ringlab.certificates.implications import IMPLICATIONS, PROSE
 from ringlab.geometry import Combination, ExponentSet, Hyperplane
 from ringlab.geometry.downsets import Point
 from ringlab.geometry.parallelograms import plus
-from ringlab.paper.claims import Claim, Drawing, Findings, claim, disputed, has
+from ringlab.markup import Html, html
+from ringlab.paper.claims import Anchor, Claim, Drawing, Findings, Table, claim, disputed, has
 from ringlab.plots import plot_implications, plot_staircase
-from ringlab.plots.implications import COUNTEREXAMPLES
+from ringlab.plots.implications import COUNTEREXAMPLES, anchor
 from ringlab.properties import staircase
+from ringlab.references import with_numbers
 from ringlab.rings import catalog, ring
 
 
@@ -49,7 +52,10 @@ def plane_examples() -> Findings:
         lambda point: (point[0] < 4 and point[1] < 2) or point == (0, 2),
     )
     yield Drawing(
-        label, "", "Z is what touches the shade.", partial(plot_staircase, steps, show=["generators"])
+        label,
+        "",
+        "The dots are the points of N. The shaded region, with its boundary, holds those of Z.",
+        partial(plot_staircase, steps, show=["generators"]),
     )
 
     label, apx = "fig:convex-hulls", staircase("R_APX")
@@ -64,11 +70,10 @@ def plane_examples() -> Findings:
     yield disputed(
         label,
         (
-            "The right picture (fig:sub2-second, and fig:sub2) has a Z-hole at (3, "
-            "1), and shows (x^4, x^2*y, y^3).",
+            "Figures 2b and 6b have a Z-hole at (3, 1), and show (x^4, x^2*y, y^3).",
             (3, 1) in captioned.z_holes,
         ),
-        ("It shows (x^4, x*y^2, y^3), as the text says.", steps.z_holes == ((3, 1),)),
+        ("They show (x^4, x*y^2, y^3), as the text says.", steps.z_holes == ((3, 1),)),
         f"Z-holes of (x^4, x^2*y, y^3): {_listed(captioned.z_holes)}\nZ-holes of (x^4, "
         f"x*y^2, y^3): {_listed(steps.z_holes)}",
     )
@@ -80,21 +85,47 @@ def plane_examples() -> Findings:
     )
     yield has(label, steps.ring, z_one_convex=False, helly=False)
     shown = ["generators", "z_hull"]
-    yield Drawing(label, "left", "No Z-hole.", partial(plot_staircase, apx, show=[*shown, "parallelogram"]))
-    yield Drawing(label, "right", "A Z-hole.", partial(plot_staircase, steps, show=[*shown, "holes"]))
+    yield Drawing(
+        label,
+        "left",
+        "Modulo (x^3, x*y, y^3), no point of N lies in the hull of Z, but Condition P fails.",
+        partial(plot_staircase, apx, show=[*shown, "parallelogram"]),
+    )
+    yield Drawing(
+        label,
+        "right",
+        "Modulo (x^4, x*y^2, y^3), the point (3, 1) of N lies in the hull of Z.",
+        partial(plot_staircase, steps, show=[*shown, "holes"]),
+    )
 
 
 def diagram() -> Findings:
     label = "figure:link"
-    arrows = [(example.ring, {example.has: True, example.lacks: False}) for example in COUNTEREXAMPLES]
-    for name, stated in [*arrows, ("lineal_not_bergen", {"lineal": True, "bergen": False})]:
-        is_new = catalog()[name].appears.startswith("not in the paper")
-        yield has(label, name, "New, and not peer reviewed: " * is_new + name, **stated)
-    yield Drawing(
-        label,
-        "",
-        "The paper leaves open whether lineal rings are Bergen. The arrow MNB is new.",
-        plot_implications,
+    for example in COUNTEREXAMPLES:
+        found = _separates(label, example.ring, example.has, example.lacks)
+        yield found
+        yield Anchor(label, anchor(example.has, example.lacks), found)
+    yield _separates(label, "lineal_not_bergen", "lineal", "bergen")
+    yield Drawing(label, "", "The diagram shows which property implies which.", plot_implications)
+    yield Table(label, _implications())
+
+
+def _separates(label: str, name: str, held: str, lacked: str) -> Claim:
+    is_new = catalog()[name].appears.startswith("not in the paper")
+    subject = f"Found here, and not peer reviewed: {name}" if is_new else name
+    return has(label, name, subject, **{held: True, lacked: False})
+
+
+def _implications() -> Html:
+    """The solid arrows, each with the theorem or the argument that it rests on."""
+    rows = []
+    for premises, conclusion, statement in IMPLICATIONS:
+        arrow = f"{' and '.join(PROSE[name] for name in premises)} ⇒ {PROSE[conclusion]}"
+        reason = with_numbers(statement[0].upper() + statement[1:])
+        name = anchor("-and-".join(premises), conclusion)
+        rows.append(f'<tr id="{name}"><td>{html(arrow)}</td><td>{html(reason)}.</td></tr>')
+    return Html(
+        f"<p>The solid arrows are theorems, and are not recomputed.</p><table>{''.join(rows)}</table>"
     )
 
 
@@ -142,10 +173,16 @@ def holes() -> Findings:
         f"the shares sum to {sum(printed.coefficients)}, and give ({', '.join(map(str, printed.value))})",
     )
     yield Drawing(
-        label, "knt", "R_KNT.", partial(plot_staircase, knt, show=["generators", "n_hull", "holes"])
+        label,
+        "knt",
+        "In R_KNT the monomial x^2*y*z is zero, though its exponent lies in the hull of N.",
+        partial(plot_staircase, knt, show=["generators", "n_hull", "holes"]),
     )
     yield Drawing(
-        label, "347", "R_347.", partial(plot_staircase, r347, show=["generators", "z_hull", "holes"])
+        label,
+        "347",
+        "In R_347 the monomial x*y*z^3 is not zero, though its exponent lies in the hull of Z.",
+        partial(plot_staircase, r347, show=["generators", "z_hull", "holes"]),
     )
 
 
@@ -177,6 +214,6 @@ def double_hole_free() -> Findings:
     yield Drawing(
         label,
         "",
-        "No hole, and a parallelogram.",
+        "The ring has no hole, yet two points of Z have the same sum as two points of N.",
         partial(plot_staircase, steps, show=["generators", "parallelogram"]),
     )

@@ -10,7 +10,7 @@ from ringlab.plots import plot_lattice, plot_table, plot_tangle, plot_zero_divis
 from ringlab.properties import bergen_witness, threshold_labelling
 from ringlab.rings import Homomorphism, Ring, fiber_product, monomial_ring, ring
 
-# tb:mt-z2-li as printed. A digit is an index into the elements.
+# Table 1 as printed. A digit is an index into the elements.
 _ELEMENTS = ("0", "1", "1 + x", "1 + y", "1 + x + y", "x", "y", "x + y")
 _TABLES = {
     "+": "01234567 10567234 25076143 36705412 47650321 52143076 63412705 74321650",
@@ -48,8 +48,18 @@ def separations() -> Findings:
         all(a & b for a, b in combinations(sets, 2)) and not set.intersection(*sets),
         f"the sets are {', '.join(map(braces, sets))}",
     )
-    yield Drawing(label, "tangle", "Three cosets that meet only in pairs.", partial(plot_tangle, tangle))
-    yield Drawing(label, "square", "The ring is not lineal.", partial(plot_zero_divisors, squares))
+    yield Drawing(
+        label,
+        "tangle",
+        "Any two of the three cosets meet, and no element is in all three.",
+        partial(plot_tangle, tangle),
+    )
+    yield Drawing(
+        label,
+        "square",
+        "The products x·x and y·y are 0 and x·y is not, so the ring is not lineal.",
+        partial(plot_zero_divisors, squares),
+    )
 
 
 def operation_tables() -> Findings:
@@ -66,7 +76,9 @@ def operation_tables() -> Findings:
             agreed == R.order**2,
             f"{agreed} of {R.order**2} entries agree",
         )
-        yield Drawing(label, name, f"The {name} table.", partial(plot_table, R, operation=table.symbol))
+        yield Drawing(
+            label, name, f"This is the {name} table of {R}.", partial(plot_table, R, operation=table.symbol)
+        )
     yield claim(
         label,
         "Its additive group is Z/2 x Z/2 x Z/2.",
@@ -99,7 +111,10 @@ def witnesses() -> Findings:
             "\n".join(f"on {level.ideal}: {', '.join(map(str, level.cosets()))}" for level in witness.levels),
         )
     yield Drawing(
-        label, "ideals", "A Bergen ring whose ideals are no chain.", partial(plot_lattice, "square_zero")
+        label,
+        "ideals",
+        "This ring is Bergen, though its ideals do not form a chain.",
+        partial(plot_lattice, "square_zero"),
     )
 
 
@@ -108,6 +123,7 @@ def weighted_rings() -> Findings:
         monomial_ring("GF(2)", ["x", "y"], weights=weights, threshold=threshold)
         for weights, threshold in product([(1, 1), (1, 2), (2, 3)], range(2, 6))
     ]
+    rings = list(dict.fromkeys(rings))  # Different weights can give the same ring.
     bergen = [R for R in rings if verified(R)["bergen"]]
     chains = [R for R in rings if R.is_chain()]
     yield disputed(
@@ -121,7 +137,7 @@ def weighted_rings() -> Findings:
             bergen == rings and chains == [R for R in rings if sum(map(bool, R.gens)) < 2],
         ),
         f"of {len(rings)} such rings in x and y, {len(bergen)} are Bergen and {len(chains)} "
-        f"are chain rings: {braces(set(chains))}",
+        f"are chain rings: {braces(chains)}",
     )
 
 

@@ -1,5 +1,6 @@
 """HTML pages that need no other file, no script and no network."""
 
+import re
 from base64 import b64encode
 from collections.abc import Iterable
 from html import escape
@@ -11,11 +12,17 @@ _STYLE = """
 body { font: 16px/1.45 system-ui, sans-serif; color: #1a1a1a; background: white;
        max-width: 62rem; margin: 2rem auto; padding: 0 1rem; }
 h1 { font-size: 1.5rem; overflow-wrap: anywhere; }
-h2 { font: bold 1.1rem ui-monospace, monospace; margin-top: 2.5rem; }
+h2 { font-size: 1.2rem; margin-top: 3rem; }
 sup { line-height: 0; }
 a { color: #005a8e; }
-nav { columns: 19rem; font-size: 0.9rem; }
-nav a { font-family: ui-monospace, monospace; }
+nav td { padding: 0.12rem 0.9rem 0.12rem 0; border: none; }
+tr:target { background: #e8f3fb; }
+.diagram { display: block; }
+.diagram svg { max-width: 100%; height: auto; width: 40rem; }
+.diagram figcaption { display: block; max-width: 40rem; margin: auto; }
+.equations { display: inline-table; margin: 0.5rem 2.5rem 0.5rem 0; vertical-align: top; }
+.equations caption { white-space: nowrap; text-align: left; font-weight: bold; }
+.equations td { border: none; padding: 0.05rem 0.5rem; }
 table { border-collapse: collapse; margin: 1rem 0; }
 caption { padding-bottom: 0.4rem; }
 th, td { border-top: 1px solid #ddd; padding: 0.3rem 0.7rem; text-align: left; vertical-align: top; }
@@ -53,6 +60,12 @@ def page(title: str, parts: Iterable[str]) -> str:
 </body>
 </html>
 """
+
+
+def inline_svg(svg: bytes) -> Html:
+    """A picture as part of the page, so that its links work."""
+    text = svg.decode()
+    return Html(re.sub(r"<metadata>.*</metadata>", "", text[text.index("<svg") :], flags=re.DOTALL))
 
 
 def gallery(figures: Iterable[tuple[bytes, str]]) -> Html:

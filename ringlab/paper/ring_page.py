@@ -25,35 +25,62 @@ from ringlab.rings import Ring
 _SECONDS, _LISTING, _SMALL = 5, 100_000, 16
 
 
-def _figures(report: Report) -> Iterator[tuple[str, Callable[[], Any]]]:
+def _figures(report: Report) -> Iterator[tuple[str, str, Callable[[], Any]]]:
+    """Each figure with its name and its caption."""
     ring = report.ring
-    yield "The verdicts, and what implies what", partial(plot_implications, report)
+    yield (
+        "The diagram",
+        "Each property has its verdict, and each arrow is an implication.",
+        partial(plot_implications, report),
+    )
     if ring.monomials and ring.monomials.variables:
-        yield "The exponents of the monomials", partial(plot_staircase, ring)
+        yield (
+            "The staircase",
+            "N holds the exponents of the non-zero monomials, and Z the others.",
+            partial(plot_staircase, ring),
+        )
     certificates = {type(verdict.certificate): verdict.certificate for verdict in report.values()}
     if isinstance(tangle := certificates.get(Tangle), Tangle):
-        yield "The tangle", partial(plot_tangle, tangle)
+        yield (
+            "The tangle",
+            "Any two of the three cosets meet, and no element is in all three.",
+            partial(plot_tangle, tangle),
+        )
     if isinstance(square := certificates.get(MagicSquare), MagicSquare):
-        yield "The gadget that the magic square gives", partial(plot_gadget, square)
-        yield "The lattice of annihilators", partial(plot_lattice, ring, kind="annihilators")
+        yield (
+            "The gadget",
+            "The magic square lets one equation stand for a pair of edges.",
+            partial(plot_gadget, square),
+        )
+        yield (
+            "The lattice of annihilators",
+            "The annihilators do not form a chain.",
+            partial(plot_lattice, ring, kind="annihilators"),
+        )
     if ring.order <= _SMALL:
-        yield "The multiplication table", partial(plot_table, ring)
+        yield "The multiplication table", "Each element has its own shade.", partial(plot_table, ring)
 
 
 def write_page(report: Report | Ring | str, path: FilePath) -> None:
     """Write one self-contained HTML file with a report, or that of a ring, and its figures.
 
     A figure that would take long is left out, and the page says so.
+
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write_page("Z/32", page := pathlib.Path(folder, "ring.html"))
+    ...     page.read_text(encoding="utf-8")[:15]
+    '<!DOCTYPE html>'
     """
     report = report if isinstance(report, Report) else classify(report)
     drawn, notes = [], []
-    for caption, draw in _figures(report):
+    for name, caption, draw in _figures(report):
         try:
             with deadline(_SECONDS), limits(listing=min(_LISTING, current_limits().listing)):
-                drawn.append((render(draw, "svg"), f"{caption}."))
+                drawn.append((render(draw, "svg"), caption))
         except LimitError:
             notes.append(
-                f'<p class="computed">{html(caption)}: left out, since it passed a limit on time or size.</p>'
+                f'<p class="computed">{html(name)}: left out, since it passed a limit on time or size.</p>'
             )
     parts = [report._repr_html_(), gallery(drawn), *notes]
     if isinstance(witness := report["bergen"].certificate if "bergen" in report else None, BergenWitness):

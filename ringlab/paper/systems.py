@@ -1,16 +1,18 @@
 """The paper's systems of equations, their graphs, and its gadgets."""
 
 from collections import Counter
+from collections.abc import Iterable
 from functools import partial
 from itertools import combinations, pairwise, permutations, product
 
 from more_itertools import powerset
 
 from ringlab.certificates import Tangle
+from ringlab.markup import Html, html, mathematics
 from ringlab.minlin import System, bergen, check_consistency, solve
 from ringlab.minlin.bergen.graphs import T
 from ringlab.minlin.reductions import Min3LinToMin2Lin, PairedCutToMin2Lin, PairedMinCut
-from ringlab.paper.claims import Drawing, Findings, braces, claim, disputed
+from ringlab.paper.claims import Drawing, Findings, Table, braces, claim, disputed
 from ringlab.plots import plot_bundle, plot_class_graph, plot_gadget
 from ringlab.properties import bergen_witness
 from ringlab.rings import ring
@@ -21,6 +23,14 @@ def _system(name: str) -> System:
     """A system of the catalog, with its equations numbered from 1."""
     system = System.read(catalog_folder() / "systems" / f"{name}.lin")
     return System(system.ring, map(str, system))
+
+
+def _numbered(label: str, name: str, system: System) -> Table:
+    """The equations with the numbers that the edges of their graph carry."""
+    rows = "".join(f"<tr><td>[{e.line}]</td><td>{mathematics(e)}</td></tr>" for e in system)
+    caption = html(f"{name}, over {system.ring}")
+    markup = Html(f'<table class="equations"><caption>{caption}</caption>{rows}</table>')
+    return Table(label, markup, comes_first=True)
 
 
 def _solvable(system: System, numbers: str) -> bool:
@@ -55,30 +65,45 @@ def bundles() -> Findings:
         f"{matchings} of the {R.order} multipliers give a matching on {', '.join(map(str, level.cosets()))}",
     )
     for r in factors:
-        yield Drawing(label, str(r), f"r = {r}, on values.", partial(plot_bundle, R, r))
-    yield Drawing(label, "classes", "r = 2, on classes.", partial(plot_bundle, R, 2, level=level))
+        verb = "form" if degrees[r] == 1 else "do not form"
+        yield Drawing(
+            label, str(r), f"For r = {r}, the solutions {verb} a matching.", partial(plot_bundle, R, r)
+        )
+    yield Drawing(
+        label,
+        "classes",
+        "On classes, the solutions for r = 2 form a matching.",
+        partial(plot_bundle, R, 2, level=level),
+    )
 
 
 def hidden_inconsistency() -> Findings:
     label, system = "eq:z8-example", _system("z8-example")
+    yield _numbered(label, "The system S", system)
     cut = bergen.closest_cut(bergen.class_assignment_graph(system), [])
     reached = sorted(str(cut.graph.vertices[v]) for v in cut.side)
     yield claim(
         label,
-        "For x = 4, 2a = x, 3a = b, 3b = c, 3c = a over Z/8, what s reaches is a conformal cut of size 0.",
+        "In the graph of S, the vertices that s reaches give a conformal cut of size 0.",
         cut.is_conformal() and reached == ["a in 2 + (4)", "b in 2 + (4)", "c in 2 + (4)", "s", "x in {4}"],
         f"the cut has the size {cut.size} and the side {', '.join(reached)}",
     )
     best, mended = solve(system, progress=False), _solvable(system, "1345")
     yield claim(
         label,
-        "Yet the system is inconsistent. Its cost is 1, and deleting 2a = x is enough.",
+        "Yet S is inconsistent. Its cost is 1, and deleting [2] is enough.",
         (best.status, best.cost, mended) == ("optimal", 1, True),
-        f"the optimum is {best.cost}; without 2a = x the system is {'in' * (not mended)}consistent",
+        f"the optimum is {best.cost}; without [2] the system is {'in' * (not mended)}consistent",
     )
-    yield Drawing(label, "", "Nothing is cut, and there is no solution.", partial(plot_class_graph, cut))
+    yield Drawing(
+        label,
+        "",
+        "No edge of the graph of S is cut, though S has no solution.",
+        partial(plot_class_graph, cut),
+    )
 
     theta = _system("theta")
+    yield _numbered(label, "The system T", theta)
     parts = {"a = 1 and the path from a to e": "12345", "a = 1 and the whole cycle": "123456"}
     parts |= {
         "a = 1, the chord and the side through b": "12378",
@@ -88,7 +113,7 @@ def hidden_inconsistency() -> Findings:
     yield disputed(
         label,
         (
-            "In the instance T that follows it, the path from a = 1 to e is inconsistent, "
+            "In the system T, the path from a = 1 to e is inconsistent, "
             "and both cycles through the chord are consistent.",
             not path and short and long,
         ),
@@ -98,10 +123,16 @@ def hidden_inconsistency() -> Findings:
             path and not cycle and short and not long,
         ),
         "\n".join(
-            f"{name}: {'in' * (not holds)}consistent" for name, holds in zip(parts, found, strict=True)
+            f"{name} (equations {', '.join(numbers)}): {'consistent' if holds else 'inconsistent'}"
+            for (name, numbers), holds in zip(parts.items(), found, strict=True)
         ),
     )
-    yield Drawing(label, "theta", "The instance T.", partial(plot_class_graph, theta))
+    yield Drawing(
+        label,
+        "theta",
+        "This is the graph of T. Each edge carries the number of its equation.",
+        partial(plot_class_graph, theta),
+    )
 
 
 def homogenising() -> Findings:
@@ -119,33 +150,44 @@ def homogenising() -> Findings:
 
 def class_assignment() -> Findings:
     label, system = "fig:classassignment", _system("class-assignment")
+    yield _numbered(label, "The system", system)
     graph = bergen.class_assignment_graph(system)
+    # As in the paper, O is the class of the odd elements and E is that of 2.
     names = [v.unknown + ("" if v.coset is None else "O" if 1 in v.coset else "E") for v in graph.vertices]
     edges = {frozenset((names[u], names[v])) for u, v, _ in graph.edges}
     paths = ("s aO cE uO rO", "s bO dE rE uE", "cO t dO")
     drawn = {frozenset(pair) for path in paths for pair in pairwise(path.split())}
+    vertices = dict(zip(names, map(str, graph.vertices), strict=True))
+
+    def shown(walk: Iterable[str], between: str = " – ") -> str:
+        """Vertices under the names that they have in the figure."""
+        return between.join(vertices[name] if name in "st" else f"({vertices[name]})" for name in walk)
+
     yield disputed(
         label,
         (
-            "With O = {1, 3} and E = {2}, the graph is the three paths " + "; ".join(paths) + ".",
+            f"The graph consists of three paths: {'; '.join(shown(path.split()) for path in paths)}.",
             edges == drawn,
         ),
-        ("The equation d = r also gives the edge dO rO.", edges == drawn | {frozenset(("dO", "rO"))}),
-        f"the edges are {', '.join(sorted(' '.join(sorted(edge)) for edge in edges))}",
+        (
+            f"Equation [7] also gives the edge {shown(['dO', 'rO'])}.",
+            edges == drawn | {frozenset(("dO", "rO"))},
+        ),
+        f"the graph has {len(edges)} edges, and {len(edges & drawn)} of them are printed",
     )
     cut = bergen.closest_cut(graph, [5])
     side = {names[v] for v in cut.side}
     best, mended = solve(system, progress=False), _solvable(system, "123467")
     yield claim(
         label,
-        "The two edges of u = r are a conformal cut with a, b, u in O and c, d, r "
-        "in E. Deleting u = r is optimal.",
+        "The two edges of equation [5] are a conformal cut, which puts a, b and u in 1 + (2), "
+        "and c, d and r in {2}. Deleting [5] is optimal.",
         cut.is_conformal()
         and cut.size == 2
         and side == {*["s", "aO", "bO", "uO", "cE", "dE", "rE"]}
         and mended
         and best.cost == 1,
-        f"the side is {braces(side)}, and the optimum is {best.cost}",
+        f"the side of s has {shown(sorted(side), ', ')}, and the optimum is {best.cost}",
     )
     cuts = (bergen.Cut(graph, frozenset((0, *rest))) for rest in powerset(range(T + 1, len(names))))
     sizes = [other.size for other in cuts if other.is_conformal() and other.size is not None]
@@ -153,17 +195,21 @@ def class_assignment() -> Findings:
     yield disputed(
         label,
         (
-            "That cut is a minimum one, so a closest minimum cut would delete both 2a = c and 2b = d.",
+            "That cut is a minimum one, so a closest minimum cut would delete both [3] and [6].",
             min(sizes) == 2,
         ),
         (
-            "The edge aO cE alone is a conformal cut, and deleting only 2a = c is optimal too.",
+            f"The edge {shown(['aO', 'cE'])} alone is a conformal cut, and deleting only [3] is optimal too.",
             single.is_conformal() and single.size == min(sizes) == 1 and _solvable(system, "124567"),
         ),
         f"the least of all {len(sizes)} conformal cuts has the size {min(sizes)}",
     )
-    yield Drawing(label, "", "The cut of u = r.", partial(plot_class_graph, cut))
-    yield Drawing(label, "minimum", "A smaller one.", partial(plot_class_graph, single))
+    yield Drawing(
+        label, "", "The printed cut has the two edges of equation [5].", partial(plot_class_graph, cut)
+    )
+    yield Drawing(
+        label, "minimum", "The minimum cut has one edge, of equation [3].", partial(plot_class_graph, single)
+    )
 
 
 def tangle_gadget() -> Findings:
@@ -202,7 +248,7 @@ def tangle_gadget() -> Findings:
             agreed == len(triples),
         ),
         f"over {R}, with a = {a}, b = t = {b} and c = {c}, the gadget {'accepts' if accepted else 'rejects'} "
-        f"1 + 1 + 0; after the mend it is right on {agreed} of {len(triples)} triples",
+        f"1 + 1 + 0; once corrected it is right on {agreed} of {len(triples)} triples",
     )
 
 
@@ -229,9 +275,14 @@ def pair_gadget() -> Findings:
                 cases += 1
         yield claim(
             label,
-            f"Over {ring(name)}, deleting the equations xp = yp of some pairs leaves a consistent system "
+            f"Over {ring(name)}, deleting the equations xₚ = yₚ of some pairs p leaves a consistent system "
             "exactly when those pairs separate s from t.",
             agreed == cases,
             f"true in {agreed} of {cases} cases: each set of pairs in {len(problems)} small graphs",
         )
-    yield Drawing(label, "", "The gadget for one pair of edges.", partial(plot_gadget, "R_APX"))
+    yield Drawing(
+        label,
+        "",
+        "These equations stand for the pair p of the edges u₁u₂ and v₁v₂.",
+        partial(plot_gadget, "R_APX"),
+    )

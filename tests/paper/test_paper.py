@@ -7,9 +7,13 @@ from html.parser import HTMLParser
 import pytest
 
 import ringlab as rl
+from ringlab.certificates.implications import IMPLICATIONS
 from ringlab.cli import main
 from ringlab.paper import checking, hierarchy
 from ringlab.paper.claims import disputed, has
+from ringlab.paper.paper_page import TITLES
+from ringlab.plots.implications import COUNTEREXAMPLES
+from ringlab.references import cited_labels
 
 LABELS = """tb:mt-z2-li tab:347 fig:z8-matchings fig:classassignment fig:gadget fig:geometry-example
 fig:convex-hulls figure:link eq:z8-example sec:counter:KNT sec:counter:347 sec:counter:double-hole-free
@@ -26,7 +30,7 @@ class Page(HTMLParser):
 
     def handle_starttag(self, tag, attributes):
         self.tags[tag] += 1
-        self.links += [value for name, value in attributes if name in ("src", "href")]
+        self.links += [value for name, value in attributes if name in ("src", "href", "xlink:href")]
         self.ids |= {f"#{value}" for name, value in attributes if name == "id"}
 
     def handle_data(self, data):
@@ -54,8 +58,13 @@ def test_the_whole_paper(tmp_path, capsys):
         claim["computed"] and bool(claim["correction"]) == (claim["status"] != "holds") for claim in claims
     )
     page = Page(folder / "index.html")
-    assert page.is_self_contained() and page.ids == {f"#{claim['label']}" for claim in claims}
-    assert page.tags["img"] == len(list(folder.glob("*.svg"))) > 20
+    assert page.is_self_contained() and page.ids >= {f"#{claim['label']}" for claim in claims}
+    assert page.tags["img"] + page.tags["svg"] == len(list(folder.glob("*.svg"))) > 20
+    assert {claim["label"]: claim["number"] for claim in claims}["tab:347"] == "Table 2"
+    assert {claim["label"] for claim in claims} == TITLES.keys() and not cited_labels([page.text])
+    assert page.text.count("As printed:") == page.text.count("Computed:") == len(CORRECTED.split())
+    arrows = {link for link in page.links if link.startswith("#from-")}
+    assert len(arrows) == len(IMPLICATIONS) - 2 + len(COUNTEREXAMPLES)  # One is double, and one is not drawn.
 
 
 def test_a_wrong_entry_fails_with_status_1(monkeypatch, capsys):
