@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 PANELS = ("cubes", "face", "side", "simplex", "parallelogram", "z_hull", "n_hull", "slices")
-_WIDE, _HIGH, _TITLE_WIDTH = 3.7, 3.0, 46
+_WIDE, _HIGH, _TITLE_WIDTH = 3.9, 3.0, 46
 _MOST_LAYERS, _WIDEST_LAYER = 12, 12
 _NEEDS = {
     "face": "a hole or a separating hyperplane",
@@ -120,7 +120,8 @@ def draw_panels(marks: Marks, numbers: Mapping[Point, int], panels: list[str], t
         if name == "side" and (face := boundary(marks)):
             titles.append(draw_edge_on(ax, marks, face))
         else:
-            draw_projected(ax, scene, marks.names, box, (_WIDE - 0.3, _HIGH))
+            draw_projected(ax, scene, marks.names, box, (_WIDE - 0.6, _HIGH))
+            ax.set_anchor("N")
             titles.append(scene.title)
     if "slices" in panels:
         ax = figure.add_subplot(grid[-1, :])
