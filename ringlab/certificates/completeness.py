@@ -35,6 +35,8 @@ def _check_member(ring: Ring, member: Span, lower: list[Span], family: Container
     require(dual in family, f"the annihilator {Ideal(ring, dual)} is missing")
     below, above = local.down(member), local.up(dual)
     whole_lines = [part for part in lower if below <= part]
+    # The elements of MA are on no line, and they kill all of (B : M).
+    require(whole_lines, f"Ann({ring.element(above.outside(dual))}) is missing")
     sizes = member.order // below.order, above.order // dual.order
     require_within("listing", min(sizes) // local.residue_order, "the number of elements to try in a layer")
     if sizes[0] <= sizes[1]:
