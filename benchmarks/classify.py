@@ -1,16 +1,18 @@
-"""Whole-process times for classify and verify, and two comparisons made in the same run.
+"""Whole-process times for classify and verify, and comparisons made in the same run.
 
 python benchmarks/classify.py
 """
 
 import json
 import os
+import random
 import shutil
 import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Callable
+from itertools import combinations_with_replacement
 from pathlib import Path
 
 import sympy
@@ -64,6 +66,53 @@ def seconds_for(task: Callable[..., object], *arguments: object, **options: obje
     start = time.perf_counter()
     task(*arguments, **options)
     return time.perf_counter() - start
+
+
+def generic_quadrics(q: int, variables: int, count: int) -> str:
+    """Random quadratic forms with a fixed seed, and every cubic."""
+    rng, names = random.Random(0), "xyzuvwst"[:variables]
+    monomials = ["*".join(pair) for pair in combinations_with_replacement(names, 2)]
+    forms = [" + ".join(f"{rng.randrange(q)}*{monomial}" for monomial in monomials) for _ in range(count)]
+    return f"GF({q})[{','.join(names)}]/({', '.join(forms)}, ({','.join(names)})^3)"
+
+
+def rings_over(q: int) -> dict[str, str]:
+    """Rings that have the same answers over GF(3), GF(101) and GF(32003), and need different methods."""
+    rings = {
+        "A cone over a conic": f"GF({q})[x,y,z]/(x*z - y^2, (x,y,z)^5)",
+        "The Fermat quartic cone": f"GF({q})[x,y,z]/(x^4 + y^4 + z^4, (x,y,z)^6)",
+        "A shifted point": f"GF({q})[x,y,z]/((x - 1, y, z)^4)",
+        "A cusp": f"GF({q})[x,y]/(y^2 - x^3, (x,y)^10)",
+        "A node": f"GF({q})[x,y]/(y^2 - x^2 - x^3, (x,y)^8)",
+        "Four quadrics in six variables": generic_quadrics(q, 6, 4),
+        "Mixed characteristic": f"Z[x,y]/(({q}, x, y)^5)",
+    }
+    for name in ("R_KNT", "R_347"):
+        rings[name] = rl.catalog()[name].presentation.replace("GF(2)", f"GF({q})")
+    return rings
+
+
+def cost_of_deciding(text: str, rounds: int = 3) -> float:
+    """The least CPU time, of several rounds, to build a ring, decide three properties and verify them."""
+    times = []
+    for _ in range(rounds):
+        start = time.process_time()
+        report = rl.classify(text, properties=["bergen", "lineal", "helly"])
+        rl.verify(report.to_dict())
+        times.append(time.process_time() - start)
+        if report.undecided():
+            raise SystemExit(f"{text} is undecided")
+    return min(times)
+
+
+def across_fields() -> None:
+    """The goal is that GF(32003) takes at most 3 times as long as GF(3)."""
+    fields = [rings_over(q) for q in (3, 101, 32003)]
+    print("| Ring | GF(3) | GF(101) | GF(32003) | Ratio |\n| --- | --- | --- | --- | --- |")
+    for title in fields[0]:
+        times = [cost_of_deciding(rings[title]) for rings in fields]
+        cells = " | ".join(f"{seconds:.3f} s" for seconds in times)
+        print(f"| {title} | {cells} | {times[-1] / times[0]:.1f} |")
 
 
 def against_singular(rounds: int = 200) -> None:
@@ -121,6 +170,8 @@ def against_sympy() -> None:
 
 if __name__ == "__main__":
     classification()
+    print()
+    across_fields()
     print()
     against_singular()
     against_sympy()

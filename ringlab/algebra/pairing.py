@@ -1,6 +1,7 @@
 """Which elements of an annihilator kill more than the whole of it does."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
 from itertools import islice
 from math import prod
 
@@ -66,6 +67,7 @@ class Pairing:
                     return u, *killed
         return ()
 
+    @cached_property
     def layers(self) -> tuple[Layer, Layer, Layer]:
         """The two factors and the target of the product, without the part of A that kills all of (B : M)."""
         algebra = self._local.algebra

@@ -111,21 +111,30 @@ class ResidueField:
         return [rng.randrange(self.p) for _ in range(self.degree)]
 
     def matrix(self, rows: Sequence[Sequence[Any]], width: int) -> Matrix:
+        return self._matrix(len(rows), width, [entry for row in rows for entry in row])
+
+    def _matrix(self, *shape_and_entries: object) -> Matrix:
         import flint
 
-        entries = [entry for row in rows for entry in row]
         if self.p < 2**63:
-            return flint.nmod_mat(len(rows), width, entries, self.p)
-        return flint.fmpz_mod_mat(len(rows), width, entries, flint.fmpz_mod_ctx(self.p))
+            return flint.nmod_mat(*shape_and_entries, self.p)
+        return flint.fmpz_mod_mat(*shape_and_entries, flint.fmpz_mod_ctx(self.p))
+
+    def selection(self, indices: Sequence[int], width: int) -> Matrix:
+        """The matrix that picks these entries from a column of `width` entries."""
+        picking = self._matrix(len(indices), width)
+        for row, index in enumerate(indices):
+            picking[row, index] = 1
+        return picking
 
     def columns(self, vectors: Sequence[Vector], layer: Layer) -> Matrix:
         """The matrix whose columns are the coordinates of the vectors."""
         return self.matrix([layer.coordinates(v) for v in vectors], len(layer.basis)).transpose()
 
-    def kernel(self, matrix: Matrix) -> tuple[list[list[int]], list[int]]:
-        """The rows of a matrix whose columns span the kernel, and the free unknowns.
+    def kernel(self, matrix: Matrix) -> tuple[Matrix, list[int]]:
+        """A matrix whose columns span the kernel, and the free unknowns.
 
-        Column j is 1 at the free unknown j, and 0 at the other free ones and at every later unknown.
+        Column j is 1 at the free unknown j, and 0 at the other free ones.
         """
         echelon, rank = matrix.rref()
         pivots: list[int] = []
@@ -135,10 +144,10 @@ class ResidueField:
                 pivots.append(column)
             else:
                 free.append(column)
-        rows = {column: [int(column == j) for j in free] for column in free}
-        for row, column in enumerate(pivots):
-            rows[column] = [-int(echelon[row, j]) % self.p for j in free]
-        return [rows[column] for column in range(matrix.ncols())], free
+        # Products with these matrices move entries far faster than Python can.
+        spread = self.selection(free, matrix.ncols()).transpose()
+        entries = self.selection(range(rank), matrix.nrows()) * (echelon * spread)
+        return spread - self.selection(pivots, matrix.ncols()).transpose() * entries, free
 
     def eigenvalues(self, matrix: Matrix) -> Sequence[Scalar]:
         """The roots in this field of the characteristic polynomial. They are found by factoring it."""

@@ -7,11 +7,15 @@ from itertools import combinations
 from ringlab.algebra.bilinear import zero_divisors
 from ringlab.algebra.howell import Span
 from ringlab.algebra.residue import Layer, ResidueField
+from ringlab.algebra.vectors import Vector
 from ringlab.budget import Work, checkpoint, require_within
 from ringlab.certificates.base import Certificate, require
+from ringlab.certificates.helly import Distributive
 from ringlab.errors import UnverifiedError
-from ringlab.markup import shorten
 from ringlab.rings import Element, Ideal, Ring
+
+# The random sections of an elimination are unlucky with a chance of about 1/q.
+_TRIES = 8
 
 
 def check_by_elimination(ring: Ring, family: set[Span]) -> None:
@@ -35,17 +39,26 @@ def check_by_elimination(ring: Ring, family: set[Span]) -> None:
             if not any(other <= part for part in parts) and other <= member:
                 parts.append(other)
         left, right = Layer(member, killed_by_all), Layer(above, dual)
-        found = zero_divisors(field, left, right, socle, Work("the elimination"), avoided=parts)
-        for u in [above.outside(dual), *(u for _, u in found.pairs)]:
-            killed = algebra.annihilator([u], member)
-            if not any(killed <= part for part in parts):
-                require(False, f"Ann({ring.element(u)}) is missing")
-        if not found.complete:
+        _require_covered(ring, member, parts, above.outside(dual))
+        for seed in range(_TRIES):
+            work = Work("the elimination")
+            found = zero_divisors(field, left, right, socle, work, avoided=parts, seed=seed)
+            for _, u in found.pairs:
+                _require_covered(ring, member, parts, u)
+            if found.complete:
+                break
+        else:
             raise UnverifiedError(f"the elimination does not settle the elements of {Ideal(ring, member)}")
 
 
+def _require_covered(ring: Ring, member: Span, parts: list[Span], u: Vector) -> None:
+    killed = ring.algebra.annihilator([u], member)
+    if not any(killed <= part for part in parts):
+        require(False, f"Ann({ring.element(u)}) is missing")
+
+
 @dataclass(frozen=True)
-class DistributiveByElimination(Certificate):
+class DistributiveByElimination(Distributive):
     """In a local ring, the annihilators of the elements give all others by intersection.
 
     Any three of those intersections are distributive, so there is no tangle and the ring is Helly. That the
@@ -53,28 +66,22 @@ class DistributiveByElimination(Certificate):
     """
 
     kind = "distributive_by_elimination"
-    elements: tuple[Element, ...]
-
-    def facts(self) -> dict[str, bool]:
-        return {"helly": True}
 
     def check(self, ring: Ring) -> None:
-        self._require_ring(ring, *self.elements)
-        require(ring.is_local(), "the ring is not local")
+        super().check(ring)
         family = {ring.algebra.unit_ideal, ring.algebra.zero_ideal}
         for a in self.elements:
             checkpoint()
             family |= {ring.algebra.annihilator([a.vector], member) for member in family}
             require_within("listing", len(family) ** 2, "the table of the annihilators")
-        _check_triples(family)
+        check_triples(family)
         check_by_elimination(ring, family)
 
     def explain(self) -> list[str]:
-        listed = shorten(", ".join(map(str, self.elements)), 300)
-        return [f"by elimination, each annihilator is an intersection of those of {listed}"]
+        return [f"by elimination, each annihilator is an intersection of those of {self._some()}"]
 
 
-def _check_triples(family: set[Span]) -> None:
+def check_triples(family: set[Span]) -> None:
     """Three submodules distribute if two of them are comparable, and otherwise if they do in one order."""
     join, meet = cache(Span.__add__), cache(Span.__and__)
     apart = {(A, B) for A in family for B in family if not (A <= B or B <= A)}

@@ -5,7 +5,7 @@ from dataclasses import fields, is_dataclass, replace
 from typing import Any
 
 from ringlab.algebra.howell import Span
-from ringlab.algebra.integers import logarithm
+from ringlab.algebra.integers import logarithm, prime_power
 from ringlab.algebra.polynomials import Monomial, parents_of, shifted
 from ringlab.algebra.residue import ResidueField
 from ringlab.algebra.vectors import Vector
@@ -60,20 +60,23 @@ def nonzero_monomials(local: Ring, generators: Sequence[Vector], most: int) -> d
     return found
 
 
+def may_have_model(local: Ring) -> bool:
+    """Whether the ring is not written as a monomial ring, but has a prime characteristic as those do."""
+    return local.monomials is None and prime_power(local.characteristic) == (local.characteristic, 1)
+
+
 def monomial_model(local: Ring, generators: Sequence[Vector]) -> Homomorphism | None:
     """An isomorphism onto the ring from a monomial ring, whose variables go to these generators of M.
 
     In prime characteristic the ring holds its residue field, over which the non-zero monomials span it. So
     they are a basis if their number is its length.
     """
-    if local.monomials is not None or not generators or local.local.residue_order % local.characteristic:
+    if not generators or not may_have_model(local):
         return None
     monomials = nonzero_monomials(local, generators, length(local))
     if monomials is None:
         return None
     field = ResidueField(local.local)
-    if field.p != local.characteristic:
-        return None
     scalars, images = Presentation(field.p, field.degree, written_as_field=True), list(generators)
     if field.degree > 1:
         scalars = scalars.with_polynomial(field.polynomial)

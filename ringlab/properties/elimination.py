@@ -1,96 +1,171 @@
 """The annihilators of a local ring from the zero divisors of its pairings, with no list of the field."""
 
 import random
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import combinations
+from collections.abc import Iterable, Sequence
+from functools import cache
+from itertools import chain, combinations
+from math import isqrt
 
 from ringlab.algebra.bilinear import Pair, ZeroDivisors, zero_divisors
 from ringlab.algebra.howell import Span
-from ringlab.algebra.pairing import Pairing, intersections, is_distributive
-from ringlab.algebra.residue import Layer, ResidueField
+from ringlab.algebra.pairing import Pairing, is_distributive
+from ringlab.algebra.residue import ResidueField
 from ringlab.algebra.vectors import Vector
-from ringlab.budget import Work, current_limits
+from ringlab.budget import Work, checkpoint, current_limits
 from ringlab.certificates import Tangle
-from ringlab.certificates.elimination import DistributiveByElimination
-from ringlab.errors import CertificateError, LimitError
+from ringlab.certificates.elimination import DistributiveByElimination, check_triples
+from ringlab.errors import CertificateError, LimitError, TimeLimitError
 from ringlab.properties.annihilators import terms
+from ringlab.properties.secants import Secants
 from ringlab.properties.tangles import Triples
 from ringlab.rings import Ring
 
 # Where zero divisors fill a curve, so many tries are made to find the one that is needed.
-_TRIES = 8
-# The lines through so many pairs of zero divisors are searched for a third.
-_SECANTS = 20
-_STEPS_FOR_A_SPAN = 100
+_TRIES = 5
 # So many of the elements that one elimination finds are followed up in a round.
 _MOST_NEW = 24
+# The search for three zero divisors on a line gathers them from so many eliminations.
+_SAMPLES = 40
 
 
-def _eliminate(field: ResidueField, pairing: Pairing, parts: Sequence[Span], seed: int) -> ZeroDivisors:
-    """Elements of the pairing's ideal outside the parts, each with one outside the dual that it kills."""
-    left, right, socle = pairing.layers()
-    found = zero_divisors(field, left, right, socle, Work("the elimination"), avoided=parts, seed=seed)
-    strays = []
-    for a, u in [(0, right.upper.outside(right.lower)), *found.pairs]:
-        killed = field.algebra.annihilator([u], pairing.ideal)
-        if not any(killed <= part for part in parts):
-            strays.append((a, u))
-    return ZeroDivisors(strays, found.complete)
+class Eliminator:
+    """The eliminations in one local ring. Each may take the limit 'work', and those that fail share it."""
+
+    def __init__(self, local: Ring) -> None:
+        self.ring, self.field = local, ResidueField(local.local)
+        self._wasted = Work("the elimination, among infinitely many zero divisors,")
+        self._complete: dict[Span, tuple[Sequence[Span], ZeroDivisors]] = {}
+        self._too_large: dict[Span, LimitError] = {}
+
+    def _eliminate(self, pairing: Pairing, parts: Sequence[Span], seed: int) -> ZeroDivisors:
+        """An elimination that was complete is not repeated, and neither is one that was too large."""
+        ideal = pairing.ideal
+        if ideal in self._too_large:
+            raise self._too_large[ideal]
+        if ideal in self._complete:
+            avoided, found = self._complete[ideal]
+            if all(any(earlier <= part for part in parts) for earlier in avoided):
+                return found
+        work = Work("the elimination")
+        try:
+            found = zero_divisors(self.field, *pairing.layers, work, avoided=parts, seed=seed)
+        except LimitError as error:
+            if not isinstance(error, TimeLimitError):
+                self._too_large[ideal] = error
+            raise
+        if found.complete:
+            self._complete[ideal] = parts, found
+        else:
+            self._wasted.spend(work.steps)
+        return found
+
+    def outside(self, pairing: Pairing, parts: Sequence[Span], seed: int = 0) -> ZeroDivisors:
+        """Elements of the pairing's ideal outside the parts, each with one outside the dual that it kills.
+
+        The pair (0, u) stands for the elements that kill the whole right factor, if no part holds them.
+        """
+        left, right, _ = pairing.layers
+        if not any(left.lower <= part for part in parts):
+            return ZeroDivisors([(0, right.upper.outside(right.lower))], complete=False)
+        found = self._eliminate(pairing, parts, seed)
+        strays = []
+        for a, u in found.pairs:
+            killed = self.field.algebra.annihilator([u], pairing.ideal)
+            if not any(killed <= part for part in parts):
+                strays.append((a, u))
+        return ZeroDivisors(strays, found.complete)
+
+    def too_many(self, pairing: Pairing) -> LimitError:
+        left, right = (len(layer.basis) // self.field.degree for layer in pairing.layers[:2])
+        return LimitError(
+            f"two layers, of the dimensions {left} and {right}, have a curve of zero divisors "
+            "over the algebraic closure, and elimination settles only finitely many"
+        )
+
+    def strays(self, layers: Sequence[tuple[Span, Pairing]]) -> list[Vector]:
+        """Elements of which one has an annihilator outside a chain, or none if the chain is complete."""
+        layers = sorted(layers, key=lambda layer: layer[1].cost)
+        for seed in range(_TRIES):
+            unsettled = []
+            for small, pairing in layers:
+                found = self.outside(pairing, [small], seed)
+                if found.pairs:
+                    return _members(found.pairs)
+                if not found.complete:
+                    unsettled.append((small, pairing))
+            if not unsettled:
+                return []
+            layers = unsettled
+        raise self.too_many(layers[0][1])
+
+    def least_annihilators(self) -> list[Span]:
+        """Annihilators that are as small as they can be while they keep their image in M/M^2.
+
+        In a monomial ring, the variables lie in such ideals. For the node y^2 = x^2 + x^3, each step down
+        finds one more term of the power series of a branch.
+        """
+        algebra, local = self.ring.algebra, self.ring.local
+        square = local.down(local.radical)
+        least, pending, images = [], [local.radical], {local.radical}
+        while pending:
+            ideal = pending.pop()
+            pairs = self.outside(Pairing(local, ideal), [ideal & square]).pairs[:_MOST_NEW]
+            smaller = {part + square: part for part in (algebra.annihilator([u], ideal) for _, u in pairs)}
+            if ideal + square in smaller:
+                pending.append(smaller[ideal + square])
+                continue
+            least.append(ideal)
+            if len(images) < _MOST_NEW:
+                pending += [part for image, part in smaller.items() if image not in images]
+                images.update(smaller)
+        return least
 
 
-def _too_many(field: ResidueField, pairing: Pairing) -> LimitError:
-    left, right = (len(layer.basis) // field.degree for layer in pairing.layers()[:2])
-    return LimitError(
-        f"two layers, of the dimensions {left} and {right}, have a family of zero divisors "
-        "that is too large for elimination"
-    )
-
-
-def strays(local: Ring, layers: Sequence[tuple[Span, Pairing]]) -> list[Vector]:
-    """Elements of which one has an annihilator that is not in a chain, or none if the chain is complete."""
-    field = ResidueField(local.local)
-    layers = sorted(layers, key=lambda layer: layer[1].cost)
-    for seed in range(_TRIES):
-        unsettled = []
-        for small, pairing in layers:
-            found = _eliminate(field, pairing, [small], seed)
-            if found.pairs:
-                return [v for a, u in found.pairs[:_MOST_NEW] for v in (u, a)]
-            if not found.complete:
-                unsettled.append((small, pairing))
-        if not unsettled:
-            return []
-        layers = unsettled
-    raise _too_many(field, layers[0][1])
+def _members(pairs: Sequence[Pair]) -> list[Vector]:
+    return [v for a, u in pairs[:_MOST_NEW] for v in (u, a)]
 
 
 class Family:
     """The intersections of the annihilators met so far, as `members`, each with the largest ones below it."""
 
-    def __init__(self, local: Ring) -> None:
-        self.ring, self.field = local, ResidueField(local.local)
-        self.members: dict[Span, list[Span]] = {}
+    def __init__(self, eliminator: Eliminator) -> None:
+        self.eliminator, self.ring, self.field = eliminator, eliminator.ring, eliminator.field
+        self.members: dict[Span, list[Span]] = {self.ring.algebra.unit_ideal: []}
         self._generators: dict[Span, Vector] = {}
-        self._triples = Triples(local)
+        self._triples = Triples(self.ring)
         self._compared: set[int] = set()
         self._pairings: dict[Span, Pairing] = {}
         self._settled: set[Span] = set()
-        self._tries = 0
-        self._add(terms(local))
+        self._includes = cache(Span.__le__)
+        self._rounds = self._tries = 0
+        self._add(terms(self.ring))
 
     def _add(self, vectors: Iterable[Vector]) -> bool:
         """Whether their annihilators give a new member."""
-        before = len(self.members)
+        members = dict.fromkeys(self.members)
+        most = isqrt(current_limits().listing)
         for v in dict.fromkeys(vectors):
-            self._generators.setdefault(self.ring.algebra.annihilator([v]), v)
-        if self._generators.keys() <= self.members.keys():
+            checkpoint()
+            new = self.ring.algebra.annihilator([v])
+            self._generators.setdefault(new, v)
+            if new not in members:
+                members |= dict.fromkeys([new & member for member in members])
+            if len(members) > most:
+                raise LimitError(f"the annihilators have over {most:,} intersections, too many to compare")
+        if len(members) == len(self.members):
             return False
-        most = int(current_limits().listing ** 0.5)
-        members = intersections(self.ring.algebra.unit_ideal, list(self._generators), most)
-        if members is None:
-            raise LimitError(f"the annihilators have over {most:,} intersections, too many to compare")
-        self.members = members
-        return len(members) > before
+        descending = sorted(members, key=lambda span: (-span.order, span.basis))
+        self.members = {member: self._largest_below(member, descending) for member in descending}
+        return True
+
+    def _largest_below(self, member: Span, descending: Sequence[Span]) -> list[Span]:
+        checkpoint()
+        largest: list[Span] = []
+        for other in descending:
+            is_below = other.order < member.order and self._includes(other, member)
+            if is_below and not any(self._includes(other, larger) for larger in largest):
+                largest.append(other)
+        return largest
 
     def grow(self) -> Tangle | DistributiveByElimination | None:
         """One round, which gives None if it finds new annihilators and no tangle."""
@@ -104,30 +179,61 @@ class Family:
             return None
 
         new: list[Vector] = []
-        unsettled = None
         for pairing in sorted(pairings, key=lambda pairing: pairing.cost):
-            found = _eliminate(self.field, pairing, self.members[pairing.ideal], self._tries)
-            new += [v for a, u in found.pairs[:_MOST_NEW] for v in (u, a)]
-            if not found.complete or len(found.pairs) > _MOST_NEW:
-                unsettled = pairing
-                break
-            if not found.pairs:
+            found = self.eliminator.outside(pairing, self.members[pairing.ideal], self._rounds)
+            if found.complete and len(found.pairs) <= _MOST_NEW:
                 self._settled.add(pairing.ideal)
-        if unsettled is not None:
+            elif not any(a == 0 for a, _ in found.pairs):
+                return self._among_many(pairing, found.pairs, new)
+            new += _members(found.pairs)
+        return None if self._add(new) else self._conclusion()
+
+    def _among_many(self, pairing: Pairing, pairs: Sequence[Pair], new: list[Vector]) -> Tangle | None:
+        """A round that met too many zero divisors. They may give a tangle, or fill a few linear spaces."""
+        self._rounds += 1
+        secants = Secants(self.field, pairing.layers, Work("the search for three zero divisors on a line"))
+        if tangle := self._on_a_line(secants.through_two(pairs)):
+            return tangle
+        wide = [pair for pair in pairs if self._is_wide(pairing, pair)]
+        if not wide:
             self._tries += 1
-            if tangle := self._collinear_tangle(unsettled, last=self._tries == _TRIES):
-                return tangle
-            if self._tries == _TRIES:
-                raise _too_many(self.field, unsettled)
-        if self._add(new) or unsettled is not None:
+        if self._tries < _TRIES and self._rounds < _MOST_NEW:
+            self._add([*new, *_members(wide[:_TRIES] or pairs[:1])])
             return None
-        return self._conclusion()
+        sample: list[Pair] = []
+        line = self.field.order * pairing.layers[0].lower.order
+        avoided = [part for part in self.members[pairing.ideal] if part.order > line]
+        for seed in range(_SAMPLES):
+            if secants.work.affords(4 * secants.work.steps):
+                sample += secants.sample(avoided, seed)
+        lines = chain(secants.through_two(sample), secants.by_projection(sample), secants.by_chance(sample))
+        if tangle := self._on_a_line(lines):
+            return tangle
+        raise self.eliminator.too_many(pairing)
+
+    def _is_wide(self, pairing: Pairing, pair: Pair) -> bool:
+        """Whether one of the two kills more than a line on the other side."""
+        left, right, _ = pairing.layers
+        for v, other in zip(pair, (right, left), strict=True):
+            killed = self.ring.algebra.annihilator([v], other.upper)
+            if killed.order > self.field.order * other.lower.order:
+                return True
+        return False
+
+    def _on_a_line(self, lines: Iterable[list[Pair]]) -> Tangle | None:
+        for line in lines:
+            numbers = dict.fromkeys(self._triples.annihilator(u) for _, u in line[:_TRIES])
+            for three in combinations(numbers, 3):
+                if tangle := self._triples.tangle(*three):
+                    return tangle
+        return None
 
     def _tangle(self) -> Tangle | None:
         if is_distributive(self.members):
             return None
         for span, v in self._generators.items():
-            if (number := self._triples.annihilator(v, span)) not in self._compared:
+            number = self._triples.annihilator(v, span)
+            if number not in self._compared:
                 self._compared.add(number)
                 if tangle := next(self._triples.with_earlier(number), None):
                     return tangle
@@ -151,47 +257,7 @@ class Family:
         if tangle := self._tangle():
             return tangle
         try:
-            proof.check(self.ring)
+            check_triples(set(self.members))
         except CertificateError:
             raise LimitError("the residue field is too small for random elements to give a tangle") from None
         return proof
-
-    def _collinear_tangle(self, pairing: Pairing, *, last: bool) -> Tangle | None:
-        """If three zero divisors lie on a line, the annihilators of their partners are apt to form a tangle.
-
-        Where they fill a hypersurface, the line through two has a third. On the `last` try many are gathered,
-        in the hope that three are in line.
-        """
-        left, right, socle = pairing.layers()
-        work = Work("the search for three zero divisors on a line")
-        secants: dict[Span, list[Pair]] = {}
-        points: dict[Span, Pair] = {}
-        for pair in self._sample(pairing, work, range(self._tries, 10**9 if last else self._tries + 1)):
-            point = self.ring.algebra.ideal([pair[0]], left.lower)
-            if point in points:
-                continue
-            for other in points.values():
-                work.spend(_STEPS_FOR_A_SPAN)
-                line = point + self.ring.algebra.ideal([other[0]], point)
-                on_line = secants.setdefault(line, [other])
-                on_line.append(pair)
-                if len(secants) <= _SECANTS:
-                    on_line = zero_divisors(self.field, Layer(line, left.lower), right, socle, work).pairs
-                if len(on_line) > 2 and (tangle := self._among(u for _, u in on_line[:_TRIES])):
-                    return tangle
-            points[point] = pair
-            if not last and len(secants) > _SECANTS:
-                break
-        return None
-
-    def _sample(self, pairing: Pairing, work: Work, seeds: Iterable[int]) -> Iterator[Pair]:
-        layers, parts = pairing.layers(), self.members[pairing.ideal]
-        for seed in seeds:
-            found = zero_divisors(self.field, *layers, work, avoided=parts, seed=seed)
-            yield from found.pairs
-            if found.complete:
-                return
-
-    def _among(self, vectors: Iterable[Vector]) -> Tangle | None:
-        numbers = dict.fromkeys(map(self._triples.annihilator, vectors))
-        return next(filter(None, (self._triples.tangle(*three) for three in combinations(numbers, 3))), None)

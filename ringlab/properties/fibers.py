@@ -5,7 +5,6 @@ from ringlab.algebra.vectors import Vector
 from ringlab.certificates import Certificate
 from ringlab.certificates.complexity import FiberSplitting
 from ringlab.certificates.coordinates import ChangeOfVariables
-from ringlab.certificates.elimination import DistributiveByElimination
 from ringlab.certificates.helly import Distributive
 from ringlab.certificates.structure import Factor
 from ringlab.errors import InputError, LimitError
@@ -38,7 +37,7 @@ def fiber_ideals(inquiry: Inquiry) -> list[Ideal]:
     if not helly.decided:
         raise LimitError(helly.reason)
     proof = helly.certificate
-    listed = proof.elements if isinstance(proof, Distributive | DistributiveByElimination) else ()
+    listed = proof.elements if isinstance(proof, Distributive) else ()
     if isinstance(proof, ChangeOfVariables):
         listed = proof.images
     algebra, structure = local.algebra, local.local

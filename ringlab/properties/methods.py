@@ -14,8 +14,8 @@ from ringlab.certificates.monomial.hulls import SeparatingHyperplane
 from ringlab.certificates.valuation import Valuation
 from ringlab.errors import LimitError, TimeLimitError
 from ringlab.properties import bergen
-from ringlab.properties.coordinates import adapted_generators, carried, monomial_model
-from ringlab.properties.elimination import Family, strays
+from ringlab.properties.coordinates import adapted_generators, carried, may_have_model, monomial_model
+from ringlab.properties.elimination import Eliminator, Family
 from ringlab.properties.inquiry import Inquiry
 from ringlab.properties.magic_squares import Chain, square_or_chain
 from ringlab.properties.tangles import likely_tangle, tangle_or_proof
@@ -44,8 +44,9 @@ def first_evidence(inquiry: Inquiry, methods: Sequence[Method]) -> Certificate:
             raise
         except LimitError as error:
             obstacles.append(str(error).partition(". Raise it"))
-    advice = "".join(obstacles[-1][1:])
-    raise LimitError("; and ".join(dict.fromkeys(cause for cause, _, _ in obstacles)) + advice)
+    causes = dict.fromkeys(cause for cause, _, _ in obstacles)
+    advice = next((start + rest for _, start, rest in obstacles if start), "")
+    raise LimitError("; and ".join(causes) + advice)
 
 
 def _is_narrow(inquiry: Inquiry) -> bool:
@@ -70,7 +71,7 @@ class _Coordinates:
     def __init__(self, inquiry: Inquiry) -> None:
         self.inquiry, self.ring = inquiry, inquiry.ring
         self._isomorphism: Homomorphism | None = None
-        self._valuations: dict[frozenset[Vector], Valuation | None] = {}
+        self._valuations: dict[tuple[frozenset[Vector], bool], Valuation | None] = {}
 
     def by_model(self, name: str, ideals: Iterable[Span] = ()) -> Certificate | None:
         """The evidence from an isomorphic monomial ring, if generators adapted to the ideals give one."""
@@ -85,21 +86,26 @@ class _Coordinates:
             raise LimitError(f"in an isomorphic monomial ring, {verdict.reason}")
         return carried(verdict.certificate, self._isomorphism)
 
-    def valuation(self, chain: Sequence[Span] = ()) -> Valuation | None:
+    def valuation(self, chain: Sequence[Span], *, thorough: bool) -> Valuation | None:
         if self.ring.monomials is not None:  # Then a valuation is a separating hyperplane.
             return None
         generators = with_missing_forms(self.ring, adapted_generators(self.ring, chain), chain)
-        if frozenset(generators) not in self._valuations:
-            self._valuations[frozenset(generators)] = find_valuation(self.ring, generators)
-        return self._valuations[frozenset(generators)]
+        key = (frozenset(generators), thorough)
+        if key not in self._valuations:
+            self._valuations[key] = find_valuation(self.ring, generators, thorough=thorough)
+        return self._valuations[key]
 
-    def lineal(self, chain: Sequence[Span] = ()) -> Certificate | None:
+    def lineal(self, chain: Sequence[Span] = (), *, thorough: bool = False) -> Certificate | None:
         if (found := self.by_model("lineal", chain)) is not None:
             return found
-        valuation = self.valuation(chain)
+        valuation = self.valuation(chain, thorough=thorough)
         if valuation is None:
             return None
         return AnnihilatorChain(valuation.representatives(), valuation=valuation)
+
+
+def _eliminator(inquiry: Inquiry) -> Eliminator:
+    return Eliminator(inquiry.ring)
 
 
 def _lineal_by_listing(inquiry: Inquiry) -> Certificate:
@@ -128,9 +134,13 @@ def _lineal_by_elimination(inquiry: Inquiry) -> Certificate:
             return AnnihilatorChain(tuple(chain.elements))
         if found := inquiry.once(_Coordinates).lineal(chain.members):
             return found
-        vectors = strays(ring, chain.open_layers())
+        vectors = inquiry.once(_eliminator).strays(chain.open_layers())
         if not vectors:
             return AnnihilatorChain(tuple(chain.elements), by_elimination=True)
+
+
+def _lineal_by_valuation(inquiry: Inquiry) -> Certificate | None:
+    return inquiry.once(_Coordinates).lineal(thorough=True)
 
 
 LINEAL_METHODS: tuple[Method, ...] = (
@@ -138,6 +148,7 @@ LINEAL_METHODS: tuple[Method, ...] = (
     _likely_square,
     _lineal_as_written,
     _lineal_by_elimination,
+    _lineal_by_valuation,
     _lineal_by_listing,
 )
 
@@ -182,7 +193,7 @@ def _bergen_by_model(inquiry: Inquiry) -> Certificate | None:
 
 
 def _bergen_by_valuation(inquiry: Inquiry) -> Certificate | None:
-    valuation = inquiry.once(_Coordinates).valuation(_chain(inquiry).members())
+    valuation = inquiry.once(_Coordinates).valuation(_chain(inquiry).members(), thorough=True)
     return None if valuation is None else bergen.valuation_witness(inquiry.ring, valuation)
 
 
@@ -224,9 +235,16 @@ def _helly_as_written(inquiry: Inquiry) -> Certificate | None:
     return inquiry.once(_Coordinates).by_model("helly")
 
 
+def _helly_by_least_annihilators(inquiry: Inquiry) -> Certificate | None:
+    ring = inquiry.ring
+    if not may_have_model(ring):
+        return None
+    return inquiry.once(_Coordinates).by_model("helly", inquiry.once(_eliminator).least_annihilators())
+
+
 def _helly_by_elimination(inquiry: Inquiry) -> Certificate:
     """Gather annihilators until there is a tangle or no other, or generators adapted to them are monomial."""
-    family = Family(inquiry.ring)
+    family = Family(inquiry.once(_eliminator))
     while True:
         found = inquiry.once(_Coordinates).by_model("helly", family.members) or family.grow()
         if found is not None:
@@ -237,6 +255,7 @@ HELLY_METHODS: tuple[Method, ...] = (
     _likely_tangle,
     _if_narrow(_helly_by_listing),
     _helly_as_written,
+    _helly_by_least_annihilators,
     _helly_by_elimination,
     _helly_by_listing,
 )

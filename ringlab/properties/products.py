@@ -87,7 +87,10 @@ class FewProducts(Products):
 
     @cached_property
     def _multipliers(self) -> list[Vector]:
-        return self._short(self._outer, self._inner)
+        algebra = self.ring.algebra
+        terms = algebra.ideal_generators(self._outer, self._inner)
+        shifts = algebra.ideal_generators(self._inner, self._killers)
+        return self._short(self._outer, self._inner) + [algebra.add(r, s) for r in terms for s in shifts]
 
     def _layer_classes(self) -> Iterable[tuple[Vector, Span]]:
         lower = self.partition.parts[self.layer - 1]

@@ -218,14 +218,16 @@ def with_missing_forms(local: Ring, generators: Sequence[Vector], chain: Sequenc
     return generators
 
 
-def find_valuation(local: Ring, generators: Sequence[Vector]) -> Valuation | None:
+def find_valuation(local: Ring, generators: Sequence[Vector], *, thorough: bool) -> Valuation | None:
     """A valuation with these generators of M, or None if none is found within the limit 'work'.
 
-    Either proof can take far longer than the other, so each first gets a small share of the work.
+    Either proof can take far longer than the other, so each first gets a small share of the work. Only a
+    `thorough` search goes on from there.
     """
     work = current_limits().work
     pending = list(product((Grading.by_values, Grading.by_elimination), _gradings(local, generators)))
-    for share in (1 + work // 20, work):
+    shares = [1 + work // 10, work] if thorough else [1 + work // 10]
+    for share in shares:
         attempts, pending = pending, []
         for method, grading in attempts:
             try:
