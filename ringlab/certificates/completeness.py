@@ -18,6 +18,8 @@ def check_complete(ring: Ring, family: dict[Span, list[Span]]) -> None:
     if ring.order <= _MOST_LISTED:
         check_listed(ring, family)
         return
+    if ring.is_chain() and ring.local.residue_order ** (len(family) - 1) == ring.order:
+        return  # The family then holds every ideal.
     for member, lower in family.items():
         if lower:
             _check_member(ring, member, lower, family)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from ringlab.certificates import AnnihilatorChain, SumGadget, Tangle, Verdict
+from ringlab.certificates.coordinates import ChangeOfVariables
 from ringlab.certificates.elimination import PrincipalRadical
 from ringlab.certificates.majority import MajorityFactors, MajorityTable
 from ringlab.certificates.structure import Factor
@@ -47,6 +48,8 @@ def _by_components(inquiry: Inquiry) -> Verdict | None:
 def _hints(inquiry: Inquiry) -> tuple[Element, ...]:
     """The elements with which the ring was shown to be lineal or Helly."""
     proof = inquiry.proof("lineal") or inquiry.proof("helly")
+    if isinstance(proof, ChangeOfVariables):
+        return proof.images
     return tuple(getattr(proof, "elements", ()))
 
 
