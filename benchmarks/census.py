@@ -9,9 +9,9 @@ import sys
 import time
 
 LISTINGS = {
-    "local rings of order 32": "LocalRings(32)",
-    "local rings of order 64": "LocalRings(64)",
-    "local rings of order 81": "LocalRings(81)",
+    "local rings of order 32": "LocalRings(32, afresh=True)",
+    "local rings of order 64": "LocalRings(64, afresh=True)",
+    "local rings of order 81": "LocalRings(81, afresh=True)",
     "monomial rings of dimension 12, up to renaming": "MonomialRings(12)",
     "monomial rings of dimension 28 with Condition P": "MonomialRings(28, condition_p=True)",
 }

@@ -19,6 +19,7 @@ _PARTS = (
     "properties",
     "geometry",
     "minlin",
+    "small_rings",
     "census",
     "plots",
     "paper",
@@ -36,6 +37,7 @@ if TYPE_CHECKING:
     from ringlab.plots import *
     from ringlab.properties import *
     from ringlab.rings import *
+    from ringlab.small_rings import *
     from ringlab.verification import *
 else:
 

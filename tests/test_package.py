@@ -23,6 +23,7 @@ LAYERS += [
     "minlin",
     "queries",
     "enumeration",
+    "small_rings",
     "census",
     "verification",
     "plots",

@@ -54,14 +54,15 @@ def take_census(
 ) -> Census:
     """Classify every ring of a family or a list, and count those with each property.
 
-    `properties` names the only ones to decide. The other options are those of `search`.
+    `properties` names the only ones to decide; for orders below 512 their answers are then read from the
+    atlas. The other options are those of `search`.
 
     >>> [row["lineal"] for row in take_census(LocalRings([4, 8, 16]), properties="lineal").rows]
     [3, 6, 14]
     """
     family = as_family(rings)
     monomial = isinstance(family, MonomialRings)
-    names: tuple[str, ...] = (*GENERAL, *MONOMIAL * monomial, *COMPLEXITY)
+    names: tuple[str, ...] = (*GENERAL, *MONOMIAL, *COMPLEXITY) if monomial else (*GENERAL, *COMPLEXITY)
     if properties is not None:
         listed = properties.split(",") if isinstance(properties, str) else properties
         queries = list(map(parse_query, listed if isinstance(listed, Iterable) else [listed]))
@@ -87,7 +88,10 @@ def search(
     over GF(2) if the query names a property of those. A ring that takes longer than `ring_time_limit`
     seconds is undecided.
 
-    The options are `time_limit` for the whole run; `store`, an SQLite file to resume from; `progress`; and
+    The rings of order below 512 come from the atlas, whose answers rule out those that do not match. With the
+    option `afresh` the atlas is not read: every ring is enumerated and classified.
+
+    Other options are `time_limit` for the whole run; `store`, an SQLite file to resume from; `progress`; and
     where to run: `workers` (a number of processes), an `executor`, or the address of a Dask `scheduler`.
 
     >>> search("local and helly and not lineal")[0].ring

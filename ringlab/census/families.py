@@ -8,13 +8,15 @@ from typing import Any
 
 from ringlab.algebra.integers import abbreviate
 from ringlab.budget import checkpoint, require_within
-from ringlab.enumeration.local import all_texts, local_texts
+from ringlab.enumeration.local import local_texts
 from ringlab.enumeration.staircases import Points, condition_p_staircases, staircases, variable_names
 from ringlab.errors import InputError
 from ringlab.geometry import ExponentSet
 from ringlab.markup import shorten
 from ringlab.queries import Query
 from ringlab.rings import Ring, as_ring, monomial_ring
+from ringlab.rings.labels import ORDERS, factor_lists, local_rows
+from ringlab.small_rings.entries import entry_of, label_of_text
 
 Seed = Any
 """What a family lists in place of a ring: plain data that is cheap to make and to send to a worker."""
@@ -54,6 +56,8 @@ class Family(ABC):
 
     measure = "order"
     sizes: Sequence[int]
+    afresh = False
+    """Whether the atlas is left unread, so that every ring is listed and classified anew."""
 
     @abstractmethod
     def seeds(self, size: int) -> Iterator[Seed]:
@@ -69,6 +73,16 @@ class Family(ABC):
     def exponents(self, seed: Seed) -> ExponentSet | None:
         """The geometry of a monomial ring, where that is known without building the ring."""
         return None
+
+    def stored_answers(self, seed: Seed, size: int) -> dict[str, str]:
+        """What the atlas answers for a ring, where the family takes its rings from there."""
+        return {}
+
+    def without_atlas(self) -> "Family":
+        """The same family, computed afresh."""
+        fresh = copy(self)
+        fresh.afresh = True
+        return fresh
 
     @property
     def context(self) -> str:
@@ -93,15 +107,27 @@ class Family(ABC):
 class LocalRings(Family):
     """The local rings of an order, or of several orders, once each up to isomorphism.
 
+    Below order 512 they are read from the atlas. With `afresh` they are enumerated, as larger ones are.
+
     >>> list(LocalRings(4))
     [GF(4), Z/4, GF(2)[x]/(x^2)]
     """
 
-    def __init__(self, order: int | Iterable[int]) -> None:
+    def __init__(self, order: int | Iterable[int], *, afresh: bool = False) -> None:
         self.sizes = _sizes(order, 2, "the order (only the zero ring has one element)")
+        self.afresh = bool(afresh)
+
+    def _local_texts(self, order: int) -> Iterator[str]:
+        if self.afresh or order not in ORDERS:
+            return local_texts(order)
+        return (row.presentation for row in local_rows(order))
 
     def seeds(self, size: int) -> Iterator[str]:
-        return local_texts(size)
+        return self._local_texts(size)
+
+    def stored_answers(self, seed: str, size: int) -> dict[str, str]:
+        label = None if self.afresh else label_of_text(seed, size)
+        return {} if label is None else entry_of(label).answers
 
     def describe(self, sizes: str) -> str:
         return f"the local rings of order {sizes}, up to isomorphism"
@@ -115,13 +141,13 @@ class FiniteRings(LocalRings):
     """
 
     def seeds(self, size: int) -> Iterator[str]:
-        return all_texts(size)
+        return map(" x ".join, factor_lists(size, self._local_texts))
 
     def describe(self, sizes: str) -> str:
         return f"all rings of order {sizes}, up to isomorphism"
 
     def pruned(self, query: Query) -> Family:
-        return LocalRings(self.sizes) if query.needs("local") else self
+        return LocalRings(self.sizes, afresh=self.afresh) if query.needs("local") else self
 
 
 class MonomialRings(Family):
@@ -227,7 +253,7 @@ class _GivenRings(Family):
         return f"the given rings of order {sizes}"
 
     def for_workers(self) -> Family:
-        return LocalRings(2)  # It too has texts for seeds.
+        return LocalRings(2, afresh=True)  # It too has texts for seeds.
 
 
 def as_family(rings: object) -> Family:

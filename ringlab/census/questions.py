@@ -64,14 +64,24 @@ def _truths(report: Report) -> dict[str, Truth]:
 class _Subject:
     """One ring, of which no more is computed than is asked."""
 
-    def __init__(self, family: Family, seed: Seed) -> None:
+    def __init__(self, family: Family, seed: Seed, size: int) -> None:
         self._family, self._seed = family, seed
+        self._stored = family.stored_answers(seed, size)
         self._exponents = family.exponents(seed)
         self.known: dict[str, Truth] = {}
 
     @cached_property
     def ring(self) -> Ring:
         return self._family.ring(self._seed)
+
+    @property
+    def text(self) -> str:
+        """The ring as text. That of a ring from the atlas is known without building it."""
+        return str(self._seed if self._stored else self.ring)
+
+    def forget_stored_answers(self) -> None:
+        if self._stored:
+            self._stored, self.known = {}, {}
 
     def _classify(self, properties: list[str] | None) -> Report:
         report = classify(self.ring, properties=properties)
@@ -100,6 +110,8 @@ class _Subject:
         return self.known[name]
 
     def _find(self, name: str) -> Mapping[str, Truth]:
+        if name in self._stored:
+            return {name: _TRUTHS[self._stored[name]]}
         if self._exponents is not None:
             if name in GEOMETRIC:
                 return {name: getattr(self._exponents, GEOMETRIC[name])}
@@ -117,6 +129,7 @@ class _Subject:
 
 def _confirmed(subject: _Subject, query: Query) -> Truth:
     """Whether a match stands, on the certificates of its report alone."""
+    subject.forget_stored_answers()
     try:
         subject.known |= subject.reported()
         verify(subject.report)
@@ -136,6 +149,7 @@ def _finding(question: Question, subject: _Subject, size: int) -> Finding | None
     with deadline(question.seconds):
         if question.query is None:
             if keep:
+                subject.forget_stored_answers()
                 subject.known = subject.reported()
             decided = None not in [subject.answer(name) for name in question.names]
         elif (matched := question.query.value(subject.answer)) is False:
@@ -145,7 +159,7 @@ def _finding(question: Question, subject: _Subject, size: int) -> Finding | None
     names = question.names or subject.known
     answers = {name: _WORDS[subject.known[name]] for name in names}
     report = json_text(subject.report.to_dict(), indent=None) if keep else None
-    return Finding(str(subject.ring), size, decided, answers, report)
+    return Finding(subject.text, size, decided, answers, report)
 
 
 def examine(
@@ -160,7 +174,7 @@ def examine(
     findings = {}
     with limits(**bounds), deadline(seconds):
         for position, seed in enumerate(seeds):
-            subject = _Subject(family, seed)
+            subject = _Subject(family, seed, size)
             if finding := _finding(question, subject, size):
                 findings[position] = finding
             checkpoint()  # What the run's own deadline cut short is not an undecided ring.

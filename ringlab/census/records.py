@@ -11,6 +11,7 @@ from ringlab.jsonfiles import parse_json
 from ringlab.markup import html_table, shorten
 from ringlab.properties import classify
 from ringlab.rings import Ring, as_ring
+from ringlab.small_rings.entries import label_of_text
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,11 @@ class Finding:
     def ring(self) -> Ring:
         return as_ring(self.text)
 
+    @property
+    def label(self) -> str | None:
+        """The label, if the ring is written as the atlas writes it. `identify` finds that of any other."""
+        return label_of_text(self.text, self.size)
+
     @cached_property
     def report(self) -> Report:
         """The verdicts with their certificates. Where the run kept only the answers, they are found again."""
@@ -36,14 +42,16 @@ class Finding:
         return Report.from_dict(parse_json(self.report_json))
 
     def to_dict(self) -> dict[str, Any]:
-        """The `ring` and its `answers`, with the keys of its report if that was kept."""
-        return {"ring": self.text, **parse_json(self.report_json or "{}"), "answers": self.answers}
+        """The `ring` and its `answers`, with any `label`, and the keys of its report if that was kept."""
+        label = {} if self.label is None else {"label": self.label}
+        return {"ring": self.text, **label, **parse_json(self.report_json or "{}"), "answers": self.answers}
 
     def _rows(self) -> list[tuple[str, str]]:
         names = {
             a: [n for n, given in self.answers.items() if given == a] for a in ("yes", "no", "undecided")
         }
-        return [(answer, ", ".join(group)) for answer, group in names.items() if group]
+        rows = [(answer, ", ".join(group)) for answer, group in names.items() if group]
+        return rows if self.label is None else [("label", self.label), *rows]
 
     def __repr__(self) -> str:
         return "\n  ".join([shorten(self.text, 1000), *map(": ".join, self._rows())])

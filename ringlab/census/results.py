@@ -101,11 +101,16 @@ class Results(ABC):
             rows = self.rows
             return csv_text([list(rows[0]), *(list(row.values()) for row in rows)])
         names = [name for name in NAMES if any(name in finding.answers for finding in self._listed())]
-        lines = (
+        headers = ["ring", self.coverage.family.measure, "decided", *names]
+        lines: list[list[object]] = [
             [f.text, f.size, "yes" if f.decided else "no", *(f.answers.get(name, "") for name in names)]
             for f in self._listed()
-        )
-        return csv_text([["ring", self.coverage.family.measure, "decided", *names], *lines])
+        ]
+        if any(finding.label for finding in self._listed()):
+            headers.append("label")
+            for line, finding in zip(lines, self._listed(), strict=True):
+                line.append(finding.label or "")
+        return csv_text([headers, *lines])
 
     def save(self, path: FilePath, *, counts: bool = False) -> None:
         """Write `to_dict` or `to_csv`, by the suffix .json or .csv."""
@@ -201,8 +206,14 @@ class SearchResult(Results):
         return f"{found} {shorten(self.query, 200)}. {super().summary()}"
 
     def _table(self) -> tuple[list[str], list[list[object]]]:
-        rows: list[list[object]] = [
-            [abbreviate(f.size), "undecided: " * (not f.decided) + shorten(f.text, 1000)]
-            for f in self._listed()
-        ]
-        return [self.coverage.family.measure, "ring"], rows
+        measure, listed = self.coverage.family.measure, self._listed()
+        if any(finding.label for finding in listed):
+            return [measure, "label", "ring"], [
+                [abbreviate(f.size), f.label or "", _shown(f)] for f in listed
+            ]
+        return [measure, "ring"], [[abbreviate(f.size), _shown(f)] for f in listed]
+
+
+def _shown(finding: Finding) -> str:
+    text = shorten(finding.text, 1000)
+    return text if finding.decided else f"undecided: {text}"

@@ -23,16 +23,20 @@ _THEOREMS = 2
 _TRUTHS = {"yes": True, "no": False, "undecided": None}
 
 
-def question_key(question: Question) -> str:
+def question_key(question: Question, family: Family) -> str:
     """The name under which a store keeps the batches of a question.
 
     A search stores nothing of the rings that did not match, so no check of a finding could tell that one of
-    them matches under a new theorem. A question about complexity therefore names its theorems.
+    them matches under a new theorem. A question about complexity therefore names its theorems. For the same
+    reason, a run that is afresh shares nothing with one that may have read the atlas.
     """
     names = question.names if question.query is None else question.query.names()
-    if COMPLEXITY.keys().isdisjoint(names):
-        return question.key
-    return json.dumps(json.loads(question.key) | {"theorems": _THEOREMS})
+    key = json.loads(question.key)
+    if not COMPLEXITY.keys().isdisjoint(names):
+        key["theorems"] = _THEOREMS
+    if family.afresh:
+        key["afresh"] = True
+    return json.dumps(key)
 
 
 def positions_to_redo(batch: Batch) -> list[int]:

@@ -29,6 +29,7 @@ class Options(TypedDict, total=False):
     """How a run is carried out. Only the time limit can change what it finds."""
 
     time_limit: float | None
+    afresh: bool
     store: FilePath | None
     workers: int | None
     executor: Executor | None
@@ -151,12 +152,14 @@ def run(
     """Examine the family, smallest rings first, until it ends, `most` rings match, or a limit is reached."""
     from tqdm.auto import tqdm
 
+    if options.get("afresh"):
+        family = family.without_atlas()
     findings, coverage = list[Finding](), Coverage(family)
     with ExitStack() as stack:
         stack.enter_context(deadline(options.get("time_limit")))
         store = None
         if (path := options.get("store")) is not None:
-            store = stack.enter_context(closing(Store(path, question_key(question))))
+            store = stack.enter_context(closing(Store(path, question_key(question, family))))
         executor, window = stack.enter_context(
             working(options.get("workers"), options.get("executor"), options.get("scheduler"))
         )

@@ -51,6 +51,7 @@ def add_run_arguments(parser: ArgumentParser) -> None:
         metavar="S",
         help="leave a ring undecided after S seconds (default: %(default)g)",
     )
+    add("--afresh", action="store_true", help="list and classify every ring anew, and do not read the atlas")
     add("--store", metavar="FILE", help="keep the results in this SQLite file, and resume from it")
     add("--workers", type=int, metavar="N", help="the number of processes (default: one for each core)")
     add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster with this scheduler")
@@ -86,6 +87,7 @@ def monomial_family(arguments: Namespace, dimension: int, *, labelled: bool = Fa
 def run_options(arguments: Namespace) -> Options:
     return Options(
         time_limit=arguments.time_limit,
+        afresh=arguments.afresh,
         store=arguments.store,
         workers=arguments.workers,
         scheduler=arguments.scheduler,

@@ -13,6 +13,7 @@ from ringlab.markup import shorten
 from ringlab.progress import progress_wanted
 from ringlab.properties import classify
 from ringlab.rings import Ring
+from ringlab.small_rings.identification import label_text, quick_identification
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -50,6 +51,8 @@ def run(arguments: Namespace) -> int:
             print_json(report.to_dict())
         else:
             print(report)
+            if found := quick_identification(ring):
+                print(f"In the atlas it is {label_text(found)}.")
     return ANSWERED if _is_settled(report) else LEFT_OPEN
 
 

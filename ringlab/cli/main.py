@@ -22,6 +22,8 @@ COMMANDS = {
     "solve": "delete the fewest equations from a system",
     "census": "count the small rings that have each property",
     "search": "find the smallest rings that match a query",
+    "atlas": "list the commutative rings of an order below 512",
+    "identify": "find a ring's label in the atlas, with an isomorphism",
     "paper": "recompute the paper's examples, tables and figures",
     "catalog": "list the named rings",
 }

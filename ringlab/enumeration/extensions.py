@@ -18,15 +18,17 @@ from ringlab.algebra.quotient import quotient_algebra
 from ringlab.algebra.structure import Algebra
 from ringlab.algebra.vectors import Vector, space
 from ringlab.budget import checkpoint
-from ringlab.enumeration.colouring import IdealTables, ideal_tables
 from ringlab.enumeration.orbits import orbit_leaders
 from ringlab.enumeration.staircases import variable_names
+from ringlab.isomorphism.colouring import IdealTables
 from ringlab.isomorphism.filtration import Framed
 from ringlab.isomorphism.lifting import Point, random_automorphisms
 from ringlab.rings.presentation import Presentation
 
 # Should these fail to generate the group, an orbit falls apart and a ring is met twice; none is lost.
 _AUTOMORPHISMS = 6
+# Past this size of the maximal ideal, its tables cost more than the searches that they save.
+_LARGEST_IDEAL = 1024
 
 
 class Presented:
@@ -49,6 +51,11 @@ class Presented:
     @cached_property
     def framed(self) -> Framed:
         return Framed(self.algebra)
+
+    @property
+    def is_small(self) -> bool:
+        """Whether the tables of its maximal ideal are worth making."""
+        return self.algebra.size(self.framed.power(1)) <= _LARGEST_IDEAL
 
     @property
     def clutter(self) -> int:
@@ -125,7 +132,8 @@ class _Cover:
     def hyperplanes(self) -> Iterator[list[Vector]]:
         """Generators of at least one hyperplane from each orbit."""
         algebra, rng = self.algebra, random.Random(0)
-        below = Framed(Algebra(self.kernel, algebra.one, algebra.actions, algebra.steps))
+        # Colours would change the random draws, on which the atlas's presentations depend.
+        below = Framed(Algebra(self.kernel, algebra.one, algebra.actions, algebra.steps), coloured=False)
         maps = [self._substitution(g) for g in islice(random_automorphisms(below, rng), _AUTOMORPHISMS)]
         maps += map(self._scaling, self.scalars or map(algebra.integer, range(2, min(self.prime, 8))))
         scalings = [self._scaling(unit) for unit in self.units]
@@ -147,9 +155,9 @@ class _Cover:
         return Presented(self.ring.presentation.relate(map(self.polynomial, hyperplane)))
 
 
-def _is_first_in_colour(tables: IdealTables, minimal: Vector) -> bool:
+def _is_first_in_colour(ring: Framed, tables: IdealTables, minimal: Vector) -> bool:
     """Whether the ideal of `minimal` holds the least colour of the last power of M, inside (M^2, p)."""
-    ring, algebra = tables.ring, tables.ring.algebra
+    algebra = ring.algebra
     if ring.length == 2:  # Then (M^2, p) is itself minimal.
         return True
 
@@ -173,10 +181,11 @@ def extensions(ring: Presented) -> Iterator[tuple[Presented, int]]:
         if powers(length) <= ideal and not cover.kernel <= powers(length - 1) + ideal:
             continue
         larger = cover.quotient(hyperplane)
-        if (tables := ideal_tables(larger.framed)) is None:
+        if not larger.is_small:
             yield larger, 0
             continue
+        tables = larger.framed.tables()
         point = Point(larger.algebra, larger.algebra.generators)
         minimal = larger.algebra.reduce(point.value(cover.polynomial(cover.kernel.outside(ideal))))
-        if _is_first_in_colour(tables, minimal):
+        if _is_first_in_colour(larger.framed, tables, minimal):
             yield larger, tables.fingerprint

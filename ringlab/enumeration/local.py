@@ -1,16 +1,14 @@
-"""Every finite commutative ring of an order, once up to isomorphism, as text."""
+"""Every finite commutative local ring of an order, once up to isomorphism, as text."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
-from itertools import chain, combinations_with_replacement, product
+from itertools import chain
 from typing import NamedTuple
 
 from ringlab.algebra.integers import factor
 from ringlab.algebra.quotient import subring
-from ringlab.budget import checkpoint
-from ringlab.enumeration.colouring import ideal_tables
 from ringlab.enumeration.extensions import Presented, extensions, square_zero
 from ringlab.enumeration.shortening import short_frames
 from ringlab.isomorphism.filtration import Framed
@@ -53,7 +51,11 @@ def _invariants(ring: Framed, fingerprint: int) -> _Invariants:
 
 @cache
 def _classes(kind: Kind) -> list[list[Presented]]:
-    """The rings of a kind, in the order of their invariants. Rings with equal invariants share a list."""
+    """The rings of a kind, in the order of their invariants. Rings with equal invariants share a list.
+
+    Each is an extension of a ring whose length is one less. A ring that arises again is recognised by a
+    complete search for an isomorphism, among the few known rings with its invariants.
+    """
     if kind.length == kind.variables + 1:
         return [[square_zero(kind.prime, kind.degree, kind.variables)]]
     parents = chain.from_iterable(_classes(kind._replace(length=kind.length - 1)))
@@ -71,11 +73,11 @@ def _classes(kind: Kind) -> list[list[Presented]]:
 
 def _short_text(ring: Presented) -> str:
     """The ring as text, in other variables if those give it fewer terms."""
-    if not ring.clutter or ring.framed.degree > 1 or (tables := ideal_tables(ring.framed)) is None:
+    if not ring.clutter or ring.framed.degree > 1 or not ring.is_small:
         return ring.text
     others = (
         Presented(replace(ring.presentation, relations=tuple(subring(ring.algebra, frame)[1])))
-        for frame in short_frames(tables)[:_FRAMES]
+        for frame in short_frames(ring.framed)[:_FRAMES]
     )
     return min([*others, ring], key=lambda other: (other.clutter, len(other.presentation.text()))).text
 
@@ -89,24 +91,3 @@ def texts_of_kind(kind: Kind) -> Iterator[str]:
 def local_texts(order: int) -> Iterator[str]:
     """The local rings of an order."""
     return chain.from_iterable(map(texts_of_kind, kinds(order)))
-
-
-def _factorizations(order: int, largest: int) -> Iterator[list[int]]:
-    """The ways to write the order as a product of prime powers, in descending order."""
-    if order == 1:
-        yield []
-    for part in sorted((p**k for p, top in factor(order) for k in range(1, top + 1)), reverse=True):
-        if part <= largest:
-            yield from ([part, *rest] for rest in _factorizations(order // part, part))
-
-
-def all_texts(order: int) -> Iterator[str]:
-    """The rings of an order: the local ones, then their products."""
-    for parts in _factorizations(order, order):
-        if len(parts) == 1:
-            yield from local_texts(order)
-        elif parts:
-            counts = Counter(reversed(parts)).items()
-            for choice in product(*(combinations_with_replacement(local_texts(q), n) for q, n in counts)):
-                checkpoint()
-                yield " x ".join(chain.from_iterable(choice))

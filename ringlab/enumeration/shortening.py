@@ -10,7 +10,8 @@ import numpy as np
 
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint
-from ringlab.enumeration.colouring import IdealTables, Indices, scrambled
+from ringlab.isomorphism.colouring import IdealTables, Indices, scrambled
+from ringlab.isomorphism.filtration import Framed
 
 _WALKS = 12
 _SWEEPS = 3
@@ -18,8 +19,8 @@ _SWEEPS = 3
 
 def _scores(tables: IdealTables, frames: Indices) -> Indices:
     """For each row of `frames`, the terms that are not zero, plus twice the number of their values."""
-    algebra, count = tables.ring.algebra, len(frames)
-    factors = [*frames.T, np.full(count, tables.position[algebra.integer(tables.ring.prime)])]
+    count = len(frames)
+    factors = [*frames.T, np.full(count, tables.position[tables.algebra.integer(tables.prime)])]
     size, products = len(tables.elements), tables.multiply.ravel()
     starts, is_value = np.arange(count) * size, np.zeros(count * size, bool)
     terms = np.zeros(count, np.intp)
@@ -40,7 +41,7 @@ def _replacements(tables: IdealTables, needless: Indices, others: Indices) -> In
     span = needless
     for v in others:
         cosets = [span]
-        for _ in range(1, tables.ring.prime):
+        for _ in range(1, tables.prime):
             cosets.append(tables.add[cosets[-1], v])
         span = np.concatenate(cosets)
     is_outside = np.ones(len(tables.elements), bool)
@@ -60,13 +61,13 @@ def _by_nilpotency(tables: IdealTables, frame: Indices) -> tuple[int, ...]:
     return tuple(sorted(frame.tolist(), key=rank))
 
 
-def short_frames(tables: IdealTables) -> list[list[Vector]]:
+def short_frames(ring: Framed) -> list[list[Vector]]:
     """The best frames found for a ring with a prime residue field, and with at least one variable.
 
     Several walks each replace one variable at a time by the best element for its place. A hash breaks the
     ties, so that the walks part, and move on where the score is level.
     """
-    ring, algebra = tables.ring, tables.ring.algebra
+    tables, algebra = ring.tables(), ring.algebra
     needless = tables.positions(algebra.elements(algebra.ideal([algebra.integer(ring.prime)], ring.power(2))))
     frames = np.tile(tables.positions(ring.frame[1:]), (_WALKS, 1))
     variables, walks = frames.shape[1], np.arange(_WALKS)

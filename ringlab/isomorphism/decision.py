@@ -67,7 +67,8 @@ def _local_map(source: Ring, target: Ring) -> Homomorphism | str:
     return Homomorphism._known(source, target, images)
 
 
-def _map(source: Ring, target: Ring) -> Homomorphism | str:
+def find_map(source: Ring, target: Ring) -> Homomorphism | str:
+    """A checked isomorphism, or the reason that there is none. The local factors are matched one by one."""
     for name in ("order", "characteristic"):
         if (one := getattr(source, name)) != (other := getattr(target, name)):
             return _contrast(f"the {name}", [one], [other])
@@ -105,7 +106,7 @@ def is_isomorphic(first: object, second: object, *, time_limit: float | None = N
     source, target = as_ring(first), as_ring(second)
     try:
         with deadline(time_limit), bounded("searching for an isomorphism"):
-            found = _map(source, target)
+            found = find_map(source, target)
     except TimeLimitError as error:
         return IsomorphismVerdict("undecided", str(error))
     if isinstance(found, str):

@@ -8,6 +8,7 @@ import random
 from collections.abc import Iterator, Sequence
 from functools import cached_property, lru_cache
 from itertools import accumulate, repeat
+from typing import TYPE_CHECKING
 
 from ringlab.algebra.groebner import TermOrder, groebner
 from ringlab.algebra.howell import Span, combinations
@@ -17,6 +18,13 @@ from ringlab.algebra.polynomials import Polynomial
 from ringlab.algebra.quotient import quotient_algebra, subring
 from ringlab.algebra.structure import Algebra
 from ringlab.algebra.vectors import Vector, space
+
+if TYPE_CHECKING:
+    from ringlab.isomorphism.colouring import IdealTables
+
+# Colours save more than they cost where the maximal ideal is this small, and has many generators.
+_LARGEST_COLOURED = 512
+_FEWEST_VARIABLES = 3
 
 Monic = tuple[int, ...]
 """The polynomial t^n - sum(c_i t^i) over GF(p), as its n coefficients c_i."""
@@ -46,8 +54,9 @@ def _root(p: int, wanted: Monic, known: Monic) -> Vector:
 class Framed:
     """A local algebra with its frame. Each part is computed when first asked for."""
 
-    def __init__(self, algebra: Algebra) -> None:
+    def __init__(self, algebra: Algebra, *, coloured: bool = True) -> None:
         self.algebra = algebra
+        self._coloured = coloured
         self.local = LocalStructure(algebra)
         self.prime = self.local.radical.additive_order(algebra.one)
         self.residue_order = algebra.unit_ideal.order // self.local.radical.order
@@ -135,12 +144,37 @@ class Framed:
         """The relations between the members of the frame."""
         return subring(self.algebra, self.frame)[1]
 
+    def tables(self) -> "IdealTables":
+        """The operation tables of M. They take |M|^2 numbers, so they are not kept."""
+        from ringlab.isomorphism.colouring import IdealTables  # It loads numpy, which most rings do not need.
+
+        return IdealTables(self.algebra, self.power(1))
+
+    @cached_property
+    def _coset_colours(self) -> dict[Vector, int]:
+        """The colour of each member of M/M^2, or nothing if this ring is searched without colours."""
+        is_wide = len(self.frame) - 1 >= _FEWEST_VARIABLES
+        if self._coloured and is_wide and self.algebra.size(self.power(1)) <= _LARGEST_COLOURED:
+            return self.tables().coset_colours(self.power(2))
+        return {}
+
+    def _new_colours(self, generators: Sequence[Vector]) -> list[int]:
+        """The colours of the last generator plus each combination of p and the others over GF(p)."""
+        ambient, square = self.algebra.space, self.power(2)
+        sums = [generators[-1]]
+        for v in [self.algebra.integer(self.prime), *generators[:-1]]:
+            sums = [ambient.add_multiple(u, c, v) for c in range(self.prime) for u in sums]
+        return [self._coset_colours[square.reduce(u)] for u in sums]
+
     def outline(self, partial: Sequence[Vector]) -> Iterator[object]:
         """What an isomorphism keeps of the start of a frame that is known only modulo M^2.
 
-        That is its relations in the associated graded ring, and its place among the annihilators.
+        That is its relations in the associated graded ring, and its place among the annihilators. In a small
+        ring it is also the colours in its span, which rule out a wrong image before the later ones are tried.
         """
         algebra, (scalar, *rest) = self.algebra, partial
+        if rest and self._coset_colours:
+            yield self._new_colours(rest)
         factors, layer = [algebra.integer(self.prime), *rest], _powers(algebra, scalar, self.degree)
         for n in range(1, self.length):
             products = [algebra.multiply(factor, v) for factor in factors for v in layer]

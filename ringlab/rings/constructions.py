@@ -25,6 +25,7 @@ from ringlab.rings.conversion import (
     sympy_text,
 )
 from ringlab.rings.homomorphism import Homomorphism
+from ringlab.rings.labels import without_labels
 from ringlab.rings.monomials import exponents, minimal_zeros
 from ringlab.rings.presentation import Presentation
 from ringlab.rings.presented import PresentedRing
@@ -36,7 +37,7 @@ from ringlab.rings.text.printing import digits
 def ring(text: object, *, catalog: Catalog | None = None) -> Ring:
     """A ring from its text or its name. A ring, a catalog entry or a galois field class is taken too.
 
-    Names are looked up in `catalog`, and then in the built-in one.
+    Names are looked up in `catalog`, and then in the built-in one. A label such as "64.17" is of the atlas.
 
     >>> ring("Z/4 x GF(3)").order
     12
@@ -54,7 +55,7 @@ def ring(text: object, *, catalog: Catalog | None = None) -> Ring:
     if not isinstance(catalog, Catalog | None):
         raise InputError("catalog takes what load_catalog returns")
     own = catalog.presentations() if catalog else {}
-    return read_ring(text, {**own, **built_in().presentations(), **own})
+    return read_ring(without_labels(text), {**own, **built_in().presentations(), **own})
 
 
 def _listed(values: object) -> list[Any]:

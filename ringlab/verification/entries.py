@@ -7,9 +7,11 @@ from dataclasses import dataclass, replace
 from ringlab.certificates import Report
 from ringlab.certificates.base import require
 from ringlab.errors import CertificateError, InputError, UnverifiedError, located
+from ringlab.isomorphism import is_isomorphic
 from ringlab.markup import shorten
 from ringlab.queries import NAMES
 from ringlab.rings import Ring, as_ring
+from ringlab.rings.labels import is_label
 from ringlab.verification.account import RingAccount, Verification
 from ringlab.verification.recomputing import Recomputed, answers_of
 from ringlab.verification.reports import REASONS, check_ring, read_report
@@ -24,6 +26,7 @@ class Entry:
     ring: Ring
     answers: dict[str, str]
     report: Report | None
+    label: str | None
 
 
 @contextmanager
@@ -49,10 +52,19 @@ def read_entry(data: object, place: str) -> Entry:
         for name, answer in answers.items():
             require(name in NAMES, f"'answers' names {shown(name)}, which is no property")
             require(answer in ("yes", "no", "undecided"), f"{name} has the answer {shown(answer)}")
+        label = typed(rest.pop("label"), str, "'label'") if "label" in rest else None
         if rest.keys() == {"ring"}:
-            return Entry(place, as_ring(typed(rest["ring"], str, "'ring'")), answers, None)
+            return Entry(place, as_ring(typed(rest["ring"], str, "'ring'")), answers, None, label)
         report = read_report(rest)
-        return Entry(place, report.ring, answers, report)
+        return Entry(place, report.ring, answers, report, label)
+
+
+def _check_label(ring: Ring, label: str) -> None:
+    require(is_label(label), f"'label' is {shown(label)}, which is no label")
+    verdict = is_isomorphic(ring, as_ring(label))
+    if verdict.answer == "undecided":
+        raise UnverifiedError(f"its label was not checked: {verdict.reason}")
+    require(bool(verdict), f"'label' says {label}, which is another ring")
 
 
 def check_entry(entry: Entry, account: Verification, *, published: bool) -> RingAccount:
@@ -61,6 +73,8 @@ def check_entry(entry: Entry, account: Verification, *, published: bool) -> Ring
     With `published`, an answer on complexity that has no report is one from published theorems alone.
     """
     with at(f"{entry.place}, {shorten(str(entry.ring))}"):
+        if entry.label is not None:
+            _check_label(entry.ring, entry.label)
         if entry.report is None:
             ring, certified = RingAccount(str(entry.ring), {}, {}, [], None), {}
         else:
@@ -100,6 +114,8 @@ def check_entries(entries: list[Entry], account: Verification, *, published: boo
     recomputed = sum(len(ring.recomputed) for ring in rings)
     if recomputed:
         account.recomputed.append(f"answers: {recomputed:,} that have no certificate in the file")
+    if any(entry.label is not None for entry in entries):
+        account.recomputed.append("label: each ring is isomorphic to the ring of its label")
     undecided = sum(bool(ring.undecided) for ring in rings)
     if undecided:
         account.not_checked.append(f"undecided, so not checked: some answers of {counted(undecided)}")

@@ -1,4 +1,4 @@
-"""Listing a family again, to check its totals and that a search missed no ring."""
+"""Listing a family again, to check its totals and that a search missed no ring. The atlas is not read."""
 
 from collections.abc import Iterator
 from itertools import islice
@@ -53,7 +53,7 @@ def _check_row(family: Family, row: Row, most: int, query: Query | None, publish
 
 
 def _first_seeds(family: Family, size: int, most: int) -> Iterator[Seed]:
-    for seed in islice(family.seeds(size), min(most, 2**62)):
+    for seed in islice(family.without_atlas().seeds(size), min(most, 2**62)):
         checkpoint()
         yield seed
 

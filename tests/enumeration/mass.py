@@ -1,4 +1,4 @@
-"""A second count of the local rings, by a mass formula. `python -m tests.enumeration.mass 64` prints it.
+"""The mass formula by brute force. `python -m tests.enumeration.mass 64` prints it.
 
 Let P be a power series ring in d variables over the Witt vectors of GF(q), with maximal ideal m. The
 quotients of P by ideals inside (m^2, p) are the local rings that need exactly d variables. A ring R is

@@ -6,7 +6,6 @@ import pytest
 import ringlab as rl
 from ringlab.algebra.howell import Span
 from ringlab.algebra.vectors import space
-from ringlab.enumeration.colouring import IdealTables
 from ringlab.enumeration.orbits import orbit_leaders
 from ringlab.isomorphism.filtration import Framed
 from tests.brute import random_ring
@@ -43,7 +42,7 @@ def test_the_tables_are_those_of_the_maximal_ideal(characteristic):
     rng = random.Random(characteristic)
     for _ in range(3):
         for ring in random_ring(rng, characteristic, most=81).local_factors():
-            tables = IdealTables(Framed(ring.algebra))
+            tables = Framed(ring.algebra).tables()
             elements = list(map(ring.element, tables.elements))
             assert sorted(map(str, elements)) == sorted(map(str, ring.maximal_ideal()))
             for (i, a), (j, b) in product(enumerate(elements), repeat=2):
@@ -52,6 +51,6 @@ def test_the_tables_are_those_of_the_maximal_ideal(characteristic):
 
 def test_an_isomorphism_keeps_the_colours():
     f = rl.is_isomorphic("GF(3)[x,y]/(x^2, y^2)", "GF(3)[u,v]/(u*v, u^2 + v^2)").map
-    ours, theirs = IdealTables(Framed(f.source.algebra)), IdealTables(Framed(f.target.algebra))
+    ours, theirs = Framed(f.source.algebra).tables(), Framed(f.target.algebra).tables()
     images = theirs.positions(f(f.source.element(v)).vector for v in ours.elements)
     assert list(ours.colours) == list(theirs.colours[images]) and len(set(ours.colours)) == 4

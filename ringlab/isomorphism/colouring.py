@@ -6,12 +6,10 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from ringlab.algebra.howell import Span
+from ringlab.algebra.structure import Algebra
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint
-from ringlab.isomorphism.filtration import Framed
-
-LARGEST_IDEAL = 1024
-"""Past this size of the maximal ideal, its tables cost more than the searches that they save."""
 
 Indices = NDArray[np.intp]
 Hashes = NDArray[np.uint64]
@@ -29,21 +27,22 @@ def scrambled(values: Hashes, salt: int) -> Hashes:
 class IdealTables:
     """The `elements` of M, with 0 first, and the tables `add` and `multiply` of their positions."""
 
-    def __init__(self, ring: Framed) -> None:
-        self.ring = ring
+    def __init__(self, algebra: Algebra, maximal: Span) -> None:
+        self.algebra = algebra
+        self.prime = maximal.additive_order(algebra.one)
         self.elements: list[Vector] = [0]
         self.position = {0: 0}
         self.add: Indices = np.zeros((1, 1), np.intp)
         self._generators: list[tuple[Vector, int]] = []
-        for v in ring.power(1).basis:
-            self._adjoin(ring.algebra.reduce(v))
-        products = ([ring.algebra.multiply(u, v) for v, _ in self._generators] for u, _ in self._generators)
+        for v in maximal.basis:
+            self._adjoin(algebra.reduce(v))
+        products = ([algebra.multiply(u, v) for v, _ in self._generators] for u, _ in self._generators)
         self.multiply = self._additive(self._additive(self.position[w] for w in row) for row in products)
         self.multiply = self.multiply.reshape(self.add.shape)
 
     def _adjoin(self, v: Vector) -> None:
         """Extend the subgroup by v. A new element is a digit times v plus an old one, so sums carry."""
-        algebra, size = self.ring.algebra, len(self.elements)
+        algebra, size = self.algebra, len(self.elements)
         multiples, carry = [0], v
         while carry not in self.position:
             multiples.append(carry)
@@ -82,9 +81,9 @@ class IdealTables:
         its old one, that of a², the multiset of the colours of (b, a + b, ab) over all b, and that of the
         pairs with the product a. A round costs |M|² steps, and the last is the first that splits no class.
         """
-        algebra, size = self.ring.algebra, len(self.elements)
+        algebra, size = self.algebra, len(self.elements)
         colours = np.zeros(size, np.uint64)
-        for n in range(0, algebra.space.modulus, self.ring.prime):
+        for n in range(0, algebra.space.modulus, self.prime):
             colours[self.position[algebra.integer(n)]] = n + 1
         classes = 0
         while len(np.unique(colours)) > classes:
@@ -100,14 +99,15 @@ class IdealTables:
             colours = scrambled(own + scrambled(roles, 5), 6)
         return colours
 
+    def coset_colours(self, ideal: Span) -> dict[Vector, int]:
+        """For each coset of an ideal inside M, by its reduced member, a hash of the colours in it."""
+        sums: dict[Vector, int] = {}
+        for v, colour in zip(self.elements, self.colours.tolist(), strict=True):
+            coset = ideal.reduce(v)
+            sums[coset] = sums.get(coset, 0) + colour
+        return sums
+
     @property
     def fingerprint(self) -> int:
         """A 32-bit hash of the colours. Isomorphic rings share it, and others seldom do."""
         return int(self.colours.sum()) >> 32
-
-
-def ideal_tables(ring: Framed) -> IdealTables | None:
-    """The tables, or None if the maximal ideal is too large for them."""
-    if ring.algebra.size(ring.power(1)) > LARGEST_IDEAL:
-        return None
-    return IdealTables(ring)

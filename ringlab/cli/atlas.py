@@ -1,0 +1,112 @@
+"""`ringlab atlas`."""
+
+import re
+from argparse import ArgumentParser, Namespace
+from collections import Counter
+
+from ringlab.cli.output import ANSWERED, CHECK_FAILED, print_json
+from ringlab.errors import InputError
+from ringlab.markup import shorten
+from ringlab.rings.labels import factors_of, is_label, local_rows
+from ringlab.small_rings import Atlas, atlas
+from ringlab.small_rings.listing import chosen_orders
+
+
+def configure(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add(
+        "which",
+        nargs="?",
+        metavar="ORDER",
+        help="an order such as 64, a range such as 2-64, or a label such as 64.17 (default: every order)",
+    )
+    add("query", nargs="?", metavar="QUERY", help="only the rings that match this, as in `search`")
+    add("--query", dest="named_query", metavar="QUERY", help="the same, where no order is given")
+    add("--counts", action="store_true", help="print only the number of rings of each order")
+    add("--rebuild", metavar="FOLDER", help="compute these orders anew in this folder, and compare them")
+    add(
+        "--progress",
+        action="store_const",
+        const=True,
+        help="with --rebuild, show progress outside a terminal",
+    )
+
+
+def _orders(text: str | None) -> list[int]:
+    if text is None:
+        return chosen_orders(None)
+    match = re.fullmatch(r"([0-9]{1,100})(?:(?:-|–|\.\.)([0-9]{1,100}))?", text.strip())
+    if match is None:
+        raise InputError(
+            f"{shorten(text)!r} is not an order such as 64 or a range such as 2-64. "
+            "Give a query after the order, or with --query"
+        )
+    first, last = int(match[1]), int(match[2] or match[1])
+    if first > last:
+        raise InputError(f"the range {shorten(text)} is empty")
+    return chosen_orders(range(first, last + 1))
+
+
+def _rebuild(arguments: Namespace) -> int:
+    from ringlab.small_rings.rebuilding import rebuild  # The searches would slow every other run.
+
+    rebuilt = rebuild(arguments.rebuild, _orders(arguments.which), progress=arguments.progress)
+    differing = [order for order, rows in rebuilt.items() if tuple(rows) != local_rows(order)]
+    count = sum(map(len, rebuilt.values()))
+    if arguments.json:
+        print_json({"format": 1, "orders": list(rebuilt), "local_rings": count, "differing": differing})
+    else:
+        print(f"Local rings rebuilt: {count:,}. Every order passes the mass formula.")
+        if differing:
+            print(f"These orders differ from the shipped atlas: {', '.join(map(str, differing))}.")
+        else:
+            print("They agree with the shipped atlas.")
+    return CHECK_FAILED if differing else ANSWERED
+
+
+def _print_counts(entries: Atlas, orders: list[int], as_json: bool) -> None:
+    totals = Counter(entry.order for entry in entries)
+    local = Counter(entry.order for entry in entries if len(entry.factors) == 1)
+    if as_json:
+        counts = [{"order": order, "total": totals[order], "local": local[order]} for order in orders]
+        print_json({"format": 1, "counts": counts})
+        return
+    print("order  rings  local")
+    for order in sorted(totals):
+        print(f"{order:>5}  {totals[order]:>5}  {local[order]:>5}")
+    print(f"  all  {totals.total():>5}  {local.total():>5}")
+
+
+def _print_entry(label: str, as_json: bool) -> None:
+    factors_of(label)  # Says why, if no ring has the label.
+    entry = atlas(int(label.partition(".")[0]))[label]
+    if as_json:
+        print_json(Atlas([entry]).to_dict())
+    else:
+        print(entry)
+
+
+def run(arguments: Namespace) -> int:
+    if arguments.query is not None and arguments.named_query is not None:
+        raise InputError("give one query, and join its parts by `and`")
+    query = arguments.named_query if arguments.query is None else arguments.query
+    if arguments.rebuild is not None:
+        if query is not None or arguments.counts:
+            raise InputError("--rebuild takes orders, and no query or --counts")
+        return _rebuild(arguments)
+    if arguments.which is not None and is_label(arguments.which):
+        if query is not None or arguments.counts:
+            raise InputError("a label names one ring, so it takes no query or --counts")
+        _print_entry(arguments.which, arguments.json)
+        return ANSWERED
+
+    orders = _orders(arguments.which)
+    entries = atlas(orders, query)
+    if arguments.counts or (arguments.which is None and query is None):
+        _print_counts(entries, orders, arguments.json)
+    elif arguments.json:
+        print_json(entries.to_dict())
+    else:
+        lines = [f"{entry.label:<11}{entry.presentation}" for entry in entries]
+        print("\n".join(lines) or "no ring of the atlas matches")
+    return ANSWERED

@@ -1,0 +1,148 @@
+"""What the atlas knows of a ring: a local ring's stored row, or what follows from those of its factors."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict, dataclass
+from functools import cache
+from math import factorial, lcm, prod
+from typing import Any
+
+from ringlab.certificates.implications import GENERAL
+from ringlab.markup import html_table, text_table
+from ringlab.queries import COMPLEXITY
+from ringlab.rings import Ring, as_ring
+from ringlab.rings.labels import ORDERS, Row, factors_by_label, product_text
+
+STORED = (*GENERAL, "distributive")
+"""The properties that a row lists if its ring has them."""
+_OF_PRODUCTS = frozenset({"majority", "helly", "distributive"})
+"""A product has one of these exactly when each factor does. Only local rings have the others."""
+
+
+@dataclass(frozen=True)
+class AtlasEntry:
+    """One ring of the atlas, with its `label`, a `presentation` as text, and some invariants.
+
+    `factors` are the labels of its local factors, and `automorphisms` is the order of its automorphism group.
+    The `residue_order`, `hilbert_function` and `socle_dimension` are None unless the ring is local.
+
+    `approximability` says whether Min-2-Lin has a constant-factor FPT approximation: "yes", "no" or "open".
+    It uses results that are derived here and not peer reviewed, and `published` is the same without those.
+
+    >>> import ringlab as rl
+    >>> entry = rl.atlas(4)["4.4"]
+    >>> entry.ring, entry.factors, entry.automorphisms, entry.answers["lineal"]
+    (GF(2) x GF(2), ('2.1', '2.1'), 2, 'no')
+    """
+
+    label: str
+    presentation: str
+    order: int
+    characteristic: int
+    factors: tuple[str, ...]
+    automorphisms: int
+    residue_order: int | None
+    hilbert_function: tuple[int, ...] | None
+    socle_dimension: int | None
+    properties: tuple[str, ...]
+    approximability: str
+    published: str
+
+    @property
+    def ring(self) -> Ring:
+        return as_ring(self.presentation)
+
+    @property
+    def answers(self) -> dict[str, str]:
+        """The answer "yes" or "no" to each word of a query, as in a census.
+
+        Of "approximable", "inapproximable" and "open", exactly one has a yes. So a no for the first says only
+        that no algorithm is known.
+        """
+        truths = {name: name in self.properties for name in STORED}
+        truths |= {word: self.approximability == status for word, status in COMPLEXITY.items()}
+        return {name: "yes" if truth else "no" for name, truth in truths.items()}
+
+    def to_dict(self) -> dict[str, Any]:
+        """The fields, with `answers` in place of `properties`."""
+        fields = {
+            name: list(value) if isinstance(value, tuple) else value
+            for name, value in asdict(self).items()
+            if name != "properties"
+        }
+        return fields | {"answers": self.answers}
+
+    def _rows(self) -> list[tuple[str, object]]:
+        rows: list[tuple[str, object]] = [("label", self.label), ("ring", self.presentation)]
+        rows.append(("characteristic", self.characteristic))
+        if self.hilbert_function is None:
+            rows.append(("local factors", " x ".join(self.factors)))
+        else:
+            rows.append(("residue field", f"GF({self.residue_order})"))
+            rows.append(("Hilbert function", ", ".join(map(str, self.hilbert_function))))
+            rows.append(("socle dimension", self.socle_dimension))
+        approximability = self.approximability
+        if self.published != approximability:
+            approximability += f" (derived here, not peer reviewed; {self.published} by published theorems)"
+        return [
+            *rows,
+            ("automorphisms", f"{self.automorphisms:,}"),
+            ("yes", ", ".join(self.properties) or "none"),
+            ("no", ", ".join(name for name in STORED if name not in self.properties) or "none"),
+            ("approximable", approximability),
+        ]
+
+    def __repr__(self) -> str:
+        return text_table([], self._rows())
+
+    def _repr_html_(self) -> str:
+        return html_table((), self._rows())
+
+
+def _worst(statuses: Iterable[str]) -> str:
+    """A product is hard to approximate if a factor is, and has an algorithm if every factor has one."""
+    return min(statuses, key=["no", "open", "yes"].index)
+
+
+def _entry(order: int, label: str, factors: Sequence[Row]) -> AtlasEntry:
+    first, is_local = factors[0], len(factors) == 1
+    shared = set(STORED if is_local else _OF_PRODUCTS)
+    for row in factors:
+        shared.intersection_update(row.properties.split(","))
+    # An automorphism permutes the equal factors, and acts on each.
+    copies = Counter(factors).items()
+    return AtlasEntry(
+        label=label,
+        presentation=product_text(factors),
+        order=order,
+        characteristic=lcm(*(int(row.characteristic) for row in factors)),
+        factors=tuple(row.label for row in factors),
+        automorphisms=prod(int(row.automorphisms) ** count * factorial(count) for row, count in copies),
+        residue_order=int(first.residue_order) if is_local else None,
+        hilbert_function=tuple(map(int, first.hilbert_function.split(","))) if is_local else None,
+        socle_dimension=int(first.socle_dimension) if is_local else None,
+        properties=tuple(name for name in STORED if name in shared),
+        approximability=_worst(row.approximability for row in factors),
+        published=_worst(row.published for row in factors),
+    )
+
+
+def entry_of(label: str) -> AtlasEntry:
+    """The entry with a label that is known to exist."""
+    order = int(label.partition(".")[0])
+    return _entry(order, label, factors_by_label(order)[label])
+
+
+@cache
+def entries_of_order(order: int) -> tuple[AtlasEntry, ...]:
+    return tuple(map(entry_of, factors_by_label(order)))
+
+
+@cache
+def _labels_by_text(order: int) -> dict[str, str]:
+    return {product_text(factors): label for label, factors in factors_by_label(order).items()}
+
+
+def label_of_text(text: str, order: int) -> str | None:
+    """The label of the entry of this order that has exactly this presentation, if there is one."""
+    return _labels_by_text(order).get(text) if order in ORDERS else None
