@@ -1,6 +1,7 @@
 """Equations as rows in numbered unknowns that range over the whole ring."""
 
 from collections.abc import Mapping, Sequence
+from functools import cache, partial
 from typing import TypeAlias
 
 from ringlab.algebra.vectors import Vector
@@ -79,4 +80,5 @@ class Encoding:
         """The system's unknowns under the values of those in the rows."""
         evaluate = self.factors.whole.evaluate
         values = values | {number: evaluate(value, values) for number, value in self._held.items()}
-        return {name: Element(self.ring, values.get(number, 0)) for name, number in self._numbers.items()}
+        element = cache(partial(Element, self.ring))  # A long system has few different values.
+        return {name: element(values.get(number, 0)) for name, number in self._numbers.items()}

@@ -20,6 +20,9 @@ QUOTED_NAME = re.compile(r'"(?:[^"\\]|\\.)*+"')
 _NEEDS_BRACKETS = re.compile(r"(?!\([^()]*\)$).*[-+]")
 _LONG = 10**60
 
+FEWEST_IN_ARRAYS = 150_000
+"""From this many equations on, arrays and compiled loops repay the time that it takes to load them."""
+
 
 @dataclass(frozen=True, slots=True, repr=False)
 class Equation:
@@ -93,6 +96,11 @@ class Equation:
         if self.weight is not None and self.weight >= _LONG:
             shown = f"weight {weight_text(self.weight)}: {self.text}"
         return f"<line {self.line}: {shorten(shown, 200)}>"
+
+
+def fits_into_arrays(ring: Ring) -> bool:
+    """Whether the ring is Z/m, with no named element, and a product of two residues fits into 64 bits."""
+    return ring.order < 2**31 and ring.algebra.rank == 1 and ring.algebra.one == 1 and not ring.names
 
 
 def weight_text(weight: int | None) -> str:

@@ -40,6 +40,8 @@ class Solution:
     """The cosets that unknowns were held to."""
     stopped: bool = False
     """Whether a time limit or Ctrl-C ended the search."""
+    routes: tuple[str, ...] = ()
+    """The methods that proved the lower bound. Independent parts of a system may each have their own."""
     deleted: tuple[Equation, ...] = field(init=False)
     """The equations that the assignment breaks."""
 
@@ -112,6 +114,7 @@ class Solution:
             "stopped": self.stopped,
             "clash": [e.line for e in self.clash],
             "cores": [[e.line for e in core] for core in self.cores],
+            "routes": list(self.routes),
         }
 
     def remarks(self) -> list[str]:
@@ -119,6 +122,8 @@ class Solution:
         remarks = [self.system.summary]
         if self.cosets:
             remarks.append(f"{counted(len(self.cosets), 'unknown')} held to cosets")
+        if self.routes:
+            remarks.append(f"lower bound by {' and '.join(self.routes)}")
         if self.stopped:
             remarks.append("the search was stopped early")
         return remarks

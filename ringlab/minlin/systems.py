@@ -6,13 +6,21 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain, groupby
 from os import PathLike, fspath
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
 
 from ringlab.budget import require_within
 from ringlab.errors import InputError, RinglabError, RingMismatchError, located
 from ringlab.files import FilePath, read_text, write_file
 from ringlab.markup import MOST_ROWS, html_table, shorten
-from ringlab.minlin.equations import Equation, checked_weight, vectors_of, weight_text, written_name
+from ringlab.minlin.equations import (
+    FEWEST_IN_ARRAYS,
+    Equation,
+    checked_weight,
+    fits_into_arrays,
+    vectors_of,
+    weight_text,
+    written_name,
+)
 from ringlab.minlin.formats.lin import LineReader, read_lin, without_comment
 from ringlab.minlin.formats.lines import numbered_lines
 from ringlab.minlin.formats.lookalikes import doubtful_names, refuse_lookalikes
@@ -23,6 +31,9 @@ from ringlab.minlin.linear.arithmetic import arithmetic_of
 from ringlab.rings import Ring, as_ring
 from ringlab.rings.conversion import is_sympy, symbol_names, symbols_of
 from ringlab.rings.linear import linear_from_sympy
+
+if TYPE_CHECKING:
+    from ringlab.minlin.arrays import EquationArrays
 
 SignLabels = str | Sequence[object] | None
 """The labels of positive and of negative edges, as in "1,2" or ("friend", "foe")."""
@@ -42,7 +53,7 @@ class System:
 
     def __init__(self, ring: Ring | str, equations: Iterable[Any] = ()) -> None:
         self.ring = as_ring(ring)
-        self._equations: list[Equation] = []
+        self._equations: list[Equation] | EquationArrays = []
         self._unknowns: dict[str, None] = {}
         self._last_line = 0
         self._symbols: dict[str, Any] = {}
@@ -147,7 +158,11 @@ class System:
     def _of(cls, content: Content) -> "System":
         system = cls(content.ring)
         system._unknowns = dict.fromkeys(content.unknowns)
-        system._extend(content.equations)
+        if isinstance(content.equations, list):
+            system._extend(content.equations)
+        else:
+            system._equations = cast("EquationArrays", content.equations)
+            system._last_line = content.equations[-1].line
         return system
 
     def add(
@@ -225,9 +240,23 @@ class System:
 
     def _extend(self, equations: list[Equation]) -> None:
         require_within("equations", len(self) + len(equations), "the number of equations")
+        if not isinstance(self._equations, list):
+            self._equations = list(self._equations)
         self._equations += equations
         self._unknowns |= dict.fromkeys(chain.from_iterable(e.unknowns for e in equations))
         self._last_line = max(self._last_line, max((e.line for e in equations), default=0))
+
+    def _arrays(self) -> "EquationArrays | None":
+        """The equations in arrays, if they are many and fit."""
+        if not isinstance(self._equations, list):
+            return self._equations
+        if len(self) < FEWEST_IN_ARRAYS or not fits_into_arrays(self.ring):
+            return None
+        if any(e.weight is not None and e.weight >= 2**63 for e in self._equations):
+            return None
+        from ringlab.minlin.arrays import EquationArrays  # It loads numpy.
+
+        return EquationArrays.of(self.ring, self.unknowns, self._equations)
 
     @property
     def equations(self) -> tuple[Equation, ...]:
@@ -242,17 +271,19 @@ class System:
     def copy(self) -> "System":
         """A system that later additions to this one leave alone."""
         copy = System(self.ring)
-        copy._equations, copy._unknowns = self._equations.copy(), self._unknowns.copy()
+        # Arrays never change, so they are shared.
+        copy._equations = self._equations.copy() if isinstance(self._equations, list) else self._equations
+        copy._unknowns = self._unknowns.copy()
         copy._symbols, copy._suspects = self._symbols.copy(), self._suspects.copy()
         copy._last_line = self._last_line
         return copy
 
     def violated(self, assignment: Mapping[str, Any]) -> tuple[Equation, ...]:
         """The equations that an assignment breaks."""
-        dot, value = (
-            arithmetic_of(self.ring).dot,
-            vectors_of(self._unknowns, assignment, self.ring).__getitem__,
-        )
+        values = vectors_of(self._unknowns, assignment, self.ring)
+        if not isinstance(self._equations, list):
+            return self._equations.violated(list(values.values()))
+        dot, value = arithmetic_of(self.ring).dot, values.__getitem__
         return tuple(e for e in self._equations if dot(e.vectors, map(value, e.unknowns)) != e.right)
 
     def cost(self, assignment: Mapping[str, Any]) -> int | None:

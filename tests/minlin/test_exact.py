@@ -1,4 +1,3 @@
-import itertools
 import json
 from itertools import combinations
 from pathlib import Path
@@ -9,8 +8,6 @@ from more_itertools import powerset
 
 import ringlab as rl
 from benchmarks.planted import planted
-from ringlab.minlin.exact import listing
-from ringlab.minlin.exact.cores import CoreSearch
 from tests.minlin.definitions import (
     RINGS,
     broken_sets,
@@ -149,16 +146,3 @@ def test_the_first_assignment_is_good_among_crisp_equations():
     costs = []
     rl.solve(system, progress=lambda lower, upper: costs.append(upper))
     assert costs[1] < costs[0] // 2
-
-
-@pytest.mark.parametrize("text", ["Z/6", "Z/9", "GF(2)[x,y]/(x,y)^2", "Z/4 x GF(2)"])
-def test_trying_every_assignment(text, monkeypatch):
-    def idle(*_):
-        return itertools.repeat(10**9)
-
-    for route in ("_by_maxsat", "_by_branch_and_cut", "_by_annealing"):
-        monkeypatch.setattr(CoreSearch, route, idle)
-    monkeypatch.setattr(listing, "_BLOCK", 10)
-    R, rng = rl.ring(text), Random(text)
-    for kind in KINDS * 2:
-        check_against_definition(random_system(R, rng, equations=20, **kind))

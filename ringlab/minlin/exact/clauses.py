@@ -1,46 +1,113 @@
-"""Rows over a small local ring as clauses, with a literal for each value of each unknown.
+"""Rows over a small ring as clauses, with a literal for each value of each unknown in each local factor.
 
 Where much must be deleted there are too many cores to list, and a SAT solver reasons better about values.
 """
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Iterator, Mapping
 from functools import cache
-from itertools import combinations, product
+from itertools import combinations, count, product
+from random import Random
 
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint
 from ringlab.minlin.exact.maxsat import MaxSat
-from ringlab.minlin.linear.arithmetic import ONE, Row, Values
-from ringlab.minlin.linear.repair import Assignment
+from ringlab.minlin.exact.parts import ListedPart, Work
+from ringlab.minlin.linear.arithmetic import ONE, Arithmetic, Row, Values, arity
 
 
-def clause_count(state: Assignment) -> int:
-    """About how many clauses the rows would take, or else a number too large for anyone."""
-    order = state.arithmetic.ring.order
-    arities = (len(row) - (ONE in row) for row in state.rows.values())
-    return len(state.incident) * order**2 // 2 + sum(r * order ** min(r - 1, 64) for r in arities if r)
+def by_plain_maxsat(part: ListedPart, rng: Random) -> Iterator[Work]:
+    """Cores as the SAT solver gives them, which suits grids and sparse parity checks.
+
+    The solver takes the rows in turn until some contradict each other. In the order of a file, a grid comes
+    line by line and the cores stay small. Breadth first, they go round the whole front.
+    """
+    return _search(part, sorted(part.shrunk.rows), MaxSat(counts_at_once=True))
+
+
+def by_minimising_maxsat(part: ListedPart, rng: Random) -> Iterator[Work]:
+    """Minimal cores, disjoint ones first, which suits random systems with many errors."""
+    return _search(part, list(part.shrunk.rows), MaxSat(minimises=True))
+
+
+def _search(part: ListedPart, order: list[int], maxsat: MaxSat) -> Iterator[Work]:
+    """It starts afresh. The long cores of a packing would make the solver count over far too many rows."""
+    shrunk = part.shrunk
+    kept: dict[int, int | None] = {}
+    for number in order:
+        weight = part.weights[number]
+        kept[number] = maxsat.soft_variable(weight) if weight < part.hard else None
+    factors = []
+    for state in part.factors.assignments({number: shrunk.rows[number] for number in order}):
+        factors.append(ValueClauses(maxsat, state.arithmetic, state.rows, kept))
+    yield clause_count(part)
+    while True:
+        model = maxsat.step(part.upper - shrunk.fixed_cost)
+        work = maxsat.work
+        # Most models are poor, and only the rows that they keep are sure to hold.
+        if model is not None:
+            given_up = sum(
+                part.weights[n] for n, literal in kept.items() if literal and model[literal - 1] < 0
+            )
+            work += len(model) // 4
+            if shrunk.fixed_cost + given_up < part.upper + part.upper // 4:
+                part.offer(shrunk.extended(part.factors.join([factor.values(model) for factor in factors])))
+                work += 15 * part.size
+        part.prove(shrunk.fixed_cost + maxsat.lower)
+        yield work
+
+
+def _longest_row(order: int) -> int:
+    return 4 if order == 2 else 3
+
+
+def clause_count(part: ListedPart) -> int:
+    """About how many clauses the rows would take."""
+    total = 0
+    for factor in part.factors.local:
+        q = factor.ring.order
+        if part.is_binary:
+            total += part.terms * q + part.unknown_count * q**2 // 2
+        else:
+            total += part.terms * q**2 + part.unknown_count * q**2 // 2
+    return total
 
 
 class ValueClauses:
-    """Adds the clauses by which the literal `kept(number)` makes that row hold."""
+    """The clauses by which the literal `kept[n]` makes row n hold. A row without such a literal is crisp."""
 
-    def __init__(self, maxsat: MaxSat, state: Assignment, kept: Callable[[int], int]) -> None:
-        self._maxsat, self._arithmetic = maxsat, state.arithmetic
-        self._elements = list(state.arithmetic.algebra.elements())
-        self._literals = {unknown: self._exactly_one() for unknown in state.incident}
+    def __init__(
+        self, maxsat: MaxSat, arithmetic: Arithmetic, rows: Mapping[int, Row], kept: Mapping[int, int | None]
+    ) -> None:
+        self._maxsat, self._arithmetic = maxsat, arithmetic
+        self._elements = list(arithmetic.algebra.elements())
+        self._literals: defaultdict[int, dict[Vector, int]] = defaultdict(self._exactly_one)
         self._lies_in = cache(self._new_literal_for_set)
         self._fibres = cache(self._fibres_of)
-        for number, row in state.rows.items():
+        self._partial_sums = count(ONE - 1, -1)
+        for number, row in rows.items():
             checkpoint()
-            self._imply(kept(number), row)
+            self._imply(kept[number], self._shortened(row))
+
+    def _shortened(self, row: Row) -> Row:
+        """A short row that says the same, in new unknowns for partial sums."""
+        longest, one = _longest_row(len(self._elements)), self._arithmetic.one
+        if arity(row) <= longest:
+            return row
+        terms = [(unknown, a) for unknown, a in row.items() if unknown != ONE]
+        while len(terms) > longest:
+            partial_sum = next(self._partial_sums)
+            self._imply(None, dict(terms[: longest - 1]) | {partial_sum: self._arithmetic.negative(one)})
+            terms = [*terms[longest - 1 :], (partial_sum, one)]
+        return dict(terms) | {ONE: row.get(ONE, 0)}
 
     def _exactly_one(self) -> dict[Vector, int]:
-        checkpoint()
+        if len(self._elements) == 2:
+            literal = self._maxsat.variable()
+            return {0: -literal, self._arithmetic.one: literal}
         literals = {value: self._maxsat.variable() for value in self._elements}
-        self._maxsat.require(
-            [list(literals.values()), *([-a, -b] for a, b in combinations(literals.values(), 2))]
-        )
+        self._maxsat.require([list(literals.values())])
+        self._maxsat.require([-a, -b] for a, b in combinations(literals.values(), 2))
         return literals
 
     def _fibres_of(self, a: Vector) -> dict[Vector, tuple[Vector, ...]]:
@@ -55,28 +122,31 @@ class ValueClauses:
         if len(members) == 1:
             return members[0]
         inside = self._maxsat.variable()
-        others = (literal for literal in self._literals[unknown].values() if literal not in members)
-        self._maxsat.require(
-            [*([-member, inside] for member in members), *([-other, -inside] for other in others)]
-        )
+        others = [literal for literal in self._literals[unknown].values() if literal not in members]
+        self._maxsat.require([-member, inside] for member in members)
+        self._maxsat.require([-other, -inside] for other in others)
         return inside
 
-    def _imply(self, kept: int, row: Row) -> None:
+    def _imply(self, kept: int | None, row: Row) -> None:
         """The values of all terms but one force that of the last."""
         terms = [
             {multiple: self._lies_in(unknown, values) for multiple, values in self._fibres(a).items()}
             for unknown, a in row.items()
             if unknown != ONE
         ]
-        clauses = [] if terms else [[-kept]]
-        for last in range(len(terms)):
+        unless = [] if kept is None else [-kept]
+        clauses = [] if terms else [unless]
+        # Over Z/2, each choice of the last term gives the same clauses.
+        for last in range(min(len(terms), 1) if len(self._elements) == 2 else len(terms)):
             for choice in product(*(term.items() for term in terms[:last] + terms[last + 1 :])):
-                total, clause = row.get(ONE, 0), [-kept]
+                total, clause = row.get(ONE, 0), unless.copy()
                 for multiple, literal in choice:
                     total = self._arithmetic.add(total, multiple)
                     clause.append(-literal)
                 forced = terms[last].get(self._arithmetic.negative(total))
-                clauses.append([*clause, forced] if forced else clause)
+                if forced is not None:
+                    clause.append(forced)
+                clauses.append(clause)
         self._maxsat.require(clauses)
 
     def values(self, model: list[int]) -> Values:
@@ -85,5 +155,5 @@ class ValueClauses:
             unknown: value
             for unknown, literals in self._literals.items()
             for value, literal in literals.items()
-            if model[literal - 1] > 0
+            if unknown >= 0 and model[abs(literal) - 1] == literal
         }

@@ -1,147 +1,107 @@
-"""MinLin over any ring by cores and hitting sets.
+"""Connected rows over any ring, and the routes that work with their cores.
 
 A core is an inconsistent set of rows, so every assignment breaks a row of each. The lightest set
 that hits all known cores is a lower bound, and deleting it either leaves a consistent system or
 shows a new core. Often the first disjoint cores already weigh as much as the first assignment.
-If they do not, MaxSAT and branch and cut take turns, since each is far better on some systems.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import count
 from random import Random
 
-from ringlab.minlin.exact.clauses import ValueClauses, clause_count
 from ringlab.minlin.exact.incumbent import Incumbent
-from ringlab.minlin.exact.listing import can_list, cheapest
 from ringlab.minlin.exact.maxsat import MaxSat
-from ringlab.minlin.exact.parts import Part, Work, in_turns
+from ringlab.minlin.exact.parts import ListedPart, Part, Work
 from ringlab.minlin.linear.arithmetic import Row, Values
 from ringlab.minlin.linear.factors import Factors
 
-_HEAD_START: Work = 20_000
-_MOST_CLAUSES_A_ROW = 200
-_MOST_CLAUSES = 3_000_000
 
+class LocalPart(Part):
+    """Rows with a good assignment. Its routes look only near the broken rows, and need no others."""
 
-class CoreSearch(Part):
-    """The search on one connected set of rows. The arguments are those of `Incumbent`."""
+    def __init__(self, factors: Factors, best: Incumbent, size: int) -> None:
+        super().__init__()
+        self.factors, self.best, self.size = factors, best, size
+        self.hard, self.cores = best.hard, best.cores
 
-    def __init__(self, factors: Factors, rows: dict[int, Row], weights: list[int], hard: int) -> None:
-        self._best = Incumbent(factors, rows, weights, hard)
-        self._factors, self._rows = factors, rows
-        self.size, self.lower, self.cores = len(rows), 0, self._best.cores
+    @property
+    def weights(self) -> Sequence[int]:
+        return self.best.weights
 
     @property
     def upper(self) -> int:
-        return self._best.cost
+        return self.best.cost
 
     def values(self) -> Values:
-        return self._best.values()
+        return self.factors.join(self.best.values())
 
     def guess(self, rng: Random) -> None:
-        self._best.guess(rng)
+        self.best.polish()
 
-    def tighten(self, rng: Random) -> Iterator[None]:
-        packing = []
-        for core, price in self._best.pack(set()):
-            packing.append((core, price))
-            self.lower += price
-            yield
-        yield
-        provers = [(self._by_maxsat(packing), 2, 0), (self._by_branch_and_cut(rng), 3, _HEAD_START)]
-        if can_list(self._factors.whole.ring.order, self._rows, self._best.weights):
-            provers.append((self._by_listing(), 6, 5 * _HEAD_START))
-        yield from in_turns([*provers, (self._by_annealing(rng), 1, 2 * _HEAD_START)])
+    def new_cores(self, deleted: set[int]) -> Iterator[Work]:
+        """Look for cores among the rows that are not deleted. If there are none, that gives an assignment."""
+        before = self.best.steps
+        for _ in self.best.pack(deleted):
+            yield 200 + 2 * (self.best.steps - before)
+            before = self.best.steps
+        yield 500 + 2 * (self.best.steps - before) + 50 * len(deleted) + self.size // 5
 
-    def _by_listing(self) -> Iterator[Work]:
-        least, values = yield from cheapest(self._factors.whole, self._rows, self._best.weights)
-        self._best.offer(self._factors.split(values))
-        self.lower = least
+
+class RowPart(LocalPart, ListedPart):
+    """One connected set of rows, in breadth-first order."""
+
+    def __init__(self, factors: Factors, rows: dict[int, Row], weights: list[int], hard: int) -> None:
+        super().__init__(factors, Incumbent(factors.assignments(rows), weights, hard), len(rows))
+        self._rows = rows
+
+    @property
+    def rows(self) -> Mapping[int, Row]:
+        return self._rows
+
+    def guess(self, rng: Random) -> None:
+        self.best.guess(rng)
+
+    def offer(self, values: Values) -> None:
+        self.best.offer(self.factors.split(values))
+
+
+def by_packing(part: LocalPart, rng: Random) -> Iterator[Work]:
+    """Give cores prices, such that no row pays more than it weighs. Their sum is a bound."""
+    total = 0
+    for core, price in part.best.pack(set()):
+        part.packing.append((core, price))
+        total += price
+        part.prove(total)
         yield 0
 
-    def _by_annealing(self, rng: Random) -> Iterator[Work]:
-        for attempt in count(1):
-            for moves in self._best.anneal(rng, 20 * attempt):
-                yield 25 * moves + self.size // 10
 
-    def _new_cores(self, deleted: set[int]) -> Work:
-        found = sum(1 for _ in self._best.pack(deleted))
-        return 1000 * (1 + found) + 100 * len(deleted) + self.size // 5
+def by_hitting_sets(part: LocalPart, rng: Random) -> Iterator[Work]:
+    """MaxSAT finds the lightest set that hits the known cores. It starts from the packing."""
+    best, maxsat = part.best, MaxSat()
+    kept: dict[int, int] = {}
 
-    def _by_maxsat(self, packing: list[tuple[list[int], int]]) -> Iterator[Work]:
-        """By hitting sets; over a small ring, only until they have cost more than writing clauses does."""
-        clauses = sum(map(clause_count, self._best.states))
-        is_small = clauses <= min(_MOST_CLAUSES, _MOST_CLAUSES_A_ROW * self.size)
-        spent = 0
-        for work in self._by_hitting_sets(_Selectors(self._best, packing)):
-            yield work
-            if is_small and (spent := spent + work) > _HEAD_START + 3 * clauses:
-                break
-        yield from self._by_clauses(_Selectors(self._best, packing))
+    def literal(number: int) -> int:
+        if number not in kept:
+            kept[number] = maxsat.soft_variable(best.weights[number])
+        return kept[number]
 
-    def _by_hitting_sets(self, selectors: "_Selectors") -> Iterator[Work]:
-        while True:
-            model = self._step(selectors)
-            yield selectors.maxsat.work
-            if model is not None and selectors.maxsat.settled:
-                yield self._new_cores(
-                    {number for number, kept in selectors.kept.items() if model[kept - 1] < 0}
-                )
-
-    def _by_clauses(self, selectors: "_Selectors") -> Iterator[Work]:
-        factors = [ValueClauses(selectors.maxsat, state, selectors.literal) for state in self._best.states]
-        while True:
-            if model := self._step(selectors):
-                self._best.offer([factor.values(model) for factor in factors])
-            yield selectors.maxsat.work + (10 * self.size if model else 0)
-
-    def _step(self, selectors: "_Selectors") -> list[int] | None:
-        selectors.catch_up()
-        model = selectors.maxsat.step(self.upper)
-        self.lower = max(self.lower, selectors.maxsat.lower)
-        return model
-
-    def _by_branch_and_cut(self, rng: Random) -> Iterator[Work]:
-        from ringlab.minlin.exact.covering import BranchAndCut  # It loads HiGHS and numpy.
-
-        best = self._best
-        tree, known, grouped = BranchAndCut(best.weights, best.cost), 0, set[int]()
-        while True:
-            for core in best.cores[known:]:
-                tree.add(best.soft(core))
-                if len(core) == 2 and not grouped.issuperset(core):
-                    grouped.update(rivals := best.rivals(*core))
-                    tree.add(rivals, needed=len(rivals) - 1)
-            known = len(best.cores)
-            shares = tree.step(self.upper)
-            self.lower = max(self.lower, tree.lower(self.upper))
-            yield tree.work
-            if shares is not None:
-                # A core that avoids the rows with large shares is likely to cut the LP's solution off.
-                least = rng.choice((0, 0.1, 0.2, 0.3, 0.45))
-                yield self._new_cores(
-                    {n for n, share in shares.items() if share > least * rng.uniform(0.5, 1.5)}
-                )
+    for core, price in part.packing:
+        maxsat.pay(list(map(literal, core)), price)
+    known = 0
+    while True:
+        for core in best.cores[known:]:
+            maxsat.require([[-literal(number) for number in best.soft(core)]])
+        known = len(best.cores)
+        maxsat.suggest([-kept[number] for number in best.broken() if number in kept])
+        model = maxsat.step(part.upper)
+        part.prove(maxsat.lower)
+        yield maxsat.work + len(best.broken()) // 4
+        if model is not None and maxsat.settled:
+            yield from part.new_cores({number for number in kept if model[kept[number] - 1] < 0})
 
 
-class _Selectors:
-    """A MaxSAT solver that starts from a packing of cores. The literal of a row says that it is kept."""
-
-    def __init__(self, best: Incumbent, packing: list[tuple[list[int], int]]) -> None:
-        self.maxsat = MaxSat()
-        self.kept: dict[int, int] = {}
-        self._best, self._known = best, 0
-        for core, price in packing:
-            self.maxsat.pay(list(map(self.literal, core)), price)
-
-    def literal(self, number: int) -> int:
-        if number not in self.kept:
-            self.kept[number] = self.maxsat.soft_variable(self._best.weights[number])
-        return self.kept[number]
-
-    def catch_up(self) -> None:
-        """Take in the new cores, and look first at deleting what the best assignment does."""
-        fresh, near = self._best.cores[self._known :], self._best.broken()
-        self._known += len(fresh)
-        self.maxsat.require([[-self.literal(number) for number in self._best.soft(core)] for core in fresh])
-        self.maxsat.suggest([-self.kept[number] for number in near if number in self.kept])
+def by_annealing(part: RowPart, rng: Random) -> Iterator[Work]:
+    """Annealing that never lists the ring. Over a small ring, the compiled kind soon takes over."""
+    for attempt in range(1, 4) if part.order <= 256 else count(1):
+        for moves in part.best.anneal(rng, 20 * attempt):
+            yield 25 * moves + part.size // 10

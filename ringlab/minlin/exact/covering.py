@@ -4,13 +4,16 @@ The linear programs are solved in floating point, and nothing rests on that: eac
 in integers from the multipliers, which give a true bound whatever they are.
 """
 
+from collections.abc import Iterator, Sequence
 from heapq import heappop, heappush
 from math import ceil
+from random import Random
 from typing import NamedTuple
 
 import highspy
 
 from ringlab.budget import checkpoint, seconds_left
+from ringlab.minlin.exact.cores import LocalPart
 from ringlab.minlin.exact.parts import Work
 
 _PRECISION = 1 << 40
@@ -18,6 +21,27 @@ _TOLERANCE = 1e-6
 _SECONDS_PER_SOLVE = 0.5
 # Cutting goes on until this many rounds have closed less than this part of the gap.
 _ROOT_WINDOW, _NODE_WINDOW, _LEAST_PROGRESS = 8, 1, 0.05
+
+
+def by_branch_and_cut(part: LocalPart, rng: Random) -> Iterator[Work]:
+    """Solve the hitting set problem as a linear program, and look for cores that cut its solution off."""
+    best = part.best
+    tree, known, grouped = BranchAndCut(best.weights, best.cost), 0, set[int]()
+    while True:
+        for core in best.cores[known:]:
+            tree.add(best.soft(core))
+            if len(core) == 2 and not grouped.issuperset(core):
+                rivals = best.rivals(*core)
+                grouped.update(rivals)
+                tree.add(rivals, needed=len(rivals) - 1)
+        known = len(best.cores)
+        shares = tree.step(part.upper)
+        part.prove(tree.lower(part.upper))
+        yield tree.work
+        if shares is not None:
+            # A core that avoids the rows with large shares is likely to be violated.
+            least = rng.choice((0, 0.1, 0.2, 0.3, 0.45))
+            yield from part.new_cores({n for n in shares if shares[n] > least * rng.uniform(0.5, 1.5)})
 
 
 class _Node(NamedTuple):
@@ -31,7 +55,7 @@ class _Node(NamedTuple):
 class BranchAndCut:
     """Always works on a node of least bound. The caller finds the cores, and keeps the best hitting set."""
 
-    def __init__(self, weights: list[int], scale: int) -> None:
+    def __init__(self, weights: Sequence[int], scale: int) -> None:
         self.work: Work = 0
         """That of the last step."""
         self._weights, self._unit = weights, max(1, scale // 100)

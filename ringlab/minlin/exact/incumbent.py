@@ -2,13 +2,12 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from copy import copy
-from itertools import chain
+from itertools import chain, islice
 from random import Random
 
 from ringlab.budget import checkpoint
-from ringlab.minlin.linear.arithmetic import ONE, Row, Values, are_binary
+from ringlab.minlin.linear.arithmetic import ONE, Values, are_binary
 from ringlab.minlin.linear.elimination import Elimination
-from ringlab.minlin.linear.factors import Factors
 from ringlab.minlin.linear.minimal import minimal_core
 from ringlab.minlin.linear.repair import Assignment
 
@@ -16,6 +15,8 @@ _GUESSES = 3
 _FEW = 40
 _MOST_RIVALS = 300
 _HEAT = 0.45
+# In rows this long, a change of one unknown is as bad as a random assignment.
+_DENSE = 9
 # With more than two unknowns a row, cores are large and it takes quadratic time to shrink one.
 _LARGEST_SHRUNK = 40
 
@@ -23,17 +24,25 @@ _LARGEST_SHRUNK = 40
 class Incumbent:
     """For connected rows, given in breadth-first order. Those that weigh `hard` or more are crisp."""
 
-    def __init__(self, factors: Factors, rows: dict[int, Row], weights: list[int], hard: int) -> None:
+    def __init__(self, states: list[Assignment], weights: Sequence[int], hard: int) -> None:
+        """`states` holds the rows over each local factor."""
         self.weights, self.hard = weights, hard
-        self.states = factors.assignments(rows)
+        self.states = states
         self.cores: list[list[int]] = []
         """Every core that was met."""
         self.cost = hard
-        self._factors = factors
+        sample = list(islice(states[0].rows.values(), 100))
+        self._is_dense = sum(map(len, sample)) > _DENSE * len(sample)
         self._record()
 
-    def values(self) -> Values:
-        return self._factors.join([values for values, _ in self._best])
+    @property
+    def steps(self) -> int:
+        """The steps of elimination so far."""
+        return sum(state.steps for state in self.states)
+
+    def values(self) -> list[Values]:
+        """The best assignment, in each local factor."""
+        return [values for values, _ in self._best]
 
     def broken(self) -> set[int]:
         """The rows that the best assignment breaks."""
@@ -64,9 +73,9 @@ class Incumbent:
                     break
                 order = list(state.breadth_first(chain([rng.choice(order)], order)))
             state.values, state.broken = min(attempts, key=lambda pair: len(pair[1]))
-        self._polish()
+        self.polish()
         if self._mend_crisp_rows():
-            self._polish()
+            self.polish()
 
     def _mend_crisp_rows(self) -> bool:
         """Elimination goes by valuation first, so a faulty soft row can have won against a crisp one."""
@@ -81,11 +90,13 @@ class Incumbent:
         """Try the assignment with these values in the local factors."""
         for state, values in zip(self.states, parts, strict=True):
             state.assign(values)
-        self._polish()
+        self.polish()
 
-    def _polish(self) -> None:
+    def polish(self) -> None:
         """Change one unknown at a time for as long as that seems to pay."""
         self._record()
+        if self._is_dense:
+            return
         for state in self.states:
             self._polish_factor(state)
         self._record()
@@ -142,12 +153,15 @@ class Incumbent:
                             left[number] -= price
                         deleted.update(number for number in soft if not left[number])
                         yield soft, price
-        self._polish()
+        self.polish()
 
     def _keep(self, state: Assignment, core: list[int]) -> list[int]:
         """Shrink a core and note it, and return its soft rows."""
         rows = {number: state.rows[number] for number in core}
-        if len(core) <= _LARGEST_SHRUNK or are_binary(rows.values()):
+        is_binary = are_binary(rows.values())
+        # Elimination on bits gives a minimal core by itself.
+        if is_binary or (len(core) <= _LARGEST_SHRUNK and state.arithmetic.ring.order > 2):
+            state.steps += 15 * len(core)
             core = minimal_core(state.arithmetic, rows)
         self.cores.append(core)
         return self.soft(core)

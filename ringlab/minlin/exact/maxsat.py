@@ -13,12 +13,15 @@ from ringlab.minlin.exact.parts import Work
 
 _CONFLICTS_PER_STEP = 2_000
 _PROPAGATIONS_PER_STEP = 2_000_000
+_CONFLICTS_PER_LITERAL = 100
+_MOST_DOUBTS = 3
 
 
 class MaxSat:
     """Hard clauses, which may come at any time, and literals that cost their weight if they are false."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, minimises: bool = False, counts_at_once: bool = False) -> None:
+        """It may shrink each core, and may count the false literals of each before it looks for the next."""
         from pysat.solvers import Glucose3
 
         self.lower = 0
@@ -28,6 +31,9 @@ class MaxSat:
         self.work: Work = 0
         """That of the last step."""
         self._solver = Glucose3()
+        self._minimises, self._counts_at_once = minimises, counts_at_once
+        self._is_slow = False
+        self._heaviest = 0
         self._top = 0
         self._weights: dict[int, int] = {}
         self._stratum: int | None = None
@@ -41,6 +47,7 @@ class MaxSat:
     def soft_variable(self, weight: int) -> int:
         """A new variable that costs `weight` if it is false."""
         self._weights[self.variable()] = weight
+        self._heaviest = max(self._heaviest, weight)
         return self._top
 
     def require(self, clauses: Iterable[Sequence[int]]) -> None:
@@ -67,29 +74,59 @@ class MaxSat:
 
     def step(self, upper: int) -> list[int] | None:
         """Work a little towards a model that costs less than `upper`, and return any model that turns up."""
-        for literal in [literal for literal, weight in self._weights.items() if self.lower + weight >= upper]:
-            self._solver.add_clause([literal])
-            del self._weights[literal]
+        self.work = 0
+        if self.lower + self._heaviest >= upper:
+            for literal in [x for x, weight in self._weights.items() if self.lower + weight >= upper]:
+                self._solver.add_clause([literal])
+                del self._weights[literal]
         if self._stratum is None:
             self._stratum = self._next_stratum(upper)
-        outcome = self._solve(
-            [literal for literal, weight in self._weights.items() if weight >= self._stratum]
-        )
+        if self._stratum == 1:
+            assumptions = list(self._weights)
+        else:
+            assumptions = [literal for literal, weight in self._weights.items() if weight >= self._stratum]
+
+        outcome = self._solve(assumptions, _CONFLICTS_PER_STEP)
+        if outcome is None:
+            return None
         if outcome:
             model: list[int] = self._solver.get_model()
-            self.settled = not self._uncounted and all(w >= self._stratum for w in self._weights.values())
+            self.settled = not self._uncounted and len(assumptions) == len(self._weights)
             if not self._uncounted:
                 self._stratum = self._next_stratum(self._stratum)
             self._count()
             return model
-        if outcome is not None:
-            if core := self._solver.get_core():
-                self.pay(core, min(self._weights[literal] for literal in core))
-            self.lower = min(self.lower, upper) if core else upper
+
+        core = self._solver.get_core()
+        if not core:
+            self.lower = upper
+            return None
+        if self._minimises:
+            core = self._minimised(core)
+        self.pay(core, min(self._weights[literal] for literal in core))
+        self.lower = min(self.lower, upper)
+        if self._counts_at_once:
+            self._count()
         return None
 
-    def _solve(self, assumptions: list[int]) -> bool | None:
-        self._solver.conf_budget(_CONFLICTS_PER_STEP)
+    def _minimised(self, core: list[int]) -> list[int]:
+        """Leave out each literal that the solver soon sees is not needed. A small core is easy to count."""
+        doubted, needed, doubts = list(core), list[int](), 0
+        while doubted and len(doubted) + len(needed) > 1 and doubts < _MOST_DOUBTS:
+            checkpoint()
+            literal = doubted.pop()
+            outcome = self._solve(needed + doubted, _CONFLICTS_PER_LITERAL)
+            if outcome is False:
+                smaller = set(self._solver.get_core() or doubted)
+                doubted = [other for other in doubted if other in smaller]
+            else:
+                needed.append(literal)
+            if outcome is None:
+                doubts += 1
+        return needed + doubted
+
+    def _solve(self, assumptions: list[int], most_conflicts: int) -> bool | None:
+        self._solver.conf_budget(most_conflicts)
         self._solver.prop_budget(_PROPAGATIONS_PER_STEP)
         before = self._solver.accum_stats()
         outcomes: list[bool | None] = []
@@ -98,13 +135,14 @@ class MaxSat:
             # Unless it expects an interrupt, the solver takes Ctrl-C for itself and does not survive it.
             outcomes.append(self._solver.solve_limited(assumptions, expect_interrupt=True))
 
-        if before["conflicts"] < _CONFLICTS_PER_STEP:
-            search()
-        else:
+        if self._is_slow:
             self._attend(Thread(target=search, daemon=True))
+        else:
+            search()
         after = self._solver.accum_stats()
         conflicts, propagations = (after[key] - before[key] for key in ("conflicts", "propagations"))
-        self.work = 20 + 20 * conflicts + (propagations + len(self._weights)) // 4
+        self._is_slow = self._is_slow or conflicts > _CONFLICTS_PER_STEP // 2
+        self.work += 20 + 20 * conflicts + (propagations + len(assumptions)) // 8
         return outcomes[0]
 
     def _attend(self, search: Thread) -> None:

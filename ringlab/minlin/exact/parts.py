@@ -1,22 +1,46 @@
-"""What the search asks of each independent part of a system."""
+"""What the routes see of each independent part of a system."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Mapping, Sequence
+from functools import cached_property
 from random import Random
 
-from ringlab.minlin.linear.arithmetic import Values
+from ringlab.minlin.exact.substitution import Substitution
+from ringlab.minlin.linear.arithmetic import Row, Values, are_binary, arity
+from ringlab.minlin.linear.factors import Factors
 
 Work = int
 """An estimate of microseconds. Unlike a clock it is the same in every run, and so then is the answer."""
 
 
 class Part(ABC):
-    """Rows that share no unknown with any others. Wherever it is stopped, its bounds are true."""
+    """Rows that share no unknown with any others. Wherever a search is stopped, the bounds here are true.
 
-    lower: int
-    """No assignment costs less."""
+    Row n weighs `weights[n]`, and is crisp if that is `hard` or more. At first every unknown is 0, which
+    satisfies the crisp rows.
+    """
+
+    factors: Factors
     size: int
+    """The number of rows."""
+    hard: int
     cores: Sequence[Sequence[int]] = ()
+    """The inconsistent sets of rows that were met."""
+
+    def __init__(self) -> None:
+        self.lower = 0
+        """No assignment costs less."""
+        self.route: str | None = None
+        """The name of the route that proved `lower`."""
+        self.spent: Work = 0
+        """The work of the routes that take turns."""
+        self.packing: list[tuple[list[int], int]] = []
+        """Cores with prices, such that no row pays more than it weighs. A signed graph's are cycles."""
+
+    @property
+    @abstractmethod
+    def weights(self) -> Sequence[int]:
+        """The weight of each row."""
 
     @property
     @abstractmethod
@@ -25,22 +49,58 @@ class Part(ABC):
 
     @abstractmethod
     def values(self) -> Values:
-        """The best assignment so far. At first every unknown is 0."""
+        """The best assignment so far."""
 
     @abstractmethod
     def guess(self, rng: Random) -> None:
         """Find a good assignment quickly."""
 
+    def prove(self, bound: int) -> None:
+        """Take note that no assignment costs less than both this bound and the best assignment so far."""
+        self.lower = max(self.lower, min(bound, self.upper))
+
+    @property
+    def order(self) -> int:
+        """The number of elements of the ring."""
+        return self.factors.whole.ring.order
+
+
+class ListedPart(Part):
+    """A part whose rows are all at hand, as most routes need them."""
+
+    @property
     @abstractmethod
-    def tighten(self, rng: Random) -> Iterator[None]:
-        """Bring the bounds together, in short steps. It is not resumed once they meet."""
+    def rows(self) -> Mapping[int, Row]:
+        """The rows by number, in an order that keeps neighbours close."""
 
+    @abstractmethod
+    def offer(self, values: Values) -> None:
+        """Keep these values, or better ones near them, if they are the best so far."""
 
-def in_turns(searches: Sequence[tuple[Iterator[Work], int, Work]]) -> Iterator[None]:
-    """Step through endless searches, each given with its share of the work and the work it waits for."""
-    due = [float(delay) for _, _, delay in searches]
-    while True:
-        index = due.index(min(due))
-        search, share, _ = searches[index]
-        due[index] += (1 + next(search)) / share
-        yield
+    @cached_property
+    def is_binary(self) -> bool:
+        """Whether no row has more than two unknowns."""
+        return are_binary(self.rows.values())
+
+    @cached_property
+    def terms(self) -> int:
+        """The sum of the lengths of the rows."""
+        return sum(map(arity, self.rows.values()))
+
+    @cached_property
+    def unknown_count(self) -> int:
+        return len({unknown for row in self.rows.values() for unknown in row if unknown >= 0})
+
+    @cached_property
+    def crisp_count(self) -> int:
+        return sum(self.weights[number] >= self.hard for number in self.rows)
+
+    @cached_property
+    def has_machine_weights(self) -> bool:
+        """Whether any sum of weights fits into a 64-bit integer."""
+        return sum(self.weights[number] for number in self.rows) < 2**62
+
+    @cached_property
+    def shrunk(self) -> Substitution:
+        """The rows after every substitution that makes none of them longer."""
+        return Substitution(self.factors.whole, self.rows, self.weights, self.hard, longest=2)

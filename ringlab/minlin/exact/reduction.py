@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ringlab.budget import checkpoint
-from ringlab.minlin.exact.cores import CoreSearch
+from ringlab.minlin.exact.cores import RowPart
 from ringlab.minlin.linear.arithmetic import ONE, Row, Values
 from ringlab.minlin.linear.factors import Factors
 from ringlab.minlin.linear.repair import incidence
@@ -23,7 +23,7 @@ class Reduction:
         self._leaves = list(self._strip_leaves())
         components = list(self._components(len(weights)))
         rows.clear()
-        self.parts = [CoreSearch(factors, component, weights, hard) for component in components]
+        self.parts = [RowPart(factors, component, weights, hard) for component in components]
 
     def _merge_equal_rows(self, weights: list[int]) -> None:
         """Of rows that differ by a unit factor, keep the first, with the weight of all."""

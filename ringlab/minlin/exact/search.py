@@ -1,16 +1,23 @@
-"""The exact solver: it settles the crisp equations, picks a route, and keeps the bounds of all parts."""
+"""The exact solver: it settles the crisp equations, splits the system into parts, and keeps their bounds."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import islice
 from random import Random
+
+from more_itertools import chunked
 
 from ringlab.budget import checkpoint
 from ringlab.errors import TimeLimitError
 from ringlab.minlin.encoding import Encoding
+from ringlab.minlin.equations import FEWEST_IN_ARRAYS, Equation
 from ringlab.minlin.exact.parts import Part
 from ringlab.minlin.exact.progress import Report
 from ringlab.minlin.exact.reduction import Reduction
+from ringlab.minlin.exact.routes import ROUTES
 from ringlab.minlin.exact.signed.contraction import Contraction
+from ringlab.minlin.exact.turns import in_turns
+from ringlab.minlin.exact.weights import Rescaling
 from ringlab.minlin.linear.arithmetic import ONE, Row, Values, are_binary
 from ringlab.minlin.linear.coprime import factors_of
 from ringlab.minlin.linear.factors import Factors
@@ -20,14 +27,71 @@ from ringlab.rings import Coset
 
 _STOPS = (TimeLimitError, KeyboardInterrupt)
 _FIRST_TURN = 64
+_WORK_NEAR_ERRORS = 5
+"""For each equation of a very long system. After that, the work on all its rows is worth its while."""
 
 
 def solve_exactly(
     system: System, cosets: Mapping[str, Coset], at_most: int | None, rng: Random, report: Report
 ) -> Solution:
     """The best solution that can be had before the deadline."""
+    try:
+        first = None if cosets else _solve_near_the_errors(system, at_most, rng, report)
+    except _STOPS:
+        return _stopped_at_once(system, cosets)
+    if first is not None and (first.stopped or _is_answered(first.lower_bound, first.cost, at_most)):
+        return first
     factors = factors_of(system.ring)
-    return factors.retrying(lambda: _solve(system, cosets, factors, at_most, rng, report))
+    second = factors.retrying(lambda: _solve(system, cosets, factors, at_most, rng, report))
+    return second if first is None else _combined(first, second)
+
+
+def _is_answered(lower: int | None, upper: int | None, at_most: int | None) -> bool:
+    if lower is None or upper is None:
+        return False
+    return lower == upper or (at_most is not None and not lower <= at_most < upper)
+
+
+def _combined(first: Solution, second: Solution) -> Solution:
+    """The better assignment and the better bound of two solutions, of which the first has both."""
+    if second.cost is None or second.cost > (first.cost or 0):
+        second = replace(second, assignment=first.assignment)
+    if (second.lower_bound or 0) < (first.lower_bound or 0):
+        second = replace(second, lower_bound=first.lower_bound, cores=first.cores, routes=first.routes)
+    return second
+
+
+def _solve_near_the_errors(
+    system: System, at_most: int | None, rng: Random, report: Report
+) -> Solution | None:
+    """For a very long system over Z/m, what can be proved without making a row of each equation."""
+    arrays = system._arrays()
+    if arrays is None:
+        return None
+    from ringlab.minlin.exact.large import near_the_errors  # It loads numpy and numba.
+
+    found = near_the_errors(arrays, rng)
+    if found is None:
+        return None
+    part, origin = found
+    stopped = False
+    try:
+        for lower, upper in _bounds([part], 0, rng):
+            report(lower, upper)
+            if _is_answered(lower, upper, at_most) or part.spent > _WORK_NEAR_ERRORS * len(system):
+                break
+            checkpoint()
+    except _STOPS:
+        stopped = True
+    encoding = Encoding(system, {}, part.factors)
+    return Solution(
+        system=system,
+        assignment=encoding.assignment(_sum(part.values(), origin, encoding)),
+        lower_bound=part.lower,
+        cores=tuple(tuple(system._equations[i] for i in core) for core in part.cores),
+        stopped=stopped,
+        routes=_routes_of([part]),
+    )
 
 
 def _solve(
@@ -38,55 +102,86 @@ def _solve(
     rng: Random,
     report: Report,
 ) -> Solution:
-    equations = system.equations
-    crisp = [e for e in equations if e.weight is None]
     try:
+        equations = _equations_of(system)
+        crisp = [e for e in equations if e.weight is None]
         encoding = Encoding(system, cosets, factors)
-        origin = encoding.factors.solve(rows := encoding.rows(crisp))
+        rows = encoding.rows(crisp)
+        origin = factors.solve(rows)
         if isinstance(origin, list):
-            clash = tuple(crisp[position] for position in encoding.factors.minimal(rows, origin))
+            clash = tuple(crisp[position] for position in factors.minimal(rows, origin))
             return Solution(system=system, cosets=cosets, clash=clash)
     except _STOPS:
-        return Solution(system=system, cosets=cosets, stopped=True)
+        return _stopped_at_once(system, cosets)
 
-    route: Contraction | Reduction | None = None
+    reduced: Contraction | Reduction | None = None
     stopped = False
     try:
+        scale = Rescaling([e.weight for e in equations if e.weight is not None])
+        soft = {
+            weight: scale.weight(weight) for weight in {e.weight for e in equations} if weight is not None
+        }
         # With the crisp equations solved at the origin, they need only outweigh all the others together.
-        hard = 1 + sum(e.weight or 0 for e in equations)
+        hard = 1 + sum(soft[e.weight] for e in equations if e.weight is not None)
+        weights = [hard if e.weight is None else soft[e.weight] for e in equations]
         rows = _moved(encoding.rows(equations), origin, encoding)
-        weights = [e.weight or hard for e in equations]
-        if system.ring.order == 2 and are_binary(rows.values()):
-            route = Contraction(rows, weights, hard)
-        else:
-            route = Reduction(encoding.factors, rows, weights, hard)
-        for lower, upper in _bounds(route.parts, route.fixed_cost, rng):
+        is_signed_graph = system.ring.order == 2 and are_binary(rows.values())
+        reduced = (Contraction if is_signed_graph else Reduction)(factors, rows, weights, hard)
+        for bounds in _bounds(reduced.parts, reduced.fixed_cost, rng):
+            lower, upper = map(scale.original, bounds)
             report(lower, upper)
-            if at_most is not None and not lower <= at_most < upper:
+            if _is_answered(lower, upper, at_most):
                 break
             checkpoint()
     except _STOPS:
         stopped = True
-    if route is None:
+    if reduced is None:
         return Solution(system=system, cosets=cosets, assignment=encoding.assignment(origin), stopped=True)
-
-    values = route.values()
-    for unknown, a in origin.items():
-        values[unknown] = encoding.factors.whole.add(values.get(unknown, 0), a)
     return Solution(
         system=system,
         cosets=cosets,
-        assignment=encoding.assignment(values),
-        lower_bound=route.fixed_cost + sum(part.lower for part in route.parts),
-        cores=tuple(tuple(equations[i] for i in core) for part in route.parts for core in part.cores),
+        assignment=encoding.assignment(_sum(reduced.values(), origin, encoding)),
+        lower_bound=scale.original(reduced.fixed_cost + sum(part.lower for part in reduced.parts)),
+        cores=tuple(tuple(equations[i] for i in core) for part in reduced.parts for core in part.cores),
         stopped=stopped,
+        routes=_routes_of(reduced.parts) + (("contraction",) if reduced.fixed_cost else ()),
     )
+
+
+def _equations_of(system: System) -> list[Equation]:
+    """Those of a system in arrays have to be made, which a time limit may stop."""
+    equations: list[Equation] = []
+    for block in chunked(system, 4096):
+        equations += block
+        if len(system) >= FEWEST_IN_ARRAYS:
+            checkpoint()
+    return equations
+
+
+def _stopped_at_once(system: System, cosets: Mapping[str, Coset]) -> Solution:
+    """The assignment 0, if that is allowed."""
+    zero = dict.fromkeys(system.unknowns, system.ring.zero)
+    is_allowed = not cosets and system.cost(zero) is not None
+    return Solution(system=system, cosets=cosets, assignment=zero if is_allowed else None, stopped=True)
+
+
+def _routes_of(parts: Sequence[Part]) -> tuple[str, ...]:
+    """The route of the largest bound comes first."""
+    ordered = sorted(parts, key=lambda part: part.lower, reverse=True)
+    return tuple(dict.fromkeys(part.route for part in ordered if part.route is not None))
+
+
+def _sum(changes: Values, origin: Values, encoding: Encoding) -> Values:
+    add = encoding.factors.whole.add
+    return origin | {unknown: add(origin.get(unknown, 0), change) for unknown, change in changes.items()}
 
 
 def _moved(rows: dict[int, Row], origin: Values, encoding: Encoding) -> dict[int, Row]:
     """The rows in the differences of their unknowns from `origin`."""
-    for number, row in rows.items() if origin else ():
-        if not number & 63:
+    if not origin:
+        return rows
+    for number, row in rows.items():
+        if number % 64 == 0:
             checkpoint()
         row[ONE] = encoding.factors.whole.evaluate(row, origin)
         if not row[ONE]:
@@ -113,6 +208,6 @@ def _bounds(parts: Sequence[Part], fixed_cost: int, rng: Random) -> Iterator[tup
 def _steps(part: Part, rng: Random) -> Iterator[None]:
     part.guess(rng)
     yield
-    tightening = part.tighten(rng)
+    turns = in_turns(ROUTES, part, rng)
     while part.lower < part.upper:
-        yield next(tightening)
+        yield next(turns)

@@ -10,7 +10,7 @@ from ringlab.budget import current_limits, require_within
 from ringlab.errors import InputError, ParseError, RinglabError, located
 from ringlab.jsonfiles import parse_json
 from ringlab.markup import shorten
-from ringlab.minlin.equations import QUOTED_NAME, Equation
+from ringlab.minlin.equations import FEWEST_IN_ARRAYS, QUOTED_NAME, Equation, fits_into_arrays
 from ringlab.minlin.formats import congruences
 from ringlab.minlin.formats.lines import numbered_lines
 from ringlab.minlin.formats.lookalikes import refuse_lookalikes
@@ -22,6 +22,8 @@ from ringlab.rings.text.printing import digits
 from ringlab.rings.text.syntax import Parser
 
 _RING_LINE = re.compile(r"\s*ring\s*[:：]", re.IGNORECASE)
+_HEADER = re.compile(r"(?: *(?:#.*)?\n)*+ *ring:.*\n")
+_LONG_TEXT = 200_000
 _UNKNOWNS_LINE = re.compile(r"\s*unknowns\s*[:：]", re.IGNORECASE)
 _ENVIRONMENT = re.compile(r"\s*(?:\\(?:begin|end)\{[a-z]+\*?\}|\\\[|\\\]|\$\$)\s*")
 _EQUATION = re.compile(r'[^"=]+(?:==?|≡|\\equiv)[^"=]*')
@@ -48,6 +50,8 @@ def is_lin(source: Source) -> bool:
 def read_lin(source: Source) -> Content:
     """The system in a `.lin` text. If the user named the format, every name is taken as it stands."""
     is_literal = source.format == "lin"
+    if len(source.text) >= _LONG_TEXT and (content := _read_long(source.text)) is not None:
+        return content
     lines = _lines(source.text)
     first = next(lines, None)
     if first is None:
@@ -76,6 +80,23 @@ def read_lin(source: Source) -> Content:
     if not is_literal:
         refuse_lookalikes(ring, equations, unknowns, unknowns.keys() - declared)
     return Content(ring, list(unknowns), equations)
+
+
+def _read_long(text: str) -> Content | None:
+    """The system, if it is over Z/m and all its lines are plain."""
+    header = _HEADER.match(text)
+    if header is None or "\r" in text:
+        return None
+    require_within("file_size", len(text), "the text")
+    ring = read_lin(Source(header[0])).ring
+    if not fits_into_arrays(ring):
+        return None
+    from ringlab.minlin.formats.bulk import read_in_bulk  # It loads numpy.
+
+    arrays = read_in_bulk(ring, text, header.end())
+    if arrays is None:
+        return None
+    return Content(ring, arrays.names, arrays if len(arrays) >= FEWEST_IN_ARRAYS else list(arrays))
 
 
 def _lines(text: str) -> Iterator[tuple[int, str]]:

@@ -9,6 +9,7 @@ from pathlib import Path
 from ringlab.budget import checkpoint, require_within
 from ringlab.errors import InputError
 
+_BLOCK = 1 << 16
 _LINE_END = re.compile(r"\r\n?")
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060\x1a"
 
@@ -20,11 +21,20 @@ def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
             f"expected the text of a system, not a {type(text).__name__}; System.read takes a path"
         )
     require_within("file_size", len(text), "the text")
-    for number, line in enumerate(_LINE_END.sub("\n", text).split("\n"), 1):
+    for number, line in enumerate(_split(_LINE_END.sub("\n", text) if "\r" in text else text), 1):
         if not number & 255:
             checkpoint()
         if (line := line.strip(_INVISIBLE)) and not line.isspace():
             yield number, line
+
+
+def _split(text: str) -> Iterator[str]:
+    """The lines, a block at a time, since a caller may want only the first few."""
+    start = 0
+    while (end := text.find("\n", start + _BLOCK)) >= 0:
+        yield from text[start:end].split("\n")
+        start = end + 1
+    yield from text[start:].split("\n")
 
 
 def warn(message: str) -> None:

@@ -1,7 +1,7 @@
 """Unknowns whose names may mean something else: over GF(2)[x,y]/(x^2, y^2), xu may be the product x*u."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 
 from ringlab.errors import ParseError
 from ringlab.markup import shorten
@@ -68,7 +68,7 @@ def doubtful_names(ring: Ring, unknowns: Collection[str]) -> list[str]:
 
 
 def refuse_lookalikes(
-    ring: Ring, equations: list[Equation], unknowns: Collection[str], suspects: Iterable[str]
+    ring: Ring, equations: Sequence[Equation], unknowns: Collection[str], suspects: Iterable[str]
 ) -> None:
     """Raise an error for a suspect that has another reading and is written without quotes."""
     if not ring.names:

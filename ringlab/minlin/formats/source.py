@@ -1,5 +1,6 @@
 """What every reader takes, and what it gives."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
@@ -45,7 +46,7 @@ class Content(NamedTuple):
 
     ring: Ring
     unknowns: list[str]
-    equations: list[Equation]
+    equations: Sequence[Equation]
 
 
 def ambiguous(doubt: str, **readings: str) -> ParseError:

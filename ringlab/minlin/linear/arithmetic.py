@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Mapping
-from functools import cached_property, reduce
+from functools import cache, cached_property, reduce
 from math import gcd
 from operator import mul
 
@@ -20,6 +20,12 @@ Values = dict[int, Vector]
 """An assignment. An unknown that it leaves out is 0."""
 
 _CACHED_DIVISORS = 1 << 12
+_SMALL_RING = 256
+
+
+def arity(row: Row) -> int:
+    """The number of its unknowns."""
+    return len(row) - 1 if ONE in row else len(row)
 
 
 def are_binary(rows: Iterable[Row]) -> bool:
@@ -35,6 +41,8 @@ class Arithmetic:
         self.algebra = ring.algebra
         self.one = ring.algebra.one
         self._divisions: dict[Vector, LinearMap] = {}
+        self._add: Callable[[Vector, Vector], Vector] = self.algebra.add
+        self._multiply: Callable[[Vector, Vector], Vector] = self.algebra.multiply
 
     @cached_property
     def is_chain(self) -> bool:
@@ -58,17 +66,17 @@ class Arithmetic:
         return self.algebra.integer(n)
 
     def add(self, a: Vector, b: Vector) -> Vector:
-        return self.algebra.add(a, b)
+        return self._add(a, b)
 
     def negative(self, a: Vector) -> Vector:
         return self.algebra.subtract(0, a)
 
     def dot(self, left: Iterable[Vector], right: Iterable[Vector]) -> Vector:
-        return reduce(self.algebra.add, map(self.algebra.multiply, left, right), 0)
+        return reduce(self._add, map(self._multiply, left, right), 0)
 
     def add_multiple(self, target: Row, c: Vector, source: Row) -> None:
         """target += c * source, in place."""
-        add, multiply = self.algebra.add, self.algebra.multiply
+        add, multiply = self._add, self._multiply
         for unknown, a in source.items():
             if total := add(target.get(unknown, 0), multiply(c, a)):
                 target[unknown] = total
@@ -80,15 +88,16 @@ class Arithmetic:
         total = row.get(ONE, 0)
         for unknown, a in row.items():
             if value := values.get(unknown):
-                total = self.algebra.add(total, self.algebra.multiply(a, value))
+                total = self._add(total, self._multiply(a, value))
         return total
 
     def solved_for(self, row: Row, pivot: int) -> Row:
         """A value in terms of the rest that satisfies the row, whose coefficients the pivot's divides."""
-        divide: Callable[[Vector], Vector | None] = self._division(self.negative(row[pivot])).preimage
-        return {
-            unknown: self.algebra.reduce(divide(a) or 0) for unknown, a in row.items() if unknown != pivot
-        }
+        divisor = self.negative(row[pivot])
+        return {unknown: self._quotient(a, divisor) for unknown, a in row.items() if unknown != pivot}
+
+    def _quotient(self, a: Vector, divisor: Vector) -> Vector:
+        return self.algebra.reduce(self._division(divisor).preimage(a) or 0)
 
     def _division(self, a: Vector) -> LinearMap:
         if a not in self._divisions:
@@ -97,6 +106,15 @@ class Arithmetic:
             graph = zip(self.algebra.unit_ideal.basis, self.algebra.multiples(a), strict=True)
             self._divisions[a] = LinearMap(self.algebra.space, graph, self.algebra.zero_ideal)
         return self._divisions[a]
+
+
+class Remembered(Arithmetic):
+    """The same over a small ring, where each operation is worked out once."""
+
+    def __init__(self, ring: Ring) -> None:
+        super().__init__(ring)
+        for name in ("_add", "_multiply", "_quotient", "negative", "depth", "is_unit"):
+            setattr(self, name, cache(getattr(self, name)))
 
 
 class Residues(Arithmetic):
@@ -178,4 +196,6 @@ class PresumedChain(Residues):
 
 def arithmetic_of(ring: Ring) -> Arithmetic:
     """The fastest arithmetic that there is for the ring."""
-    return Residues(ring) if ring.algebra.rank == 1 and ring.algebra.one == 1 else Arithmetic(ring)
+    if ring.algebra.rank == 1 and ring.algebra.one == 1:
+        return Residues(ring)
+    return Remembered(ring) if ring.order <= _SMALL_RING else Arithmetic(ring)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from ringlab.minlin.linear.arithmetic import Arithmetic, Residues, Row, Values, are_binary
+from ringlab.minlin.linear.bits import MOST_ROWS, BitElimination
 from ringlab.minlin.linear.pairs import PairElimination
 from ringlab.minlin.linear.sparse import Reason, SparseElimination
 
@@ -15,13 +16,17 @@ class Elimination:
     """
 
     def __init__(self, arithmetic: Arithmetic, rows: Sequence[Row], *, forgiving: bool = False) -> None:
-        self._engine = (
-            PairElimination(arithmetic)
-            if isinstance(arithmetic, Residues) and are_binary(rows)
-            else SparseElimination(arithmetic)
-        )
+        self._engine: PairElimination | BitElimination | SparseElimination
+        if isinstance(arithmetic, Residues) and are_binary(rows):
+            self._engine = PairElimination(arithmetic)
+        elif isinstance(arithmetic, Residues) and arithmetic.modulus == 2 and len(rows) <= MOST_ROWS:
+            self._engine = BitElimination()
+        else:
+            self._engine = SparseElimination(arithmetic)
         reason = self._engine.eliminate(rows, forgiving)
         self.conflict = None if reason is None else _positions(reason)
+        self.steps = len(rows) // 2 + self._engine.steps
+        """A measure of the work that it took."""
 
     def values(self) -> Values:
         """A solution, in which an unknown that is free to be anything is 0."""

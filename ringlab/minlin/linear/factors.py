@@ -60,6 +60,8 @@ class Factors:
 
     def split(self, values: Values) -> list[Values]:
         """The images of values in each factor."""
+        if len(self.local) == 1:
+            return [dict(values)]
         return [{u: self._split(a)[index] for u, a in values.items()} for index in range(len(self.local))]
 
     def join(self, parts: Sequence[Values]) -> Values:

@@ -15,6 +15,9 @@ from ringlab.minlin.linear.sparse import Reason
 class PairElimination:
     """A weighted union-find. The link (parent, scale, offset, reason) means scale * parent + offset."""
 
+    steps = 0
+    """It takes none beyond reading the rows."""
+
     def __init__(self, arithmetic: Residues) -> None:
         self._modulus = arithmetic.modulus
         self._checked_depth = arithmetic.depth if isinstance(arithmetic, PresumedChain) else None

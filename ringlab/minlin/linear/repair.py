@@ -9,6 +9,7 @@ from collections import defaultdict
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 
+from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint
 from ringlab.minlin.linear.arithmetic import ONE, Arithmetic, Row, Values
 from ringlab.minlin.linear.elimination import Elimination
@@ -31,12 +32,23 @@ def incidence(rows: Mapping[int, Row]) -> defaultdict[int, list[int]]:
 class Assignment:
     """Values for the unknowns of numbered rows. `broken` holds what is left of each row that they violate."""
 
-    def __init__(self, arithmetic: Arithmetic, rows: Mapping[int, Row]) -> None:
+    def __init__(
+        self,
+        arithmetic: Arithmetic,
+        rows: Mapping[int, Row],
+        incident: Mapping[int, list[int]] | None = None,
+        broken: dict[int, Vector] | None = None,
+    ) -> None:
+        """At first every unknown is 0. Given `incident` and `broken`, it does not go through the rows."""
+        if incident is None or broken is None:
+            listed = incidence(rows)
+            incident, broken = listed, {number: rows[number][ONE] for number in listed.pop(ONE, ())}
         self.arithmetic = arithmetic
         self.rows = rows
-        self.incident = incidence(rows)
+        self.incident, self.broken = incident, broken
         self.values: Values = {}
-        self.broken = {number: rows[number][ONE] for number in self.incident.pop(ONE, ())}
+        self.steps = 0
+        """The steps of elimination that `mend` has taken."""
 
     def guess(self, order: Iterable[int]) -> None:
         """Start afresh from values that satisfy the rows in this order, as far as they agree."""
@@ -99,11 +111,13 @@ class Assignment:
             ball += islice(growing, size - len(ball))
             rows += map(self._for_change, ball[len(rows) :])
             attempt = Elimination(self.arithmetic, rows)
+            self.steps += attempt.steps + len(rows)
             if attempt.conflict is not None:
                 return [ball[position] for position in attempt.conflict]
             if len(ball) == size:  # There may be more rows, so the rim has to stay as it is.
                 held = [{u: a for u, a in row.items() if u in inner or u == ONE} for row in rows]
                 attempt = Elimination(self.arithmetic, held)
+                self.steps += attempt.steps
             if attempt.conflict is None:
                 self.shift(attempt.values())
                 return None

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from typing import TypeAlias
 
 from ringlab.budget import checkpoint
-from ringlab.minlin.linear.arithmetic import ONE, Arithmetic, Row, Values
+from ringlab.minlin.linear.arithmetic import ONE, Arithmetic, Residues, Row, Values
 from ringlab.minlin.linear.coordinates import ScalarSystem
 
 Reason: TypeAlias = int | tuple["Reason", ...]
@@ -22,6 +22,8 @@ class SparseElimination:
     """The value of each pivot in terms of later unknowns, with the reason for it."""
 
     def __init__(self, arithmetic: Arithmetic) -> None:
+        self.steps = 0
+        self._slowness = 1 if isinstance(arithmetic, Residues) else 2
         self._arithmetic = arithmetic
         self._pivots: dict[int, tuple[Row, Reason]] = {}
         self._mentioned: set[int] = set()
@@ -77,6 +79,7 @@ class SparseElimination:
                 self._compress(unknown)
             value, origin = pivots[unknown]
             self._arithmetic.add_multiple(result, result.pop(unknown), value)
+            self.steps += (2 + len(value) // 8) * self._slowness
             reasons.append(origin)
         return result, tuple(reasons)
 
@@ -98,6 +101,7 @@ class SparseElimination:
         for origin, given in waiting:
             row, reason = self._substituted(given, origin)
             reasons.append(reason)
+            self.steps += 30
             if not self._scalars.add(row) and not forgiving:
                 return tuple(reasons[position] for position in self._scalars.conflict())
         return None

@@ -1,88 +1,92 @@
-"""The search on one connected signed graph.
+"""One connected signed graph, and the routes that work with its frustrated cycles."""
 
-A packing of frustrated cycles comes first, and MaxSAT starts from it. That settles most networks.
-On the rest, annealing and a semidefinite branch and bound then take turns with it.
-"""
-
-from collections.abc import Iterator
-from itertools import count, pairwise
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+from itertools import pairwise
 from random import Random
 
 from ringlab.minlin.exact.maxsat import MaxSat
-from ringlab.minlin.exact.parts import Part, Work, in_turns
+from ringlab.minlin.exact.parts import ListedPart, Work
 from ringlab.minlin.exact.signed.cycles import packed_cycles
-from ringlab.minlin.exact.signed.spins import Graph, Spins, anneal, descend, edges, frustration, grown
-from ringlab.minlin.linear.arithmetic import Values
-
-# Beyond this, one eigenvalue problem takes too long to be interrupted.
-_MOST_DENSE_VERTICES = 1200
-_HEAD_START: Work = 100_000
+from ringlab.minlin.exact.signed.spins import Graph, Spins, descend, edges, frustration, grown
+from ringlab.minlin.linear.arithmetic import ONE, Row, Values
+from ringlab.minlin.linear.factors import Factors
 
 
-class Balancing(Part):
-    """The graph's vertex i stands for the unknown `vertices[i]`."""
+class SignedPart(ListedPart):
+    """Its unknowns are the vertices of the graph. Vertex i stands for the system's unknown `vertices[i]`."""
 
-    def __init__(self, vertices: list[int], graph: Graph) -> None:
-        self._vertices, self._graph = vertices, graph
-        self._best = [1] * len(graph)
-        self.size = sum(map(len, graph)) // 2
-        self.lower, self._cost = 0, frustration(graph, self._best)
+    is_binary = True
+    crisp_count = 0
+
+    def __init__(self, factors: Factors, vertices: list[int], graph: Graph) -> None:
+        super().__init__()
+        self.factors, self.vertices, self.graph = factors, vertices, graph
+        self.size, self.unknown_count = sum(map(len, graph)) // 2, len(graph)
+        self.hard = 1 + sum(sum(map(abs, neighbours.values())) for neighbours in graph)
+        self.spins = [1] * len(graph)
+        self._cost = frustration(graph, self.spins)
+
+    @cached_property
+    def _edges(self) -> list[tuple[int, int, int]]:
+        """In about the order of the system's equations."""
+        return sorted(edges(self.graph), key=lambda edge: min(self.vertices[edge[0]], self.vertices[edge[1]]))
+
+    @cached_property
+    def rows(self) -> Mapping[int, Row]:
+        rows = {}
+        for number, (u, v, weight) in enumerate(self._edges):
+            rows[number] = {u: 1, v: 1} if weight > 0 else {u: 1, v: 1, ONE: 1}
+        return rows
+
+    @cached_property
+    def weights(self) -> Sequence[int]:
+        return [abs(weight) for _, _, weight in self._edges]
 
     @property
     def upper(self) -> int:
         return self._cost
 
     def values(self) -> Values:
-        return {u: int(spin < 0) for u, spin in zip(self._vertices, self._best, strict=True)}
-
-    def _offer(self, spins: Spins) -> None:
-        descend(self._graph, spins)
-        if (cost := frustration(self._graph, spins)) < self.upper:
-            self._best, self._cost = spins, cost
+        return {u: int(spin < 0) for u, spin in enumerate(self.spins)}
 
     def guess(self, rng: Random) -> None:
-        self._offer(grown(self._graph))
+        self.offer_spins(grown(self.graph))
 
-    def tighten(self, rng: Random) -> Iterator[None]:
-        packing = []
-        for cycle, price in packed_cycles(self._graph, self._best):
-            packing.append((cycle, price))
-            self.lower += price
-            yield
-        searches = [(self._by_maxsat(packing), 4, 0), (self._by_annealing(rng), 1, _HEAD_START)]
-        if len(self._graph) <= _MOST_DENSE_VERTICES:
-            searches.append((self._by_semidefinite_bounds(rng), 8, _HEAD_START))
-        yield from in_turns(searches)
+    def offer(self, values: Values) -> None:
+        self.offer_spins([-1 if values.get(u) else 1 for u in range(len(self.graph))])
 
-    def _by_maxsat(self, packing: list[tuple[list[int], int]]) -> Iterator[Work]:
-        maxsat = MaxSat()
-        positive = [maxsat.variable() for _ in self._graph]
-        kept = {}
-        for u, v, weight in edges(self._graph):
-            kept[u, v] = kept[v, u] = literal = maxsat.soft_variable(abs(weight))
-            a, b = positive[u], positive[v] if weight > 0 else -positive[v]
-            maxsat.require([(-literal, a, -b), (-literal, -a, b)])
-        for cycle, price in packing:
-            maxsat.pay([kept[edge] for edge in pairwise([*cycle, cycle[0]])], price)
-        while True:
-            if model := maxsat.step(self.upper):
-                self._offer([1 if model[variable - 1] > 0 else -1 for variable in positive])
-            self.lower = max(self.lower, maxsat.lower)
-            yield maxsat.work
+    def offer_spins(self, spins: Spins) -> None:
+        descend(self.graph, spins)
+        cost = frustration(self.graph, spins)
+        if cost < self._cost:
+            self.spins, self._cost = spins, cost
 
-    def _by_annealing(self, rng: Random) -> Iterator[Work]:
-        for attempt in count(1):
-            spins = self._best.copy()
-            for _ in anneal(self._graph, spins, 50 * attempt, rng):
-                yield (len(spins) + self.size) // 3
-            self._offer(spins)
 
-    def _by_semidefinite_bounds(self, rng: Random) -> Iterator[Work]:
-        from ringlab.minlin.exact.signed.branching import BranchAndBound  # It loads numpy.
+def by_packing(part: SignedPart, rng: Random) -> Iterator[Work]:
+    """Give frustrated cycles prices, such that no edge pays more than it weighs. Their sum is a bound."""
+    total = 0
+    for cycle, price in packed_cycles(part.graph, part.spins):
+        part.packing.append((cycle, price))
+        total += price
+        part.prove(total)
+        yield 0
 
-        tree = BranchAndBound(self._graph, rng.getrandbits(64))
-        while True:
-            spins, work = tree.step(self.upper)
-            self._offer(spins)
-            self.lower = max(self.lower, tree.lower(self.upper))
-            yield work
+
+def by_maxsat(part: SignedPart, rng: Random) -> Iterator[Work]:
+    """MaxSAT that starts from the packing. In most networks that leaves it little to do."""
+    maxsat = MaxSat()
+    positive = [maxsat.variable() for _ in part.graph]
+    kept = {}
+    for u, v, weight in edges(part.graph):
+        kept[u, v] = kept[v, u] = literal = maxsat.soft_variable(abs(weight))
+        a, b = positive[u], positive[v] if weight > 0 else -positive[v]
+        maxsat.require([(-literal, a, -b), (-literal, -a, b)])
+    for cycle, price in part.packing:
+        maxsat.pay([kept[edge] for edge in pairwise([*cycle, cycle[0]])], price)
+    while True:
+        model = maxsat.step(part.upper)
+        if model is not None:
+            part.offer_spins([1 if model[variable - 1] > 0 else -1 for variable in positive])
+        part.prove(maxsat.lower)
+        yield maxsat.work if model is None else maxsat.work + part.size

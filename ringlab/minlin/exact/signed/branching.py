@@ -1,19 +1,34 @@
 """Branch and bound on semidefinite relaxations. A branch makes two spins equal, or opposite."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from heapq import heappop, heappush
 from math import ceil
+from random import Random
 
 import numpy as np
 
 from ringlab.minlin.exact.parts import Work
+from ringlab.minlin.exact.signed.balance import SignedPart
 from ringlab.minlin.exact.signed.semidefinite import Array, Relaxation, Triangles
-from ringlab.minlin.exact.signed.spins import Graph, Spins, edges
+from ringlab.minlin.exact.signed.spins import Graph, Spins, edges, frustration
 
 _ROUNDINGS = 8
 _COOLING, _FAST_COOLING = 0.97, 0.8
 _WINDOW = 3
 _PATIENCE = 4
+_HUGE = 2**36
+"""From this total weight on, rounding may hide a difference of 1 between two costs."""
+
+
+def by_semidefinite_bounds(part: SignedPart, rng: Random) -> Iterator[Work]:
+    """The route for dense graphs with many broken edges, where cycles give a weak bound."""
+    tree = _ToTheLastUnit(part.graph, rng.getrandbits(64))
+    while True:
+        spins, work = tree.step(part.upper)
+        part.offer_spins(spins)
+        part.prove(tree.lower(part.upper))
+        yield work
 
 
 @dataclass(order=True)
@@ -93,3 +108,26 @@ class BranchAndBound:
                 relaxation.triangles.merged(renumbered, flips),
             )
             heappush(self._open, child)
+
+
+class _ToTheLastUnit(BranchAndBound):
+    """With huge weights, no relaxation closes the node of the optimum. It is split until one spin is left."""
+
+    def __init__(self, graph: Graph, seed: int) -> None:
+        super().__init__(graph, seed)
+        self._graph = graph
+
+    def step(self, upper: int) -> tuple[Spins, Work]:
+        node = self._node
+        if len(node.vectors) > 1:
+            return super().step(upper)
+        spins: Spins = node.signs.astype(int).tolist()
+        node.bound = frustration(self._graph, spins)
+        if self._open:
+            self._enter(heappop(self._open))
+        return spins, len(self._weights)
+
+    def _has_stalled(self, goal: float) -> bool:
+        if self._total > _HUGE and abs(self._history[-1] - goal) < 1e-6 * len(self._weights):
+            return True
+        return super()._has_stalled(goal) or (len(self._node.vectors) == 2 and len(self._history) > _WINDOW)

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from heapq import heapify, heappop, heappush
 
 from ringlab.budget import checkpoint
-from ringlab.minlin.exact.signed.balance import Balancing
+from ringlab.minlin.exact.signed.balance import SignedPart
 from ringlab.minlin.linear.arithmetic import ONE, Row, Values
+from ringlab.minlin.linear.factors import Factors
 
 _GROUND = ONE
 """The vertex with the value 0. A row in one unknown is an edge to it."""
@@ -15,7 +16,8 @@ _GROUND = ONE
 class Contraction:
     """The parts of a signed graph, and the way back from their values."""
 
-    def __init__(self, rows: dict[int, Row], weights: list[int], hard: int) -> None:
+    def __init__(self, factors: Factors, rows: dict[int, Row], weights: list[int], hard: int) -> None:
+        self._factors = factors
         self.fixed_cost = 0
         self._graph: defaultdict[int, dict[int, int]] = defaultdict(dict)
         self._merged: list[tuple[int, int, int]] = []
@@ -77,7 +79,7 @@ class Contraction:
             self._add_edge(v, other, sign * weight)
         return list(neighbours)
 
-    def _components(self) -> Iterator[Balancing]:
+    def _components(self) -> Iterator[SignedPart]:
         seen: set[int] = set()
         for start, first_edges in self._graph.items():
             if first_edges and start not in seen:
@@ -89,15 +91,14 @@ class Contraction:
                             places[v] = len(vertices)
                             vertices.append(v)
                 seen.update(vertices)
-                yield Balancing(
-                    vertices, [{places[v]: w for v, w in self._graph[u].items()} for u in vertices]
-                )
+                graph = [{places[v]: w for v, w in self._graph[u].items()} for u in vertices]
+                yield SignedPart(self._factors, vertices, graph)
 
     def values(self) -> Values:
         """The best assignment so far."""
         values: Values = dict.fromkeys(self._graph, 0)
         for part in self.parts:
-            values |= part.values()
+            values |= {part.vertices[u]: value for u, value in part.values().items()}
         for u, v, sign in reversed(self._merged):
             values[u] = values[v] ^ (sign < 0)
         ground = values.pop(_GROUND, 0)

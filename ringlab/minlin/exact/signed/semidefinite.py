@@ -7,6 +7,7 @@ rounding: floating point suggests a dual solution, and the bound is worked out f
 
 from collections import deque
 from collections.abc import Callable
+from contextlib import suppress
 from fractions import Fraction
 from math import frexp
 from typing import Any, NamedTuple
@@ -22,10 +23,12 @@ _PENALTY, _LEAST_PENALTY = 2.5, 0.0005
 _ITERATIONS = 60
 _LEAST_VIOLATION = 1e-3
 _SEPARATED_CELLS = 1 << 20
-# The shift, relative to the norm, that lets the Cholesky factorisation of a singular matrix succeed.
-_SHIFT = 1e-12
+# Shifts, relative to the norm, that may let the Cholesky factorisation of a singular matrix succeed.
+_SHIFTS = (1e-14, 1e-12, 1e-9)
 # Scaled entries stay below 2^60, so that a sum of a few of them fits into 64 bits.
 _ENTRY_BITS = 60
+# A factor is split into two matrices of integers, whose products are exact in floating point.
+_HIGH_BITS, _LOW_BITS = 24, 20
 
 
 class Triangles(NamedTuple):
@@ -125,12 +128,12 @@ class Relaxation:
         slack = np.diag(((lagrangian @ self.vectors) * self.vectors).sum(axis=1)) - lagrangian
         checkpoint()
         eigenvalues = np.linalg.eigvalsh(slack)
-        shift = _SHIFT * (1 + abs(eigenvalues).max()) - eigenvalues[0]
-        try:
-            factor: Array = np.linalg.cholesky(slack + shift * np.eye(len(slack)))
-        except np.linalg.LinAlgError:
-            factor = np.zeros_like(slack)  # This gives a weak bound, but a true one.
-        return factor
+        for relative in _SHIFTS:
+            shift = relative * (1 + abs(eigenvalues).max()) - eigenvalues[0]
+            with suppress(np.linalg.LinAlgError):
+                factor: Array = np.linalg.cholesky(slack + shift * np.eye(len(slack)))
+                return factor
+        return np.zeros(slack.shape)  # This gives a weak bound, but a true one.
 
     def upper_bound(self) -> Fraction:
         """A bound on x'Ax over all spins x, in exact arithmetic."""
@@ -182,7 +185,7 @@ def exact_bound(matrix: Array, triangles: Triangles, factor: Array) -> Fraction:
 
     Adding the triangle inequalities and the square x'GG'x to x'Ax can only raise it. The sum is a constant
     plus x'Mx, and x'Mx is at most the trace of M plus the absolute values of its other entries.
-    All of that is scaled by a power of 4 and done in 64-bit integers, in about n^3 / 3 steps.
+    All of that is scaled by a power of 4 and done in 64-bit integers, in about 3n^3 steps.
     """
     n = len(matrix)
     halves = np.maximum(0, triangles.multipliers) / 2
@@ -207,12 +210,28 @@ def exact_bound(matrix: Array, triangles: Triangles, factor: Array) -> Fraction:
     np.add.at(total, ends[::-1], terms)
     bound += 2 * sum(prices.tolist())
 
-    rows = np.tril(np.rint(np.ldexp(factor, bits))).astype(np.int64)
-    for i in range(n):
-        checkpoint()
-        entries = total[i, : i + 1] + np.einsum("jk,k->j", rows[: i + 1, : i + 1], rows[i, : i + 1])
-        bound += int(entries[i]) + 2 * sum(abs(entries[:i]).tolist())
+    total += _gram_matrix(np.ldexp(np.tril(factor), bits))
+    bound += 2 * n * n
+    for i, entries in enumerate(total.tolist()):
+        bound += entries[i] + 2 * sum(map(abs, entries[:i]))
     return bound / Fraction(4) ** bits
+
+
+def _gram_matrix(factor: Array) -> Array:
+    """HH' in integers, to within 2 in each entry, for some H near the factor. No row is longer than 2^30.
+
+    H is a high part plus a low part, each a matrix of integers times a power of 2. By Cauchy-Schwarz, no
+    partial sum in a product of two of them reaches 2^53, for n below 2^14. So floating point is exact there.
+    """
+    spare = _ENTRY_BITS // 2 - _HIGH_BITS
+    high = np.rint(np.ldexp(factor, -spare))
+    low = np.rint(np.ldexp(np.ldexp(factor, -spare) - high, _LOW_BITS))
+    checkpoint()
+    mixed = (high @ low.T).astype(np.int64)
+    gram: Array = (high @ high.T).astype(np.int64) << (2 * spare)
+    gram += (mixed + mixed.T) >> (_LOW_BITS - 2 * spare)
+    gram += (low @ low.T).astype(np.int64) >> (2 * _LOW_BITS - 2 * spare)
+    return gram
 
 
 def _normalised(vectors: Array) -> Array:

@@ -1,9 +1,7 @@
 """Signed graphs, and local search for their assignments."""
 
-import math
 from collections.abc import Iterator
 from heapq import heappop, heappush
-from random import Random
 
 from ringlab.budget import checkpoint
 
@@ -70,18 +68,3 @@ def descend(graph: Graph, spins: Spins) -> None:
             checkpoint()
             _flip(graph, spins, pull, u)
             pending += [v for v in graph[u] if spins[v] * pull[v] < 0]
-
-
-def anneal(graph: Graph, spins: Spins, sweeps: int, rng: Random) -> Iterator[None]:
-    """Simulated annealing, in place, with a pause after each sweep over the vertices."""
-    pull = _pulls(graph, spins)
-    typical = max(1, sum(map(abs, pull)) // len(graph))
-    for sweep in range(sweeps):
-        heat = 0.5 * (1 - sweep / sweeps)
-        for u in range(len(graph)):
-            if not u & 4095:
-                checkpoint()
-            loss = spins[u] * pull[u]
-            if loss <= 0 or (loss < 8 * typical and rng.random() < math.exp(-(loss / typical) / heat)):
-                _flip(graph, spins, pull, u)
-        yield

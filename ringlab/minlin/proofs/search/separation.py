@@ -37,7 +37,8 @@ class CoresByRepair:
         soft = part.question.weights
         hard = 1 + sum(soft.get(number, 0) for number in self._numbers)
         rows = {index: part.rows[number] for index, number in enumerate(self._numbers)}
-        self._incumbent = Incumbent(part.factors, rows, [soft.get(n, hard) for n in self._numbers], hard)
+        weights = [soft.get(number, hard) for number in self._numbers]
+        self._incumbent = Incumbent(part.factors.assignments(rows), weights, hard)
 
     def first_cores(self) -> Iterator[Core]:
         """Cores that make a good packing when each in turn takes the highest price that it can."""

@@ -1,0 +1,205 @@
+"""Reading a long `.lin` file over Z/m all at once.
+
+A program writes lines of a few shapes. With each name as `a` and each number as `0`, a line such as
+`weight 2: 3*u - v = 1` has the shape `a 0: 0*a - a = 0`. The names and numbers of all lines are found
+together, and each shape is parsed once. A file with anything else is left to the reader of single lines.
+"""
+
+import re
+from collections import defaultdict
+from itertools import count
+from typing import NamedTuple
+
+import numpy as np
+
+from ringlab.budget import checkpoint, current_limits, require_within
+from ringlab.minlin.arrays import Array, EquationArrays
+from ringlab.rings import Ring
+
+_CHUNK = 1 << 20
+_MOST_DIGITS = 18
+_MOST_SHAPES = 300
+_KEYWORDS = {b"weight": -1, b"crisp": -2}
+_DOUBTFUL = re.compile(rb"mod|weight|crisp", re.IGNORECASE)
+
+_TERM = rb"(?:0(?: *\* *| *)a|a|0)"
+_SIDE = rb" *[-+]? *" + _TERM + rb"(?: *[-+] *" + _TERM + rb")*+ *"
+_SHAPE = re.compile(rb"(?: *(?P<label>a|a +0) *:)?(?P<left>" + _SIDE + rb")=(?P<right>" + _SIDE + rb")")
+_SIGNED_TERM = re.compile(rb"([-+]?)(0?)\*?(a?)")
+
+_BYTES = np.arange(256, dtype=np.uint8).tobytes().decode("latin-1")
+_IS_DIGIT = np.array([character in "0123456789" for character in _BYTES])
+_IS_LETTER = np.array(
+    [character.isascii() and (character.isalpha() or character == "_") for character in _BYTES]
+)
+
+
+class _NotPlain(Exception):
+    """The text needs the full reader."""
+
+
+class _Term(NamedTuple):
+    """`number` and `name` count the numbers and the names that come before these on the line."""
+
+    sign: int
+    number: int | None
+    name: int | None
+
+
+class _Shape(NamedTuple):
+    label: bytes
+    terms: list[_Term]
+    """Those with an unknown have their sign on the left side, and the others their sign on the right."""
+
+
+def read_in_bulk(ring: Ring, text: str, start: int) -> EquationArrays | None:
+    """The equations in the text from that place on, or None if they are not all plain."""
+    places: defaultdict[bytes, int] = defaultdict(count().__next__, _KEYWORDS)
+    chunks: list[list[Array]] = []
+    first_line = text.count("\n", 0, start) + 1
+    try:
+        while start < len(text):
+            checkpoint()
+            end = text.find("\n", start + _CHUNK) + 1 or len(text)
+            data = _without_comments(text[start:end])
+            *columns, lines, spans = _read_chunk(data, ring.order, places)
+            chunks.append([*columns, first_line + lines, start + spans])
+            require_within("equations", sum(len(chunk[0]) for chunk in chunks), "the number of equations")
+            first_line += data.count(b"\n")
+            start = end
+    except _NotPlain:
+        return None
+    names = b" ".join(list(places)[len(_KEYWORDS) :])
+    if not chunks or _DOUBTFUL.search(names):
+        return None
+    lengths, unknowns, coefficients, rights, weights, lines, spans = map(
+        np.concatenate, zip(*chunks, strict=True)
+    )
+    starts = np.concatenate([[0], np.cumsum(lengths)])
+    return EquationArrays(
+        ring, names.decode().split(), starts, unknowns, coefficients, rights, weights, lines, text, spans
+    )
+
+
+def _without_comments(text: str) -> bytes:
+    """The text with a last line feed, and with every character where it was."""
+    if "\0" in text:
+        raise _NotPlain
+    if "#" in text:
+        text = re.sub(r"#.*", lambda comment: "\0" * len(comment[0]), text)
+    if not text.isascii():
+        raise _NotPlain
+    return text.removesuffix("\n").encode() + b"\n"
+
+
+def _read_chunk(data: bytes, modulus: int, places: defaultdict[bytes, int]) -> list[Array]:
+    """The lengths, unknowns, coefficients, right sides, weights, lines and spans of its equations."""
+    characters = np.frombuffer(data, np.uint8)
+    ends = np.flatnonzero(characters == ord("\n"))
+    begins = np.concatenate([[0], ends[:-1] + 1])
+    if (ends - begins).max() > current_limits().text_length:
+        raise _NotPlain
+    words = _Words(characters, places)
+    first_names = np.searchsorted(words.name_starts, begins)
+    first_numbers = np.searchsorted(words.number_starts, begins)
+
+    numbering: defaultdict[bytes, int] = defaultdict(count().__next__)
+    kinds = np.array(list(map(numbering.__getitem__, words.shapes)))
+    if len(numbering) > _MOST_SHAPES:
+        raise _NotPlain
+    shapes = [_parsed(shape) for shape in numbering]
+    lengths = np.array([sum(term.name is not None for term in shape.terms) for shape in shapes])[kinds]
+    starts = np.cumsum(lengths) - lengths
+    unknowns, coefficients = np.zeros((2, lengths.sum()), np.int32)
+    rights, weights = np.zeros(len(ends), np.int32), np.ones(len(ends), np.int64)
+    for kind, shape in enumerate(shapes):
+        lines = np.flatnonzero(kinds == kind)
+        if shape.label:
+            weights[lines] = _weights(shape.label, words, first_names[lines], first_numbers[lines])
+        slots = starts[lines]
+        for sign, number, name in shape.terms:
+            size = 1 if number is None else words.numbers[first_numbers[lines] + number]
+            if name is None:
+                rights[lines] = (rights[lines] + sign * size) % modulus
+            else:
+                unknowns[slots] = words.names[first_names[lines] + name]
+                coefficients[slots] = sign * size % modulus
+                slots = slots + 1
+    if (unknowns < 0).any():
+        raise _NotPlain
+
+    # An equation's own text lies after any label, and before any comment.
+    colons = np.flatnonzero(characters == ord(":"))
+    begins[np.searchsorted(ends, colons)] = colons + 1
+    comments = np.flatnonzero(characters == 0)
+    np.minimum.at(ends, np.searchsorted(ends, comments), comments)
+    lines = np.flatnonzero(np.array([len(shape.terms) > 0 for shape in shapes])[kinds])
+    spans = np.stack([begins, ends], axis=1)[lines]
+    return [lengths[lines], unknowns, coefficients, rights[lines], weights[lines], lines, spans]
+
+
+class _Words:
+    """The names and the numbers of a text in order, with their places, and the shape of each line."""
+
+    def __init__(self, characters: Array, places: defaultdict[bytes, int]) -> None:
+        # A name begins at a letter, and takes in the digits that follow.
+        is_digit, is_letter = _IS_DIGIT[characters], _IS_LETTER[characters]
+        last_other = np.maximum.accumulate(np.where(is_digit, 0, np.arange(len(characters), dtype=np.int32)))
+        in_name = is_letter[last_other]
+        in_number = is_digit & ~in_name
+
+        self.name_starts, _ = _runs(in_name)
+        spaced = np.where(in_name, characters, np.uint8(ord(" "))).tobytes()
+        self.names = np.array(list(map(places.__getitem__, spaced.split())), np.int32)
+
+        self.number_starts, number_ends = _runs(in_number)
+        digits = number_ends - self.number_starts
+        if digits.max(initial=0) > _MOST_DIGITS:
+            raise _NotPlain
+        self.numbers = np.zeros(len(digits), np.int64)
+        for place in range(digits.max(initial=0)):
+            longer = digits > place
+            digit = characters[self.number_starts[longer] + place] - ord("0")
+            self.numbers[longer] = 10 * self.numbers[longer] + digit
+
+        marked, is_kept = characters.copy(), ~(in_name | in_number) & (characters != 0)
+        for run_starts, mark in ((self.name_starts, "a"), (self.number_starts, "0")):
+            marked[run_starts], is_kept[run_starts] = ord(mark), True
+        self.shapes = marked[is_kept].tobytes().split(b"\n")[:-1]
+
+
+def _runs(flags: Array) -> tuple[Array, Array]:
+    """Where each run of true flags begins, and where it has ended."""
+    changes = np.flatnonzero(np.diff(flags, prepend=False, append=False))
+    return changes[::2], changes[1::2]
+
+
+def _parsed(shape: bytes) -> _Shape:
+    if not shape.strip(b" "):
+        return _Shape(b"", [])
+    match = _SHAPE.fullmatch(shape)
+    if match is None:
+        raise _NotPlain
+    label = match["label"] or b""
+    numbers, names, terms = count(label.count(b"0")), count(label.count(b"a")), []
+    for side, side_sign in (("left", 1), ("right", -1)):
+        for operator, number, name in _SIGNED_TERM.findall(match[side].replace(b" ", b"")):
+            sign = -side_sign if operator == b"-" else side_sign
+            if name:
+                terms.append(_Term(sign, next(numbers) if number else None, next(names)))
+            elif number:
+                terms.append(_Term(-sign, next(numbers), None))
+    return _Shape(label, terms)
+
+
+def _weights(label: bytes, words: _Words, first_names: Array, first_numbers: Array) -> Array | int:
+    """The weights of lines that begin with a name, or with a name and a number."""
+    keyword = _KEYWORDS[b"crisp" if label == b"a" else b"weight"]
+    if (words.names[first_names] != keyword).any():
+        raise _NotPlain
+    if label == b"a":
+        return 0
+    weights: Array = words.numbers[first_numbers]
+    if not weights.all():
+        raise _NotPlain
+    return weights

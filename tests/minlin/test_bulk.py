@@ -1,0 +1,118 @@
+"""The ways of reading and solving a very long system, tried on short ones beside the usual ways."""
+
+import pickle
+from random import Random
+
+import pytest
+
+import ringlab as rl
+from benchmarks.planted import planted
+from ringlab.minlin import systems
+from ringlab.minlin.arrays import EquationArrays
+from ringlab.minlin.exact import large, search
+from ringlab.minlin.formats import bulk, lin
+from ringlab.minlin.linear.bulk import PairArrays
+from tests.fuzzing import mutated
+from tests.minlin.definitions import broken_sets, optimum, random_cosets, random_system
+
+
+def in_bulk(monkeypatch):
+    monkeypatch.setattr(lin, "_LONG_TEXT", 0)
+    monkeypatch.setattr(lin, "FEWEST_IN_ARRAYS", 1)
+    monkeypatch.setattr(systems, "FEWEST_IN_ARRAYS", 1)
+    monkeypatch.setattr(bulk, "_CHUNK", 50)
+    monkeypatch.setattr(large, "_ROWS_FOR_AN_ERROR", 1)
+
+
+def random_text(rng):
+    def term():
+        number, name = str(rng.choice([0, 1, 2, 7, 10**17])), rng.choice(["u", "v_1", "w20", "a", "_", "e5"])
+        return rng.choice([name, name, number, f"{number}*{name}", number + name, f"{number} * {name}"])
+
+    def side():
+        terms = [rng.choice([" + ", " - ", "+", "-"]) + term() for _ in range(rng.randrange(3))]
+        return rng.choice(["", "", "-", " "]) + term() + "".join(terms)
+
+    def line():
+        label = rng.choice(["", "", "crisp: ", "weight 12:", " weight 3 : "])
+        equation = f"{label}{side()} = {side()}{rng.choice(['', ' ', ' # é = 1: x'])}"
+        return rng.choice([equation] * 5 + ["", "# note"])
+
+    lines = [line() for _ in range(rng.randint(1, 8))]
+    return "\n".join(
+        [f"# a title\nring: Z/{rng.choice([2, 12, 2**31 - 1])}", *lines, "u = 1" + rng.choice(["", "\n"])]
+    )
+
+
+def reading(text):
+    try:
+        system = rl.System.parse(text)
+    except rl.RinglabError as error:
+        return str(error), False
+    facts = system.unknowns, system.equations, [e.text for e in system], str(system)
+    return facts, isinstance(system._equations, EquationArrays)
+
+
+def test_reading_in_bulk_changes_nothing(monkeypatch):
+    rng = Random(1)
+    plain = [random_text(rng) for _ in range(150)]
+    odd = ["u = 1mod8", "u = 1 crisp", "weight 0: u = 1", "crisp u = 1", "u = weight", "x: u = 1", "u v = 1"]
+    texts = plain + [f"ring: Z/8\n{line}" for line in odd] + [mutated(rng, plain) for _ in range(600)]
+    expected = [reading(text)[0] for text in texts]
+    in_bulk(monkeypatch)
+    found, were_bulk = zip(*map(reading, texts), strict=True)
+    assert list(found) == expected
+    assert all(were_bulk[: len(plain)]) and sum(were_bulk[len(plain) :]) > 20
+
+
+def test_a_system_in_arrays_behaves_like_any_other(monkeypatch):
+    rng = Random(2)
+    text = random_text(rng)
+    usual = rl.System.parse(text)
+    in_bulk(monkeypatch)
+    system = rl.System.parse(text)
+    for _ in range(20):
+        values = {name: rng.randrange(3) for name in system.unknowns}
+        assert system.violated(values) == usual.violated(values)
+    assert pickle.loads(pickle.dumps(system)) == usual and system._repr_html_() == usual._repr_html_()
+    copy = system.copy()
+    assert copy.add("z = 1") == usual.add("z = 1")
+    assert copy == usual and len(system) == len(usual) - 1
+
+
+@pytest.mark.parametrize("modulus", [2, 8, 27, 2**30, 2**31 - 1])
+def test_bulk_elimination_solves_a_consistent_system(modulus):
+    for family in ("uniform", "zero-divisors"):
+        system = planted(f"Z/{modulus}", 60, 90, 0, family="uniform" if modulus % 4 else family)
+        arrays = EquationArrays.of(system.ring, system.unknowns, system.equations)
+        values, residues = PairArrays(arrays).guess(modulus, Random(0), enough=0)
+        assert not residues.any()
+        assert system.cost(dict(zip(system.unknowns, values.tolist(), strict=True))) == 0
+
+
+@pytest.mark.parametrize("work", [0, 10**9], ids=["handing over at once", "to the end"])
+@pytest.mark.parametrize("ring", ["Z/2", "Z/4", "Z/9", "Z/12"])
+def test_solving_near_the_errors_against_the_definition(monkeypatch, ring, work):
+    in_bulk(monkeypatch)
+    monkeypatch.setattr(search, "_WORK_NEAR_ERRORS", work)
+    R, rng = rl.ring(ring), Random(ring)
+    for number in range(16):
+        system = random_system(R, rng, heaviest=5, crisp=0.1, equations=16, assignments=750)
+        system = rl.System.parse(f"{system}\nu0 + u0 = 1\nu1 - u1 = 0")
+        cosets = random_cosets(system, rng) if number == 0 else None
+        solution, best = rl.solve(system, within=cosets), optimum(system, broken_sets(system, cosets))
+        assert (solution.cost, solution.lower_bound) == (best, best)
+
+
+def test_few_errors_are_proved_without_making_the_equations(monkeypatch):
+    text = str(planted("Z/12", 1000, 3000, 8))
+    expected = rl.solve(rl.System.parse(text)).cost
+    in_bulk(monkeypatch)
+    monkeypatch.setattr(bulk, "_CHUNK", 10_000)
+    system = rl.System.parse(text)
+    assert rl.solve(system, time_limit=0).status == "feasible"
+    system = rl.System.parse(text)
+    solution = rl.solve(system)
+    assert (solution.status, solution.cost) == ("optimal", expected)
+    assert len(system._equations._made) < 300
+    assert solution.why(solution.deleted[0]).clash
