@@ -49,7 +49,7 @@ def apart(task: Callable[[], Any], limit: float) -> tuple[float, Any]:
     """The seconds that a task takes in a new process, and its answer; past the limit, inf and None."""
 
     def child(pipe: Connection) -> None:
-        gc.disable()  # ringlab pauses the collector itself, and the baselines gain as much from that.
+        gc.freeze()  # The collector need not go through what the parent holds.
         start = time.perf_counter()
         answer = task()
         pipe.send((time.perf_counter() - start, answer))

@@ -20,6 +20,7 @@ def in_bulk(monkeypatch):
     monkeypatch.setattr(lin, "_LONG_TEXT", 0)
     monkeypatch.setattr(lin, "FEWEST_IN_ARRAYS", 1)
     monkeypatch.setattr(systems, "FEWEST_IN_ARRAYS", 1)
+    monkeypatch.setattr(search, "FEWEST_IN_ARRAYS", 1)
     monkeypatch.setattr(bulk, "_CHUNK", 50)
     monkeypatch.setattr(large, "_ROWS_FOR_AN_ERROR", 1)
 

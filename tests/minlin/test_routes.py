@@ -183,7 +183,7 @@ def test_compiled_annealing_finds_small_optima(monkeypatch, function, kind, smal
     use_only(monkeypatch, function, "tables.by_tables", kind=kind)
     schedules = annealing.schedules
     for module in ("annealing", "signed.annealing"):
-        monkeypatch.setattr(f"ringlab.minlin.exact.{module}.schedules", lambda *a: islice(schedules(*a), 6))
+        monkeypatch.setattr(f"ringlab.minlin.exact.{module}.schedules", lambda *a: islice(schedules(*a), 10))
     # The tables then only end the search, so the assignment is that of the annealing.
     monkeypatch.setattr(
         "ringlab.minlin.exact.tables.by_tables", lambda part, rng: [part.prove(part.upper) or 0]

@@ -25,6 +25,7 @@ def test_json():
         "stopped",
         "clash",
         "cores",
+        "routes",
     ]
     assert (data["status"], data["cost"], data["lower_bound"], data["deleted"]) == ("optimal", 1, 1, [6])
     assert data["assignment"]["x"] == "4"

@@ -38,10 +38,12 @@ def by_compiled_annealing(part: ListedPart, rng: Random) -> Iterator[Work]:
         [part.weights[n] for n in shrunk.rows if part.weights[n] < part.hard],
     )
     if not soft:
+        part.offer(shrunk.extended(part.values()))
         return
-    # A crisp row may be broken on the way, or the walk could not move at all.
+    # A crisp row may be broken on the way, or the walk could not move. If it stays broken, it gets heavier.
     mean = max(1, sum(soft) // len(soft))
     weights = np.array([min(part.weights[number], 3 * max(soft)) / mean for number in shrunk.rows])
+    is_crisp = np.array([part.weights[number] >= part.hard for number in shrunk.rows])
     terms = sorted((u, i, a) for i, row in enumerate(rows) for u, a in row.items() if u != ONE)
     unknowns, starts = np.unique([u for u, _, _ in terms], return_index=True)
     starts = np.append(starts, len(terms))
@@ -66,7 +68,9 @@ def by_compiled_annealing(part: ListedPart, rng: Random) -> Iterator[Work]:
             draws = random.random((len(heats), len(values)))
             sweep(*tables, starts, term_rows, term_coefficients, weights, values, sides, heats * scale, draws)
             yield 20 + len(heats) * visits // 150
-        if weights[sides != 0].sum() <= before:
+        if sides[is_crisp].any():
+            weights[is_crisp] = np.minimum(2 * weights[is_crisp], weights[~is_crisp].sum() + 1)
+        elif weights[sides != 0].sum() <= before:
             found = {
                 u: numbering.elements[i] for u, i in zip(unknowns.tolist(), values.tolist(), strict=True)
             }

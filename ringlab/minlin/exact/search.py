@@ -159,9 +159,9 @@ def _equations_of(system: System) -> list[Equation]:
 
 
 def _stopped_at_once(system: System, cosets: Mapping[str, Coset]) -> Solution:
-    """The assignment 0, if that is allowed."""
+    """A long system takes seconds to get a first assignment, so it is given 0 if that is allowed."""
     zero = dict.fromkeys(system.unknowns, system.ring.zero)
-    is_allowed = not cosets and system.cost(zero) is not None
+    is_allowed = len(system) >= FEWEST_IN_ARRAYS and not cosets and system.cost(zero) is not None
     return Solution(system=system, cosets=cosets, assignment=zero if is_allowed else None, stopped=True)
 
 

@@ -49,9 +49,12 @@ def is_lin(source: Source) -> bool:
 
 def read_lin(source: Source) -> Content:
     """The system in a `.lin` text. If the user named the format, every name is taken as it stands."""
+    content = _read_long(source.text) if len(source.text) >= _LONG_TEXT else None
+    return _read_line_by_line(source) if content is None else content
+
+
+def _read_line_by_line(source: Source) -> Content:
     is_literal = source.format == "lin"
-    if len(source.text) >= _LONG_TEXT and (content := _read_long(source.text)) is not None:
-        return content
     lines = _lines(source.text)
     first = next(lines, None)
     if first is None:
@@ -88,7 +91,7 @@ def _read_long(text: str) -> Content | None:
     if header is None or "\r" in text:
         return None
     require_within("file_size", len(text), "the text")
-    ring = read_lin(Source(header[0])).ring
+    ring = _read_line_by_line(Source(header[0])).ring
     if not fits_into_arrays(ring):
         return None
     from ringlab.minlin.formats.bulk import read_in_bulk  # It loads numpy.
