@@ -13,6 +13,7 @@ from ringlab.budget import checkpoint, require_within
 _TABLE_RANK = 80
 _TABLE_BITS = 1 << 30
 _CACHED_ROWS = 200_000
+_LEAST_SHIFTED = 32
 # The limit 'dimension' is meant for lanes up to this width, which a modulus of 250 bits has.
 _USUAL_WIDTH = 1024
 
@@ -30,6 +31,33 @@ def unit_vectors(ambient: Space) -> Iterator[Vector]:
         if index & 63 == 63:
             checkpoint()
         yield ambient.unit(index)
+
+
+class _Multiplier:
+    """The matrix of a generator. Rows that move a basis vector equally far are applied by one shift."""
+
+    def __init__(self, ambient: Space, rows: Sequence[Vector]) -> None:
+        self._space, self._rows = ambient, rows
+        moved: dict[int, list[int]] = {}
+        for i, row in enumerate(rows):
+            index, c = ambient.leading(row) if row else (0, 0)
+            if c == 1 and index >= i and row == ambient.unit(index):
+                moved.setdefault(index - i, []).append(i)
+        self._shifts = [
+            (offset * ambient.width, sum(ambient.lane << i * ambient.width for i in indices))
+            for offset, indices in moved.items()
+            if len(indices) >= _LEAST_SHIFTED
+        ]
+
+    def apply(self, v: Vector) -> Vector:
+        """The same as `Space.combine` with the rows."""
+        total = 0
+        for bits, lanes in self._shifts:
+            if part := v & lanes:
+                total = self._space.add(total, part << bits)
+                v ^= part
+        rest = self._space.combine(v, self._rows)
+        return self._space.add(total, rest) if total else rest
 
 
 class Algebra:
@@ -68,6 +96,10 @@ class Algebra:
     def generators(self) -> list[Vector]:
         return [self.reduce(self.space.combine(self.one, action)) for action in self.actions]
 
+    @cached_property
+    def _multipliers(self) -> list[_Multiplier]:
+        return [_Multiplier(self.space, action) for action in self.actions]
+
     def integer(self, n: int) -> Vector:
         return self.scale(n, self.one)
 
@@ -87,7 +119,7 @@ class Algebra:
                 checkpoint()
             g, parent = self.steps[i]
             start = v if parent < 0 else rows[parent]
-            rows[i] = start if g < 0 else self.space.combine(start, self.actions[g])
+            rows[i] = start if g < 0 else self._multipliers[g].apply(start)
         return rows
 
     @cached_property
@@ -155,13 +187,19 @@ class Algebra:
             if echelon.insert(v := pending.pop()):
                 checkpoint()
                 grew = True
-                pending += [self.space.combine(v, action) for action in self.actions]
+                pending += [multiplier.apply(v) for multiplier in self._multipliers]
         return grew
 
     def ideal_generators(self, ideal: Span, above: Span | None = None) -> list[Vector]:
         """A short list that generates the ideal modulo `above`, low degrees first."""
         echelon = (self.zero_ideal if above is None else above).echelon()
-        return [self.reduce(v) for v in ideal.basis if self._close(echelon, [v])]
+        generators = []
+        for v in ideal.basis:
+            if self._close(echelon, [v]):
+                generators.append(self.reduce(v))
+                if above is None and echelon.span().order == ideal.order:
+                    break
+        return generators
 
     def times(self, vectors: Iterable[Vector], ideal: Span) -> Span:
         """The product of an ideal with the ideal that the vectors generate."""

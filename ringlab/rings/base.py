@@ -230,8 +230,12 @@ class Ring(Invariants, Guessable):
 
     @cached_property
     def _decomposition(self) -> Decomposition:
-        idempotents = (self.one,) if self.is_local() else tuple(map(self.element, self.local.idempotents))
-        return Decomposition(tuple(self.projection(1 - e) for e in idempotents), idempotents)
+        if self.is_local():
+            return Decomposition((self.projection(),), (self.one,))
+        # Ann(e) is the ideal of 1 - e. As a kernel it comes with rows of few terms.
+        kernels = (self.algebra.annihilator([e]) for e in self.local.idempotents)
+        idempotents = tuple(map(self.element, self.local.idempotents))
+        return Decomposition(tuple(map(self._projection, kernels)), idempotents)
 
     def decomposition(self) -> Decomposition:
         """The isomorphism with the direct sum of the local factors."""
