@@ -131,12 +131,34 @@ def test_zero_divisor_graph(tables):
         ("GF(2)[x]/(x^2000)", ("yes", 1, None)),
     ],
 )
-def test_complexity(ring, expected):
+def test_published_complexity(ring, expected):
     report = rl.classify(ring)
-    found = report.complexity
+    found = report.complexity.published
     assert (found.approximable, found.factor_at_least, found.factor_at_most) == expected
     assert any("r ≥ 3" in reason and "W[1]" in reason for reason in found.reasons)
     assert any("ETH" in reason for reason in found.reasons) == ((found.factor_at_least or 1) > 1)
+    rl.verify(report)
+
+
+@pytest.mark.parametrize(
+    ("ring", "expected", "is_derived"),
+    [
+        ("Z/60", ("yes", 3, 3), False),
+        ("GF(2)[x]/(x^3)", ("yes", 1, 2), True),
+        ("GF(2)[x]/(x^3 + x^2)", ("yes", 2, 3), True),
+        ("R_347", ("yes", 1, 2), True),
+        ("R_APX", ("yes", 2, 4), True),
+        ("GF(2)[x,y,z]/(x^3, y^3, z^3, x*y, x*z, y*z)", ("yes", 2, 6), True),
+        ("GF(2)[x,y]/(x^2, y^2)", ("no", None, None), False),
+        ("lineal_not_bergen", ("no", None, None), True),
+        ("open_monomial", ("open", 2, None), False),
+    ],
+)
+def test_the_best_known_complexity(ring, expected, is_derived):
+    report = rl.classify(ring)
+    found = report.complexity
+    assert (found.approximable, found.factor_at_least, found.factor_at_most) == expected
+    assert found.is_derived == is_derived == ("not peer reviewed" in found.summary())
     rl.verify(report)
 
 
