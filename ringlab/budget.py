@@ -53,7 +53,12 @@ _deadline = ContextVar("deadline", default=math.inf)
 
 
 def current_limits() -> Limits:
-    """The limits in force."""
+    """The limits in force.
+
+    >>> with limits(listing=500):
+    ...     current_limits().listing
+    500
+    """
     return _limits.get()
 
 

@@ -54,6 +54,7 @@ class Certificate(ABC):
         """The evidence as lines of mathematics."""
 
     def to_dict(self) -> dict[str, Any]:
+        """The JSON of the certificate: its `kind` and its fields."""
         return {"kind": self.kind, **encode_fields(self)}
 
     @staticmethod

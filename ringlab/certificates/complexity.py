@@ -88,6 +88,7 @@ class Complexity:
         return any(reason.endswith(f"[{DERIVED}]") for reason in self.reasons)
 
     def to_dict(self) -> dict[str, Any]:
+        """The JSON that a report holds under `complexity`."""
         return encode_fields(self)
 
     def summary(self) -> str:

@@ -26,6 +26,7 @@ class Tangle(Certificate):
         return {"helly": False}
 
     def cosets(self) -> tuple[Coset, Coset, Coset]:
+        """Ann(a), Ann(b) and d + Ann(c), which meet only in pairs."""
         annihilator = self.a.ring.annihilator
         return (
             Coset(0, annihilator(self.a)),

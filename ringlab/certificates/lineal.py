@@ -59,6 +59,7 @@ class AnnihilatorChain(Certificate):
         return {"lineal": True}
 
     def members(self) -> list[Span]:
+        """The annihilators, smallest first, as spans of packed vectors."""
         return [a.ring.algebra.annihilator([a.vector]) for a in self.elements]
 
     def check(self, ring: Ring) -> None:

@@ -98,6 +98,7 @@ class Report(Mapping[str, Verdict]):
         return [name for name, verdict in self.items() if not verdict.decided]
 
     def to_dict(self) -> dict[str, Any]:
+        """The JSON of `ringlab classify --json`, which `from_dict` and `verify` read."""
         return {
             "format": FORMAT,
             "ring": str(self.ring),
@@ -220,7 +221,15 @@ class _NoSuchProperty(InputError, KeyError):
 
 
 def load_report(path: FilePath) -> Report:
-    """Read a report from a file, or from standard input for `-`. This does not verify it."""
+    """Read a report from a file, or from standard input for `-`. This does not verify it.
+
+    >>> import pathlib, tempfile
+    >>> import ringlab as rl
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     rl.classify("Z/8").save(path := pathlib.Path(folder, "report.json"))
+    ...     load_report(path)["chain"].answer
+    'yes'
+    """
     return Report.from_dict(with_lower_case_keys(read_json(path)))
 
 

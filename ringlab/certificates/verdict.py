@@ -41,18 +41,22 @@ class Verdict:
 
     @classmethod
     def yes(cls, reason: str, certificate: Certificate) -> Verdict:
+        """The answer yes, with its evidence."""
         return cls("yes", reason, certificate)
 
     @classmethod
     def no(cls, reason: str, certificate: Certificate) -> Verdict:
+        """The answer no, with its evidence."""
         return cls("no", reason, certificate)
 
     @classmethod
     def undecided(cls, reason: str) -> Verdict:
+        """No answer, and the reason for that."""
         return cls("undecided", reason)
 
     @property
     def decided(self) -> bool:
+        """Whether the answer is yes or no."""
         return self.answer in ANSWERS
 
     def __bool__(self) -> bool:
@@ -80,6 +84,7 @@ class Verdict:
         return hash((self.answer, self.reason, self.certificate))
 
     def to_dict(self) -> dict[str, Any]:
+        """The JSON that a report holds for one property."""
         return encode_fields(self)
 
     def evidence(self, most: int = _MOST_LINES) -> list[str]:

@@ -81,6 +81,7 @@ class BergenWitness(Certificate):
 
     @property
     def ring(self) -> Ring:
+        """The ring that it shows to be Bergen."""
         return self.records[0].ideal.ring
 
     @cached_property
@@ -94,6 +95,7 @@ class BergenWitness(Certificate):
 
     @cached_property
     def levels(self) -> tuple[Level, ...]:
+        """Each ideal of the chain with its matching partition, beginning with the whole ring."""
         levels: list[Level] = []
         ideals = [record.ideal for record in self.records[1:]] + [self.ring.ideal()]
         for record, next_ideal in zip(self.records, ideals, strict=True):

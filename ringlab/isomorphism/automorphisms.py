@@ -26,7 +26,8 @@ class AutomorphismGroup(Guessable):
     """The result of `automorphism_group`. It has `order`, `generators`, `in` and iteration.
 
     An automorphism permutes the local factors, within each class of isomorphic ones. So a class of m
-    factors with the group G contributes the wreath product of G with the symmetric group, of order |G|^m m!.
+    factors with the group G contributes the wreath product of G with the symmetric group, of order
+    `G.order**m * m!`.
 
     >>> [f.images for f in automorphism_group("GF(3)[x]/(x^2)")]
     [(x,), (2*x,)]
@@ -49,6 +50,7 @@ class AutomorphismGroup(Guessable):
 
     @property
     def order(self) -> int:
+        """The number of automorphisms."""
         sizes = [(known.group.order, 1 + len(known.copies)) for known in self._classes]
         return prod(order**count * factorial(count) for order, count in sizes)
 

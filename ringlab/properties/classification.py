@@ -108,12 +108,34 @@ def is_lineal(ring: Ring | str, time_limit: float | None = None) -> Verdict:
 
 
 def is_helly(ring: Ring | str, time_limit: float | None = None) -> Verdict:
-    """Whether cosets of one-element annihilators that meet in pairs always meet. A no has a tangle."""
+    """Decide whether cosets of one-element annihilators that meet in pairs always have a common element.
+
+    A no has a `Tangle`, and then Min-2-Lin has no constant-factor FPT approximation unless FPT = W[1]
+    (Theorem 41). After `time_limit` seconds the verdict is undecided.
+
+    >>> is_helly("GF(2)[x,y]/(x^3, x*y, y^3)").answer
+    'yes'
+    >>> is_helly("GF(2)[x,y]/(x^2, y^2)").certificate.kind
+    'tangle'
+    """
     return _decide(ring, "helly", time_limit)
 
 
 def is_bergen(ring: Ring | str, time_limit: float | None = None) -> Verdict:
-    """Whether matching coset partitions lead from R down to 0. A no has a magic square or a derivation."""
+    """Decide whether the ring is Bergen, so that Theorem 12 approximates Min-2-Lin over it.
+
+    A partition of an ideal into cosets is matching if {0} is a class, and multiplication by any element
+    takes classes into classes, no two into the same one but {0}. A Bergen ring has ideals from R down to 0,
+    each with a matching partition whose differences lie in the next.
+
+    A yes has these levels as a `BergenWitness`. A no has a magic square, or a derivation that every such
+    partition would have to obey. After `time_limit` seconds the verdict is undecided.
+
+    >>> is_bergen("Z/8").certificate.gamma
+    24
+    >>> is_bergen("GF(2)[x,y]/(x^3, x*y, y^3)").answer
+    'no'
+    """
     return _decide(ring, "bergen", time_limit)
 
 
@@ -138,13 +160,28 @@ def _settled(ring: Ring | str, name: str, time_limit: float | None, written_out:
 
 
 def find_magic_square(ring: Ring | str, time_limit: float | None = None) -> MagicSquare | None:
-    """A magic square, or None if there is proved to be none. At a limit it raises `UndecidedError`."""
+    """Elements with ab = cd = 0, ad ≠ 0 and bc ≠ 0, which show that a ring is not lineal.
+
+    None means that there is proved to be no such square. At a limit it raises `UndecidedError`.
+
+    >>> find_magic_square("GF(2)[x,y]/(x^3, x*y, y^3)")
+    MagicSquare(a=x, b=y, c=y, d=x)
+    >>> find_magic_square("Z/8") is None
+    True
+    """
     found = _settled(ring, "lineal", time_limit).certificate
     return found if isinstance(found, MagicSquare) else None
 
 
 def find_tangle(ring: Ring | str, time_limit: float | None = None) -> Tangle | None:
-    """A tangle, or None if there is proved to be none. At a limit it raises `UndecidedError`."""
+    """Three cosets of annihilators that meet only in pairs, which show that a ring is not Helly.
+
+    None means that there is proved to be no such tangle. At a limit it raises `UndecidedError`.
+
+    >>> first, second, third = find_tangle("GF(2)[x,y]/(x^2, y^2)").cosets()
+    >>> first & second & third is None
+    True
+    """
     found = _settled(ring, "helly", time_limit).certificate
     return found if isinstance(found, Tangle) else None
 
@@ -160,7 +197,11 @@ def find_sum_gadget(ring: Ring | str, time_limit: float | None = None) -> SumGad
 
 
 def annihilator_chain(ring: Ring | str, time_limit: float | None = None) -> AnnihilatorChain:
-    """The chain of annihilators of a lineal ring. For any other, the error shows a magic square."""
+    """The chain of annihilators of a lineal ring. For any other, the error shows a magic square.
+
+    >>> print(annihilator_chain("Z/8"))
+    Ann(1) ⊂ Ann(2) ⊂ Ann(4) ⊂ Ann(0)
+    """
     verdict = _settled(ring, "lineal", time_limit, written_out=True)
     if not isinstance(verdict.certificate, AnnihilatorChain):
         raise InputError(f"the ring is not lineal: {verdict.certificate}")

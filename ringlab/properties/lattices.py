@@ -72,6 +72,7 @@ class Lattice:
         ]
 
     def is_chain(self) -> bool:
+        """Whether any two members are comparable."""
         return len(self.covers()) == len(self) - 1
 
     def is_distributive(self) -> bool:
@@ -135,13 +136,21 @@ def _closure(spans: Iterable[Span], operations: Sequence[Callable[[Span, Span], 
 
 
 def ideal_lattice(ring: Ring | str) -> Lattice:
-    """L_R, the lattice of all ideals."""
+    """L_R, the lattice of all ideals.
+
+    >>> ideal_lattice("Z/12").members
+    ((0), (6), (4), (3), (2), (1))
+    """
     ring = as_ring(ring)
     return Lattice(ring, (ideal.span for ideal in ring.ideals()))
 
 
 def annihilator_lattice(ring: Ring | str) -> Lattice:
-    """The annihilators of all sets of elements. A join is the least annihilator that includes both."""
+    """The annihilators of all sets of elements. A join is the least annihilator that includes both.
+
+    >>> annihilator_lattice("GF(2)[x,y]/(x^2, x*y, y^2)").is_chain()
+    True
+    """
     ring = as_ring(ring)
     with bounded("listing the annihilators"):
         return Lattice(ring, _closure((ideal.span for _, ideal in annihilators(ring)), [and_]))

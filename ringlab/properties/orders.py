@@ -140,6 +140,9 @@ def monomial_order(ring: Ring | str, levels: str | Iterable[object]) -> Monomial
     """Your own order, as text like `1 < x < {y, x^2}` or as a list of levels. Any fault is an error.
 
     A level is a monomial or a collection of them, and a monomial is text, an element or a tuple of exponents.
+
+    >>> monomial_order("GF(2)[x,y]/(x^2, x*y, y^2)", "1 < {x, y}").cycle_levels
+    (1,)
     """
     steps = staircase(ring)
     read = _read_levels(steps, levels)

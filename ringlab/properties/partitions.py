@@ -206,7 +206,11 @@ def check_partition(order: MonomialOrder, classes: Classes, time_limit: float | 
 def catalog_order(name: str, *, as_printed: bool = False) -> tuple[MonomialOrder, dict[int, list[str]]]:
     """The paper's order for R_KNT or R_347, with the patterns of its cycle levels.
 
-    Two patterns for R_347 are mended, unless you ask for them `as_printed`.
+    Two patterns for R_347 are corrected, unless you ask for them `as_printed`.
+
+    >>> order, classes = catalog_order("R_347")
+    >>> order.cycle_levels, classes[21]
+    ((21, 24, 25), ['0*1', '*10', '10*', '111'])
     """
     files = {path.stem: path for path in sorted((catalog_folder() / "orders").glob("*.toml"))}
     for stem, path in files.items():

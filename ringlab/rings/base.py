@@ -98,10 +98,12 @@ class Ring(Invariants, Guessable):
 
     @property
     def order(self) -> int:
+        """The number of elements."""
         return self.algebra.order
 
     @property
     def characteristic(self) -> int:
+        """The least n > 0 with n·1 = 0."""
         return self.algebra.space.modulus
 
     @cached_property
@@ -190,6 +192,7 @@ class Ring(Invariants, Guessable):
             return [Ideal(self, span) for span in self.local.ideals()]
 
     def principal_ideals(self) -> list[Ideal]:
+        """Every ideal that one element generates, smallest first."""
         return [ideal for ideal in self.ideals() if ideal.is_principal()]
 
     def projection(self, *generators: object) -> Homomorphism:
@@ -219,9 +222,11 @@ class Ring(Invariants, Guessable):
         return Homomorphism(self, target, {**unchanged, **given})
 
     def is_local(self) -> bool:
+        """Whether there is just one maximal ideal."""
         return self.local.is_local
 
     def is_field(self) -> bool:
+        """Whether every non-zero element has an inverse."""
         return self.is_local() and self.radical().order == 1
 
     def is_chain(self) -> bool:
@@ -253,11 +258,13 @@ class Ring(Invariants, Guessable):
         return [self.radical() + self.ideal(1 - self.element(e)) for e in self.local.idempotents]
 
     def maximal_ideal(self) -> Ideal:
+        """The ideal of the non-units of a local ring. For any other ring it is an error."""
         if not self.is_local():
             raise InputError(f"{shorten(str(self))} is not local; see maximal_ideals() and local_factors()")
         return self.radical()
 
     def residue_field(self) -> Ring:
+        """The quotient of a local ring by its maximal ideal."""
         return self.quotient(self.maximal_ideal())
 
     def socle(self) -> Ideal:
@@ -340,9 +347,11 @@ class Ring(Invariants, Guessable):
         )
 
     def addition_table(self) -> OperationTable:
+        """The sum of every two elements."""
         return self._table("+", add)
 
     def multiplication_table(self) -> OperationTable:
+        """The product of every two elements."""
         return self._table("*", mul)
 
     def __eq__(self, other: object) -> bool:
@@ -358,6 +367,7 @@ class Ring(Invariants, Guessable):
         return self._text(latex=False, most=100)
 
     def latex(self) -> str:
+        """The presentation as a LaTeX formula."""
         return self._text(latex=True)
 
     def _repr_latex_(self) -> str:

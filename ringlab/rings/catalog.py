@@ -35,6 +35,7 @@ class CatalogEntry:
 
     @property
     def ring(self) -> Ring:
+        """The ring that the presentation describes."""
         return read_ring(self.presentation, catalog().presentations())
 
     def over(self, field: object) -> Ring:
@@ -167,14 +168,26 @@ def catalog_folder() -> Path:
 
 @cache
 def catalog() -> Catalog:
-    """The built-in catalog: the paper's rings, then those found by search."""
+    """The built-in catalog: the paper's rings, then those found by search.
+
+    >>> catalog()["R_APX"].ring
+    GF(2)[x,y]/(x^3, x*y, y^3)
+    """
     return Catalog(
         entry for path in sorted(catalog_folder().glob("*.toml"), reverse=True) for entry in _entries(path)
     )
 
 
 def load_catalog(path: FilePath) -> Catalog:
-    """A catalog file of your own. Each ring is built once, so that a fault shows at once."""
+    r"""A catalog file of your own. Each ring is built once, so that a fault shows at once.
+
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = Path(folder, "mine.toml")
+    ...     _ = path.write_text('[[ring]] \n name = "mine" \n presentation = "Z/9"')
+    ...     load_catalog(path)["mine"].ring
+    Z/9
+    """
     loaded = Catalog(_entries(path))
     for entry in loaded:
         try:

@@ -41,6 +41,7 @@ class Element(Guessable):
 
     @property
     def ring(self) -> Ring:
+        """The ring that it belongs to."""
         return self._ring
 
     @property
@@ -105,6 +106,7 @@ class Element(Guessable):
     __xor__ = __rxor__ = refuse_caret
 
     def is_unit(self) -> bool:
+        """Whether it has an inverse."""
         algebra = self._ring.algebra
         return algebra.divide(algebra.one, self._vector) is not None
 
@@ -121,6 +123,7 @@ class Element(Guessable):
         )
 
     def is_nilpotent(self) -> bool:
+        """Whether some power of it is 0."""
         return not (self ** self._ring.order.bit_length())
 
     def nilpotency_index(self) -> int:
@@ -264,6 +267,7 @@ class Element(Guessable):
         return self._ring._format(self._vector, latex=False)
 
     def latex(self) -> str:
+        """The element as a LaTeX formula."""
         return self._ring._format(self._vector, latex=True)
 
     def _repr_latex_(self) -> str | None:

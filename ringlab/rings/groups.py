@@ -57,6 +57,7 @@ class AbelianGroup(Guessable, ABC):
 
     @property
     def order(self) -> int:
+        """The number of elements."""
         return prod(self.invariants)
 
     @property
@@ -65,6 +66,7 @@ class AbelianGroup(Guessable, ABC):
         return max(self.invariants, default=1)
 
     def is_cyclic(self) -> bool:
+        """Whether one element generates the group."""
         return len(self._factors) <= 1
 
     def __eq__(self, other: object) -> bool:
@@ -81,6 +83,7 @@ class AbelianGroup(Guessable, ABC):
         return " x ".join(f"C{order}" if count == 1 else f"C{order}^{count}" for order, count in self._runs())
 
     def latex(self) -> str:
+        """The product of its cyclic factors, as a LaTeX formula."""
         factors = (f"C_{{{n}}}" if count == 1 else f"C_{{{n}}}^{{{count}}}" for n, count in self._runs())
         return r" \times ".join(factors)
 

@@ -97,6 +97,7 @@ class Homomorphism:
 
     @property
     def kernel(self) -> Ideal:
+        """The ideal of the elements that go to 0."""
         return Ideal(self.source, self._linear.kernel)
 
     def preimage(self, b: object) -> Element | None:
@@ -107,12 +108,15 @@ class Homomorphism:
         return None if found is None else self.source.element(self._linear.kernel.reduce(found))
 
     def is_injective(self) -> bool:
+        """Whether only 0 goes to 0."""
         return self.kernel.order == 1
 
     def is_surjective(self) -> bool:
+        """Whether every element of the target is an image."""
         return self.source.order == self.kernel.order * self.target.order
 
     def inverse(self) -> Homomorphism:
+        """The inverse of an isomorphism. For any other map it is an error."""
         if not (self.is_injective() and self.is_surjective()):
             raise InputError("only an isomorphism has an inverse, and this map is not bijective")
         images = [self.preimage(self.target.element(v)) for v in self.target.algebra.generators]
@@ -170,9 +174,11 @@ class Decomposition:
 
     @property
     def factors(self) -> tuple[Ring, ...]:
+        """The local rings whose direct sum is the ring."""
         return tuple(projection.target for projection in self.projections)
 
     def split(self, a: object) -> tuple[Element, ...]:
+        """The image of an element in each local factor."""
         return tuple(projection(a) for projection in self.projections)
 
     def embed(self, index: int, a: object) -> Element:
@@ -180,6 +186,7 @@ class Decomposition:
         return self.idempotents[index] * (self.projections[index].preimage(a) or 0)
 
     def join(self, parts: Iterable[object]) -> Element:
+        """The element with these parts, one in each local factor. It is the inverse of `split`."""
         parts = list(parts)
         if len(parts) != len(self.projections):
             raise InputError(f"the ring has {len(self.projections)} local factors, not {len(parts)}")

@@ -39,6 +39,7 @@ class Ideal(Guessable):
 
     @property
     def order(self) -> int:
+        """The number of elements."""
         return self.ring.algebra.size(self.span)
 
     @cached_property
@@ -50,6 +51,7 @@ class Ideal(Guessable):
         return tuple(sorted(map(self.ring.element, vectors), key=self.ring._reading_order))
 
     def is_principal(self) -> bool:
+        """Whether one element generates it."""
         return len(self.generators) <= 1
 
     @cached_property
@@ -143,6 +145,7 @@ class Ideal(Guessable):
         )
 
     def annihilator(self) -> Ideal:
+        """The ideal of the elements whose product with every member is 0."""
         return self.ring.annihilator(self)
 
     def __contains__(self, a: object) -> bool:
@@ -209,6 +212,7 @@ class Ideal(Guessable):
         return self._listed(latex=False)
 
     def latex(self) -> str:
+        """The list of its generators, as a LaTeX formula."""
         return self._listed(latex=True)
 
     def _repr_latex_(self) -> str:
@@ -228,10 +232,12 @@ class Coset:
 
     @property
     def ring(self) -> Ring:
+        """The ring that it lies in."""
         return self.ideal.ring
 
     @property
     def order(self) -> int:
+        """The number of elements, which is that of the ideal."""
         return self.ideal.order
 
     def __contains__(self, a: object) -> bool:
@@ -270,6 +276,7 @@ class Coset:
         return f"{self.representative} + {self.ideal}" if self.order > 1 else f"{{{self.representative}}}"
 
     def latex(self) -> str:
+        """The coset as a LaTeX formula."""
         a = self.representative.latex()
         return f"{a} + {self.ideal.latex()}" if self.order > 1 else rf"\{{{a}\}}"
 

@@ -35,7 +35,8 @@ class Invariants(ABC):
     def basis(self) -> tuple[Element, ...]: ...
 
     @abstractmethod
-    def local_factors(self) -> list[Ring]: ...
+    def local_factors(self) -> list[Ring]:
+        """The local rings whose direct sum is this ring."""
 
     @cached_property
     def _layers(self) -> Layers:

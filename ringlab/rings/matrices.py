@@ -54,6 +54,7 @@ class Submodule(Guessable):
 
     @property
     def order(self) -> int:
+        """The number of vectors."""
         return self._module.size(self._span)
 
     def _member(self, v: Vector) -> tuple[Element, ...]:
@@ -128,10 +129,12 @@ class Matrix(Guessable):
 
     @property
     def ring(self) -> Ring:
+        """The ring of the entries."""
         return self._ring
 
     @property
     def rows(self) -> tuple[tuple[Element, ...], ...]:
+        """The entries, row by row."""
         return self._rows
 
     @property
@@ -341,6 +344,7 @@ class Matrix(Guessable):
         return "\n".join(lines)
 
     def latex(self) -> str:
+        """The matrix as a LaTeX formula."""
         body = r" \\ ".join(" & ".join(a.latex() for a in row) for row in self)
         return rf"\left(\begin{{array}}{{{'c' * self.shape[1]}}} {body} \end{{array}}\right)"
 

@@ -57,6 +57,12 @@ def branch_undecided(
     """Cut components off until each unknown has at most one (Algorithm 2).
 
     Gives each choice of the components that stay, with what is left of the budget.
+
+    >>> from ringlab.minlin import System, bergen
+    >>> graph = bergen.class_assignment_graph(System("Z/4", ["crisp: a = 1", "b = a", "b = 3*a"]))
+    >>> rivals = [graph.vertices_of("b", 1), graph.vertices_of("b", 2)]
+    >>> [(len(staying), left) for staying, left in branch_undecided(graph, rivals, 2)]
+    [(1, 0), (1, 0)]
     """
     pending = [(_checked_components(graph, components), checked_budget(budget))]
     while pending:
@@ -80,6 +86,12 @@ def branch_unsatisfied(
     """Cut off all but at most k of the components that are not self-satisfiable (Algorithm 3).
 
     Gives each choice of the components that stay.
+
+    >>> from ringlab.minlin import System, bergen
+    >>> graph = bergen.class_assignment_graph(System("Z/4", ["b = c", "b = 3*c"]))
+    >>> odd = [*graph.vertices_of("b", 1), *graph.vertices_of("c", 1)]  # No solution has them odd.
+    >>> sorted(len(staying) for staying in branch_unsatisfied(graph, [odd], 2, 1))
+    [0, 1]
     """
     given = _checked_components(graph, components)
     unsatisfied = [component for component in given if not is_self_satisfiable(graph, component)]
@@ -98,7 +110,13 @@ def branch_unsatisfied(
 
 
 def branch(graph: ClassGraph, shadow: Iterable[int], k: int) -> Iterator[Cut]:
-    """The conformal cuts between the components of `shadow` and the rest, for cost k (Algorithm 1)."""
+    """The conformal cuts between the components of `shadow` and the rest, for cost k (Algorithm 1).
+
+    >>> from ringlab.minlin import System, bergen
+    >>> graph = bergen.class_assignment_graph(System("Z/4", ["crisp: a = 1", "b = a", "b = 3*a"]))
+    >>> [cut.classes() for cut in branch(graph, bergen.sample_shadow(graph, 1), 1)]
+    [{'a': 1 + (2), 'b': 1 + (2)}]
+    """
     size = cut_size(graph, k)
     covered = graph.checked_vertices(shadow)
     if covered & graph.sources:

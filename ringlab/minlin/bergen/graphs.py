@@ -160,6 +160,7 @@ class ClassGraph:
         return graph
 
     def edge_table(self, edges: Sequence[Edge], caption: str) -> str:
+        """Some edges with their equations, as an HTML table."""
         rows = ((self.vertices[u], self.vertices[v], e or "coordination") for u, v, e in edges)
         return html_table(("from", "to", "equation"), rows, caption=caption, total=len(edges))
 
@@ -179,6 +180,7 @@ class Cut:
 
     @cached_property
     def edges(self) -> list[Edge]:
+        """The edges that leave the side of s."""
         return [self.graph.edges[i] for i in self.graph.network.boundary(self.side)]
 
     @property

@@ -85,10 +85,22 @@ def important_separators(graph: ClassGraph, vertex: int, size: int) -> list[Vert
 
 
 def sample_shadow(graph: ClassGraph, k: int, *, seed: int = 0) -> Vertices:
-    """A random set W of vertices for `branch`, for solutions of cost at most k (Theorem 33)."""
+    """A random set W of vertices for `branch`, for solutions of cost at most k (Theorem 33).
+
+    >>> from ringlab.minlin import System, bergen
+    >>> graph = bergen.class_assignment_graph(System("Z/4", ["crisp: a = 1", "b = a", "b = 3*a"]))
+    >>> [graph.vertices[v] for v in sorted(sample_shadow(graph, 1, seed=3))]
+    [t, a in {2}, b in {2}]
+    """
     return Shadows(graph, cut_size(graph, k)).sample(generator(seed))
 
 
 def all_shadows(graph: ClassGraph, k: int) -> Iterator[Vertices]:
-    """Sets W among which one is sure to serve. There are up to n^(2k) of them, so this is for tiny graphs."""
+    """Sets W among which one is sure to serve. There are up to n^(2k) of them, so this is for tiny graphs.
+
+    >>> from ringlab.minlin import System, bergen
+    >>> graph = bergen.class_assignment_graph(System("Z/4", ["crisp: a = 1", "b = a", "b = 3*a"]))
+    >>> [len(shadow) for shadow in all_shadows(graph, 1)]
+    [3, 4]
+    """
     return Shadows(graph, cut_size(graph, k)).every()

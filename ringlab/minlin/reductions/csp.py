@@ -60,6 +60,7 @@ class BinaryCSP:
 
     @property
     def variables(self) -> list[Hashable]:
+        """The variables, in the order in which the constraints name them."""
         return list(dict.fromkeys(v for left, right, _ in self.constraints for v in (left, right)))
 
     def assignment(self, values: Values) -> dict[Hashable, int]:
