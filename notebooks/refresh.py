@@ -19,8 +19,11 @@ def executed(path):
     notebook.metadata.language_info = {"name": "python"}
     for cell in notebook.cells:
         for output in cell.get("outputs", []):
-            # A widget lives only as long as its kernel.
-            output.get("data", {}).pop("application/vnd.jupyter.widget-view+json", None)
+            data = output.get("data", {})
+            # A widget lives only as long as its kernel, and a plotly figure needs its extension.
+            data.pop("application/vnd.jupyter.widget-view+json", None)
+            if "application/vnd.plotly.v1+json" in data:
+                output.data = {"text/plain": "<A staircase that can be turned; it needs a running notebook>"}
     return notebook
 
 
