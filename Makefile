@@ -1,12 +1,12 @@
 PYTHON ?= python3
 
-.PHONY: demo test notebook
+.PHONY: demo test docs notebook
 
 demo: .venv/ready
 	mkdir -p build
 	.venv/bin/ringlab classify R_APX
 	.venv/bin/ringlab classify R_347
-	.venv/bin/ringlab plot R_347 -o build/r347.png
+	.venv/bin/ringlab plot R_347 --panel cubes --panel face --panel side -o build/r347.png
 	.venv/bin/ringlab solve catalog/systems/z8-example.lin
 
 test: .venv-test/ready
@@ -15,8 +15,11 @@ test: .venv-test/ready
 	.venv-test/bin/mypy
 	.venv-test/bin/pytest -q -n auto
 
+docs: .venv-test/ready
+	.venv-test/bin/sphinx-build -q -W --keep-going -c docs -d build/doctrees . build/site
+
 notebook: .venv-notebook/ready
-	.venv-notebook/bin/jupyter lab notebooks
+	.venv-notebook/bin/jupyter lab --ServerApp.root_dir=. --LabApp.default_url=/lab/tree/notebooks/1-tour.ipynb
 
 .venv/ready: pyproject.toml
 	$(PYTHON) -m venv .venv
