@@ -64,7 +64,7 @@ def page(title: str, parts: Iterable[str]) -> str:
 
 def inline_svg(svg: bytes) -> Html:
     """A picture as part of the page, so that its links work."""
-    text = svg.decode()
+    text = svg.decode().replace(' target="_blank"', "")  # matplotlib would open each link in a new tab.
     return Html(re.sub(r"<metadata>.*</metadata>", "", text[text.index("<svg") :], flags=re.DOTALL))
 
 

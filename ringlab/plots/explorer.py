@@ -33,14 +33,14 @@ class Explorer:
         try:
             import ipywidgets
         except ImportError:
-            raise RinglabError("the explorer needs ipywidgets: install ringlab[explorer]") from None
+            raise RinglabError("the explorer needs ipywidgets: install the extra ringlab[explorer]") from None
         self._widgets = ipywidgets
         self._switches: dict[Point, Any] = {}
         self._grids: dict[Point, Any] = {}
         beside = {"flex_flow": "row wrap", "align_items": "flex-start", "grid_gap": "12px"}
         self._board = ipywidgets.Box(layout=beside)
         self._status, self._verdicts = ipywidgets.HTML(), ipywidgets.HTML(layout={"flex": "1 1 340px"})
-        self._picture = ipywidgets.Image(format="png", layout={"object_fit": "contain"})
+        self._picture = ipywidgets.Image(format="png", layout={"max_width": "400px", "object_fit": "contain"})
         results = ipywidgets.Box([self._picture, self._verdicts], layout=beside)
         self.widget = ipywidgets.VBox([self._status, self._board, results])
         self._show(self._steps.ring)
@@ -108,11 +108,11 @@ class Explorer:
             raise InputError("a ring without variables has no monomial to switch")
         points = list(self._in_sight(steps))
         report = classify(ring, self._time_limit)
-        picture = render(partial(plot_staircase, ring, slices=False), "png", dpi=110)
+        panels = ["cubes"] if steps.variables == 3 else None  # The switches already show the slices.
+        picture = render(partial(plot_staircase, ring, panels=panels), "png", dpi=110)
         if steps.names != self._steps.names:  # A switch is labelled with the names of the variables.
             self._switches, self._grids = {}, {}
         self._report, self._steps, self._picture.value = report, steps, picture
-        self._picture.layout.max_width = "400px" if steps.variables < 3 else "min(100%, 720px)"
         verdicts = {PROSE[name]: verdict for name, verdict in report.items()}
         verdicts["approximable"] = report["approximable"]
         rows = (

@@ -63,6 +63,7 @@ def test_the_whole_paper(tmp_path, capsys):
     assert {claim["label"]: claim["number"] for claim in claims}["tab:347"] == "Table 2"
     assert {claim["label"] for claim in claims} == TITLES.keys() and not cited_labels([page.text])
     assert page.text.count("As printed:") == page.text.count("Computed:") == len(CORRECTED.split())
+    assert "_blank" not in (folder / "index.html").read_text(encoding="utf-8")
     arrows = {link for link in page.links if link.startswith("#from-")}
     assert len(arrows) == len(IMPLICATIONS) - 2 + len(COUNTEREXAMPLES)  # One is double, and one is not drawn.
 

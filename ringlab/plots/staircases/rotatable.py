@@ -93,13 +93,14 @@ def rotatable_staircase(ring: Ring | str | ExponentSet) -> Any:
     try:
         from plotly.graph_objects import Figure
     except ImportError:
-        raise RinglabError("turning a staircase needs plotly: install ringlab's extra `explorer`") from None
+        raise RinglabError("turning a staircase needs plotly: install the extra ringlab[explorer]") from None
     with bounded("finding what to mark on the staircase"):
         marks = find_marks(points, MARKS)
         facts = [scene for make in FACTS.values() if (scene := make(marks))]
     scenes = [cubes_scene(marks, {}), *facts]
+    stride = 1 + max(map(max, points.generators)) // 10
     axes = {
-        f"{letter}axis": {"title": {"text": escape(label(name, 20))}, "tickformat": "d"}
+        f"{letter}axis": {"title": {"text": escape(label(name, 20))}, "tick0": 0, "dtick": stride}
         for letter, name in zip("xyz", marks.names, strict=True)
     }
     camera = {"eye": {"x": 1.6, "y": 1.2, "z": 1.0}, "projection": {"type": "orthographic"}}
