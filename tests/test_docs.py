@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 
 import ringlab as rl
+from ringlab.references import cited_labels
 
 ROOT = Path(__file__).parent.parent
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
@@ -62,3 +63,15 @@ def test_the_table_of_limits_is_current():
         re.MULTILINE,
     )
     assert {name: int(value.replace(",", "")) for name, value in table} == asdict(rl.Limits())
+
+
+def test_the_calls_in_the_table_of_other_systems_run():
+    calls = re.findall(r"\| `([^`]*)` \|$", (ROOT / "docs/other-systems.md").read_text("utf-8"), re.MULTILINE)
+    names = {"rl": rl}
+    exec("\n".join(calls), names)
+    assert len(calls) > 15 and names["R"] == rl.ring("R_APX")
+
+
+@each_page
+def test_the_paper_is_cited_by_its_printed_numbers(page):
+    assert cited_labels([page.read_text(encoding="utf-8")]) == []

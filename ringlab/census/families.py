@@ -68,6 +68,7 @@ class Family(ABC):
         """The family in words, with these sizes."""
 
     def ring(self, seed: Seed) -> Ring:
+        """The ring that one of the family's seeds stands for."""
         return as_ring(seed)
 
     def exponents(self, seed: Seed) -> ExponentSet | None:

@@ -27,6 +27,7 @@ class Finding:
 
     @property
     def ring(self) -> Ring:
+        """The ring that was found."""
         return as_ring(self.text)
 
     @property

@@ -83,6 +83,7 @@ class Results(ABC):
         return self.rings[index]
 
     def to_dict(self) -> dict[str, Any]:
+        """The JSON that `ringlab verify` reads: the coverage, the counts and the rings that were kept."""
         return {
             "format": 1,
             "basis": BASIS,

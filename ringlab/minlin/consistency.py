@@ -1,4 +1,4 @@
-"""Whether a system has a solution, with each unknown in a coset (`prop:in-ideal`)."""
+"""Whether a system has a solution, with each unknown in a coset (Proposition 22)."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

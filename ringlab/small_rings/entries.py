@@ -50,6 +50,7 @@ class AtlasEntry:
 
     @property
     def ring(self) -> Ring:
+        """The ring that the presentation describes."""
         return as_ring(self.presentation)
 
     @property

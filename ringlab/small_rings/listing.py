@@ -53,6 +53,7 @@ class Atlas:
         return self._by_label[index]
 
     def to_dict(self) -> dict[str, Any]:
+        """The JSON of these entries."""
         return {"format": 1, "entries": [entry.to_dict() for entry in self]}
 
     def __repr__(self) -> str:

@@ -23,7 +23,7 @@ from ringlab.plots.staircases.cubes import draw_on_3d_axes, draw_projected
 from ringlab.plots.staircases.edge_on import draw_edge_on
 from ringlab.plots.staircases.flat import draw_flat
 from ringlab.plots.staircases.marks import GENERATOR, HYPERPLANE, NONZERO, Marks
-from ringlab.plots.staircases.scenes import FACTS, Scene, boundary, cubes_scene, one_scene
+from ringlab.plots.staircases.scenes import CUBE, FACTS, Scene, boundary, cubes_scene, one_scene
 from ringlab.plots.staircases.slices import Slices
 
 if TYPE_CHECKING:
@@ -146,6 +146,8 @@ def draw_panels(marks: Marks, numbers: Mapping[Point, int], panels: list[str], t
 
 def _key(marks: Marks, panels: list[str]) -> Key:
     key: Key = [("N: not zero", NONZERO), ("Z: zero", GENERATOR)]
+    if panels == ["cubes"]:
+        key[0] = ("N: not zero", CUBE)
     if "cubes" in panels and "generators" in marks.wanted:
         key[1] = ("generator of Z", GENERATOR)
     key += [(wrapped(text, 30), style) for text, style in marks.hole_key()]

@@ -38,6 +38,7 @@ Colour = tuple[float, ...]
 _PLAIN, _HOLE = (0.84, 0.92, 0.99), (1.0, 0.72, 0.25)
 _LIGHT = (0.9, 0.76, 1.0)
 """How bright a face is that looks along each axis."""
+CUBE = swatch("#cfdce6")
 _MOST_LABELS = 8
 _ON_CUBES: Style = {"ms": 5, "color": ON_LIGHT, "mec": ON_DARK, "mew": 0.7}
 
@@ -110,7 +111,7 @@ def cubes_scene(marks: Marks, numbers: Mapping[Point, int]) -> Scene:
     else:
         cubes = dict.fromkeys(points.nonzero, _PLAIN) | dict.fromkeys(marks.holes.get("Z", ()), _HOLE)
     scene = Scene(f"N has {points.dimension:,} points, one cube for each", cubes)
-    scene.key.append(("N: not zero", swatch("#cfdce6")))
+    scene.key.append(("N: not zero", CUBE))
     if "generators" in marks.wanted:
         scene.dots.append(Dots(points.generators, GENERATOR | _ON_CUBES, "generators"))
         scene.key.append(("generator of Z", GENERATOR))
