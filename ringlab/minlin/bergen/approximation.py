@@ -15,7 +15,7 @@ from ringlab.minlin.bergen.simple import checked_binary, project
 from ringlab.minlin.bergen.summands import PHASES, Summand
 from ringlab.minlin.bergen.traces import Trace
 from ringlab.minlin.consistency import any_solution, check_consistency
-from ringlab.minlin.exact.progress import Report, bounds_display
+from ringlab.minlin.exact.progress import BoundsCallback, bounds_display
 from ringlab.minlin.solutions import Solution, checked_budget
 from ringlab.minlin.systems import System
 
@@ -98,7 +98,7 @@ class _Run:
         self._summands: list[Summand] = []
         self._known = Approximation(system=system)
 
-    def search(self, k: int | None, report: Report) -> None:
+    def search(self, k: int | None, report: BoundsCallback) -> None:
         if not self._prepare():
             return
         if k is None:
@@ -126,18 +126,18 @@ class _Run:
             self._known = replace(self._known, lower_bound=lightest(system))
         return True
 
-    def _try_one_k(self, k: int, report: Report) -> None:
+    def _try_one_k(self, k: int, report: BoundsCallback) -> None:
         for summand in self._summands:
             summand.best = self._search.insert(summand.system, summand.stage, k, summand.stage.factor * k)
         self._show(report)
 
-    def _try_every_k(self, report: Report) -> None:
+    def _try_every_k(self, report: BoundsCallback) -> None:
         for phase in PHASES:
             for summand in self._summands:
                 for _ in phase(summand, self._search):
                     self._show(report)
 
-    def _show(self, report: Report) -> None:
+    def _show(self, report: BoundsCallback) -> None:
         values = self.values()
         if values is not None:
             report(self._lower_bound(), self._system.cost(values) or 0)
@@ -172,7 +172,7 @@ def approximate(
     seed: int = 0,
     k: int | None = None,
     exhaustive: bool = False,
-    progress: bool | Report | None = None,
+    progress: bool | BoundsCallback | None = None,
 ) -> Approximation:
     """The FPT approximation of Min-2-Lin, which `solve(system, method="bergen")` calls.
 

@@ -10,14 +10,14 @@ from typing import Any
 from ringlab.minlin.equations import weight_text
 from ringlab.progress import progress_wanted
 
-Report = Callable[[int, int], None]
+BoundsCallback = Callable[[int, int], None]
 """Called often, with the lower bound and the least cost so far."""
 
 _QUIET_SECONDS, _REFRESH_SECONDS = 2, 0.5
 
 
 @contextmanager
-def bounds_display(progress: bool | Report | None) -> Iterator[Report]:
+def bounds_display(progress: bool | BoundsCallback | None) -> Iterator[BoundsCallback]:
     """The caller's own function, or else one that shows a long search where that is wanted."""
     if callable(progress):
         yield progress

@@ -12,7 +12,7 @@ from ringlab.errors import TimeLimitError
 from ringlab.minlin.encoding import Encoding
 from ringlab.minlin.equations import FEWEST_IN_ARRAYS, Equation
 from ringlab.minlin.exact.parts import Part
-from ringlab.minlin.exact.progress import Report
+from ringlab.minlin.exact.progress import BoundsCallback
 from ringlab.minlin.exact.reduction import Reduction
 from ringlab.minlin.exact.routes import ROUTES
 from ringlab.minlin.exact.signed.contraction import Contraction
@@ -32,7 +32,7 @@ _WORK_NEAR_ERRORS = 5
 
 
 def solve_exactly(
-    system: System, cosets: Mapping[str, Coset], at_most: int | None, rng: Random, report: Report
+    system: System, cosets: Mapping[str, Coset], at_most: int | None, rng: Random, report: BoundsCallback
 ) -> Solution:
     """The best solution that can be had before the deadline."""
     try:
@@ -62,7 +62,7 @@ def _combined(first: Solution, second: Solution) -> Solution:
 
 
 def _solve_near_the_errors(
-    system: System, at_most: int | None, rng: Random, report: Report
+    system: System, at_most: int | None, rng: Random, report: BoundsCallback
 ) -> Solution | None:
     """For a very long system over Z/m, what can be proved without making a row of each equation."""
     arrays = system._arrays()
@@ -100,7 +100,7 @@ def _solve(
     factors: Factors,
     at_most: int | None,
     rng: Random,
-    report: Report,
+    report: BoundsCallback,
 ) -> Solution:
     try:
         equations = _equations_of(system)
