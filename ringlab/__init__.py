@@ -59,7 +59,7 @@ else:
         calls = {}
         if not name.startswith("_") and name not in _PARTS:
             from ringlab.rings.catalog import catalog
-            from ringlab.rings.guesses import guesses, members
+            from ringlab.rings.suggestions import guesses, members
 
             calls |= {entry.name: f"rl.ring({entry.name!r})" for entry in catalog()}
             calls |= members(__getattr__("Ring")) | guesses("rl")

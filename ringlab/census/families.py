@@ -15,7 +15,7 @@ from ringlab.geometry import ExponentSet
 from ringlab.markup import shorten
 from ringlab.queries import Query
 from ringlab.rings import Ring, as_ring, monomial_ring
-from ringlab.rings.labels import ORDERS, factor_lists, local_rows
+from ringlab.rings.atlas_labels import ORDERS, factor_lists, local_rows
 from ringlab.small_rings.entries import entry_of, label_of_text
 
 Seed = Any

@@ -14,7 +14,7 @@ from ringlab.certificates.structure import LocalFactors
 from ringlab.errors import InputError
 from ringlab.markup import shorten
 from ringlab.rings import Element, Ideal, Ring
-from ringlab.rings.linear import parse_equation
+from ringlab.rings.text.linear_forms import parse_equation
 
 Terms = dict[str, Element]
 """The coefficient of each unknown in an equation whose right side is 0."""

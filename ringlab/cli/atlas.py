@@ -7,7 +7,7 @@ from collections import Counter
 from ringlab.cli.output import ANSWERED, CHECK_FAILED, print_json
 from ringlab.errors import InputError
 from ringlab.markup import shorten
-from ringlab.rings.labels import factors_of, is_label, local_rows
+from ringlab.rings.atlas_labels import factors_of, is_label, local_rows
 from ringlab.small_rings import Atlas, atlas
 from ringlab.small_rings.listing import chosen_orders
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ringlab.algebra.integers import factor
 from ringlab.algebra.quotient import subring
 from ringlab.enumeration.extensions import Presented, extensions, square_zero
-from ringlab.enumeration.shortening import short_frames
+from ringlab.enumeration.short_presentations import short_frames
 from ringlab.isomorphism.filtration import Framed
 from ringlab.isomorphism.lifting import find_isomorphism
 

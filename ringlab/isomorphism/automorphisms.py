@@ -11,7 +11,7 @@ from ringlab.isomorphism.cotangent import LocalAutomorphisms
 from ringlab.isomorphism.decision import _local_map
 from ringlab.isomorphism.filtration import Framed
 from ringlab.rings import Homomorphism, Ring, as_ring
-from ringlab.rings.guesses import Guessable
+from ringlab.rings.suggestions import Guessable
 
 
 class _Class(NamedTuple):

@@ -30,7 +30,7 @@ from ringlab.minlin.formats.table import read_system
 from ringlab.minlin.linear.arithmetic import arithmetic_of
 from ringlab.rings import Ring, as_ring
 from ringlab.rings.conversion import is_sympy, symbol_names, symbols_of
-from ringlab.rings.linear import linear_from_sympy
+from ringlab.rings.text.linear_forms import linear_from_sympy
 
 if TYPE_CHECKING:
     from ringlab.minlin.arrays import EquationArrays

@@ -12,9 +12,9 @@ from itertools import islice, pairwise, product
 from operator import mul, sub
 
 from ringlab.algebra.howell import Span
-from ringlab.algebra.points import random_point, random_root
 from ringlab.algebra.polynomials import Monomial, Polynomial, parents_of, shifted
 from ringlab.algebra.residue import ResidueField, Scalar
+from ringlab.algebra.varieties import random_point, random_root
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import Work, checkpoint, current_limits, limits
 from ringlab.certificates.valuation import Valuation

@@ -20,15 +20,15 @@ from ringlab.markup import shorten
 from ringlab.rings.conversion import element_from_foreign
 from ringlab.rings.element import Element
 from ringlab.rings.groups import AbelianGroup, AdditiveGroup, UnitGroup
-from ringlab.rings.guesses import Guessable
 from ringlab.rings.homomorphism import Decomposition, Homomorphism
 from ringlab.rings.ideal import Ideal
 from ringlab.rings.invariants import Invariants
-from ringlab.rings.linear import parse_element, parse_generators
 from ringlab.rings.presentation import ALPHA
 from ringlab.rings.roots import polynomial_roots
+from ringlab.rings.suggestions import Guessable
 from ringlab.rings.summary import summary_html
 from ringlab.rings.table import OperationTable
+from ringlab.rings.text.linear_forms import parse_element, parse_generators
 
 if TYPE_CHECKING:
     from ringlab.rings.monomials import Monomials

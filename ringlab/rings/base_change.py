@@ -10,7 +10,7 @@ from ringlab.algebra.polynomials import Polynomial, rearranged, total
 from ringlab.budget import bounded
 from ringlab.errors import InputError
 from ringlab.markup import shorten
-from ringlab.rings import extensions
+from ringlab.rings import tensor_presentations
 from ringlab.rings.arguments import in_order, whole_number
 from ringlab.rings.base import Ring
 from ringlab.rings.coefficients import coefficient_field, coefficients
@@ -19,8 +19,8 @@ from ringlab.rings.constructions import ring as as_ring
 from ringlab.rings.element import Element
 from ringlab.rings.presentation import ALPHA, Presentation
 from ringlab.rings.presented import PresentedRing
+from ringlab.rings.text.notation import Written
 from ringlab.rings.text.tensors import tensor
-from ringlab.rings.text.written import Written
 
 
 def group_ring(ring: object, orders: int | Sequence[int], *, names: object = ()) -> Ring:
@@ -34,8 +34,10 @@ def group_ring(ring: object, orders: int | Sequence[int], *, names: object = ())
     base = as_ring(ring)
     listed = [orders] if isinstance(orders, Integral) else in_order(orders, "the orders of the cyclic groups")
     checked = [whole_number(order, "the order of a cyclic group", least=1) for order in listed]
-    chosen = variable_names(names) or extensions.new_names("g", len(checked), base.names)
-    presentations = (extensions.group_ring(coefficients(part), checked, chosen) for part in base.summands)
+    chosen = variable_names(names) or tensor_presentations.new_names("g", len(checked), base.names)
+    presentations = (
+        tensor_presentations.group_ring(coefficients(part), checked, chosen) for part in base.summands
+    )
     return direct_sum([PresentedRing(presentation) for presentation in presentations])
 
 
@@ -89,7 +91,9 @@ def _over_field(ring: Ring, field: Presentation) -> Ring:
         )
     old, written = ring._field, ring._presentation
     variables = [name for name in written.names if name not in old.names]
-    renamed = [extensions.unused_name(x, written.names) if x in field.spellings else x for x in variables]
+    renamed = [
+        tensor_presentations.unused_name(x, written.names) if x in field.spellings else x for x in variables
+    ]
     relations = [rearranged(f, written.names, [*old._labels, *variables]) for f in written.relations]
     if old._labels and any(m[0] for f in relations for m in f):
         root = _image_of_alpha(old, PresentedRing(field))

@@ -15,8 +15,8 @@ from ringlab.markup import html_table, shorten, text_table
 from ringlab.references import with_numbers
 from ringlab.rings.base import Ring
 from ringlab.rings.coefficients import coefficient_field
-from ringlab.rings.reading import read_ring
 from ringlab.rings.text.grammar import name_key
+from ringlab.rings.text.rings import read_ring
 from ringlab.rings.text.tokens import is_name
 
 FORMAT = 1

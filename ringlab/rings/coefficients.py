@@ -7,7 +7,7 @@ from ringlab.markup import shorten
 from ringlab.rings.conversion import field_presentation, is_galois_field
 from ringlab.rings.presentation import Presentation
 from ringlab.rings.presented import PresentedRing
-from ringlab.rings.reading import read_coefficients
+from ringlab.rings.text.rings import read_coefficients
 
 
 def coefficients(base: object) -> Presentation:

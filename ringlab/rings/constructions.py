@@ -10,6 +10,7 @@ from ringlab.algebra.polynomials import Monomial, shifted
 from ringlab.budget import checkpoint, require_within
 from ringlab.errors import InputError
 from ringlab.markup import shorten
+from ringlab.rings.atlas_labels import without_labels
 from ringlab.rings.base import Ring
 from ringlab.rings.catalog import Catalog, CatalogEntry
 from ringlab.rings.catalog import catalog as built_in
@@ -25,13 +26,12 @@ from ringlab.rings.conversion import (
     sympy_text,
 )
 from ringlab.rings.homomorphism import Homomorphism
-from ringlab.rings.labels import without_labels
 from ringlab.rings.monomials import exponents, minimal_zeros
 from ringlab.rings.presentation import Presentation
 from ringlab.rings.presented import PresentedRing
 from ringlab.rings.products import DirectSum, FiberProduct
-from ringlab.rings.reading import read_quotient, read_ring
 from ringlab.rings.text.printing import digits
+from ringlab.rings.text.rings import read_quotient, read_ring
 
 
 def ring(text: object, *, catalog: Catalog | None = None) -> Ring:

@@ -14,7 +14,7 @@ from ringlab.budget import bounded, checkpoint
 from ringlab.errors import InputError, NotAUnitError
 from ringlab.markup import shorten
 from ringlab.rings.conversion import is_galois_field, is_sympy
-from ringlab.rings.guesses import Guessable, refuse_caret
+from ringlab.rings.suggestions import Guessable, refuse_caret
 
 if TYPE_CHECKING:
     from ringlab.rings.base import Ring

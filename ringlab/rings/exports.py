@@ -12,10 +12,10 @@ from ringlab.markup import shorten
 from ringlab.rings.base import Ring
 from ringlab.rings.coefficients import coefficients
 from ringlab.rings.constructions import ring as as_ring
-from ringlab.rings.extensions import new_names
 from ringlab.rings.presentation import ALPHA, Presentation
 from ringlab.rings.presented import PresentedRing
 from ringlab.rings.subrings import needed_generators, presentation_on
+from ringlab.rings.tensor_presentations import new_names
 from ringlab.rings.text.printing import digits, name_latex, polynomial_text
 
 # Any other name might be a reserved word, or one of Macaulay2's labels i1 and o1.

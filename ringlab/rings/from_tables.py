@@ -14,11 +14,11 @@ from ringlab.errors import InputError
 from ringlab.markup import shorten
 from ringlab.rings.arguments import in_order, rows_of
 from ringlab.rings.element import Element
-from ringlab.rings.extensions import new_names
 from ringlab.rings.presentation import Presentation
 from ringlab.rings.presented import PresentedRing
 from ringlab.rings.subrings import needed_generators, presentation_on
 from ringlab.rings.table import OperationTable
+from ringlab.rings.tensor_presentations import new_names
 
 Table = list[list[int]]
 

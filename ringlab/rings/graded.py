@@ -10,9 +10,9 @@ from ringlab.rings.arguments import whole_number
 from ringlab.rings.base import Ring
 from ringlab.rings.constructions import direct_sum
 from ringlab.rings.constructions import ring as as_ring
-from ringlab.rings.extensions import unused_name
 from ringlab.rings.presentation import ALPHA, Presentation
 from ringlab.rings.presented import PresentedRing
+from ringlab.rings.tensor_presentations import unused_name
 
 
 def betti_numbers(ring: object, last: int) -> list[int]:

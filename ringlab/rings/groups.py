@@ -15,7 +15,7 @@ from ringlab.algebra.units import PrincipalUnits, Word, primitive_root
 from ringlab.algebra.vectors import Vector, space
 from ringlab.budget import bounded, checkpoint
 from ringlab.rings.element import Element
-from ringlab.rings.guesses import Guessable
+from ringlab.rings.suggestions import Guessable
 from ringlab.rings.text.printing import digits
 
 if TYPE_CHECKING:

@@ -12,7 +12,7 @@ from ringlab.algebra.howell import LinearMap, Span
 from ringlab.budget import bounded
 from ringlab.errors import InputError
 from ringlab.rings.element import Element
-from ringlab.rings.guesses import Guessable, refuse_caret
+from ringlab.rings.suggestions import Guessable, refuse_caret
 
 if TYPE_CHECKING:
     from ringlab.rings.base import Ring

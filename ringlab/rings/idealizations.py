@@ -9,11 +9,11 @@ from ringlab.markup import shorten
 from ringlab.rings.base import Ring
 from ringlab.rings.constructions import direct_sum
 from ringlab.rings.element import Element
-from ringlab.rings.extensions import new_names
 from ringlab.rings.ideal import Ideal
 from ringlab.rings.matrices import Matrix, Submodule
 from ringlab.rings.presented import PresentedRing
 from ringlab.rings.products import DirectSum
+from ringlab.rings.tensor_presentations import new_names
 
 
 def _idealized(ring: Ring, generators: Sequence[Sequence[Element]], names: Sequence[str]) -> Ring:

@@ -19,7 +19,7 @@ from ringlab.rings.arguments import in_order, rows_of, whole_number
 from ringlab.rings.base import Ring
 from ringlab.rings.constructions import ring as as_ring
 from ringlab.rings.element import Element
-from ringlab.rings.guesses import Guessable, OperatorError, refuse_caret
+from ringlab.rings.suggestions import Guessable, OperatorError, refuse_caret
 
 _MOST_COLUMNS = 20
 

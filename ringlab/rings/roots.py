@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 def polynomial_roots(ring: Ring, coefficients: object) -> list[Element]:
     """A root is a root in each local factor, so the roots are the sums of one from each."""
     # The reader of text builds rings, so it cannot be imported before `Ring` is.
-    from ringlab.rings.univariate import coefficient_list
+    from ringlab.rings.text.univariate import coefficient_list
 
     parts, f = ring.decomposition(), coefficient_list(ring, coefficients)
 

@@ -15,12 +15,12 @@ from ringlab.rings.base import Ring
 from ringlab.rings.constructions import ring as as_ring
 from ringlab.rings.conversion import symbol_name
 from ringlab.rings.element import Element
-from ringlab.rings.extensions import new_names
 from ringlab.rings.homomorphism import Homomorphism
 from ringlab.rings.ideal import Ideal
-from ringlab.rings.linear import parse_generators
 from ringlab.rings.presentation import Presentation
 from ringlab.rings.presented import PresentedRing
+from ringlab.rings.tensor_presentations import new_names
+from ringlab.rings.text.linear_forms import parse_generators
 
 
 def presentation_on(algebra: Algebra, generators: Mapping[str, Vector]) -> Presentation:

@@ -11,7 +11,7 @@ from ringlab.certificates.implications import GENERAL
 from ringlab.markup import html_table, text_table
 from ringlab.queries import COMPLEXITY
 from ringlab.rings import Ring, as_ring
-from ringlab.rings.labels import ORDERS, Row, factors_by_label, product_text
+from ringlab.rings.atlas_labels import ORDERS, Row, factors_by_label, product_text
 
 STORED = (*GENERAL, "distributive")
 """The properties that a row lists if its ring has them."""

@@ -13,7 +13,7 @@ from ringlab.isomorphism.decision import find_map
 from ringlab.isomorphism.filtration import Framed
 from ringlab.markup import html_table, shorten, text_table
 from ringlab.rings import Homomorphism, Ring, as_ring, catalog
-from ringlab.rings.labels import ORDERS, Row, factors_by_label, local_rows
+from ringlab.rings.atlas_labels import ORDERS, Row, factors_by_label, local_rows
 from ringlab.small_rings.entries import AtlasEntry, entry_of
 
 _QUICK_SECONDS = 3

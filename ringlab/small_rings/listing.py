@@ -9,7 +9,7 @@ from ringlab.certificates.implications import MONOMIAL
 from ringlab.errors import InputError
 from ringlab.markup import html_table, shorten, text_table
 from ringlab.queries import Query, parse_query
-from ringlab.rings.labels import ORDERS
+from ringlab.rings.atlas_labels import ORDERS
 from ringlab.small_rings.entries import AtlasEntry, entries_of_order
 
 

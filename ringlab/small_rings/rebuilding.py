@@ -20,11 +20,11 @@ from ringlab.isomorphism import automorphism_group
 from ringlab.progress import progress_wanted
 from ringlab.properties import classify, generated_lattice
 from ringlab.rings import as_ring
-from ringlab.rings.labels import FILE_NAME, Row
+from ringlab.rings.atlas_labels import FILE_NAME, Row
 from ringlab.rings.presented import PresentedRing
 from ringlab.small_rings.entries import STORED
 from ringlab.small_rings.identification import fingerprint
-from ringlab.small_rings.mass import mass_counts
+from ringlab.small_rings.mass_formula import mass_counts
 
 _ROWS_IN_A_STEP = 200
 # The ring of order 128 with six variables has this many extensions.

@@ -11,7 +11,7 @@ from ringlab.isomorphism import is_isomorphic
 from ringlab.markup import shorten
 from ringlab.queries import NAMES
 from ringlab.rings import Ring, as_ring
-from ringlab.rings.labels import is_label
+from ringlab.rings.atlas_labels import is_label
 from ringlab.verification.account import RingAccount, Verification
 from ringlab.verification.recomputing import Recomputed, answers_of
 from ringlab.verification.reports import REASONS, check_ring, read_report

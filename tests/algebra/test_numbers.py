@@ -12,7 +12,7 @@ from ringlab.algebra import field_polynomials, integers
 from ringlab.algebra.field_polynomials import first_irreducible, is_irreducible, recorded_conway
 from ringlab.algebra.vectors import Space, space
 from ringlab.budget import deadline
-from ringlab.rings.text.numbers import cyclotomic
+from ringlab.rings.text.algebraic_numbers import cyclotomic
 from ringlab.rings.text.printing import digits
 
 P, Q = 2**89 - 1, 2**107 - 1

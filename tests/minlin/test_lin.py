@@ -7,7 +7,7 @@ import pytest
 
 import ringlab as rl
 from ringlab.minlin.formats.plain import PlainReader
-from ringlab.rings.linear import parse_equation
+from ringlab.rings.text.linear_forms import parse_equation
 from tests.fuzzing import mutated
 from tests.minlin.definitions import RINGS, random_system
 

@@ -11,7 +11,7 @@ from functools import cache
 from itertools import combinations
 
 import ringlab as rl
-from ringlab.rings.labels import ORDERS, local_rows
+from ringlab.rings.atlas_labels import ORDERS, local_rows
 
 # The prime, the degree of the residue field, the most variables, and the order to cut down to.
 SHAPES = [(2, 1, 6, 256)] * 6 + [(2, 1, 5, 128)] * 2 + [(2, 1, 4, 64), (2, 2, 3, 256), (3, 1, 4, 243)]

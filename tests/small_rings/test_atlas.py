@@ -12,10 +12,10 @@ import ringlab as rl
 from ringlab.certificates.implications import GENERAL, IMPLICATIONS
 from ringlab.cli.main import main
 from ringlab.rings import labels
+from ringlab.rings.atlas_labels import FILE_NAME, ORDERS, local_rows
 from ringlab.rings.catalog import catalog_folder
-from ringlab.rings.labels import FILE_NAME, ORDERS, local_rows
 from ringlab.small_rings import rebuilding
-from ringlab.small_rings.mass import mass_counts
+from ringlab.small_rings.mass_formula import mass_counts
 from ringlab.verification.recomputing import answers_of
 from tests.enumeration import mass
 
@@ -116,7 +116,7 @@ def test_rebuilding_resumes_and_notices_what_is_wrong(tmp_path, monkeypatch, cap
 def test_the_data_is_small_and_is_read_only_when_needed():
     assert (catalog_folder() / FILE_NAME).stat().st_size < 2_000_000
     script = (
-        "import ringlab as rl; from ringlab.rings.labels import _lines_by_order as read; "
+        "import ringlab as rl; from ringlab.rings.atlas_labels import _lines_by_order as read; "
         "rl.atlas, rl.search, rl.ring('Z/8'); assert not read.cache_info().currsize"
     )
     subprocess.run([sys.executable, "-c", script], check=True)

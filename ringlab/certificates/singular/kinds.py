@@ -10,7 +10,7 @@ from ringlab.certificates.base import require
 from ringlab.certificates.singular.notation import SingularRing, harmless
 from ringlab.errors import CertificateError
 from ringlab.rings import Element, Ideal
-from ringlab.rings.linear import parse_equation
+from ringlab.rings.text.linear_forms import parse_equation
 from ringlab.rings.text.printing import digits
 
 Json = dict[str, Any]

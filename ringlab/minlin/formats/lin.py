@@ -17,7 +17,7 @@ from ringlab.minlin.formats.lookalikes import refuse_lookalikes
 from ringlab.minlin.formats.plain import PlainReader, Sides
 from ringlab.minlin.formats.source import Content, Source
 from ringlab.rings import Ring, as_ring
-from ringlab.rings.linear import parse_equation
+from ringlab.rings.text.linear_forms import parse_equation
 from ringlab.rings.text.printing import digits
 from ringlab.rings.text.syntax import Parser
 

@@ -12,7 +12,7 @@ from ringlab.budget import checkpoint, current_limits
 from ringlab.errors import InputError
 from ringlab.minlin.linear.arithmetic import arithmetic_of
 from ringlab.rings import Ring
-from ringlab.rings.linear import parse_equation
+from ringlab.rings.text.linear_forms import parse_equation
 
 Sides = tuple[tuple[str, ...], tuple[Vector, ...], Vector]
 """The unknowns of an equation, their coefficients, and the constant on the right."""

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ringlab.certificates import SumGadget, Tangle
 from ringlab.certificates.majority import term_text
 from ringlab.rings import Element, Ideal, Ring
-from ringlab.rings.linear import parse_equation
+from ringlab.rings.text.linear_forms import parse_equation
 
 U, V, W, CENTRE = range(4)
 """The numbers of the three terminals, and of the first unknown that is not a terminal."""

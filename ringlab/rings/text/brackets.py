@@ -6,13 +6,13 @@ from dataclasses import replace
 from itertools import takewhile
 from typing import TYPE_CHECKING
 
-from ringlab.rings.extensions import group_ring
+from ringlab.rings.tensor_presentations import group_ring
+from ringlab.rings.text.algebraic_numbers import with_letter, with_number
 from ringlab.rings.text.groups import read_group, starts_group
-from ringlab.rings.text.numbers import with_letter, with_number
+from ringlab.rings.text.notation import Written
 from ringlab.rings.text.tokens import CLOSING, Token, depth_change
 from ringlab.rings.text.trees import Node
 from ringlab.rings.text.variables import read_variables
-from ringlab.rings.text.written import Written
 
 if TYPE_CHECKING:
     from ringlab.rings.text.grammar import RingReader

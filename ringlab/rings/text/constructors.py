@@ -13,14 +13,14 @@ from ringlab.errors import InputError
 from ringlab.markup import shorten
 from ringlab.rings.presentation import ALPHA, Presentation
 from ringlab.rings.presented import PresentedRing
+from ringlab.rings.text.algebraic_numbers import cyclotomic
 from ringlab.rings.text.brackets import with_group
 from ringlab.rings.text.groups import read_group
-from ringlab.rings.text.numbers import cyclotomic
+from ringlab.rings.text.notation import Written
 from ringlab.rings.text.scalars import univariate
 from ringlab.rings.text.tokens import QUOTES, tokenize
 from ringlab.rings.text.trees import Node
 from ringlab.rings.text.variables import read_variables
-from ringlab.rings.text.written import Written
 
 if TYPE_CHECKING:
     from ringlab.rings.text.grammar import RingReader

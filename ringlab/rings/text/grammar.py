@@ -14,15 +14,15 @@ from ringlab.markup import shorten
 from ringlab.rings.presentation import Presentation
 from ringlab.rings.text.brackets import read_brackets, with_group
 from ringlab.rings.text.constructors import CONSTRUCTORS, read_extension, read_quotient_arguments
-from ringlab.rings.text.copies import read_copies, starts_copies
 from ringlab.rings.text.groups import read_group_factor, starts_group
 from ringlab.rings.text.ideals import FUNCTIONS, MAXIMAL, IdealParser
+from ringlab.rings.text.notation import Written
 from ringlab.rings.text.relations import RelationReader
 from ringlab.rings.text.scalars import read_scalars
+from ringlab.rings.text.sums_of_copies import read_copies, starts_copies
 from ringlab.rings.text.tensors import read_subscript, read_tensor_power, tensor
 from ringlab.rings.text.tokens import CLOSING, Token
 from ringlab.rings.text.trees import Node
-from ringlab.rings.text.written import Written
 
 _QUOTIENT_METHODS = (". quotient (", ". quo (", ". quotient_ring (", ". quotient_by_principal_ideal (")
 _COEFFICIENTS = re.compile(r"(?:ZZ?|FF?|GF)_?[0-9]*")

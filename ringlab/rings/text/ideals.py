@@ -9,11 +9,11 @@ from collections.abc import Sequence
 
 from ringlab.errors import ParseError
 from ringlab.markup import shorten
+from ringlab.rings.text.notation import Written
 from ringlab.rings.text.printing import digits
 from ringlab.rings.text.syntax import Parser
 from ringlab.rings.text.tokens import QUOTES, Token, depth_change, tokenize
 from ringlab.rings.text.trees import Node
-from ringlab.rings.text.written import Written
 
 MAXIMAL = "m"
 

@@ -12,8 +12,8 @@ from ringlab.algebra.integers import logarithm, prime_power
 from ringlab.algebra.polynomials import Monomial, Polynomial
 from ringlab.budget import checkpoint, require_within
 from ringlab.rings.text.ideals import IdealParser
+from ringlab.rings.text.notation import Denominator, Written
 from ringlab.rings.text.trees import Node
-from ringlab.rings.text.written import Denominator, Written
 
 _Factor = frozenset[tuple[Monomial, int]]
 

@@ -11,11 +11,11 @@ from ringlab.errors import InputError
 from ringlab.markup import shorten
 from ringlab.rings.presentation import ALPHA, Presentation
 from ringlab.rings.text.ideals import IdealParser
+from ringlab.rings.text.notation import Written
 from ringlab.rings.text.relations import RelationReader
 from ringlab.rings.text.tokens import QUOTES, Token
 from ringlab.rings.text.trees import Node
 from ringlab.rings.text.variables import read_variables
-from ringlab.rings.text.written import Written
 
 # A letter, perhaps a size, and perhaps the x of a product or a cyclic group run on to it.
 _SHORT = re.compile(r"(ZZ|Z|GF|FF|F)(?:_?([0-9]+)|_(\w*)|)(x(?:Z|G|F)\w*|x|(?<=[0-9])C_?[0-9]*)?")

@@ -13,13 +13,13 @@ from ringlab.rings.text.clauses import with_values
 from ringlab.rings.text.grammar import RingReader
 from ringlab.rings.text.groups import at_named_group, read_group
 from ringlab.rings.text.ideals import FUNCTIONS
+from ringlab.rings.text.notation import Written
 from ringlab.rings.text.singular import read_declaration
 from ringlab.rings.text.syntax import factorisations, shallow
 from ringlab.rings.text.tokens import Token
 from ringlab.rings.text.transcripts import cleaned
 from ringlab.rings.text.trees import Node
 from ringlab.rings.text.variables import read_variables
-from ringlab.rings.text.written import Written
 
 _SINGULAR_TYPES = {"ideal", "poly", "int", "bigint", "number", "def"}
 _RING_METHODS = {"quotient", "quo", "quotient_ring", "quotient_by_principal_ideal", "extension"}

@@ -9,9 +9,9 @@ from ringlab.errors import InputError
 from ringlab.rings.presentation import Presentation
 from ringlab.rings.text.grammar import RingReader
 from ringlab.rings.text.ideals import subscript
+from ringlab.rings.text.notation import Written
 from ringlab.rings.text.scalars import univariate
 from ringlab.rings.text.trees import Node
-from ringlab.rings.text.written import Written
 
 _GLOBAL = {"lp", "rp", "ip", "dp", "Dp", "Ip", "wp", "Wp"}
 _LOCAL = {"ls", "rs", "is", "ds", "Ds", "ws", "Ws"}

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 
 from ringlab.budget import require_within
 from ringlab.errors import InputError
-from ringlab.rings.extensions import tensor_product
 from ringlab.rings.presentation import Presentation
+from ringlab.rings.tensor_presentations import tensor_product
+from ringlab.rings.text.notation import Written
 from ringlab.rings.text.tokens import CLOSING, Token
-from ringlab.rings.text.written import Written
 
 if TYPE_CHECKING:
     from ringlab.rings.text.grammar import RingReader

@@ -59,7 +59,7 @@ def tensor_product(left: Presentation, right: Presentation, *, over_scalars: boo
     sides share, so their generators alpha are identified. A name on the right that the left has too is
     changed, as `unused_name` does it.
 
-    >>> from ringlab.rings.reading import read_coefficients as read
+    >>> from ringlab.rings.text.rings import read_coefficients as read
     >>> tensor_product(read("(Z/4)[x]/(x^2)"), read("(Z/6)[x]/(x^3)")).text()
     '(Z/2)[x,x_2]/(x^2, x_2^3)'
     """

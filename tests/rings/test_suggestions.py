@@ -6,7 +6,7 @@ import re
 import pytest
 
 import ringlab as rl
-from ringlab.rings.guesses import guesses
+from ringlab.rings.suggestions import guesses
 
 R = rl.ring("GF(2)[x,y]/(x^2, y^2)")
 x, y = R.gens

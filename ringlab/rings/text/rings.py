@@ -10,9 +10,9 @@ from ringlab.rings.presentation import ALPHA, Presentation
 from ringlab.rings.presented import PresentedRing
 from ringlab.rings.products import DirectSum
 from ringlab.rings.text.grammar import RingReader
+from ringlab.rings.text.notation import Written
 from ringlab.rings.text.scripts import read_summands
 from ringlab.rings.text.syntax import shallow
-from ringlab.rings.text.written import Written
 
 
 def read_ring(text: str, named: Mapping[str, str], field: Presentation | None = None) -> Ring:

@@ -10,7 +10,7 @@ from math import comb, prod
 from typing import NamedTuple
 
 from ringlab.enumeration.local import Kind, kinds
-from ringlab.rings.labels import Row
+from ringlab.rings.atlas_labels import Row
 
 LocalRows = Callable[[int], Iterable[Row]]
 """Gives the rows of an order."""
@@ -69,7 +69,7 @@ def _ideals(kind: Kind, rows: LocalRows) -> Fraction:
 def mass_counts(order: int, rows: LocalRows) -> Iterator[Count]:
     """Both counts for each kind of an order. A missing ring lowers the mass, and a repeated one raises it.
 
-    >>> from ringlab.rings.labels import local_rows
+    >>> from ringlab.rings.atlas_labels import local_rows
     >>> [(count.rings, int(count.mass), int(count.ideals)) for count in mass_counts(8, local_rows)]
     [(1, 1, 1), (1, 1, 1), (3, 3, 3), (1, 1, 1)]
     """

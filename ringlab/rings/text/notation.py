@@ -9,10 +9,10 @@ from ringlab.algebra.integers import prime_power
 from ringlab.algebra.polynomials import Polynomial, constant, rearranged, shifted, variable
 from ringlab.errors import InputError
 from ringlab.markup import shorten
-from ringlab.rings.extensions import unused_name
 from ringlab.rings.presentation import Presentation
 from ringlab.rings.presented import InfiniteRingError, PresentedRing, ZeroRingError
 from ringlab.rings.series import completed
+from ringlab.rings.tensor_presentations import unused_name
 from ringlab.rings.text.printing import polynomial_text
 
 

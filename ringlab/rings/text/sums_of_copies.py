@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 
 from more_itertools import unique_everseen
 
+from ringlab.rings.text.notation import Written
 from ringlab.rings.text.tokens import GREEK, Token
-from ringlab.rings.text.written import Written
 
 if TYPE_CHECKING:
     from ringlab.rings.text.grammar import RingReader
