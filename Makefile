@@ -13,7 +13,8 @@ test: .venv-test/ready
 	.venv-test/bin/ruff check .
 	.venv-test/bin/ruff format --check .
 	.venv-test/bin/mypy
-	.venv-test/bin/pytest -q -n auto
+	.venv-test/bin/python -m compileall -q ringlab
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 .venv-test/bin/pytest -q -n auto --dist worksteal
 
 docs: .venv-test/ready
 	.venv-test/bin/sphinx-build -q -W --keep-going -c docs -d build/doctrees . build/site

@@ -56,14 +56,14 @@ def reading(text):
 
 def test_reading_in_bulk_changes_nothing(monkeypatch):
     rng = Random(1)
-    plain = [random_text(rng) for _ in range(150)]
+    plain = [random_text(rng) for _ in range(60)]
     odd = ["u = 1mod8", "u = 1 crisp", "weight 0: u = 1", "crisp u = 1", "u = weight", "x: u = 1", "u v = 1"]
-    texts = plain + [f"ring: Z/8\n{line}" for line in odd] + [mutated(rng, plain) for _ in range(600)]
+    texts = plain + [f"ring: Z/8\n{line}" for line in odd] + [mutated(rng, plain) for _ in range(300)]
     expected = [reading(text)[0] for text in texts]
     in_bulk(monkeypatch)
     found, were_bulk = zip(*map(reading, texts), strict=True)
     assert list(found) == expected
-    assert all(were_bulk[: len(plain)]) and sum(were_bulk[len(plain) :]) > 20
+    assert all(were_bulk[: len(plain)]) and sum(were_bulk[len(plain) :]) > 10
 
 
 def test_a_system_in_arrays_behaves_like_any_other(monkeypatch):

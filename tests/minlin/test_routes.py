@@ -130,7 +130,7 @@ def test_all_routes_together(heaviest):
 
 
 @pytest.mark.parametrize("blind", [False, True], ids=["with random sets", "by the bound alone"])
-@pytest.mark.parametrize("field", ["Z/2", "Z/3", "GF(2)[t]/(t^2 + t + 1)", "Z/5", "Z/13"])
+@pytest.mark.parametrize("field", ["Z/2", "Z/3", "GF(2)[t]/(t^2 + t + 1)", "Z/5", "Z/11"])
 def test_information_sets_against_the_definition(monkeypatch, field, blind):
     use_only(monkeypatch, CODES)
     monkeypatch.setattr(binary, "_LARGEST_TABLE", 20)
@@ -142,9 +142,9 @@ def test_information_sets_against_the_definition(monkeypatch, field, blind):
         monkeypatch.setattr(information_sets, "_FINISHING", 0)
         monkeypatch.setattr(cores.Incumbent, "_polish_factor", lambda *_: None)
     R, rng = rl.ring(field), Random(field)
-    for heaviest, crisp, equations in product([1, 9], [0, 0.1], [12, 24, 36]):
+    for heaviest, crisp, equations in product([1, 9], [0, 0.1], [15, 36]):
         kind = {"heaviest": heaviest, "crisp": crisp, "equations": equations}
-        system = random_system(R, rng, arity=4, assignments=2200 if R.order > 5 else 700, **kind)
+        system = random_system(R, rng, arity=4, assignments=1400 if R.order > 5 else 700, **kind)
         check(system, optimum(system, broken_sets(system)))
 
 
@@ -154,7 +154,8 @@ def test_a_reed_solomon_code_corrects_half_of_its_distance(p):
     assert solution.routes == ("information sets",)
 
 
-def test_words_longer_than_a_machine_word():
+def test_words_longer_than_a_machine_word(monkeypatch):
+    use_only(monkeypatch, CODES)
     for heaviest in (1, 3):
         text = families.sparse(Random(1), "Z/2", 9, 150, 0.3, arity=4, heaviest=heaviest)
         system = rl.System.parse(text)

@@ -75,7 +75,8 @@ class BranchAndCut:
     def add(self, rows: list[int], needed: int = 1) -> None:
         """Require that at least `needed` of the rows are taken."""
         checkpoint()
-        if (cut := (frozenset(rows), needed)) not in self._cuts:
+        cut = frozenset(rows), needed
+        if cut not in self._cuts:
             self._cuts[cut] = None
             columns = list(map(self._column, rows))
             self._program.addRow(needed, highspy.kHighsInf, len(rows), columns, [1] * len(rows))

@@ -51,7 +51,8 @@ class Incumbent:
     def _record(self) -> None:
         """Keep the working assignment if none was cheaper."""
         broken = set().union(*(state.broken for state in self.states))
-        if (cost := sum(map(self.weights.__getitem__, broken))) <= self.cost:
+        cost = sum(self.weights[number] for number in broken)
+        if cost <= self.cost:
             self._best = [(state.values.copy(), state.broken.copy()) for state in self.states]
             self.cost = cost
 
@@ -111,7 +112,8 @@ class Incumbent:
         pending = {unknown for number in state.broken for unknown in state.rows[number]}
         while pending:
             checkpoint()
-            numbers = state.incident.get(unknown := pending.pop(), [])
+            unknown = pending.pop()
+            numbers = state.incident.get(unknown, [])
             wishes = sorted((n for n in numbers if n in state.broken), key=weight, reverse=True)
             if not wishes or (len(wishes) == 1 and weight(wishes[0]) <= min(map(weight, numbers))):
                 continue

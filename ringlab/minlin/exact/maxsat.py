@@ -126,6 +126,7 @@ class MaxSat:
         return needed + doubted
 
     def _solve(self, assumptions: list[int], most_conflicts: int) -> bool | None:
+        """Whether the clauses allow these literals, or None if the budget ran out. It adds to `work`."""
         self._solver.conf_budget(most_conflicts)
         self._solver.prop_budget(_PROPAGATIONS_PER_STEP)
         before = self._solver.accum_stats()

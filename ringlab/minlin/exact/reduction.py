@@ -30,9 +30,10 @@ class Reduction:
         first_on: dict[frozenset[int], int] = {}
         parallel: set[int] = set()
         for number, row in self._rows.items():
-            if not number & 1023:
+            if number % 1024 == 0:
                 checkpoint()
-            if (first := first_on.setdefault(frozenset(row), number)) != number:
+            first = first_on.setdefault(frozenset(row), number)
+            if first != number:
                 parallel |= {first, number}
         first_like: dict[object, int] = {}
         for number in sorted(parallel):
@@ -40,7 +41,8 @@ class Reduction:
             row = self._rows[number]
             pivot = next((u for u in sorted(row) if self._arithmetic.is_unit(row[u])), None)
             form = row if pivot is None else self._arithmetic.solved_for(row, pivot)
-            if (first := first_like.setdefault((pivot, frozenset(form.items())), number)) != number:
+            first = first_like.setdefault((pivot, frozenset(form.items())), number)
+            if first != number:
                 weights[first] += weights[number]
                 del self._rows[number]
 
@@ -71,7 +73,7 @@ class Reduction:
                 waiting[start] = False
                 component, queue = {}, [start]
                 for count, number in enumerate(queue):
-                    if not count & 1023:
+                    if count % 1024 == 0:
                         checkpoint()
                     # The copies lie in memory in the order of their use, which spares the cache.
                     component[number] = row = rows[number].copy()

@@ -9,6 +9,7 @@ from ringlab.minlin.linear.arithmetic import Residues, arity
 
 _MILLISECOND: Work = 1000
 _SMALL_RING = 256
+_SHORT = 3000
 _MOST_CLAUSES_A_ROW = 1000
 _MOST_CLAUSES = 3_000_000
 _MOST_DENSE_VERTICES = 1200
@@ -50,12 +51,21 @@ def _is_sparse(part: Part) -> bool:
     return isinstance(part, RowPart) and not _is_code(part)
 
 
+def _has_many_errors(part: Part) -> bool:
+    """A short system over a small ring, of which the first assignment breaks more than an eighth."""
+    if not isinstance(part, RowPart) or part.order > _SMALL_RING or part.size > _SHORT:
+        return False
+    return 8 * len(part.best.broken()) > part.size
+
+
 def _suits_packing(part: Part) -> bool:
-    """With many errors a packing seldom closes the gap, and over some rings it takes as long as MaxSAT."""
+    """With many errors a packing does not close the gap, and over some rings it takes as long as MaxSAT."""
     if not isinstance(part, LocalPart) or _is_code(part):
         return False
+    if not isinstance(part, RowPart) or not _has_few_clauses(part) or _has_varied_weights(part):
+        return True
     is_slow = not all(factor.is_chain for factor in part.factors.local)
-    return not (is_slow and _has_few_clauses(part) and 40 * len(part.best.broken()) > part.size)
+    return not _has_many_errors(part) and not (is_slow and 40 * len(part.best.broken()) > part.size)
 
 
 def _has_few_clauses(part: Part) -> bool:
@@ -104,13 +114,17 @@ def _share_of_cuts(part: Part) -> int:
 
 
 def _share_of_clauses(part: Part) -> int:
-    return 2 if _suits_cores(part) else 16
+    if _is_syndrome(part):
+        return 4
+    return 2 if _suits_cores(part) else 20
 
 
 def _wait_of_cores(part: Part) -> Work:
-    """Cores of long rows are large, and cost an elimination each."""
+    """Cores of long rows are large, and cost an elimination each. With many errors, MaxSAT goes first."""
     if isinstance(part, RowPart) and _is_code(part):
         return 100 * _MILLISECOND + part.terms**2 // part.size
+    if _has_few_clauses(part) and not _suits_cores(part):
+        return 1000 * _MILLISECOND
     return 0
 
 
@@ -119,7 +133,7 @@ def _wait_of_cuts(part: Part) -> Work:
 
 
 def _wait_of_tables(part: ListedPart) -> Work:
-    return 5 * _MILLISECOND + 5 * part.terms
+    return 100 * _MILLISECOND if _is_code(part) else 5 * _MILLISECOND + 5 * part.terms
 
 
 def _wait_of_clauses(part: ListedPart) -> Work:
@@ -132,19 +146,20 @@ def _wait_of_clauses(part: ListedPart) -> Work:
 
 
 ROUTES = (
+    Route("tables", "tables.by_small_tables", _has_many_errors),
     # Over any ring
     Route("packing", "cores.by_packing", _suits_packing),
     Route("hitting sets", "cores.by_hitting_sets", _has_cores, 1, _wait_of_cores),
     Route("branch and cut", "covering.by_branch_and_cut", _has_cores, _share_of_cuts, _wait_of_cuts),
-    Route("annealing", "cores.by_annealing", _is_sparse, 1, 40 * _MILLISECOND),
+    Route("annealing", "cores.by_annealing", _is_sparse, 1, _wait_of_cuts),
     # Over a small ring
     Route("tables", "tables.by_tables", _has_small_ring, 16, _wait_of_tables),
     Route("listing", "listing.by_listing", _has_few_free_unknowns, 12, 100 * _MILLISECOND),
     Route("MaxSAT", "clauses.by_minimising_maxsat", _has_few_clauses, _share_of_clauses, _wait_of_clauses),
-    Route("annealing", "annealing.by_compiled_annealing", _is_small_and_general, 2, 700 * _MILLISECOND),
+    Route("annealing", "annealing.by_compiled_annealing", _is_small_and_general, 2, 800 * _MILLISECOND),
     # For long rows over a field
     Route("linear programming decoding", "codes.parity.by_parity_polytopes", _is_syndrome, 24),
-    Route("plain MaxSAT", "clauses.by_plain_maxsat", _is_syndrome, 12, _wait_of_clauses),
+    Route("plain MaxSAT", "clauses.by_plain_maxsat", _is_syndrome, 24, _wait_of_clauses),
     Route("information sets", "codes.information_sets.by_information_sets", _is_code, 8),
     # For a signed graph
     Route("packing", "signed.balance.by_packing", _is_signed),

@@ -54,9 +54,10 @@ def _is_answered(lower: int | None, upper: int | None, at_most: int | None) -> b
 
 def _combined(first: Solution, second: Solution) -> Solution:
     """The better assignment and the better bound of two solutions, of which the first has both."""
-    if second.cost is None or second.cost > (first.cost or 0):
+    assert first.cost is not None and first.lower_bound is not None
+    if second.cost is None or second.cost > first.cost:
         second = replace(second, assignment=first.assignment)
-    if (second.lower_bound or 0) < (first.lower_bound or 0):
+    if second.lower_bound is None or second.lower_bound < first.lower_bound:
         second = replace(second, lower_bound=first.lower_bound, cores=first.cores, routes=first.routes)
     return second
 
@@ -102,6 +103,7 @@ def _solve(
     rng: Random,
     report: BoundsCallback,
 ) -> Solution:
+    """Solve the crisp equations, move the origin to that solution, reduce, and search each part."""
     try:
         equations = _equations_of(system)
         crisp = [e for e in equations if e.weight is None]
@@ -196,7 +198,8 @@ def _bounds(parts: Sequence[Part], fixed_cost: int, rng: Random) -> Iterator[tup
     yield lower, upper
     searches = {part: _steps(part, rng) for part in sorted(parts, key=lambda part: part.size)}
     turn = 1
-    while searches := {part: steps for part, steps in searches.items() if part.lower < part.upper}:
+    while searches:
+        searches = {part: steps for part, steps in searches.items() if part.lower < part.upper}
         for part, steps in searches.items():
             others = lower - part.lower, upper - part.upper
             for _ in islice(steps, turn):

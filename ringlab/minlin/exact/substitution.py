@@ -26,6 +26,7 @@ class Substitution:
         hard: int,
         longest: float,
     ) -> None:
+        """Substitute as long as that is possible, for the unknowns of least degree first."""
         self.rows = {number: dict(row) for number, row in rows.items()}
         """What is left, under the same numbers and with the same weights."""
         self.fixed_cost = 0

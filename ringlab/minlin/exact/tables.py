@@ -19,7 +19,12 @@ _Table = tuple[list[int], Array]
 """Some unknowns, last eliminated first, and a cost for each choice of their values."""
 
 
-def by_tables(part: ListedPart, rng: Random) -> Iterator[Work]:
+def by_small_tables(part: ListedPart, rng: Random) -> Iterator[Work]:
+    """The same as `by_tables`, if that takes only a moment."""
+    return by_tables(part, rng, most_cells=_MOST_CELLS // 64)
+
+
+def by_tables(part: ListedPart, rng: Random, most_cells: int = _MOST_CELLS) -> Iterator[Work]:
     """Eliminate the unknowns one by one, if some order keeps every table small.
 
     The tables that mention an unknown are added up, and the least cost over its values is a new table on its
@@ -27,7 +32,7 @@ def by_tables(part: ListedPart, rng: Random) -> Iterator[Work]:
     """
     shrunk = part.shrunk
     yield 20 * part.size
-    order = yield from _best_order(shrunk.rows, part.order)
+    order = yield from _best_order(shrunk.rows, part.order, most_cells)
     if order is None:
         return
     numbering, q = numbering_of(part.factors.whole.ring), part.order
@@ -68,17 +73,17 @@ def by_tables(part: ListedPart, rng: Random) -> Iterator[Work]:
     part.prove(least)
 
 
-def _best_order(rows: Mapping[int, Row], q: int) -> Generator[Work, None, list[int] | None]:
+def _best_order(rows: Mapping[int, Row], q: int, most: int) -> Generator[Work, None, list[int] | None]:
     """The cheaper of two orders: least degree first, and a sweep from the far end, which suits a strip."""
     widest = max(d for d in range(1, 64) if q**d <= _LARGEST_TABLE)
     if any(len(row) > widest + 1 for row in rows.values()):
         return None
-    best, most = None, _MOST_CELLS
+    best = None
     for by_degree in (True, False):
         found = yield from _order(rows, q, most, by_degree)
         if found is not None:
             best, most = found
-        if most < 1000 * len(rows):
+        if best is not None and most < 1000 * len(rows):
             break
     return best
 

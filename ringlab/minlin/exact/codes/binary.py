@@ -21,6 +21,7 @@ class BinaryWords(Words):
     branches = 1
 
     def __init__(self, rows: list[Row], weights: list[int], unknowns: list[int]) -> None:
+        """Pack the lines into bits, and tabulate the cost of each value of each byte."""
         self._unknowns, self._first_value = unknowns, len(rows)
         line_of = {unknown: line for line, unknown in enumerate([*unknowns, ONE])}
         bits = np.zeros((len(line_of), 64 * ((len(rows) + len(unknowns)) // 64 + 1)), bool)

@@ -29,7 +29,7 @@ def by_parity_polytopes(part: ListedPart, rng: Random) -> Iterator[Work]:
     as they are violated, and the route ends when none is. The bound is worked out in integers.
     """
     columns, costs, constant, checks = _program_of(part)
-    unit = max(map(abs, costs)) or 1
+    unit = max(1, *map(abs, costs))
     program = highspy.Highs()
     program.silent()
     program.setOptionValue("presolve", "off")

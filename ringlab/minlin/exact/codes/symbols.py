@@ -67,6 +67,7 @@ class SymbolWords(Words):
     def __init__(
         self, arithmetic: Arithmetic, rows: list[Row], weights: list[int], unknowns: list[int]
     ) -> None:
+        """The line of an unknown holds its coefficients, and then 1 at its own place among the values."""
         self._order = arithmetic.ring.order
         self._field = (
             _PrimeField(self._order) if isinstance(arithmetic, Residues) else _TabledField(arithmetic)

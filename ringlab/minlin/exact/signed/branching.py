@@ -93,6 +93,7 @@ class BranchAndBound:
         return now - _PATIENCE * max(0, earlier - now) > goal or len(self._history) > len(self._node.vectors)
 
     def _branch(self) -> None:
+        """Open two nodes in which two classes are one, with equal and with opposite spins."""
         node, relaxation = self._node, self._relaxation
         kept, gone = sorted(relaxation.most_undecided_pair())
         renumbered = np.arange(len(node.vectors))

@@ -22,11 +22,12 @@ class Contraction:
         self._graph: defaultdict[int, dict[int, int]] = defaultdict(dict)
         self._merged: list[tuple[int, int, int]] = []
         for number, row in rows.items():
-            if not number & 1023:
+            if number % 1024 == 0:
                 checkpoint()
             # Doubled, a crisp edge still weighs `hard` after all soft ones have cancelled against it.
             weight = weights[number] if weights[number] < hard else 2 * hard
-            u, v, *_ = *(unknown for unknown in row if unknown != ONE), _GROUND, _GROUND
+            ends = [unknown for unknown in row if unknown != ONE]
+            u, v = [*ends, _GROUND, _GROUND][:2]
             self._add_edge(u, v, -weight if ONE in row else weight)
         self._contract_dominant_edges(hard)
         self.parts = list(self._components())
@@ -58,9 +59,11 @@ class Contraction:
             checkpoint()
             _, u = heappop(heap)
             queued.remove(u)
-            if not (sizes := list(map(abs, graph.get(u, {}).values()))):
+            sizes = list(map(abs, graph.get(u, {}).values()))
+            if not sizes:
                 continue
-            if 2 * (heaviest := max(sizes)) >= sum(sizes) or heaviest >= hard:
+            heaviest = max(sizes)
+            if 2 * heaviest >= sum(sizes) or heaviest >= hard:
                 for v in self._contract(u, list(graph[u])[sizes.index(heaviest)]):
                     if v not in queued:
                         queued.add(v)
@@ -100,6 +103,6 @@ class Contraction:
         for part in self.parts:
             values |= {part.vertices[u]: value for u, value in part.values().items()}
         for u, v, sign in reversed(self._merged):
-            values[u] = values[v] ^ (sign < 0)
+            values[u] = values[v] if sign > 0 else 1 - values[v]
         ground = values.pop(_GROUND, 0)
         return {u: value ^ ground for u, value in values.items()}

@@ -7,7 +7,7 @@ from ringlab.budget import checkpoint
 from ringlab.minlin.exact.signed.spins import Graph, Spins, edges
 
 # Short cycles use up less of the graph, so they are taken first.
-_PATH_LENGTHS = (2, 3, 4, 6, None)
+_PATH_LENGTHS = (2, 3, 4, 6)
 
 
 def packed_cycles(graph: Graph, spins: Spins) -> Iterator[tuple[list[int], int]]:
@@ -22,9 +22,9 @@ def packed_cycles(graph: Graph, spins: Spins) -> Iterator[tuple[list[int], int]]
             spare[u][v] = spare[v][u] = abs(weight)
         else:
             unpaid[u, v] = abs(weight)
-    for longest in _PATH_LENGTHS:
+    for longest in (*_PATH_LENGTHS, len(graph)):
         for u, v in sorted(unpaid, key=lambda edge: min(len(spare[edge[0]]), len(spare[edge[1]]))):
-            while unpaid[u, v] and (path := _shortest_path(spare, u, v, longest or len(graph))):
+            while unpaid[u, v] and (path := _shortest_path(spare, u, v, longest)):
                 price = min(unpaid[u, v], *(spare[a][b] for a, b in pairwise(path)))
                 unpaid[u, v] -= price
                 for a, b in pairwise(path):
@@ -50,8 +50,9 @@ def _shortest_path(graph: Graph, source: int, target: int, longest: int) -> list
                 if v not in near:
                     near[v] = u
                     reached.append(v)
-        if not (front := reached):
+        if not reached:
             break
+        front = reached
     return None
 
 

@@ -56,7 +56,7 @@ class Triangles(NamedTuple):
         both = Triangles(*map(np.concatenate, zip(self, other, strict=True)))
         order = np.argsort(both.corners, axis=1)
         corners, signs = (np.take_along_axis(column, order, axis=1) for column in both[:2])
-        digits = 2 * corners + (signs != signs[:, :1])
+        digits = np.where(signs == signs[:, :1], 2 * corners, 2 * corners + 1)
         return both.where(np.unique(digits @ (1 << np.arange(0, 60, 20)), return_index=True)[1])
 
 
@@ -99,9 +99,8 @@ class Relaxation:
         multipliers = self._multipliers(gram)
         pull = self._lagrangian(multipliers) @ vectors
         pull -= vectors * (pull * vectors).sum(axis=1, keepdims=True)
-        return multipliers @ multipliers / (2 * self._penalty) - np.vdot(
-            self._matrix, gram
-        ), -2 * pull / lengths
+        value = multipliers @ multipliers / (2 * self._penalty) - np.vdot(self._matrix, gram)
+        return value, -2 * pull / lengths
 
     def improve(self, cooling: float) -> Work:
         """One round: add violated inequalities, move the vectors, and update the multipliers.
@@ -166,9 +165,11 @@ class Relaxation:
         edges = self._matrix - np.diag(np.diag(self._matrix))
         for x in spins:
             pull = edges @ x
-            while (gains := x * pull)[u := gains.argmin()] < -1e-9:
+            u = (x * pull).argmin()
+            while x[u] * pull[u] < -1e-9:
                 x[u] = -x[u]
                 pull += 2 * x[u] * edges[u]
+                u = (x * pull).argmin()
         best: Array = max(spins, key=lambda x: float(x @ edges @ x))
         return best
 
@@ -259,7 +260,8 @@ def _minimise(loss: Callable[[Array], tuple[float, Array]], point: Array) -> Arr
             direction /= 3
         else:
             break
-        if (curvature := float(np.vdot(direction, gradient - new_gradient))) > 1e-14:
+        curvature = float(np.vdot(direction, gradient - new_gradient))
+        if curvature > 1e-14:
             memory.append((-direction, new_gradient - gradient, curvature))
         point, value, gradient = point - direction, new_value, new_gradient
     return point

@@ -15,7 +15,7 @@ Spins = list[int]
 def edges(graph: Graph) -> Iterator[tuple[int, int, int]]:
     """Each edge once, with its signed weight."""
     for u, neighbours in enumerate(graph):
-        if not u & 255:
+        if u % 256 == 0:
             checkpoint()
         for v, weight in neighbours.items():
             if u < v:
@@ -64,7 +64,8 @@ def descend(graph: Graph, spins: Spins) -> None:
     pull = _pulls(graph, spins)
     pending = [u for u, spin in enumerate(spins) if spin * pull[u] < 0]
     while pending:
-        if spins[u := pending.pop()] * pull[u] < 0:
+        u = pending.pop()
+        if spins[u] * pull[u] < 0:
             checkpoint()
             _flip(graph, spins, pull, u)
             pending += [v for v in graph[u] if spins[v] * pull[v] < 0]
