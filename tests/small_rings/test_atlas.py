@@ -11,7 +11,7 @@ import pytest
 import ringlab as rl
 from ringlab.certificates.implications import GENERAL, IMPLICATIONS
 from ringlab.cli.main import main
-from ringlab.rings import labels
+from ringlab.rings import atlas_labels
 from ringlab.rings.atlas_labels import FILE_NAME, ORDERS, local_rows
 from ringlab.rings.catalog import catalog_folder
 from ringlab.small_rings import rebuilding
@@ -132,7 +132,7 @@ def test_a_label_is_a_ring(text, written):
 
 def test_labels_are_not_decimal_numbers():
     assert not rl.is_isomorphic("64.1", "64.10")
-    assert labels.without_labels("GF(3)[x]/(x^2 - 0.5)") == "GF(3)[x]/(x^2 - 0.5)"
+    assert atlas_labels.without_labels("GF(3)[x]/(x^2 - 0.5)") == "GF(3)[x]/(x^2 - 0.5)"
 
 
 @pytest.mark.parametrize(
