@@ -213,7 +213,7 @@ def test_objects_made_by_a_user():
         rl.Verdict("Yes", "")
 
 
-def test_an_exhaustion_that_cannot_be_repeated_is_not_passed():
+def test_an_exhaustive_check_that_cannot_be_repeated_is_not_passed():
     data = json.loads(stored("fiber"))
     with rl.limits(listing=2), pytest.raises(rl.UnverifiedError, match="helly"):
         rl.verify(data)
@@ -223,7 +223,9 @@ def test_an_exhaustion_that_cannot_be_repeated_is_not_passed():
 def test_stored_reports_open_whole_and_verify(path, tmp_path):
     report = rl.load_report(path)
     rl.verify(report)
-    assert report.to_dict() == json.loads(path.read_text())
+    written = report.to_dict()
+    assert written.pop("paper")["references"]  # The one key that these files do not have.
+    assert written == json.loads(path.read_text())
     for encoding in ("utf-8-sig", "utf-16"):
         (tmp_path / "saved").write_text(
             path.read_text().replace(": ", ":\u00a0"), encoding=encoding, newline="\r\n"
