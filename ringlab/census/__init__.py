@@ -1,6 +1,6 @@
 """Running a question over a family of rings."""
 
-from ringlab.census.asking import search, take_census
+from ringlab.census.census_and_search import search, take_census
 from ringlab.census.families import FiniteRings, LocalRings, MonomialRings
 from ringlab.census.isomorphism import IsomorphismVerdict as IsomorphismVerdict
 from ringlab.census.isomorphism import is_isomorphic as is_isomorphic

@@ -93,7 +93,7 @@ class Results(ABC):
             "undecided": [finding.to_dict() for finding in self.undecided],
         }
 
-    def _listed(self) -> list[Finding]:
+    def _findings(self) -> list[Finding]:
         return self.rings
 
     def to_csv(self, *, counts: bool = False) -> str:
@@ -101,15 +101,15 @@ class Results(ABC):
         if counts:
             rows = self.rows
             return csv_text([list(rows[0]), *(list(row.values()) for row in rows)])
-        names = [name for name in NAMES if any(name in finding.answers for finding in self._listed())]
+        names = [name for name in NAMES if any(name in finding.answers for finding in self._findings())]
         headers = ["ring", self.coverage.family.measure, "decided", *names]
         lines: list[list[object]] = [
             [f.text, f.size, "yes" if f.decided else "no", *(f.answers.get(name, "") for name in names)]
-            for f in self._listed()
+            for f in self._findings()
         ]
-        if any(finding.label for finding in self._listed()):
+        if any(finding.label for finding in self._findings()):
             headers.append("label")
-            for line, finding in zip(lines, self._listed(), strict=True):
+            for line, finding in zip(lines, self._findings(), strict=True):
                 line.append(finding.label or "")
         return csv_text([headers, *lines])
 
@@ -193,7 +193,7 @@ class SearchResult(Results):
     def _asked(self) -> Iterable[str]:
         return parse_query(self.query).names()
 
-    def _listed(self) -> list[Finding]:
+    def _findings(self) -> list[Finding]:
         return self.rings + self.undecided
 
     def to_dict(self) -> dict[str, Any]:
@@ -207,7 +207,7 @@ class SearchResult(Results):
         return f"{found} {shorten(self.query, 200)}. {super().summary()}"
 
     def _table(self) -> tuple[list[str], list[list[object]]]:
-        measure, listed = self.coverage.family.measure, self._listed()
+        measure, listed = self.coverage.family.measure, self._findings()
         if any(finding.label for finding in listed):
             return [measure, "label", "ring"], [
                 [abbreviate(f.size), f.label or "", _shown(f)] for f in listed

@@ -12,11 +12,11 @@ from typing import Any, TypedDict
 
 from ringlab.algebra.integers import abbreviate
 from ringlab.budget import checkpoint, current_limits, deadline, seconds_left
+from ringlab.census.evaluation import Question, examine
 from ringlab.census.executors import outcome, working
 from ringlab.census.families import Family, Seed
-from ringlab.census.questions import Question, examine
 from ringlab.census.records import Batch, Coverage, Finding
-from ringlab.census.reuse import check_batch, merged, positions_to_redo, question_key
+from ringlab.census.resuming import check_batch, merged, positions_to_redo, question_key
 from ringlab.census.store import Store
 from ringlab.errors import LimitError
 from ringlab.files import FilePath

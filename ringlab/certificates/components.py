@@ -23,7 +23,7 @@ Product = frozenset[Vector]
 """The set of products of two classes, named by the canonical members of those classes."""
 
 
-class Classes:
+class UnionFind:
     """A partition of some keys, in which classes are merged one by one (union-find)."""
 
     def __init__(self) -> None:
@@ -70,7 +70,7 @@ class SocleProducts:
         """The layer of the canonical member of each class."""
         self.partners: dict[Vector, list[Vector]] = defaultdict(list)
         """For each class, those that multiply it into the socle, and not to 0."""
-        self.joined = Classes()
+        self.joined = UnionFind()
         """The products, merged wherever two have a common element."""
         layers = [(i, j) for i in middle for j in middle if j <= i and self._reach_the_socle(i, j)]
         self._work.spend(self._step * sum(self._number_of_cosets(i, j) for i, j in layers))
@@ -204,8 +204,8 @@ class PairComponents(Certificate):
                     require(False, f"{left} and {right} are apart, but not after multiplying by {factor}")
         require(products.scalars_permute_freely(), "the scalars do not permute the classes of the socle")
 
-    def _classes(self, products: SocleProducts) -> Classes:
-        classes = Classes()
+    def _classes(self, products: SocleProducts) -> UnionFind:
+        classes = UnionFind()
         for group in self.merged:
             require(group and all(group), "a group of merged classes is empty or holds 0")
             members = [products.canonical(a.vector) for a in group]

@@ -9,7 +9,7 @@ from ringlab.rings import Coset, Element, Ideal, Ring
 
 
 @dataclass(frozen=True)
-class Step:
+class DerivationStep:
     """a ≡ b, by a rule from earlier steps, which are numbered from 1.
 
     `times`: it is r times its premise. `cancel`: r*a is not 0, and r*a = r*b or that is its premise.
@@ -53,7 +53,7 @@ class Derivation(Certificate):
 
     kind = "derivation"
     ideal: Ideal
-    steps: tuple[Step, ...]
+    steps: tuple[DerivationStep, ...]
 
     def facts(self) -> dict[str, bool]:
         return {"bergen": False}
@@ -77,7 +77,7 @@ class Derivation(Certificate):
             "the derivation neither puts a non-zero element beside 0 nor stalls the chain",
         )
 
-    def _follows(self, step: Step) -> bool:
+    def _follows(self, step: DerivationStep) -> bool:
         a, b, r = step.a, step.b, step.r
         pairs = [(self.steps[k - 1].a, self.steps[k - 1].b) for k in step.premises]
         if r is None:
@@ -107,3 +107,6 @@ class Derivation(Certificate):
             else "these differences generate the whole ideal"
         )
         return [*lines, end]
+
+
+Step = DerivationStep  # Stored pickles use this name.

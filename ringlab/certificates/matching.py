@@ -13,7 +13,7 @@ from ringlab.algebra.howell import LinearMap, Span
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint, require_within
 from ringlab.certificates.base import require
-from ringlab.certificates.partition import Partition
+from ringlab.certificates.partition import CosetPartition
 from ringlab.rings import Ring
 
 _MOST_PLAIN = 5_000
@@ -23,7 +23,7 @@ class Products:
     """The products r*a in the socle, for a in one layer of a partition and r in some layers of the ring."""
 
     def __init__(
-        self, ring: Ring, partition: Partition, layer: int, members: Sequence[Span], whole: bool
+        self, ring: Ring, partition: CosetPartition, layer: int, members: Sequence[Span], whole: bool
     ) -> None:
         """`members` is the chain from the layer's annihilator up to that of the multipliers.
 
@@ -73,7 +73,7 @@ class Products:
 
 
 def socle_products(
-    ring: Ring, chain: Sequence[Span], partition: Partition, plain: bool = False
+    ring: Ring, chain: Sequence[Span], partition: CosetPartition, plain: bool = False
 ) -> Iterator[Products]:
     """All of them, in groups.
 
@@ -87,7 +87,7 @@ def socle_products(
             yield Products(ring, partition, layer, chain[first : end + 1], whole)
 
 
-def check_matching(ring: Ring, chain: Sequence[Span], partition: Partition, name: str) -> None:
+def check_matching(ring: Ring, chain: Sequence[Span], partition: CosetPartition, name: str) -> None:
     # The search takes the shorter way, so the check takes the other where it can afford to.
     groups = list(socle_products(ring, chain, partition, plain=True))
     if sum(products.size for products in groups if not products.faithful) > _MOST_PLAIN:

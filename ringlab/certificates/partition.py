@@ -10,7 +10,7 @@ from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint
 
 
-class Partition:
+class CosetPartition:
     """A partition of the last of `parts`, an ascending list of ideals that begins with 0.
 
     Layer i is parts[i] - parts[i - 1]. Its classes are the cosets of parts[i - 1], except for the larger
@@ -82,9 +82,9 @@ class Partition:
         top = bisect_left([part.order for part in self.parts], self.parts[-1].order)
         return sum(self.merged[top], self.parts[max(top - 1, 0)])
 
-    def restricted(self, ideal: Span) -> Partition:
+    def restricted(self, ideal: Span) -> CosetPartition:
         """The classes cut down to a smaller ideal."""
-        smaller = Partition(self.parts)
+        smaller = CosetPartition(self.parts)
         smaller.merged = list(self.merged)
         for layer in reversed(range(1, len(self.parts))):
             if ideal.order < self.parts[layer].order and ideal <= self.parts[layer]:
@@ -101,10 +101,13 @@ class Partition:
             del smaller.parts[-1], smaller.merged[-1]
         return smaller
 
-    def _cut(self, layer: int, ideal: Span, smaller: Partition) -> None:
+    def _cut(self, layer: int, ideal: Span, smaller: CosetPartition) -> None:
         for old, members in self.merged[layer].items():
             inclusion = LinearMap(old.space, ((v, v) for v in old.rows.values()), ideal)
             if (new := inclusion.kernel).order > smaller.parts[layer - 1].order:
                 steps = ((v, inclusion.preimage(v)) for v in members)
                 for v in [old.space.subtract(v, step) for v, step in steps if step is not None]:
                     smaller.merged[layer].setdefault(new, set()).add(new.reduce(v))
+
+
+Partition = CosetPartition  # Stored pickles use this name.

@@ -20,7 +20,7 @@ from ringlab.certificates.lineal import AnnihilatorChain
 from ringlab.certificates.listed_levels import can_list_levels, check_listed_levels
 from ringlab.certificates.matching import check_matching
 from ringlab.certificates.monomial.dominance import LeadingTerms, check_dominance
-from ringlab.certificates.partition import Partition
+from ringlab.certificates.partition import CosetPartition
 from ringlab.certificates.valuation import Valuation
 from ringlab.errors import CertificateError, InputError
 from ringlab.markup import Html, html_table, mathematics, shorten, text_table
@@ -111,13 +111,13 @@ class BergenWitness(Certificate):
         if record.partition == "inherited" and earlier:
             return earlier[-1]._partition.restricted(span)
         if record.partition == "discrete":
-            return Partition([self.ring.algebra.zero_ideal, span])
+            return CosetPartition([self.ring.algebra.zero_ideal, span])
         if record.partition == "leading_terms" and monomials is not None:
             return LeadingTerms(monomials, span, record.dominance or ())
         require(
             record.partition == "layers", f"a level cannot have the partition {shorten(record.partition)!r}"
         )
-        partition = Partition(self._layers).restricted(span)
+        partition = CosetPartition(self._layers).restricted(span)
         for coset in record.merged:
             _merge(partition, coset)
         return partition
@@ -192,7 +192,7 @@ class BergenWitness(Certificate):
             assert ring.monomials is not None
             check_dominance(ring.monomials, record.ideal.span, record.dominance or ())
         elif listed:
-            assert isinstance(partition, Partition)
+            assert isinstance(partition, CosetPartition)
             check_matching(ring, self._layers, partition, name)
 
     def _check_weights(self) -> None:
@@ -266,7 +266,7 @@ def _witness_of(change: ChangeOfVariables) -> BergenWitness:
     return change.certificate
 
 
-def _merge(partition: Partition, coset: Coset) -> None:
+def _merge(partition: CosetPartition, coset: Coset) -> None:
     v, ideal = coset.representative.vector, coset.ideal.span
     layer = partition.layer(v)
     require(

@@ -6,7 +6,7 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Iterable
 
 from ringlab.census import FiniteRings, LocalRings, MonomialRings, take_census
-from ringlab.census.asking import RING_TIME_LIMIT
+from ringlab.census.census_and_search import RING_TIME_LIMIT
 from ringlab.census.families import whole_number
 from ringlab.census.results import Results
 from ringlab.census.runs import Options

@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 from ringlab.census import FiniteRings, MonomialRings, search
-from ringlab.census.asking import LARGEST_ORDER, is_monomial, largest_dimension
+from ringlab.census.census_and_search import LARGEST_ORDER, is_monomial, largest_dimension
 from ringlab.census.families import whole_number
 from ringlab.cli.census import add_run_arguments, asks_for_monomial, finish, monomial_family, run_options
 from ringlab.queries import NAMES, parse_query

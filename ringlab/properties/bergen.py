@@ -8,17 +8,17 @@ from ringlab.budget import Work
 from ringlab.certificates import AnnihilatorChain, BergenWitness, Derivation
 from ringlab.certificates.monomial.base import Point
 from ringlab.certificates.monomial.dominance import LeadingTerms
-from ringlab.certificates.partition import Partition
+from ringlab.certificates.partition import CosetPartition
 from ringlab.certificates.valuation import Valuation
 from ringlab.certificates.witness import LevelRecord, weight_layers
 from ringlab.properties.closure import Closure
 from ringlab.properties.derivations import derivation
 from ringlab.properties.dominance import find_dominance
-from ringlab.properties.products import Products, socle_products
+from ringlab.properties.socle_products import Products, socle_products
 from ringlab.rings import Coset, Ideal, Ring
 
 
-def _descend(ring: Ring, partition: Partition) -> tuple[list[LevelRecord], Span]:
+def _descend(ring: Ring, partition: CosetPartition) -> tuple[list[LevelRecord], Span]:
     """The levels that one partition gives, and the ideal at which it stalls: 0 if it never does."""
     records: list[LevelRecord] = []
     while True:
@@ -69,19 +69,19 @@ def short_derivation(ring: Ring, chain: AnnihilatorChain) -> Derivation | None:
 def products_to_list(ring: Ring, chain: AnnihilatorChain) -> list[Products]:
     """The groups of products that the closure may go through. It needs none if nothing merges classes."""
     members = chain.members()
-    groups = list(socle_products(ring, members, Partition(members)))
+    groups = list(socle_products(ring, members, CosetPartition(members)))
     return [] if all(products.faithful for products in groups) else groups
 
 
 def graded_witness(ring: Ring, weights: Sequence[int]) -> BergenWitness:
     """The witness of a fully convex ring, whose classes are the terms of least weight."""
-    records, _ = _descend(ring, Partition(weight_layers(ring, weights)))
+    records, _ = _descend(ring, CosetPartition(weight_layers(ring, weights)))
     return BergenWitness(_gamma(records), tuple(records), weights=tuple(weights))
 
 
 def valuation_witness(ring: Ring, valuation: Valuation) -> BergenWitness:
     """The witness whose classes are the leading forms."""
-    records, _ = _descend(ring, Partition(valuation.layers()))
+    records, _ = _descend(ring, CosetPartition(valuation.layers()))
     return BergenWitness(_gamma(records), tuple(records), valuation=valuation)
 
 

@@ -9,8 +9,8 @@ from itertools import pairwise
 from ringlab.algebra.howell import Span
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import Work
-from ringlab.certificates.partition import Partition
-from ringlab.properties.products import FewProducts, Products, socle_products
+from ringlab.certificates.partition import CosetPartition
+from ringlab.properties.socle_products import FewProducts, Products, socle_products
 from ringlab.rings import Ring
 
 _SMALL = 32
@@ -43,7 +43,7 @@ class Closure:
     def __init__(self, ring: Ring, chain: Sequence[Span], ideal: Span, sample: Work | None = None) -> None:
         """With the work allowed for a `sample`, it tries few products, and may end short of matching."""
         self.ring, self.ideal, self._sample = ring, ideal, sample
-        self.partition = Partition(chain).restricted(ideal)
+        self.partition = CosetPartition(chain).restricted(ideal)
         self.contradiction: Claim | None = None
         self._edges: dict[tuple[Vector, Span], tuple[Edge, ...]] = {}
         # Small groups of products are closed first: most contradictions are met among them.

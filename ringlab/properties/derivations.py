@@ -7,7 +7,7 @@ from ringlab.algebra.structure import Algebra
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint
 from ringlab.certificates import Derivation
-from ringlab.certificates.derivation import Step
+from ringlab.certificates.derivation import DerivationStep
 from ringlab.properties.closure import Claim, Closure, Edge
 from ringlab.rings import Ideal
 
@@ -29,12 +29,12 @@ def joined_by_cosets(algebra: Algebra, pairs: Iterable[_Pair], a: Vector, b: Vec
 class _Writer:
     def __init__(self, closure: Closure) -> None:
         self.closure, self.ring = closure, closure.ring
-        self.steps: list[Step] = []
+        self.steps: list[DerivationStep] = []
         self._numbers: dict[frozenset[Vector], int] = {}
 
     def _write(self, pair: _Pair, rule: str, premises: tuple[int, ...], r: Vector | None) -> int:
         a, b = map(self.ring.element, pair)
-        self.steps.append(Step(a, b, rule, premises, None if r is None else self.ring.element(r)))
+        self.steps.append(DerivationStep(a, b, rule, premises, None if r is None else self.ring.element(r)))
         self._numbers[frozenset(pair)] = len(self.steps)
         return len(self.steps)
 

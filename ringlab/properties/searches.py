@@ -16,8 +16,8 @@ from ringlab.certificates.structure import (
 )
 from ringlab.properties import monomial
 from ringlab.properties.inquiry import Inquiry, Search
+from ringlab.properties.local_methods import BERGEN_METHODS, HELLY_METHODS, LINEAL_METHODS, first_evidence
 from ringlab.properties.magic_squares import square_or_chain
-from ringlab.properties.methods import BERGEN_METHODS, HELLY_METHODS, LINEAL_METHODS, first_evidence
 from ringlab.rings import Ring
 
 # Up to this dimension, the proof of Helly names each local factor.

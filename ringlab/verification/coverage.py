@@ -10,7 +10,7 @@ from ringlab.census.records import Coverage
 from ringlab.certificates.base import require
 from ringlab.verification.entries import at
 from ringlab.verification.families import names_its_sizes, read_family
-from ringlab.verification.strict import Json, require_value, shown, typed, with_keys
+from ringlab.verification.strict_json import Json, require_value, shown, typed, with_keys
 
 ENOUGH = "enough rings were found"
 """Why a search stops when no limit does."""

@@ -15,7 +15,7 @@ from ringlab.rings.atlas_labels import is_label
 from ringlab.verification.account import RingAccount, Verification
 from ringlab.verification.recomputing import Recomputed, answers_of
 from ringlab.verification.reports import REASONS, check_ring, read_report
-from ringlab.verification.strict import shown, typed
+from ringlab.verification.strict_json import shown, typed
 
 
 @dataclass(frozen=True)

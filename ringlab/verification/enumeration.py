@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from itertools import islice
 
 from ringlab.budget import checkpoint
+from ringlab.census.evaluation import GEOMETRIC
 from ringlab.census.families import Family, Seed
-from ringlab.census.questions import GEOMETRIC
 from ringlab.certificates.base import require
 from ringlab.queries import Query
 from ringlab.verification.coverage import Row, Scope

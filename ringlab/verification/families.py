@@ -17,7 +17,7 @@ from ringlab.markup import shorten
 from ringlab.rings import Ring
 from ringlab.rings.monomials import Monomials
 from ringlab.verification.entries import Entry
-from ringlab.verification.strict import shown
+from ringlab.verification.strict_json import shown
 
 
 class GivenRings(Family):

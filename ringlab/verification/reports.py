@@ -8,7 +8,7 @@ from ringlab.errors import LimitError, UnverifiedError
 from ringlab.markup import shorten
 from ringlab.rings import Ring
 from ringlab.verification.account import RingAccount, Verification
-from ringlab.verification.strict import Json, refuse_unread_keys
+from ringlab.verification.strict_json import Json, refuse_unread_keys
 
 REASONS = "reason: the wording of the reason for each property"
 NO_ALGORITHM = "complexity: that a local factor is neither Bergen nor a fiber product of Bergen rings"

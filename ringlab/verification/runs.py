@@ -12,7 +12,7 @@ from ringlab.verification.coverage import ENOUGH, Scope, check_counts, read_scop
 from ringlab.verification.entries import Entry, at, check_entries, counted, read_entries
 from ringlab.verification.enumeration import repeat_enumeration, sample_enumeration
 from ringlab.verification.families import GivenRings, require_distinct, size_in
-from ringlab.verification.strict import Json, require_format, require_value, typed, with_keys
+from ringlab.verification.strict_json import Json, require_format, require_value, typed, with_keys
 
 _KEYS = ("format", "coverage", "rows", "rings", "undecided")
 

@@ -6,7 +6,7 @@ import pickle
 import pytest
 
 import ringlab as rl
-from ringlab.census import questions
+from ringlab.census import evaluation
 from ringlab.census.results import csv_text
 from ringlab.cli.main import main
 from ringlab.queries import parse_query
@@ -77,7 +77,7 @@ def test_a_match_that_does_not_verify_is_not_reported(monkeypatch):
     def unfinished(report):
         raise rl.UnverifiedError("too long")
 
-    monkeypatch.setattr(questions, "verify", unfinished)
+    monkeypatch.setattr(evaluation, "verify", unfinished)
     found = rl.search("field", ["Z/2"], workers=1)
     assert (len(found), len(found.undecided)) == (0, 1)
 
@@ -95,7 +95,7 @@ def test_an_interrupted_run_keeps_what_it_has(monkeypatch):
             raise KeyboardInterrupt
         return rl.classify(ring, **options)
 
-    monkeypatch.setattr(questions, "classify", interrupted)
+    monkeypatch.setattr(evaluation, "classify", interrupted)
     census = rl.take_census(rl.LocalRings([4, 8]), workers=1)
     assert [(row["total"], row["complete"]) for row in census.rows] == [(3, True), (0, False)]
 

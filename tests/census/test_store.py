@@ -6,7 +6,7 @@ from contextlib import closing
 import pytest
 
 import ringlab as rl
-from ringlab.census import questions, runs, store
+from ringlab.census import evaluation, runs, store
 from ringlab.certificates.implications import GENERAL
 from tests.census.test_runs import select
 from tests.reference import DATA
@@ -23,7 +23,7 @@ def change(path, script):
 @pytest.fixture
 def restored(tmp_path, monkeypatch):
     """A store of the first release, read by a version of the same number, which does not just ask again."""
-    monkeypatch.setattr(questions, "__version__", "0.1.0")
+    monkeypatch.setattr(evaluation, "__version__", "0.1.0")
     return lambda name: change(tmp_path / name, (DATA / "formats" / f"{name}.sql").read_text("utf-8"))
 
 
@@ -34,7 +34,7 @@ def examined(monkeypatch):
 
     def examine(question, family, size, seeds, *rest):
         seen.extend(seeds)
-        return questions.examine(question, family, size, seeds, *rest)
+        return evaluation.examine(question, family, size, seeds, *rest)
 
     monkeypatch.setattr(runs, "examine", examine)
     return seen
@@ -50,7 +50,7 @@ def search(path=None):
 
 def test_a_later_version_asks_again(restored, examined, monkeypatch):
     path = restored("store-1")
-    monkeypatch.setattr(questions, "__version__", "9.0")
+    monkeypatch.setattr(evaluation, "__version__", "9.0")
     assert search(path)[0].text == "GF(2) x GF(2)" and len(examined) == 4
 
 
@@ -204,7 +204,7 @@ def test_what_a_reader_held_up_is_written_once_it_has_left(tmp_path, monkeypatch
     def examine(question, family, size, *rest):
         if size == 8:
             reader.close()
-        return questions.examine(question, family, size, *rest)
+        return evaluation.examine(question, family, size, *rest)
 
     monkeypatch.setattr(runs, "examine", examine)
     counted = rl.take_census(rl.LocalRings([4, 8]), properties="chain", store=path, workers=1)

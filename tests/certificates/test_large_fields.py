@@ -168,7 +168,7 @@ def test_the_singular_script_runs_and_names_what_it_leaves_out(name, gap):
 def test_a_small_witness_is_checked_without_the_code_of_the_search(name, monkeypatch):
     witness = rl.bergen_witness(RINGS[name])
     assert_is_a_witness(witness)
-    monkeypatch.delattr(witness_module, "Partition")
+    monkeypatch.delattr(witness_module, "CosetPartition")
     monkeypatch.delattr(witness_module, "check_matching")
     replace(witness).check(witness.ring)
     first, *rest = witness.records

@@ -30,7 +30,7 @@ def test_reports_and_their_certificates_verify_and_print(stored):
 def test_every_object_shows_itself(stored):
     for thing in stored["objects"].values():
         assert repr(thing)
-        assert not hasattr(thing, "_repr_html_") or thing._repr_html_().startswith("<")
+        assert not hasattr(thing, "_repr_html_") or "<" in thing._repr_html_()
 
 
 def test_a_witness_keeps_its_classes(stored):

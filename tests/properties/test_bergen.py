@@ -6,7 +6,7 @@ import pytest
 
 import ringlab as rl
 from benchmarks.classify import disguised
-from ringlab.certificates.derivation import Step
+from ringlab.certificates.derivation import DerivationStep
 from ringlab.properties.bergen import witness_or_derivation
 from ringlab.properties.closure import Closure
 from ringlab.properties.derivations import derivation
@@ -108,7 +108,7 @@ def test_gamma(ring, gamma):
 def test_differences_that_generate_their_ideal_refute_bergen():
     ring = rl.ring("R_APX")
     x, y = ring.gens
-    steps = (Step(x, x + y, "cancel", r=x), Step(y, x + y, "cancel", r=y))
+    steps = (DerivationStep(x, x + y, "cancel", r=x), DerivationStep(y, x + y, "cancel", r=y))
     rl.Derivation(ring.ideal(x, y), steps).check(ring)
     for ideal, some in [(ring.ideal(x, y), steps[:1]), (ring.ideal(1), steps)]:
         with pytest.raises(rl.CertificateError, match="neither"):

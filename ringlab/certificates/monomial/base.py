@@ -27,7 +27,7 @@ def monomial_text(point: Point, variables: Sequence[str]) -> str:
     return polynomial_text({point: 1}, variables, ascending=True)
 
 
-def listed(items: Sequence[str], separator: str = ", ") -> str:
+def short_list(items: Sequence[str], separator: str = ", ") -> str:
     """A list in a sentence, cut short if it is long."""
     hidden = len(items) - _MOST_LISTED
     return separator.join(items[:_MOST_LISTED]) + f" and {hidden:,} more" * (hidden > 0)
@@ -103,7 +103,7 @@ class MonomialCertificate(Certificate):
         return monomial_text(point, self.variables)
 
     def _monomials(self, points: Iterable[Point]) -> str:
-        return listed([self._monomial(point) for point in points])
+        return short_list([self._monomial(point) for point in points])
 
 
 def heading(ring: Ring) -> tuple[str, tuple[str, ...]]:

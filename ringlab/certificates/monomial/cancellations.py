@@ -84,7 +84,7 @@ class Peeling(MonomialCertificate):
                     raise CertificateError(
                         f"{hole} cannot be peeled: it is halfway from {ends[0]} to {ends[1]}"
                     )
-        _Exhaustion(exponents, frozenset(self.core)).check(self.cases)
+        _CaseChecker(exponents, frozenset(self.core)).check(self.cases)
 
     def explain(self) -> list[str]:
         lines = [
@@ -110,7 +110,7 @@ def _splits(total: Point) -> Iterator[tuple[Point, Point]]:
         yield part, tuple(t - p for t, p in zip(total, part, strict=True))
 
 
-class _Exhaustion:
+class _CaseChecker:
     """Replays a list of cases, to see that they leave out no pair of supports."""
 
     def __init__(self, exponents: Exponents, core: frozenset[Point]) -> None:

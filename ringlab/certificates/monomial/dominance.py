@@ -57,7 +57,7 @@ def _within(monomials: Monomials, ideal: Span) -> list[Point]:
 
 
 class LeadingTerms:
-    """The partition, with the methods of `Partition` that a level of a witness uses."""
+    """The partition, with the methods of `CosetPartition` that a level of a witness uses."""
 
     def __init__(self, monomials: Monomials, ideal: Span, differences: Iterable[Point]) -> None:
         self.monomials, self.points = monomials, _within(monomials, ideal)

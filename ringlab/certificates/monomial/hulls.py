@@ -11,9 +11,9 @@ from ringlab.certificates.monomial.base import (
     Exponents,
     MonomialCertificate,
     Point,
-    listed,
     monomial_text,
     plus,
+    short_list,
 )
 from ringlab.errors import CertificateError
 
@@ -41,13 +41,13 @@ class Cut:
                     )
 
     def explain(self, variables: Sequence[str], side: str) -> str:
-        weighed = listed([f"{monomial_text(p, variables)} weighs {self.weight(p)}" for p in self.points])
+        weighed = short_list([f"{monomial_text(p, variables)} weighs {self.weight(p)}" for p in self.points])
         bound = "zero monomial weighs at least" if side == "Z" else "non-zero monomial weighs less than"
         return f"With {_weights(self.weights, variables)}, every {bound} {self.threshold}, but {weighed}."
 
 
 def _weights(weights: Sequence[int], variables: Sequence[str]) -> str:
-    return "weights " + listed([f"{name} = {w}" for name, w in zip(variables, weights, strict=True)])
+    return "weights " + short_list([f"{name} = {w}" for name, w in zip(variables, weights, strict=True)])
 
 
 def check_z_cuts(exponents: Exponents, cuts: Sequence[Cut], spared: Iterable[Point] = ()) -> None:
@@ -257,7 +257,7 @@ def explain_z_cuts(
     certificate: MonomialCertificate, cuts: Sequence[Cut], holes: Sequence[Point]
 ) -> list[str]:
     """Why the hull of Z holds no point of N but the `holes`."""
-    others = listed([monomial_text(hole, certificate.variables) for hole in holes])
+    others = short_list([monomial_text(hole, certificate.variables) for hole in holes])
     return [
         *(cut.explain(certificate.variables, "Z") for cut in cuts),
         f"Each non-zero monomial divides one of these, and so lies outside the hull of Z"

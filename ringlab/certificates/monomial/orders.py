@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from ringlab.budget import checkpoint
-from ringlab.certificates.monomial.base import Exponents, MonomialCertificate, Point, listed, plus
+from ringlab.certificates.monomial.base import Exponents, MonomialCertificate, Point, plus, short_list
 from ringlab.errors import CertificateError
 
 
@@ -58,7 +58,7 @@ class OrderLevels(MonomialCertificate):
         ]
 
     def explain(self) -> list[str]:
-        return [f"{listed([*self._levels(), '0'], ' ≺ ')}.", "Multiplying by a variable preserves ⪯."]
+        return [f"{short_list([*self._levels(), '0'], ' ≺ ')}.", "Multiplying by a variable preserves ⪯."]
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,7 @@ class MonomialChain(OrderLevels):
     def explain(self) -> list[str]:
         labels = [f"{number} for {self._monomials(level)}" for number, level in enumerate(self.levels)]
         return [
-            f"Take the labels {listed(labels, '; ')}.",
+            f"Take the labels {short_list(labels, '; ')}.",
             f"Two monomials kill each other exactly when their labels sum to at least {len(self.levels)}.",
         ]
 

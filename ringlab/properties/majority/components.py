@@ -6,7 +6,7 @@ from collections.abc import Hashable
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint
 from ringlab.certificates import AnnihilatorChain
-from ringlab.certificates.components import Classes, PairComponents, SocleProducts
+from ringlab.certificates.components import PairComponents, SocleProducts, UnionFind
 from ringlab.rings import Ring
 
 
@@ -18,7 +18,7 @@ def pair_components(ring: Ring, chain: AnnihilatorChain) -> PairComponents | Non
     non-zero element would be equivalent to 0. None does not show that the ring has no majority.
     """
     products = SocleProducts(ring, chain.members())
-    classes = Classes()
+    classes = UnionFind()
     while _apply_rules(products, classes):
         checkpoint()
     groups: dict[Hashable, list[Vector]] = defaultdict(list)
@@ -32,7 +32,7 @@ def pair_components(ring: Ring, chain: AnnihilatorChain) -> PairComponents | Non
     return PairComponents(chain, tuple(reversed(merged)))
 
 
-def _apply_rules(products: SocleProducts, classes: Classes) -> bool:
+def _apply_rules(products: SocleProducts, classes: UnionFind) -> bool:
     """One round of multiplying and cancelling. It says whether anything was merged."""
     changed = False
     for r, partners in products.partners.items():

@@ -11,7 +11,7 @@ from ringlab.errors import InputError, LimitError
 from ringlab.jsonfiles import read_json
 from ringlab.verification.account import Verification
 from ringlab.verification.reports import read_report, verify_report
-from ringlab.verification.strict import Json
+from ringlab.verification.strict_json import Json
 
 # The checks import the census and the solver's formats only when a file needs them.
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Unpack
 
 from ringlab.budget import deadline
+from ringlab.census.evaluation import Question
 from ringlab.census.families import (
     Family,
     FiniteRings,
@@ -12,7 +13,6 @@ from ringlab.census.families import (
     as_family,
     whole_number,
 )
-from ringlab.census.questions import Question
 from ringlab.census.results import Census, SearchResult
 from ringlab.census.runs import Options, run
 from ringlab.certificates.implications import GENERAL, MONOMIAL

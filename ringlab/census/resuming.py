@@ -7,8 +7,8 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from ringlab.budget import checkpoint, current_limits, deadline
+from ringlab.census.evaluation import Question
 from ringlab.census.families import Family, Seed
-from ringlab.census.questions import Question
 from ringlab.census.records import Batch, Finding
 from ringlab.certificates import verify
 from ringlab.certificates.base import require

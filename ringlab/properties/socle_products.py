@@ -13,7 +13,7 @@ from ringlab.algebra.howell import LinearMap, Span
 from ringlab.algebra.integers import abbreviate
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint, require_within
-from ringlab.certificates.partition import Partition
+from ringlab.certificates.partition import CosetPartition
 from ringlab.rings import Ring
 
 
@@ -21,7 +21,7 @@ class Products:
     """The products r*a in the socle, for a in one layer of a partition and r in some layers of the ring."""
 
     def __init__(
-        self, ring: Ring, partition: Partition, layer: int, members: Sequence[Span], whole: bool
+        self, ring: Ring, partition: CosetPartition, layer: int, members: Sequence[Span], whole: bool
     ) -> None:
         """`members` is the chain from the layer's annihilator up to that of the multipliers.
 
@@ -99,7 +99,7 @@ class FewProducts(Products):
 
 
 def socle_products(
-    ring: Ring, chain: Sequence[Span], partition: Partition, kind: type[Products] = Products
+    ring: Ring, chain: Sequence[Span], partition: CosetPartition, kind: type[Products] = Products
 ) -> Iterator[Products]:
     """All of them, in groups. In the whole ring a multiplier has a class, and few members of it will do."""
     whole = partition.parts[-1].order == ring.algebra.unit_ideal.order
