@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ringlab.budget import bounded, checkpoint, require_within
 from ringlab.certificates import SumGadget, Tangle
@@ -88,6 +88,12 @@ class Min3LinToMin2Lin(Reduction[System, System, Given, Given]):
         for equation in source:
             self._translate(builder, equation, links)
         self.target = builder.system
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update(state)
+        if "gadget" not in state:  # The first release knew only tangles, and kept the copies in a dictionary.
+            self.gadget = gadget_of_tangle(state["tangle"], self._residue.kernel)
+            self._copies = list(self.__dict__.pop("_gadgets").values())
 
     def _lift(self, a: Element) -> Element:
         """An element of the local factor with this residue."""
