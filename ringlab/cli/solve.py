@@ -10,7 +10,7 @@ from ringlab.cli.options import add_time_limit
 from ringlab.cli.output import ANSWERED, LEFT_OPEN, print_json
 from ringlab.minlin import OptimumProof, Solution, System, prove_optimum, solve
 from ringlab.minlin.explanation import Explainer
-from ringlab.minlin.formats.table import FORMATS
+from ringlab.minlin.formats.registry import FORMATS
 from ringlab.minlin.solving import METHODS
 
 _Clashes = dict[int, list[int] | None]

@@ -21,7 +21,7 @@ def expect(value: Kind, kind: type, role: str) -> Kind:
     return value
 
 
-def listed(value: object, role: str, length: int | None = None) -> list[Any]:
+def checked_list(value: object, role: str, length: int | None = None) -> list[Any]:
     """The items of a collection, of which there must be `length` if that is given."""
     if not isinstance(value, Iterable) or isinstance(value, str):
         raise InputError(f"{role} must be a list or the like, not {shorten(repr(value))}")
@@ -31,7 +31,7 @@ def listed(value: object, role: str, length: int | None = None) -> list[Any]:
     return items
 
 
-def generator(seed: Any) -> random.Random:
+def seeded_random(seed: Any) -> random.Random:
     """The random numbers of a user's seed. None is the default seed."""
     if seed is not None and not hasattr(seed, "__index__"):
         raise InputError(f"a seed is a whole number, not {shorten(repr(seed))}")

@@ -7,9 +7,9 @@ from typing import Any
 from ringlab.budget import deadline
 from ringlab.markup import html_table, text_table
 from ringlab.minlin.encoding import Encoding, Within, cosets_of
-from ringlab.minlin.equations import Equation, value_rows
+from ringlab.minlin.equations import Equation, counted, value_rows
 from ringlab.minlin.linear.coprime import factors_of
-from ringlab.minlin.systems import System, checked_system, counted
+from ringlab.minlin.systems import System, checked_system
 from ringlab.rings import Element
 
 

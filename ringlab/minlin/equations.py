@@ -103,6 +103,11 @@ def fits_into_arrays(ring: Ring) -> bool:
     return ring.order < 2**31 and ring.algebra.rank == 1 and ring.algebra.one == 1 and not ring.names
 
 
+def counted(count: int, noun: str) -> str:
+    """A number with its noun, as in "1 equation" or "2,000 equations"."""
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
 def weight_text(weight: int | None) -> str:
     """A weight for a table, rounded if it would fill the page."""
     if weight is None:

@@ -9,9 +9,9 @@ from ringlab.certificates.verdict import Verdict
 from ringlab.errors import InputError
 from ringlab.markup import MOST_ROWS, Html, html, html_table, shorten, text_table
 from ringlab.minlin.consistency import Consistency
-from ringlab.minlin.equations import Equation, shown_number, value_rows, weight_text
+from ringlab.minlin.equations import Equation, counted, shown_number, value_rows, weight_text
 from ringlab.minlin.explanation import Explainer
-from ringlab.minlin.systems import System, counted
+from ringlab.minlin.systems import System
 from ringlab.rings import Coset, Element
 from ringlab.rings.text.printing import digits
 

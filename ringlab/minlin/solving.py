@@ -7,7 +7,7 @@ from importlib import import_module
 from ringlab.budget import deadline, seconds_left
 from ringlab.errors import InputError
 from ringlab.markup import shorten
-from ringlab.minlin.arguments import generator
+from ringlab.minlin.arguments import seeded_random
 from ringlab.minlin.encoding import Within, cosets_of
 from ringlab.minlin.exact.progress import bounds_display
 from ringlab.minlin.exact.search import solve_exactly
@@ -54,7 +54,7 @@ def solve(
         return approximate(system, time_limit=time_limit, seed=seed, progress=progress)
     cosets, budget = cosets_of(system, within), None if at_most is None else checked_budget(at_most)
     with deadline(time_limit), _time_to_answer(system), bounds_display(progress) as report:
-        return solve_exactly(system, cosets, budget, generator(seed), report)
+        return solve_exactly(system, cosets, budget, seeded_random(seed), report)
 
 
 def _time_to_answer(system: System) -> AbstractContextManager[None]:

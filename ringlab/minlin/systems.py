@@ -16,20 +16,21 @@ from ringlab.minlin.equations import (
     FEWEST_IN_ARRAYS,
     Equation,
     checked_weight,
+    counted,
     fits_into_arrays,
     vectors_of,
     weight_text,
     written_name,
 )
+from ringlab.minlin.formats.ambiguous_names import doubtful_names, refuse_lookalikes
 from ringlab.minlin.formats.lin import LineReader, read_lin, without_comment
 from ringlab.minlin.formats.lines import numbered_lines
-from ringlab.minlin.formats.lookalikes import doubtful_names, refuse_lookalikes
-from ringlab.minlin.formats.objects import graph_content, items, matrix_content, unknown_name
+from ringlab.minlin.formats.objects import graph_content, items, matrix_content, new_symbols, unknown_name
+from ringlab.minlin.formats.registry import read_system
 from ringlab.minlin.formats.source import Content, Source
-from ringlab.minlin.formats.table import read_system
 from ringlab.minlin.linear.arithmetic import arithmetic_of
 from ringlab.rings import Ring, as_ring
-from ringlab.rings.conversion import is_sympy, symbol_names, symbols_of
+from ringlab.rings.conversion import is_sympy
 from ringlab.rings.text.linear_forms import linear_from_sympy
 
 if TYPE_CHECKING:
@@ -68,7 +69,7 @@ class System:
             for given in run:
                 made = self._equation(given, None)
                 self._suspects += self._typed_names(given, made)
-                self._symbols |= self._new_symbols(given)
+                self._symbols |= new_symbols(given, self.ring, self._symbols)
                 self._extend([made])
         self._settle_suspects()
 
@@ -135,7 +136,7 @@ class System:
         """
         keys = None if unknowns is None else items(unknowns, "the unknowns")
         system = cls._of(matrix_content(matrix, vector, ring, keys, weights))
-        system._symbols = system._new_symbols(dict.fromkeys(filter(is_sympy, keys or [])))
+        system._symbols = new_symbols(dict.fromkeys(filter(is_sympy, keys or [])), system.ring, {})
         return system
 
     @classmethod
@@ -180,7 +181,8 @@ class System:
         made = self._equation(equation, constant)
         if crisp or weight is not None:
             made = replace(made, weight=None if crisp else checked_weight(weight))
-        symbols, typed = self._new_symbols(equation), self._typed_names(equation, made)
+        symbols = new_symbols(equation, self.ring, self._symbols)
+        typed = self._typed_names(equation, made)
         # A later equation may bring x1, which shows that x2 is no power. So that question waits.
         waiting = [name for name in typed if name[:-1] in self.ring.names and name[-1].isdigit()]
         known = ChainMap(dict.fromkeys(typed), self._unknowns)
@@ -216,22 +218,6 @@ class System:
         if self._suspects:
             refuse_lookalikes(self.ring, self._equations, self._unknowns, self._suspects)
             self._suspects = []
-
-    def _new_symbols(self, given: Any) -> dict[str, Any]:
-        """The sympy symbols of an equation by name. None may have the name of another in the system."""
-        if isinstance(given, Mapping):
-            named = {unknown_name(key, self.ring): key for key in given if getattr(key, "is_Symbol", False)}
-        elif is_sympy(given):
-            named = symbol_names(symbols_of(given))
-        else:
-            return {}
-        for name, symbol in named.items():
-            if self._symbols.get(name, symbol) != symbol:
-                raise InputError(
-                    f"two different sympy symbols are both named {shorten(name)} (they are Dummy "
-                    "symbols, or differ in their assumptions): use one symbol, or give them different names"
-                )
-        return named
 
     def _over_this_ring(self, equation: Equation) -> Equation:
         if equation.ring != self.ring:
@@ -337,10 +323,6 @@ class System:
     def _repr_html_(self) -> str:
         rows = ((e.line, weight_text(e.weight), e.text) for e in self._equations[: MOST_ROWS + 1])
         return html_table(["line", "weight", "equation"], rows, caption=self.summary, total=len(self))
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def checked_system(system: object) -> System:

@@ -18,7 +18,7 @@ from ringlab.references import with_numbers
 from ringlab.rings import catalog, ring
 
 
-def _listed(points: tuple[Point, ...]) -> str:
+def _points_text(points: tuple[Point, ...]) -> str:
     return ", ".join(map(str, points)) or "none"
 
 
@@ -74,8 +74,8 @@ def plane_examples() -> Findings:
             (3, 1) in captioned.z_holes,
         ),
         ("They show (x^4, x*y^2, y^3), as the text says.", steps.z_holes == ((3, 1),)),
-        f"Z-holes of (x^4, x^2*y, y^3): {_listed(captioned.z_holes)}\nZ-holes of (x^4, "
-        f"x*y^2, y^3): {_listed(steps.z_holes)}",
+        f"Z-holes of (x^4, x^2*y, y^3): {_points_text(captioned.z_holes)}\nZ-holes of (x^4, "
+        f"x*y^2, y^3): {_points_text(steps.z_holes)}",
     )
     yield claim(
         label,

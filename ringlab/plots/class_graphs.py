@@ -13,7 +13,7 @@ from ringlab.markup import shorten
 from ringlab.minlin import System
 from ringlab.minlin.bergen import ClassGraph, Cut, class_assignment_graph
 from ringlab.minlin.bergen.graphs import S, T, Vertex
-from ringlab.minlin.systems import counted
+from ringlab.minlin.equations import counted
 from ringlab.plots.canvas import BLUE, GREY, INK, RED, TINT, Key, Style, label, ring_label, swatch
 from ringlab.plots.diagram import Diagram, Spot, extent, untangle
 

@@ -10,7 +10,8 @@ from benchmarks.planted import planted
 from ringlab.minlin import systems
 from ringlab.minlin.arrays import EquationArrays
 from ringlab.minlin.exact import large, search
-from ringlab.minlin.formats import bulk, lin
+from ringlab.minlin.formats import lin
+from ringlab.minlin.formats import lin_bulk as bulk
 from ringlab.minlin.linear.bulk import PairArrays
 from tests.fuzzing import mutated
 from tests.minlin.definitions import broken_sets, optimum, random_cosets, random_system

@@ -6,7 +6,7 @@ from random import Random
 import pytest
 
 import ringlab as rl
-from ringlab.minlin.formats.plain import PlainReader
+from ringlab.minlin.formats.lin_fast import FastReader
 from ringlab.rings.text.linear_forms import parse_equation
 from tests.fuzzing import mutated
 from tests.minlin.definitions import RINGS, random_system
@@ -146,7 +146,7 @@ def test_the_fast_reader_agrees_with_the_grammar(text):
         "(x+)",
     ]
     joints = ["+", " + ", "-", " − ", "*", "*", "*", "·", "", " ", "^", " + -", "=", "\t"]
-    reader = PlainReader(R)
+    reader = FastReader(R)
 
     def side():
         return rng.choice(["", "", "-", " "]) + "".join(

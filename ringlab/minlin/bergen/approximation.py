@@ -7,7 +7,7 @@ from typing import Any
 from ringlab.algebra.integers import abbreviate
 from ringlab.budget import deadline
 from ringlab.errors import InputError, LimitError, TimeLimitError
-from ringlab.minlin.arguments import Assignment, generator, values_of
+from ringlab.minlin.arguments import Assignment, seeded_random, values_of
 from ringlab.minlin.bergen.bounds import lightest
 from ringlab.minlin.bergen.compression import Found, Search
 from ringlab.minlin.bergen.levels import top_stage
@@ -188,7 +188,7 @@ def approximate(
     >>> result.status, result.cost, result.factor
     ('optimal', 1, 2)
     """
-    run = _Run(checked_binary(system).copy(), Search(generator(seed), bool(exhaustive)))
+    run = _Run(checked_binary(system).copy(), Search(seeded_random(seed), bool(exhaustive)))
     if k is not None:
         k = checked_budget(k)
     stopped, limit_reached = False, None
@@ -222,7 +222,7 @@ def compress(
     if cost is None:
         raise InputError("compression starts from an assignment that satisfies every crisp equation")
     k = checked_budget(k)
-    search = Search(generator(seed), bool(exhaustive))
+    search = Search(seeded_random(seed), bool(exhaustive))
     found = search.compress(system, stage, Found(values, cost), k, min(stage.factor * k, cost - 1))
     result = Approximation(system=system, factor=stage.factor, published_factor=published_factor)
     if found is None:

@@ -6,7 +6,7 @@ from more_itertools import map_reduce, unique_everseen
 
 from ringlab.budget import checkpoint
 from ringlab.errors import InputError
-from ringlab.minlin.arguments import expect, generator, listed
+from ringlab.minlin.arguments import checked_list, expect, seeded_random
 from ringlab.minlin.bergen.flows import Vertices
 from ringlab.minlin.bergen.graphs import ClassGraph, Cut
 from ringlab.minlin.bergen.shadows import Shadows, cut_size
@@ -28,7 +28,7 @@ def _slots(graph: ClassGraph, vertices: Iterable[int]) -> set[tuple[str, int]]:
 
 def _checked_components(graph: ClassGraph, components: Iterable[Iterable[int]]) -> Components:
     expect(graph, ClassGraph, "the graph")
-    return tuple(map(graph.checked_vertices, listed(components, "the components")))
+    return tuple(map(graph.checked_vertices, checked_list(components, "the components")))
 
 
 def is_self_satisfiable(graph: ClassGraph, component: Iterable[int]) -> bool:
@@ -157,7 +157,7 @@ def list_conformal_cuts(
     >>> list_conformal_cuts(bergen.class_assignment_graph(System("Z/8", lines)), 1, exhaustive=True)
     [<Cut of 0 edges, conformal>, <Cut of 1 edge, conformal, in lines 2>]
     """
-    shadows, rng = Shadows(graph, cut_size(graph, k)), generator(seed)
+    shadows, rng = Shadows(graph, cut_size(graph, k)), seeded_random(seed)
     samples = (shadows.sample(rng) for _ in range(checked_budget(trials)))
     distinct = unique_everseen(shadows.every() if exhaustive else samples)
     return list(unique_everseen(cut for shadow in distinct for cut in branch(graph, shadow, k)))

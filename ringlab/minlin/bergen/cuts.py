@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from ringlab.minlin.arguments import expect, listed
+from ringlab.minlin.arguments import checked_list, expect
 from ringlab.minlin.bergen.flows import Flow
 from ringlab.minlin.bergen.graphs import ClassGraph, Cut
 from ringlab.minlin.equations import Equation
@@ -21,7 +21,9 @@ def closest_cut(graph: ClassGraph, deleted: Iterable[Equation | int]) -> Cut:
     {'a': 1 + (2), 'b': 1 + (2), 'c': {0}}
     """
     expect(graph, ClassGraph, "the graph")
-    gone = {edge for equation in listed(deleted, "the deleted equations") for edge in graph.bundle(equation)}
+    gone = {
+        edge for equation in checked_list(deleted, "the deleted equations") for edge in graph.bundle(equation)
+    }
     without = {index for index, edge in enumerate(graph.edges) if edge in gone}
     return Cut(graph, graph.network.reach(graph.sources, without))
 

@@ -11,12 +11,12 @@ from ringlab.budget import checkpoint, require_within
 from ringlab.certificates.witness import Level
 from ringlab.errors import InputError, RingMismatchError
 from ringlab.markup import html_table, shorten
-from ringlab.minlin.arguments import expect, listed, values_of
+from ringlab.minlin.arguments import checked_list, expect, values_of
 from ringlab.minlin.bergen.flows import Network, Vertices
 from ringlab.minlin.bergen.levels import Stage, top_stage
 from ringlab.minlin.bergen.simple import simple_forms
-from ringlab.minlin.equations import Equation
-from ringlab.minlin.systems import System, checked_system, counted
+from ringlab.minlin.equations import Equation, counted
+from ringlab.minlin.systems import System, checked_system
 from ringlab.rings import Coset, Element
 
 if TYPE_CHECKING:
@@ -112,7 +112,7 @@ class ClassGraph:
 
     def checked_vertices(self, vertices: Iterable[int]) -> Vertices:
         """A user's set of vertices."""
-        given = listed(vertices, "a set of vertices")
+        given = checked_list(vertices, "a set of vertices")
         for v in given:
             if not (isinstance(v, int) and 0 <= v < len(self.vertices)):
                 raise InputError(f"a vertex is a number below {len(self.vertices)}, not {shorten(repr(v))}")

@@ -21,7 +21,7 @@ from ringlab.rings import Coset, Element, Homomorphism, Ideal, Ring, as_ring
 _SECONDS_FOR_A_REASON = 10
 
 
-class Partition:
+class LevelClasses:
     """The non-zero classes of one level, numbered, and how the ring's elements match them."""
 
     def __init__(self, level: Level) -> None:
@@ -59,6 +59,10 @@ class Partition:
         return self.number(r * coset.representative)
 
 
+Partition = LevelClasses
+"""The name under which the first release pickled the class."""
+
+
 @lru_cache(maxsize=4096)
 def _sum_of_multiples(ring: Ring, terms: tuple[tuple[Element, Ideal], ...]) -> Ideal:
     return ring.ideal(*(ideal * a for a, ideal in terms))
@@ -89,7 +93,7 @@ class Stage:
     ) -> None:
         self.ideal, self.ring, self.depth = ideal, ideal.ring, depth
         self.chains, self.projections = chains, projections
-        self.partitions = [Partition(chain[0]) for chain in chains]
+        self.partitions = [LevelClasses(chain[0]) for chain in chains]
         self.spread = sum(partition.spread for partition in self.partitions)
 
     @cached_property
@@ -97,7 +101,7 @@ class Stage:
         """The factor from here down: for each part, the most edges that one equation has in any cut."""
         if not self.chains:
             return 1
-        return sum(max(Partition(level).spread for level in chain) for chain in self.chains)
+        return sum(max(LevelClasses(level).spread for level in chain) for chain in self.chains)
 
     @cached_property
     def below(self) -> list["Stage"]:

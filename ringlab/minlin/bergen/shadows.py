@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from ringlab.budget import checkpoint
-from ringlab.minlin.arguments import expect, generator
+from ringlab.minlin.arguments import expect, seeded_random
 from ringlab.minlin.bergen.flows import Vertices, important_sides
 from ringlab.minlin.bergen.graphs import ClassGraph
 from ringlab.minlin.solutions import checked_budget
@@ -92,7 +92,7 @@ def sample_shadow(graph: ClassGraph, k: int, *, seed: int = 0) -> Vertices:
     >>> [graph.vertices[v] for v in sorted(sample_shadow(graph, 1, seed=3))]
     [t, a in {2}, b in {2}]
     """
-    return Shadows(graph, cut_size(graph, k)).sample(generator(seed))
+    return Shadows(graph, cut_size(graph, k)).sample(seeded_random(seed))
 
 
 def all_shadows(graph: ClassGraph, k: int) -> Iterator[Vertices]:

@@ -16,6 +16,7 @@ from ringlab.minlin.formats.source import Content, Source, ambiguous
 
 _MOST_TITLES = 4
 _MOST_WARNINGS = 5
+_COUNT = re.compile(r"[0-9]{1,18}")
 _KONECT = re.compile(r"%\s*(?P<kind>sym|asym|bip)(?:\s+(?P<weights>\w+))?\s*", re.IGNORECASE)
 _COMMENTED_EDGE = re.compile(r"#\w+([\t;,| ])#?\w+\1[-+]?1")
 
@@ -33,6 +34,18 @@ class _Layout(NamedTuple):
 def konect_line(source: Source) -> re.Match[str] | None:
     """The first line of a file from the KONECT collection, like `% bip signed`."""
     return _KONECT.fullmatch(source.opening[0]) if source.opening else None
+
+
+def as_counts(cells: Cells, length: int) -> list[int] | None:
+    """The numbers in a row, if it has just `length` cells and each is a whole number."""
+    if len(cells) == length and all(map(_COUNT.fullmatch, cells)):
+        return list(map(int, cells))
+    return None
+
+
+def check_edge_count(number: int, promised: int, found: int) -> None:
+    if promised != found:
+        raise ParseError(f"line {number} counts {promised:,} edges, but {found:,} follow")
 
 
 def read_edges(source: Source) -> Content:

@@ -12,9 +12,9 @@ from ringlab.jsonfiles import parse_json
 from ringlab.markup import shorten
 from ringlab.minlin.equations import FEWEST_IN_ARRAYS, QUOTED_NAME, Equation, fits_into_arrays
 from ringlab.minlin.formats import congruences
+from ringlab.minlin.formats.ambiguous_names import refuse_lookalikes
+from ringlab.minlin.formats.lin_fast import FastReader, Sides
 from ringlab.minlin.formats.lines import numbered_lines
-from ringlab.minlin.formats.lookalikes import refuse_lookalikes
-from ringlab.minlin.formats.plain import PlainReader, Sides
 from ringlab.minlin.formats.source import Content, Source
 from ringlab.rings import Ring, as_ring
 from ringlab.rings.text.linear_forms import parse_equation
@@ -94,7 +94,7 @@ def _read_long(text: str) -> Content | None:
     ring = _read_line_by_line(Source(header[0])).ring
     if not fits_into_arrays(ring):
         return None
-    from ringlab.minlin.formats.bulk import read_in_bulk  # It loads numpy.
+    from ringlab.minlin.formats.lin_bulk import read_in_bulk  # It loads numpy.
 
     arrays = read_in_bulk(ring, text, header.end())
     if arrays is None:
@@ -157,7 +157,7 @@ class LineReader:
     def __init__(self, ring: Ring, *, is_literal: bool = False) -> None:
         self.ring = ring
         self._is_literal = is_literal
-        self._plain = PlainReader(ring)
+        self._fast = FastReader(ring)
 
     def equation(self, line: str, number: int, weight: int | None = 1) -> Equation:
         """The equation on a line. It has the given weight unless it has a label."""
@@ -170,7 +170,7 @@ class LineReader:
             raise ParseError("a label comes first, with a colon, as in 'crisp: u = 1' or 'weight 3: u = 1'")
         written = line.lstrip()
         # The fast reader would take the end of 'u = 1mod8' for an unknown.
-        sides = None if "mod" in line else self._plain.read(line)
+        sides = None if "mod" in line else self._fast.read(line)
         if sides is None:
             sides = self._read_in_full(line)
             if self._is_literal and _CALL.search(line):

@@ -1,6 +1,6 @@
 """Equations from users' objects: matrices of numpy, scipy, galois or sympy, and networkx graphs."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -15,7 +15,7 @@ from ringlab.minlin.formats.networks import Edge, Network
 from ringlab.minlin.formats.signs import Signs
 from ringlab.minlin.formats.source import Content, Source
 from ringlab.rings import Ring, as_ring
-from ringlab.rings.conversion import is_galois_field
+from ringlab.rings.conversion import is_galois_field, is_sympy, symbol_names, symbols_of
 from ringlab.rings.text.printing import digits
 
 _MISSING = frozenset(["nan", "NaN", "<NA>", "NaT", "None"])
@@ -27,6 +27,23 @@ def unknown_name(key: object, ring: Ring) -> str:
     if name in _MISSING and not isinstance(key, str) and not getattr(key, "is_Symbol", False):
         raise InputError(f"{name} marks a missing value, so it cannot be a vertex or an unknown")
     return checked_unknown(name, ring)
+
+
+def new_symbols(equation: Any, ring: Ring, known: Mapping[str, Any]) -> dict[str, Any]:
+    """The sympy symbols of an equation by name. None may have the name of another that is `known`."""
+    if isinstance(equation, Mapping):
+        named = {unknown_name(key, ring): key for key in equation if getattr(key, "is_Symbol", False)}
+    elif is_sympy(equation):
+        named = symbol_names(symbols_of(equation))
+    else:
+        return {}
+    for name, symbol in named.items():
+        if known.get(name, symbol) != symbol:
+            raise InputError(
+                f"two different sympy symbols are both named {shorten(name)} (they are Dummy "
+                "symbols, or differ in their assumptions): use one symbol, or give them different names"
+            )
+    return named
 
 
 class _Row(NamedTuple):

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from ringlab.budget import checkpoint, require_within
 from ringlab.errors import InputError
 from ringlab.markup import shorten
-from ringlab.minlin.arguments import expect, listed
+from ringlab.minlin.arguments import checked_list, expect
 from ringlab.minlin.reductions.base import Reduction
 from ringlab.minlin.reductions.paired_cut import Edge, PairedMinCut
 
@@ -43,14 +43,16 @@ class BinaryCSP:
         if expect(domain, int, "the size of the domain") < 1:
             raise InputError(f"the domain needs at least one value, not {domain}")
         object.__setattr__(self, "domain", domain)
-        checked = map(self._constraint, listed(constraints, "the constraints"))
+        checked = map(self._constraint, checked_list(constraints, "the constraints"))
         object.__setattr__(self, "constraints", tuple(checked))
 
     def _constraint(self, given: object) -> Constraint:
-        left, right, allowed = listed(given, "a constraint", 3)
+        left, right, allowed = checked_list(given, "a constraint", 3)
         if not (isinstance(left, Hashable) and isinstance(right, Hashable)) or left == right:
             raise InputError(f"a constraint needs two different hashable variables: {shorten(repr(given))}")
-        pairs = (listed(pair, "a pair of values", 2) for pair in listed(allowed, "the allowed pairs"))
+        pairs = (
+            checked_list(pair, "a pair of values", 2) for pair in checked_list(allowed, "the allowed pairs")
+        )
         return Constraint(left, right, frozenset((self._value(d), self._value(e)) for d, e in pairs))
 
     def _value(self, value: Any) -> int:

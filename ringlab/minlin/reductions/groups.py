@@ -10,7 +10,7 @@ from ringlab.errors import InputError
 from ringlab.markup import shorten
 from ringlab.minlin.arguments import Assignment
 from ringlab.minlin.reductions.base import Reduction
-from ringlab.minlin.reductions.building import Builder, Given, require_three_unknowns, values_in
+from ringlab.minlin.reductions.system_builder import Builder, Given, require_three_unknowns, values_in
 from ringlab.minlin.systems import System, checked_system
 from ringlab.rings import Ring, as_ring, direct_sum
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from ringlab.errors import InputError
 from ringlab.markup import shorten
-from ringlab.minlin.arguments import expect, listed
+from ringlab.minlin.arguments import checked_list, expect
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -41,9 +41,11 @@ class PairedMinCut:
         s, t = _edge((s, t))
         if s == t:
             raise InputError(f"s and t must differ, and both are {shorten(repr(s))}")
-        pairs_of_edges = (listed(pair, "a pair of edges", 2) for pair in listed(pairs, "the pairs"))
+        pairs_of_edges = (
+            checked_list(pair, "a pair of edges", 2) for pair in checked_list(pairs, "the pairs")
+        )
         object.__setattr__(self, "pairs", tuple((_edge(e), _edge(f)) for e, f in pairs_of_edges))
-        object.__setattr__(self, "fixed", tuple(map(_edge, listed(fixed, "the fixed edges"))))
+        object.__setattr__(self, "fixed", tuple(map(_edge, checked_list(fixed, "the fixed edges"))))
         object.__setattr__(self, "s", s)
         object.__setattr__(self, "t", t)
 
@@ -66,7 +68,7 @@ class PairedMinCut:
         """The vertices that s reaches without the pairs at these positions."""
         import networkx as nx
 
-        positions = listed(deleted, "the deleted pairs")
+        positions = checked_list(deleted, "the deleted pairs")
         for position in positions:
             if position not in range(len(self.pairs)):
                 raise InputError(f"there is no pair at position {shorten(repr(position))}")
@@ -107,7 +109,7 @@ class PairedMinCut:
 
 
 def _edge(value: object) -> Edge:
-    u, v = listed(value, "an edge", 2)
+    u, v = checked_list(value, "an edge", 2)
     try:
         hash((u, v))
     except TypeError:

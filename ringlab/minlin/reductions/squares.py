@@ -8,8 +8,8 @@ from ringlab.errors import InputError
 from ringlab.markup import shorten
 from ringlab.minlin.arguments import Assignment, expect
 from ringlab.minlin.reductions.base import Reduction
-from ringlab.minlin.reductions.building import Builder, Given, values_in
 from ringlab.minlin.reductions.paired_cut import PairedMinCut
+from ringlab.minlin.reductions.system_builder import Builder, Given, values_in
 from ringlab.minlin.systems import System
 from ringlab.properties import find_magic_square
 from ringlab.rings import Ring, as_ring

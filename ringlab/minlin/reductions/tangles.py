@@ -13,7 +13,7 @@ from ringlab.minlin.arguments import Assignment, expect
 from ringlab.minlin.consistency import any_solution
 from ringlab.minlin.equations import Equation
 from ringlab.minlin.reductions.base import Reduction
-from ringlab.minlin.reductions.building import Builder, Given, require_three_unknowns, values_in
+from ringlab.minlin.reductions.system_builder import Builder, Given, require_three_unknowns, values_in
 from ringlab.minlin.systems import System, checked_system
 from ringlab.properties import find_sum_gadget, is_helly
 from ringlab.properties.majority.gadgets import (

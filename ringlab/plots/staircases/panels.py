@@ -20,10 +20,10 @@ from ringlab.plots.canvas import (
     wrapped,
 )
 from ringlab.plots.staircases.cubes import draw_on_3d_axes, draw_projected
-from ringlab.plots.staircases.edge_on import draw_edge_on
 from ringlab.plots.staircases.flat import draw_flat
 from ringlab.plots.staircases.marks import GENERATOR, HYPERPLANE, NONZERO, Marks
 from ringlab.plots.staircases.scenes import CUBE, FACTS, Scene, boundary, cubes_scene, one_scene
+from ringlab.plots.staircases.side_view import draw_side_view
 from ringlab.plots.staircases.slices import Slices
 
 if TYPE_CHECKING:
@@ -94,7 +94,7 @@ def draw_on_given_axes(ax: Axes, marks: Marks, numbers: Mapping[Point, int], pan
     ax = axes_for(ax, 0, 0, may_be_3d=panel != "side")
     title = scene.title
     if panel == "side" and (face := boundary(marks)):
-        title = draw_edge_on(ax, marks, face)
+        title = draw_side_view(ax, marks, face)
     elif ax.name == "3d":
         draw_on_3d_axes(ax, scene, marks.names, _box(marks, [scene]))
     else:
@@ -118,7 +118,7 @@ def draw_panels(marks: Marks, numbers: Mapping[Point, int], panels: list[str], t
     for i, (name, scene) in enumerate(scenes.items()):
         ax = figure.add_subplot(grid[i // columns, i % columns])
         if name == "side" and (face := boundary(marks)):
-            titles.append(draw_edge_on(ax, marks, face))
+            titles.append(draw_side_view(ax, marks, face))
         else:
             draw_projected(ax, scene, marks.names, box, (_WIDE - 0.6, _HIGH))
             ax.set_anchor("N")

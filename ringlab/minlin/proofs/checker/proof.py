@@ -11,10 +11,11 @@ from ringlab.certificates.base import require
 from ringlab.files import FilePath, write_file
 from ringlab.jsonfiles import json_text
 from ringlab.markup import html, html_table, shorten, text_table
+from ringlab.minlin.equations import counted
 from ringlab.minlin.proofs.checker.claims import check_clash, check_cost, check_lower_bound
 from ringlab.minlin.proofs.checker.question import Question
 from ringlab.minlin.proofs.checker.reading import Json, at_least, element, fields, inside, typed
-from ringlab.minlin.systems import System, counted
+from ringlab.minlin.systems import System
 from ringlab.rings import Coset, Element, Ring
 from ringlab.rings.text.printing import digits
 

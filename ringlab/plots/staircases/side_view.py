@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-def draw_edge_on(ax: Axes, marks: Marks, face: Face) -> str:
+def draw_side_view(ax: Axes, marks: Marks, face: Face) -> str:
     """Plot the weights of the points near the plane, against their place along it. Gives the title."""
     from matplotlib.ticker import MaxNLocator
 

@@ -6,7 +6,18 @@ from typing import NamedTuple
 
 from ringlab.errors import InputError
 from ringlab.markup import shorten
-from ringlab.minlin.formats import adjacency, attributes, counts, edges, graphs, lin, market, pajek, xor
+from ringlab.minlin.formats import (
+    adjacency,
+    attributes,
+    edges,
+    gml_graphml,
+    lin,
+    matrix_market,
+    maxcut,
+    pajek,
+    two_mode,
+    xor,
+)
 from ringlab.minlin.formats.signs import Signs
 from ringlab.minlin.formats.source import Content, Source
 
@@ -23,15 +34,15 @@ class Format(NamedTuple):
 
 # The first signature that fits decides, so the formats that announce themselves come first.
 _TABLE = (
-    Format("mtx", market.is_market, market.read_market),
-    Format("graphml", graphs.is_graphml, graphs.read_graphml, (".graphml",)),
+    Format("mtx", matrix_market.is_market, matrix_market.read_market),
+    Format("graphml", gml_graphml.is_graphml, gml_graphml.read_graphml, (".graphml",)),
     Format("pajek", pajek.is_pajek, pajek.read_pajek, (".paj",)),
     Format("lin", lin.is_lin, lin.read_lin, (".lin",), has_signs=False),
-    Format("gml", graphs.is_gml, graphs.read_gml, (".gml",)),
+    Format("gml", gml_graphml.is_gml, gml_graphml.read_gml, (".gml",)),
     Format("xor", xor.is_xor, xor.read_xor, (".cnf", ".xnf", ".xor"), has_signs=False),
     Format("edges", attributes.has_dictionaries, edges.read_edges),
-    Format("two-mode", counts.is_two_mode, counts.read_two_mode),
-    Format("maxcut", counts.is_maxcut, counts.read_maxcut, (".mc", ".maxcut", ".rud", ".rudy")),
+    Format("two-mode", two_mode.is_two_mode, two_mode.read_two_mode),
+    Format("maxcut", maxcut.is_maxcut, maxcut.read_maxcut, (".mc", ".maxcut", ".rud", ".rudy")),
     Format("matrix", adjacency.is_matrix, adjacency.read_matrix),
     Format("edges", lambda _: True, edges.read_edges),
 )

@@ -32,7 +32,7 @@ _TYPOGRAPHY = str.maketrans("−·\u00a0\t", "-*  ")
 _CACHED_COEFFICIENTS = 1 << 16
 
 
-class PlainReader:
+class FastReader:
     """Reads plain equations over one ring."""
 
     def __init__(self, ring: Ring) -> None:

@@ -1,71 +1,18 @@
-"""Edge lists that may begin with a line of counts: two-mode networks and Max-Cut instances."""
+"""Max-Cut instances: a line of counts and then weighted edges, or a DIMACS graph."""
 
 import re
 from collections.abc import Iterator
 from dataclasses import replace
 
 from ringlab.errors import InputError, ParseError
-from ringlab.minlin.formats import adjacency, attributes
-from ringlab.minlin.formats.cells import Cells, Row, column, quoted, usual_width
-from ringlab.minlin.formats.edges import konect_line, read_rows
+from ringlab.minlin.formats import attributes
+from ringlab.minlin.formats.cells import Row, quoted, usual_width
+from ringlab.minlin.formats.edges import as_counts, check_edge_count, konect_line, read_rows
 from ringlab.minlin.formats.networks import Edge, Network
-from ringlab.minlin.formats.signs import Signs, signed_number
+from ringlab.minlin.formats.signs import Signs
 from ringlab.minlin.formats.source import Content, Source, ambiguous
 
-_COUNT = re.compile(r"[0-9]{1,18}")
 _DIMACS_GRAPH = re.compile(r"p\s+(?:edges?|col|mc|max-?cut)\s+[0-9]+\s+[0-9]+")
-
-
-def _counts(cells: Cells, length: int) -> list[int] | None:
-    if len(cells) == length and all(map(_COUNT.fullmatch, cells)):
-        return list(map(int, cells))
-    return None
-
-
-def _check_edge_count(number: int, promised: int, found: int) -> None:
-    if promised != found:
-        raise ParseError(f"line {number} counts {promised:,} edges, but {found:,} follow")
-
-
-def _begins_with_three_counts(source: Source) -> bool:
-    """Whether the first row can be the sizes of the two sides and the number of edges."""
-    rows = source.grid.rows
-    counts = _counts(rows[0][1], 3) if len(rows) > 1 else None
-    if counts is None or konect_line(source):
-        return False
-    left, right, edges = counts
-    body = rows[1:]
-    if len(column(body, 0)) > left or len(column(body, 1)) > right or source.labels.sign(str(edges)) == -1:
-        return False
-    if edges == len(body):
-        return True
-    # The file may be cut short. The count then stands out among signs.
-    return edges > 2 and all(signed_number(cell) in (1, 0, -1, None) for cell in column(body, 2))
-
-
-def is_two_mode(source: Source) -> bool:
-    if konect := konect_line(source):
-        return konect["kind"].lower() == "bip"
-    if _begins_with_three_counts(source):
-        number, cells = source.grid.rows[0]
-        raise ambiguous(
-            f"line {number}: {quoted(cells)} may be a title of three counts, or an edge",
-            two_mode="if the two columns number different sets of vertices",
-            edges="if they number one set, with # in front of any counts",
-        )
-    return False
-
-
-def read_two_mode(source: Source) -> Content:
-    if attributes.has_dictionaries(source):
-        return attributes.read_dictionaries(source)
-    rows = source.grid.rows
-    if _begins_with_three_counts(source):
-        _check_edge_count(rows[0][0], int(rows[0][1][2]), len(rows) - 1)
-        return read_rows(source, rows[1:], two_mode=True)
-    if not konect_line(source) and adjacency.is_two_mode_matrix(source):
-        return adjacency.read_matrix(source)
-    return read_rows(source, rows, two_mode=True)
 
 
 def is_maxcut(source: Source) -> bool:
@@ -73,7 +20,7 @@ def is_maxcut(source: Source) -> bool:
     if any(map(_DIMACS_GRAPH.fullmatch, source.opening)):
         raise ambiguous("this is a DIMACS graph, whose edges have no signs", maxcut="for its maximum cut")
     rows = source.grid.rows
-    counts = _counts(rows[0][1], 2) if len(rows) > 1 else None
+    counts = as_counts(rows[0][1], 2) if len(rows) > 1 else None
     if counts is None or konect_line(source):
         return False
     if counts[1] == len(rows) - 1 or usual_width(rows[1:]) == 3:
@@ -97,10 +44,10 @@ def read_maxcut(source: Source) -> Content:
         rows = list(_without_dimacs_marks(rows))
     if not rows:
         raise ParseError("the text is empty: a Max-Cut file begins with its numbers of vertices and edges")
-    counts = _counts(rows[0][1], 2)
+    counts = as_counts(rows[0][1], 2)
     if counts is None:
         return read_rows(opposite, rows, two_mode=False)
-    _check_edge_count(rows[0][0], counts[1], len(rows) - 1)
+    check_edge_count(rows[0][0], counts[1], len(rows) - 1)
     return Network(opposite).add(_numbered_edges(rows[1:], counts[0])).content()
 
 
@@ -117,7 +64,7 @@ def _without_dimacs_marks(rows: list[Row]) -> Iterator[Row]:
 def _numbered_edges(rows: list[Row], vertices: int) -> Iterator[Edge]:
     width = min(3, max(2, usual_width(rows)))
     for number, cells in rows:
-        ends = _counts(cells[:2], 2)
+        ends = as_counts(cells[:2], 2)
         if ends is None or len(cells) != width:
             shape = "u v weight" if width == 3 else "u v"
             raise ParseError(f"line {number}: expected the numbers '{shape}', not {quoted(cells)}")
