@@ -5,6 +5,7 @@ from __future__ import annotations
 import dataclasses
 import re
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from fractions import Fraction
 from functools import cache, wraps
 from types import NoneType, UnionType
@@ -17,6 +18,7 @@ from ringlab.rings import Coset, Element, Ideal, Ring, as_ring
 from ringlab.typesetting import latex_text
 
 _KINDS: dict[str, type[Certificate]] = {}
+_FRACTION = r"-?[0-9]{1,4000}(/[1-9][0-9]{0,4000})?"
 
 OPTIONAL = {"optional": True}
 """Marks a field that the JSON leaves out while it is None."""
@@ -30,16 +32,25 @@ def require(condition: object, failure: str) -> None:
         raise CertificateError(failure)
 
 
+def _taking_text(check: Callable[[Any, Ring], None]) -> Any:
+    @wraps(check)
+    def checked(self: Certificate, ring: Ring | str) -> None:
+        check(self, as_ring(ring))
+
+    return checked
+
+
 class Certificate(ABC):
     """Evidence for some properties of a ring. Each kind is a frozen dataclass, whose fields are its JSON."""
 
     kind: ClassVar[str]
 
     def __init_subclass__(cls) -> None:
-        if "kind" in vars(cls):
+        """Register the kind for `from_dict`, and let `check` take a ring's text, as other functions do."""
+        if "kind" in cls.__dict__:
             _KINDS[cls.kind] = cls
-        if check := vars(cls).get("check"):  # Like every other function, it takes a ring's text too.
-            setattr(cls, "check", wraps(check)(lambda self, ring: check(self, as_ring(ring))))  # noqa: B010
+        if "check" in cls.__dict__:
+            cls.check = _taking_text(cls.check)  # type: ignore[method-assign]
 
     @abstractmethod
     def facts(self) -> dict[str, bool]:
@@ -116,35 +127,18 @@ def encode(value: Any) -> Any:
 def decode(hint: Any, data: Any, ring: Ring, where: str) -> Any:
     """The value of a type from its JSON. Anything malformed is a `CertificateError` that says where."""
     checkpoint()
-    arguments = get_args(hint)
     if get_origin(hint) is UnionType:
-        options = [option for option in arguments if option is not NoneType]
-        if data is None and NoneType in arguments:
-            return None
-        chosen = [
-            o
-            for o in options
-            if type(data) is o or (isinstance(data, dict) and getattr(o, "kind", 0) == data.get("kind"))
-        ]
-        return decode((chosen or options)[0], data, ring, where)
+        return _decode_union(get_args(hint), data, ring, where)
     if get_origin(hint) is tuple:
-        require(isinstance(data, list), f"{where} must be a list")
-        hints = arguments[:1] * len(data) if arguments[-1] is ... else arguments
-        require(len(hints) == len(data), f"{where} must have {len(hints)} members")
-        return tuple(decode(h, item, ring, where) for h, item in zip(hints, data, strict=True))
+        return _decode_tuple(get_args(hint), data, ring, where)
     if hint in (int, bool, str):
         require(type(data) is hint, f"{where} must be of the type {hint.__name__}")
         return data
     if hint is Fraction:
-        require(
-            re.fullmatch(r"-?[0-9]{1,4000}(/[1-9][0-9]{0,4000})?", str(data)), f"{where} must be a fraction"
-        )
+        require(re.fullmatch(_FRACTION, str(data)), f"{where} must be a fraction")
         return Fraction(str(data))
     if hint in (Element, Ring):
-        try:
-            return (ring if hint is Element else as_ring)(decode(str, data, ring, where))
-        except InputError as error:
-            raise CertificateError(f"{where} cannot be read in this ring: {error}") from None
+        return _decode_text(hint, data, ring, where)
     if hint is Ideal:
         return ring.ideal(*decode(tuple[Element, ...], data, ring, where))
     require(isinstance(data, dict), f"{where} must be an object")
@@ -152,17 +146,50 @@ def decode(hint: Any, data: Any, ring: Ring, where: str) -> Any:
         representative = decode(Element, data.get("representative"), ring, where)
         return Coset(representative, decode(Ideal, data.get("ideal"), ring, where))
     if issubclass(hint, Certificate):
-        kind = data.get("kind")
-        known = isinstance(kind, str) and kind in _KINDS and issubclass(_KINDS[kind], hint)
-        require(known, f"{where} cannot be of the kind {shorten(repr(kind))}")
-        hint = _KINDS[kind]
+        hint = _class_of_kind(data.get("kind"), hint, where)
     return _decode_record(hint, data, ring, where)
+
+
+def _decode_union(options: tuple[Any, ...], data: Any, ring: Ring, where: str) -> Any:
+    """Read the data as the first option that fits. If none does, the first option gives the error."""
+    if data is None and NoneType in options:
+        return None
+    types = [option for option in options if option is not NoneType]
+    for option in types:
+        if type(data) is option:
+            return decode(option, data, ring, where)
+        if isinstance(data, dict) and hasattr(option, "kind") and option.kind == data.get("kind"):
+            return decode(option, data, ring, where)
+    return decode(types[0], data, ring, where)
+
+
+def _decode_tuple(hints: tuple[Any, ...], data: Any, ring: Ring, where: str) -> tuple[Any, ...]:
+    require(isinstance(data, list), f"{where} must be a list")
+    if hints[-1] is ...:
+        hints = hints[:1] * len(data)
+    require(len(hints) == len(data), f"{where} must have {len(hints)} members")
+    return tuple(decode(hint, item, ring, where) for hint, item in zip(hints, data, strict=True))
+
+
+def _decode_text(hint: Any, data: Any, ring: Ring, where: str) -> Element | Ring:
+    text = decode(str, data, ring, where)
+    try:
+        return ring(text) if hint is Element else as_ring(text)
+    except InputError as error:
+        raise CertificateError(f"{where} cannot be read in this ring: {error}") from None
+
+
+def _class_of_kind(kind: object, expected: type[Certificate], where: str) -> type[Certificate]:
+    if isinstance(kind, str) and kind in _KINDS and issubclass(_KINDS[kind], expected):
+        return _KINDS[kind]
+    raise CertificateError(f"{where} cannot be of the kind {shorten(repr(kind))}")
 
 
 _hints = cache(get_type_hints)
 
 
 def _decode_record(record: Any, data: dict[str, Any], ring: Ring, where: str) -> Any:
+    """A dataclass from a JSON object, field by field. Only a field with a default may be missing."""
     values = {}
     for field in dataclasses.fields(record):
         if field.metadata == NOT_STORED:

@@ -72,9 +72,23 @@ def _upper_bound_proofs(report: Report) -> dict[Ring, Certificate]:
 def _check_verdict(
     report: Report, stated: Complexity, proofs: Mapping[Ring, Certificate], *, published: bool
 ) -> list[Ring]:
-    which = "the published theorems give" if published else "the evidence gives"
+    """Derive one verdict again, and compare it. It returns the local factors said to have no algorithm."""
     searched = reasons.UNFINISHED.sentence not in stated.reasons
     expected = _conclusion(report, proofs if searched else None, published)
+    _compare_bounds(stated, expected, published)
+    # A report that has only the published verdict does not mark the source of each reason.
+    _compare_reasons(stated, expected, is_marked=report.complexity.published is not None)
+    for local in expected.unsettled:
+        require(
+            local != report.ring or not _shows_an_algorithm(report),
+            "no algorithm is said to apply, but the report's own certificates give one",
+        )
+    return expected.unsettled
+
+
+def _compare_bounds(stated: Complexity, expected: _Conclusion, published: bool) -> None:
+    """The answer and both bounds on the factor must be exactly those that follow."""
+    which = "the published theorems give" if published else "the evidence gives"
     require(
         stated.approximable == expected.answer,
         f"{which} {expected.answer!r}, not {shorten(stated.approximable)!r}",
@@ -86,8 +100,8 @@ def _check_verdict(
         shown = f"no {side} bound" if bound is None else f"the {side} bound {abbreviate(bound)}"
         require(claimed == bound, f"{which} {shown} on the factor")
 
-    # A report that has only the published verdict does not mark the source of each reason.
-    is_marked = report.complexity.published is not None
+
+def _compare_reasons(stated: Complexity, expected: _Conclusion, *, is_marked: bool) -> None:
     wanted = Counter(str(reason) if is_marked else reason.sentence for reason in expected.reasons)
     # Some stored reports write "= about" for a rounded factor.
     given = Counter(sentence.replace("γ = about ", "γ ≈ ") for sentence in stated.reasons)
@@ -96,23 +110,22 @@ def _check_verdict(
     for sentence in wanted - given:
         require(False, f"this reason is missing: {with_numbers(sentence)!r}")
 
-    for local in expected.unsettled:
-        require(
-            local != report.ring or not _shows_an_algorithm(report),
-            "no algorithm is said to apply, but the report's own certificates give one",
-        )
-    return expected.unsettled
-
 
 def _shows_an_algorithm(report: Report) -> bool:
     certificates = [verdict.certificate for verdict in report.values() if verdict.certificate is not None]
     facts = {name: value for certificate in certificates for name, value in certificate.facts().items()}
     bergen = consequences(facts, report.ring.monomials is not None).get("bergen")
-    is_split = any(isinstance(certificate, FiberSplitting) for certificate in certificates)
-    return is_split or (bergen is not None and bergen.value)
+    if bergen is not None and bergen.value:
+        return True
+    return any(isinstance(certificate, FiberSplitting) for certificate in certificates)
 
 
 def _conclusion(report: Report, proofs: Mapping[Ring, Certificate] | None, published: bool) -> _Conclusion:
+    """What the theorems give from the report's answers: hardness first, then lower and upper bounds.
+
+    `proofs` is None if the report says that the search for an algorithm did not finish. With `published`, no
+    result that is derived here is used.
+    """
     answers = {name: verdict.answer for name, verdict in report.items()}
     found = _Conclusion()
     if answers.get("helly") == "no":

@@ -60,6 +60,11 @@ class SocleProducts:
     """
 
     def __init__(self, ring: Ring, chain: Sequence[Span]) -> None:
+        """List the classes of the middle layers, and join the products that overlap.
+
+        A product of two classes is a union of cosets, and those are listed in place of its elements. Their
+        number is charged to the limit 'work' before any is made.
+        """
         self.ring, self._chain = ring, chain
         self._work = Work("the list of products of two classes")
         self._step = 20 + 2 * ring.algebra.rank
@@ -201,7 +206,9 @@ class PairComponents(Certificate):
                 b = first_of_product.setdefault(products.joined.find(frozenset((a, r))), a)
                 if classes.find(a) != classes.find(b):
                     left, right, factor = map(ring.element, (a, b, r))
-                    require(False, f"{left} and {right} are apart, but not after multiplying by {factor}")
+                    require(
+                        False, f"{left} and {right} are not equivalent, but their products with {factor} are"
+                    )
         require(products.scalars_permute_freely(), "the scalars do not permute the classes of the socle")
 
     def _classes(self, products: SocleProducts) -> UnionFind:

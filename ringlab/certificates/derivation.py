@@ -27,7 +27,7 @@ def _forced_cosets(pairs: Iterable[tuple[Element, Element]]) -> list[Coset]:
     """The least disjoint cosets that keep each pair together.
 
     A class that holds p and q holds p + (p - q). Two cosets that meet lie in one class, with the coset of the
-    sum of their ideals.
+    sum of their ideals. The search has its own `joined_by_cosets`, so that one fault cannot reach both.
     """
     pending = [Coset(p, p.ring.ideal(p - q)) for p, q in pairs]
     disjoint: list[Coset] = []
@@ -62,6 +62,11 @@ class Derivation(Certificate):
         return any(bool(step.a) != bool(step.b) for step in self.steps[-1:])
 
     def check(self, ring: Ring) -> None:
+        """Each step stays in the ideal and follows from earlier ones, and the steps refute Bergen.
+
+        By induction, every matching coset partition of the ideal puts the two sides of each step in one
+        class. No element is listed: a step takes a few operations on ideals for each two of its premises.
+        """
         self._require_ring(
             ring, self.ideal, *(x for s in self.steps for x in (s.a, s.b, s.r) if x is not None)
         )
@@ -74,7 +79,7 @@ class Derivation(Certificate):
             require(self._follows(step), f"step {number} does not follow by the rule {step.rule!r}")
         require(
             self._reaches_zero() or ring.ideal([step.a - step.b for step in self.steps]) == self.ideal,
-            "the derivation neither puts a non-zero element beside 0 nor stalls the chain",
+            "the derivation does not end in a ≡ 0 with a ≠ 0, and its differences do not generate the ideal",
         )
 
     def _follows(self, step: DerivationStep) -> bool:
@@ -84,29 +89,31 @@ class Derivation(Certificate):
             return step.rule == "coset" and any(a in coset and b in coset for coset in _forced_cosets(pairs))
         if step.rule == "times":
             return [{r * p, r * q} for p, q in pairs] == [{a, b}]
-        known = [{p, q} for p, q in pairs] or [{r * a}]
-        return step.rule == "cancel" and bool(r * a) and known == [{r * a, r * b}]
+        if step.rule != "cancel" or not r * a:
+            return False
+        if not pairs:
+            return r * a == r * b
+        return [{p, q} for p, q in pairs] == [{r * a, r * b}]
 
     def explain(self) -> list[str]:
         whole = self.ideal.order == self.ideal.ring.order
         lines = [f"in any matching coset partition of {'R' if whole else self.ideal}:"]
         for number, step in enumerate(self.steps, 1):
-            cited = ", ".join(f"[{k}]" for k in step.premises)
-            if step.r is None:
-                why = f"a coset holds {cited}"
-            elif step.rule == "times":
-                why = f"{cited} times {step.r}"
-            else:
-                why = (
-                    f"cancel {step.r} in {cited}" if cited else f"times {step.r}, both are {step.r * step.a}"
-                )
-            lines.append(f"[{number}] {step.a} ≡ {step.b}  ({why})")
-        end = (
-            "but 0 is alone in its class"
-            if self._reaches_zero()
-            else "these differences generate the whole ideal"
-        )
-        return [*lines, end]
+            lines.append(f"[{number}] {step.a} ≡ {step.b}  ({_justification(step)})")
+        if self._reaches_zero():
+            return [*lines, "but 0 is alone in its class"]
+        return [*lines, "these differences generate the whole ideal"]
+
+
+def _justification(step: DerivationStep) -> str:
+    cited = ", ".join(f"[{k}]" for k in step.premises)
+    if step.r is None:
+        return f"a coset holds {cited}"
+    if step.rule == "times":
+        return f"{cited} times {step.r}"
+    if cited:
+        return f"cancel {step.r} in {cited}"
+    return f"times {step.r}, both are {step.r * step.a}"
 
 
 Step = DerivationStep  # Stored pickles use this name.

@@ -68,7 +68,8 @@ class Distributive(Certificate):
         require(ring.is_local(), "the ring is not local")
 
     def _some(self) -> str:
-        return ", ".join(map(str, self.elements[:16])) + ", ..." * (len(self.elements) > 16)
+        shown = ", ".join(map(str, self.elements[:16]))
+        return f"{shown}, ..." if len(self.elements) > 16 else shown
 
 
 @dataclass(frozen=True)
@@ -102,7 +103,10 @@ def _intersections(whole: Span, ideals: list[Span]) -> list[Span]:
 
 
 def _largest_below(member: Span, members: list[Span]) -> list[Span]:
-    """The maximal ones among the members that lie properly inside this one."""
+    """The maximal ones among the members that lie properly inside this one.
+
+    The search has its own version, so that one fault cannot reach both.
+    """
     checkpoint()
     largest: list[Span] = []
     for other in reversed(members):
@@ -134,26 +138,36 @@ class DistributiveAnnihilators(Distributive):
     kind = "distributive_annihilators"
 
     def check(self, ring: Ring) -> None:
+        """The list is complete, and (A + C) ∩ (B + C) = (A ∩ B) + C for any three of its annihilators.
+
+        A tangle is exactly a triple for which this fails, and it cannot fail if A and B are comparable. For n
+        annihilators that is n^3 comparisons. Equal ideals are kept as one object, so that each is a test of
+        identity.
+        """
         super().check(ring)
         listed = {ring.algebra.annihilator([a.vector]): a for a in self.elements}
         known = {span: span for span in listed}
 
         @cache
         def join(left: Span, right: Span) -> Span:
-            return known.setdefault(span := left + right, span)
+            span = left + right
+            return known.setdefault(span, span)
 
         @cache
         def meet(left: Span, right: Span) -> Span:
-            return known.setdefault(span := left & right, span)
+            span = left & right
+            return known.setdefault(span, span)
 
         for A, B in combinations(listed, 2):
             checkpoint()
-            if (both := meet(A, B)) is not A and both is not B:
-                for C, c in listed.items():
-                    if meet(join(A, C), join(B, C)) is not join(both, C):
-                        require(
-                            False, f"Ann({listed[A]}), Ann({listed[B]}) and a coset of Ann({c}) form a tangle"
-                        )
+            both = meet(A, B)
+            if both is A or both is B:
+                continue
+            for C, c in listed.items():
+                if meet(join(A, C), join(B, C)) is not join(both, C):
+                    require(
+                        False, f"Ann({listed[A]}), Ann({listed[B]}) and a coset of Ann({c}) form a tangle"
+                    )
         check_listed(ring, listed)
 
     def explain(self) -> list[str]:

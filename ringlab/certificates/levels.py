@@ -122,7 +122,10 @@ class Level:
             else str(coset)
             for coset in islice(outside, most + 1)
         ]
-        return ", ".join([shorten(text, 40) for text in shown[:most]] + ["..."] * (len(shown) > most))
+        texts = [shorten(text, 40) for text in shown[:most]]
+        if len(shown) > most:
+            texts.append("...")
+        return ", ".join(texts)
 
     def __repr__(self) -> str:
         return f"<{abbreviate(self.classes)} classes on {shorten(str(self.ideal))}>"

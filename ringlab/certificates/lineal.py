@@ -63,6 +63,7 @@ class AnnihilatorChain(Certificate):
         return [a.ring.algebra.annihilator([a.vector]) for a in self.elements]
 
     def check(self, ring: Ring) -> None:
+        """The annihilators rise strictly from 0 to R, and no element has any other."""
         self._require_ring(ring, *self.elements)
         algebra, chain = ring.algebra, self.members()
         require(
@@ -73,10 +74,17 @@ class AnnihilatorChain(Certificate):
             "the chain must go from 0 to R",
         )
         require(ring.is_local(), "the ring is not local, so it is not lineal")
+        self._require_one_proof()
+        self._check_complete(ring, chain)
+
+    def _require_one_proof(self) -> None:
         proofs = [self.no_cancellations, self.valuation, self.change_of_variables, self.by_elimination]
         given = [proof for proof in proofs if proof is not None]
         require(len(given) <= 1, "the chain has more than one proof that it is complete")
         require(self.by_elimination is not False, "'by_elimination' is true or is left out")
+
+    def _check_complete(self, ring: Ring, chain: list[Span]) -> None:
+        """Every annihilator is in the chain, by the proof that the certificate gives, or else by listing."""
         if self.no_cancellations is not None:
             require(
                 ring.monomials and proves(self.no_cancellations, ring, "no_cancellations"),

@@ -79,7 +79,8 @@ def can_list_levels(ring: Ring, chain: Sequence[Span], records: Sequence[Record]
         return False
     multipliers = [ring.local.up(dual).order // dual.order for dual in reversed(chain[:-1])]
     products = sum(size * count for size, count in zip(sizes, multipliers, strict=True))
-    return products * sum(record.partition == "layers" for record in records) <= _MOST_PRODUCTS
+    checked_levels = [record for record in records if record.partition == "layers"]
+    return products * len(checked_levels) <= _MOST_PRODUCTS
 
 
 def check_listed_levels(ring: Ring, chain: Sequence[Span], records: Sequence[Record]) -> None:

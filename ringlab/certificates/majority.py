@@ -184,7 +184,8 @@ class SumGadget(Certificate):
         forms = []
         for name, a, b in zip(columns.unknowns, with_u, with_v, strict=True):
             terms = [term_text(c, terminal) for c, terminal in ((a, u), (b, v)) if c]
-            forms.append(f"{name} = " + (" + ".join(terms).replace("+ -", "- ") or "0"))
+            form = " + ".join(terms).replace("+ -", "- ") if terms else "0"
+            forms.append(f"{name} = {form}")
         return ", ".join(forms)
 
     def _obstacle_text(self, columns: _Columns, maximal: str) -> str:
@@ -220,6 +221,11 @@ class MajorityTable(Certificate):
         return {"majority": True}
 
     def check(self, ring: Ring) -> None:
+        """The table has the three values of a majority, and its multiples are consistent and cover R^2.
+
+        Each row is multiplied by every element, so the cost is the number of rows times the order of the
+        ring.
+        """
         self._require_ring(ring, *(a for row in self.values for a in row))
         require(ring.is_local(), "the ring is not local")
         for b, c, value in ((1, 0, 0), (0, 1, 0), (1, 1, 1)):

@@ -120,19 +120,7 @@ class Report(Mapping[str, Verdict]):
         """Read what `to_dict` gave. This does not verify it."""
         if not isinstance(data, dict):
             raise InputError("a report is a Report or a JSON object; load_report reads one from a file")
-        for key, kind in [
-            ("format", int),
-            ("ring", str),
-            ("order", int),
-            ("properties", dict),
-            ("complexity", dict),
-        ]:
-            if type(data.get(key)) is not kind or data[key] == {}:
-                raise InputError(f"this is not a report: it lacks {key!r}, or that is of the wrong type")
-        if data["format"] != FORMAT:
-            raise InputError(
-                f"the report has the format {abbreviate(data['format'])}, and this version reads {FORMAT}"
-            )
+        _require_format(data)
         ring = as_ring(data["ring"])
         require(data["order"] == ring.order, f"the order of the ring is {abbreviate(ring.order)}")
         try:
@@ -155,8 +143,9 @@ class Report(Mapping[str, Verdict]):
     def _rows(self) -> Iterator[tuple[str, str, list[str]]]:
         """Each verdict with the evidence that is its own. Long proofs of a monomial property are left out."""
         for name, verdict in self.items():
-            own = verdict.certificate and name in verdict.certificate.facts()
-            evidence = verdict.evidence(_MOST_LINES) if own else []
+            evidence = []
+            if verdict.certificate is not None and name in verdict.certificate.facts():
+                evidence = verdict.evidence(_MOST_LINES)
             if name in MONOMIAL and sum(map(len, evidence)) > _MOST_ASIDE:
                 evidence = []
             yield name, verdict.answer, [with_numbers(verdict.reason), *evidence]
@@ -194,6 +183,18 @@ class Report(Mapping[str, Verdict]):
         )
         table = html_table(["property", "answer", "evidence"], rows, caption=mathematics(self._title()))
         return Html(table + "".join(f"<p><small>{note}</small></p>" for note in self._footnotes()))
+
+
+def _require_format(data: dict[str, Any]) -> None:
+    """Refuse an object that lacks a key of a report, or that has another format."""
+    types = {"format": int, "ring": str, "order": int, "properties": dict, "complexity": dict}
+    for key, kind in types.items():
+        if type(data.get(key)) is not kind or data[key] == {}:
+            raise InputError(f"this is not a report: it lacks {key!r}, or that is of the wrong type")
+    if data["format"] != FORMAT:
+        raise InputError(
+            f"the report has the format {abbreviate(data['format'])}, and this version reads {FORMAT}"
+        )
 
 
 def _check_citations(paper: Any, cited: list[str]) -> None:

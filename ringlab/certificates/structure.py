@@ -23,9 +23,12 @@ class MaximalIdeal(Certificate):
     generators: tuple[Element, ...]
 
     def facts(self) -> dict[str, bool]:
-        return {name: True for name, most in [("field", 0), ("chain", 1)] if len(self.generators) <= most} | {
-            "local": True
-        }
+        facts = {}
+        if not self.generators:
+            facts["field"] = True
+        if len(self.generators) <= 1:
+            facts["chain"] = True
+        return facts | {"local": True}
 
     def check(self, ring: Ring) -> None:
         self._require_ring(ring, *self.generators)
@@ -34,11 +37,9 @@ class MaximalIdeal(Certificate):
         require(ring.quotient(*self.generators).is_field(), "the quotient by the ideal is not a field")
 
     def explain(self) -> list[str]:
-        return (
-            [f"M = ({', '.join(map(str, self.generators))}) is nilpotent, and R/M is a field"]
-            if self.generators
-            else []
-        )
+        if not self.generators:
+            return []
+        return [f"M = ({', '.join(map(str, self.generators))}) is nilpotent, and R/M is a field"]
 
 
 @dataclass(frozen=True)

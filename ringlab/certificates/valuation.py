@@ -84,6 +84,10 @@ class Valuation(Certificate):
         return (*found.values(), self.generators[0].ring.zero)
 
     def check(self, ring: Ring) -> None:
+        """The weights give a filtration that ends at the threshold, whose leading forms multiply.
+
+        It lists the monomials below the threshold, and never the elements of the residue field.
+        """
         self._require_ring(ring, *self.generators)
         require(ring.is_local(), "the ring is not local")
         require(len(self.weights) == len(self.generators), "each generator needs one weight")

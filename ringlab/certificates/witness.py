@@ -90,8 +90,9 @@ class BergenWitness(Certificate):
             return self.annihilators.members()
         if self.valuation is not None:
             return self.valuation.layers()
-        require(self.weights is not None, "the witness has no layers")
-        return weight_layers(self.ring, self.weights or ())
+        if self.weights is None:
+            raise CertificateError("the witness has no layers")
+        return weight_layers(self.ring, self.weights)
 
     @cached_property
     def levels(self) -> tuple[Level, ...]:
@@ -103,6 +104,7 @@ class BergenWitness(Certificate):
         return tuple(levels)
 
     def _partition(self, record: LevelRecord, earlier: Sequence[Level]) -> Classes:
+        """The classes that a record describes, given the levels before it. They are not yet checked."""
         span, monomials, change = record.ideal.span, self.ring.monomials, self.change_of_variables
         if change is not None:
             require(record.partition == "image", "each level must be the image of the isomorphic ring's")
@@ -113,7 +115,7 @@ class BergenWitness(Certificate):
         if record.partition == "discrete":
             return CosetPartition([self.ring.algebra.zero_ideal, span])
         if record.partition == "leading_terms" and monomials is not None:
-            return LeadingTerms(monomials, span, record.dominance or ())
+            return LeadingTerms(monomials, span, () if record.dominance is None else record.dominance)
         require(
             record.partition == "layers", f"a level cannot have the partition {shorten(record.partition)!r}"
         )
@@ -123,6 +125,11 @@ class BergenWitness(Certificate):
         return partition
 
     def check(self, ring: Ring) -> None:
+        """The ideals descend from R, and each has a matching partition with differences in the next.
+
+        That is the definition of Bergen. Few classes are listed one by one, with no code of the search. Many
+        are counted, and checked only on the products that lie in the socle.
+        """
         records = self.records
         for record in records:
             self._require_ring(ring, record.ideal, *record.merged)
@@ -160,14 +167,15 @@ class BergenWitness(Certificate):
         """Check what the classes come from. Leading terms need nothing beyond their own record."""
         sources = [self.annihilators, self.weights, self.valuation, self.change_of_variables]
         needed = 0 if self.records[0].partition == "leading_terms" else 1
+        given = [source for source in sources if source is not None]
         require(
-            sum(source is not None for source in sources) == needed,
+            len(given) == needed,
             "a witness has annihilators or weights, or else one other source of its classes",
         )
         if self.annihilators is not None:
             self.annihilators.check(ring)
         elif self.weights is not None:
-            self._check_weights()
+            self._check_weights(self.weights)
         elif self.valuation is not None:
             self.valuation.check(ring)
         elif (change := self.change_of_variables) is not None:
@@ -179,6 +187,11 @@ class BergenWitness(Certificate):
             )
 
     def _check_matching(self, record: LevelRecord, partition: Classes, name: str) -> None:
+        """Check that one level is matching, in the way that suits its kind of partition.
+
+        Some kinds need nothing here. A restriction or an isomorphic image of a matching partition is
+        matching, and so are the layers of weights or of a valuation that `_check_source` has passed.
+        """
         ring = self.ring
         listed = record.partition == "layers" and self.annihilators is not None
         require(listed or not record.merged, f"{name} cannot merge classes")
@@ -189,15 +202,15 @@ class BergenWitness(Certificate):
         if record.partition == "discrete":
             require(record.ideal <= ring.socle(), f"single elements are not matching on {name}")
         elif record.partition == "leading_terms":
-            assert ring.monomials is not None
-            check_dominance(ring.monomials, record.ideal.span, record.dominance or ())
+            assert ring.monomials is not None and record.dominance is not None
+            check_dominance(ring.monomials, record.ideal.span, record.dominance)
         elif listed:
             assert isinstance(partition, CosetPartition)
             check_matching(ring, self._layers, partition, name)
 
-    def _check_weights(self) -> None:
+    def _check_weights(self, weights: tuple[int, ...]) -> None:
         """With separating weights the lowest terms of a product are those of its factors, multiplied."""
-        monomials, weights = self.ring.monomials, self.weights or ()
+        monomials = self.ring.monomials
         require(
             monomials
             and len(weights) == len(monomials.variables)
@@ -208,11 +221,13 @@ class BergenWitness(Certificate):
         )
 
     def explain(self) -> list[str]:
-        shown = [f"{shorten(str(record.ideal), 40)}" for record in self.records[:4]]
-        shown += ["..."] * (len(self.records) > 4)
-        counts = " · ".join(abbreviate(record.classes) for record in self.records[:8]) + " ..." * (
-            len(self.records) > 8
-        )
+        """The first ideals with their numbers of classes, then what the classes come from."""
+        shown = [shorten(str(record.ideal), 40) for record in self.records[:4]]
+        if len(self.records) > 4:
+            shown.append("...")
+        counts = " · ".join(abbreviate(record.classes) for record in self.records[:8])
+        if len(self.records) > 8:
+            counts += " ..."
         lines = [f"ideals {' ⊃ '.join(shown)} ⊃ (0), with {counts} classes"]
         if self.weights:
             lines.append(f"a class is fixed by its terms of least weight, for the weights {self.weights}")

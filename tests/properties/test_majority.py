@@ -231,7 +231,7 @@ def test_products_are_joined_when_they_share_an_element(name):
 def test_forged_components_are_refused():
     ring = rl.ring("not_bergen_54")
     components = rl.has_majority(ring).certificate
-    with pytest.raises(rl.CertificateError, match="are apart"):
+    with pytest.raises(rl.CertificateError, match="are not equivalent"):
         replace(components, merged=components.merged[1:]).check(ring)
     with pytest.raises(rl.CertificateError, match="share a layer"):
         replace(components, merged=(*components.merged, (ring("x"), ring("y")))).check(ring)

@@ -30,7 +30,8 @@ def monomial_text(point: Point, variables: Sequence[str]) -> str:
 def short_list(items: Sequence[str], separator: str = ", ") -> str:
     """A list in a sentence, cut short if it is long."""
     hidden = len(items) - _MOST_LISTED
-    return separator.join(items[:_MOST_LISTED]) + f" and {hidden:,} more" * (hidden > 0)
+    shown = separator.join(items[:_MOST_LISTED])
+    return f"{shown} and {hidden:,} more" if hidden > 0 else shown
 
 
 def scalars(monomials: Monomials) -> Iterator[Element]:
@@ -54,7 +55,7 @@ class Exponents:
         self.nonzero = frozenset(monomials.nonzero)
         self.generators = monomials.generators
         self.variables = count = len(monomials.variables)
-        self.steps = [tuple(int(i == axis) for i in range(count)) for axis in range(count)]
+        self.steps = [tuple(1 if i == axis else 0 for i in range(count)) for axis in range(count)]
 
     def text(self, point: Point) -> str:
         return shorten(monomial_text(point, self.monomials.variables))
@@ -70,7 +71,8 @@ class Exponents:
         for point in points:
             self.require_vectors(point)
             if (point in self.nonzero) == zero:
-                raise CertificateError(f"{self.text(point)} is {'not ' * zero}zero in this ring")
+                actual = "not zero" if zero else "zero"
+                raise CertificateError(f"{self.text(point)} is {actual} in this ring")
 
     def is_zero(self, point: Point) -> bool:
         """Whether a point of the whole lattice lies in Z."""

@@ -87,6 +87,7 @@ class Peeling(MonomialCertificate):
         _CaseChecker(exponents, frozenset(self.core)).check(self.cases)
 
     def explain(self) -> list[str]:
+        """A sentence for each stage that was needed: the cuts, the peeling and the cases."""
         lines = [
             "A monomial that cancels in a product pq = 0 lies in the hull of Z.",
             *explain_z_cuts(self, self.cuts, self.peeled + self.core),
@@ -119,6 +120,12 @@ class _CaseChecker:
         self.barred: set[tuple[Point, Point]] = set()
 
     def check(self, cases: tuple[Case, ...]) -> None:
+        """Each case is closed by those before it, and every product in the core starts a closed case.
+
+        A pair of sets is closed if no p and q with pq = 0 have supports that include them. A case is closed
+        once its own terms cannot cancel, and each way to add a term that could cancel them is closed. The
+        cost is the number of ways to split a product, for each case.
+        """
         for number, case in enumerate(cases, 1):
             self.exponents.require_side(case.left + case.right, zero=False)
             left, right = frozenset(case.left), frozenset(case.right)

@@ -32,13 +32,15 @@ class Cut:
     def check(self, exponents: Exponents, below: Iterable[Point], above: Iterable[Point]) -> None:
         """No weight is negative, so what holds of a point holds of all beyond it."""
         exponents.require_vectors(self.weights, *self.points)
-        for points, reaches in (below, False), (above, True):
-            for point in points:
-                checkpoint()
-                if (self.weight(point) >= self.threshold) != reaches:
-                    raise CertificateError(
-                        f"{exponents.text(point)} is on the wrong side of one of the hyperplanes"
-                    )
+        for point in below:
+            self._require_side(exponents, point, reaches=False)
+        for point in above:
+            self._require_side(exponents, point, reaches=True)
+
+    def _require_side(self, exponents: Exponents, point: Point, *, reaches: bool) -> None:
+        checkpoint()
+        if (self.weight(point) >= self.threshold) != reaches:
+            raise CertificateError(f"{exponents.text(point)} is on the wrong side of one of the hyperplanes")
 
     def explain(self, variables: Sequence[str], side: str) -> str:
         weighed = short_list([f"{monomial_text(p, variables)} weighs {self.weight(p)}" for p in self.points])
@@ -258,8 +260,8 @@ def explain_z_cuts(
 ) -> list[str]:
     """Why the hull of Z holds no point of N but the `holes`."""
     others = short_list([monomial_text(hole, certificate.variables) for hole in holes])
+    exception = f", except for {others}" if holes else ""
     return [
         *(cut.explain(certificate.variables, "Z") for cut in cuts),
-        f"Each non-zero monomial divides one of these, and so lies outside the hull of Z"
-        f"{f', except for {others}' * bool(holes)}.",
+        f"Each non-zero monomial divides one of these, and so lies outside the hull of Z{exception}.",
     ]

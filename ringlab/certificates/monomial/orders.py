@@ -9,6 +9,11 @@ from ringlab.certificates.monomial.base import Exponents, MonomialCertificate, P
 from ringlab.errors import CertificateError
 
 
+def _marked_if_zero(exponents: Exponents, point: Point) -> str:
+    text = exponents.text(point)
+    return text if point in exponents.nonzero else f"{text} = 0"
+
+
 def check_order(exponents: Exponents, levels: Sequence[Sequence[Point]]) -> None:
     """Check the definition of a weak monomial order, whose last level {0} is left out of `levels`."""
     rank: dict[Point, int] = {}
@@ -32,7 +37,7 @@ def check_order(exponents: Exponents, levels: Sequence[Sequence[Point]]) -> None
         moved = {point: rank.get(plus(point, step), len(levels)) for point in rank}
         for p, q in neighbours:
             if moved[p] > moved[q]:
-                pr, qr = (exponents.text(plus(m, step)) + " = 0" * (moved[m] == len(levels)) for m in (p, q))
+                pr, qr = (_marked_if_zero(exponents, plus(m, step)) for m in (p, q))
                 raise CertificateError(
                     f"{exponents.text(p)} ⪯ {exponents.text(q)}, but multiplying by {exponents.text(step)} "
                     f"gives {pr} ≻ {qr}"

@@ -52,7 +52,9 @@ class Evidence:
         return self.notation.polynomial(self.notation.ring(self.data[key]))
 
     def ideal(self, generators: list[Element]) -> str:
-        return f"ideal({', '.join(map(self.notation.polynomial, generators)) or 0})"
+        if not generators:
+            return "ideal(0)"
+        return f"ideal({', '.join(map(self.notation.polynomial, generators))})"
 
     def call(self, procedure: str, *arguments: str) -> str:
         return f'{procedure}("{self.subject}", {", ".join(arguments)});'
@@ -92,7 +94,8 @@ def _maximality(evidence: Evidence, generators: list[Element]) -> Check:
     ring = evidence.notation.ring
     ideal = ring.ideal(generators)
     index = ring.order // ideal.order
-    p, degree = (prime_power(index) if index > 1 else None) or (2, 1)
+    power = prime_power(index) if index > 1 else None
+    p, degree = (2, 1) if power is None else power  # With no true hint to give, Singular refutes this one.
     generator = evidence.notation.polynomial(_field_generator(ideal, p, degree))
     line = evidence.call("maximal", evidence.ideal(generators), digits(p), str(degree), generator)
     gaps = ["that the residue characteristic is a prime"] if p > _LARGEST_TESTED_PRIME else []
@@ -136,6 +139,7 @@ def _derivation(evidence: Evidence) -> Check:
 
 
 def _sum_gadget(evidence: Evidence) -> Check:
+    """The equations as rows of a matrix, with the maximal ideals, each of which Singular checks first."""
     notation, ring = evidence.notation, evidence.notation.ring
     terminals = evidence.items("terminals", str)
     require(len(terminals) == len(set(terminals)) == 3, "a sum gadget has three terminals")
@@ -146,7 +150,7 @@ def _sum_gadget(evidence: Evidence) -> Check:
 
     def vector(entries: dict[int, Element]) -> str:
         terms = [f"({notation.polynomial(a)})*gen({position})" for position, a in entries.items() if a]
-        return " + ".join(terms) or "0*gen(1)"
+        return " + ".join(terms) if terms else "0*gen(1)"
 
     rows = [vector({positions[name]: a for name, a in terms.items()}) for terms, _ in equations]
     constants = vector({position: constant for position, (_, constant) in enumerate(equations, 1)})

@@ -59,7 +59,8 @@ class SingularRing:
             lines.append("// Singular needs a variable, so t is one that equals 0")
             names, relations = ["t"], [*relations, "t"]
 
-        lines.append(f"ring {name} = {field or 'integer'}, ({', '.join(names)}), {self._ordering()};")
+        scalars = "integer" if field is None else field
+        lines.append(f"ring {name} = {scalars}, ({', '.join(names)}), {self._ordering()};")
         if field:
             lines.append(f'claim(char(basering) == {field}, "the ring", "its characteristic is a prime");')
         return [*lines, f"ideal zero = std(ideal({', '.join(relations)}));", "export zero;"]
@@ -98,7 +99,8 @@ class SingularRing:
             return f"poly({text})" if tree.kind == "number" else text
         parts = enumerate(zip(tree.parts, self._variables, strict=True), 1)
         texts = {i: _expression(part, variables) for i, (part, variables) in parts}
-        return " + ".join(f"one({i})*({text})" for i, text in texts.items() if text != "0") or "poly(0)"
+        terms = [f"one({i})*({text})" for i, text in texts.items() if text != "0"]
+        return " + ".join(terms) if terms else "poly(0)"
 
 
 def _expression(node: Node, variables: dict[str, str]) -> str:

@@ -81,6 +81,7 @@ class _Script:
     """The checks of a report, ring by ring, and the `gaps` that they leave."""
 
     def __init__(self, ring: Ring, report: Json) -> None:
+        """Write the checks of the order, of each answer, and of the evidence for the complexity."""
         self.gaps: list[str] = []
         self.settled = ["the order"]
         """What is checked in full."""
