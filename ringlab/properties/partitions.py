@@ -1,6 +1,5 @@
 """Partitions that are compatible with a weak monomial order, and the test of Lemma 69."""
 
-import tomllib
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import chain, combinations, groupby, product
 from operator import itemgetter
@@ -10,14 +9,12 @@ from ringlab.budget import checkpoint, deadline
 from ringlab.certificates.monomial.base import scalars
 from ringlab.certificates.verdict import Verdict
 from ringlab.errors import InputError
-from ringlab.files import read_text
 from ringlab.geometry.downsets import Point
 from ringlab.geometry.parallelograms import plus
 from ringlab.markup import html_table, shorten, text_table
 from ringlab.properties.orders import MonomialOrder, monomial_order
 from ringlab.rings import Coset, Element
-from ringlab.rings.catalog import catalog_folder
-from ringlab.rings.text.grammar import name_key
+from ringlab.rings.catalog_orders import order_table
 
 Pattern = tuple[Element | None, ...]
 """The coefficient of each monomial of a level, with None where it is free."""
@@ -86,7 +83,7 @@ class OrderPartition:
         for first, second in combinations(patterns, 2):
             checkpoint()
             if _overlap(first, second):
-                return f"hold {_text([a or b or zero for a, b in zip(first, second, strict=True)])} twice"
+                return f"hold {_text(_common_member(first, second, zero))} twice"
 
         def has_gap(start: Pattern) -> bool:
             checkpoint()
@@ -143,8 +140,9 @@ class OrderPartition:
         return None
 
     def _classes(self, level: int) -> Iterator[tuple[Element, list[Point]]]:
-        patterns = self.patterns.get(level) or ((c,) for c in scalars(self._monomials))
-        return (self._representative(level, pattern) for pattern in patterns)
+        if level in self.patterns:
+            return (self._representative(level, pattern) for pattern in self.patterns[level])
+        return (self._representative(level, (c,)) for c in scalars(self._monomials))
 
     def _rows(self) -> Iterator[tuple[object, ...]]:
         for row in self.order.rows():
@@ -178,6 +176,12 @@ def _overlap(first: Pattern, second: Pattern) -> bool:
     return all(a is None or b is None or a == b for a, b in zip(first, second, strict=False))
 
 
+def _common_member(first: Pattern, second: Pattern, zero: Element) -> Pattern:
+    """Coefficients that fit two patterns that overlap, with 0 where both are free."""
+    fixed = (b if a is None else a for a, b in zip(first, second, strict=True))
+    return tuple(zero if c is None else c for c in fixed)
+
+
 def _text(pattern: Sequence[Element | None]) -> str:
     entries = ["*" if entry is None else str(entry) for entry in pattern]
     return "".join(entries) if max(map(len, entries)) == 1 else f"({', '.join(entries)})"
@@ -199,7 +203,7 @@ def check_partition(order: MonomialOrder, classes: Classes, time_limit: float | 
         if not (found := partition.mismatch()):
             return Verdict("yes", "p ≡ q exactly when pr ≡ qr, wherever pr lies on a cycle level")
     p, q, r = found
-    before, after = "≡≢" if q in partition.class_of(p) else "≢≡"
+    before, after = ("≡", "≢") if q in partition.class_of(p) else ("≢", "≡")
     return Verdict("no", f"{p} {before} {q}, but multiplying by {r} gives {p * r} {after} {q * r}")
 
 
@@ -212,10 +216,5 @@ def catalog_order(name: str, *, as_printed: bool = False) -> tuple[MonomialOrder
     >>> order.cycle_levels, classes[21]
     ((21, 24, 25), ['0*1', '*10', '10*', '111'])
     """
-    files = {path.stem: path for path in sorted((catalog_folder() / "orders").glob("*.toml"))}
-    for stem, path in files.items():
-        if isinstance(name, str) and name_key(name) == name_key(stem):
-            data = tomllib.loads(read_text(path))
-            classes = data["classes"] | (data.get("as_printed", {}) if as_printed else {})
-            return monomial_order(data["ring"], data["order"]), {int(k): v for k, v in classes.items()}
-    raise InputError(f"the catalog has no order for {shorten(str(name))}; it has them for {', '.join(files)}")
+    table = order_table(name, as_printed=as_printed)
+    return monomial_order(table.ring, table.order), table.classes
