@@ -1,4 +1,7 @@
-"""How well Min-2-Lin can be approximated: the evidence, and what the theorems make of it."""
+"""How well Min-2-Lin can be approximated: the evidence, and what the theorems make of it.
+
+`certificates/bounds.py` derives the verdict a second time, on purpose, so that the check shares no logic.
+"""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -32,6 +35,11 @@ def _is_cyclic(local: Ring) -> bool:
 
 
 def _published_bound(local: Ring, proof: Certificate | None) -> _Bound | None:
+    """The factor that published theorems give a local ring, or None if none of them applies.
+
+    Fields and Z/p^d are solved exactly. A Bergen ring has the factor γ of its witness (Theorem 12), which has
+    a closed form for a chain ring. A fiber product of Bergen rings has that of `fiber_factor`.
+    """
     if local.is_field():
         return _Bound(1, reasons.FIELD)
     if _is_cyclic(local):
@@ -55,6 +63,7 @@ def _published_bound(local: Ring, proof: Certificate | None) -> _Bound | None:
 
 
 def _best_bound(local: Ring, proof: Certificate | None) -> _Bound | None:
+    """The same with the results derived here: 2 for a Bergen ring, and 2 for each ring of a fiber product."""
     if local.is_field() or _is_cyclic(local):
         return _published_bound(local, proof)
     if isinstance(proof, FiberSplitting):
@@ -80,24 +89,34 @@ def _bounded(
     if proofs is None:
         return _verdict("undecided", low, None, [*given, reasons.UNFINISHED])
 
+    # Distinct primes give a better lower bound.
     factors = ring.local_factors()
     primes = len({factor(local.order)[0][0] for local in factors if _is_cyclic(local)})
     if primes > 1:
         low = primes
         given.append(reasons.several_primes(primes))
 
+    # An upper bound needs an algorithm for each local factor.
     bounds = {local: theorems(local, proofs.get(local)) for local in factors}
     for local, bound in bounds.items():
         reason = reasons.NO_ALGORITHM if bound is None else bound.reason
         given.append(reason.about(local, ring))
-    known = [bound.factor for local in factors if (bound := bounds[local]) is not None]
+    known = [bound for bound in map(bounds.get, factors) if bound is not None]
     if len(known) < len(factors):
         return _verdict("open" if facts.get("helly") else "undecided", low, None, given)
-
     if len(factors) > 1:
         given.append(reasons.summands_add_up(ring))
-    high = sum(LONGEST_FACTOR if part is None else part for part in known)
-    return _verdict("yes", low, high if high < LONGEST_FACTOR else None, given)
+    return _verdict("yes", low, _total_factor(known), given)
+
+
+def _total_factor(bounds: Sequence[_Bound]) -> int | None:
+    """The factors of the summands add up (Proposition 2). None if one is unknown, or the sum is too long."""
+    total = 0
+    for bound in bounds:
+        if bound.factor is None:
+            return None
+        total += bound.factor
+    return total if total < LONGEST_FACTOR else None
 
 
 def known_complexity(inquiry: Inquiry, evidence: Sequence[Factor] | None = None) -> Complexity:
@@ -119,12 +138,15 @@ def known_complexity(inquiry: Inquiry, evidence: Sequence[Factor] | None = None)
             best, approximable="undecided", reasons=(str(reasons.MAJORITY_UNDECIDED), *best.reasons)
         )
     published = _bounded(ring, facts, proofs, _published_bound)
-    return replace(best, evidence=tuple(evidence or ()), published=published)
+    return replace(best, evidence=() if evidence is None else tuple(evidence), published=published)
 
 
 def upper_bound_proof(local: Inquiry) -> Certificate | None:
     """That a local ring is Bergen or a fiber product of Bergen rings, or None if it is neither."""
-    return bergen_proof(local) or local.once(bergen_splitting)
+    proof = bergen_proof(local)
+    if proof is not None:
+        return proof
+    return local.once(bergen_splitting)
 
 
 def _evidence(inquiry: Inquiry) -> list[Factor]:

@@ -27,16 +27,19 @@ def _descend(ring: Ring, partition: CosetPartition) -> tuple[list[LevelRecord], 
             return [*records, LevelRecord(ideal, ideal.order, "discrete")], ring.algebra.zero_ideal
         if (lower := partition.differences()).order == ideal.span.order:
             return records, lower
-        layers = () if records else range(len(partition.parts))
-        merged = (
-            Coset(ring.element(v), Ideal(ring, span))
-            for i in layers
-            for v, span in partition.merged_classes(i)
-        )
-        records.append(
-            LevelRecord(ideal, partition.total(), "inherited" if records else "layers", tuple(merged))
-        )
+        if records:
+            records.append(LevelRecord(ideal, partition.total(), "inherited"))
+        else:
+            records.append(LevelRecord(ideal, partition.total(), "layers", _merged_cosets(ring, partition)))
         partition = partition.restricted(lower)
+
+
+def _merged_cosets(ring: Ring, partition: CosetPartition) -> tuple[Coset, ...]:
+    return tuple(
+        Coset(ring.element(v), Ideal(ring, span))
+        for layer in range(len(partition.parts))
+        for v, span in partition.merged_classes(layer)
+    )
 
 
 def _gamma(records: Sequence[LevelRecord]) -> int:
@@ -46,7 +49,12 @@ def _gamma(records: Sequence[LevelRecord]) -> int:
 def witness_or_derivation(
     ring: Ring, chain: AnnihilatorChain, sample: Work | None = None
 ) -> BergenWitness | Derivation:
-    """Decide Bergen for a lineal ring. From a `sample` of the products, only a derivation proves anything."""
+    """Decide Bergen for a lineal ring. From a `sample` of the products, only a derivation proves anything.
+
+    The closure is the finest matching coset partition of an ideal, so its differences generate the least
+    ideal that any witness could go on to. If it joins an element to 0, or that ideal is no smaller, there is
+    no witness. There is at most one closure for each step of a composition series.
+    """
     members, ideal = chain.members(), ring.algebra.unit_ideal
     records: list[LevelRecord] = []
     while ideal.order > ring.algebra.zero_ideal.order:

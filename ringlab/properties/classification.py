@@ -34,7 +34,9 @@ def _wanted(ring: Ring, properties: Iterable[str] | None) -> tuple[list[str], bo
     if isinstance(properties, str) or not isinstance(properties, Iterable):
         properties = [properties]
     asked = [property_name(spelling) for spelling in properties]
-    for name in asked or [""]:
+    if not asked:
+        asked = [""]  # This is refused below, with the names that there are.
+    for name in asked:
         if name not in (*known, APPROXIMABLE):
             why = "only a monomial ring has the property" if name in MONOMIAL else "there is no property"
             raise InputError(
@@ -62,18 +64,15 @@ def classify(
 
 
 def _classify(ring: Ring, time_limit: float | None, properties: Iterable[str] | None) -> Report:
+    """Search for the verdicts and the complexity. After Ctrl-C, report what follows from those reached."""
     names, with_complexity = _wanted(ring, properties)
-    # A first round with half of the time for each search keeps a hard one from starving the others.
-    inquiry, complexity, interrupted = Inquiry(ring, ALL_SEARCHES, share=1 / 2), None, False
+    inquiry = Inquiry(ring, ALL_SEARCHES, share=1 / 2)
+    complexity, interrupted = None, False
     with deadline(time_limit):
         try:
-            if not all([inquiry.ask(name).decided for name in names]) and 0 < seconds_left() < math.inf:  # noqa: C419
-                _deduce(inquiry, names)
-                inquiry.retry()
-                for name in names:
-                    inquiry.ask(name)
-            _deduce(inquiry, names)
-            complexity = searched_complexity(inquiry) if with_complexity else None
+            _ask_in_two_rounds(inquiry, names)
+            if with_complexity:
+                complexity = searched_complexity(inquiry)
         except KeyboardInterrupt:
             interrupted = True
             _deduce(inquiry, names)
@@ -81,7 +80,20 @@ def _classify(ring: Ring, time_limit: float | None, properties: Iterable[str] | 
         name: inquiry.verdicts.get(name, Verdict.undecided("the search was interrupted")) for name in names
     }
     inquiry.verdicts = verdicts  # The complexity must rest on what the report holds.
-    return Report(ring, verdicts, complexity or known_complexity(inquiry), interrupted=interrupted)
+    if complexity is None:
+        complexity = known_complexity(inquiry)
+    return Report(ring, verdicts, complexity, interrupted=interrupted)
+
+
+def _ask_in_two_rounds(inquiry: Inquiry, names: list[str]) -> None:
+    """A first round with half of the time for each search keeps a hard one from starving the others."""
+    verdicts = [inquiry.ask(name) for name in names]
+    if not all(verdict.decided for verdict in verdicts) and 0 < seconds_left() < math.inf:
+        _deduce(inquiry, names)
+        inquiry.retry()
+        for name in names:
+            inquiry.ask(name)
+    _deduce(inquiry, names)
 
 
 def _deduce(inquiry: Inquiry, names: list[str]) -> None:

@@ -46,9 +46,17 @@ class Closure:
         self.partition = CosetPartition(chain).restricted(ideal)
         self.contradiction: Claim | None = None
         self._edges: dict[tuple[Vector, Span], tuple[Edge, ...]] = {}
-        # Small groups of products are closed first: most contradictions are met among them.
         kind = Products if sample is None else FewProducts
-        work = sorted(socle_products(ring, chain, self.partition, kind), key=lambda products: products.size)
+        self._close(socle_products(ring, chain, self.partition, kind))
+
+    def _close(self, groups: Iterable[Products]) -> None:
+        """Apply the times and cancel rules to each product in the socle, until none merges any classes.
+
+        Every merger is forced, so the partition always refines each matching coset partition of the ideal,
+        and at the end it is the finest one. A sweep costs one preimage for each product, and is repeated only
+        if it merged classes. Small groups of products are closed first: most contradictions are among them.
+        """
+        work = sorted(groups, key=lambda products: products.size)
         sizes = sorted({products.size for products in work if products.size > _SMALL} | {_SMALL})
         for previous, size in pairwise([0, *sizes]):
             changed = self._sweep(products for products in work if previous < products.size <= size)
@@ -90,6 +98,12 @@ class Closure:
         return None
 
     def _merge(self, edge: Edge, layer: int) -> None:
+        """Put the two ends of an edge in one class, and with them every class that this coset meets.
+
+        The classes stay disjoint cosets, each with the edges that justify it. A class that would hold 0 is
+        recorded as the `contradiction`. Each pass absorbs a merged class, so there are no more passes than
+        such classes.
+        """
         algebra, merged, a = self.ring.algebra, self.partition.merged[layer], edge.a
         ideal = algebra.ideal([algebra.subtract(a, edge.b)], self.partition.parts[layer - 1])
         edges = [edge]

@@ -38,17 +38,22 @@ class _Writer:
         self._numbers[frozenset(pair)] = len(self.steps)
         return len(self.steps)
 
+    def _write_once(self, pair: _Pair, rule: str, premises: tuple[int, ...], r: Vector | None) -> int:
+        if frozenset(pair) in self._numbers:
+            return self._numbers[frozenset(pair)]
+        return self._write(pair, rule, premises, r)
+
     def default(self, a: Vector, b: Vector) -> int:
         """Two elements of a default class: something kills their difference and not them."""
         algebra = self.ring.algebra
         r = algebra.annihilator([algebra.subtract(a, b)]).outside(algebra.annihilator([a]))
-        return self._numbers.get(frozenset((a, b))) or self._write((a, b), "cancel", (), r)
+        return self._write_once((a, b), "cancel", (), r)
 
     def _edge(self, edge: Edge) -> int:
         pair = edge.a, edge.b
-        return self._numbers.get(frozenset(pair)) or self._write(
-            pair, edge.rule, (self.prove(edge.premise),), edge.r
-        )
+        if frozenset(pair) in self._numbers:
+            return self._numbers[frozenset(pair)]
+        return self._write(pair, edge.rule, (self.prove(edge.premise),), edge.r)
 
     def prove(self, claim: Claim) -> int:
         """Write the steps for a claim, and give the number of the last."""
@@ -64,7 +69,7 @@ class _Writer:
         chosen = self._needed(list(edges), modulo, claim)
         chosen += self._needed([pair for pair in dict.fromkeys(modulo) if pair not in edges], chosen, claim)
         premises = tuple(self._edge(edges[pair]) if pair in edges else self.default(*pair) for pair in chosen)
-        return self._numbers.get(frozenset((a, b))) or self._write((a, b), "coset", premises, None)
+        return self._write_once((a, b), "coset", premises, None)
 
     def _needed(self, pairs: list[_Pair], given: list[_Pair], claim: Claim) -> list[_Pair]:
         """A minimal part of the pairs that, with those given, proves the claim."""

@@ -57,6 +57,11 @@ class _Rules:
         return None
 
     def _consequences(self, differences: set[Point]) -> Iterator[Point]:
+        """The differences that one step of multiplication forces from these.
+
+        A monomial dominates the multiples of what it dominates, and a non-zero product dominates each product
+        with a dominated factor. For the second rule, the least dominated monomials are enough.
+        """
         least: list[dict[Point, list[Point]]] = []
         for side in (self.members, self.multipliers):
             least.append({})

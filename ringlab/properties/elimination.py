@@ -17,7 +17,7 @@ from ringlab.certificates.elimination import DistributiveByElimination, check_tr
 from ringlab.errors import CertificateError, LimitError, TimeLimitError
 from ringlab.properties.annihilators import terms
 from ringlab.properties.secants import Secants
-from ringlab.properties.tangles import Triples
+from ringlab.properties.tangles import Triples, is_meet_irreducible
 from ringlab.rings import Ring
 
 # Where zero divisors fill a curve, so many tries are made to find the one that is needed.
@@ -162,8 +162,9 @@ class Family:
         checkpoint()
         largest: list[Span] = []
         for other in descending:
-            is_below = other.order < member.order and self._includes(other, member)
-            if is_below and not any(self._includes(other, larger) for larger in largest):
+            if other.order >= member.order or not self._includes(other, member):
+                continue
+            if not any(self._includes(other, larger) for larger in largest):
                 largest.append(other)
         return largest
 
@@ -198,8 +199,13 @@ class Family:
         if not wide:
             self._tries += 1
         if self._tries < _TRIES and self._rounds < _MOST_NEW:
-            self._add([*new, *_members(wide[:_TRIES] or pairs[:1])])
+            followed = wide[:_TRIES] if wide else pairs[:1]
+            self._add([*new, *_members(followed)])
             return None
+        return self._tangle_by_sampling(pairing, secants)
+
+    def _tangle_by_sampling(self, pairing: Pairing, secants: Secants) -> Tangle:
+        """Look for three zero divisors on a line among many. With no tangle, it raises `LimitError`."""
         sample: list[Pair] = []
         line = self.field.order * pairing.layers[0].lower.order
         avoided = [part for part in self.members[pairing.ideal] if part.order > line]
@@ -244,7 +250,7 @@ class Family:
         needed = [
             self.ring.element(v)
             for span, v in self._generators.items()
-            if sum(span in parts for parts in self.members.values()) == 1
+            if is_meet_irreducible(span, self.members)
         ]
         proof = DistributiveByElimination(tuple(needed))
         if is_distributive(self.members):

@@ -128,7 +128,9 @@ def _lineal_by_elimination(inquiry: Inquiry) -> Certificate:
     ring, chain = inquiry.ring, Chain(inquiry.ring)
     vectors = [a.vector for a in ring.basis]
     while True:
-        if square := chain.add(vectors) or chain.refine(_FEW_LINES):
+        if square := chain.add(vectors):
+            return square
+        if square := chain.refine(_FEW_LINES):
             return square
         if not chain.open_layers():
             return AnnihilatorChain(tuple(chain.elements))
@@ -246,7 +248,9 @@ def _helly_by_elimination(inquiry: Inquiry) -> Certificate:
     """Gather annihilators until there is a tangle or no other, or generators adapted to them are monomial."""
     family = Family(inquiry.once(_eliminator))
     while True:
-        found = inquiry.once(_Coordinates).by_model("helly", family.members) or family.grow()
+        found = inquiry.once(_Coordinates).by_model("helly", family.members)
+        if found is None:
+            found = family.grow()
         if found is not None:
             return found
 

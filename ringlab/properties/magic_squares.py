@@ -32,6 +32,11 @@ class Chain:
         self._settled: set[Span] = set()
 
     def add(self, vectors: Iterable[Vector]) -> MagicSquare | None:
+        """Insert the annihilators of these elements, or give a magic square at the first that does not fit.
+
+        The members stay a chain, sorted by order. So a new ideal is comparable with all of them exactly when
+        it lies between its two neighbours, and each element costs one annihilator and two inclusions.
+        """
         for v in vectors:
             if v in self._tried:
                 continue
@@ -83,7 +88,9 @@ def square_or_chain(
     square = chain.add(a.vector for a in (*ring.radical().generators, *ring.basis))
     if square is None and no_cancellations is None:
         square = chain.refine()
-    return square or AnnihilatorChain(tuple(chain.elements), no_cancellations)
+    if square is not None:
+        return square
+    return AnnihilatorChain(tuple(chain.elements), no_cancellations)
 
 
 def magic_squares(ring: Ring | str) -> Iterator[MagicSquare]:

@@ -80,7 +80,7 @@ def _weak_monomial_order(ring: Ring) -> Verdict:
         reason = f"{steps.monomial(a)} and {steps.monomial(c)} must each come before the other"
         return Verdict.no(reason, ForcedCycle(*heading(ring), a, c, b, d))
     levels = finest_order(steps).levels
-    singletons = sum(len(level) == 1 for level in levels)
+    singletons = sum(1 for level in levels if len(level) == 1)
     reason = f"there is an order with singletons on {singletons} of its {len(levels)} levels"
     return Verdict.yes(reason, OrderLevels(*heading(ring), levels))
 

@@ -183,8 +183,9 @@ def _read_levels(steps: Staircase, levels: object) -> orders.Levels:
 
 def _is_exponent(value: object) -> bool:
     # [1] is the level of 1, and not the exponent of the only variable.
-    sequence = isinstance(value, tuple) or (isinstance(value, list) and len(value) > 1)
-    return sequence and all(isinstance(entry, Integral) for entry in value)  # type: ignore[attr-defined]
+    if isinstance(value, tuple) or (isinstance(value, list) and len(value) > 1):
+        return all(isinstance(entry, Integral) for entry in value)
+    return False
 
 
 def _is_monomial(value: object) -> bool:

@@ -58,7 +58,7 @@ def _lineal(inquiry: Inquiry) -> Verdict:
     if (verdict := inquiry.by_theorem("lineal")) is not None:
         return verdict
     ring = inquiry.ring
-    no_cancellations = inquiry.proof("condition_p") and inquiry.proof("no_cancellations")
+    no_cancellations = inquiry.proof("no_cancellations") if inquiry.proof("condition_p") else None
     if no_cancellations is None and ring.is_local():
         found = first_evidence(inquiry, LINEAL_METHODS)
     else:
@@ -71,17 +71,18 @@ def _lineal(inquiry: Inquiry) -> Verdict:
 
 
 def _bergen(inquiry: Inquiry) -> Verdict:
+    """Bergen rings are lineal, so a search runs only on a ring that has a chain of annihilators."""
     lineal = inquiry.ask("lineal")
     if isinstance(lineal.certificate, ChangeOfVariables):
         return lineal
     if not isinstance(lineal.certificate, AnnihilatorChain):
         verdict = inquiry.implied("bergen")
-        return (
-            Verdict.undecided(f"it must first be lineal, and {lineal.reason}") if verdict is None else verdict
-        )
+        if verdict is None:
+            return Verdict.undecided(f"it must first be lineal, and {lineal.reason}")
+        return verdict
     found = first_evidence(inquiry, BERGEN_METHODS)
     if isinstance(found, BergenWitness):
-        levels = f"{len(found.records)} level" + "s" * (len(found.records) > 1)
+        levels = "1 level" if len(found.records) == 1 else f"{len(found.records)} levels"
         return Verdict.yes(f"it has a witness of {levels}, with γ {equal_to(found.gamma)}", found)
     if isinstance(found, ChangeOfVariables):
         return Verdict.yes("it is isomorphic to a fully convex ring", found)
@@ -89,14 +90,15 @@ def _bergen(inquiry: Inquiry) -> Verdict:
 
 
 def _helly(inquiry: Inquiry) -> Verdict:
+    """By the local factors, by a theorem if the ring is lineal or has no cancellations, or by search."""
     ring = inquiry.ring
     if not ring.is_local():
         verdict = _helly_by_radical(ring)
         return _helly_by_factors(inquiry) if verdict is None else verdict
-    if (inquiry.proof("lineal") or inquiry.proof("no_cancellations")) and (
-        verdict := inquiry.implied("helly")
-    ) is not None:
-        return verdict
+    if inquiry.proof("lineal") or inquiry.proof("no_cancellations"):
+        verdict = inquiry.implied("helly")
+        if verdict is not None:
+            return verdict
     found = first_evidence(inquiry, HELLY_METHODS)
     if isinstance(found, Tangle):
         return Verdict.no("it has a tangle", found)

@@ -3,6 +3,9 @@
 Any product that is not 0 can be multiplied on until it lies in the socle. So it is enough that for each a,
 and each r that takes a to a non-zero s in the socle, the class of a is the preimage of the class of s.
 With the annihilators A_0 < ... < A_t, the r that do this for layer i are those of (A_{t-i} : M) - A_{t-i}.
+
+The checker has its own copy in `certificates/matching.py`, on purpose: a change here must not change what it
+accepts.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -28,13 +31,16 @@ class Products:
         In the `whole` ring the multipliers are those of the last layer only.
         """
         self.ring, self.partition, self.layer = ring, partition, layer
-        self._killers, self._inner, self._outer = members[0], members[-2 if whole else 0], members[-1]
+        self._killers, self._outer = members[0], members[-1]
+        self._inner = members[-2] if whole else members[0]
         # Faithful multipliers kill the lower layers, so they keep apart exactly the default classes.
         self.faithful = len(members) == 2
         self._upper = partition.parts[layer]
         self._classes = self._upper.order // partition.parts[layer - 1].order
         self._scalars = ring.local.residue_order
-        self.size = self._outer.order // self._inner.order * (1 if self.faithful else self._classes)
+        self.size = self._outer.order // self._inner.order
+        if not self.faithful:
+            self.size *= self._classes
         self.times = cache(self._times)
 
     def require_listable(self) -> None:

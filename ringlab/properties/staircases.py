@@ -70,5 +70,6 @@ def assign_cuts(hull: Hull, points: Sequence[Point]) -> tuple[Cut, ...]:
         checkpoint()
         kept, taken = partition(partial(hull.cuts_off, plane), points)
         points, cut = list(kept), Cut(plane.weights, plane.threshold, tuple(taken))
-        cuts += [cut] * bool(cut.points)
+        if cut.points:
+            cuts.append(cut)
     return tuple(cuts)

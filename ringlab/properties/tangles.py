@@ -1,6 +1,6 @@
 """Tangles: three one-element annihilators that are not distributive."""
 
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator, Mapping
 from itertools import chain, combinations, islice
 from operator import attrgetter
 
@@ -48,7 +48,9 @@ class Triples:
         return self._meets[key]
 
     def annihilator(self, v: Vector, span: Span | None = None) -> int:
-        number = self._number(span or self.ring.algebra.annihilator([v]))
+        if span is None:
+            span = self.ring.algebra.annihilator([v])
+        number = self._number(span)
         self.elements.setdefault(number, v)
         return number
 
@@ -98,35 +100,51 @@ def _likely(triples: Triples, hints: Iterable[Element]) -> Iterator[Tangle | Non
 
 
 def _generate(triples: Triples) -> DistributiveLattice | None:
-    """Find all annihilators as intersections of a few, unless those stop being distributive."""
+    """Find all annihilators as intersections of a few, unless those stop being distributive.
+
+    Each round forms the intersections of the annihilators found so far, and looks in each for an element
+    whose annihilator is new. If there is none, the family is complete. The cost of a round is that of
+    listing the lines in a layer of each member that is not yet settled.
+    """
     local, settled = triples.ring, set[Span]()
     algebra = local.algebra
     generators = {algebra.annihilator([v]): v for v in terms(local)}
-    while (family := intersections(algebra.unit_ideal, list(generators), _MOST_MEETS)) and is_distributive(
-        family
-    ):
-        pairings = sorted(
-            (Pairing(local.local, A) for A in family if family[A] and A not in settled),
-            key=attrgetter("cost"),
-        )
-        new = _new(local, (v for pairing in pairings for v in pairing.generators), family)
-        for pairing in pairings:
-            # Once there is something new, only cheap members are worth a look before starting again.
-            if new and pairing.cost > _CHEAP:
-                break
-            if stray := pairing.stray(family[pairing.ideal]):
-                new |= _new(local, stray, family)
-            elif pairing.dual in family:
-                settled.add(pairing.ideal)
+    while True:
+        family = intersections(algebra.unit_ideal, list(generators), _MOST_MEETS)
+        if not family or not is_distributive(family):
+            break
+        new = _missing_annihilators(local, family, settled)
         if not new:
-            needed = (
-                v for span, v in generators.items() if sum(span in lower for lower in family.values()) == 1
-            )
+            needed = (v for span, v in generators.items() if is_meet_irreducible(span, family))
             return DistributiveLattice(tuple(map(local.element, needed)))
         generators |= new
     for span, v in generators.items():
         triples.annihilator(v, span)
     return None
+
+
+def is_meet_irreducible(member: Span, family: Mapping[Span, list[Span]]) -> bool:
+    """Whether exactly one member covers this one. The family maps each member to those just below it."""
+    covers = [upper for upper, lower in family.items() if member in lower]
+    return len(covers) == 1
+
+
+def _missing_annihilators(
+    local: Ring, family: dict[Span, list[Span]], settled: set[Span]
+) -> dict[Span, Vector]:
+    """Some annihilators outside the family, with their elements. Members that have none become `settled`."""
+    unsettled = [member for member, lower in family.items() if lower and member not in settled]
+    pairings = sorted((Pairing(local.local, member) for member in unsettled), key=attrgetter("cost"))
+    new = _new(local, (v for pairing in pairings for v in pairing.generators), family)
+    for pairing in pairings:
+        # Once there is something new, only cheap members are worth a look before starting again.
+        if new and pairing.cost > _CHEAP:
+            break
+        if stray := pairing.stray(family[pairing.ideal]):
+            new |= _new(local, stray, family)
+        elif pairing.dual in family:
+            settled.add(pairing.ideal)
+    return new
 
 
 def _new(local: Ring, vectors: Iterable[Vector], family: Container[Span]) -> dict[Span, Vector]:
@@ -147,7 +165,9 @@ def tangle_or_proof(local: Ring) -> Tangle | Distributive:
     listed = (triples.annihilator(v, span) for v, span in local_annihilators(local))
     numbers = unique_everseen(chain(list(triples.elements), listed))
     tangle = next(chain.from_iterable(map(triples.with_earlier, numbers)), None)
-    return tangle or DistributiveAnnihilators(tuple(map(local.element, triples.elements.values())))
+    if tangle is not None:
+        return tangle
+    return DistributiveAnnihilators(tuple(map(local.element, triples.elements.values())))
 
 
 def tangles(ring: Ring | str) -> Iterator[Tangle]:

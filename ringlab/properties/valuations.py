@@ -136,6 +136,11 @@ class Grading:
         return range(least + spare, least + spare + 2 + max(map(sum, self._leads), default=0))
 
     def _points(self, degree: int, rng: random.Random, work: Work) -> Iterator[Valuation]:
+        """Candidate valuations from random zeros of the leading relations, in an extension of this degree.
+
+        A zero with no coordinate 0 gives values for the generators that respect the relations of the graded
+        ring. Whether a leading form vanishes at it is left to the check.
+        """
         import flint
 
         p, degree = self.field.p, degree * self.field.degree
@@ -168,7 +173,9 @@ class Grading:
             wider = [*free, variable]
             if all(sum(lead[i] for i in wider) < sum(lead) for lead in self._leads):
                 free = wider
-        return free or [0]
+        if not free:
+            return [0]
+        return free
 
 
 def _gradings(local: Ring, generators: Sequence[Vector]) -> list[Grading]:

@@ -47,7 +47,9 @@ def _by_components(inquiry: Inquiry) -> Verdict | None:
 
 def _hints(inquiry: Inquiry) -> tuple[Element, ...]:
     """The elements with which the ring was shown to be lineal or Helly."""
-    proof = inquiry.proof("lineal") or inquiry.proof("helly")
+    proof = inquiry.proof("lineal")
+    if proof is None:
+        proof = inquiry.proof("helly")
     if isinstance(proof, ChangeOfVariables):
         return proof.images
     return tuple(getattr(proof, "elements", ()))
@@ -61,7 +63,9 @@ def _by_indicator(inquiry: Inquiry) -> Verdict:
         gadget = star_gadget(inquiry.ring, _hints(inquiry))  # It is shorter, where there is one.
     except LimitError:
         gadget = None
-    return Verdict.no("it has a sum gadget", gadget or gadget_of_equations(inquiry.ring, found))
+    if gadget is None:
+        gadget = gadget_of_equations(inquiry.ring, found)
+    return Verdict.no("it has a sum gadget", gadget)
 
 
 def _by_stars(inquiry: Inquiry) -> Verdict | None:

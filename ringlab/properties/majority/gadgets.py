@@ -72,8 +72,9 @@ def without_copies(links: Sequence[Link]) -> list[Link]:
 
 
 def _defines(link: Link) -> bool:
-    inner = link.i >= CENTRE and link.j >= CENTRE and link.i != link.j
-    return inner and (link.a.is_unit() or link.b.is_unit())
+    if link.i < CENTRE or link.j < CENTRE or link.i == link.j:
+        return False
+    return link.a.is_unit() or link.b.is_unit()
 
 
 def _free_names(ring: Ring, letters: str) -> Iterator[str]:
