@@ -18,7 +18,7 @@ from ringlab.queries import COMPLEXITY, Query, Truth
 from ringlab.rings import Ring
 
 _WORDS = {True: "yes", False: "no", None: "undecided"}
-_TRUTHS = {word: truth for truth, word in _WORDS.items()}
+TRUTHS = {word: truth for truth, word in _WORDS.items()}
 GEOMETRIC = {
     "fully_convex": "is_fully_convex",
     "condition_p": "meets_condition_p",
@@ -58,7 +58,14 @@ class Question:
 
 
 def _truths(report: Report) -> dict[str, Truth]:
-    return {name: _TRUTHS[verdict.answer] for name, verdict in report.items()}
+    return {name: TRUTHS[verdict.answer] for name, verdict in report.items()}
+
+
+def complexity_truths(approximable: str) -> dict[str, Truth]:
+    """What a complexity verdict with this answer says of each word on complexity in a query."""
+    if approximable == "undecided":
+        return dict.fromkeys(COMPLEXITY, None)
+    return {name: approximable == value for name, value in COMPLEXITY.items()}
 
 
 class _Subject:
@@ -95,11 +102,7 @@ class _Subject:
 
     def reported(self) -> dict[str, Truth]:
         """The answers that the full report gives."""
-        status = self.report.complexity.approximable
-        words = {
-            name: None if status == "undecided" else status == value for name, value in COMPLEXITY.items()
-        }
-        return _truths(self.report) | words
+        return _truths(self.report) | complexity_truths(self.report.complexity.approximable)
 
     def answer(self, name: str) -> Truth:
         if name not in self.known:
@@ -110,8 +113,9 @@ class _Subject:
         return self.known[name]
 
     def _find(self, name: str) -> Mapping[str, Truth]:
+        """One answer, and any that come with it, from the cheapest source: atlas, exponents or search."""
         if name in self._stored:
-            return {name: _TRUTHS[self._stored[name]]}
+            return {name: TRUTHS[self._stored[name]]}
         if self._exponents is not None:
             if name in GEOMETRIC:
                 return {name: getattr(self._exponents, GEOMETRIC[name])}
@@ -142,21 +146,31 @@ def _confirmed(subject: _Subject, query: Query) -> Truth:
     return matched
 
 
-def _finding(question: Question, subject: _Subject, size: int) -> Finding | None:
-    keep = question.reports
-    if keep and question.query is None:
+def _answer_all(question: Question, subject: _Subject) -> bool:
+    """Ask a ring each question of a census, and say whether all were decided."""
+    if question.reports:
         _ = subject.ring  # Built outside its own time limit, so that there is a report in any case.
     with deadline(question.seconds):
-        if question.query is None:
-            if keep:
-                subject.forget_stored_answers()
-                subject.known = subject.reported()
-            decided = None not in [subject.answer(name) for name in question.names]
-        elif (matched := question.query.value(subject.answer)) is False:
-            return None
-        else:
-            keep = decided = bool(matched and _confirmed(subject, question.query))
-    names = question.names or subject.known
+        if question.reports:
+            subject.forget_stored_answers()
+            subject.known = subject.reported()
+        return None not in [subject.answer(name) for name in question.names]
+
+
+def _finding(question: Question, subject: _Subject, size: int) -> Finding | None:
+    """What a run keeps of one ring: its answers, and perhaps its report. None if it fails the query."""
+    if question.query is None:
+        decided = _answer_all(question, subject)
+        keep = question.reports
+    else:
+        with deadline(question.seconds):
+            matched = question.query.value(subject.answer)
+            if matched is False:
+                return None
+            if matched:
+                matched = _confirmed(subject, question.query)
+        decided = keep = bool(matched)
+    names = question.names if question.query is None else subject.known
     answers = {name: _WORDS[subject.known[name]] for name in names}
     report = json_text(subject.report.to_dict(), indent=None) if keep else None
     return Finding(subject.text, size, decided, answers, report)

@@ -76,6 +76,7 @@ def _cores() -> int:
 
 
 def _connect(scheduler: object) -> Any:
+    """A Dask client for the scheduler at this address. Each way to fail is an `InputError`."""
     if not isinstance(scheduler, str) or not scheduler.strip():
         raise InputError(
             f"the scheduler is an address such as tcp://host:8786, not {shorten(repr(scheduler))}"

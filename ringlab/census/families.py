@@ -179,6 +179,7 @@ class MonomialRings(Family):
         condition_p: bool = False,
         weights: Iterable[int] | None = None,
     ) -> None:
+        """Check that the options fit together. Weights fix the number of variables, and imply Condition P."""
         self.sizes = _sizes(dimension, 1, "the dimension")
         require_within("dimension", self.sizes[-1], "the dimension")
         self.variables = None if variables is None else whole_number(variables, 1, "the number of variables")
@@ -189,7 +190,8 @@ class MonomialRings(Family):
             if not self.weights or self.variables not in (None, len(self.weights)):
                 raise InputError("give one weight for each variable")
             self.variables = len(self.weights)
-        require_within("variables", self.variables or 0, "the number of variables")
+        if self.variables is not None:
+            require_within("variables", self.variables, "the number of variables")
         self.labelled, self.condition_p = bool(labelled), bool(condition_p or self.weights)
         if labelled and self.variables is None:
             raise InputError("labelled rings need a number of variables")
@@ -201,22 +203,27 @@ class MonomialRings(Family):
 
     def seeds(self, size: int) -> Iterator[Points]:
         if self.labelled:
-            return staircases(self.variables or 0, size, labelled=True)
-        count = max(1, min(self.variables or size, size - 1))
+            assert self.variables is not None
+            return staircases(self.variables, size, labelled=True)
+        count = max(1, size - 1)  # Each variable is one of the non-zero monomials, and so is 1.
+        if self.variables is not None:
+            count = min(count, self.variables)
         if self.condition_p:
             return condition_p_staircases(count, size, self.weights[:count])
         return staircases(count, size, labelled=False, midpoints=self._midpoints)
 
     def describe(self, sizes: str) -> str:
-        count = f"{self.variables} variable" + "s" * (self.variables != 1)
+        count = "1 variable" if self.variables == 1 else f"{self.variables} variables"
         if self.labelled:
             return f"the monomial rings over {self.field} of dimension {sizes} in {count}, labelled"
         scope = f"at most {count}" if self.variables else "any number of variables"
         if self.weights:
             scope = f"variables of weights {', '.join(map(abbreviate, self.weights))}"
-        kept = " that meet Condition P" * self.condition_p
-        kept += " with no non-zero monomial midway between two zero ones" * (not self._midpoints)
-        return f"the monomial rings over {self.field} of dimension {sizes} in {scope}{kept}, up to renaming"
+        if self.condition_p:
+            scope += " that meet Condition P"
+        if not self._midpoints:
+            scope += " with no non-zero monomial midway between two zero ones"
+        return f"the monomial rings over {self.field} of dimension {sizes} in {scope}, up to renaming"
 
     def ring(self, seed: Points) -> Ring:
         return monomial_ring(self.field, variable_names(len(seed[0])), nonzero=seed)

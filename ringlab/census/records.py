@@ -13,6 +13,9 @@ from ringlab.properties import classify
 from ringlab.rings import Ring, as_ring
 from ringlab.small_rings.entries import label_of_text
 
+ENOUGH = "enough rings were found"
+"""Why a search stops when no limit does."""
+
 
 @dataclass(frozen=True)
 class Finding:
@@ -45,7 +48,8 @@ class Finding:
     def to_dict(self) -> dict[str, Any]:
         """The `ring` and its `answers`, with any `label`, and the keys of its report if that was kept."""
         label = {} if self.label is None else {"label": self.label}
-        return {"ring": self.text, **label, **parse_json(self.report_json or "{}"), "answers": self.answers}
+        report = {} if self.report_json is None else parse_json(self.report_json)
+        return {"ring": self.text, **label, **report, "answers": self.answers}
 
     def _rows(self) -> list[tuple[str, str]]:
         names = {

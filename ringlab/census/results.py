@@ -32,7 +32,9 @@ def csv_text(rows: Iterable[Sequence[object]]) -> str:
     """Rows as CSV. Text that a spreadsheet would run gets an apostrophe before it."""
 
     def cell(value: object) -> str:
-        return digits(value) if type(value) is int else "'" * bool(_FORMULA.match(str(value))) + str(value)
+        if type(value) is int:
+            return digits(value)
+        return f"'{value}" if _FORMULA.match(str(value)) else str(value)
 
     text = io.StringIO()
     # Quoting all text keeps it in one cell where the list separator is a semicolon or a tab.
@@ -110,7 +112,7 @@ class Results(ABC):
         if any(finding.label for finding in self._findings()):
             headers.append("label")
             for line, finding in zip(lines, self._findings(), strict=True):
-                line.append(finding.label or "")
+                line.append(_label(finding))
         return csv_text([headers, *lines])
 
     def save(self, path: FilePath, *, counts: bool = False) -> None:
@@ -140,11 +142,14 @@ class Results(ABC):
 
     def __repr__(self) -> str:
         headers, rows = self._table()
-        return (text_table(headers, rows, total=len(rows)) + "\n") * bool(rows) + self.summary()
+        if not rows:
+            return self.summary()
+        return f"{text_table(headers, rows, total=len(rows))}\n{self.summary()}"
 
     def _repr_html_(self) -> str:
         headers, rows = self._table()
-        return html_table(headers, rows, total=len(rows)) * bool(rows) + f"<p>{html(self.summary())}</p>"
+        table = html_table(headers, rows, total=len(rows)) if rows else ""
+        return f"{table}<p>{html(self.summary())}</p>"
 
 
 class Census(Results):
@@ -163,8 +168,12 @@ class Census(Results):
 
     def _table(self) -> tuple[list[str], list[list[object]]]:
         measure, rows = self.coverage.family.measure, [row for row in self.rows if row["total"]]
-        keys = ["total", *self._names, *["undecided"] * bool(self.undecided)]
-        sizes = [abbreviate(row[measure]) + " (part)" * (not row["complete"]) for row in rows]
+        keys = ["total", *self._names]
+        if self.undecided:
+            keys.append("undecided")
+        sizes = [abbreviate(row[measure]) for row in rows]
+        if rows and not rows[-1]["complete"]:  # A run stops in its last row.
+            sizes[-1] += " (part)"
         if len(rows) > 20:
             return [measure, *keys], [[s, *map(row.get, keys)] for s, row in zip(sizes, rows, strict=True)]
         return [measure, *sizes], [[key, *(row[key] for row in rows)] for key in keys if rows]
@@ -209,10 +218,13 @@ class SearchResult(Results):
     def _table(self) -> tuple[list[str], list[list[object]]]:
         measure, listed = self.coverage.family.measure, self._findings()
         if any(finding.label for finding in listed):
-            return [measure, "label", "ring"], [
-                [abbreviate(f.size), f.label or "", _shown(f)] for f in listed
-            ]
+            return [measure, "label", "ring"], [[abbreviate(f.size), _label(f), _shown(f)] for f in listed]
         return [measure, "ring"], [[abbreviate(f.size), _shown(f)] for f in listed]
+
+
+def _label(finding: Finding) -> str:
+    label = finding.label
+    return "" if label is None else label
 
 
 def _shown(finding: Finding) -> str:

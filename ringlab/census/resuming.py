@@ -7,7 +7,7 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from ringlab.budget import checkpoint, current_limits, deadline
-from ringlab.census.evaluation import Question
+from ringlab.census.evaluation import TRUTHS, Question, complexity_truths
 from ringlab.census.families import Family, Seed
 from ringlab.census.records import Batch, Finding
 from ringlab.certificates import verify
@@ -15,12 +15,11 @@ from ringlab.certificates.base import require
 from ringlab.certificates.implications import GENERAL, IMPLICATIONS
 from ringlab.errors import CertificateError, LimitError, UnverifiedError
 from ringlab.markup import shorten
-from ringlab.queries import COMPLEXITY
+from ringlab.queries import COMPLEXITY, Truth
 from ringlab.rings import as_ring
 
 _THEOREMS = 2
 """Raise this when a new theorem changes which rings are approximable, inapproximable or open."""
-_TRUTHS = {"yes": True, "no": False, "undecided": None}
 
 
 def question_key(question: Question, family: Family) -> str:
@@ -83,7 +82,7 @@ def merged(stored: Batch, positions: Sequence[int], redone: Batch, limits: Mappi
 
 
 def _progress(finding: Finding) -> tuple[bool, int]:
-    return finding.decided, sum(answer != "undecided" for answer in finding.answers.values())
+    return finding.decided, sum(1 for answer in finding.answers.values() if answer != "undecided")
 
 
 def check_batch(batch: Batch, question: Question, family: Family, seeds: Sequence[Seed]) -> None:
@@ -114,8 +113,9 @@ def _check_ring(finding: Finding, family: Family, seed: Seed) -> None:
 
 
 def _check_answers(finding: Finding, question: Question) -> None:
+    """The answers must obey the implications, and be those that the question asks for or matches."""
     answers = finding.answers
-    _require_of(finding, set(answers.values()) <= _TRUTHS.keys(), "has an answer that is no answer")
+    _require_of(finding, set(answers.values()) <= TRUTHS.keys(), "has an answer that is no answer")
     for rule in IMPLICATIONS:
         if answers.get(rule.conclusion) == "no":
             applies = all(answers.get(name) == "yes" for name in rule.premises)
@@ -125,13 +125,14 @@ def _check_answers(finding: Finding, question: Question) -> None:
         is_decided = "undecided" not in answers.values()
         _require_of(finding, finding.decided == is_decided, "is marked wrongly as decided or undecided")
         return
-    matches = question.query.value(lambda name: _TRUTHS[answers.get(name, "undecided")])
+    matches = question.query.value(lambda name: TRUTHS[answers.get(name, "undecided")])
     # A match whose report could not be verified in time is kept as undecided.
     allowed = [True] if finding.decided else [True, None]
     _require_of(finding, matches in allowed, "does not match the query by its own answers")
 
 
 def _check_report(finding: Finding, question: Question) -> None:
+    """A finding has a report if it should, and that agrees with it. That of a match is verified again."""
     is_match = question.query is not None and finding.decided
     if finding.report_json is None:
         needs_report = question.reports if question.query is None else is_match
@@ -140,20 +141,18 @@ def _check_report(finding: Finding, question: Question) -> None:
     report = finding.to_dict()
     _require_of(finding, report["ring"] == finding.text, "has the report of another ring")
     _require_of(finding, report["order"] == finding.ring.order, "has a report that gives another order")
-    reported = _answers_of(report)
+    reported = _truths_of(report)
     for name, answer in finding.answers.items():
         if name in reported or name in GENERAL:
-            _require_of(finding, reported.get(name) == answer, f"and its report differ on {name}")
+            agrees = name in reported and reported[name] == TRUTHS[answer]
+            _require_of(finding, agrees, f"and its report differ on {name}")
     if is_match and not _is_outdated(finding):
         # It passed this check before it was stored, so a limit is no reason to doubt it.
         with suppress(UnverifiedError, LimitError), deadline(question.seconds):
             verify(finding.report)
 
 
-def _answers_of(report: dict[str, Any]) -> dict[str, str]:
+def _truths_of(report: dict[str, Any]) -> dict[str, Truth]:
     """The answers that a report in JSON gives."""
-    answers = {name: verdict["answer"] for name, verdict in report["properties"].items()}
-    status = report["complexity"]["approximable"]
-    if status == "undecided":
-        return answers | dict.fromkeys(COMPLEXITY, "undecided")
-    return answers | {name: "yes" if status == value else "no" for name, value in COMPLEXITY.items()}
+    truths = {name: TRUTHS[verdict["answer"]] for name, verdict in report["properties"].items()}
+    return truths | complexity_truths(report["complexity"]["approximable"])

@@ -15,7 +15,7 @@ from ringlab.budget import checkpoint, current_limits, deadline, seconds_left
 from ringlab.census.evaluation import Question, examine
 from ringlab.census.executors import outcome, working
 from ringlab.census.families import Family, Seed
-from ringlab.census.records import Batch, Coverage, Finding
+from ringlab.census.records import ENOUGH, Batch, Coverage, Finding
 from ringlab.census.resuming import check_batch, merged, positions_to_redo, question_key
 from ringlab.census.store import Store
 from ringlab.errors import LimitError
@@ -99,6 +99,10 @@ class _Run:
             self._store.flush()
 
     def results(self, size: int) -> Iterator[Batch]:
+        """The batches of one size, in the family's order, whichever of them finish first.
+
+        At most `window` tasks run at once, so the family is listed only a little ahead of its results.
+        """
         waiting = deque[_Job]()
 
         def ready(most_running: int) -> Iterator[Batch]:
@@ -130,10 +134,11 @@ class _Run:
             for batch in self.results(size):
                 for position, finding in batch.findings.items():
                     findings.append(finding)
-                    matches += finding.decided
+                    if finding.decided:
+                        matches += 1
                     if matches == most:
                         coverage.examined[size] += position + 1
-                        coverage.stopped = "enough rings were found"
+                        coverage.stopped = ENOUGH
                         return
                 coverage.examined[size] += batch.examined
                 if self._question.query:

@@ -60,6 +60,7 @@ class Store:
     """The batches of one question."""
 
     def __init__(self, path: FilePath, question: str) -> None:
+        """Open the file, or make it. Anything but a store of this format is an `InputError`."""
         if not isinstance(path, str | os.PathLike) or not os.fspath(path):
             raise InputError(f"the store is the path of a file, not {shorten(repr(path))}")
         self._path, self._question = os.fspath(path), question
@@ -153,6 +154,7 @@ class Store:
         return batch
 
     def _read(self, digest: str, size: int) -> Batch | None:
+        """The stored batch with its findings and limits, or None. The caller holds a transaction."""
         if self._is_new():
             return None
         found = self._database.execute(

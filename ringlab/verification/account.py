@@ -30,7 +30,9 @@ class RingAccount:
         return data
 
     def answers_text(self) -> str:
-        return ", ".join(f"{name} {answer}" for name, answer in self.verified.items()) or "no claims"
+        if not self.verified:
+            return "no claims"
+        return ", ".join(f"{name} {answer}" for name, answer in self.verified.items())
 
 
 def _bounds(complexity: Complexity) -> dict[str, Any]:

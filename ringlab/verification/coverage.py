@@ -12,9 +12,6 @@ from ringlab.verification.entries import at
 from ringlab.verification.families import names_its_sizes, read_family
 from ringlab.verification.strict_json import Json, require_value, shown, typed, with_keys
 
-ENOUGH = "enough rings were found"
-"""Why a search stops when no limit does."""
-
 
 @dataclass(frozen=True)
 class Row:
@@ -58,18 +55,22 @@ def read_scope(data: Json) -> Scope:
         _text_or_none(stated, "unsaved"),
         names_its_sizes(family, words),
     )
+    _check_variables(family, lines)
+    _check_extent(scope)
+    require_value(stated["examined"], sum(row.total for row in rows), "'examined'")
+    require_value(stated["complete"], scope.stopped is None, "'complete'")
+    require_value(stated["summary"], _summary(scope), "'summary'")
+    return scope
 
+
+def _check_variables(family: Family, lines: list[Json]) -> None:
+    """The rows of a monomial family repeat its number of variables, and no other rows have one."""
     for number, line in enumerate(lines, 1):
         if isinstance(family, MonomialRings):
             require("variables" in line, f"row {number} lacks 'variables'")
             require_value(line["variables"], family.variables, f"'variables' of row {number}")
         else:
             require("variables" not in line, f"row {number} has 'variables', and its rings are not monomial")
-    _check_extent(scope)
-    require_value(stated["examined"], sum(row.total for row in rows), "'examined'")
-    require_value(stated["complete"], scope.stopped is None, "'complete'")
-    require_value(stated["summary"], _summary(scope), "'summary'")
-    return scope
 
 
 def _text_or_none(data: Json, key: str) -> str | None:

@@ -103,20 +103,20 @@ def check_entries(entries: list[Entry], account: Verification, *, published: boo
     """Check them all, and say so in the account."""
     rings = [check_entry(entry, account, published=published) for entry in entries]
     account._rings += rings
-    reports = sum(entry.report is not None for entry in entries)
+    reports = sum(1 for entry in entries if entry.report is not None)
     if reports:
         account.checked.append(
             f"rings: the order, properties and complexity of {counted(reports)}, by their certificates"
         )
         account.not_checked.append(REASONS)
-    if any(entry.report is not None and entry.answers for entry in entries):
+    if any(entry.answers for entry in entries if entry.report is not None):
         account.checked.append("answers: they agree with those certificates")
     recomputed = sum(len(ring.recomputed) for ring in rings)
     if recomputed:
         account.recomputed.append(f"answers: {recomputed:,} that have no certificate in the file")
     if any(entry.label is not None for entry in entries):
         account.recomputed.append("label: each ring is isomorphic to the ring of its label")
-    undecided = sum(bool(ring.undecided) for ring in rings)
+    undecided = sum(1 for ring in rings if ring.undecided)
     if undecided:
         account.not_checked.append(f"undecided, so not checked: some answers of {counted(undecided)}")
 

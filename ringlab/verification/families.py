@@ -96,6 +96,7 @@ def size_in(family: Family, ring: Ring) -> int:
 
 
 def _dimension_in(family: MonomialRings, ring: Ring) -> int:
+    """The dimension of a ring, which must meet each condition that defines the monomial family."""
     monomials = ring.monomials
     if monomials is None or monomials.field != family.field:
         raise CertificateError(f"it is not a monomial ring over {family.field}")

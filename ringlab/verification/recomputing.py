@@ -14,7 +14,10 @@ from ringlab.rings import Ring
 
 
 def answers_of(report: Report, *, published: bool = False) -> dict[str, str]:
-    """The answer that a report gives to each word of a query. `published` leaves out the derived results."""
+    """The answer that a report gives to each word of a query. `published` leaves out the derived results.
+
+    The census has its own version, on purpose: this one checks what that one wrote.
+    """
     answers = {name: verdict.answer for name, verdict in report.items()}
     complexity = report.complexity
     if published and complexity.published is not None:

@@ -2,13 +2,14 @@
 
 from collections import Counter
 
+from ringlab.census.records import ENOUGH
 from ringlab.census.results import BASIS
 from ringlab.certificates.base import require
 from ringlab.certificates.verdict import ANSWERS
 from ringlab.markup import shorten
 from ringlab.queries import Query, parse_query
 from ringlab.verification.account import Verification
-from ringlab.verification.coverage import ENOUGH, Scope, check_counts, read_scope
+from ringlab.verification.coverage import Scope, check_counts, read_scope
 from ringlab.verification.entries import Entry, at, check_entries, counted, read_entries
 from ringlab.verification.enumeration import repeat_enumeration, sample_enumeration
 from ringlab.verification.families import GivenRings, require_distinct, size_in
@@ -29,12 +30,21 @@ def verify_reports(data: Json) -> Verification:
 
 
 def verify_census(data: Json, repeat: bool) -> Verification:
+    """Check that the rows count the listed rings, which belong to the family and have true answers."""
     scope, published = _read(data, "the census", _KEYS)
     entries = read_entries(data["rings"], "rings")
     sizes = _sizes(scope, entries)
     require(scope.stopped != ENOUGH, "a census does not stop because enough rings were found")
+    _check_census_counts(data, scope, entries, sizes)
 
-    # The rows count the listed rings, each of which answers every question of the census.
+    account = Verification("census", _summary(f"a census of {counted(len(entries))}", entries))
+    _check_rings(scope, entries, account, published)
+    _check_enumeration(scope, None, account, published, repeat)
+    return account
+
+
+def _check_census_counts(data: Json, scope: Scope, entries: list[Entry], sizes: list[int]) -> None:
+    """The rows count the listed rings, each of which answers every question of the census."""
     names = [name for name in scope.rows[0].counts if name != "undecided"]
     columns = {name: Counter[int]() for name in (*names, "undecided")}
     undecided = []
@@ -51,13 +61,9 @@ def verify_census(data: Json, repeat: bool) -> Verification:
         require_value(row.total, sizes.count(row.size), f"'total' for {scope.family.measure} {row.size}")
     require(data["undecided"] == undecided, "'undecided' is not the list of rings with an undecided answer")
 
-    account = Verification("census", _summary(f"a census of {counted(len(entries))}", entries))
-    _check_rings(scope, entries, account, published)
-    _check_enumeration(scope, None, account, published, repeat)
-    return account
-
 
 def verify_search(data: Json, repeat: bool) -> Verification:
+    """Check that each ring found matches the query by true answers, and that the rows count them."""
     scope, published = _read(data, "the search", ("query", *_KEYS))
     with at("'query'"):
         query = parse_query(typed(data["query"], str, "it"))
@@ -116,6 +122,7 @@ def _summary(subject: str, entries: list[Entry]) -> str:
 
 
 def _check_rings(scope: Scope, entries: list[Entry], account: Verification, published: bool) -> None:
+    """Check that the listed rings are distinct and their answers true, and note what is left unchecked."""
     is_given = isinstance(scope.family, GivenRings)  # A user may give one ring twice.
     if not is_given:
         require_distinct(scope.family, entries)
@@ -136,6 +143,7 @@ def _check_rings(scope: Scope, entries: list[Entry], account: Verification, publ
 def _check_enumeration(
     scope: Scope, query: Query | None, account: Verification, published: bool, repeat: bool
 ) -> None:
+    """List the family again if `repeat` asks for it. Otherwise try a sample, which can only refute."""
     if query is None:
         claim = "total, examined: that the family has no other rings"
     else:
