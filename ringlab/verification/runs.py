@@ -8,10 +8,11 @@ from ringlab.certificates.base import require
 from ringlab.certificates.verdict import ANSWERS
 from ringlab.markup import shorten
 from ringlab.queries import Query, parse_query
+from ringlab.rings import Ring
 from ringlab.verification.account import Verification
 from ringlab.verification.coverage import Scope, check_counts, read_scope
 from ringlab.verification.entries import Entry, at, check_entries, counted, read_entries
-from ringlab.verification.enumeration import repeat_enumeration, sample_enumeration
+from ringlab.verification.enumeration import Searched, repeat_enumeration, sample_enumeration
 from ringlab.verification.families import GivenRings, require_distinct, size_in
 from ringlab.verification.strict_json import Json, require_format, require_value, typed, with_keys
 
@@ -72,22 +73,30 @@ def verify_search(data: Json, repeat: bool) -> Verification:
     for entry in matches:
         require(_satisfies(entry, query), f"{entry.place} does not match the query, by its own answers")
 
-    columns = {"matches": Counter(_sizes(scope, matches)), "undecided": Counter(_sizes(scope, undecided))}
+    undecided_rings: dict[int, list[Ring]] = {}
+    columns = {"matches": Counter(_sizes(scope, matches)), "undecided": Counter[int]()}
+    for entry, size in zip(undecided, _sizes(scope, undecided), strict=True):
+        undecided_rings.setdefault(size, []).append(entry.ring)
+        columns["undecided"][size] += 1
     check_counts(scope, columns)
-    for row in scope.rows:
-        require(sum(row.counts.values()) <= row.total, "a row has more listed rings than its total")
-    if scope.stopped == ENOUGH:
-        require(
-            scope.rows[-1].counts["matches"], "the search is said to have stopped at a match, and did not"
-        )
+    _check_search_rows(scope)
 
     subject = f"a search for {shorten(str(query), 200)}, which found {counted(len(matches))}"
     account = Verification("search", _summary(subject, matches))
     _check_rings(scope, matches + undecided, account, published)
     if matches:
         account.checked.append("query: each ring that was found matches it")
-    _check_enumeration(scope, query, account, published, repeat)
+    _check_enumeration(scope, Searched(query, undecided_rings), account, published, repeat)
     return account
+
+
+def _check_search_rows(scope: Scope) -> None:
+    for row in scope.rows:
+        require(sum(row.counts.values()) <= row.total, "a row has more listed rings than its total")
+    if scope.stopped == ENOUGH:
+        require(
+            scope.rows[-1].counts["matches"], "the search is said to have stopped at a match, and did not"
+        )
 
 
 def _read(data: Json, name: str, keys: tuple[str, ...]) -> tuple[Scope, bool]:
@@ -141,10 +150,10 @@ def _check_rings(scope: Scope, entries: list[Entry], account: Verification, publ
 
 
 def _check_enumeration(
-    scope: Scope, query: Query | None, account: Verification, published: bool, repeat: bool
+    scope: Scope, search: Searched | None, account: Verification, published: bool, repeat: bool
 ) -> None:
     """List the family again if `repeat` asks for it. Otherwise try a sample, which can only refute."""
-    if query is None:
+    if search is None:
         claim = "total, examined: that the family has no other rings"
     else:
         claim = "total, examined: their numbers, and that no other ring matches, such as a smaller one"
@@ -152,10 +161,10 @@ def _check_enumeration(
         account.not_checked.append(f"{claim}. The file does not hold the list that was given.")
         return
     if not repeat:
-        sample_enumeration(scope, query, published=published)
+        sample_enumeration(scope, search, published=published)
         account.not_checked.append(f"{claim}. With --repeat, or repeat=True, the family is listed again.")
         return
-    repeat_enumeration(scope, query, published=published)
+    repeat_enumeration(scope, search, published=published)
     account.recomputed.append(claim)
     if scope.stopped is not None:
         last = f"{scope.family.measure} {scope.rows[-1].size}"

@@ -184,3 +184,15 @@ def test_no_field_can_be_changed(name):
     ]
     assert accepted == []
     assert is_refused(data | {"extra": 1})
+
+
+@pytest.mark.parametrize("repeat", [False, True])
+def test_an_undecided_ring_cannot_stand_in_for_a_match_that_is_left_out(repeat):
+    data = stored("search")
+    match = data["rings"].pop()
+    data["rows"][-1]["matches"] -= 1
+    data["rows"][-1]["undecided"] += 1
+    answers = {"local": "yes", "chain": "undecided"}
+    assert not is_refused(data | {"undecided": [{"ring": match["ring"], "answers": answers}]}, repeat=repeat)
+    with pytest.raises(rl.CertificateError, match="matches the query, and is not listed"):
+        rl.verify(data | {"undecided": [{"ring": "Z/8", "answers": answers}]}, repeat=repeat)
