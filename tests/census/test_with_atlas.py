@@ -5,7 +5,7 @@ import pickle
 import pytest
 
 import ringlab as rl
-from ringlab.census import families, questions
+from ringlab.census import families, evaluation
 from ringlab.cli.main import main
 from ringlab.queries import NAMES
 from tests.reference import DATA
@@ -28,7 +28,7 @@ def test_the_atlas_and_a_fresh_run_agree():
 
 def test_what_the_atlas_covers_is_not_computed(monkeypatch):
     forbid(monkeypatch, families, "local_texts")
-    forbid(monkeypatch, questions, "classify", "generated_lattice")
+    forbid(monkeypatch, evaluation, "classify", "generated_lattice")
     assert rl.take_census(rl.LocalRings(128), properties="bergen", workers=1).rows[0]["total"] == 1352
     assert not rl.search("open", workers=1)
 

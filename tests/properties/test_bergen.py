@@ -111,7 +111,7 @@ def test_differences_that_generate_their_ideal_refute_bergen():
     steps = (DerivationStep(x, x + y, "cancel", r=x), DerivationStep(y, x + y, "cancel", r=y))
     rl.Derivation(ring.ideal(x, y), steps).check(ring)
     for ideal, some in [(ring.ideal(x, y), steps[:1]), (ring.ideal(1), steps)]:
-        with pytest.raises(rl.CertificateError, match="neither"):
+        with pytest.raises(rl.CertificateError, match="do not generate the ideal"):
             rl.Derivation(ideal, some).check(ring)
 
 
@@ -128,7 +128,7 @@ def test_the_mergers_of_a_top_layer_are_derived():
     for ring, closure in cases:
         proof = derivation(closure)
         assert ring.ideal([step.a - step.b for step in proof.steps]).span == closure.partition.differences()
-        with pytest.raises(rl.CertificateError, match="neither"):
+        with pytest.raises(rl.CertificateError, match="do not generate the ideal"):
             proof.check(ring)
 
 

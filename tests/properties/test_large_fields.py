@@ -13,7 +13,7 @@ from ringlab.algebra import bilinear
 from ringlab.algebra.residue import Layer, ResidueField
 from ringlab.budget import Work
 from ringlab.certificates.structure import proves
-from ringlab.properties import bergen, methods
+from ringlab.properties import bergen, local_methods
 from ringlab.properties.inquiry import Inquiry
 from ringlab.properties.magic_squares import square_or_chain
 from ringlab.properties.searches import SEARCHES
@@ -28,7 +28,7 @@ BASES = ["GF(2)", "GF(3)", "GF(4)", "GF(5)", "(Z/4)"]
 def no_listing(monkeypatch):
     """Over a small field the elimination gives way to a list of the lines. Here it must not."""
     monkeypatch.setattr(bilinear._Product, "zero_divisors", bilinear._Product._by_sections)
-    monkeypatch.setattr(methods, "_FEW_LINES", 0)
+    monkeypatch.setattr(local_methods, "_FEW_LINES", 0)
 
 
 def over(name, q):
@@ -62,9 +62,17 @@ def exhaustive_answers(ring):
 
 
 METHODS = {
-    "lineal": [methods._lineal_as_written, methods._lineal_by_elimination],
-    "bergen": [methods._bergen_by_model, methods._bergen_by_valuation, methods._short_derivation],
-    "helly": [methods._helly_as_written, methods._helly_by_least_annihilators, methods._helly_by_elimination],
+    "lineal": [local_methods._lineal_as_written, local_methods._lineal_by_elimination],
+    "bergen": [
+        local_methods._bergen_by_model,
+        local_methods._bergen_by_valuation,
+        local_methods._short_derivation,
+    ],
+    "helly": [
+        local_methods._helly_as_written,
+        local_methods._helly_by_least_annihilators,
+        local_methods._helly_by_elimination,
+    ],
 }
 
 
@@ -138,7 +146,7 @@ def test_a_complete_elimination_misses_no_zero_divisor(base, no_listing):
 @pytest.mark.parametrize("q", [11, 19])
 def test_conjugate_planes_of_zero_divisors_are_left_out(q, no_listing):
     ring = rl.ring(f"GF({q})[x,y,z]/(x^2 + y^2, y*z, z^2, (x,y,z)^3)")
-    chain = methods._lineal_by_elimination(Inquiry(ring, SEARCHES))
+    chain = local_methods._lineal_by_elimination(Inquiry(ring, SEARCHES))
     assert chain.by_elimination and chain.members() == square_or_chain(ring).members()
     chain.check(ring)
 
