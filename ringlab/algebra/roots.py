@@ -12,6 +12,7 @@ polynomial is 0, so only then does the cost grow with the size of the field.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 
 from ringlab.algebra.field_roots import Coefficients, divide_by_linear, residue_roots, trimmed
 from ringlab.algebra.howell import LinearMap, Span
@@ -109,3 +110,28 @@ def root_cosets(layers: Layers, coefficients: Sequence[Vector]) -> Iterator[Cose
             pending.append(iter([narrowed]))
         else:
             pending.append(_split(layers, expansion, a, ideal))
+
+
+def roots_by_factor(factors: Sequence[tuple[Layers, Coefficients]]) -> list[list[Vector]]:
+    """The roots of each polynomial in its local algebra, or no roots at all if one of them has none.
+
+    Each choice of one root from each list is a root in the direct sum, so the limit holds for their number.
+    """
+    # One factor without a root settles the matter, however many roots the others have.
+    searches = []
+    for layers, f in factors:
+        cosets = root_cosets(layers, f)
+        first = next(cosets, None)
+        if first is None:
+            return [[] for _ in factors]
+        searches.append((layers.algebra, chain([first], cosets)))
+
+    found, choices = [], 1
+    for algebra, search in searches:
+        roots: list[Vector] = []
+        for a, ideal in search:
+            require_within("listing", (len(roots) + algebra.size(ideal)) * choices, "the list of roots")
+            roots += (algebra.add(a, h) for h in algebra.elements(ideal))
+        found.append(roots)
+        choices *= len(roots)
+    return found

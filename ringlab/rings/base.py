@@ -12,23 +12,22 @@ from typing import TYPE_CHECKING, Any
 
 from ringlab.algebra.howell import Span
 from ringlab.algebra.local import LocalStructure
+from ringlab.algebra.roots import roots_by_factor
 from ringlab.algebra.structure import Algebra
 from ringlab.algebra.vectors import Vector
-from ringlab.budget import bounded, require_within
+from ringlab.budget import bounded, checkpoint, require_within
 from ringlab.errors import InputError, RinglabError, RingMismatchError
 from ringlab.markup import shorten
-from ringlab.rings.conversion import element_from_foreign
-from ringlab.rings.element import Element
+from ringlab.rings.element import Element, element_from_foreign
 from ringlab.rings.groups import AbelianGroup, AdditiveGroup, UnitGroup
 from ringlab.rings.homomorphism import Decomposition, Homomorphism
 from ringlab.rings.ideal import Ideal
 from ringlab.rings.invariants import Invariants
 from ringlab.rings.presentation import ALPHA
-from ringlab.rings.roots import polynomial_roots
 from ringlab.rings.suggestions import Guessable
-from ringlab.rings.summary import summary_html
 from ringlab.rings.table import OperationTable
 from ringlab.rings.text.linear_forms import parse_element, parse_generators
+from ringlab.rings.text.univariate import coefficient_list
 
 if TYPE_CHECKING:
     from ringlab.rings.monomials import Monomials
@@ -247,6 +246,7 @@ class Ring(Invariants, Guessable):
         return self._decomposition
 
     def local_factors(self) -> list[Ring]:
+        """The local rings whose direct sum is this ring."""
         return list(self.decomposition().factors)
 
     def radical(self) -> Ideal:
@@ -324,7 +324,20 @@ class Ring(Invariants, Guessable):
         [2 + x, 1 + 2*x]
         """
         with bounded("finding the roots"):
-            return polynomial_roots(self, coefficients)
+            return self._roots(coefficient_list(self, coefficients))
+
+    def _roots(self, f: list[Element]) -> list[Element]:
+        """A root is a root in each local factor, so the roots are the sums of one from each."""
+        parts = self.decomposition()
+        local = [(to.target._layers, [to(c).vector for c in f]) for to in parts.projections]
+        sums = [0]
+        for index, roots in enumerate(roots_by_factor(local)):
+            if not self.is_local():
+                factor = parts.factors[index]
+                roots = [parts.embed(index, Element(factor, v)).vector for v in roots]
+            checkpoint()
+            sums = [self.algebra.add(u, v) for u in sums for v in roots]
+        return [Element(self, v) for v in sorted(sums)]
 
     def groebner_basis(self) -> list[str]:
         """The reduced Gröbner basis of the relations, as text, since as elements they would all be 0.
@@ -339,18 +352,20 @@ class Ring(Invariants, Guessable):
         with bounded("computing a Gröbner basis of the relations"):
             return self._groebner_basis()
 
-    def _table(self, symbol: str, operation: Callable[[Element, Element], Element]) -> OperationTable:
+    def _table(
+        self, symbol: str, operation: Callable[[Element, Element], Element]
+    ) -> OperationTable[Element]:
         require_within("listing", self.order**2, "the operation table")
         elements = tuple(self)
         return OperationTable(
             symbol, elements, tuple(tuple(operation(a, b) for b in elements) for a in elements)
         )
 
-    def addition_table(self) -> OperationTable:
+    def addition_table(self) -> OperationTable[Element]:
         """The sum of every two elements."""
         return self._table("+", add)
 
-    def multiplication_table(self) -> OperationTable:
+    def multiplication_table(self) -> OperationTable[Element]:
         """The product of every two elements."""
         return self._table("*", mul)
 
@@ -372,6 +387,3 @@ class Ring(Invariants, Guessable):
 
     def _repr_latex_(self) -> str:
         return f"${self._text(latex=True, most=24)}$"
-
-    def _repr_html_(self) -> str:
-        return summary_html(self)

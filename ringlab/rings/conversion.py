@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from numbers import Rational
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ringlab.algebra.field_polynomials import random_state_kept, recorded_conway
 from ringlab.algebra.integers import abbreviate
@@ -15,10 +14,6 @@ from ringlab.rings.presentation import ALPHA, Presentation
 from ringlab.rings.text.printing import digits, polynomial_text
 from ringlab.rings.text.syntax import shallow
 from ringlab.rings.text.tokens import tokenize
-
-if TYPE_CHECKING:
-    from ringlab.rings.base import Ring
-    from ringlab.rings.element import Element
 
 
 def is_galois_field(value: object) -> bool:
@@ -124,13 +119,13 @@ def sympy_polynomial(f: Polynomial, names: Sequence[str]) -> Any:
     return sympy.Add(*(c * sympy.Mul(*map(pow, symbols, monomial)) for monomial, c in f.items()))
 
 
-def _field_polynomial(field: Any) -> Polynomial:
+def field_polynomial(field: Any) -> Polynomial:
     return {(i,): int(c) for i, c in enumerate(reversed(field.irreducible_poly.coeffs)) if c}
 
 
 def field_presentation(field: Any) -> Presentation:
     """The coefficients that a galois field class stands for. `alpha` is a root of its own polynomial."""
-    p, degree, own = int(field.characteristic), int(field.degree), _field_polynomial(field)
+    p, degree, own = int(field.characteristic), int(field.degree), field_polynomial(field)
     conway = recorded_conway(p, degree) or ()
     if degree == 1 or own == {(i,): c for i, c in enumerate(conway) if c}:
         return Presentation(p, degree, written_as_field=True)
@@ -160,37 +155,3 @@ def galois_text(scalar: Any) -> str:
     p = int(field.characteristic)
     terms: Polynomial = {(i,): c for i in range(field.degree) if (c := code // p**i % p)}
     return polynomial_text(terms, [ALPHA], ascending=True)
-
-
-def _from_galois(ring: Ring, array: Any) -> Element:
-    field = type(array)
-    relation = polynomial_text(_field_polynomial(field), [ALPHA], ascending=False)
-    if ring.characteristic != field.characteristic or (
-        field.degree > 1 and (ALPHA not in ring.names or ring(relation))
-    ):
-        root = f" with {relation} = 0" * (field.degree > 1)
-        raise RingMismatchError(f"{field.name}{root} is not the coefficient field of {shorten(str(ring))}")
-    if array.shape == ():
-        return ring(galois_text(array))
-    basis = ring.basis
-    if array.shape != (len(basis),):
-        raise InputError(
-            f"an element has {len(basis)} coordinates, but this array has the shape {array.shape}"
-        )
-    return sum((ring(galois_text(c)) * b for c, b in zip(array, basis, strict=True) if c), ring.zero)
-
-
-def element_from_foreign(ring: Ring, value: Any) -> Element:
-    """An element from a fraction, a sympy expression or tuple, or a galois scalar or vector."""
-    if is_galois_field(type(value)):
-        return _from_galois(ring, value)
-    if isinstance(value, Rational):
-        return ring(int(value.numerator)) / int(value.denominator)
-    if is_sympy(value):
-        if type(value).__name__ == "Tuple":
-            return ring(tuple(value))
-        return ring(sympy_text(value, ring.names, ring.characteristic))
-    raise InputError(
-        f"cannot make an element from {shorten(repr(value))}: "
-        "give text, an integer, a sympy expression or a galois array"
-    )

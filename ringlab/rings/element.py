@@ -5,16 +5,18 @@ from __future__ import annotations
 import math
 from bisect import bisect_left
 from collections.abc import Mapping
-from numbers import Integral, Number
+from numbers import Integral, Number, Rational
 from typing import TYPE_CHECKING, Any
 
 from ringlab.algebra.units import multiplicative_order
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import bounded, checkpoint
-from ringlab.errors import InputError, NotAUnitError
+from ringlab.errors import InputError, NotAUnitError, RingMismatchError
 from ringlab.markup import shorten
-from ringlab.rings.conversion import is_galois_field, is_sympy
+from ringlab.rings.conversion import field_polynomial, galois_text, is_galois_field, is_sympy, sympy_text
+from ringlab.rings.presentation import ALPHA
 from ringlab.rings.suggestions import Guessable, refuse_caret
+from ringlab.rings.text.printing import polynomial_text
 
 if TYPE_CHECKING:
     from ringlab.rings.base import Ring
@@ -273,3 +275,37 @@ class Element(Guessable):
     def _repr_latex_(self) -> str | None:
         latex = self.latex()
         return f"${latex}$" if len(latex) < 3000 else None
+
+
+def element_from_foreign(ring: Ring, value: Any) -> Element:
+    """An element from a fraction, a sympy expression or tuple, or a galois scalar or vector."""
+    if is_galois_field(type(value)):
+        return _from_galois(ring, value)
+    if isinstance(value, Rational):
+        return ring(int(value.numerator)) / int(value.denominator)
+    if is_sympy(value):
+        if type(value).__name__ == "Tuple":
+            return ring(tuple(value))
+        return ring(sympy_text(value, ring.names, ring.characteristic))
+    raise InputError(
+        f"cannot make an element from {shorten(repr(value))}: "
+        "give text, an integer, a sympy expression or a galois array"
+    )
+
+
+def _from_galois(ring: Ring, array: Any) -> Element:
+    field = type(array)
+    relation = polynomial_text(field_polynomial(field), [ALPHA], ascending=False)
+    if ring.characteristic != field.characteristic or (
+        field.degree > 1 and (ALPHA not in ring.names or ring(relation))
+    ):
+        root = f" with {relation} = 0" * (field.degree > 1)
+        raise RingMismatchError(f"{field.name}{root} is not the coefficient field of {shorten(str(ring))}")
+    if array.shape == ():
+        return ring(galois_text(array))
+    basis = ring.basis
+    if array.shape != (len(basis),):
+        raise InputError(
+            f"an element has {len(basis)} coordinates, but this array has the shape {array.shape}"
+        )
+    return sum((ring(galois_text(c)) * b for c, b in zip(array, basis, strict=True) if c), ring.zero)

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from functools import cached_property
 from math import gcd
-from typing import TYPE_CHECKING
 
 from ringlab.algebra.integers import logarithm, prime_power
 from ringlab.algebra.layers import Layers
@@ -14,10 +14,6 @@ from ringlab.algebra.structure import Algebra
 from ringlab.budget import bounded
 from ringlab.errors import InputError
 from ringlab.markup import shorten
-
-if TYPE_CHECKING:
-    from ringlab.rings.base import Ring
-    from ringlab.rings.element import Element
 
 
 class Invariants(ABC):
@@ -28,15 +24,14 @@ class Invariants(ABC):
 
     @property
     @abstractmethod
-    def summands(self) -> tuple[Ring, ...]: ...
+    def summands(self) -> Sequence[Invariants]: ...
 
     @property
     @abstractmethod
-    def basis(self) -> tuple[Element, ...]: ...
+    def basis(self) -> Sequence[object]: ...
 
     @abstractmethod
-    def local_factors(self) -> list[Ring]:
-        """The local rings whose direct sum is this ring."""
+    def local_factors(self) -> Sequence[Invariants]: ...
 
     @cached_property
     def _layers(self) -> Layers:
@@ -88,7 +83,8 @@ class Invariants(ABC):
         >>> rl.ring("Z/72").length()
         5
         """
-        return sum(logarithm(factor.order, factor.local.residue_order) for factor in self.local_factors())
+        factors = self.local_factors()
+        return sum(logarithm(factor.algebra.order, factor.local.residue_order) for factor in factors)
 
     def loewy_length(self) -> int:
         """The least n for which the nth power of the radical is 0. It is the largest over the local factors.

@@ -23,6 +23,7 @@ from ringlab.rings.element import Element
 from ringlab.rings.homomorphism import Homomorphism
 from ringlab.rings.monomials import Monomials
 from ringlab.rings.presentation import ALPHA, Presentation
+from ringlab.rings.summary import summary_html
 from ringlab.rings.text.printing import digits, polynomial_text
 
 
@@ -89,6 +90,9 @@ class PresentedRing(Ring):
 
     def _text(self, *, latex: bool, most: int | None = None) -> str:
         return self._presentation.text(latex=latex, most=most)
+
+    def _repr_html_(self) -> str:
+        return summary_html(self)
 
     def _format(self, v: Vector, *, latex: bool) -> str:
         if not self._labels:

@@ -20,6 +20,7 @@ from ringlab.rings.element import Element
 from ringlab.rings.homomorphism import Homomorphism
 from ringlab.rings.presentation import ALPHA, Presentation
 from ringlab.rings.presented import PresentedRing
+from ringlab.rings.summary import summary_html
 
 
 class DirectSum(Ring):
@@ -75,6 +76,9 @@ class DirectSum(Ring):
 
     def _text(self, *, latex: bool, most: int | None = None) -> str:
         return (r" \times " if latex else " x ").join(s._text(latex=latex, most=most) for s in self._summands)
+
+    def _repr_html_(self) -> str:
+        return summary_html(self)
 
     def _format(self, v: Vector, *, latex: bool) -> str:
         return "(" + ", ".join(a.latex() if latex else str(a) for a in self._parts(v)) + ")"

@@ -1,21 +1,17 @@
 """A ring's cheap invariants at a glance, for `ringlab info` and for a notebook."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from itertools import groupby
 from math import gcd
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from ringlab.algebra.integers import factor_with, logarithm
 from ringlab.budget import deadline
 from ringlab.errors import LimitError
 from ringlab.markup import html_table, mathematics, shorten
+from ringlab.rings.base import Ring
 from ringlab.rings.groups import AbelianGroup
 from ringlab.rings.text.printing import digits
-
-if TYPE_CHECKING:
-    from ringlab.rings.base import Ring
 
 _LARGEST_IN_DIGITS = 10**5
 _LONGEST_RUN_IN_FULL = 5

@@ -2,31 +2,32 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Generic, TypeVar
 
 from ringlab.markup import html_table, text_table
-from ringlab.rings.element import Element
 
 _MOST_COLUMNS = 32
+_Entry = TypeVar("_Entry")
 
 
 @dataclass(frozen=True, repr=False)
-class OperationTable:
+class OperationTable(Generic[_Entry]):
     """`rows[i][j]`, or `table[i][j]`, is `elements[i]` combined with `elements[j]`."""
 
     symbol: str
-    elements: tuple[Element, ...]
-    rows: tuple[tuple[Element, ...], ...]
+    elements: tuple[_Entry, ...]
+    rows: tuple[tuple[_Entry, ...], ...]
 
-    def __getitem__(self, index: int) -> tuple[Element, ...]:
+    def __getitem__(self, index: int) -> tuple[_Entry, ...]:
         return self.rows[index]
 
-    def __iter__(self) -> Iterator[tuple[Element, ...]]:
+    def __iter__(self) -> Iterator[tuple[_Entry, ...]]:
         return iter(self.rows)
 
     def __len__(self) -> int:
         return len(self.rows)
 
-    def _line(self, first: object, cells: tuple[Element, ...]) -> list[object]:
+    def _line(self, first: object, cells: tuple[_Entry, ...]) -> list[object]:
         return [first, *cells[:_MOST_COLUMNS], *["..."] * (len(cells) > _MOST_COLUMNS)]
 
     def _lines(self) -> Iterator[list[object]]:

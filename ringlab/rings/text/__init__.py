@@ -1,1 +1,1 @@
-"""The one grammar of rings, elements and equations, and their printed forms. Knows no ring class."""
+"""The one grammar of rings, elements and equations, and their printed forms."""

@@ -1,27 +1,22 @@
 """What follows a ring in square brackets: variables, power series, a group, or algebraic numbers."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from itertools import takewhile
-from typing import TYPE_CHECKING
 
 from ringlab.rings.tensor_presentations import group_ring
 from ringlab.rings.text.algebraic_numbers import with_letter, with_number
 from ringlab.rings.text.groups import read_group, starts_group
 from ringlab.rings.text.notation import Written
+from ringlab.rings.text.ring_parser import RingParser
 from ringlab.rings.text.tokens import CLOSING, Token, depth_change
 from ringlab.rings.text.trees import Node
 from ringlab.rings.text.variables import read_variables
-
-if TYPE_CHECKING:
-    from ringlab.rings.text.grammar import RingReader
 
 # The options of a Macaulay2 ring that change neither its elements nor their products.
 _HARMLESS_OPTIONS = {"MonomialOrder", "MonomialSize", "Degrees", "DegreeRank", "Heft", "Join", "DegreeMap"}
 
 
-def read_brackets(reader: RingReader, base: Written) -> Written:
+def read_brackets(reader: RingParser, base: Written) -> Written:
     """The base with what the square brackets adjoin to it."""
     position = reader.expect("[").position
     inside = _inside(reader)
@@ -43,7 +38,7 @@ def read_brackets(reader: RingReader, base: Written) -> Written:
     return written
 
 
-def with_group(reader: RingReader, base: Written, orders: list[int], position: int) -> Written:
+def with_group(reader: RingParser, base: Written, orders: list[int], position: int) -> Written:
     names, reader.announced = reader.announced, []
     with reader.placed(position):
         # Adjoining nothing settles what any variable would: a change of field, or a power series ring.
@@ -54,14 +49,14 @@ def with_group(reader: RingReader, base: Written, orders: list[int], position: i
     return written
 
 
-def _names(reader: RingReader) -> list[str]:
+def _names(reader: RingParser) -> list[str]:
     if reader.announced and reader.next.kind == "]":
         names, reader.announced = reader.announced, []
         return names
     return read_variables(reader)
 
 
-def _inside(reader: RingReader) -> list[Token]:
+def _inside(reader: RingParser) -> list[Token]:
     """The tokens up to the closing bracket, which are left to read."""
     tokens: list[Token] = []
     depth = 0
@@ -79,7 +74,7 @@ def _has_expressions(inside: list[Token]) -> bool:
     return any(token.kind in ("√", "÷", "±", "number") for token in before_options)
 
 
-def _is_group(reader: RingReader, inside: list[Token]) -> bool:
+def _is_group(reader: RingParser, inside: list[Token]) -> bool:
     """[C4] is a group, unless the text goes on to use C4 as a variable."""
     if not starts_group(reader) or reader.is_program:
         return False
@@ -100,13 +95,13 @@ def _is_group(reader: RingReader, inside: list[Token]) -> bool:
     return True
 
 
-def _in_relation(reader: RingReader, ahead: int) -> bool:
+def _in_relation(reader: RingParser, ahead: int) -> bool:
     """False for the second Z_2 in Z_4[Z_2] x Z_2, which is a ring."""
     before = reader.peek(ahead - 1)
     return before.kind not in ("×", "⊕", "⊗") and before.text not in ("x", "X")
 
 
-def _skip_options(reader: RingReader) -> None:
+def _skip_options(reader: RingParser) -> None:
     while reader.next.kind == "," and reader.at_option(1):
         _, option, _ = reader.take(), reader.take(), reader.take()
         value = reader.skip_argument()
@@ -115,7 +110,7 @@ def _skip_options(reader: RingReader) -> None:
             raise reader.error(cause, option.position)
 
 
-def _with_expressions(reader: RingReader, base: Written, inside: list[Token]) -> Written:
+def _with_expressions(reader: RingParser, base: Written, inside: list[Token]) -> Written:
     """Algebraic numbers, as in [√2, i], or variables with their inverses, as in [x, x^-1] and [x^{±1}]."""
     written = reader.coefficients(base, [token.text for token in inside if token.kind == "name"])
     while True:
@@ -133,7 +128,7 @@ def _with_expressions(reader: RingReader, base: Written, inside: list[Token]) ->
             return written
 
 
-def _accept_laurent(reader: RingReader) -> str:
+def _accept_laurent(reader: RingParser) -> str:
     """Take x^{±1}, x^±1 or x^{±}, and give the name."""
     if reader.peek(1).kind != "^" or "±" not in (reader.peek(2).kind, reader.peek(3).kind):
         return ""
@@ -147,7 +142,7 @@ def _accept_laurent(reader: RingReader) -> str:
     return name
 
 
-def _with_expression(reader: RingReader, written: Written, node: Node) -> Written:
+def _with_expression(reader: RingParser, written: Written, node: Node) -> Written:
     if node.kind == "name" and not node.value:
         return with_letter(written, node.name)
     inverted = _inverted(reader, node)
@@ -156,7 +151,7 @@ def _with_expression(reader: RingReader, written: Written, node: Node) -> Writte
     return with_number(reader, written, node)
 
 
-def _inverted(reader: RingReader, node: Node) -> str:
+def _inverted(reader: RingParser, node: Node) -> str:
     """The name x, if the node is x^-1 or 1/x."""
     if node.kind == "power" and reader.integer(node.parts[1], "an exponent") == -1:
         return node.parts[0].name

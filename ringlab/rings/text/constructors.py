@@ -1,11 +1,8 @@
 """Rings that Sage, Magma, Macaulay2 and GAP write as functions, such as PolynomialRing(GF(2), 'x')."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 from ringlab.algebra.polynomials import shifted
 from ringlab.budget import require_within
@@ -17,20 +14,18 @@ from ringlab.rings.text.algebraic_numbers import cyclotomic
 from ringlab.rings.text.brackets import with_group
 from ringlab.rings.text.groups import read_group
 from ringlab.rings.text.notation import Written
-from ringlab.rings.text.scalars import univariate
+from ringlab.rings.text.relations import univariate
+from ringlab.rings.text.ring_parser import RingParser
 from ringlab.rings.text.tokens import QUOTES, tokenize
 from ringlab.rings.text.trees import Node
 from ringlab.rings.text.variables import read_variables
-
-if TYPE_CHECKING:
-    from ringlab.rings.text.grammar import RingReader
 
 _GLOBAL_ORDERS = set("lex invlex deglex degrevlex degneglex glex grevlex lp rp dp Dp".split())  # noqa: SIM905
 _LOCAL_ORDERS = {"neglex", "negdeglex", "negdegrevlex", "ls", "ds", "Ds"}
 _HARMLESS_OPTIONS = {"sparse", "implementation", "default_prec"}
 
 
-def _polynomial_ring(reader: RingReader, *, series: bool = False, laurent: bool = False) -> list[Written]:
+def _polynomial_ring(reader: RingParser, *, series: bool = False, laurent: bool = False) -> list[Written]:
     position = reader.expect("(").position
     base = reader.single(reader.product())
     names: list[str] = []
@@ -64,7 +59,7 @@ def _is_local(order: str) -> bool:
     return order in _LOCAL_ORDERS
 
 
-def _variables(reader: RingReader, names: list[str], count: int | None) -> list[str]:
+def _variables(reader: RingParser, names: list[str], count: int | None) -> list[str]:
     require_within("variables", count or 0, "the number of variables")
     if not names:
         names, reader.announced = reader.announced, []
@@ -81,7 +76,7 @@ def _variables(reader: RingReader, names: list[str], count: int | None) -> list[
     return names
 
 
-def _boolean_ring(reader: RingReader) -> list[Written]:
+def _boolean_ring(reader: RingParser) -> list[Written]:
     """BooleanPolynomialRing(3, 'x') is over GF(2), and each of its variables is idempotent."""
     opening = reader.expect("(")
     field = "F_2" if reader.next.kind == ")" else "F_2,"
@@ -91,7 +86,7 @@ def _boolean_ring(reader: RingReader) -> list[Written]:
     return [free.relate({shifted(one, i, 2): 1, shifted(one, i, 1): 1} for i in range(len(one)))]
 
 
-def _quotient(reader: RingReader) -> list[Written]:
+def _quotient(reader: RingParser) -> list[Written]:
     """quo<P | f, g>"""
     reader.expect("<")
     announced, reader.announced = reader.announced, []
@@ -103,7 +98,7 @@ def _quotient(reader: RingReader) -> list[Written]:
     return [quotient]
 
 
-def _quotient_ring(reader: RingReader) -> list[Written]:
+def _quotient_ring(reader: RingParser) -> list[Written]:
     """QuotientRing(P, I)"""
     reader.expect("(")
     above = reader.single(reader.product())
@@ -111,7 +106,7 @@ def _quotient_ring(reader: RingReader) -> list[Written]:
     return [read_quotient_arguments(reader, above)]
 
 
-def read_quotient_arguments(reader: RingReader, above: Written) -> Written:
+def read_quotient_arguments(reader: RingParser, above: Written) -> Written:
     """The rest of Sage's P.quotient(I, names='a'), after the opening bracket."""
 
     def relations() -> list[Node]:
@@ -128,18 +123,18 @@ def read_quotient_arguments(reader: RingReader, above: Written) -> Written:
     return quotient
 
 
-def _at_names(reader: RingReader) -> bool:
+def _at_names(reader: RingParser) -> bool:
     in_list = reader.peek(1).kind in ("(", "[") and reader.peek(2).kind in QUOTES
     return in_list or (reader.at_option(1) and reader.peek(1).text in ("name", "names"))
 
 
-def _new_names(reader: RingReader) -> list[str]:
+def _new_names(reader: RingParser) -> list[str]:
     if not reader.accept_words("names ="):
         reader.accept_words("name =")
     return read_variables(reader, single=True)
 
 
-def _affine_algebra(reader: RingReader) -> list[Written]:
+def _affine_algebra(reader: RingParser) -> list[Written]:
     """AffineAlgebra<k, x, y | f, g>"""
     position = reader.expect("<").position
     base = reader.single(reader.product())
@@ -151,7 +146,7 @@ def _affine_algebra(reader: RingReader) -> list[Written]:
     return [quotient]
 
 
-def _extension(reader: RingReader) -> list[Written]:
+def _extension(reader: RingParser) -> list[Written]:
     """ext<k | f>"""
     reader.expect("<")
     base = reader.single(reader.product())
@@ -159,7 +154,7 @@ def _extension(reader: RingReader) -> list[Written]:
     return [read_extension(reader, base, ">")]
 
 
-def read_extension(reader: RingReader, base: Written, closing: str) -> Written:
+def read_extension(reader: RingParser, base: Written, closing: str) -> Written:
     """The base with a root of a polynomial, or the field of a given degree over it. A name may follow."""
     with reader.using(()):
         node = reader.expression()
@@ -181,7 +176,7 @@ def read_extension(reader: RingReader, base: Written, closing: str) -> Written:
     return reader.adjoin(base, names or [unknown], node.position).relate([f])
 
 
-def _as_field(reader: RingReader) -> list[Written]:
+def _as_field(reader: RingParser) -> list[Written]:
     """Macaulay2's toField R and GF R, which declare a quotient to be a field."""
     summands = reader.primary()
     if not PresentedRing(reader.single(summands).resolved()).is_field():
@@ -189,7 +184,7 @@ def _as_field(reader: RingReader) -> list[Written]:
     return summands
 
 
-def _group_algebra(reader: RingReader) -> list[Written]:
+def _group_algebra(reader: RingParser) -> list[Written]:
     """GroupAlgebra(k, G), and Sage's GroupAlgebra(G, k)."""
     position = reader.expect("(").position
     if "Group" in reader.next.text or reader.next.text in reader.groups:
@@ -204,7 +199,7 @@ def _group_algebra(reader: RingReader) -> list[Written]:
     return [with_group(reader, base, orders, position)]
 
 
-def _ring_list(reader: RingReader) -> list[list[Written]]:
+def _ring_list(reader: RingParser) -> list[list[Written]]:
     """(R, S) or ([R, S])"""
     reader.expect("(")
     opening = reader.accept("[")
@@ -218,18 +213,18 @@ def _ring_list(reader: RingReader) -> list[list[Written]]:
     return rings
 
 
-def _direct_sum(reader: RingReader) -> list[Written]:
+def _direct_sum(reader: RingParser) -> list[Written]:
     return [summand for ring in _ring_list(reader) for summand in ring]
 
 
-def _tensor(reader: RingReader) -> list[Written]:
+def _tensor(reader: RingParser) -> list[Written]:
     product, *others = map(reader.single, _ring_list(reader))
     for other in others:
         product = reader.program_tensor(product, other)
     return [product]
 
 
-def _cyclotomic_integers(reader: RingReader, name: str, order: int) -> list[Written]:
+def _cyclotomic_integers(reader: RingParser, name: str, order: int) -> list[Written]:
     position = reader.expect("(").position
     reader.expect(")")
     names, reader.announced = reader.announced or [name], []
@@ -237,7 +232,7 @@ def _cyclotomic_integers(reader: RingReader, name: str, order: int) -> list[Writ
     return [free.relate([cyclotomic(order)])]
 
 
-def _described(reader: RingReader) -> list[Written]:
+def _described(reader: RingParser) -> list[Written]:
     """Sage's own words: Multivariate Polynomial Ring in x, y over Finite Field of size 2."""
     position = reader.next.position
     quotient = reader.accept_words("quotient")
@@ -257,7 +252,7 @@ def _described(reader: RingReader) -> list[Written]:
     return [reader.adjoin(base, names[:1], position).relate([f])]
 
 
-def _described_quotient(reader: RingReader) -> list[Written]:
+def _described_quotient(reader: RingParser) -> list[Written]:
     """Quotient of ... by the ideal (f, g)"""
     if not reader.accept_words("of"):
         raise reader.unexpected("'of'")
@@ -267,7 +262,7 @@ def _described_quotient(reader: RingReader) -> list[Written]:
     return [reader.divide(above, lambda: [reader.atom()])]
 
 
-CONSTRUCTORS: dict[str, Callable[[RingReader], list[Written]]] = {
+CONSTRUCTORS: dict[str, Callable[[RingParser], list[Written]]] = {
     "polynomialring": _polynomial_ring,
     "polynomialalgebra": _polynomial_ring,
     "powerseriesring": partial(_polynomial_ring, series=True),

@@ -31,8 +31,6 @@ class IdealParser(Parser):
 
     def __init__(self, text: str) -> None:
         super().__init__(text)
-        self.dialect = ""
-        """"Singular", "Magma", "Macaulay2" or "script" for any other. It is empty for a single ring."""
         self.rings: dict[str, list[Written]] = {}
         self.groups: dict[str, list[int]] = {}
         self.definitions: dict[str, Node] = {}

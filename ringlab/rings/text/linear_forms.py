@@ -3,34 +3,33 @@
 from __future__ import annotations
 
 from functools import reduce
-from typing import TYPE_CHECKING, NamedTuple
+from typing import Generic, NamedTuple
 
 from ringlab.errors import InputError, NotAUnitError
 from ringlab.markup import shorten
 from ringlab.rings.conversion import sympy_text
-from ringlab.rings.element import Element
 from ringlab.rings.presentation import ALPHA
+from ringlab.rings.text.interface import E, RingOf
 from ringlab.rings.text.syntax import Node, Parser, factorisations, shallow
 
-if TYPE_CHECKING:
-    from ringlab.rings.base import Ring
 
-
-class _Form(NamedTuple):
+class _Form(NamedTuple, Generic[E]):
     """A linear combination of unknowns, plus a constant."""
 
-    terms: dict[str, Element]
-    constant: Element
+    terms: dict[str, E]
+    constant: E
 
-    def times(self, c: Element) -> _Form:
+    def times(self, c: E) -> _Form[E]:
         return _Form({name: c * a for name, a in self.terms.items()}, c * self.constant)
 
 
-class _Evaluator:
-    def __init__(self, ring: Ring, parser: Parser, unknowns: bool) -> None:
+class _Evaluator(Generic[E]):
+    """Evaluates trees in a ring. With `unknowns`, a name that is no generator is an unknown."""
+
+    def __init__(self, ring: RingOf[E], parser: Parser, unknowns: bool) -> None:
         self.ring, self.parser, self.unknowns = ring, parser, unknowns
 
-    def form(self, node: Node) -> _Form:
+    def form(self, node: Node) -> _Form[E]:
         ring = self.ring
         match node.kind:
             case "number":
@@ -53,15 +52,16 @@ class _Evaluator:
                 return _Form({}, self._tuple(node))
         return self._power(node)
 
-    def _sum(self, node: Node) -> _Form:
-        terms, constant = dict[str, Element](), self.ring.zero
+    def _sum(self, node: Node) -> _Form[E]:
+        terms: dict[str, E] = {}
+        constant = self.ring.zero
         for form in map(self.form, node.parts):
             constant += form.constant
             for name, a in form.terms.items():
                 terms[name] = terms[name] + a if name in terms else a
         return _Form(terms, constant)
 
-    def _product(self, left: _Form, node: Node) -> _Form:
+    def _product(self, left: _Form[E], node: Node) -> _Form[E]:
         right = self.form(node)
         if left.terms and right.terms:
             names = [next(iter(form.terms)) for form in (left, right)]
@@ -82,7 +82,7 @@ class _Evaluator:
             return f"; the generators of the ring are {shorten(', '.join(self.ring.names))}"
         return ""
 
-    def _power(self, node: Node) -> _Form:
+    def _power(self, node: Node) -> _Form[E]:
         base = self.form(node.parts[0])
         exponent = -1 if node.kind == "inverse" else self.parser.integer(node.parts[1], "an exponent")
         if exponent == 1:
@@ -98,7 +98,7 @@ class _Evaluator:
         except NotAUnitError as error:
             raise NotAUnitError(str(self.parser.error(str(error), node.position))) from None
 
-    def _tuple(self, node: Node) -> Element:
+    def _tuple(self, node: Node) -> E:
         summands = self.ring.summands
         if len(summands) == 1 or len(summands) != len(node.parts):
             shape = f"has {len(summands)} parts" if len(summands) > 1 else "is not a tuple"
@@ -107,7 +107,7 @@ class _Evaluator:
         return self.ring([_Evaluator(ring, self.parser, False).form(part).constant for ring, part in placed])
 
 
-def parse_element(ring: Ring, text: str) -> Element:
+def parse_element(ring: RingOf[E], text: str) -> E:
     parser = Parser(text, list(ring.names))
     with shallow():
         node = parser.expression()
@@ -115,7 +115,7 @@ def parse_element(ring: Ring, text: str) -> Element:
         return _Evaluator(ring, parser, unknowns=False).form(node).constant
 
 
-def parse_generators(ring: Ring, text: str) -> list[Element]:
+def parse_generators(ring: RingOf[E], text: str) -> list[E]:
     """One element or several with commas. Brackets around them mean a tuple only in a product."""
     parser = Parser(text, list(ring.names))
     with shallow():
@@ -128,7 +128,7 @@ def parse_generators(ring: Ring, text: str) -> list[Element]:
         return [_Evaluator(ring, parser, unknowns=False).form(node).constant for node in nodes]
 
 
-def parse_equation(ring: Ring, text: str) -> tuple[dict[str, Element], Element]:
+def parse_equation(ring: RingOf[E], text: str) -> tuple[dict[str, E], E]:
     """The coefficient of each unknown, which may be 0, and the constant on the right."""
     parser = Parser(text)
     with shallow():
@@ -142,7 +142,7 @@ def parse_equation(ring: Ring, text: str) -> tuple[dict[str, Element], Element]:
     return terms, -constant
 
 
-def linear_from_sympy(ring: Ring, equation: object) -> tuple[dict[str, Element], Element]:
+def linear_from_sympy(ring: RingOf[E], equation: object) -> tuple[dict[str, E], E]:
     """The same for a sympy equation, or an expression that is to be 0."""
     if isinstance(equation, bool) or type(equation).__name__ in ("BooleanTrue", "BooleanFalse"):
         raise InputError(

@@ -14,16 +14,7 @@ from ringlab.rings.presented import InfiniteRingError, PresentedRing, ZeroRingEr
 from ringlab.rings.series import completed
 from ringlab.rings.tensor_presentations import unused_name
 from ringlab.rings.text.printing import polynomial_text
-
-
-class Denominator(NamedTuple):
-    """A polynomial that a relation divides by."""
-
-    polynomial: Polynomial
-    names: tuple[str, ...]
-
-    def __str__(self) -> str:
-        return polynomial_text(self.polynomial, self.names, ascending=False)
+from ringlab.rings.text.relations import Denominator, Scope
 
 
 class Convention(NamedTuple):
@@ -47,10 +38,9 @@ class Root(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Written:
+class Written(Scope):
     """One summand of a ring."""
 
-    presentation: Presentation
     bracketed: bool = False
     """Its coefficients were written as `str` writes them, (Z/m), which marks a polynomial ring."""
     maybe_adic: bool = False
@@ -109,10 +99,6 @@ class Written:
                 linear = {variable(names.index(root.generator), len(names)): root.scale}
                 return linear | constant(root.shift, len(names))
         return None
-
-    def variable_ideal(self) -> list[Polynomial]:
-        names = self.presentation.names
-        return [{variable(names.index(name), len(names)): 1} for name in self.presentation.variables]
 
     def maximal_ideal(self) -> list[Polynomial]:
         """What m means: the maximal ideal of a finite local ring, and otherwise that of the origin."""

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from functools import reduce
 from itertools import combinations_with_replacement
 from math import comb
@@ -11,11 +12,42 @@ from ringlab.algebra import polynomials
 from ringlab.algebra.integers import logarithm, prime_power
 from ringlab.algebra.polynomials import Monomial, Polynomial
 from ringlab.budget import checkpoint, require_within
-from ringlab.rings.text.ideals import IdealParser
-from ringlab.rings.text.notation import Denominator, Written
+from ringlab.errors import InputError
+from ringlab.rings.presentation import Presentation
+from ringlab.rings.text.printing import polynomial_text
+from ringlab.rings.text.syntax import Parser
 from ringlab.rings.text.trees import Node
 
 _Factor = frozenset[tuple[Monomial, int]]
+
+
+class Denominator(NamedTuple):
+    """A polynomial that a relation divides by."""
+
+    polynomial: Polynomial
+    names: tuple[str, ...]
+
+    def __str__(self) -> str:
+        return polynomial_text(self.polynomial, self.names, ascending=False)
+
+
+@dataclass(frozen=True)
+class Scope:
+    """The ring in which relations are read. `Written` adds the names that its notation gives a meaning."""
+
+    presentation: Presentation
+
+    def variable_ideal(self) -> list[Polynomial]:
+        names = self.presentation.names
+        return [
+            {polynomials.variable(names.index(name), len(names)): 1} for name in self.presentation.variables
+        ]
+
+    def maximal_ideal(self) -> list[Polynomial]:
+        raise InputError("m is the maximal ideal here: give the variable another name")
+
+    def root(self, name: str) -> Polynomial | None:
+        return None
 
 
 class _Fraction(NamedTuple):
@@ -48,7 +80,7 @@ class RelationReader:
     `Written.resolved` checks.
     """
 
-    def __init__(self, parser: IdealParser, base: Written, ones: Sequence[str] = ()) -> None:
+    def __init__(self, parser: Parser, base: Scope, ones: Sequence[str] = ()) -> None:
         """`ones` are names that stand for 1."""
         self._parser, self._base, self._ones = parser, base, ones
         self._places, self._modulus = base.presentation.spellings, base.presentation.modulus
@@ -246,3 +278,15 @@ class RelationReader:
             self._multiply([self._one, *(ladders[i][e] for i, e in Counter(choice).items())])
             for choice in combinations_with_replacement(range(len(ideal)), exponent)
         ]
+
+
+def univariate(parser: Parser, node: Node, base: Presentation) -> tuple[str, Polynomial]:
+    """The one new name in a polynomial over the base, and the polynomial with that as its last variable."""
+    names = {part.name for part in node.walk() if part.kind == "name"} - base.spellings.keys()
+    if len(names) != 1:
+        raise parser.error("expected a polynomial in one new variable, such as x^3 + x + 1", node.position)
+    reader = RelationReader(parser, Scope(base.adjoin(names)))
+    found = reader.generators(node)
+    if len(found) != 1 or reader.denominators:
+        raise parser.error("expected one polynomial, such as x^3 + x + 1", node.position)
+    return names.pop(), found[0]

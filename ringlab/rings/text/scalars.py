@@ -5,14 +5,12 @@ from dataclasses import dataclass, field
 from math import gcd
 
 from ringlab.algebra.integers import abbreviate
-from ringlab.algebra.polynomials import Polynomial
 from ringlab.budget import require_within
 from ringlab.errors import InputError
 from ringlab.markup import shorten
 from ringlab.rings.presentation import ALPHA, Presentation
 from ringlab.rings.text.ideals import IdealParser
-from ringlab.rings.text.notation import Written
-from ringlab.rings.text.relations import RelationReader
+from ringlab.rings.text.relations import univariate
 from ringlab.rings.text.tokens import QUOTES, Token
 from ringlab.rings.text.trees import Node
 from ringlab.rings.text.variables import read_variables
@@ -93,18 +91,6 @@ def _with_generator(parser: IdealParser, scalars: Presentation, given: _Argument
 def _free_names(node: Node) -> set[str]:
     """The names in a polynomial. A name alone is more likely a number that was given no value."""
     return {part.name for part in node.walk() if part.kind == "name"} if node.parts else set()
-
-
-def univariate(parser: IdealParser, node: Node, base: Presentation) -> tuple[str, Polynomial]:
-    """The one new name in a polynomial over the base, and the polynomial with that as its last variable."""
-    names = {part.name for part in node.walk() if part.kind == "name"} - base.spellings.keys()
-    if len(names) != 1:
-        raise parser.error("expected a polynomial in one new variable, such as x^3 + x + 1", node.position)
-    reader = RelationReader(parser, Written(base.adjoin(names)))
-    found = reader.generators(node)
-    if len(found) != 1 or reader.denominators:
-        raise parser.error("expected one polynomial, such as x^3 + x + 1", node.position)
-    return names.pop(), found[0]
 
 
 def _coefficients(parser: IdealParser, node: Node, modulus: int) -> list[int]:

@@ -10,7 +10,7 @@ from ringlab.rings.presentation import Presentation
 from ringlab.rings.text.grammar import RingReader
 from ringlab.rings.text.ideals import subscript
 from ringlab.rings.text.notation import Written
-from ringlab.rings.text.scalars import univariate
+from ringlab.rings.text.relations import univariate
 from ringlab.rings.text.trees import Node
 
 _GLOBAL = {"lp", "rp", "ip", "dp", "Dp", "Ip", "wp", "Wp"}

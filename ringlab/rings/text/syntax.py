@@ -41,6 +41,8 @@ class Parser:
         self.variables = variables
         self._pending = tokenize(text)[::-1]
         self._depth = 0
+        self.dialect = ""
+        """"Singular", "Magma", "Macaulay2" or "script" for any other. It is empty outside a script."""
         self.factors: set[int] = set()
         """The integers that were multiplied together. They give away the factors of a modulus."""
 

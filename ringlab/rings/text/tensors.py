@@ -1,54 +1,12 @@
 """Tensor products in text, and the ring that each is taken over."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from math import gcd
-from typing import TYPE_CHECKING
 
-from ringlab.budget import require_within
 from ringlab.errors import InputError
 from ringlab.rings.presentation import Presentation
 from ringlab.rings.tensor_presentations import tensor_product
 from ringlab.rings.text.notation import Written
-from ringlab.rings.text.tokens import CLOSING, Token
-
-if TYPE_CHECKING:
-    from ringlab.rings.text.grammar import RingReader
-
-
-def read_subscript(reader: RingReader, left: Written) -> Presentation | None:
-    """The ring in the subscript of ⊗, if it has one. A k without a value is the field of the left side."""
-    word = reader.next
-    if word.kind != "name" or not word.text.startswith("_"):
-        return None
-    reader.take()
-    name = word.text[1:]
-    if name in ("k", "K", "F") and name not in reader.rings:
-        return left.presentation.scalars
-    if name:
-        # In braces, the name cannot run on into the ring that follows.
-        reader.push(
-            *(Token(kind, text, word.position) for kind, text in [("{", "{"), ("name", name), ("}", "}")])
-        )
-    return reader.single(reader.primary()).presentation
-
-
-def read_tensor_power(reader: RingReader, base: Written) -> Written:
-    """R^{⊗3}"""
-    reader.expect("^")
-    opening = reader.accept("{", "(")
-    reader.expect("⊗")
-    copies = reader.integer(reader.atom(), "the number of copies")
-    if opening:
-        reader.expect(CLOSING[opening.kind])
-    if copies < 1:
-        raise InputError("the number of copies is at least 1")
-    require_within("variables", copies, "the number of copies")
-    power = base
-    for _ in range(copies - 1):
-        power = tensor(power, base, None)
-    return power
 
 
 def tensor(left: Written, right: Written, over: Presentation | None) -> Written:

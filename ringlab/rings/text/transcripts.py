@@ -61,7 +61,7 @@ _COMPARISON = re.compile(
 class Script(NamedTuple):
     text: str
     dialect: str
-    """As for `IdealParser`. It is empty if the text has no prompt and assigns no name."""
+    """As for `Parser`. It is empty if the text has no prompt and assigns no name."""
     ends: list[int]
     """The places at which a line break ends a statement."""
 
