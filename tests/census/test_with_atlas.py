@@ -5,7 +5,7 @@ import pickle
 import pytest
 
 import ringlab as rl
-from ringlab.census import families, evaluation
+from ringlab.census import evaluation, families
 from ringlab.cli.main import main
 from ringlab.queries import NAMES
 from tests.reference import DATA

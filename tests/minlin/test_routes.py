@@ -15,6 +15,7 @@ from ringlab.minlin.exact.codes import binary, information_sets, symbols
 from ringlab.minlin.exact.routes import ROUTES
 from ringlab.minlin.exact.signed import balance, branching
 from ringlab.minlin.exact.weights import Rescaling
+from ringlab.minlin.linear.repair import Assignment
 from tests.minlin.definitions import RINGS, broken_sets, optimum, random_system
 
 GENERAL = [
@@ -232,3 +233,16 @@ def test_nearly_equal_weights_against_the_definition():
 def test_a_solution_names_the_route_of_its_bound():
     solution = rl.solve(rl.System.parse(families.grid(Random(1), "Z/4", 4, 60, 0.3)))
     assert solution.to_dict()["routes"] == ["tables"] and "lower bound by tables" in repr(solution)
+
+
+def test_a_search_on_long_rows_that_is_stopped_early_has_satisfied_some(monkeypatch):
+    guess = Assignment.guess
+
+    def stopped_before_all_rows(state, order):
+        if len(order) == len(state.rows):
+            raise KeyboardInterrupt
+        guess(state, order)
+
+    monkeypatch.setattr(Assignment, "guess", stopped_before_all_rows)
+    solution = rl.solve(planted("Z/256", 40, 120, 60, arity=15))
+    assert solution.stopped and solution.cost <= 90

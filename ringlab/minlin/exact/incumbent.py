@@ -65,6 +65,8 @@ class Incumbent:
 
         One near the start misleads many, and then another start does better.
         """
+        if self._is_dense:
+            self._satisfy_first_rows()
         for state in self.states:
             order, attempts = list(state.rows), []
             while True:
@@ -77,6 +79,15 @@ class Incumbent:
         self.polish()
         if self._mend_crisp_rows():
             self.polish()
+
+    def _satisfy_first_rows(self) -> None:
+        """Eliminating all of many long rows takes seconds, so ever more of them are satisfied first."""
+        orders = [sorted(state.rows, key=lambda n: self.weights[n] < self.hard) for state in self.states]
+        unknowns = max(len(state.incident) for state in self.states)
+        for count in (unknowns // 8, unknowns // 2, unknowns):
+            for state, order in zip(self.states, orders, strict=True):
+                state.guess(order[:count])
+            self._record()
 
     def _mend_crisp_rows(self) -> bool:
         """Elimination goes by valuation first, so a faulty soft row can have won against a crisp one."""
