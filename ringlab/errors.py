@@ -34,7 +34,9 @@ class ParseError(InputError):
         shown = "".join(c if c.isprintable() else " " for c in excerpt)
         lead = "..." if start > line_start else ""
         line = text.count("\n", 0, position) + 1
-        place = f"line {line}, " * (line > 1) + f"column {position - line_start + 1}"
+        place = f"column {position - line_start + 1}"
+        if line > 1:
+            place = f"line {line}, {place}"
         return cls(f"{cause} ({place})\n  {lead}{shown}\n  {' ' * (len(lead) + position - start)}^")
 
 

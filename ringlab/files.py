@@ -78,18 +78,28 @@ def read_with_plain_spaces(path: FilePath) -> str:
     return read_text(path).replace("\xa0", " ").replace("\u202f", " ")
 
 
-def _decode(data: bytes, name: str) -> str:
-    encodings = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1]
-    if not encodings and b"\0" in data:
+def _encodings(data: bytes) -> list[str]:
+    """The encodings that the data may be in, the likeliest first."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return [encoding]
+    if b"\0" in data:
         # UTF-16 without a mark: the zero half of each ASCII character shows the byte order.
-        encodings = ["utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"]
-    # Valid multi-byte sequences hardly arise by chance: with them, the file is damaged UTF-8.
-    legacy = [] if not encodings and not data.decode("utf-8", "ignore").isascii() else ["cp1252"]
-    for encoding in encodings or ["utf-8", *legacy]:
+        return ["utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"]
+    if data.decode("utf-8", "ignore").isascii():
+        return ["utf-8", "cp1252"]
+    # Valid multi-byte sequences hardly arise by chance: with them, the file is UTF-8, if perhaps damaged.
+    return ["utf-8"]
+
+
+def _decode(data: bytes, name: str) -> str:
+    """The text in the first encoding that fits. A null character shows that the file is not text."""
+    encodings = _encodings(data)
+    for encoding in encodings:
         try:
             text = data.decode(encoding)
         except UnicodeDecodeError as error:
-            if not legacy:
+            if encodings == ["utf-8"]:
                 line = data.count(b"\n", 0, error.start) + 1
                 raise InputError(
                     f"line {line} of {name} is not UTF-8, though other parts of it are"

@@ -54,19 +54,27 @@ def text_table(
 ) -> str:
     """The same as aligned text. The last column wraps to fit `width`, and keeps its own line breaks."""
     shown, note = _shown(rows, total)
-    cells = [[str(cell) for cell in row] for row in [headers] * bool(headers) + shown]
+    if headers:
+        shown.insert(0, headers)
+    cells = [[str(cell) for cell in row] for row in shown]
     widths = [max(map(len, column)) + 2 for column in zip(*cells, strict=True)][:-1]
     lines = []
     for *first, last in cells:
         lead = "".join(cell.ljust(room) for cell, room in zip(first, widths, strict=True))
         for paragraph in last.split("\n"):
             room = max(40, width - len(lead))
-            for part in textwrap.wrap(paragraph, room, break_long_words=False, break_on_hyphens=False) or [
-                ""
-            ]:
+            for part in _wrapped(paragraph, room):
                 lines.append((lead + part).rstrip())
                 lead = " " * len(lead)
-    return "\n".join(lines + [note] * bool(note))
+    if note:
+        lines.append(note)
+    return "\n".join(lines)
+
+
+def _wrapped(paragraph: str, width: int) -> list[str]:
+    """The lines of a paragraph, broken only at spaces. An empty paragraph is one empty line."""
+    lines = textwrap.wrap(paragraph, width, break_long_words=False, break_on_hyphens=False)
+    return lines if lines else [""]
 
 
 def shorten(text: str, most: int = 60) -> str:
@@ -74,7 +82,8 @@ def shorten(text: str, most: int = 60) -> str:
     if len(text) <= most:
         return text
     # A cut inside a monomial would show another monomial.
-    end = text.rfind(" ", most // 2, most - 3) + 1 or most - 3
+    last_space = text.rfind(" ", most // 2, most - 3)
+    end = last_space + 1 if last_space >= 0 else most - 3
     return text[:end] + "..."
 
 

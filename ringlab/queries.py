@@ -66,9 +66,11 @@ class Query:
         return self.value(lambda other: facts[other].value if other in facts else None) is False
 
     def __str__(self) -> str:
+        if not self.operands:
+            return self.word
         looser = {"not": ("and", "or"), "and": ("or",)}.get(self.word, ())
         parts = [f"({operand})" if operand.word in looser else str(operand) for operand in self.operands]
-        return f"not {parts[0]}" if self.word == "not" else f" {self.word} ".join(parts) or self.word
+        return f"not {parts[0]}" if self.word == "not" else f" {self.word} ".join(parts)
 
 
 class _Parser:
@@ -80,13 +82,18 @@ class _Parser:
     def _advance(self) -> None:
         match = next(self._matches, None)
         self.position, self.written = (match.start(), match[0]) if match else (len(self.text), "")
-        letters = re.sub(_JOINER, "", self.written.lower()) or self.written
-        self.token = _OPERATORS.get(letters) or _BY_LETTERS.get(letters.replace("1", "one"))
+        letters = re.sub(_JOINER, "", self.written.lower())
+        self.token: str | None
+        if letters in _OPERATORS:
+            self.token = _OPERATORS[letters]
+        else:
+            self.token = _BY_LETTERS.get(letters.replace("1", "one"))
 
     def take(self, token: str) -> bool:
-        if found := self.token == token:
-            self._advance()
-        return found
+        if self.token != token:
+            return False
+        self._advance()
+        return True
 
     def error(self, expected: str) -> ParseError:
         found = repr(shorten(self.written, 30)) if self.written else "the end"

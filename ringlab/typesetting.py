@@ -63,7 +63,7 @@ def _token(token: str) -> str:
         return token.replace(",", "{,}")
     if name := re.fullmatch(r"([A-Za-z]+)_?(\d+|(?<=_)[A-Za-z]+)?", token):
         return _name(name[1]) + (f"_{{{_name(name[2])}}}" if name[2] else "")
-    return _SYMBOLS.get(token) or _character(token)
+    return _SYMBOLS[token] if token in _SYMBOLS else _character(token)
 
 
 def _formula(text: str) -> str:
@@ -95,15 +95,18 @@ def _joined(words: Sequence[str]) -> str:
     """A run of formulas. Two that no operator or comma joins are set apart, or they would be a product."""
     runs = [words[0]]
     for word in words[1:]:
-        is_continued = runs[-1][-1] == "," or _OPERATOR.fullmatch(runs[-1][-1]) or _OPERATOR.match(word)
-        if is_continued:
+        last = runs[-1][-1]
+        if last == "," or _OPERATOR.fullmatch(last) or _OPERATOR.match(word):
             runs[-1] += " " + word
         else:
             runs.append(word)
     parts = []
     for run in runs:
         body = run if run.endswith("...") else run.rstrip(",.;:")
-        parts.append(f"${_formula(body) or '{}'}${run[len(body) :]}")
+        formula = _formula(body)
+        if not formula:
+            formula = "{}"  # Two dollar signs in a row would open a display.
+        parts.append(f"${formula}${run[len(body) :]}")
     return " ".join(parts)
 
 
@@ -124,7 +127,7 @@ def latex_text(text: object) -> str:
         if is_formula and not _NUMBER.fullmatch(" ".join(run)):
             parts.append(_joined(run))
         else:
-            parts.append("".join(_IN_PROSE.get(c) or _character(c) for c in " ".join(run)))
+            parts.append("".join(_IN_PROSE[c] if c in _IN_PROSE else _character(c) for c in " ".join(run)))
     return " ".join(parts)
 
 

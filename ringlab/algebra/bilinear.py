@@ -66,7 +66,7 @@ def zero_divisors(
     return _Product(field, left, right, target, work, subspaces).zero_divisors(rng)
 
 
-class _DearerThanListing(Exception):
+class _CostlierThanEnumeration(Exception):
     """The next matrix would take longer than a list of all lines."""
 
 
@@ -102,6 +102,8 @@ class _Stage(NamedTuple):
 
 
 class _Product:
+    """One bilinear map U x V -> W, whose three spaces are the layers `left`, `right` and `target`."""
+
     def __init__(
         self, field: ResidueField, left: Layer, right: Layer, target: Layer, work: Work, avoided: list[Span]
     ) -> None:
@@ -119,9 +121,10 @@ class _Product:
         if lines > _FEW_LINES:
             if not self.work.affords(2 * listing):
                 return self._by_sections(rng)
-            with suppress(_DearerThanListing):
+            with suppress(_CostlierThanEnumeration):
                 self._most_steps = self.work.steps + listing
-                if (found := self._by_sections(rng)).complete:
+                found = self._by_sections(rng)
+                if found.complete:
                     return found
         return ZeroDivisors(self._with_partners(self.field.local.lines(upper, lower)), complete=True)
 
@@ -158,10 +161,11 @@ class _Product:
     def _leave_out_conjugates(self, section: Sequence[Vector], stage: _Stage, rng: random.Random) -> bool:
         """Whether the section meets linear spaces of zero divisors over an extension. They are then noted."""
         before = len(self._conjugates)
-        if self.field.degree > 1:
+        ratios = stage.ratios()
+        if self.field.degree > 1 or ratios is None:
             return False
         times = cache(partial(self._times, target=self.target))
-        for point, generator in conjugate_points(self.field, section, stage.ratios() or [], rng):
+        for point, generator in conjugate_points(self.field, section, ratios, rng):
             size = len(self.left.basis) * len(self.right.basis) * len(self.target.basis)
             self.work.spend(1000 + size * generator.nrows() ** 2)
             tangent = TangentSpace(self.field, times, point, generator, rng)
@@ -237,7 +241,7 @@ class _Product:
         """Give up before a stage that would pass the limit, or take longer than a list of all lines."""
         steps = self.work.steps + count**2 * size**3 // 1500
         if steps > self._most_steps:
-            raise _DearerThanListing
+            raise _CostlierThanEnumeration
         require_within("work", steps, f"the elimination, with {count * size:,} unknowns,")
 
     def _solutions(self, equations: Matrix, alpha: Matrix, count: int) -> _Stage:
@@ -327,7 +331,9 @@ class _Product:
     def _joint_eigenvalues(self, stage: _Stage) -> list[list[Scalar]]:
         """The tuples in the field for which some z other than 0 has D_i z = a_i D_n z for each i < n."""
         found: list[tuple[list[Scalar], Matrix]] = [([], stage.alpha**0)]
-        for operator in stage.ratios() or []:
+        ratios = stage.ratios()
+        assert ratios is not None  # The stage is stable, and not 0.
+        for operator in ratios:
             self.work.spend(500 + stage.dimension**2)
             narrower = []
             for value in self.field.eigenvalues(operator):

@@ -98,7 +98,12 @@ def _by_curve(n: int, attempt: int) -> int:
     if (divisor := gcd(point[1], n)) > 1:
         return divisor
 
-    # The second stage allows one larger prime: it is a giant step plus or minus a baby step.
+    return _second_stage(curve, point, bound)
+
+
+def _second_stage(curve: _Curve, point: _Point, bound: int) -> int:
+    """Allow one larger prime in the point's order: it is a giant step plus or minus a baby step."""
+    n = curve.n
     babies = [curve.multiple(k, point) for k in range(1, _GIANT_STEP // 2) if gcd(k, _GIANT_STEP) == 1]
     stride = curve.multiple(_GIANT_STEP, point)
     previous, giant = stride, curve.double(stride)

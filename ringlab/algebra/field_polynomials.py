@@ -40,7 +40,9 @@ def recorded_conway(p: int, degree: int) -> tuple[int, ...] | None:
 def _from_table(p: int, degree: int) -> tuple[int, ...] | None:
     """Read galois's table in place: its own look-up takes seconds, and cannot be stopped."""
     package = find_spec("galois")
-    table = Path(str(package and package.origin)).absolute().parent / "_databases" / "conway_polys.db"
+    if package is None or package.origin is None:
+        return _from_galois(p, degree)
+    table = Path(package.origin).absolute().parent / "_databases" / "conway_polys.db"
     query = "SELECT nonzero_degrees, nonzero_coeffs FROM polys WHERE characteristic = ? AND degree = ?"
     with closing(sqlite3.connect(f"{table.as_uri()}?immutable=1&mode=ro", uri=True)) as connection:
         row = connection.execute(query, (p, degree)).fetchone()

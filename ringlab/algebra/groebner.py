@@ -28,7 +28,7 @@ class TermOrder:
 
     def __init__(self, variables: int, scalar_last: bool = False) -> None:
         self.variables = variables
-        self._graded = variables - scalar_last
+        self._graded = variables - 1 if scalar_last else variables
         self._graded_lanes = (1 << self._graded * _LANE) - 1
         self.guards = sum(1 << (lane + 1) * _LANE - 1 for lane in range(self._graded + 1))
 
@@ -76,6 +76,8 @@ def _sum(f: _Terms, g: _Terms) -> _Terms:
 
 
 class _Reducer:
+    """Division by the polynomials in `members`, over Z/modulus. A monomial is its key in the order."""
+
     def __init__(self, order: TermOrder, modulus: int) -> None:
         self.order = order
         self.modulus = modulus
@@ -111,7 +113,8 @@ class _Reducer:
                 checkpoint()
                 quotient, c = divmod(c, member.lead.coefficient)
                 shift = key - member.lead.key
-                for k, a in member.tail if quotient else ():
+                tail = member.tail if quotient else ()
+                for k, a in tail:
                     k += shift
                     if k in terms:
                         terms[k] -= quotient * a
@@ -134,6 +137,8 @@ class _Reducer:
 
 
 class _Buchberger(_Reducer):
+    """Buchberger's algorithm, smallest lcm first. `active` has the members whose leads are minimal."""
+
     def __init__(self, order: TermOrder, modulus: int, generators: Iterable[_Terms]) -> None:
         super().__init__(order, modulus)
         self.active: list[_Member] = []
@@ -173,14 +178,30 @@ class _Buchberger(_Reducer):
         return self.modulus
 
     def _add(self, new: _Member) -> None:
+        """Put a reduced polynomial into the basis, and queue all that must be reduced on its account."""
         lead = new.lead
+        # The annihilator multiple: the least one whose leading term the modulus kills.
         if self.modulus and lead.coefficient > 1:
             self._enqueue({k: a * (self.modulus // lead.coefficient) for k, a in new.tail})
+        self._drop_pairs(lead)
+        self._queue_pairs(self._pairs_with(new), new)
+        self.active = [old for old in self.active if not self.divides(lead, old.lead)] + [new]
+        self.members.append(new)
+
+    def _drop_pairs(self, lead: _Term) -> None:
+        """The chain criterion: a pair is not needed if the new lead splits it into two with smaller lcms."""
         for ticket, (top, f, g) in list(self._pairs.items()):
             checkpoint()
             if self.divides(lead, top) and self._lcm(lead, f.lead) != top != self._lcm(lead, g.lead):
                 del self._pairs[ticket]
-        candidates = []
+
+    def _pairs_with(self, new: _Member) -> list[tuple[_Term, bool, _Member]]:
+        """Queue the gcd-polynomials with each active member, and list the candidates for S-polynomials.
+
+        A candidate is the lcm of the two leads, whether they have a common factor, and the old member. The
+        S-polynomial of two single terms is 0, so they are left out.
+        """
+        lead, candidates = new.lead, []
         for old in self.active:
             checkpoint()
             d, s, t = extended_gcd(lead.coefficient, old.lead.coefficient)
@@ -190,6 +211,10 @@ class _Buchberger(_Reducer):
             if new.tail or old.tail:
                 top = self._lcm(lead, old.lead)
                 candidates.append((top, d > 1 or top.key != lead.key + old.lead.key, old))
+        return candidates
+
+    def _queue_pairs(self, candidates: list[tuple[_Term, bool, _Member]], new: _Member) -> None:
+        """Queue one pair for each minimal lcm, unless a pair of coprime leads has it (the product criterion)."""
         kept: list[_Term] = []
         for top, needed, old in sorted(candidates, key=lambda candidate: candidate[:2]):
             checkpoint()
@@ -199,8 +224,6 @@ class _Buchberger(_Reducer):
                     ticket = next(self._tickets)
                     self._pairs[ticket] = top, new, old
                     heappush(self._queue, (top.key, ticket, None))
-        self.active = [old for old in self.active if not self.divides(lead, old.lead)] + [new]
-        self.members.append(new)
 
 
 def _encode(f: Polynomial, order: TermOrder) -> _Terms:
@@ -212,7 +235,11 @@ def _encode(f: Polynomial, order: TermOrder) -> _Terms:
 
 
 def groebner(generators: Iterable[Polynomial], modulus: int, order: TermOrder) -> Basis:
-    """The reduced basis of the ideal of Z[x] with these generators and `modulus`, which may be 0."""
+    """The reduced basis of the ideal of Z[x] with these generators and `modulus`, which may be 0.
+
+    If the ideal turns out to hold a proper divisor of the modulus, the algorithm starts again modulo that. At
+    worst the cost is doubly exponential in the number of variables.
+    """
     given = [_encode(f, order) for f in generators]
     modulus = gcd(modulus, *(f[0] for f in given if list(f) == [0]))
     if all(list(f.values()) == [1] for f in given):
@@ -233,6 +260,7 @@ def reduced(basis: Iterable[Polynomial], modulus: int, order: TermOrder) -> Basi
 
 
 def _interreduce(basis: list[_Terms], modulus: int, order: TermOrder) -> Basis:
+    """The reduced basis from a strong Gröbner basis. It compares all leads, and reduces each tail once."""
     reducer = _Reducer(order, modulus)
     members = []
     for f in basis:
@@ -241,6 +269,8 @@ def _interreduce(basis: list[_Terms], modulus: int, order: TermOrder) -> Basis:
         # A lead that the modulus kills is accounted for by the modulus, and its tail by other members.
         if terms and terms[0][1]:
             members.append(reducer.member(terms))
+
+    # Keep the members whose leading terms are minimal.
     members.sort(key=lambda member: member.lead)
     for _, group in groupby(members, key=lambda member: sum(order.monomial(member.lead.key))):
         # Monomials of one degree divide each other only if they are equal.
@@ -250,6 +280,8 @@ def _interreduce(basis: list[_Terms], modulus: int, order: TermOrder) -> Basis:
             if new.lead.key not in leads and not any(reducer.divides(old.lead, new.lead) for old in earlier):
                 leads.add(new.lead.key)
                 reducer.members.append(new)
+
+    # Replace each tail by its normal form.
     polynomials = []
     for member in reducer.members:
         checkpoint()

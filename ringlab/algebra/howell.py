@@ -19,7 +19,7 @@ class Echelon:
 
     def __init__(self, ambient: Space, rows: dict[int, Vector] | None = None) -> None:
         self.space = ambient
-        self.rows = dict(rows or {})
+        self.rows = {} if rows is None else dict(rows)
 
     def insert(self, v: Vector) -> bool:
         """Add v, and say whether the submodule grew."""
@@ -35,6 +35,11 @@ class Echelon:
         return False
 
     def _insert(self, v: Vector) -> bool:
+        """Clear the coordinates of v from the last to the first, with at most three row operations for each.
+
+        The rows and v together span the same module at every step. Where a pivot does not divide the
+        coordinate of v, their gcd becomes the new pivot.
+        """
         rows, ambient = self.rows, self.space
         modulus, width, add_multiple = ambient.modulus, ambient.width, ambient.add_multiple
         grew = False
@@ -42,7 +47,7 @@ class Echelon:
             index = (v.bit_length() - 1) // width
             c = v >> index * width
             row = rows.get(index, 0)
-            pivot = row >> index * width or modulus
+            pivot = row >> index * width if row else modulus
             if c % pivot == 0:
                 v = add_multiple(v, -(c // pivot), row)
                 continue
@@ -56,7 +61,7 @@ class Echelon:
 
     def extend(self, vectors: Iterable[Vector]) -> "Echelon":
         for count, v in enumerate(vectors):
-            if not count & 31:
+            if count % 32 == 0:
                 checkpoint()
             self.insert(v)
         return self
@@ -85,7 +90,9 @@ class Span:
 
     def pivot(self, index: int) -> int:
         """The least positive coordinate of a member that ends at `index`, or m if none does."""
-        return self.rows.get(index, 0) >> index * self.space.width or self.space.modulus
+        if index in self.rows:
+            return self.rows[index] >> index * self.space.width
+        return self.space.modulus
 
     @cached_property
     def _pivot_lanes(self) -> int:
@@ -113,7 +120,7 @@ class Span:
         """The canonical rows, lowest pivot first."""
         lanes, width, basis = self._pivot_lanes, self.space.width, list[Vector]()
         for index in sorted(self.rows):
-            if not len(basis) & 31:
+            if len(basis) % 32 == 0:
                 checkpoint()
             basis.append(self._reduce(self.rows[index], lanes & (1 << index * width) - 1))
         return tuple(basis)
@@ -207,6 +214,12 @@ class LinearMap:
         """A combination of the sources with this image, or None if there is none."""
         rest = self._graph.reduce(image << self._shift)
         return None if rest >> self._shift else self._domain.scale(-1, rest)
+
+    def lift(self, image: Vector) -> Vector:
+        """The same for a vector that is known to be an image."""
+        source = self.preimage(image)
+        assert source is not None
+        return source
 
 
 def combinations(vectors: Sequence[Vector], modulo: Span) -> LinearMap:

@@ -149,7 +149,8 @@ def abbreviate(n: int) -> str:
     if abs(n) < 10**15:
         return str(n)
     exponent, fraction = divmod(log10(abs(n)), 1)
-    return f"about {'-' * (n < 0)}{10**fraction:.1f}e{int(exponent)}"
+    sign = "-" if n < 0 else ""
+    return f"about {sign}{10**fraction:.1f}e{int(exponent)}"
 
 
 def equal_to(n: int) -> str:

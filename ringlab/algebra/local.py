@@ -43,7 +43,11 @@ class _Frobenius:
         return current
 
     def idempotents(self, identity: Vector) -> list[Vector]:
-        """The primitive idempotents of the p-part, whose own identity is given."""
+        """The primitive idempotents of the p-part, whose own identity is given.
+
+        With r local factors, the fixed space has p^r elements modulo p. A random one of them gives an
+        idempotent that separates any two factors about half of the time, so about 2 log r rounds find all.
+        """
         algebra, p = self.algebra, self.p
         found, rng = [identity], random.Random(0)
         while p ** len(found) * self.multiples_of_p.order < self.fixed.order:
@@ -57,9 +61,12 @@ class _Frobenius:
             e = algebra.multiply(identity, e)
             while (square := algebra.multiply(e, e)) != e:  # Newton's step lifts it from R/pR.
                 e = algebra.subtract(algebra.scale(3, square), algebra.scale(2, algebra.multiply(e, square)))
-            algebra.multiples(e)
-            halves = [(part := algebra.multiply(e, f), algebra.subtract(f, part)) for f in found]
-            found = [half for pair in halves for half in pair if half]
+            algebra.multiples(e)  # This caches the matrix of e, for the products below.
+            halves = []
+            for f in found:
+                part = algebra.multiply(e, f)
+                halves += [part, algebra.subtract(f, part)]
+            found = [half for half in halves if half]
         return sorted(found)
 
 
@@ -118,6 +125,13 @@ class LocalStructure:
     @cached_property
     def socle(self) -> Span:
         return self.algebra.annihilator(self.radical_generators)
+
+    def teichmuller(self, v: Vector) -> Vector:
+        """In a local ring, the one element of v + M with t^q = t. In characteristic p, these form a field."""
+        order = self.residue_order
+        while (power := self.algebra.power(v, order)) != v:
+            v = power
+        return v
 
     def down(self, ideal: Span) -> Span:
         """M * ideal, for the radical M."""

@@ -15,7 +15,7 @@ def constant(c: int, variables: int) -> Polynomial:
 
 
 def variable(index: int, variables: int) -> Monomial:
-    return tuple(int(i == index) for i in range(variables))
+    return tuple(1 if i == index else 0 for i in range(variables))
 
 
 def shifted(monomial: Monomial, index: int, step: int = 1) -> Monomial:

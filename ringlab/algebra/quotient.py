@@ -7,12 +7,14 @@ from ringlab.algebra.groebner import Basis, TermOrder
 from ringlab.algebra.howell import LinearMap, Span
 from ringlab.algebra.polynomials import Monomial, Polynomial, parents_of, shifted
 from ringlab.algebra.structure import Algebra, require_room, unit_vectors
-from ringlab.algebra.vectors import Vector, space
+from ringlab.algebra.vectors import Space, Vector, space
 from ringlab.budget import checkpoint, require_within
 
 
 def _monic(basis: Basis) -> dict[Monomial, Polynomial]:
-    return {lead: f for f in basis.polynomials if f[lead := next(iter(f))] == 1}
+    """The monic members of the basis, by their leading monomials."""
+    by_lead = ((next(iter(f)), f) for f in basis.polynomials)
+    return {lead: f for lead, f in by_lead if f[lead] == 1}
 
 
 def unbounded_variables(basis: Basis, variables: int) -> list[int]:
@@ -21,9 +23,14 @@ def unbounded_variables(basis: Basis, variables: int) -> list[int]:
     return [i for i in range(variables) if i not in bounded]
 
 
-def quotient_algebra(basis: Basis, order: TermOrder) -> tuple[list[Monomial], Algebra]:
-    """The standard monomials of a finite quotient in ascending order, and its algebra on that basis."""
-    monic, variables = _monic(basis), range(order.variables)
+def _standard_monomials(
+    monic: dict[Monomial, Polynomial], order: TermOrder
+) -> tuple[dict[Monomial, int], list[Monomial]]:
+    """The monomials that no monic lead divides, numbered in ascending order, and their border.
+
+    The border has the other products of a standard monomial and a variable, in ascending order too.
+    """
+    variables = range(order.variables)
     index: dict[Monomial, int] = {}
     border = []
     heap, seen = [(0, (0,) * order.variables)], set()
@@ -40,8 +47,18 @@ def quotient_algebra(basis: Basis, order: TermOrder) -> tuple[list[Monomial], Al
                 seen.add(child)
                 heappush(heap, (order.key(child), child))
 
-    require_room(basis.modulus, len(index))
-    ambient = space(basis.modulus, len(index))
+    return index, border
+
+
+def _multiplication_matrices(
+    ambient: Space, index: dict[Monomial, int], border: list[Monomial], monic: dict[Monomial, Polynomial]
+) -> list[list[Vector]]:
+    """For each variable, the normal form of its product with each standard monomial, as in FGLM.
+
+    A border monomial either leads a relation, which gives its normal form, or is a variable times a smaller
+    border monomial. So each costs at most one product of a matrix and a vector.
+    """
+    variables = range(len(next(iter(index))))
     units = dict(zip(index, unit_vectors(ambient), strict=True))
     actions = []
     for i in variables:
@@ -61,7 +78,19 @@ def quotient_algebra(basis: Basis, order: TermOrder) -> tuple[list[Monomial], Al
         for i, parent in parents:
             if parent in index:
                 actions[i][index[parent]] = form
+    return actions
 
+
+def quotient_algebra(basis: Basis, order: TermOrder) -> tuple[list[Monomial], Algebra]:
+    """The standard monomials of a finite quotient in ascending order, and its algebra on that basis.
+
+    The monic relations give a free module over Z/m, and the other relations generate a submodule of it.
+    """
+    monic = _monic(basis)
+    index, border = _standard_monomials(monic, order)
+    require_room(basis.modulus, len(index))
+    ambient = space(basis.modulus, len(index))
+    actions = _multiplication_matrices(ambient, index, border, monic)
     steps = [next(((i, index[parent]) for i, parent in parents_of(m)), (-1, -1)) for m in index]
     torsion = [
         ambient.from_entries((index[m], c) for m, c in f.items())
@@ -69,11 +98,18 @@ def quotient_algebra(basis: Basis, order: TermOrder) -> tuple[list[Monomial], Al
         if next(iter(f)) in index
     ]
     free = Algebra(Span.of(ambient), 1, actions, steps)
-    return list(index), Algebra(free.ideal(torsion), 1, actions, steps) if torsion else free
+    if not torsion:
+        return list(index), free
+    return list(index), Algebra(free.ideal(torsion), 1, actions, steps)
 
 
 def subring(algebra: Algebra, generators: Sequence[Vector]) -> tuple[Span, list[Polynomial]]:
-    """The subring that the vectors generate, and relations that present it over Z/m (Buchberger-Möller)."""
+    """The subring that the vectors generate, and relations that present it over Z/m (Buchberger-Möller).
+
+    Monomials are evaluated in ascending order. One is standard if its value is outside the span of the
+    earlier ones, and only then are its multiples tried. That takes one product for each standard monomial and
+    generator, and one kernel for the relations.
+    """
     order = TermOrder(len(generators))
     echelon = algebra.zero_ideal.echelon()
     values: dict[Monomial, Vector] = {}

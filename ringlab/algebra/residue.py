@@ -66,10 +66,7 @@ class ResidueField:
 
     def teichmuller(self, v: Vector) -> Vector:
         """The one element of v + M with t^q = t. In characteristic p, these form a subfield."""
-        v = self.local.radical.reduce(v)
-        while (power := self.algebra.power(v, self.order)) != v:
-            v = power
-        return v
+        return self.local.teichmuller(self.local.radical.reduce(v))
 
     @property
     def polynomial(self) -> list[int]:
@@ -77,8 +74,7 @@ class ResidueField:
         domain = space(self.algebra.space.modulus, self.degree)
         graph = ((domain.unit(e), power) for e, power in enumerate(self.powers))
         top = self.algebra.power(self.generator, self.degree)
-        lower_terms = LinearMap(domain, graph, self.local.radical).preimage(top)
-        assert lower_terms is not None
+        lower_terms = LinearMap(domain, graph, self.local.radical).lift(top)
         return [-c % self.p for c in domain.coordinates(lower_terms)] + [1]
 
     def lift(self, scalar: Scalar) -> Vector:
@@ -101,8 +97,7 @@ class ResidueField:
         combination = LinearMap(domain, ((domain.unit(i), v) for i, v in enumerate(products)), lower)
 
         def of(v: Vector) -> list[Scalar]:
-            source = combination.preimage(v)
-            assert source is not None
+            source = combination.lift(v)
             return list(chunked((c % self.p for c in domain.coordinates(source)), self.degree))
 
         return of

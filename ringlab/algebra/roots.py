@@ -72,7 +72,7 @@ def _possible_residues(layers: Layers, values: Coefficients, modulo: Span) -> It
         else:
             pivot = value
     division = _multiplication(algebra, pivot, algebra.unit_ideal, hyperplane)
-    return residue_roots(layers, [division.preimage(value) or 0 for value in values])
+    return residue_roots(layers, [division.lift(value) for value in values])
 
 
 def _split(layers: Layers, expansion: _Expansion, a: Vector, ideal: Span) -> Iterator[Coset]:

@@ -86,8 +86,7 @@ class StandardBasis:
         for layer, coordinates in zip(self.layers, self._coordinates, strict=True):
             if not v:
                 break
-            digits = coordinates.preimage(v)
-            assert digits is not None
+            digits = coordinates.lift(v)
             if digits:
                 monomials = list(layer)
                 for place, c in algebra.space.entries(coordinates.kernel.reduce(digits)):

@@ -28,7 +28,7 @@ def require_room(modulus: int, rank: int) -> None:
 def unit_vectors(ambient: Space) -> Iterator[Vector]:
     """The standard basis. Writing it out takes time quadratic in the rank."""
     for index in range(ambient.rank):
-        if index & 63 == 63:
+        if index % 64 == 63:
             checkpoint()
         yield ambient.unit(index)
 
@@ -75,6 +75,7 @@ class Algebra:
         actions: Sequence[Sequence[Vector]],
         steps: Sequence[tuple[int, int]],
     ) -> None:
+        """The arguments are trusted: the actions must commute, and keep `zero_ideal`."""
         self.zero_ideal = zero_ideal
         self.space = zero_ideal.space
         self.rank = self.space.rank
@@ -113,9 +114,10 @@ class Algebra:
         return self.reduce(self.space.scale(c, v))
 
     def _walk(self, v: Vector, indices: Iterable[int]) -> list[Vector]:
+        """v times the basis vectors with these indices, which ascend and include the parent of each."""
         rows = [0] * self.rank
         for count, i in enumerate(indices):
-            if count & 15 == 15:
+            if count % 16 == 15:
                 checkpoint()
             g, parent = self.steps[i]
             start = v if parent < 0 else rows[parent]
@@ -162,7 +164,7 @@ class Algebra:
     def power(self, v: Vector, exponent: int) -> Vector:
         result = self.one
         for count, bit in enumerate(bin(exponent)[2:]):
-            if count & 63 == 63:
+            if count % 64 == 63:
                 checkpoint()
             result = self.multiply(result, result)
             if bit == "1":
@@ -182,9 +184,11 @@ class Algebra:
         return Span(self.space, echelon.rows)
 
     def _close(self, echelon: Echelon, pending: list[Vector]) -> bool:
+        """Add the ideal of the pending vectors to an ideal, and say whether it grew."""
         grew = False
         while pending:
-            if echelon.insert(v := pending.pop()):
+            v = pending.pop()
+            if echelon.insert(v):
                 checkpoint()
                 grew = True
                 pending += [multiplier.apply(v) for multiplier in self._multipliers]

@@ -90,6 +90,7 @@ class PrincipalUnits:
     """
 
     def __init__(self, layers: Layers) -> None:
+        """Find the generators, in one stage for each power of 2 below the Loewy length."""
         self.algebra = algebra = layers.algebra
         self.generators: list[Vector] = []
         self.exponent_bound = 1
@@ -110,8 +111,7 @@ class PrincipalUnits:
         """A word whose product with this member of 1 + M is 1."""
         algebra, word = self.algebra, Word()
         for stage in self._stages:
-            exponents = stage.coordinates.preimage(algebra.subtract(algebra.one, unit))
-            assert exponents is not None
+            exponents = stage.coordinates.lift(algebra.subtract(algebra.one, unit))
             for place, exponent in algebra.space.entries(exponents):
                 checkpoint()
                 index = stage.first + place

@@ -13,6 +13,7 @@ from itertools import islice
 
 from ringlab.algebra.groebner import Basis, TermOrder, groebner
 from ringlab.algebra.howell import LinearMap, Span, combinations
+from ringlab.algebra.integers import signed
 from ringlab.algebra.polynomials import Polynomial, constant, product, variable
 from ringlab.algebra.quotient import quotient_algebra
 from ringlab.algebra.structure import Algebra
@@ -71,14 +72,9 @@ class Presented:
             if self._groebner(fewer) == self._basis:
                 shown = fewer
         ordered = sorted(shown.relations, key=max, reverse=True)
-        return replace(
-            shown, relations=tuple(_with_small_coefficients(f, shown.modulus) for f in ordered)
-        ).text()
-
-
-def _with_small_coefficients(f: Polynomial, modulus: int) -> Polynomial:
-    """Modulo 16, x^2 - 2 reads better than x^2 + 14."""
-    return {monomial: c - modulus if 2 * c > modulus else c for monomial, c in f.items()}
+        # Modulo 16, x^2 - 2 reads better than x^2 + 14.
+        relations = tuple({m: signed(c, shown.modulus) for m, c in f.items()} for f in ordered)
+        return replace(shown, relations=relations).text()
 
 
 def _maximal_ideal(presentation: Presentation, prime: int) -> list[Polynomial]:
@@ -98,17 +94,19 @@ class _Cover:
     """The ring P/mI, with a basis over GF(p) of its ideal I/mI."""
 
     def __init__(self, ring: Presented) -> None:
+        """The ideal I/mI is spanned over GF(p) by the relations, each times a basis of the residue field."""
         old, self.prime = ring.presentation, ring.framed.prime
         relations = [constant(old.modulus, len(old.names)), *old.relations]
         products = (product(g, f, 0) for g in _maximal_ideal(old, self.prime) for f in relations)
         self.ring = Presented(replace(old, modulus=old.modulus * self.prime, relations=tuple(products)))
         algebra = self.algebra = self.ring.algebra
-        self.scalars = algebra.generators[: old.degree > 1]
+        self.scalars = algebra.generators[:1] if old.degree > 1 else []
         self.units = [algebra.power(alpha, n) for alpha in self.scalars for n in range(1, old.degree)]
         self.units.append(algebra.one)
         echelon = algebra.zero_ideal.echelon()
         values = map(Point(algebra, algebra.generators).value, relations)
-        self.basis = [w for v in values for u in self.units if echelon.insert(w := algebra.multiply(u, v))]
+        multiples = (algebra.multiply(u, v) for v in values for u in self.units)
+        self.basis = [w for w in multiples if echelon.insert(w)]
         self.kernel = echelon.span()
         self.dual = space(self.prime, len(self.basis))
         self._coordinates = combinations(self.basis, algebra.zero_ideal)
@@ -116,7 +114,7 @@ class _Cover:
 
     def _transpose(self, images: Sequence[Vector]) -> list[Vector]:
         """The matrix by which a linear map of I/mI, given on the basis, acts on linear forms."""
-        columns = [self._free.coordinates(self._coordinates.preimage(v) or 0) for v in images]
+        columns = [self._free.coordinates(self._coordinates.lift(v)) for v in images]
         return [self.dual.from_entries(enumerate(row)) for row in zip(*columns, strict=True)]
 
     def _scaling(self, unit: Vector) -> list[Vector]:
@@ -135,7 +133,10 @@ class _Cover:
         # Colours would change the random draws, on which the atlas's presentations depend.
         below = Framed(Algebra(self.kernel, algebra.one, algebra.actions, algebra.steps), coloured=False)
         maps = [self._substitution(g) for g in islice(random_automorphisms(below, rng), _AUTOMORPHISMS)]
-        maps += map(self._scaling, self.scalars or map(algebra.integer, range(2, min(self.prime, 8))))
+        if self.scalars:
+            maps += map(self._scaling, self.scalars)
+        else:
+            maps += (self._scaling(algebra.integer(n)) for n in range(2, min(self.prime, 8)))
         scalings = [self._scaling(unit) for unit in self.units]
         values = space(self.prime, len(scalings))
         for form in orbit_leaders(self.dual, maps):

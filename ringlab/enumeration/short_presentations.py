@@ -29,7 +29,7 @@ def _scores(tables: IdealTables, frames: Indices) -> Indices:
     while pending:
         last, values = pending.pop()
         if values.any():
-            terms += values != 0
+            terms += np.sign(values)  # Position 0 is the element 0.
             is_value[starts + values] = True
             rows = values * size
             pending += [(i, products[rows + factors[i]]) for i in range(last, len(factors))]

@@ -7,7 +7,9 @@ set too, and a monomial that was passed over is zero for good, which is what let
 from collections.abc import Iterable, Iterator, Sequence
 from heapq import heappop, heappush
 from itertools import combinations_with_replacement
+from math import ceil
 from operator import mul
+from typing import NamedTuple
 
 from ringlab.algebra.polynomials import Monomial
 from ringlab.budget import checkpoint
@@ -46,47 +48,70 @@ def _trimmed(points: Points) -> Points:
     return tuple(point[:count] for point in points)
 
 
-def _is_first(points: Points) -> bool:
-    """Whether no renaming of the variables gives a set that is grown earlier."""
-    count = len(points[0])
-    places = [len(points) ** i for i in range(count + 1)]
-    codes = [sum(map(mul, point, places)) for point in points]
-    supports, members = [0] * len(points), set(codes)
-    columns = [[(k, e) for k, e in enumerate(column) if e] for column in zip(*points, strict=True)]
-    for i, column in enumerate(columns):
-        for k, _ in column:
-            supports[k] |= 1 << i
-    # For each variable, the members in which it comes last. A list that ends sooner is grown later.
-    own = [[*(codes[k] for k, _ in columns[i] if supports[k] >> i == 1), places[-1]] for i in range(count)]
+class _Renamings:
+    """Backtracking through the permutations of the variables, for one that gives a set that is grown earlier.
 
-    def are_twins(i: int, j: int) -> bool:
-        swapped = (codes[k] + (e - points[k][i]) * (places[i] - places[j]) for k, e in columns[j])
-        return len(columns[i]) == len(columns[j]) and members.issuperset(swapped)
+    A monomial is coded by its exponents as digits. A permutation is built one place at a time, which fixes
+    the monomials in the variables placed so far. A branch goes on only while those agree with the set's own.
+    """
 
-    # Variables that can be exchanged are tried in one order only.
-    twins = [next((1 << i for i in reversed(range(j)) if are_twins(i, j)), 0) for j in range(count)]
+    def __init__(self, points: Points) -> None:
+        self.points, self.count = points, len(points[0])
+        self.places = [len(points) ** i for i in range(self.count + 1)]
+        self.codes = [sum(map(mul, point, self.places)) for point in points]
+        self.columns = [[(k, e) for k, e in enumerate(column) if e] for column in zip(*points, strict=True)]
+        """For each variable, the number of each member that it divides, with its exponent there."""
+        self.supports = [0] * len(points)
+        """For each member, a mask of its variables."""
+        for i, column in enumerate(self.columns):
+            for k, _ in column:
+                self.supports[k] |= 1 << i
+        self.own = [self._ending_in(i) for i in range(self.count)]
+        self.twins = [self._earlier_twin(j) for j in range(self.count)]
 
-    def is_beaten(depth: int, free: int, partial: list[int]) -> bool:
+    def _ending_in(self, i: int) -> list[int]:
+        """The members whose last variable is i. A larger code follows, since a shorter list is grown later."""
+        return [self.codes[k] for k, _ in self.columns[i] if self.supports[k] >> i == 1] + [self.places[-1]]
+
+    def _earlier_twin(self, j: int) -> int:
+        """The bit of the nearest earlier variable whose exchange with j keeps the set, or 0 for none."""
+        points, codes, column = self.points, self.codes, self.columns[j]
+        for i in reversed(range(j)):
+            if len(self.columns[i]) == len(column):
+                gap = self.places[i] - self.places[j]
+                if all(codes[k] + (e - points[k][i]) * gap in codes for k, e in column):
+                    return 1 << i
+        return 0
+
+    def finds_earlier(self, depth: int, free: int, partial: list[int]) -> bool:
+        """Whether the variables in the mask `free` can take the places from `depth` on to give an earlier set.
+
+        `partial` has the new code of each member, in the variables that are placed already.
+        """
         checkpoint()
-        for j, column in enumerate(columns):
-            if not free >> j & 1 or free & twins[j]:
+        own, place, supports = self.own[depth], self.places[depth], self.supports
+        for j, column in enumerate(self.columns):
+            # Twins are tried in one order only.
+            if not (free >> j) & 1 or free & self.twins[j]:
                 continue
-            rest, place = free ^ 1 << j, places[depth]
-            renamed = [
-                *sorted(partial[k] + e * place for k, e in column if not supports[k] & rest),
-                places[-1],
-            ]
-            if renamed < own[depth]:
+            rest = free ^ (1 << j)
+            renamed = sorted(partial[k] + e * place for k, e in column if not supports[k] & rest)
+            renamed.append(self.places[-1])
+            if renamed < own:
                 return True
-            if rest and renamed == own[depth]:
+            if rest and renamed == own:
                 longer = partial.copy()
                 for k, e in column:
                     longer[k] += e * place
-                if is_beaten(depth + 1, rest, longer):
+                if self.finds_earlier(depth + 1, rest, longer):
                     return True
         return False
 
-    return not is_beaten(0, (1 << count) - 1, [0] * len(points))
+
+def _is_first(points: Points) -> bool:
+    """Whether no renaming of the variables gives a set that is grown earlier."""
+    all_variables = (1 << len(points[0])) - 1
+    return not _Renamings(points).finds_earlier(0, all_variables, [0] * len(points))
 
 
 def staircases(variables: int, dimension: int, *, labelled: bool, midpoints: bool = True) -> Iterator[Points]:
@@ -119,7 +144,9 @@ def staircases(variables: int, dimension: int, *, labelled: bool, midpoints: boo
             later + [new + up for up in packing.units if all(new + up - d in members for d in divisors)]
         )
         complete = len(points) == dimension
-        if (not midpoints and is_midway(members, later, zeros)) if complete else not later:
+        if complete and not midpoints and is_midway(members, later, zeros):
+            continue
+        if not complete and not later:
             continue
         if labelled or _is_first(_trimmed(points)):
             if complete:
@@ -139,65 +166,92 @@ def _top_weight(weights: Sequence[int], dimension: int) -> int:
     return heap[0][0]
 
 
+class _TailSums(Packing):
+    """A monomial as its tail sums: lane i counts its factors from the i-th variable on. The last lane is 0.
+
+    Dividing by a variable lowers the counts, and so does replacing it by an earlier one. Products add them.
+    """
+
+    def __init__(self, variables: int, largest: int) -> None:
+        super().__init__(variables + 1, largest)
+        self.variables = variables
+
+    def exponents(self, point: int) -> Monomial:
+        return self.unpack(point - (point >> self.width))[:-1]
+
+    def openings(self, point: int, members: frozenset[int]) -> Iterator[int]:
+        """The monomials one step above a point, of which all those one step below are members."""
+        width, lane, units = self.width, self.lane, self.units
+        exponents = point - (point >> width)
+        used = ceil(point.bit_length() / width)
+        for i in range(min(self.variables, used + 1)):
+            # Raising lane i multiplies by the first variable, or replaces variable i - 1 by variable i.
+            if i > 0 and not (exponents >> (i - 1) * width) & lane:
+                continue
+            up = point + units[i]
+            up_exponents = up - (up >> width)
+            occurring = (j for j in range(max(used, i + 1)) if (up_exponents >> j * width) & lane)
+            if all(up - units[j] in members for j in occurring):
+                yield up
+
+
+class _Start(NamedTuple):
+    """The start of a set with Condition P, in tail sums."""
+
+    members: frozenset[int]
+    tops: list[int]
+    """The maximal members."""
+    top_sums: list[int]
+    """The sums of two of those."""
+    zeros: list[int]
+    """The monomials that were passed over."""
+    zero_sums: list[int]
+    """The sums of two of those."""
+    candidates: list[int]
+    """The monomials that may come next, in ascending order."""
+
+
 def condition_p_staircases(variables: int, dimension: int, weights: Sequence[int] = ()) -> Iterator[Points]:
     """Those sets that meet Condition P, up to renaming, without a look at most of the others.
 
     Condition P orders the variables by their annihilators, so that a non-zero monomial stays non-zero
-    when a variable gives way to an earlier one. Count for each i the factors from the i-th variable
-    on: both that and division then lower the counts, and products add them.
+    when a variable gives way to an earlier one. In `_TailSums` the set is therefore closed downwards, and a
+    branch ends as soon as a sum of two zeros is at most a sum of two members.
 
     With ascending `weights`, a set must consist of lightest monomials, so that only its top layer is free.
     """
-    packing = Packing(variables + 1, dimension)
-    clash, guards, units, width, lane = (
-        packing.clash,
-        packing.guards,
-        packing.units,
-        packing.width,
-        packing.lane,
-    )
-
-    def pair_sums(points: Sequence[int]) -> list[int]:
-        return [a + b for a, b in combinations_with_replacement(points, 2)]
-
-    def exponents(point: int) -> Monomial:
-        return packing.unpack(point - (point >> width))[:-1]
-
+    packing = _TailSums(variables, dimension)
     top_weight = _top_weight(weights, dimension) if weights else 0
 
     def excess(point: int) -> int:
-        return sum(map(mul, weights, exponents(point))) - top_weight if weights else 0
+        if not weights:
+            return 0
+        return sum(map(mul, weights, packing.exponents(point))) - top_weight
 
-    def openings(point: int, members: frozenset[int]) -> Iterator[int]:
-        for i in range(min(variables, -(-point.bit_length() // width) + 1)):
-            if i == 0 or (point >> (i - 1) * width & lane) > (point >> i * width & lane):
-                up = point + units[i]
-                steps = up - (up >> width)
-                lowered = (j for j in range(-(-up.bit_length() // width)) if steps >> j * width & lane)
-                if all(up - units[j] in members for j in lowered):
-                    yield up
-
-    # Each entry: the members, the highest of them, the sums of two of those, the lowest zeros, their sums,
-    # and the monomials that may come next.
-    Entry = tuple[frozenset[int], list[int], list[int], list[int], list[int], list[int]]
-    stack: list[Entry] = [(frozenset(), [], [], [], [], [0])]
+    stack = [_Start(frozenset(), [], [], [], [], [0])]
     while stack:
         checkpoint()
-        members, tops, top_sums, zeros, zero_sums, candidates = stack.pop()
-        if not candidates:
-            continue
-        new, *later = candidates
+        members, tops, top_sums, zeros, zero_sums, (new, *later) = stack.pop()
+
+        # The branch in which the least candidate is zero.
         added = [new + zero for zero in (*zeros, new)]
-        if later and excess(new) >= 0 and not clash(added, top_sums):
-            stack.append((members, tops, top_sums, [*zeros, new], zero_sums + added, later))
-        tops = [*(top for top in tops if (new - top) & guards), new]
-        if excess(new) > 0 or clash(zero_sums, [new + top for top in tops]):
+        if later and excess(new) >= 0 and not packing.clash(added, top_sums):
+            stack.append(_Start(members, tops, top_sums, [*zeros, new], zero_sums + added, later))
+
+        # The branch in which it is a member.
+        tops = [top for top in tops if (new - top) & packing.guards] + [new]
+        if excess(new) > 0 or packing.clash(zero_sums, [new + top for top in tops]):
             continue
-        members, top_sums = members | {new}, pair_sums(tops)
-        later = sorted([*later, *openings(new, members)])
+        members = members | {new}
+        top_sums = [a + b for a, b in combinations_with_replacement(tops, 2)]
+        later = sorted([*later, *packing.openings(new, members)])
         if len(members) < dimension:
-            stack.append((members, tops, top_sums, zeros, zero_sums, later))
-        elif all(excess(point) >= 0 for point in later) and not clash(
-            [a + b for i, a in enumerate(later) for b in (*zeros, *later[i:])], top_sums
-        ):
-            yield _trimmed(tuple(map(exponents, sorted(members))))
+            if later:
+                stack.append(_Start(members, tops, top_sums, zeros, zero_sums, later))
+            continue
+
+        # The set is complete, so the candidates that are left are zero.
+        if all(excess(point) >= 0 for point in later):
+            last_sums = [a + b for i, a in enumerate(later) for b in (*zeros, *later[i:])]
+            if not packing.clash(last_sums, top_sums):
+                yield _trimmed(tuple(map(packing.exponents, sorted(members))))

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from operator import index, le, lshift
 
-from ringlab.algebra.polynomials import shifted
+from ringlab.algebra.polynomials import reading_key, shifted
 from ringlab.budget import checkpoint, require_within
 from ringlab.errors import InputError
 from ringlab.markup import shorten
@@ -38,7 +38,7 @@ def read_points(values: object) -> list[Point]:
 
 def graded(point: Point) -> tuple[int, list[int]]:
     """The sort key that gives 1, x, y, x^2, xy, y^2, ..."""
-    return sum(point), [-entry for entry in point]
+    return reading_key(point)
 
 
 def bits(mask: int) -> Iterator[int]:
@@ -84,6 +84,7 @@ class DownSet:
     """
 
     def __init__(self, nonzero: Iterable[Iterable[int]]) -> None:
+        """Check that N holds the divisors of each of its points, and number the points by degree."""
         points = sorted(set(read_points(nonzero)), key=graded)
         if not points:
             raise InputError("N is empty, which describes the zero ring; it must hold the origin")

@@ -189,13 +189,13 @@ class ExponentSet(DownSet):
         return str(point)
 
     def _summary(self) -> list[tuple[str, str]]:
-        def listed(points: tuple[Point, ...]) -> str:
+        def shown(points: tuple[Point, ...]) -> str:
             return shorten(", ".join(map(self._text, points[:100])), 300)
 
         return [
             ("points of N", f"{self.dimension:,}"),
-            ("generators of Z", listed(self.generators)),
-            ("corners of N", listed(self.corners)),
+            ("generators of Z", shown(self.generators)),
+            ("corners of N", shown(self.corners)),
         ]
 
     def __repr__(self) -> str:

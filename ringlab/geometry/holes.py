@@ -155,9 +155,16 @@ class ZHull(Hull):
         return None
 
     def combination(self, hole: Point) -> Combination | None:
-        return self.halves(hole) or super().combination(hole)
+        if midpoint := self.halves(hole):
+            return midpoint
+        return super().combination(hole)
 
     def segment(self) -> Combination | None:
+        """A hole between two points of Z, or None if Z is 1-convex.
+
+        Midpoints are tried first. Failing that, each pair of holes is tried as the first two inner lattice
+        points of a segment, so the cost is quadratic in the number of holes.
+        """
         if self.first_hole is None:
             return None
         if found := next(filter(None, map(self.halves, self.frontier)), None):

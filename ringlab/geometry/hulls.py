@@ -69,7 +69,7 @@ def separate(low: Sequence[Point], high: Sequence[Point]) -> Hyperplane | Overla
     columns = [(1, *point, 0) for point in high] + [(0, *(-e for e in point), 1) for point in low]
     best = maximize(columns, [0] * len(low[0]) + [1])
     if best.value < best.denominator:
-        common = gcd(*best.dual[:-1]) or 1
+        common = max(1, gcd(*best.dual[:-1]))
         weights = tuple(price // common for price in best.dual[:-1])
         return Hyperplane(weights, min((sum(map(mul, weights, point)) for point in high), default=1))
 
@@ -126,10 +126,10 @@ def shift_to(shares: Shares, target: Sequence[Fraction | int]) -> Combination:
 
 def express(target: Point, points: Iterable[Point]) -> Combination | None:
     """`target` as a convex combination of affinely independent `points`, or None if there is none."""
-    listed = sorted(set(points), key=graded)
+    by_degree = sorted(set(points), key=graded)
     # With one more coordinate that makes all degrees equal, to lie under the target is to equal it.
-    degree = max(sum(target), sum(listed[-1])) + 1
-    found = separate([(*target, degree - sum(target))], [(*p, degree - sum(p)) for p in listed])
+    degree = max(sum(target), sum(by_degree[-1])) + 1
+    found = separate([(*target, degree - sum(target))], [(*p, degree - sum(p)) for p in by_degree])
     if isinstance(found, Hyperplane):
         return None
     return Combination.of({point[:-1]: share for point, share in found.high.items()})

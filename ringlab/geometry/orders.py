@@ -48,16 +48,22 @@ class _Preorder:
         self.down = self.up.copy()
         self.tied = 0
         for column in zip(*above, strict=True):
-            images: dict[int, dict[int, list[int]]] = {}
-            for place, rank in self.rank.items():
-                if (image := column[place]) is not None:
-                    images.setdefault(self.rank[image], {}).setdefault(rank, []).append(image)
-            for merged in images.values():
-                for earlier, later in pairwise(merged.values()):
-                    for p, q in product(earlier, later):
-                        self._add(p, q)
+            self._add_forced(column)
+
+    def _add_forced(self, shift: tuple[int | None, ...]) -> None:
+        """Where the step along one axis takes several classes into one, their images keep their order."""
+        images: dict[int, dict[int, list[int]]] = {}
+        for place, rank in self.rank.items():
+            image = shift[place]
+            if image is not None:
+                images.setdefault(self.rank[image], {}).setdefault(rank, []).append(image)
+        for merged in images.values():
+            for earlier, later in pairwise(merged.values()):
+                for p, q in product(earlier, later):
+                    self._add(p, q)
 
     def _add(self, first: int, second: int) -> None:
+        """Record first ⪯ second, and close under transitivity and addition. No pair is expanded twice."""
         up, down, pending = self.up, self.down, [(first, second)]
         while pending:
             p, q = pending.pop()
@@ -101,7 +107,11 @@ def forced_cycles(points: ExponentSet) -> Levels:
 
 
 def finest_order(points: ExponentSet) -> Found:
-    """An order with as many singleton levels as a bounded search finds. Condition P must hold."""
+    """An order with as many singleton levels as a bounded search finds. Condition P must hold.
+
+    This is branch and bound on the pairs that are not yet compared. A tie is never undone, so the number of
+    tied points is a lower bound for all orders in a branch.
+    """
     if plane := points.hyperplane:
         # Ties in weight are broken by a term order, which addition preserves as well.
         return Found(tuple((point,) for point in sorted(points.nonzero, key=plane.weight)), True)
@@ -113,7 +123,8 @@ def finest_order(points: ExponentSet) -> Found:
         known, start = stack.pop()
         if known.tied.bit_count() >= fewest:
             continue
-        revisions -= bool(best)
+        if best:
+            revisions -= 1
         pair = known.open_pair(start)
         # The last class holds corners only, and a choice among those has no consequences.
         if pair is None or not known.above[pair[0]]:

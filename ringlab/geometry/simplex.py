@@ -48,7 +48,7 @@ def maximize(columns: Sequence[Sequence[int]], bounds: Sequence[int]) -> Optimum
         prices = [determinant, *(-price for price in objective[1:])]
         gain, entering = max(((sum(map(mul, prices, every[j])), j) for j in pool), default=(0, 0))
         if gain <= 0:
-            # Pricing every column is the dear step, so its best finds are kept for the next pivots.
+            # Pricing every column is the expensive step, so the best columns are kept for the next pivots.
             gains = nlargest(2 * height, ((sum(map(mul, prices, c)), j) for j, c in enumerate(every)))
             gain, entering = gains[0]
             if gain <= 0:
@@ -57,17 +57,25 @@ def maximize(columns: Sequence[Sequence[int]], bounds: Sequence[int]) -> Optimum
         column = [0, *every[entering][1:]]
         rates = [sum(map(mul, row, column)) for row in rows]
         leaving = _leaving(rows, rates)
-        pivot, pivot_row = rates[leaving], rows[leaving]
-        *rows, objective = (
-            row
-            if row is pivot_row or (not rate and pivot == determinant)
-            else [(pivot * a - rate * b) // determinant for a, b in zip(row, pivot_row, strict=True)]
-            for row, rate in zip([*rows, objective], [*rates, -gain], strict=True)
-        )
-        basis[leaving], determinant = entering, pivot
+        *rows, objective = _pivoted([*rows, objective], [*rates, -gain], leaving, determinant)
+        basis[leaving], determinant = entering, rates[leaving]
 
     primal = {j: row[0] for j, row in zip(basis, rows, strict=True) if j < len(columns) and row[0]}
     return Optimum(determinant, objective[0], primal, objective[1:])
+
+
+def _pivoted(rows: list[list[int]], rates: list[int], leaving: int, determinant: int) -> list[list[int]]:
+    """One step of Bareiss's fraction-free elimination, which clears the column `rates` but for its pivot."""
+    pivot, pivot_row = rates[leaving], rows[leaving]
+    result = []
+    for row, rate in zip(rows, rates, strict=True):
+        if row is pivot_row or (rate == 0 and pivot == determinant):
+            result.append(row)
+        else:
+            result.append(
+                [(pivot * a - rate * b) // determinant for a, b in zip(row, pivot_row, strict=True)]
+            )
+    return result
 
 
 def _leaving(rows: list[list[int]], rates: list[int]) -> int:

@@ -91,9 +91,9 @@ class SupportSearch:
     def _branches(self, supports: Supports) -> tuple[Point | None, list[Supports]]:
         counts = Counter(a + b for a, b in product(*supports) if a + b in self._splits)
         singles = [total for total, count in counts.items() if count == 1]
-        options = {total: self._second_ways(supports, total) for total in singles or counts}
         if not singles:
-            return None, [branch for branches in options.values() for branch in branches]
+            return None, [branch for total in counts for branch in self._second_ways(supports, total)]
+        options = {total: self._second_ways(supports, total) for total in singles}
         total = min(singles, key=lambda total: len(options[total]))
         return self._points.point(total), options[total]
 

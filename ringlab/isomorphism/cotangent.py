@@ -108,7 +108,7 @@ class _Lines:
         self._scalar = self.matrix(algebra.multiply(framed.frame[0], v) for v in self.basis)
 
     def matrix(self, images: Iterable[Vector]) -> list[Vector]:
-        rows = (self._coordinates.preimage(v) or 0 for v in images)
+        rows = (self._coordinates.lift(v) for v in images)
         return [self.space.from_entries(self._algebra.space.entries(row)) for row in rows]
 
     def element(self, line: Vector) -> Vector:
@@ -147,6 +147,7 @@ class LocalAutomorphisms:
     """The `order` and the `generators` of the automorphism group of a local algebra."""
 
     def __init__(self, framed: Framed) -> None:
+        """Go up the chain from the unipotent group. The order is the product of the indices on the way."""
         self._framed, self._algebra, self._frame = framed, framed.algebra, framed.frame
         unipotent = UnipotentGroup(framed)
         self._search = _Search(framed, unipotent)

@@ -37,7 +37,7 @@ class IsomorphismVerdict:
 
 
 def _contrast(name: str, *sides: list[int]) -> str:
-    shown = (shorten(", ".join(map(abbreviate, numbers))) or "none" for numbers in sides)
+    shown = (shorten(", ".join(map(abbreviate, numbers))) if numbers else "none" for numbers in sides)
     return f"they differ in {name}: {' against '.join(shown)}"
 
 
@@ -69,16 +69,18 @@ def _local_map(source: Ring, target: Ring) -> Homomorphism | str:
 
 def find_map(source: Ring, target: Ring) -> Homomorphism | str:
     """A checked isomorphism, or the reason that there is none. The local factors are matched one by one."""
-    for name in ("order", "characteristic"):
-        if (one := getattr(source, name)) != (other := getattr(target, name)):
-            return _contrast(f"the {name}", [one], [other])
+    if source.order != target.order:
+        return _contrast("the order", [source.order], [target.order])
+    if source.characteristic != target.characteristic:
+        return _contrast("the characteristic", [source.characteristic], [target.characteristic])
     ours, theirs = source.decomposition(), target.decomposition()
     if len(ours.factors) != len(theirs.factors):
         return _contrast("the number of local factors", [len(ours.factors)], [len(theirs.factors)])
     unmatched, images = dict(enumerate(theirs.factors)), [target.zero] * len(source.algebra.generators)
     for projection in ours.projections:
         for index, factor in unmatched.items():  # noqa: B007 - the match is used below
-            if isinstance(found := _local_map(projection.target, factor), Homomorphism):
+            found = _local_map(projection.target, factor)
+            if isinstance(found, Homomorphism):
                 break
         else:
             if len(ours.factors) == 1:
@@ -112,4 +114,6 @@ def is_isomorphic(first: object, second: object, *, time_limit: float | None = N
     if isinstance(found, str):
         return IsomorphismVerdict("no", found)
     images = ", ".join(f"{a} -> {b}" for a, b in zip(source.gens, found.images, strict=True))
-    return IsomorphismVerdict("yes", f"by the map {shorten(images or '1 -> 1', 300)}", found)
+    if not images:
+        images = "1 -> 1"
+    return IsomorphismVerdict("yes", f"by the map {shorten(images, 300)}", found)

@@ -46,9 +46,7 @@ def _root(p: int, wanted: Monic, known: Monic) -> Vector:
     tensor = quotient_algebra(groebner([first, second], p, order), order)[1]
     others = tensor.ideal([tensor.subtract(tensor.one, LocalStructure(tensor).idempotents[0])])
     s, t = tensor.generators
-    root = combinations(_powers(tensor, s, degree), others).preimage(t)
-    assert root is not None
-    return root
+    return combinations(_powers(tensor, s, degree), others).lift(t)
 
 
 class Framed:
@@ -97,12 +95,6 @@ class Framed:
             [ideal.additive_order(algebra.one) for ideal in powers[1:]],
         )
 
-    def _teichmueller(self, v: Vector) -> Vector:
-        """The root of unity, or zero, with the same residue."""
-        while (image := self.algebra.power(v, self.residue_order)) != v:
-            v = image
-        return v
-
     @cached_property
     def _field(self) -> tuple[Vector, Monic]:
         """A root of unity that generates the residue field, and its minimal polynomial there."""
@@ -113,10 +105,9 @@ class Framed:
             if self.local.radical.extended(basis) == algebra.unit_ideal:
                 break
             v = algebra.space.from_entries((i, rng.randrange(self.prime)) for i in range(algebra.rank))
-        coefficients = combinations(basis, self.local.radical).preimage(top)
-        assert coefficients is not None
+        coefficients = combinations(basis, self.local.radical).lift(top)
         coordinates = space(algebra.space.modulus, self.degree).coordinates(coefficients)
-        return self._teichmueller(algebra.reduce(v)), tuple(c % self.prime for c in coordinates)
+        return self.local.teichmuller(algebra.reduce(v)), tuple(c % self.prime for c in coordinates)
 
     def scalars_like(self, other: "Framed") -> Iterator[Vector]:
         """The possible images in this ring of the first member of the other's frame."""
@@ -126,7 +117,8 @@ class Framed:
             lifted = algebra.space.from_entries(root)
             v = algebra.reduce(algebra.space.combine(lifted, _powers(algebra, v, self.degree)))
         for _ in range(self.degree):
-            yield (v := self._teichmueller(v))
+            v = self.local.teichmuller(v)
+            yield v
             v = algebra.power(v, self.prime)
 
     @cached_property

@@ -46,6 +46,8 @@ class Point:
 
 
 class Search:
+    """Backtracking for the images of the source's frame. With an `rng`, the choices come in a random order."""
+
     def __init__(self, source: Framed, target: Framed, rng: random.Random | None) -> None:
         self.source, self.target, self.rng = source, target, rng
         frame = source.frame
@@ -131,7 +133,7 @@ def on_generators(source: Framed, target: Algebra, images: Sequence[Vector]) -> 
                 for x, y in zip(source.frame, images, strict=True)
             ]
     inverse = LinearMap(target.space, graph, algebra.zero_ideal)
-    return [target.reduce(inverse.preimage(v) or 0) for v in algebra.generators]
+    return [target.reduce(inverse.lift(v)) for v in algebra.generators]
 
 
 def find_isomorphism(source: Framed, target: Framed) -> list[Vector] | None:

@@ -75,7 +75,7 @@ class Substitution:
         return self._errors[order]
 
 
-class _Step(NamedTuple):
+class _Correction(NamedTuple):
     """The relations of one order are to hold modulo `below`, and only the `movers` change whether they do."""
 
     order: int
@@ -87,12 +87,13 @@ class UnipotentGroup:
     """The group U of a local algebra. Its order is p to the number of its `generators`."""
 
     def __init__(self, framed: Framed) -> None:
+        """At the start of round j, the generators are those of the group for R/M^j. Keep those that lift."""
         algebra, (scalar, *others) = framed.algebra, framed.frame
         self.basis = StandardBasis(algebra, framed.power, scalar, [algebra.integer(framed.prime), *others])
         self._relations: dict[int, list[Polynomial]] = {}
         for f in self.basis.relations:
             self._relations.setdefault(order_of(next(iter(f))), []).append(f)
-        self._steps: list[_Step] = []
+        self._steps: list[_Correction] = []
         self.generators: list[Substitution] = []
 
         for j in range(1, framed.length):
@@ -128,7 +129,7 @@ class UnipotentGroup:
                 kept[obstructed[place]] = letters[place].after_word(letters, row - kernel.space.unit(place))
         movers = [kept.pop(i) for place, i in enumerate(obstructed) if kernel.pivot(place) > 1]
         self.generators = list(kept.values())
-        self._steps.append(_Step(order, below, movers))
+        self._steps.append(_Correction(order, below, movers))
 
     def lift(self, images: Sequence[Vector]) -> Substitution | None:
         """An automorphism that agrees modulo M^2 with these images of the frame, or None if there is none.

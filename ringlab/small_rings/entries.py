@@ -74,6 +74,7 @@ class AtlasEntry:
         return fields | {"answers": self.answers}
 
     def _rows(self) -> list[tuple[str, object]]:
+        """The name and the value of each fact that is printed."""
         rows: list[tuple[str, object]] = [("label", self.label), ("ring", self.presentation)]
         rows.append(("characteristic", self.characteristic))
         if self.hilbert_function is None:
@@ -85,11 +86,12 @@ class AtlasEntry:
         approximability = self.approximability
         if self.published != approximability:
             approximability += f" (derived here, not peer reviewed; {self.published} by published theorems)"
+        lacking = [name for name in STORED if name not in self.properties]
         return [
             *rows,
             ("automorphisms", f"{self.automorphisms:,}"),
-            ("yes", ", ".join(self.properties) or "none"),
-            ("no", ", ".join(name for name in STORED if name not in self.properties) or "none"),
+            ("yes", ", ".join(self.properties) if self.properties else "none"),
+            ("no", ", ".join(lacking) if lacking else "none"),
             ("approximable", approximability),
         ]
 
@@ -106,6 +108,7 @@ def _worst(statuses: Iterable[str]) -> str:
 
 
 def _entry(order: int, label: str, factors: Sequence[Row]) -> AtlasEntry:
+    """The entry of the product of these local rings, from their stored rows alone."""
     first, is_local = factors[0], len(factors) == 1
     shared = set(STORED if is_local else _OF_PRODUCTS)
     for row in factors:

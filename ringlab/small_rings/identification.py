@@ -65,16 +65,16 @@ class Identification:
         }
 
     def _rows(self) -> list[tuple[str, str]]:
-        rows = [("label", self.label or f"none: the atlas ends at order {ORDERS[-1]}")]
+        rows = [("label", self.label if self.label else f"none: the atlas ends at order {ORDERS[-1]}")]
         if self.names:
             rows.append(("catalog", ", ".join(self.names)))
         if self.map is not None:
             images = ", ".join(f"{name} -> {image}" for name, image in self._images().items())
             rows.append(("ring", shorten(str(self.map.target), 1000)))
-            rows.append(("isomorphism", shorten(images or "1 -> 1", 1000)))
+            rows.append(("isomorphism", shorten(images, 1000) if images else "1 -> 1"))
         if len(self.factors) > 1:
             pairs = zip(self.factors, self.ring.local_factors(), strict=True)
-            shown = (label or f"one of order {abbreviate(local.order)}" for label, local in pairs)
+            shown = (label if label else f"one of order {abbreviate(local.order)}" for label, local in pairs)
             rows.append(("local factors", ", ".join(shown)))
         return rows
 

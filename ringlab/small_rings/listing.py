@@ -57,8 +57,10 @@ class Atlas:
         return {"format": 1, "entries": [entry.to_dict() for entry in self]}
 
     def __repr__(self) -> str:
+        if not self._entries:
+            return "no ring of the atlas matches"
         rows = ((entry.label, entry.presentation) for entry in self)
-        return text_table([], rows, total=len(self)) or "no ring of the atlas matches"
+        return text_table([], rows, total=len(self))
 
     def _repr_html_(self) -> str:
         rows = ((e.label, e.presentation, ", ".join(e.properties), e.approximability) for e in self)

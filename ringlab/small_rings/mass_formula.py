@@ -74,6 +74,6 @@ def mass_counts(order: int, rows: LocalRows) -> Iterator[Count]:
     [(1, 1, 1), (1, 1, 1), (3, 3, 3), (1, 1, 1)]
     """
     for kind in kinds(order):
-        listed = _rows_of_kind(kind, rows)
-        mass = sum((_weight(row, kind) for row in listed), Fraction(0))
-        yield Count(kind, len(listed), mass, _ideals(kind, rows))
+        of_kind = _rows_of_kind(kind, rows)
+        mass = sum((_weight(row, kind) for row in of_kind), Fraction(0))
+        yield Count(kind, len(of_kind), mass, _ideals(kind, rows))

@@ -88,6 +88,7 @@ def _kept(path: Path, compute: Callable[[], Iterable[str]]) -> list[str]:
 
 
 def _rows_of_order(order: int, folder: Path, progress: bool | None) -> list[Row]:
+    """Enumerate the local rings of an order, then classify them. Finished steps are read from the folder."""
     from tqdm.auto import tqdm
 
     shown = partial(tqdm, delay=1, leave=False, disable=not progress_wanted(progress))
