@@ -214,7 +214,7 @@ class _Buchberger(_Reducer):
         return candidates
 
     def _queue_pairs(self, candidates: list[tuple[_Term, bool, _Member]], new: _Member) -> None:
-        """Queue one pair for each minimal lcm, unless a pair of coprime leads has it (the product criterion)."""
+        """Queue one pair for each minimal lcm, unless two coprime leads have it (the product criterion)."""
         kept: list[_Term] = []
         for top, needed, old in sorted(candidates, key=lambda candidate: candidate[:2]):
             checkpoint()

@@ -70,7 +70,7 @@ class _Renamings:
         self.twins = [self._earlier_twin(j) for j in range(self.count)]
 
     def _ending_in(self, i: int) -> list[int]:
-        """The members whose last variable is i. A larger code follows, since a shorter list is grown later."""
+        """The members whose last variable is i. A larger code ends it, as a shorter list grows later."""
         return [self.codes[k] for k, _ in self.columns[i] if self.supports[k] >> i == 1] + [self.places[-1]]
 
     def _earlier_twin(self, j: int) -> int:
@@ -84,7 +84,7 @@ class _Renamings:
         return 0
 
     def finds_earlier(self, depth: int, free: int, partial: list[int]) -> bool:
-        """Whether the variables in the mask `free` can take the places from `depth` on to give an earlier set.
+        """Whether the variables in the mask `free` can fill the places from `depth` on for an earlier set.
 
         `partial` has the new code of each member, in the variables that are placed already.
         """
@@ -134,8 +134,12 @@ def staircases(variables: int, dimension: int, *, labelled: bool, midpoints: boo
     while stack:
         checkpoint()
         points, members, zeros, (new, *later) = stack.pop()
+
+        # The branch in which the least candidate is zero.
         if later and (midpoints or not is_midway(members, [new], zeros)):
             stack.append((points, members, [*zeros, new], later))
+
+        # The branch in which it is a member.
         if not midpoints and is_midway([new], zeros, []):
             continue
         points, members = (*points, packing.unpack(new)), members | {new}

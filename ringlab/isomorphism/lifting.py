@@ -46,7 +46,7 @@ class Point:
 
 
 class Search:
-    """Backtracking for the images of the source's frame. With an `rng`, the choices come in a random order."""
+    """Backtracking for the images of the source's frame. With an `rng`, it tries them in random order."""
 
     def __init__(self, source: Framed, target: Framed, rng: random.Random | None) -> None:
         self.source, self.target, self.rng = source, target, rng

@@ -152,7 +152,8 @@ class Ring(Invariants, Guessable):
 
     def random_element(self, rng: random.Random | None = None) -> Element:
         """A uniformly random element."""
-        draw, space = (rng or random).randrange, self.algebra.space
+        draw = random.randrange if rng is None else rng.randrange
+        space = self.algebra.space
         return self.element(space.from_entries((i, draw(space.modulus)) for i in range(space.rank)))
 
     def __iter__(self) -> Iterator[Element]:
@@ -182,7 +183,7 @@ class Ring(Invariants, Guessable):
         return Ideal(self, self.algebra.ideal(self._vectors(generators)))
 
     def annihilator(self, *elements: object) -> Ideal:
-        """The elements that kill all of these elements or ideals."""
+        """The elements whose product with all of these elements or ideals is 0."""
         return Ideal(self, self.algebra.annihilator(self._vectors(elements)))
 
     def ideals(self) -> list[Ideal]:

@@ -32,9 +32,11 @@ def group_ring(ring: object, orders: int | Sequence[int], *, names: object = ())
     (Z/4)[g1,g2]/(g1^2 - 1, g2^3 - 1)
     """
     base = as_ring(ring)
-    listed = [orders] if isinstance(orders, Integral) else in_order(orders, "the orders of the cyclic groups")
-    checked = [whole_number(order, "the order of a cyclic group", least=1) for order in listed]
-    chosen = variable_names(names) or tensor_presentations.new_names("g", len(checked), base.names)
+    given = [orders] if isinstance(orders, Integral) else in_order(orders, "the orders of the cyclic groups")
+    checked = [whole_number(order, "the order of a cyclic group", least=1) for order in given]
+    chosen = variable_names(names)
+    if not chosen:
+        chosen = tensor_presentations.new_names("g", len(checked), base.names)
     presentations = (
         tensor_presentations.group_ring(coefficients(part), checked, chosen) for part in base.summands
     )
@@ -84,6 +86,7 @@ def _with_alpha_replaced(f: Polynomial, root: Element) -> Polynomial:
 
 
 def _over_field(ring: Ring, field: Presentation) -> Ring:
+    """One summand over another field. If its relations use alpha, the old field must embed in the new."""
     if not isinstance(ring, PresentedRing) or ring._field is None:
         raise InputError(
             f"{shorten(str(ring))} has no field of coefficients to change, as its characteristic is not "

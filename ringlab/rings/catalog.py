@@ -97,9 +97,8 @@ class Catalog:
         """
         known = {name for entry in self for name in entry.properties}
         if unknown := properties.keys() - known:
-            raise InputError(
-                f"no entry states {min(unknown)}; they state {', '.join(sorted(known)) or 'nothing'}"
-            )
+            stated = ", ".join(sorted(known)) if known else "nothing"
+            raise InputError(f"no entry states {min(unknown)}; they state {stated}")
         return Catalog(
             entry
             for entry in self
@@ -144,18 +143,20 @@ def _entry(value: Any, where: str) -> CatalogEntry:
 
 
 def _entries(path: FilePath) -> list[CatalogEntry]:
+    """The entries of a catalog file. Their form is checked, but their rings are not built."""
     text = read_with_plain_spaces(path)
     try:
         document = _table(tomllib.loads(text), ("format", "ring"), str(path))
+    except InputError:
+        raise
     except (ValueError, RecursionError) as error:
-        raise (
-            error if isinstance(error, InputError) else InputError(f"{path} is not TOML: {error}")
-        ) from None
+        raise InputError(f"{path} is not TOML: {error}") from None
     if document.get("format", FORMAT) != FORMAT:
         raise InputError(
             f"{path} is in a catalog format that this version cannot read; it reads format {FORMAT}"
         )
-    if not isinstance(rings := document.get("ring"), list):
+    rings = document.get("ring")
+    if not isinstance(rings, list):
         raise InputError(f"{path} has no entry: each begins with a line [[ring]]")
     return [_entry(value, f"entry {number} of {path}") for number, value in enumerate(rings, 1)]
 

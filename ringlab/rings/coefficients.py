@@ -35,6 +35,7 @@ def coefficients(base: object) -> Presentation:
 def coefficient_field(field: object) -> Presentation:
     """The same for a field, where a bare number is its order."""
     found = Presentation.galois_field(int(field)) if isinstance(field, Integral) else coefficients(field)
-    if not (ring := PresentedRing(found)).is_field():
+    ring = PresentedRing(found)
+    if not ring.is_field():
         raise InputError(f"{shorten(str(ring))} is not a field")
     return found

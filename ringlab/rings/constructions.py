@@ -58,7 +58,7 @@ def ring(text: object, *, catalog: Catalog | None = None) -> Ring:
     return read_ring(without_labels(text), {**own, **built_in().presentations(), **own})
 
 
-def _listed(values: object) -> list[Any]:
+def _as_list(values: object) -> list[Any]:
     single = isinstance(values, str) or not isinstance(values, Iterable)
     return [values] if single else list(values)  # type: ignore[call-overload]
 
@@ -68,13 +68,16 @@ def variable_names(variables: object, relations: Sequence[object] = ()) -> list[
     if isinstance(variables, str):
         # A comma inside an index, as in x[1,2], separates nothing.
         variables = re.findall(r"(?:\[[^][]*\]|\{[^{}]*\}|[^\s,])+", variables)
-    listed = _listed(variables)
-    expressions = [given for given in (*listed, *relations) if is_sympy(given) and hasattr(given, "is_Poly")]
+    declared = _as_list(variables)
+    expressions = [
+        given for given in (*declared, *relations) if is_sympy(given) and hasattr(given, "is_Poly")
+    ]
     symbol_names(symbol for expression in expressions for symbol in symbols_of(expression))
-    return [symbol_name(variable) for variable in listed]
+    return [symbol_name(variable) for variable in declared]
 
 
 def _relation_text(relation: Any, base: Presentation, names: Sequence[str]) -> str:
+    """A relation as text for the parser, from text, an integer, a galois polynomial or a sympy expression."""
     if isinstance(relation, str):
         return relation
     if isinstance(relation, Integral):
@@ -87,7 +90,8 @@ def _relation_text(relation: Any, base: Presentation, names: Sequence[str]) -> s
         ):
             raise InputError("a galois polynomial is a relation only in one variable, over its own field")
         terms = zip(relation.nonzero_coeffs, relation.nonzero_degrees, strict=True)
-        return " + ".join(f"({galois_text(c)})*{names[-1]}^{int(e)}" for c, e in terms) or "0"
+        texts = [f"({galois_text(c)})*{names[-1]}^{int(e)}" for c, e in terms]
+        return " + ".join(texts) if texts else "0"
     return sympy_text(relation, [*names, *base.spellings], base.modulus)
 
 
@@ -102,24 +106,30 @@ def quotient_ring(base: object, variables: object, relations: object) -> Ring:
     (Z/4)[x,y]/(x^2 - 2, x*y, y^2)
     """
     scalars = coefficients(base)
-    listed = _listed(relations)
-    free = scalars.adjoin(variable_names(variables, listed))
-    return read_quotient(free, [_relation_text(relation, scalars, free.names) for relation in listed])
+    given = _as_list(relations)
+    free = scalars.adjoin(variable_names(variables, given))
+    return read_quotient(free, [_relation_text(relation, scalars, free.names) for relation in given])
 
 
 def _below(weights: object, threshold: object, variables: int) -> set[Monomial]:
-    numbers: list[Any] = [*_listed(weights), threshold]
+    """The exponents whose weight is below the threshold, by breadth-first search from the origin."""
+    numbers: list[Any] = [*_as_list(weights), threshold]
     if len(numbers) != variables + 1 or not all(isinstance(number, Rational) for number in numbers):
         raise InputError(f"give {variables} weights and a threshold, as integers or fractions")
     *steps, bound = (Fraction(int(number.numerator), int(number.denominator)) for number in numbers)
     if any(step <= 0 for step in steps):
         raise InputError("the ring is infinite unless every weight is positive")
-    pending = [((0,) * variables, Fraction(0))] * (bound > 0)
+    if bound <= 0:
+        return set()
+    pending = [((0,) * variables, Fraction(0))]
     points = {point for point, _ in pending}
     for point, weight in pending:
         checkpoint()
         for i, step in enumerate(steps):
-            if weight + step < bound and (higher := shifted(point, i)) not in points:
+            if weight + step >= bound:
+                continue
+            higher = shifted(point, i)
+            if higher not in points:
                 points.add(higher)
                 pending.append((higher, weight + step))
         require_within("dimension", len(points), "the ring's dimension")
@@ -144,14 +154,15 @@ def monomial_ring(
     GF(2)[x,y]/(x^3, x^2*y, y^2)
     """
     names = variable_names(variables)
-    if (zero is not None) + (nonzero is not None) + (weights is not None or threshold is not None) != 1:
+    is_weighted = weights is not None or threshold is not None
+    if [zero is not None, nonzero is not None, is_weighted].count(True) != 1:
         raise InputError("give one of zero=, nonzero=, or weights= with threshold=")
     if zero is not None:
         generators = exponents(zero, len(names))
+    elif nonzero is not None:
+        generators = minimal_zeros(nonzero, len(names))
     else:
-        generators = minimal_zeros(
-            _below(weights, threshold, len(names)) if nonzero is None else nonzero, len(names)
-        )
+        generators = minimal_zeros(_below(weights, threshold, len(names)), len(names))
     return PresentedRing(coefficient_field(field).with_monomials(names, generators))
 
 

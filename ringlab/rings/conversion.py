@@ -60,10 +60,10 @@ def _require_domain(polynomial: Any, characteristic: int | None) -> None:
     while domain.is_Composite:
         domain = domain.domain
     modulus = int(domain.mod) if domain.is_FiniteField else 0
-    if modulus and characteristic not in (None, modulus):
+    if modulus and characteristic is not None and characteristic != modulus:
         raise RingMismatchError(
             f"this Poly has the modulus {abbreviate(modulus)}, but the coefficients have characteristic "
-            f"{abbreviate(characteristic or 0)}: make the two agree, or give the Poly no modulus"
+            f"{abbreviate(characteristic)}: make the two agree, or give the Poly no modulus"
         )
 
 
@@ -76,6 +76,7 @@ def sympy_text(
     """
 
     def text(part: Any) -> str:
+        """One subexpression, in brackets unless it is a symbol."""
         if _is_symbol(part):
             name = symbol_name(part)
             if known is not None and name not in known:
@@ -85,9 +86,12 @@ def sympy_text(
             return f"({digits(int(part.p))})"
         if part.is_Rational:
             return f"({digits(int(part.p))}/{digits(int(part.q))})"
-        if part.is_Add or part.is_Mul or part.is_Pow:
-            operator = " + " if part.is_Add else "*" if part.is_Mul else "^"
-            return f"({operator.join(map(text, part.args))})"
+        if part.is_Add:
+            return f"({' + '.join(map(text, part.args))})"
+        if part.is_Mul:
+            return f"({'*'.join(map(text, part.args))})"
+        if part.is_Pow:
+            return f"({'^'.join(map(text, part.args))})"
         if part.is_Poly:
             _require_domain(part, characteristic)
             return text(part.as_expr())
@@ -126,8 +130,9 @@ def field_polynomial(field: Any) -> Polynomial:
 def field_presentation(field: Any) -> Presentation:
     """The coefficients that a galois field class stands for. `alpha` is a root of its own polynomial."""
     p, degree, own = int(field.characteristic), int(field.degree), field_polynomial(field)
-    conway = recorded_conway(p, degree) or ()
-    if degree == 1 or own == {(i,): c for i, c in enumerate(conway) if c}:
+    conway = recorded_conway(p, degree)
+    is_conway = conway is not None and own == {(i,): c for i, c in enumerate(conway) if c}
+    if degree == 1 or is_conway:
         return Presentation(p, degree, written_as_field=True)
     return Presentation(p, 1, (ALPHA,), (own,), True)
 
@@ -153,5 +158,6 @@ def galois_text(scalar: Any) -> str:
     """A galois scalar as a polynomial in alpha. Its integer is a code, whose digits are the coefficients."""
     field, code = type(scalar), int(scalar)
     p = int(field.characteristic)
-    terms: Polynomial = {(i,): c for i in range(field.degree) if (c := code // p**i % p)}
+    coefficients = (code // p**i % p for i in range(field.degree))
+    terms: Polynomial = {(i,): c for i, c in enumerate(coefficients) if c}
     return polynomial_text(terms, [ALPHA], ascending=True)

@@ -219,9 +219,10 @@ class Element(Guessable):
         """
         ring, space = self._ring, self._ring.algebra.space
         step, found = ring._scalar_rank, dict[Element, Element | int]()
+        mask = (1 << step * space.width) - 1
         for index in range(0, space.rank, step):
             checkpoint()
-            c = self._vector >> index * space.width & (1 << step * space.width) - 1
+            c = (self._vector >> index * space.width) & mask
             if c:
                 found[ring.element(space.unit(index))] = c if step == 1 else Element(ring, c)
         return dict(sorted(found.items(), key=lambda term: ring._reading_order(term[0])))
@@ -239,7 +240,8 @@ class Element(Guessable):
         """
         if not isinstance(values, Mapping | None):
             raise InputError("give the values by name, as in a.subs(x=0) or a.subs({x: 0})")
-        return self._ring._substitution({**(values or {}), **named})(self)
+        given = named if values is None else {**values, **named}
+        return self._ring._substitution(given)(self)
 
     def to_sympy(self) -> Any:
         """The element as a sympy polynomial in the generators, or a sympy tuple of them."""
@@ -294,12 +296,13 @@ def element_from_foreign(ring: Ring, value: Any) -> Element:
 
 
 def _from_galois(ring: Ring, array: Any) -> Element:
+    """An element from a galois scalar, or from its coordinates along `Ring.basis`."""
     field = type(array)
     relation = polynomial_text(field_polynomial(field), [ALPHA], ascending=False)
     if ring.characteristic != field.characteristic or (
         field.degree > 1 and (ALPHA not in ring.names or ring(relation))
     ):
-        root = f" with {relation} = 0" * (field.degree > 1)
+        root = f" with {relation} = 0" if field.degree > 1 else ""
         raise RingMismatchError(f"{field.name}{root} is not the coefficient field of {shorten(str(ring))}")
     if array.shape == ():
         return ring(galois_text(array))

@@ -85,6 +85,7 @@ def _quotient(ring: Ring, largest_prime: float = float("inf")) -> _Quotient:
 
 
 def _singular(ring: Ring) -> str:
+    """A script for Singular, which has a minimal polynomial only over a prime field."""
     quotient = _quotient(ring, _LARGEST_MACHINE_PRIME).with_a_variable()
     if quotient.minimal:
         scalars, minpoly = f"({quotient.modulus}, alpha)", [f"minpoly = {quotient.minimal_text};"]
@@ -102,6 +103,7 @@ def _singular(ring: Ring) -> str:
 
 
 def _macaulay2(ring: Ring) -> str:
+    """A script for Macaulay2. Without a field, the coefficients are ZZ and the modulus is a relation."""
     quotient = _quotient(ring, _LARGEST_MACHINE_PRIME).with_a_variable()
     relations = quotient.relations
     if quotient.minimal:
@@ -119,6 +121,7 @@ def _macaulay2(ring: Ring) -> str:
 
 
 def _sage(ring: Ring) -> str:
+    """A script for Sage. A ring without variables is just its coefficients."""
     quotient = _quotient(ring)
     if quotient.minimal:
         order = f"{quotient.modulus}^{len(quotient.minimal) - 1}"
@@ -139,6 +142,7 @@ def _sage(ring: Ring) -> str:
 
 
 def _magma(ring: Ring) -> str:
+    """A script for Magma. A ring without variables is just its coefficients."""
     quotient = _quotient(ring)
     name, prime_field = "K" if quotient.variables else "R", f"GF({quotient.modulus})"
     if quotient.minimal:

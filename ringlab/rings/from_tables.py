@@ -31,6 +31,7 @@ class _CheckedTables:
     """
 
     def __init__(self, add: Table, mul: Table, labels: Sequence[object]) -> None:
+        """Check the axioms of addition, then of multiplication. Errors name elements by their labels."""
         self.add, self.mul, self._labels = add, mul, labels
         self._all = range(len(labels))
         self._require_commutative(add, "addition", "+")
@@ -133,6 +134,7 @@ class RingFromTables(PresentedRing):
 
 
 def _presented(algebra: Algebra, entries: Mapping[Vector, Hashable]) -> RingFromTables:
+    """The algebra as a quotient of a polynomial ring, with the element there for each entry of the tables."""
     # Generators of the radical come first, so that a local ring gets variables that are nilpotent.
     candidates = [*LocalStructure(algebra).radical_generators, *algebra.generators]
     generators = needed_generators(algebra, candidates)

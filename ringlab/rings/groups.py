@@ -77,7 +77,9 @@ class AbelianGroup(Guessable, ABC):
 
     def _runs(self) -> list[tuple[str, int]]:
         """Each distinct invariant as text, and how often it occurs."""
-        return [(digits(order), len(list(run))) for order, run in groupby(self.invariants or [1])]
+        if not self.invariants:
+            return [("1", 1)]
+        return [(digits(order), len(list(run))) for order, run in groupby(self.invariants)]
 
     def __repr__(self) -> str:
         return " x ".join(f"C{order}" if count == 1 else f"C{order}^{count}" for order, count in self._runs())
@@ -119,6 +121,7 @@ class UnitGroup(AbelianGroup):
     """
 
     def __init__(self, ring: Ring) -> None:
+        """Collect the relations of all local factors, and split the presented group into cyclic ones."""
         self._principal_units: list[list[Vector]] = []
         relations: list[Word] = []
         exponent_bound = 1

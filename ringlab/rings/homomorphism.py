@@ -67,6 +67,10 @@ class Homomorphism:
         return target.reduce(target.space.combine(coefficients, self._rows))
 
     def _check(self) -> None:
+        """Raise `InputError` unless the images give a ring homomorphism.
+
+        An additive map is one if it keeps 1, and keeps the product of each generator with each basis vector.
+        """
         source, target = self.source.algebra, self.target.algebra
         if self.source.characteristic % self.target.characteristic:
             raise InputError(
@@ -139,12 +143,14 @@ class Homomorphism:
     def __repr__(self) -> str:
         pairs = zip(self.source._labels, self._images, strict=True)
         shown = ", ".join(f"{label} -> {self.target.element(v)}" for label, v in pairs)
-        return f"{self.source} -> {self.target}" + f": {shown}" * bool(shown)
+        arrow = f"{self.source} -> {self.target}"
+        return f"{arrow}: {shown}" if shown else arrow
 
 
 def _generator_images(
     source: Ring, target: Ring, images: Mapping[Any, object] | Sequence[object]
 ) -> list[Vector]:
+    """The vector of the image of each of the algebra's generators, from a caller's list or dict."""
     if isinstance(images, Mapping):
         given = {str(key): image for key, image in images.items()}
     elif isinstance(images, list | tuple) and len(images) in (0, len(source.gens)):
@@ -183,7 +189,9 @@ class Decomposition:
 
     def embed(self, index: int, a: object) -> Element:
         """The element that is `a` in one factor and 0 in the others."""
-        return self.idempotents[index] * (self.projections[index].preimage(a) or 0)
+        preimage = self.projections[index].preimage(a)
+        assert preimage is not None  # A projection is onto.
+        return self.idempotents[index] * preimage
 
     def join(self, parts: Iterable[object]) -> Element:
         """The element with these parts, one in each local factor. It is the inverse of `split`."""

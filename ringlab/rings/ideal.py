@@ -202,18 +202,18 @@ class Ideal(Guessable):
     def __reduce__(self) -> tuple[object, ...]:
         return Ideal, (self.ring, self.span)
 
-    def _listed(self, latex: bool) -> str:
+    def _text(self, latex: bool) -> str:
         shown = [a.latex() if latex else str(a) for a in self.generators[:_MOST_SHOWN]]
         if len(shown) < len(self.generators):
             shown.append(r"\ldots" if latex else "...")
-        return f"({', '.join(shown) or 0})"
+        return f"({', '.join(shown)})" if shown else "(0)"
 
     def __repr__(self) -> str:
-        return self._listed(latex=False)
+        return self._text(latex=False)
 
     def latex(self) -> str:
         """The list of its generators, as a LaTeX formula."""
-        return self._listed(latex=True)
+        return self._text(latex=True)
 
     def _repr_latex_(self) -> str:
         return f"${self.latex()}$"
@@ -261,10 +261,9 @@ class Coset:
     __rand__ = __and__
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Coset) and (self.representative, self.ideal) == (
-            other.representative,
-            other.ideal,
-        )
+        if not isinstance(other, Coset):
+            return False
+        return self.representative == other.representative and self.ideal == other.ideal
 
     def __hash__(self) -> int:
         return hash((self.representative, self.ideal))

@@ -38,7 +38,10 @@ SMALL_CONWAY = {
 
 def conway_coefficients(p: int, degree: int) -> tuple[int, ...]:
     """The polynomial of GF(p^degree), constant term first: Conway's, or failing that `first_irreducible`."""
-    return SMALL_CONWAY.get((p, degree)) or recorded_conway(p, degree) or first_irreducible(p, degree)
+    if (p, degree) in SMALL_CONWAY:
+        return SMALL_CONWAY[p, degree]
+    recorded = recorded_conway(p, degree)
+    return first_irreducible(p, degree) if recorded is None else recorded
 
 
 @dataclass(frozen=True)
@@ -65,8 +68,9 @@ class Presentation:
         power = prime_power(order) if order > 1 else None
         if power is None:
             shown = abbreviate(order)
-            primes = factor(order) if 1 < order < 10**15 else ()
-            split = " = " + " * ".join(f"{p}" + f"^{k}" * (k > 1) for p, k in primes) if primes else ""
+            split = ""
+            if 1 < order < 10**15:
+                split = " = " + " * ".join(_power_text(p, k, latex=False) for p, k in factor(order))
             raise InputError(
                 f"no field has {shown}{split} elements: that is not a prime power. Is Z/{shown} meant?"
             )
@@ -86,7 +90,8 @@ class Presentation:
 
     @property
     def names(self) -> tuple[str, ...]:
-        return (ALPHA,) * (self.degree > 1) + self.variables
+        """All generators: alpha, if there is one, and then the variables."""
+        return (ALPHA, *self.variables) if self.degree > 1 else self.variables
 
     @property
     def spellings(self) -> dict[str, int]:
@@ -101,7 +106,7 @@ class Presentation:
         """The coefficients of the polynomial of alpha, constant term first."""
         if self.polynomial:
             return tuple(c % self.modulus for c in self.polynomial)
-        p, _ = prime_power(self.modulus) or (self.modulus, 1)
+        p, _ = _as_power(self.modulus)
         return conway_coefficients(p, self.degree)
 
     @property
@@ -120,7 +125,7 @@ class Presentation:
 
     def with_polynomial(self, coefficients: Sequence[int]) -> "Presentation":
         """This Galois field or Galois ring, on a root of another polynomial, given constant term first."""
-        p, _ = prime_power(self.modulus) or (self.modulus, 1)
+        p, _ = _as_power(self.modulus)
         reduced = list(rstrip((c % self.modulus for c in coefficients), lambda c: c == 0))
         if len(reduced) != self.degree + 1 or reduced[-1] % p == 0:
             raise InputError(f"the modulus of {self.text()} must be monic, of degree {self.degree}")
@@ -150,7 +155,8 @@ class Presentation:
             names.append(name)
             require_within("variables", len(names), "the number of variables")
         relations = tuple(rearranged(f, self.names, names) for f in self.relations)
-        return replace(self, variables=tuple(names[self.degree > 1 :]), relations=relations)
+        added = names[len(self.names) :]
+        return replace(self, variables=(*self.variables, *added), relations=relations)
 
     def relate(self, relations: Iterable[Polynomial]) -> "Presentation":
         return replace(self, relations=(*self.relations, *relations))
@@ -172,11 +178,11 @@ class Presentation:
     def _modulus_text(self, latex: bool) -> str:
         """The modulus in digits, as a power of a prime, or as a product that would be hard to find again."""
         parts = Counter(split_by(self.modulus, self.divisors))
-        if sum(part > _EASY_DIVISOR for part in parts) > 1:
+        if len([part for part in parts if part > _EASY_DIVISOR]) > 1:
             powers = [_power_text(base, exponent, latex) for base, exponent in parts.items()]
             return r" \cdot ".join(powers) if latex else f"({'*'.join(powers)})"
         if self.modulus >= 2**16 and (self.degree > 1 or gcd(self.modulus, 210) > 1):
-            return _power_text(*prime_power(self.modulus) or (self.modulus, 1), latex)
+            return _power_text(*_as_power(self.modulus), latex)
         return digits(self.modulus)
 
     def _options(self) -> str:
@@ -190,6 +196,7 @@ class Presentation:
         return options
 
     def _coefficients(self, latex: bool) -> str:
+        """The symbol of the coefficients: a Galois ring, a field or Z/m."""
         modulus, degree = self._modulus_text(latex), self.degree
         if degree > 1 and prime_power(self.modulus) != (self.modulus, 1):
             return (
@@ -218,6 +225,12 @@ class Presentation:
             shown.append(r"\ldots" if latex else "...")
         variables = ",".join(map(name_latex, self.variables) if latex else self.variables)
         return f"{self._coefficients(latex)}[{variables}]/({', '.join(shown)})"
+
+
+def _as_power(n: int) -> tuple[int, int]:
+    """(p, k) for a prime power p^k, and (n, 1) for any other number."""
+    power = prime_power(n)
+    return (n, 1) if power is None else power
 
 
 def _power_text(base: int, exponent: int, latex: bool) -> str:

@@ -61,7 +61,10 @@ class PresentedRing(Ring):
     """The ring of a presentation, on the basis of its standard monomials."""
 
     def __init__(self, presentation: Presentation, basis: Basis | None = None) -> None:
-        self._basis = basis = basis or _finite_basis(presentation)
+        """`basis` is the reduced Gröbner basis of the relations, if that is known already."""
+        if basis is None:
+            basis = _finite_basis(presentation)
+        self._basis = basis
         relations = (tidy(f, basis.modulus) for f in presentation.relations)
         self._presentation = replace(
             presentation, modulus=basis.modulus, relations=tuple(filter(None, relations))
@@ -70,7 +73,8 @@ class PresentedRing(Ring):
         with bounded("building the ring"):
             self._standard, algebra = quotient_algebra(basis, self._term_order)
         key = (tuple(names), basis.modulus, tuple(tuple(f.items()) for f in basis.polynomials))
-        super().__init__(algebra, key, names, presentation.variables or presentation.names)
+        gens = presentation.variables if presentation.variables else presentation.names
+        super().__init__(algebra, key, names, gens)
         self.local.divisors = presentation.divisors
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -113,6 +117,7 @@ class PresentedRing(Ring):
         return [self._declared(f) for f in basis.polynomials if without_alpha or any(next(iter(f))[:-1])]
 
     def _groebner_basis(self) -> list[str]:
+        """The basis is computed again, since the stored one has the variables in alphabetical order."""
         written = self._presentation
         names = list(written.variables)
         if written.degree > 1:
@@ -135,7 +140,7 @@ class PresentedRing(Ring):
         old = self._presentation
         added = [self._declared(self._terms(v)) for v in self.algebra.ideal_generators(ideal)]
         afresh = self._reduced_relations(basis)
-        relations = min(afresh, [*old.relations, *added], key=lambda listed: sum(map(len, listed)))
+        relations = min(afresh, [*old.relations, *added], key=lambda choice: sum(map(len, choice)))
         target = PresentedRing(replace(old, relations=tuple(relations)), basis)
         return Homomorphism._known(self, target, target.algebra.generators)
 
@@ -166,6 +171,10 @@ class PresentedRing(Ring):
 
     @cached_property
     def monomials(self) -> Monomials | None:
+        """The monomials of a ring that has monomial relations over a field; None for any other.
+
+        An ideal is monomial exactly when its reduced Gröbner basis consists of monomials.
+        """
         if not self._labels or self._field is None:
             return None
         variables = [name for name in self._presentation.names if name not in self._field._labels]

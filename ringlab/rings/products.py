@@ -117,6 +117,7 @@ class FiberProduct(PresentedRing):
     """The pairs (a, b) with f(a) = g(b), as a quotient of a polynomial ring. See `fiber_product`."""
 
     def __init__(self, f: Homomorphism, g: Homomorphism) -> None:
+        """The pairs are the kernel of (a, b) -> f(a) - g(b), a subring of the direct sum."""
         if not (isinstance(f, Homomorphism) and isinstance(g, Homomorphism)):
             raise InputError("a fiber product takes two homomorphisms")
         if f.target != g.target:
@@ -158,12 +159,13 @@ def _fiber_generators(f: Homomorphism, g: Homomorphism, whole: DirectSum) -> dic
     basis = (_sides(f, g, whole, v) for v in algebra.unit_ideal.basis)
     fiber = structure.additive_map(algebra, f.target.algebra, ((f(a) - g(b)).vector for a, b in basis)).kernel
 
-    candidates = [
-        (name, pair(a, b)) for name, a in f.source.names.items() if (b := g.preimage(f(a))) is not None
-    ]
-    candidates += [
-        (name, pair(c, d)) for name, d in g.source.names.items() if (c := f.preimage(g(d))) is not None
-    ]
+    candidates = []
+    for name, a in f.source.names.items():
+        if (b := g.preimage(f(a))) is not None:
+            candidates.append((name, pair(a, b)))
+    for name, d in g.source.names.items():
+        if (c := f.preimage(g(d))) is not None:
+            candidates.append((name, pair(c, d)))
     generators: dict[str, Vector] = {}
     reached = subring(algebra, [])[0]
     for name, v in candidates + [("t", v) for v in fiber.basis]:

@@ -48,7 +48,8 @@ def _is_infinite(presentation: Presentation, quotient: PresentedRing, places: Se
     if presentation.modulus:
         relations = [f for f in relations if any(map(any, f))]
     # By Krull's theorem, each relation lowers the dimension by at most 1, and Z has dimension 1.
-    if len(relations) < len(presentation.names) + (presentation.modulus == 0):
+    krull_dimension = len(presentation.names) if presentation.modulus else len(presentation.names) + 1
+    if len(relations) < krull_dimension:
         return True
     # If no relation has a term free of the other series variables, all of them vanish along this axis.
     for place in places:
@@ -75,5 +76,5 @@ def _shortest(presentation: Presentation, ring: PresentedRing, series: Sequence[
         vanishing = {shifted(one, presentation.names.index(name), exponent): 1}
         if vanishing not in relations:
             relations.append(vanishing)
-    shortest = min(relations, ring._reduced_relations(ring._basis), key=lambda listed: sum(map(len, listed)))
+    shortest = min(relations, ring._reduced_relations(ring._basis), key=lambda choice: sum(map(len, choice)))
     return replace(ring._presentation, relations=tuple(shortest))

@@ -54,7 +54,7 @@ class Subring(PresentedRing):
         return Subring, (self.inclusion.target, {x: self.inclusion(a) for x, a in self.names.items()})
 
 
-def _listed(ring: Ring, generators: object) -> list[Element]:
+def _as_elements(ring: Ring, generators: object) -> list[Element]:
     if isinstance(generators, str):
         return list(parse_generators(ring, generators))
     if isinstance(generators, Element | Integral):
@@ -63,18 +63,18 @@ def _listed(ring: Ring, generators: object) -> list[Element]:
         return [ring(a) for a in map(generators.ring.element, generators.span.basis) if a]
     if isinstance(generators, Set):
         return sorted(map(ring, generators), key=lambda a: a.vector)
-    listed = in_order(generators, "the generators")
-    are_members = all(isinstance(a, Element) and a.ring == ring for a in listed)
+    given = in_order(generators, "the generators")
+    are_members = all(isinstance(a, Element) and a.ring == ring for a in given)
     if len(ring.summands) > 1 and isinstance(generators, tuple) and not are_members:
         raise InputError("in a direct sum a tuple may be one element, so give the generators as a list")
-    return [ring(a) for a in listed]
+    return [ring(a) for a in given]
 
 
 def _named(ring: Ring, generators: object) -> dict[str, Element]:
     if isinstance(generators, Mapping):
         return {symbol_name(name): ring(a) for name, a in generators.items()}
     names = {a: name for name, a in reversed(list(ring.names.items()))}
-    distinct = list(dict.fromkeys(_listed(ring, generators)))
+    distinct = list(dict.fromkeys(_as_elements(ring, generators)))
     others = [a for a in distinct if a not in names]
     names.update(zip(others, new_names("t", len(others), ring.names), strict=True))
     return {names[a]: a for a in distinct}

@@ -30,7 +30,9 @@ class Fact(NamedTuple):
 def _fact(name: str, value: Any, text: str = "") -> Fact:
     if isinstance(value, bool):
         text = "yes" if value else "no"
-    return Fact(name.lower().replace(" ", "_"), value, name, text or digits(value))
+    elif not text:
+        text = digits(value)
+    return Fact(name.lower().replace(" ", "_"), value, name, text)
 
 
 def _as_powers(n: int, ring: Ring) -> str:

@@ -28,7 +28,10 @@ class OperationTable(Generic[_Entry]):
         return len(self.rows)
 
     def _line(self, first: object, cells: tuple[_Entry, ...]) -> list[object]:
-        return [first, *cells[:_MOST_COLUMNS], *["..."] * (len(cells) > _MOST_COLUMNS)]
+        line = [first, *cells[:_MOST_COLUMNS]]
+        if len(cells) > _MOST_COLUMNS:
+            line.append("...")
+        return line
 
     def _lines(self) -> Iterator[list[object]]:
         return map(self._line, self.elements, self.rows)

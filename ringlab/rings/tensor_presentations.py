@@ -14,7 +14,9 @@ def unused_name(wanted: str, taken: Collection[str]) -> str:
     """The wanted name if it is free, and otherwise the first of x_2, x_3, ... that is."""
     if wanted not in taken:
         return wanted
-    stem = "".join(letter for letter in wanted if letter.isalpha()) or "x"
+    stem = "".join(letter for letter in wanted if letter.isalpha())
+    if not stem:
+        stem = "x"
     # In LaTeX, x2 and x_2 look the same.
     index = next(i for i in count(2) if f"{stem}_{i}" not in taken and f"{stem}{i}" not in taken)
     return f"{stem}_{index}"
@@ -43,7 +45,8 @@ def group_ring(base: Presentation, orders: Sequence[int], names: Sequence[str] =
         raise InputError("the order of a cyclic group is at least 1")
     require_within("variables", len(orders), "the number of cyclic groups")
     require_within("dimension", prod(orders), "the order of the group")
-    names = list(names) or new_names("g", len(orders), base.spellings)
+    if not names:
+        names = new_names("g", len(orders), base.spellings)
     if len(names) != len(orders):
         raise InputError(f"the group has {len(orders)} cyclic factors, and each needs one name")
     free = base.adjoin(names)
@@ -70,22 +73,25 @@ def tensor_product(left: Presentation, right: Presentation, *, over_scalars: boo
         raise InputError("the two rings do not have the same coefficients")
 
     # One side keeps its coefficients. The other's alpha, unless it is shared, becomes a variable.
+    right_alpha = right.alias if right.alias else ALPHA
     scalars_from_right = left.degree == 1 and right.degree > 1 and not right.spellings.keys() & left.names
     if scalars_from_right:
-        product = right.scalars.with_alias(right.alias or ALPHA).adjoin(left.variables)
+        product = right.scalars.with_alias(right_alpha).adjoin(left.variables)
         product = product.relate(rearranged(f, left.names, product.names) for f in left.relations)
     else:
         product = left
     shared = right.degree > 1 and (over_scalars or scalars_from_right)
 
+    # Adjoin the generators of the right side, under names that are free.
     wanted = list(right.variables)
     if right.degree > 1 and not shared:
-        wanted.insert(0, right.alias or ALPHA)
+        wanted.insert(0, right_alpha)
     added: list[str] = []
     for index, name in enumerate(wanted):
         added.append(unused_name(name, [*product.spellings, *added, *wanted[index + 1 :]]))
     product = product.adjoin(added)
 
+    # Add its relations, in those names.
     renamed = [ALPHA, *added] if shared else added
     relations = right.relations if shared else right.all_relations()
     product = product.relate(rearranged(f, renamed, product.names) for f in relations)

@@ -35,7 +35,9 @@ def cyclotomic(n: int) -> Polynomial:
     )
     f: Polynomial = {(1,): 1, (0,): -1}
     for p in primes:
-        f = exact_quotient({(e * p,): c for (e,), c in f.items()}, f, 0) or {}
+        quotient = exact_quotient({(e * p,): c for (e,), c in f.items()}, f, 0)
+        assert quotient is not None
+        f = quotient
     return {(e * n // prod(primes),): c for (e,), c in f.items()}
 
 
@@ -69,8 +71,8 @@ def with_letter(base: Written, name: str) -> Written:
     polynomial = None if base.convention else conventional_polynomial(name, base)
     if polynomial is None:
         return extended
-    certain = base.bracketed or base.presentation.written_as_field
-    return _checked(replace(extended, convention=Convention(name, polynomial, certain)))
+    convention = Convention(name, polynomial, certain=base.bracketed or base.presentation.written_as_field)
+    return _checked(replace(extended, convention=convention))
 
 
 class _Quadratic(NamedTuple):
@@ -82,8 +84,11 @@ class _Quadratic(NamedTuple):
 
 
 def _quadratic(parser: Parser, node: Node) -> _Quadratic:
-    if node.kind == "name" and (node.value or node.name == "i"):
-        return _Quadratic(Fraction(0), Fraction(1), node.value or -1)
+    """The value of a tree as a + b√d. Two different roots are refused, except in a product such as i√5."""
+    if node.kind == "name" and node.value:
+        return _Quadratic(Fraction(0), Fraction(1), node.value)
+    if node.kind == "name" and node.name == "i":
+        return _Quadratic(Fraction(0), Fraction(1), -1)
     if node.kind == "inverse" and (below := parser.integer(node.parts[0], "a denominator")):
         return _Quadratic(Fraction(1, below))
     if node.kind in ("number", "power"):
@@ -97,9 +102,11 @@ def _quadratic(parser: Parser, node: Node) -> _Quadratic:
         elif d and other.d and (d != other.d or node.kind == "product"):
             raise parser.error(_FORM, node.position)
         elif node.kind == "sum":
-            a, b, d = a + other.a, b + other.b, d or other.d
+            a, b = a + other.a, b + other.b
         else:
-            a, b, d = a * other.a, a * other.b + b * other.a, d or other.d
+            a, b = a * other.a, a * other.b + b * other.a
+        if d == 0:
+            d = other.d
         require_within(
             "modulus_bits",
             max(n.bit_length() for n in (*a.as_integer_ratio(), *b.as_integer_ratio())),

@@ -76,6 +76,7 @@ def _uses(token: Token, letter: str) -> bool:
 
 
 def _substituted(statement: list[Token], letter: str, value: list[Token]) -> list[Token]:
+    """The statement with the value, in braces, for each use of the letter: alone, as in nZ, or as in Z_n."""
     result: list[Token] = []
     for token in statement:
         checkpoint()

@@ -26,6 +26,7 @@ _HARMLESS_OPTIONS = {"sparse", "implementation", "default_prec"}
 
 
 def _polynomial_ring(reader: RingParser, *, series: bool = False, laurent: bool = False) -> list[Written]:
+    """PolynomialRing(k, ...), with names, a number of variables, a term order and options in any order."""
     position = reader.expect("(").position
     base = reader.single(reader.product())
     names: list[str] = []
@@ -36,7 +37,8 @@ def _polynomial_ring(reader: RingParser, *, series: bool = False, laurent: bool 
             reader.take()
         quoted = reader.peek(1).text if reader.next.kind in QUOTES else ""
         if option == "order" or (not option and len(quoted) > 2 and quoted in _GLOBAL_ORDERS | _LOCAL_ORDERS):
-            series |= _is_local(reader.skip_argument())
+            if _is_local(reader.skip_argument()):
+                series = True
         elif option in _HARMLESS_OPTIONS:
             reader.skip_argument()
         elif option not in ("", "name", "names", "n", "num_gens"):
@@ -60,7 +62,9 @@ def _is_local(order: str) -> bool:
 
 
 def _variables(reader: RingParser, names: list[str], count: int | None) -> list[str]:
-    require_within("variables", count or 0, "the number of variables")
+    """The names of the variables, from those that were given and their number, as each program makes them."""
+    if count is not None:
+        require_within("variables", count, "the number of variables")
     if not names:
         names, reader.announced = reader.announced, []
     if not names and reader.dialect == "Magma":  # Its variables need no names, and are written P.1, P.2, ...
@@ -173,7 +177,7 @@ def read_extension(reader: RingParser, base: Written, closing: str) -> Written:
         )
         return Written(Presentation.galois_field(order).with_alias(names[0] if names else ALPHA))
     unknown, f = univariate(reader, node, scalars)
-    return reader.adjoin(base, names or [unknown], node.position).relate([f])
+    return reader.adjoin(base, names if names else [unknown], node.position).relate([f])
 
 
 def _as_field(reader: RingParser) -> list[Written]:
@@ -227,8 +231,9 @@ def _tensor(reader: RingParser) -> list[Written]:
 def _cyclotomic_integers(reader: RingParser, name: str, order: int) -> list[Written]:
     position = reader.expect("(").position
     reader.expect(")")
-    names, reader.announced = reader.announced or [name], []
-    free = reader.adjoin(Written(Presentation(0)), names[:1], position)
+    if reader.announced:
+        name, reader.announced = reader.announced[0], []
+    free = reader.adjoin(Written(Presentation(0)), [name], position)
     return [free.relate([cyclotomic(order)])]
 
 

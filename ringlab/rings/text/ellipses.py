@@ -81,6 +81,7 @@ def _run_up(before: Sequence[Node], model: Node, start: list[int], end: list[int
 
 
 def _count_steps(start: list[int], end: list[int], run: list[list[int]]) -> int:
+    """The number of steps from start to end. The stride is that of the earlier items, or 1 without any."""
     moving = [(a, b) for a, b in zip(start, end, strict=True) if a != b]
     if not run:
         # x_1*x_2, ..., x_3*x_4 may be the consecutive pairs or all pairs, so only one index may move.

@@ -71,6 +71,7 @@ class RingReader(RingParser):
         return self.peek(ahead).kind == "name" and self.peek(ahead).text not in self.definitions
 
     def _summand(self) -> list[Written]:
+        """A primary ring with its suffixes, such as powers, brackets and quotients, from left to right."""
         summands = self.primary()
         while True:
             checkpoint()
@@ -108,10 +109,15 @@ class RingReader(RingParser):
             return lambda base: read_extension(self, base, ")")
         if word.kind == "name" and word.text.startswith("_"):
             return self._localisation
-        bracketed_group = word.kind == "(" and self.peek(1).text.startswith("C") and starts_group(self)
-        if bracketed_group or re.fullmatch(r"C(_?[0-9]+|_)", word.text):  # F_2 C_4 and F_2(C_2 x C_2)
+        if self._at_group():
             return lambda base: with_group(self, base, read_group_factor(self), word.position)
         return None
+
+    def _at_group(self) -> bool:
+        """Whether the group of F_2 C_4 or F_2(C_2 x C_2) comes next."""
+        if self.next.kind == "(":
+            return self.peek(1).text.startswith("C") and starts_group(self)
+        return re.fullmatch(r"C(_?[0-9]+|_)", self.next.text) is not None
 
     def _quotient(self, base: Written) -> Written:
         """What follows a slash. The ring may be named again after the relations, as in Z[i]/4Z[i]."""
@@ -140,6 +146,7 @@ class RingReader(RingParser):
                 return self._by_name(word)
 
     def _by_name(self, word: Token) -> list[Written]:
+        """The ring that begins with this word: one from a catalog, a constructor, or a coefficient ring."""
         key = name_key(word.text)
         for name, read in self.named.items():
             if name_key(name) == key:

@@ -71,13 +71,21 @@ def read_group_factor(parser: IdealParser) -> list[int]:
             parser.expect(")")
         return [2, 2]
     if word.text in _FUNCTIONS:
-        given = parser.atom()
-        listed = given.parts if given.kind == "tuple" else [given]
-        if len(listed) > 1 and not given.square:
-            raise parser.error(
-                "give the orders of the cyclic groups as one list, as in [2, 4]", word.position
-            )
-        return [parser.integer(node, "the order of a group") for node in listed]
+        return _given_orders(parser, word)
+    return [_cyclic_order(parser, word)]
+
+
+def _given_orders(parser: IdealParser, word: Token) -> list[int]:
+    """The argument of CyclicGroup(4) or AbelianGroup([2, 4])."""
+    given = parser.atom()
+    orders = given.parts if given.kind == "tuple" else [given]
+    if len(orders) > 1 and not given.square:
+        raise parser.error("give the orders of the cyclic groups as one list, as in [2, 4]", word.position)
+    return [parser.integer(node, "the order of a group") for node in orders]
+
+
+def _cyclic_order(parser: IdealParser, word: Token) -> int:
+    """The order of C4, C_{2^2}, Z_4 or Z/4Z, whose first word is taken already."""
     found = _CYCLIC.fullmatch(parser.with_index_values(word.text))
     if not found:
         raise parser.error("expected a group, such as C4 or C2 x C2", word.position)
@@ -92,4 +100,4 @@ def read_group_factor(parser: IdealParser) -> list[int]:
             parser.take()
     else:
         order = parser.atom()
-    return [parser.integer(order, "the order of a group")]
+    return parser.integer(order, "the order of a group")

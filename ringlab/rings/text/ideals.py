@@ -101,6 +101,7 @@ class IdealParser(Parser):
             self.push(*tokens[:signs], Token("(", "", position), *tokens[signs:], Token(")", "", position))
 
     def atom(self) -> Node:
+        """A name is, in this order: a definition, a variable, a ring, a function, or the maximal ideal m."""
         word = self.next
         if word.kind == "[" and self.dialect:
             return self._list()
@@ -122,7 +123,8 @@ class IdealParser(Parser):
                 return Node("maximal", self.take().position)
             if self.dialect == "Singular" and self.peek(1).kind == "(":
                 return self._singular_variable(self.take())
-            if (found := re.fullmatch(r"(\w+)_([0-9]{1,9})", name)) and found[1] in self.rings:
+            found = re.fullmatch(r"(\w+)_([0-9]{1,9})", name)
+            if found and found[1] in self.rings:
                 return self._generator(found[1], int(found[2]), self.take().position)
         return super().atom()
 
@@ -156,6 +158,7 @@ class IdealParser(Parser):
         return Node("name", word.position, name=word.text + self.singular_indices())
 
     def _function(self, word: Token) -> Node:
+        """The ideal that one of the `FUNCTIONS` gives. Programs differ in how they pass arguments."""
         position = word.position
         if quote := self.accept(*QUOTES):
             arguments = self.listing()

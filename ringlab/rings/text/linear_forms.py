@@ -30,6 +30,7 @@ class _Evaluator(Generic[E]):
         self.ring, self.parser, self.unknowns = ring, parser, unknowns
 
     def form(self, node: Node) -> _Form[E]:
+        """The value of a tree. A product of two unknowns, or a power of one, is an error."""
         ring = self.ring
         match node.kind:
             case "number":
@@ -83,6 +84,7 @@ class _Evaluator(Generic[E]):
         return ""
 
     def _power(self, node: Node) -> _Form[E]:
+        """A power or an inverse. The base may hold an unknown only if the exponent is 1."""
         base = self.form(node.parts[0])
         exponent = -1 if node.kind == "inverse" else self.parser.integer(node.parts[1], "an exponent")
         if exponent == 1:

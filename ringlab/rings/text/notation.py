@@ -60,7 +60,11 @@ class Written(Scope):
     @property
     def generators(self) -> tuple[str, ...]:
         """What a script counts as the generators of the ring."""
-        return self.newest or self.presentation.variables or self.presentation.names
+        if self.newest:
+            return self.newest
+        if self.presentation.variables:
+            return self.presentation.variables
+        return self.presentation.names
 
     def adjoin(self, names: Sequence[str], *, series: bool = False) -> "Written":
         base = self

@@ -43,20 +43,28 @@ def name_latex(name: str) -> str:
 
 
 def _term(c: int, monomial: Monomial, names: Sequence[str], latex: bool) -> str:
-    powers = [
-        (name_latex(name) + f"^{{{e}}}" * (e > 1)) if latex else (name + f"^{e}" * (e > 1))
-        for name, e in zip(names, monomial, strict=True)
-        if e
-    ]
-    return (" " if latex else "*").join([digits(c)] * (c != 1 or not powers) + powers)
+    factors = []
+    for name, e in zip(names, monomial, strict=True):
+        if e == 1:
+            factors.append(name_latex(name) if latex else name)
+        elif e > 1:
+            factors.append(f"{name_latex(name)}^{{{e}}}" if latex else f"{name}^{e}")
+    if c != 1 or not factors:
+        factors.insert(0, digits(c))
+    return (" " if latex else "*").join(factors)
 
 
 def polynomial_text(f: Polynomial, names: Sequence[str], *, ascending: bool, latex: bool = False) -> str:
     """Terms by degree, and within a degree in the order of the names."""
+    if not f:
+        return "0"
     direction = 1 if ascending else -1
     text = ""
     for monomial in sorted(f, key=lambda m: (direction * sum(m), [-e for e in m])):
         c = f[monomial]
-        sign = (" - " if c < 0 else " + ") if text else "-" * (c < 0)
-        text += sign + _term(abs(c), monomial, names, latex)
-    return text or "0"
+        if text:
+            text += " - " if c < 0 else " + "
+        elif c < 0:
+            text = "-"
+        text += _term(abs(c), monomial, names, latex)
+    return text

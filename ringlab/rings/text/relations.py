@@ -92,6 +92,7 @@ class RelationReader:
         return _generators(self._value(node))
 
     def _value(self, node: Node) -> _Value:
+        """The fraction or the ideal that a tree stands for."""
         checkpoint()
         match node.kind:
             case "number":
@@ -220,6 +221,7 @@ class RelationReader:
         return any(monomial[place] for monomial in f for place in places)
 
     def _inverse(self, value: _Value, node: Node) -> _Fraction:
+        """The reciprocal of a fraction. Its numerator joins the `denominators`, which must be units."""
         if isinstance(value, list):
             raise self._parser.error(
                 "a relation cannot divide by an ideal, or give it a negative exponent", node.position

@@ -132,6 +132,7 @@ class RingParser(IdealParser, ABC):
             )
 
     def _divide_integers(self, written: Written, read: Callable[[], list[Node]]) -> Written:
+        """A quotient of Z or Z/m, in the forms Z/8, Z/(8), Z/8Z and Z/nZ. The moduli give their gcd."""
         base, word = written.presentation, self.next.text
         symbol = re.fullmatch(r"([a-z]\w*?)(Z*)", word)
         if symbol and word not in FUNCTIONS and word not in self.definitions:

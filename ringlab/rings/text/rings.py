@@ -67,7 +67,8 @@ def read_coefficients(text: str) -> Presentation:
         summands = read_summands(text, {})
     if len(summands) > 1:
         raise InputError("the coefficients cannot be a product: build each factor, and take their direct_sum")
-    if (convention := summands[0].convention) and convention.name == "i":
+    convention = summands[0].convention
+    if convention and convention.name == "i":
         raise InputError("coefficients with [i] are ambiguous: make i a variable, with the relation i^2 + 1")
     if convention and not convention.certain:
         raise InputError(

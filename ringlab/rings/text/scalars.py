@@ -55,8 +55,9 @@ def read_scalars(parser: IdealParser, word: Token) -> Presentation | None:
     if key == "gf" and parser.next.text in parser.definitions:
         return Presentation.galois_field(parser.integer(parser.atom(), "the order"))
     text = parser.with_index_values(word.text)
-    if match := _SHORT.fullmatch(text) or _SHORT.fullmatch(text.upper()):
-        return _short_form(parser, word, match)
+    for spelling in (text, text.upper()):
+        if match := _SHORT.fullmatch(spelling):
+            return _short_form(parser, word, match)
     if word.text in _INFINITE:
         raise InputError(f"the ring is infinite: its coefficients are {word.text}")
     if word.text in ("k", "K"):
@@ -104,6 +105,7 @@ def _coefficients(parser: IdealParser, node: Node, modulus: int) -> list[int]:
 
 
 def _arguments(parser: IdealParser, least: int, most: int) -> _Arguments:
+    """The arguments of GF, GR or Zmod: so many numbers, and perhaps a generator's name and polynomial."""
     given = _Arguments()
     named = False
     if parser.accept("("):
@@ -126,15 +128,15 @@ def _arguments(parser: IdealParser, least: int, most: int) -> _Arguments:
 
 
 def _option(parser: IdealParser, given: _Arguments) -> None:
+    """Read one option, such as modulus=x^2 + 1, into the arguments."""
     option, _ = parser.take(), parser.take()
     if option.text in _NAME_OPTIONS:
         given.alias = _one_name(parser)
     elif option.text in _POLYNOMIAL_OPTIONS:
         given.polynomial = _polynomial(parser)
         if option.text == "irreducible_poly" and given.polynomial and given.polynomial.kind == "tuple":
-            given.polynomial = given.polynomial._replace(
-                parts=given.polynomial.parts[::-1]
-            )  # galois's order.
+            # galois lists the coefficients from the highest down.
+            given.polynomial = given.polynomial._replace(parts=given.polynomial.parts[::-1])
     elif option.text == "order":
         given.numbers.append(parser.expression())
     elif option.text in _HARMLESS_OPTIONS:

@@ -45,6 +45,7 @@ class _ScriptReader(RingReader):
     """The ring of a script is the last one that it makes or mentions."""
 
     def __init__(self, text: str, named: Mapping[str, str], field: Presentation | None) -> None:
+        """Tokenize the statements that matter, end each with a semicolon, and substitute the clauses."""
         require_within("text_length", len(text), "the text")
         script = cleaned(text)
         super().__init__(
@@ -64,6 +65,7 @@ class _ScriptReader(RingReader):
         """The ideals that were named since the current ring was made."""
 
     def whole(self) -> list[Written]:
+        """The summands of the ring that the whole text describes."""
         if not self.dialect:
             summands = self.ring()
             self._skip_punctuation()
@@ -83,7 +85,8 @@ class _ScriptReader(RingReader):
         """Take the marks at the end of a statement, and say whether another may follow."""
         ended = False
         while mark := self.accept(".", "..", ";", ","):
-            ended |= mark.kind == ";"
+            if mark.kind == ";":
+                ended = True
         return ended
 
     def _with_last_ideal(self) -> list[Written]:
@@ -107,6 +110,7 @@ class _ScriptReader(RingReader):
         return self._current
 
     def _statement(self) -> None:
+        """Read one statement, whose first few tokens show its kind."""
         word = self.next.text
         declares = self.peek(1).kind == "name"
         if declares and word in ("Let", "let", "time"):
@@ -189,6 +193,7 @@ class _ScriptReader(RingReader):
         self._define(dict(zip(names, values.parts, strict=True)))
 
     def _assignment(self, is_ideal: bool) -> None:
+        """Read `name = ...` or `name.<x,y> = ...`, whose right side is a group, a ring, or an expression."""
         name = self.take().text
         self.accept(".")
         if self.accept("<"):

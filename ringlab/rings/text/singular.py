@@ -41,22 +41,12 @@ def read_declaration(reader: RingReader) -> Written:
 
 def _coefficients(reader: RingReader) -> tuple[Presentation, str]:
     """The coefficients, and the name of a parameter that awaits its minimal polynomial."""
-    bracketed = reader.accept("(")
+    bracketed = reader.accept("(") is not None
     parameter = ""
     if reader.next.text in ("QQ", "real", "complex", "0"):
         raise InputError("the ring is infinite: its coefficients have characteristic 0")
     if reader.accept_words("integer") or reader.accept_words("ZZ"):
-        numbers = []
-        while reader.accept("/") or (bracketed and reader.accept(",")):
-            numbers.append(reader.expression() if bracketed else reader.factor())
-        if len(numbers) > 2:
-            raise InputError("the coefficients are (integer, m) or (integer, p, k)")
-        modulus = (
-            reader.integer(Node("power", reader.next.position, tuple(numbers)), "the modulus")
-            if numbers
-            else 0
-        )
-        scalars = Presentation(abs(modulus))
+        scalars = Presentation(_modulus(reader, bracketed))
     else:
         order = reader.integer(reader.expression() if bracketed else reader.factor(), "the characteristic")
         if bracketed and reader.accept(","):
@@ -77,7 +67,20 @@ def _coefficients(reader: RingReader) -> tuple[Presentation, str]:
     return scalars, parameter
 
 
+def _modulus(reader: RingReader, bracketed: bool) -> int:
+    """The modulus of ZZ/m, (integer, m) or (integer, p, k), after the first word. For Z itself it is 0."""
+    numbers = []
+    while reader.accept("/") or (bracketed and reader.accept(",")):
+        numbers.append(reader.expression() if bracketed else reader.factor())
+    if len(numbers) > 2:
+        raise InputError("the coefficients are (integer, m) or (integer, p, k)")
+    if not numbers:
+        return 0
+    return abs(reader.integer(Node("power", reader.next.position, tuple(numbers)), "the modulus"))
+
+
 def _with_minpoly(reader: RingReader, prime_field: Presentation, parameter: str) -> Presentation:
+    """The field that the statement minpoly = ... defines, with the parameter as its generator."""
     while reader.accept(";"):
         pass
     if not reader.accept_words("minpoly ="):

@@ -60,7 +60,7 @@ def _multiplier(reader: RingParser) -> str:
 
 def _variables_of(multipliers: Sequence[str]) -> list[str]:
     """The letters in products such as uv and u^2. Beside u, u2 is its square; otherwise it is a name."""
-    found = [(match[1], match[2] or "") for text in multipliers for match in _LETTER.finditer(text)]
+    found = [pair for text in multipliers for pair in _LETTER.findall(text)]
     bare = {letter for letter, index in found if not index}
     names = (letter if letter in bare and "_" not in index else letter + index for letter, index in found)
     return list(unique_everseen(names))

@@ -77,7 +77,7 @@ class Parser:
 
     def expect(self, kind: str, wanted: str = "") -> Token:
         if self.next.kind != kind:
-            raise self.unexpected(wanted or repr(kind))
+            raise self.unexpected(wanted if wanted else repr(kind))
         return self.take()
 
     def error(self, cause: str, position: int | None = None) -> ParseError:
@@ -131,10 +131,13 @@ class Parser:
         sides = [self.expression()]
         while self.accept("="):
             sides.append(self.expression())
+        if len(sides) == 1:
+            return sides
         last = Node("negative", sides[-1].position, (sides[-1],))
-        return [Node("sum", side.position, (side, last)) for side in sides[:-1]] or sides
+        return [Node("sum", side.position, (side, last)) for side in sides[:-1]]
 
     def _term(self) -> Node:
+        """Factors that are multiplied, divided, or written side by side."""
         factors = [self.factor()]
         while True:
             checkpoint()
@@ -170,7 +173,8 @@ class Parser:
     def _signed_power(self, is_exponent: bool) -> Node:
         start, negative = self.next.position, False
         while sign := self.accept("+", "-"):
-            negative ^= sign.kind == "-"
+            if sign.kind == "-":
+                negative = not negative
         node = self.atom()
         raised = 0
         while self.next.kind == "^" and not (is_exponent and self.ends_exponent(node)):
@@ -187,6 +191,7 @@ class Parser:
         return exponent.square or next_is_square
 
     def atom(self) -> Node:
+        """A number, a name, a square root, a LaTeX fraction, or something in brackets."""
         if self.next.text == "ideal" and self.variables and "ideal" not in self.variables:
             self.take()
         if self.variables and self.at_root():
@@ -196,10 +201,9 @@ class Parser:
         if self.next.kind == "name" and self.variables and self.next.text not in self.variables:
             self._split()
         if token := self.accept("number"):
-            digits = token.text.lstrip("0") or "0"
-            require_within("modulus_bits", (len(digits) - 1) * 3.32, "an integer")
+            require_within("modulus_bits", (len(token.text.lstrip("0")) - 1) * 3.32, "an integer")
             # Unlike int(), Decimal has no limit of its own on the number of digits.
-            return Node("number", token.position, value=int(Decimal(digits)))
+            return Node("number", token.position, value=int(Decimal(token.text)))
         if token := self.accept("name"):
             if token.text.endswith("_") and self.next.kind in ("{", "("):
                 raise self.error(
@@ -210,14 +214,19 @@ class Parser:
             if token := self.accept("÷"):
                 above, below = self.atom(), self.atom()
                 return Node("product", token.position, (above, Node("inverse", below.position, (below,))))
-            if not (token := self.accept(*CLOSING)):
-                raise self.unexpected("a number, a name or a bracket")
-            parts = self.listing()
-            self.expect(CLOSING[token.kind], f"an operator, a comma or {CLOSING[token.kind]!r}")
-        square = token.kind == "["
-        if len(parts) == 1 and token.kind != "<":
-            return parts[0]._replace(bracketed=bool(token.text), square=square or parts[0].square)
-        return Node("tuple", token.position, tuple(parts), square=square)
+            return self._bracketed()
+
+    def _bracketed(self) -> Node:
+        """One expression in brackets, or a tuple. Angle brackets always make a tuple."""
+        opening = self.accept(*CLOSING)
+        if opening is None:
+            raise self.unexpected("a number, a name or a bracket")
+        parts = self.listing()
+        self.expect(CLOSING[opening.kind], f"an operator, a comma or {CLOSING[opening.kind]!r}")
+        square = opening.kind == "["
+        if len(parts) == 1 and opening.kind != "<":
+            return parts[0]._replace(bracketed=bool(opening.text), square=square or parts[0].square)
+        return Node("tuple", opening.position, tuple(parts), square=square)
 
     def at_root(self) -> bool:
         if self.next.text in ("sqrt", "Sqrt") and self.next.text not in self.variables:

@@ -89,7 +89,10 @@ def depth_change(token: Token) -> int:
 
 def _plain(match: re.Match[str]) -> str:
     """What a piece of LaTeX or Unicode stands for."""
-    kind, found = match.lastgroup, match[match.lastgroup or 0]
+    kind = match.lastgroup
+    if kind is None:
+        return _plain_symbol(match)
+    found = match[kind]
     if kind == "wrapper":
         return " "
     if kind == "dots":
@@ -104,10 +107,14 @@ def _plain(match: re.Match[str]) -> str:
         if found not in _COMMANDS:
             raise ParseError.at(f"the LaTeX command \\{found} is not known", match.string, match.start())
         return _COMMANDS[found]
-    # Normalising these like any other character would turn x² into x2.
-    if kind in ("raised", "lowered"):
-        digits = unicodedata.normalize("NFKC", found).replace("−", "-")
-        return f"^{digits} " if kind == "raised" else f"_{digits}{_BREAK}"
+    # The rest are raised or lowered digits. Normalising them like any other character would turn x² into x2.
+    digits = unicodedata.normalize("NFKC", found).replace("−", "-")
+    return f"^{digits} " if kind == "raised" else f"_{digits}{_BREAK}"
+
+
+def _plain_symbol(match: re.Match[str]) -> str:
+    """What an operator or a character outside ASCII stands for. A change of font stands for nothing."""
+    found = match[0]
     if found in _SYMBOLS or found.startswith("\\"):
         return _SYMBOLS.get(found, "")
     category = unicodedata.category(found)
@@ -125,29 +132,34 @@ def _plain(match: re.Match[str]) -> str:
     return found
 
 
-def tokenize(text: str) -> list[Token]:
-    """The tokens of the text, with an "end" token last. Brackets are known to match."""
-    if not isinstance(text, str):
-        raise InputError(f"expected text, not {type(text).__name__}")
-    require_within("text_length", len(text), "the text")
-    text = _LATE_SUBSCRIPT.sub(r"\2\1", text)
+def _normalised(text: str) -> tuple[str, list[int]]:
+    """The text with its LaTeX and Unicode spelled plainly, and the place that each character came from."""
     pieces, done = [], 0
     origin: list[int] = []
     for count, match in enumerate(_SPECIAL.finditer(text)):
-        if count & 1023 == 1023:
+        if count % 1024 == 1023:
             checkpoint()
         plain = _plain(match)
         pieces += [text[done : match.start()], plain]
         origin += [*range(done, match.start()), *[match.start()] * len(plain)]
         done = match.end()
     origin += range(done, len(text))
-    plain = "".join(pieces) + text[done:]
+    return "".join(pieces) + text[done:], origin
+
+
+def tokenize(text: str) -> list[Token]:
+    """The tokens of the text, with an "end" token last. Brackets are known to match."""
+    if not isinstance(text, str):
+        raise InputError(f"expected text, not {type(text).__name__}")
+    require_within("text_length", len(text), "the text")
+    text = _LATE_SUBSCRIPT.sub(r"\2\1", text)
+    plain, origin = _normalised(text)
     tokens: list[Token] = []
     end, quoted = 0, False
     while found := _TOKEN.search(plain, end):
-        kind, word, end = found.lastgroup or "", found[0], found.end()
+        kind, word, end = str(found.lastgroup), found[0], found.end()
         position = origin[found.start()]
-        if len(tokens) & 1023 == 1023:
+        if len(tokens) % 1024 == 1023:
             checkpoint()
         if kind == "name":
             word, end = _whole_name(word, plain, end, quoted)
@@ -171,7 +183,7 @@ def _whole_name(word: str, plain: str, end: int, quoted: bool) -> tuple[str, int
     """
     primes = ""
     while suffix := _SUFFIX.match(plain, end):
-        kind = suffix.lastgroup or ""
+        kind = str(suffix.lastgroup)
         found = "".join(suffix[kind].split())
         if kind == "primes" and quoted:  # This closes the quotes of 'a'.
             break

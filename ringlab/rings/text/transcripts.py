@@ -122,16 +122,12 @@ def _without_prompts(text: str) -> str:
     depth, unfinished, after_input = 0, False, False
     for line in lines:
         checkpoint()
-        if found := prompt.match(line) or (after_input and _CONTINUATION.match(line)):
+        found = prompt.match(line)
+        if found is None and after_input:
+            found = _CONTINUATION.match(line)
+        if found:
             line = _blank(found[0]) + line[found.end() :]
-        elif _OUTPUT.match(line) or not (
-            depth > 0
-            or unfinished
-            or _ASSIGNMENT.match(line)
-            or _UNPACKING.match(line)
-            or _DECLARATION.match(line)
-            or (after_input and re.match(r"\s*(?:[+,]|/(?!/))", line))
-        ):
+        elif _OUTPUT.match(line) or not (depth > 0 or unfinished or _looks_typed(line, after_input)):
             kept.append(_blank(line))
             after_input = False
             continue
@@ -142,6 +138,13 @@ def _without_prompts(text: str) -> str:
         after_input = True
         kept.append(line)
     return "".join(kept)
+
+
+def _looks_typed(line: str, after_input: bool) -> bool:
+    """Whether a line without a prompt gives a name a value, or continues the input with an operator."""
+    if any(pattern.match(line) for pattern in (_ASSIGNMENT, _UNPACKING, _DECLARATION)):
+        return True
+    return after_input and re.match(r"\s*(?:[+,]|/(?!/))", line) is not None
 
 
 def _prompt_of(lines: list[str]) -> re.Pattern[str] | None:
@@ -157,6 +160,7 @@ def _prompt_of(lines: list[str]) -> re.Pattern[str] | None:
 
 
 def _without_comments(text: str) -> str:
+    """The text with spaces for the comments of all five programs and of LaTeX."""
     slashes = ":=" in text or _SINGULAR.search(text) is not None
     pieces, done, start = [], 0, 0
     while found := _COMMENT.search(text, start):
@@ -187,7 +191,8 @@ def _statements(text: str) -> Iterator[tuple[int, int]]:
         checkpoint()
         piece = text[seen : found.start()]
         depth, seen = depth + _depth(piece), found.end()
-        last = piece.strip()[-8:] or last
+        if piece.strip():
+            last = piece.strip()[-8:]
         if found[0] == ";":
             yield start, found.end()
             start, depth, last = found.end(), 0, ""
