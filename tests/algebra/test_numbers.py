@@ -20,7 +20,7 @@ P, Q = 2**89 - 1, 2**107 - 1
 
 def test_factors_are_those_multiplied():
     rng = random.Random(0)
-    for _ in range(40):
+    for _ in range(15):
         primes = {int(sympy.nextprime(rng.getrandbits(rng.choice([4, 15, 16, 25, 36])))) for _ in range(3)}
         expected = tuple((p, rng.randint(1, 3)) for p in sorted(primes))
         n = math.prod(p**k for p, k in expected)

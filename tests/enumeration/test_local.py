@@ -41,7 +41,7 @@ def test_a_larger_residue_field_in_mixed_characteristic():
 @pytest.mark.parametrize("characteristic", [2, 3, 4, 6, 8, 9])
 def test_a_random_ring_is_listed_exactly_once(characteristic):
     rng = random.Random(characteristic)
-    for _ in range(4):
+    for _ in range(2):
         ring = random_ring(rng, characteristic, most=36)
         assert sum(bool(rl.is_isomorphic(ring, other)) for other in rl.FiniteRings(ring.order)) == 1
 

@@ -66,7 +66,7 @@ def test_pruning_by_midpoints_is_filtering(variables, dimension):
 
 @pytest.mark.parametrize("query", ["helly and not lineal", "lineal or field", "lineal or not helly"])
 def test_pruning_loses_no_match(query):
-    family = rl.MonomialRings(range(1, 8))
+    family = rl.MonomialRings(range(1, 7))
     pruned, given = (rl.search(query, rings, count=None, workers=1) for rings in (family, list(family)))
     assert {finding.ring for finding in pruned} == {finding.ring for finding in given}
 

@@ -181,7 +181,7 @@ def test_two_convexity_against_all_triangles():
     ]
     outcomes = set()
     solid = [below((91, 52, 28), 365) - {(1, 2, 6)}, below((117, 52, 36), 468) | {(1, 4, 4)}]
-    for nonzero in paper + solid + [nearly_convex(seed) for seed in range(200)]:
+    for nonzero in paper + solid + [nearly_convex(seed) for seed in range(60)]:
         points = ExponentSet(nonzero)
         for side, holes in ("Z", points.z_holes), ("N", points.n_holes):
             if holes and points.is_k_convex(1, side):

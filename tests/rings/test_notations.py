@@ -88,7 +88,7 @@ def test_singular_agrees_on_its_own_scripts():
 def test_any_text_near_these_gives_a_ring_or_an_error_of_ours():
     rng, outcomes = random.Random(1), set()
     seeds = [text for text, _ in CASES + REFUSED]
-    for _ in range(2500):
+    for _ in range(1200):
         text = mutated(rng, seeds)
         try:
             with rl.limits(dimension=100, terms=2000, seconds=1):

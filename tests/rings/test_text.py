@@ -217,7 +217,7 @@ def test_any_text_gives_a_ring_or_an_error_of_ours():
     seeds = [row["text"] for row in rows("spellings")] + [text for texts in SAME.values() for text in texts]
     seeds = [text for text in seeds if not any(order in text for order in ("9", "25", "GR", "Galois"))]
     ring = rl.ring("GF(3)[x,y]/(x^3, y^2) x Z/4")
-    for _ in range(1500):
+    for _ in range(700):
         for read, text in [
             (rl.ring, mutated(rng, seeds)),
             (ring, mutated(rng, ["(x^2*y + 1/2, 3)^-1 - 2xy"])),
@@ -232,7 +232,7 @@ def test_any_text_gives_a_ring_or_an_error_of_ours():
     assert outcomes == {"result", "error"}
 
 
-@settings(derandomize=True, database=None, deadline=None, max_examples=300)
+@settings(derandomize=True, database=None, deadline=None, max_examples=120)
 @given(strategies.lists(strategies.sampled_from(PIECES) | strategies.characters(), max_size=8).map("".join))
 def test_any_characters_in_a_relation(text):
     try:

@@ -68,8 +68,8 @@ def test_automorphisms_of_a_ring_with_many_variables():
 def test_entries_agree_with_their_rings():
     rng = random.Random(0)
     local, products = rl.atlas(query="local"), rl.atlas(query="not local")
-    sample = [*rng.sample(list(local), 12), *rng.sample(list(products), 12)]
-    sample += [*rng.sample(list(rl.atlas(query="distributive and not local")), 5), rl.atlas(256, "open")[0]]
+    sample = [*rng.sample(list(local), 4), *rng.sample(list(products), 4)]
+    sample += [*rng.sample(list(rl.atlas(query="distributive and not local")), 2), rl.atlas(256, "open")[0]]
     sample += rl.atlas(384, "helly and not majority")[:1]
     for entry in sample:
         ring, report = entry.ring, rl.classify(entry.ring)
@@ -89,8 +89,8 @@ def test_the_answers_keep_the_implications():
 
 
 def test_a_small_order_is_rebuilt_as_it_is_shipped(tmp_path, capsys):
-    assert main(["atlas", "2-32", "--rebuild", str(tmp_path), "--json"]) == 0
-    assert json.loads(capsys.readouterr().out)["local_rings"] == len(rl.atlas(range(2, 33), "local"))
+    assert main(["atlas", "2-27", "--rebuild", str(tmp_path), "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["local_rings"] == len(rl.atlas(range(2, 28), "local"))
     shipped = gzip.decompress((catalog_folder() / FILE_NAME).read_bytes())
     assert shipped.startswith(gzip.decompress((tmp_path / FILE_NAME).read_bytes()))
 

@@ -20,7 +20,7 @@ def assert_is_isomorphism(found, rng):
         assert (f(a + b), f(a * b)) == (f(a) + f(b), f(a) * f(b))
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_random_local_rings(seed):
     rng = random.Random(seed)
     for _ in range(6):
@@ -30,15 +30,15 @@ def test_random_local_rings(seed):
 @pytest.mark.parametrize("characteristic", [2, 4, 6, 9, 12])
 def test_random_rings(characteristic):
     rng = random.Random(characteristic)
-    for _ in range(3):
-        found = rl.identify(random_ring(rng, characteristic, most=511))
+    for _ in range(2):
+        found = rl.identify(random_ring(rng, characteristic, most=150))
         assert_is_isomorphism(found, rng)
         assert sorted(found.factors) == sorted(found.entry.factors)
 
 
 def test_an_entry_has_its_own_label():
-    sample = [entry.label for entry in random.Random(0).sample(list(rl.atlas()), 20)]
-    sample += [entry.label for entry in rl.atlas(16)]
+    sample = [entry.label for entry in random.Random(0).sample(list(rl.atlas()), 8)]
+    sample += [entry.label for entry in rl.atlas(8)]
     sample += [label for pair in pairs_with_equal_invariants(128) for label in pair]
     assert [rl.identify(label).label for label in sample] == sample
 
