@@ -67,7 +67,8 @@ class Equation:
 
     def holds(self, assignment: Mapping[str, Any]) -> bool:
         """Whether the assignment satisfies the equation."""
-        values = vectors_of(terms := self.terms, assignment, self.ring)
+        terms = self.terms
+        values = vectors_of(terms, assignment, self.ring)
         products = (a * self.ring.element(values[name]) for name, a in terms.items())
         return sum(products, self.ring.zero) == self.constant
 
@@ -76,8 +77,10 @@ class Equation:
         """The equation without its weight, as it was written."""
         if self.written:
             return self.written
+        if not self.unknowns:
+            return f"0 = {self.constant}"
         terms = zip(self.unknowns, self.vectors, strict=True)
-        return f"{' + '.join(self._term(name, a) for name, a in terms) or 0} = {self.constant}"
+        return f"{' + '.join(self._term(name, a) for name, a in terms)} = {self.constant}"
 
     def _term(self, name: str, vector: Vector) -> str:
         shown = written_name(name)
@@ -101,6 +104,11 @@ class Equation:
 def fits_into_arrays(ring: Ring) -> bool:
     """Whether the ring is Z/m, with no named element, and a product of two residues fits into 64 bits."""
     return ring.order < 2**31 and ring.algebra.rank == 1 and ring.algebra.one == 1 and not ring.names
+
+
+def total_weight(equations: Iterable[Equation]) -> int:
+    """The weight of those that are not crisp."""
+    return sum(e.weight for e in equations if e.weight is not None)
 
 
 def counted(count: int, noun: str) -> str:

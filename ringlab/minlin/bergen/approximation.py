@@ -67,6 +67,7 @@ class Approximation(Solution):
         }
 
     def remarks(self) -> list[str]:
+        """What is known of the factor and what that rests on, before the remarks of any solution."""
         lines = []
         if self.status == "feasible" and self.factor:
             claim = f"within a factor of {abbreviate(self.factor)} of the optimum"

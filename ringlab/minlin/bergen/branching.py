@@ -42,10 +42,11 @@ def is_self_satisfiable(graph: ClassGraph, component: Iterable[int]) -> bool:
     (vertices,) = _checked_components(graph, [component])
     if graph.conflict(vertices):
         return False
+    members = [graph.vertices[i] for i in vertices]
     for part, system in enumerate(graph.systems):
-        cosets = {v.unknown: v.coset for i in vertices if (v := graph.vertices[i]).coset and v.part == part}
+        cosets = {v.unknown: v.coset for v in members if v.coset and v.part == part}
         inside = System(system.ring, [e for e in system if e.terms.keys() <= cosets.keys()])
-        within = {name: coset for name in inside.unknowns if (coset := cosets.get(name))}
+        within = {name: cosets[name] for name in inside.unknowns if name in cosets}
         if any_solution(inside, within) is None:
             return False
     return True
@@ -70,7 +71,8 @@ def branch_undecided(
         kept, left = pending.pop()
         pairs = ((slot, component) for component in kept for slot in sorted(_slots(graph, component)))
         holders = map_reduce(pairs, lambda pair: pair[0], lambda pair: pair[1])
-        if not (rivals := next((group for group in holders.values() if len(group) > 1), None)):
+        rivals = next((group for group in holders.values() if len(group) > 1), None)
+        if rivals is None:
             yield kept, left
             continue
         # Cutting every rival off needs no branch: the one that stays can still be cut off later.
@@ -125,6 +127,12 @@ def branch(graph: ClassGraph, shadow: Iterable[int], k: int) -> Iterator[Cut]:
 
 
 def _branch(graph: ClassGraph, shadow: Vertices, size: int, k: int) -> Iterator[Cut]:
+    """Algorithm 1, where s keeps all that is outside the shadow, and a component is kept or cut off whole.
+
+    A component that holds a sink, or contradicts itself or the outside, must be cut off. Algorithms 2 and 3
+    choose among the others. Each of their branches spends some of the size or of k, so the number of cuts is
+    bounded by a function of those two.
+    """
     network, outside = graph.network, frozenset(range(len(graph.vertices))) - shadow
     if graph.sinks & outside or graph.conflict(outside):
         return

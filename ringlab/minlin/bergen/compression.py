@@ -3,7 +3,7 @@
 import math
 import random
 from bisect import bisect_left
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
@@ -22,7 +22,7 @@ from ringlab.minlin.bergen.shadows import Shadows, cut_size
 from ringlab.minlin.bergen.simple import homogenise, shift
 from ringlab.minlin.bergen.traces import Step, Trace
 from ringlab.minlin.consistency import any_solution
-from ringlab.minlin.equations import Equation
+from ringlab.minlin.equations import Equation, total_weight
 from ringlab.minlin.systems import System
 from ringlab.rings import Coset
 
@@ -50,10 +50,6 @@ class Attempt(NamedTuple):
     descent: Descent
     guesses: int
     sampled: bool
-
-
-def weight(equations: Iterable[Equation]) -> int:
-    return sum(e.weight or 0 for e in equations)
 
 
 def budgets(system: System, least: int, most: int) -> Iterator[int]:
@@ -87,12 +83,16 @@ class Search:
             raise OutOfWork
 
     def insert(self, system: System, stage: Stage, k: int, limit: int) -> Found | None:
-        """Pay for the equations that have no solution even alone, and insert the others one by one."""
+        """Values for the whole system, by iterative compression.
+
+        An equation that has no solution in the ideal even alone is broken by every assignment. Its weight is
+        paid at once, out of both k and the limit, and the other equations are inserted one by one.
+        """
         self.spend(len(system))
         solvable, unsolvable = _by_solvability(system, stage)
         if any(e.crisp for e in unsolvable):
             return None
-        paid = weight(unsolvable)
+        paid = total_weight(unsolvable)
         if paid > limit:
             return None
         # Over the zero ideal there is nothing left to search, so any cost within the limit will do.
@@ -102,37 +102,46 @@ class Search:
         if found is None:
             return None
         values = dict.fromkeys(system.unknowns, system.ring.zero) | found.values
-        return Found(values, weight(system.violated(values)), found.steps)
+        return Found(values, total_weight(system.violated(values)), found.steps)
 
     def _insert_in_order(self, equations: list[Equation], stage: Stage, k: int, limit: int) -> Found | None:
-        """Iterative compression. After each round, `found` costs at most the limit on the first `done`."""
+        """Iterative compression: extend the values to more equations, and compress if they cost too much.
+
+        After each round, `found` costs at most the limit on the equations of `prefix`. The optimum of a
+        prefix is at most that of the whole, so one k serves every round. A round adds at least one equation,
+        and takes O(log n) checks of consistency and at most one compression.
+        """
         zeros = {name: stage.ring.zero for e in equations for name in e.unknowns}
         found = Found(zeros, 0)
-        satisfied: list[Equation] = []
-        done = 0
-        while done < len(equations):
-            # Extend: take the equations that fit those satisfied so far, and then one that does not.
-            count, solution = self._longest_run(satisfied, equations[done:], stage)
-            done += count + 1
-            prefix = System(stage.ring, equations[:done])
-            values = found.values | solution
-            cost = prefix.cost(values)
-            if cost is None:
+        prefix = System(stage.ring)
+        while len(prefix) < len(equations):
+            # Take the equations that fit those satisfied so far, and then one that does not.
+            satisfied = _satisfied(prefix, found.values)
+            count, solution = self._longest_run(satisfied, equations[len(prefix) :], stage)
+            prefix = System(stage.ring, equations[: len(prefix) + count + 1])
+
+            within_limit = self._bring_within(prefix, stage, found.values | solution, k, limit, found.steps)
+            if within_limit is None:
                 return None
-            found = Found(values, cost, found.steps)
-
-            # Compress, if that last equation has put the cost above the limit.
-            if cost > limit:
-                if k == 0:
-                    return None
-                cheaper = self.compress(prefix, stage, found, k, limit)
-                if cheaper is None:
-                    return None
-                found = Found(values | cheaper.values, cheaper.cost, cheaper.steps)
-
-            broken = set(map(id, prefix.violated(found.values)))
-            satisfied = [e for e in prefix if id(e) not in broken]
+            found = within_limit
         return found
+
+    def _bring_within(
+        self, system: System, stage: Stage, values: Assignment, k: int, limit: int, steps: tuple[Step, ...]
+    ) -> Found | None:
+        """These values if they cost at most the limit, and else what one compression makes of them."""
+        cost = system.cost(values)
+        if cost is None:  # The crisp equations come first, so they are inconsistent.
+            return None
+        found = Found(values, cost, steps)
+        if cost <= limit:
+            return found
+        if k == 0:
+            return None
+        cheaper = self.compress(system, stage, found, k, limit)
+        if cheaper is None:
+            return None
+        return Found(values | cheaper.values, cheaper.cost, cheaper.steps)
 
     def _longest_run(
         self, kept: list[Equation], more: list[Equation], stage: Stage
@@ -150,7 +159,11 @@ class Search:
         return count, solution(count) or {}
 
     def compress(self, system: System, stage: Stage, start: Found, k: int, limit: int) -> Found | None:
-        """Find cheaper values than `start`: try cuts until the levels below one of them succeed."""
+        """Find cheaper values than `start`: try cuts until the levels below one of them succeed.
+
+        A cut fixes the class of each unknown and deletes the equations that the classes rule out. What is
+        left is a problem over the next ideal, so the depth of the recursion is the length of the chain.
+        """
         for cut, descent, guessed, sampled in self.attempts(system, stage, start.values, k):
             below = self._descend(stage, descent, limit)
             if below is None:
@@ -257,6 +270,11 @@ class Search:
                 break
             found = cheaper
         return found
+
+
+def _satisfied(system: System, values: Assignment) -> list[Equation]:
+    broken = set(map(id, system.violated(values)))
+    return [e for e in system if id(e) not in broken]
 
 
 def _by_solvability(system: System, stage: Stage) -> tuple[list[Equation], list[Equation]]:

@@ -43,6 +43,11 @@ def conformal_cuts(graph: ClassGraph, size: int) -> Iterator[Cut]:
 
 
 def _closest_conformal(graph: ClassGraph, size: int) -> Iterator[Cut]:
+    """Branch on a conflict in the closest minimum cut, until it has none.
+
+    Every conformal cut within the size respects the terminals of some pending flow, or those of a cut that
+    was given. The flow grows in both branches, so there are at most 2^size cuts.
+    """
     pending = [Flow(graph.network, graph.sources, graph.sinks, size)]
     while pending:
         flow = pending.pop()

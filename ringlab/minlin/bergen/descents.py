@@ -72,6 +72,7 @@ class Origin:
         return Descent(tuple(remainders), len(remainders) * k - for_the_cut - for_the_others)
 
     def _remainder(self, cut: Cut, part: int) -> Remainder | None:
+        """The equations of one part that are solvable in the cut's classes; None if a crisp one is not."""
         system = self._systems[part]
         classes = dict.fromkeys(system.unknowns, self._stage.partitions[part].zero) | cut.classes(part)
         kept, deleted = [], 0

@@ -18,11 +18,12 @@ class Network:
     """
 
     def __init__(self, order: int, edges: Sequence[tuple[int, int, int | None]]) -> None:
-        self.total = sum(capacity or 0 for _, _, capacity in edges)
-        self.capacities = [capacity or self.total + 1 for _, _, capacity in edges]
+        self.total = sum(capacity for _, _, capacity in edges if capacity is not None)
+        uncuttable = self.total + 1
+        self.capacities = [uncuttable if capacity is None else capacity for _, _, capacity in edges]
         self.arcs: list[list[tuple[int, int]]] = [[] for _ in range(order)]
         for index, (u, v, _) in enumerate(edges):
-            if not index & 1023:
+            if index % 1024 == 0:
                 checkpoint()
             self.arcs[u].append((v, 2 * index))
             self.arcs[v].append((u, 2 * index + 1))
@@ -72,6 +73,11 @@ class Flow:
                 self._augment()
 
     def _augment(self) -> None:
+        """Push flow along a shortest path with room, as Edmonds and Karp do, in time linear in the graph.
+
+        If there is no such path, the flow is maximum, and the vertices that were reached are the side of the
+        closest minimum cut.
+        """
         checkpoint()
         arcs, capacities, load, sinks = self.network.arcs, self.network.capacities, self._load, self.sinks
         queue = sorted(self.sources)

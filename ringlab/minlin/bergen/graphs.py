@@ -33,7 +33,10 @@ class Vertex(NamedTuple):
     part: int = 0
 
     def __repr__(self) -> str:
-        return self.unknown if self.coset is None else f"{self.unknown}{chr(39) * self.part} in {self.coset}"
+        if self.coset is None:
+            return self.unknown
+        primes = "'" * self.part
+        return f"{self.unknown}{primes} in {self.coset}"
 
 
 class Edge(NamedTuple):
@@ -51,6 +54,7 @@ class ClassGraph:
     """
 
     def __init__(self, system: System, stage: Stage, more_unknowns: Iterable[str] = ()) -> None:
+        """Build the graph, in time proportional to the number of classes times the size of the system."""
         self.system, self.stage = system.copy(), stage
         self.unknowns = tuple(dict.fromkeys((*system.unknowns, *more_unknowns)))
         classes = sum(partition.level.classes for partition in stage.partitions)
@@ -80,17 +84,20 @@ class ClassGraph:
         self.sources, self.sinks = frozenset([S]), frozenset([T])
 
     def _bundle(self, part: int, u: str, r: Element, v: str | None) -> Iterator[tuple[int, int]]:
+        """The edges of u = r*v, or of u = r if v is None. A class of u that it rules out is joined to t."""
         partition, left = self.stage.partitions[part], self.slots[u, part]
-        if v is None and (number := partition.number(r)) is not None:
-            yield S, left[number]
-            return
-        images = [] if v is None else partition.images(r)
-        if v is not None:
-            yield from (
-                (w, left[i]) for w, i in zip(self.slots[v, part], images, strict=True) if i is not None
-            )
-        matched = set(images)
-        yield from ((w, T) for i, w in enumerate(left) if i not in matched)
+        matched = set()
+        if v is None:
+            number = partition.number(r)
+            if number is not None:
+                yield S, left[number]
+                return
+        else:
+            for vertex, image in zip(self.slots[v, part], partition.images(r), strict=True):
+                if image is not None:
+                    matched.add(image)
+                    yield vertex, left[image]
+        yield from ((vertex, T) for number, vertex in enumerate(left) if number not in matched)
 
     def _coordination(self) -> Iterator[Edge]:
         """Edges that make the parts agree on the residue of each unknown."""
@@ -138,7 +145,7 @@ class ClassGraph:
             raise InputError(
                 f"{shorten(repr(equation))} is neither an equation nor a line of the graph's system"
             )
-        return [edge for edge in self.edges if (e := edge.equation) and equation in (e, e.line)]
+        return [Edge(u, v, e) for u, v, e in self.edges if e is not None and equation in (e, e.line)]
 
     def cut_of(self, assignment: Mapping[str, Any]) -> "Cut":
         """The cut whose side holds s and the classes of these values."""

@@ -28,7 +28,12 @@ class Guess(NamedTuple):
 
 
 def guesses(graph: ClassGraph, broken: System, k: int, spend: Callable[[int], None]) -> Iterator[Guess]:
-    """The guesses that leave a conformal cut small enough for cost k. `spend` is told of the work."""
+    """The guesses that leave a conformal cut small enough for cost k. `spend` is told of the work.
+
+    This is a depth-first search over the slots of the unknowns of `broken`. A partial guess is dropped once
+    the equations that it rules out weigh more than k, or once no conformal cut within the rest of the budget
+    agrees with it. At worst every choice of a class for each slot is tried.
+    """
     stage, equations = graph.stage, broken.equations
     images = [image.equations for image in stage.systems(broken)]
     parts = range(len(images))
@@ -49,25 +54,33 @@ def guesses(graph: ClassGraph, broken: System, k: int, spend: Callable[[int], No
     def price(number: int, chosen: Choices) -> int:
         e = equations[number]
         kept = all(allows(number, i, tuple(chosen[first[name] + i] for name in e.unknowns)) for i in parts)
-        return 0 if kept else e.weight or k + 1
+        if kept:
+            return 0
+        return k + 1 if e.weight is None else e.weight
 
     # Each entry has the graph before its last choice, and the side of a cut that still serves, if one does.
     pending: list[tuple[ClassGraph, Choices, int, Vertices | None]] = [(graph, (), 0, None)]
     while pending:
         spend(1)
         pinned, chosen, paid, side = pending.pop()
-        if (cost := paid + sum(price(number, chosen) for number in due[len(chosen)])) > k:
+        cost = paid + sum(price(number, chosen) for number in due[len(chosen)])
+        if cost > k:
             continue
+
+        # Pin the last choice, and find a cut that agrees with it, unless the old one still serves.
         if chosen:
             pinned = pinned.pinned(slots[len(chosen) - 1], chosen[-1])
         if side is None or cost > paid:
             spend(len(graph.edges))
-            if (cut := next(conformal_cuts(pinned, stage.spread * (k - cost)), None)) is None:
+            cut = next(conformal_cuts(pinned, stage.spread * (k - cost)), None)
+            if cut is None:
                 continue
             side = cut.side
         if len(chosen) == len(slots):
             yield Guess(pinned, cost)
             continue
+
+        # Branch on the next slot. The class that the cut gives it is tried first.
         slot = slots[len(chosen)]
         given = next((v for v in slot if v in side), None)
         pending += [(pinned, (*chosen, v), cost, None) for v in (None, *slot) if v != given]

@@ -72,9 +72,9 @@ def is_solvable(equation: Equation, cosets: Mapping[str, Coset]) -> bool:
     """Whether one equation has a solution with each unknown in its coset."""
     terms = equation.terms.items()
     gap = equation.constant - sum(a * cosets[name].representative for name, a in terms)
-    return not gap or gap in _sum_of_multiples(
-        equation.ring, tuple((a, cosets[name].ideal) for name, a in terms)
-    )
+    if not gap:
+        return True
+    return gap in _sum_of_multiples(equation.ring, tuple((a, cosets[name].ideal) for name, a in terms))
 
 
 class Stage:
@@ -117,10 +117,15 @@ class Stage:
 
     def systems(self, system: System) -> list[System]:
         """The image of the system in each part."""
-        return [project(system, f) for f in self.projections] or [system]
+        if not self.projections:
+            return [system]
+        return [project(system, f) for f in self.projections]
 
     def split(self, a: Element) -> list[Element]:
-        return [f(a) for f in self.projections] or [a]
+        """The image of an element in each part."""
+        if not self.projections:
+            return [a]
+        return [f(a) for f in self.projections]
 
     def join(self, parts: Sequence[Assignment]) -> Assignment:
         """The values with these images in the parts, whose residues must agree."""

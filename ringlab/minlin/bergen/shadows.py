@@ -39,15 +39,23 @@ class Shadows:
     def sample(self, rng: random.Random) -> Vertices:
         """Take each side of j edges with probability 4^-j.
 
-        A sample that leaves out t, or two classes of one unknown, would be rejected. It is mended
+        A sample that leaves out t, or two classes of one unknown, would be rejected. It is completed
         instead with sides around those vertices, which can only raise the chance of success.
         """
         shadow = self._unreached.union(*(side for side, p in self._chances.items() if rng.random() < p))
-        while faults := sorted(self.graph.sinks - shadow)[:1] or self.graph.conflict(self._reached - shadow):
-            if not (sides := [side for vertex in faults for side in self.around(vertex)]):
+        while faults := self._faults(shadow):
+            sides = [side for vertex in faults for side in self.around(vertex)]
+            if not sides:
                 break
             shadow |= rng.choices(sides, [self._chances[side] for side in sides])[0]
         return shadow
+
+    def _faults(self, shadow: Vertices) -> tuple[int, ...]:
+        """A sink outside the shadow, or else two classes of one unknown there, or else nothing."""
+        if uncovered := self.graph.sinks - shadow:
+            return (min(uncovered),)
+        conflict = self.graph.conflict(self._reached - shadow)
+        return () if conflict is None else conflict
 
     def every(self) -> Iterator[Vertices]:
         """Every union of disjoint sides whose boundaries together are within the size."""

@@ -7,8 +7,9 @@ from dataclasses import dataclass, replace
 from ringlab.budget import checkpoint
 from ringlab.errors import LimitError
 from ringlab.minlin.bergen.bounds import packing_bounds
-from ringlab.minlin.bergen.compression import Found, OutOfWork, Search, budgets, weight
+from ringlab.minlin.bergen.compression import Found, OutOfWork, Search, budgets
 from ringlab.minlin.bergen.levels import Stage
+from ringlab.minlin.equations import total_weight
 from ringlab.minlin.systems import System
 
 _REPEATS = (1, 4, 16)
@@ -33,7 +34,7 @@ class Summand:
 
     def start(self, search: Search) -> Iterator[None]:
         """Insert the equations with no limit on the cost, so that even a stopped run has an answer."""
-        total = weight(self.system)
+        total = total_weight(self.system)
         self.best = search.insert(self.system, self.stage, total, total)
         yield
 
