@@ -72,7 +72,7 @@ def _is_entry(source: Source, cell: str) -> bool:
 def _key(label: str) -> str:
     """A label as it is compared across the two sides: R turns 7 into X7, and Ann Lee into Ann.Lee."""
     if numbered := _NUMBERED.fullmatch(label):
-        return numbered[1] or numbered[2]
+        return numbered[2] if numbered[1] is None else numbered[1]
     return re.sub(r"\W", ".", label)
 
 
@@ -82,7 +82,7 @@ def _are_numbered(labels: Sequence[str]) -> bool:
     return any(keys == [str(i) for i in range(start, start + len(keys))] for start in (0, 1))
 
 
-def _parted(source: Source) -> _Matrix | None:
+def _as_matrix(source: Source) -> _Matrix | None:
     """The rows as titles, labels and entries, if they can be a matrix."""
     rows = source.grid.rows
     start = 0
@@ -130,16 +130,18 @@ def _is_header(source: Source, cells: Cells, body: list[Row]) -> bool:
     if signed_number(cells[0]) is not None or len(cells) < 3:
         return False
     # Numbers after an empty or named corner are labels if they count, or if the rows have them too.
-    same = sorted(cells[1:]) == sorted(row[0] for _, row in body)
-    return same or (not cells[0] and _are_numbered(cells[1:]))
+    if sorted(cells[1:]) == sorted(row[0] for _, row in body):
+        return True
+    return cells[0] == "" and _are_numbered(cells[1:])
 
 
 def is_matrix(source: Source) -> bool:
+    """Whether the rows are an adjacency matrix. If they may be an edge list too, an error says so."""
     rows = source.grid.rows
     if len(rows) > max(1000, usual_width(rows[:50]) + _MOST_TITLES + 1) and usual_width(rows[:50]) <= 4:
         return False
     _refuse_late_labels(rows)
-    matrix = _parted(source)
+    matrix = _as_matrix(source)
     if matrix is None or matrix.width < 2:
         return False
     across, down = matrix.column_labels, matrix.row_labels
@@ -203,12 +205,13 @@ def is_two_mode_matrix(source: Source) -> bool:
     try:
         return is_matrix(source)
     except ParseError:
-        matrix = _parted(source)
+        matrix = _as_matrix(source)
         return matrix is not None and (matrix.width > 3 or matrix.corner == "")
 
 
 def read_matrix(source: Source) -> Content:
-    matrix = _parted(source)
+    """The network with an edge for each entry. It is two-mode if rows and columns are different vertices."""
+    matrix = _as_matrix(source)
     if matrix is None or not matrix.width:
         raise ParseError(
             "expected a matrix, whose entries are numbers or blank, with labels only in its first row and "
@@ -265,8 +268,11 @@ def _one_mode_names(source: Source, matrix: _Matrix) -> tuple[Sequence[str], Seq
     down, across = matrix.row_labels, matrix.column_labels
     is_square = len(matrix.rows) == matrix.width
     if down is None or across is None:
-        names = down or across or _numbers(matrix.width)
-        return (names, names) if is_square else None
+        if not is_square:
+            return None
+        labels = across if down is None else down
+        names = _numbers(matrix.width) if labels is None else labels
+        return names, names
     by_key = {_key(label): label for label in down}
     if set(down) == set(across) or len(by_key) < len(down):
         return down, across

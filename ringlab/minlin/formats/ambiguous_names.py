@@ -36,13 +36,13 @@ class Lookalikes:
         if name.startswith(self._generators):
             for end in range(len(name), 0, -1):
                 rest = name[end:]
-                is_unknown = rest in self._unknowns or self._likely_unknown.fullmatch(rest)
+                is_unknown = rest in self._unknowns or self._likely_unknown.fullmatch(rest) is not None
                 if (is_unknown or not rest) and (monomial := self._monomial(name[:end])):
                     return f"{monomial}*{rest}" if rest else monomial
         if name.endswith(self._generators):
             for start in range(1, len(name)):
                 rest = name[:start]
-                is_unknown = rest in self._unknowns or _USUAL_UNKNOWN.fullmatch(rest)
+                is_unknown = rest in self._unknowns or _USUAL_UNKNOWN.fullmatch(rest) is not None
                 if is_unknown and (monomial := self._monomial(name[start:])):
                     return f"{rest}*{monomial}"
         return None

@@ -21,7 +21,7 @@ _WITH_DICTIONARY = re.compile(
     r"(?P<ends>[^{]*[^\s{,;|])\s*?(?P<delimiter>[\s,;|]) *(?P<dictionary>\{.*\})\s*"
 )
 _PIECE = re.compile(r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+"|[^][(){},:'"]++|.""")
-_WRAPPED = re.compile(r"(?:np|numpy)\.\w+\((.*)\)|Decimal\((.*)\)")
+_WRAPPED = re.compile(r"(?:(?:np|numpy)\.\w+|Decimal)\((.*)\)")
 _TWO_TUPLES = re.compile(r"(\([^()]*\))[\s,;|]+(\([^()]*\))")
 
 
@@ -62,6 +62,7 @@ def has_dictionaries(source: Source) -> bool:
 
 
 def read_dictionaries(source: Source) -> Content:
+    """The network in lines that each hold two vertices and a printed dictionary."""
     attributes = cache(_attributes)
     edges: list[AttributedEdge] = []
     for number, line in numbered_lines(source.text):
@@ -118,5 +119,5 @@ def _bare(value: str) -> str:
     """A printed value without its quotes, and without the np.int64(...) around it."""
     value = value.strip()
     if wrapped := _WRAPPED.fullmatch(value):
-        value = wrapped[1] or wrapped[2] or ""
+        value = wrapped[1]
     return value.strip("'\"")

@@ -26,6 +26,7 @@ class Grid:
     """The `rows` that hold anything, split at the delimiter that suits them best, and the `comments`."""
 
     def __init__(self, text: str, signs: Signs) -> None:
+        """Set the comments aside, choose the delimiter on the first and last lines, and split every line."""
         self.lines: dict[int, str] = {}
         self.comments: dict[int, str] = {}
         if text.lstrip().startswith("[["):  # This is how Python and numpy print a matrix.
@@ -42,7 +43,7 @@ class Grid:
         self.delimiter = max(_DELIMITERS, key=lambda delimiter: _fit(sample, delimiter, signs))
         self.rows: list[Row] = []
         for number, line in self.lines.items():
-            if not number & 255 or len(line) > 1000:
+            if number % 256 == 0 or len(line) > 1000:
                 checkpoint()
             if cells := self.split(line, number):
                 self.rows.append((number, cells))

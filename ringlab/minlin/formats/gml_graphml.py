@@ -24,6 +24,7 @@ def is_gml(source: Source) -> bool:
 
 
 def read_gml(source: Source) -> Content:
+    """The network in a GML text, with its parallel edges kept."""
     import networkx
 
     text = source.text.replace("\xa0", " ").replace("−", "-")
@@ -54,6 +55,7 @@ def is_graphml(source: Source) -> bool:
 
 
 def read_graphml(source: Source) -> Content:
+    """The network in a GraphML text. The XML is first adjusted so that networkx loses no edge or digit."""
     import networkx
 
     root = _document(source.text)

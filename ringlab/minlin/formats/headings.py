@@ -53,7 +53,9 @@ def is_header(cells: Sequence[str]) -> bool:
     """Whether a row names the signs, or both vertices, and has no sign where an edge would."""
     roles = set(map(role, cells))
     names_columns = "sign" in roles or "weight" in roles or {"source", "target"} <= roles
-    return len(cells) >= 3 and names_columns and all(signed_number(cell) is None for cell in cells[2:])
+    if len(cells) < 3 or not names_columns:
+        return False
+    return all(signed_number(cell) is None for cell in cells[2:])
 
 
 def end_columns(headings: Sequence[str]) -> tuple[int, int]:
@@ -63,7 +65,8 @@ def end_columns(headings: Sequence[str]) -> tuple[int, int]:
         return _best(headings, sources, "source"), _best(headings, targets, "target")
     free = with_role(headings, "")
     if sources or targets or len(free) < 2:
-        lacking = "'target'" if sources else "'source'" if targets else "'source' and 'target'"
+        ends = {"'source'": sources, "'target'": targets}
+        lacking = " and ".join(name for name, columns in ends.items() if not columns)
         raise ParseError(f"the header lacks {lacking}: an edge needs a column for each of its two vertices")
     if len(free) == 2 or free[2] != free[1] + 1:
         return free[0], free[1]
@@ -82,7 +85,7 @@ def _best(headings: Sequence[str], candidates: list[int], name: str) -> int:
     exact = [i for i in candidates if _letters(headings[i]) == name]
     if len(exact) > 1:
         raise ParseError(f"two columns are named {name!r}")
-    return (exact or candidates)[0]
+    return exact[0] if exact else candidates[0]
 
 
 def sign_columns(
@@ -104,9 +107,9 @@ def sign_columns(
         return SignColumns(weight, None, "weight")
     if len(others) == 1:
         return SignColumns(others[0])
-    listed = shorten(", ".join(headings[i] for i in free)) or "nothing"
+    names = shorten(", ".join(headings[i] for i in free)) or "nothing"
     raise ParseError(
-        f"beside their vertices the edges have {listed}, but no sign; call it 'sign', or {SIGNS_ADVICE}"
+        f"beside their vertices the edges have {names}, but no sign; call it 'sign', or {SIGNS_ADVICE}"
     )
 
 
@@ -126,4 +129,4 @@ def refuse_other_signs(name: str, cells: set[str]) -> None:
 
 def are_times(cells: set[str]) -> bool:
     """Whether the cells can all be years or timestamps."""
-    return all((signed_number(cell) or 0) >= 1800 for cell in cells)
+    return all(number is not None and number >= 1800 for number in map(signed_number, cells))

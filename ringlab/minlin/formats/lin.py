@@ -54,18 +54,9 @@ def read_lin(source: Source) -> Content:
 
 
 def _read_line_by_line(source: Source) -> Content:
+    """The system in any `.lin` text. An error names its line."""
     is_literal = source.format == "lin"
-    lines = _lines(source.text)
-    first = next(lines, None)
-    if first is None:
-        raise ParseError("the text is empty: a system begins with its ring, as in 'ring: Z/8'")
-    if label := _RING_LINE.match(first[1]):
-        try:
-            ring = as_ring(_blanked(first[1], label))
-        except RinglabError as error:
-            raise located(error, f"line {first[0]}") from None
-    else:
-        ring, lines = _ring_of_congruences([first, *lines])
+    ring, lines = _ring_and_lines(source.text)
     reader, most = LineReader(ring, is_literal=is_literal), current_limits().equations
     equations: list[Equation] = []
     declared: list[str] = []
@@ -83,6 +74,22 @@ def _read_line_by_line(source: Source) -> Content:
     if not is_literal:
         refuse_lookalikes(ring, equations, unknowns, unknowns.keys() - declared)
     return Content(ring, list(unknowns), equations)
+
+
+def _ring_and_lines(text: str) -> tuple[Ring, Iterator[tuple[int, str]]]:
+    """The ring that the first line names, or else that the moduli give, and the lines of equations."""
+    lines = _lines(text)
+    first = next(lines, None)
+    if first is None:
+        raise ParseError("the text is empty: a system begins with its ring, as in 'ring: Z/8'")
+    number, line = first
+    label = _RING_LINE.match(line)
+    if label is None:
+        return _ring_of_congruences([first, *lines])
+    try:
+        return as_ring(_blanked(line, label)), lines
+    except RinglabError as error:
+        raise located(error, f"line {number}") from None
 
 
 def _read_long(text: str) -> Content | None:
@@ -105,8 +112,9 @@ def _read_long(text: str) -> Content | None:
 def _lines(text: str) -> Iterator[tuple[int, str]]:
     for number, whole in numbered_lines(text):
         line = without_comment(whole)
-        is_markup = ("\\" in line or "$" in line) and _ENVIRONMENT.fullmatch(line)
-        if line and not line.isspace() and not is_markup:
+        if ("\\" in line or "$" in line) and _ENVIRONMENT.fullmatch(line):
+            continue  # This is LaTeX around the equations.
+        if line and not line.isspace():
             yield number, line
 
 
@@ -188,6 +196,7 @@ class LineReader:
         return names
 
     def _read_in_full(self, line: str) -> Sides:
+        """Read an equation with the full grammar, which also takes quoted names and congruences."""
         require_within("text_length", len(line), "the equation")
         text, quoted = self._without_quotes(line)
         text, modulus = congruences.split_modulus(text)

@@ -60,7 +60,8 @@ def read_in_bulk(ring: Ring, text: str, start: int) -> EquationArrays | None:
     try:
         while start < len(text):
             checkpoint()
-            end = text.find("\n", start + _CHUNK) + 1 or len(text)
+            line_feed = text.find("\n", start + _CHUNK)
+            end = len(text) if line_feed == -1 else line_feed + 1
             data = _without_comments(text[start:end])
             *columns, lines, spans = _read_chunk(data, ring.order, places)
             chunks.append([*columns, first_line + lines, start + spans])
@@ -103,12 +104,15 @@ def _read_chunk(data: bytes, modulus: int, places: defaultdict[bytes, int]) -> l
     first_names = np.searchsorted(words.name_starts, begins)
     first_numbers = np.searchsorted(words.number_starts, begins)
 
+    # Parse each shape once.
     numbering: defaultdict[bytes, int] = defaultdict(count().__next__)
     kinds = np.array(list(map(numbering.__getitem__, words.shapes)))
     if len(numbering) > _MOST_SHAPES:
         raise _NotPlain
     shapes = [_parsed(shape) for shape in numbering]
-    lengths = np.array([sum(term.name is not None for term in shape.terms) for shape in shapes])[kinds]
+
+    # Fill in all lines of one shape together, a term at a time.
+    lengths = np.array([sum(1 for term in shape.terms if term.name is not None) for shape in shapes])[kinds]
     starts = np.cumsum(lengths) - lengths
     unknowns, coefficients = np.zeros((2, lengths.sum()), np.int32)
     rights, weights = np.zeros(len(ends), np.int32), np.ones(len(ends), np.int64)
@@ -128,20 +132,26 @@ def _read_chunk(data: bytes, modulus: int, places: defaultdict[bytes, int]) -> l
     if (unknowns < 0).any():
         raise _NotPlain
 
-    # An equation's own text lies after any label, and before any comment.
-    colons = np.flatnonzero(characters == ord(":"))
-    begins[np.searchsorted(ends, colons)] = colons + 1
-    comments = np.flatnonzero(characters == 0)
-    np.minimum.at(ends, np.searchsorted(ends, comments), comments)
     lines = np.flatnonzero(np.array([len(shape.terms) > 0 for shape in shapes])[kinds])
-    spans = np.stack([begins, ends], axis=1)[lines]
+    spans = _spans(characters, begins, ends)[lines]
     return [lengths[lines], unknowns, coefficients, rights[lines], weights[lines], lines, spans]
+
+
+def _spans(characters: Array, line_begins: Array, line_ends: Array) -> Array:
+    """Where the equation's own text lies on each line: after any label, and before any comment."""
+    begins, ends = line_begins.copy(), line_ends.copy()
+    colons = np.flatnonzero(characters == ord(":"))
+    begins[np.searchsorted(line_ends, colons)] = colons + 1
+    comments = np.flatnonzero(characters == 0)
+    np.minimum.at(ends, np.searchsorted(line_ends, comments), comments)
+    return np.stack([begins, ends], axis=1)
 
 
 class _Words:
     """The names and the numbers of a text in order, with their places, and the shape of each line."""
 
     def __init__(self, characters: Array, places: defaultdict[bytes, int]) -> None:
+        """Each step is one pass of numpy over the characters. `places` numbers the names as they turn up."""
         # A name begins at a letter, and takes in the digits that follow.
         is_digit, is_letter = _IS_DIGIT[characters], _IS_LETTER[characters]
         last_other = np.maximum.accumulate(np.where(is_digit, 0, np.arange(len(characters), dtype=np.int32)))
@@ -175,6 +185,7 @@ def _runs(flags: Array) -> tuple[Array, Array]:
 
 
 def _parsed(shape: bytes) -> _Shape:
+    """The label and the terms of a shape such as `a 0: 0*a - a = 0`. A blank line has neither."""
     if not shape.strip(b" "):
         return _Shape(b"", [])
     match = _SHAPE.fullmatch(shape)

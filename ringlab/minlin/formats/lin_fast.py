@@ -55,18 +55,29 @@ class FastReader:
         for operator, number, factor, name, alone, rest in _TERM.findall(line):
             if rest:
                 return None
-            written = number or factor or alone or "1"
+            written = number + factor + alone  # At most one of these groups has matched.
+            if not written:
+                written = "1"
             if name in self._generators:
                 written, name = f"{written}*{name}", ""
-            if (a := self._known.get(written)) is None and (a := self._coefficient(written)) is None:
-                return None
-            on_right = on_right or "=" in operator
-            if (on_right == bool(name)) != ("-" in operator):
-                a = negative(a)
-            if not name:
-                constant = add(constant, a)
-            else:
+            a = self._known.get(written)
+            if a is None:
+                a = self._coefficient(written)
+                if a is None:
+                    return None
+            if "=" in operator:
+                on_right = True
+
+            # An unknown belongs on the left and a constant on the right. Changing sides changes the sign.
+            is_negative = "-" in operator
+            if name:
+                if is_negative != on_right:
+                    a = negative(a)
                 terms[sys.intern(name)] = add(terms[name], a) if name in terms else a
+            else:
+                if is_negative == on_right:
+                    a = negative(a)
+                constant = add(constant, a)
         return tuple(terms), tuple(terms.values()), constant
 
     def _coefficient(self, text: str) -> Vector | None:
@@ -77,10 +88,10 @@ class FastReader:
                 self._known[text] = self._arithmetic.integer(int(text))
             elif "," in text:
                 self._known[text] = self._tuple(text)
+            elif text.startswith("(") and text.endswith(")"):
+                self._known[text] = self._sum(text[1:-1])
             else:
-                self._known[text] = (
-                    self._sum(text[1:-1]) if text[0] + text[-1] == "()" else self._product(text)
-                )
+                self._known[text] = self._product(text)
         return self._known[text]
 
     def _tuple(self, text: str) -> Vector | None:
@@ -93,8 +104,9 @@ class FastReader:
     def _sum(self, text: str) -> Vector | None:
         total = 0
         for term in _SIGNED.split(text.strip(" ")):
-            monomial = term[term[:1] in "+-" :].lstrip(" ")
-            if not _MONOMIAL.fullmatch(monomial) or (a := self._coefficient(monomial)) is None:
+            monomial = term[1:].lstrip(" ") if term.startswith(("+", "-")) else term.lstrip(" ")
+            a = self._coefficient(monomial) if _MONOMIAL.fullmatch(monomial) else None
+            if a is None:
                 return None
             total = self._arithmetic.add(total, self._arithmetic.negative(a) if term[0] == "-" else a)
         return total
@@ -104,7 +116,10 @@ class FastReader:
         for factor in text.split("*"):
             checkpoint()
             base, _, exponent = factor.partition("^")
-            if (a := self._coefficient(base) if base.isdigit() else self._generators.get(base)) is None:
+            a = self._coefficient(base) if base.isdigit() else self._generators.get(base)
+            if a is None:
                 return None
-            product = self._algebra.multiply(self._algebra.power(a, int(exponent or 1)), product)
+            product = self._algebra.multiply(
+                self._algebra.power(a, int(exponent) if exponent else 1), product
+            )
         return product

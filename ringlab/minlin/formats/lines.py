@@ -22,7 +22,7 @@ def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
         )
     require_within("file_size", len(text), "the text")
     for number, line in enumerate(_split(_LINE_END.sub("\n", text) if "\r" in text else text), 1):
-        if not number & 255:
+        if number % 256 == 0:
             checkpoint()
         if (line := line.strip(_INVISIBLE)) and not line.isspace():
             yield number, line

@@ -29,6 +29,7 @@ def is_market(source: Source) -> bool:
 
 
 def read_market(source: Source) -> Content:
+    """The network in a Matrix Market text. scipy reads the entries, once their form has been checked."""
     layout, field, symmetry = _kind(source)
     lines = [(n, line) for n, line in _plain_lines(source.text) if not line.startswith(("%", "#"))]
     height, width = _checked_shape(lines, layout, field, symmetry)
@@ -57,6 +58,7 @@ def _plain_lines(text: str) -> Iterator[tuple[int, str]]:
 
 
 def _kind(source: Source) -> tuple[str, str, str]:
+    """The layout, the field and the symmetry in the first line, if such a matrix can be a signed network."""
     banner = next(filter(_BANNER.search, source.opening), "")
     kind = _KIND.fullmatch(banner.lower())
     if kind is None:
@@ -130,6 +132,8 @@ def _each_edge_once(entries: list[Edge], symmetry: str) -> list[Edge]:
         warn("the matrix is symmetric, so an entry and its mirror image are one edge")
         return [edge for edge in entries if int(edge[1]) >= int(edge[2])]
     if symmetry == "symmetric":
-        for u, v in sorted({entry[:2] for entry in below} & {entry[:2] for entry in above})[:1]:
+        twice = {entry[:2] for entry in below} & {entry[:2] for entry in above}
+        if twice:
+            u, v = min(twice)
             raise ParseError(f"a symmetric matrix stores one of ({u}, {v}) and ({v}, {u}), but this has both")
     return entries

@@ -56,8 +56,9 @@ class Network:
         self._first_sized: int | None = None
 
     def add(self, edges: Iterable[Edge]) -> "Network":
+        """Add an equation for each edge that is not neutral. Each way of writing a sign is read only once."""
         for count, (line, u, v, cell, size) in enumerate(edges):
-            if not count & 255:
+            if count % 256 == 0:
                 checkpoint()
                 require_within("equations", len(self._equations), "the number of edges")
             if (cell, size) not in self._meanings:
@@ -75,6 +76,7 @@ class Network:
         return self
 
     def _sign_and_weight(self, cell: str, size: str | None) -> tuple[int, int]:
+        """The sign in a cell as 1, 0 or -1, and the weight: `size` if given, or else the cell's own size."""
         signs = self._source.labels
         sign = signs.sign(cell)
         if sign is None and self._source.signs is not None:
@@ -133,9 +135,9 @@ class Network:
             if values == {1, 2, 3} and heading != "weight":
                 are_codes = True
         if are_codes and values:
-            listed = shorten(", ".join(f"{value.normalize():f}" for value in sorted(values)[:10]))
+            shown = shorten(", ".join(f"{value.normalize():f}" for value in sorted(values)[:10]))
             raise ParseError(
-                f"the signs are {listed}, so there is no {lacking} edge unless they are codes; "
+                f"the signs are {shown}, so there is no {lacking} edge unless they are codes; "
                 f"{SIGNS_ADVICE}, or give --signs +,- to read them as signed weights"
             )
 
@@ -158,6 +160,7 @@ def check_spellings(source: Source, names: Iterable[str]) -> None:
             raise ambiguous(
                 f"{pair} may be one vertex, unless you spell them alike", edges="for two vertices"
             )
-        doubt = doubt or f"{pair} are read as two vertices"
+        if doubt is None:
+            doubt = f"{pair} are read as two vertices"
     if doubt:
         warn(doubt)

@@ -57,10 +57,11 @@ def items(value: Any, what: str) -> list[Any]:
     """The items of an array or any other sequence."""
     if hasattr(value, "to_numpy"):  # Iterating over a data frame gives its headings.
         value = value.to_numpy()
-    listed = value.tolist() if hasattr(value, "tolist") else value
-    if isinstance(listed, str | bytes | dict | set) or not isinstance(listed, Iterable):
-        raise InputError(f"{what} must be an array or a list, not a {type(listed).__name__}")
-    return list(listed)
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, str | bytes | dict | set) or not isinstance(value, Iterable):
+        raise InputError(f"{what} must be an array or a list, not a {type(value).__name__}")
+    return list(value)
 
 
 def _field_of(value: object) -> type | None:
@@ -115,6 +116,8 @@ def _fields(rows: list[_Row]) -> list[Any]:
 
 
 def _vectors(ring: Ring, rows: list[_Row], *, may_be_codes: bool) -> Iterator[list[Vector]]:
+    """The entries of each row as packed elements. With `may_be_codes`, a large bare integer is refused."""
+
     @cache
     def of_integer(n: int, field: type | None) -> Vector:
         if field is not None:
@@ -203,7 +206,8 @@ def graph_content(
 
     def edges() -> Iterator[Edge]:
         for line, (u, v, data) in enumerate(graph.edges(data=True), 1):
-            key = sign or ("sign" if "sign" in data else "weight")
+            usual_key = "sign" if "sign" in data else "weight"
+            key = sign if sign else usual_key
             if key not in data:
                 raise InputError(
                     f"the edge {shorten(repr((u, v)))}: it has no sign; name its attribute with sign="

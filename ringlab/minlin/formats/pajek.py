@@ -35,6 +35,7 @@ def is_pajek(source: Source) -> bool:
 
 
 def read_pajek(source: Source) -> Content:
+    """The network with the edges of all sections. Arcs count as edges."""
     sections = _network_sections(source.text)
     if not sections or sections[0].kind != "vertices":
         raise ParseError("a Pajek network begins with a line like '*Vertices 16'")
@@ -85,6 +86,7 @@ class _Vertices:
     """Vertices are numbered up to `count`. In a two-mode network the first `first_mode` make up one side."""
 
     def __init__(self, section: _Section) -> None:
+        """Read the section *Vertices. Its labels become the names only if every vertex has one of its own."""
         if len(section.arguments) not in (1, 2) or not all(map(_NUMBER.fullmatch, section.arguments)):
             raise ParseError(f"line {section.line}: *Vertices is followed by their number")
         self.count = int(section.arguments[0])
@@ -138,6 +140,7 @@ def _listed_edges(section: _Section, vertices: _Vertices) -> Iterator[Edge]:
 
 
 def _matrix(section: _Section, vertices: _Vertices) -> Iterator[Edge]:
+    """The edges of a *Matrix. In a two-mode network the rows are the first side, the columns the second."""
     height = vertices.first_mode or vertices.count
     width = vertices.count - vertices.first_mode
     entries = [(number, word) for number, words in section.rows for word in words]

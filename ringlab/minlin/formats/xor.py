@@ -28,6 +28,7 @@ def _is_comment(line: str) -> bool:
 
 
 def read_xor(source: Source) -> Content:
+    """The system over Z/2 with an equation of weight 1 for each constraint."""
     ring = as_ring("Z/2")
     equations: list[Equation] = []
     problem = None
@@ -57,6 +58,7 @@ def read_xor(source: Source) -> Content:
 
 
 def _equation(ring: Ring, line: str, number: int, problem: re.Match[str] | None) -> Equation:
+    """The equation of an XOR constraint or a unit clause. `problem` is the line 'p', if there was one."""
     match = _CONSTRAINT.fullmatch(line)
     if match is None:
         raise ParseError(
