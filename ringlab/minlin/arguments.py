@@ -35,7 +35,7 @@ def seeded_random(seed: Any) -> random.Random:
     """The random numbers of a user's seed. None is the default seed."""
     if seed is not None and not hasattr(seed, "__index__"):
         raise InputError(f"a seed is a whole number, not {shorten(repr(seed))}")
-    return random.Random(int(seed or 0))
+    return random.Random(0 if seed is None else int(seed))
 
 
 def values_of(names: Iterable[str], assignment: Mapping[str, Any], ring: Ring) -> Assignment:

@@ -63,7 +63,8 @@ def check_consistency(
     equations = checked_system(system).equations
     with deadline(time_limit):
         encoding = Encoding(system, cosets_of(system, within), factors_of(system.ring))
-        answer = encoding.factors.solve(rows := encoding.rows(equations))
+        rows = encoding.rows(equations)
+        answer = encoding.factors.solve(rows)
         if isinstance(answer, list):
             return Consistency(None, tuple(equations[i] for i in encoding.factors.minimal(rows, answer)))
     assignment = encoding.assignment(answer)

@@ -63,7 +63,7 @@ class Encoding:
         """The row of each equation, under its position."""
         arithmetic, number_of, rows = self.factors.whole, self._numbers.__getitem__, {}
         for position, equation in enumerate(equations):
-            if not position & 63:
+            if position % 64 == 0:
                 checkpoint()
             row = dict(zip(map(number_of, equation.unknowns), equation.vectors))  # noqa: B905 - strict is slower
             if 0 in equation.vectors:

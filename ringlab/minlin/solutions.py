@@ -9,7 +9,7 @@ from ringlab.certificates.verdict import Verdict
 from ringlab.errors import InputError
 from ringlab.markup import MOST_ROWS, Html, html, html_table, shorten, text_table
 from ringlab.minlin.consistency import Consistency
-from ringlab.minlin.equations import Equation, counted, shown_number, value_rows, weight_text
+from ringlab.minlin.equations import Equation, counted, shown_number, total_weight, value_rows, weight_text
 from ringlab.minlin.explanation import Explainer
 from ringlab.minlin.systems import System
 from ringlab.rings import Coset, Element
@@ -46,25 +46,24 @@ class Solution:
     """The equations that the assignment breaks."""
 
     def __post_init__(self) -> None:
+        """Work out what is deleted, and check the solver's answer against the system itself."""
         object.__setattr__(self, "system", self.system.copy())
-        object.__setattr__(
-            self, "deleted", () if self.assignment is None else self.system.violated(self.assignment)
-        )
+        deleted = () if self.assignment is None else self.system.violated(self.assignment)
+        object.__setattr__(self, "deleted", deleted)
         if self.clash:
             object.__setattr__(self, "lower_bound", None)
         if self.assignment is None:
             return
-        if any(e.crisp for e in self.deleted) or any(
-            self.assignment[u] not in c for u, c in self.cosets.items()
-        ):
+        breaks_crisp = any(e.crisp for e in deleted)
+        if breaks_crisp or any(self.assignment[name] not in coset for name, coset in self.cosets.items()):
             raise AssertionError("the solver's assignment breaks a crisp equation or leaves a coset")
-        if self.lower_bound is None or self.lower_bound > (self.cost or 0):
+        if self.lower_bound is None or self.lower_bound > total_weight(deleted):
             raise AssertionError(f"the solver's lower bound {self.lower_bound} is above the cost {self.cost}")
 
     @property
     def cost(self) -> int | None:
         """The weight of the deleted equations, or None if there is no assignment."""
-        return None if self.assignment is None else sum(e.weight or 0 for e in self.deleted)
+        return None if self.assignment is None else total_weight(self.deleted)
 
     @property
     def status(self) -> str:
@@ -102,14 +101,13 @@ class Solution:
 
     def to_dict(self) -> dict[str, Any]:
         """The solution as JSON, with elements as text and equations as their lines."""
+        values = None if self.assignment is None else {u: str(a) for u, a in self.assignment.items()}
         return {
             "status": self.status,
             "cost": self.cost,
             "lower_bound": self.lower_bound,
             "deleted": [e.line for e in self.deleted],
-            "assignment": None
-            if self.assignment is None
-            else {u: str(a) for u, a in self.assignment.items()},
+            "assignment": values,
             "ring": str(self.system.ring),
             "stopped": self.stopped,
             "clash": [e.line for e in self.clash],
@@ -140,15 +138,15 @@ class Solution:
     def _tables(self, *, marked_up: bool) -> Iterator[tuple[list[str], list[list[object]], int]]:
         """The headers, the first rows and the number of all rows, of each table that has any."""
         marked, mark, tag = (self.clash, "clashes", "b") if self.clash else (self.deleted, "deleted", "del")
-        listed = self.system.equations if len(self.system) <= _MOST_LISTED else marked
+        shown = self.system.equations if len(self.system) <= _MOST_LISTED else marked
         rows: list[list[object]] = []
-        for e in listed[: MOST_ROWS + 1]:
+        for e in shown[: MOST_ROWS + 1]:
             text, is_marked = shorten(e.text, 300), e in marked[: MOST_ROWS + 1]
             if marked_up and is_marked:
                 text = Html(f'<{tag} style="color:#d1453b">{html(text)}</{tag}>')
             rows.append([mark if is_marked else "", e.line, weight_text(e.weight), text])
         if rows:
-            yield ["", "line", "weight", "equation"], rows, len(listed)
+            yield ["", "line", "weight", "equation"], rows, len(shown)
         if self.assignment:
             yield ["unknown", "value"], value_rows(self.assignment), len(self.assignment)
 

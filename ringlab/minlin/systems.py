@@ -18,6 +18,7 @@ from ringlab.minlin.equations import (
     checked_weight,
     counted,
     fits_into_arrays,
+    total_weight,
     vectors_of,
     weight_text,
     written_name,
@@ -53,6 +54,7 @@ class System:
     """
 
     def __init__(self, ring: Ring | str, equations: Iterable[Any] = ()) -> None:
+        """Each run of ready `Equation`s is added at once, since the solvers make many systems of them."""
         self.ring = as_ring(ring)
         self._equations: list[Equation] | EquationArrays = []
         self._unknowns: dict[str, None] = {}
@@ -193,11 +195,13 @@ class System:
         return made
 
     def _equation(self, given: Any, constant: Any) -> Equation:
+        """The `Equation` under the next line number for anything that `add` takes. It is not yet added."""
         line = self._last_line + 1
         if isinstance(given, Equation):
             return replace(self._over_this_ring(given), line=line)
         if isinstance(given, str):
-            self._reader = self._reader or LineReader(self.ring)
+            if self._reader is None:
+                self._reader = LineReader(self.ring)
             return self._reader.equation(
                 " ".join(without_comment(part) for _, part in numbered_lines(given)), line
             )
@@ -215,6 +219,7 @@ class System:
         return [name for name in made.unknowns if name not in self._unknowns]
 
     def _settle_suspects(self) -> None:
+        """Refuse a name that still has two readings, now that all other unknowns are known."""
         if self._suspects:
             refuse_lookalikes(self.ring, self._equations, self._unknowns, self._suspects)
             self._suspects = []
@@ -275,7 +280,7 @@ class System:
     def cost(self, assignment: Mapping[str, Any]) -> int | None:
         """The weight of the equations that an assignment breaks, or None if one of them is crisp."""
         broken = self.violated(assignment)
-        return None if any(e.crisp for e in broken) else sum(e.weight or 0 for e in broken)
+        return None if any(e.crisp for e in broken) else total_weight(broken)
 
     def write(self, path: FilePath) -> None:
         """Save the system as a `.lin` file, which is gzipped if its name ends in `.gz`."""

@@ -30,7 +30,7 @@ def arity(row: Row) -> int:
 
 def are_binary(rows: Iterable[Row]) -> bool:
     """Whether no row has more than two unknowns."""
-    return all(len(row) <= 2 + (ONE in row) for row in rows)
+    return all(len(row) <= (3 if ONE in row else 2) for row in rows)
 
 
 class Arithmetic:

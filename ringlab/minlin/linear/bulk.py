@@ -20,6 +20,7 @@ class PairArrays:
     """The rows a*u + b*v + c = 0 of equations with at most two terms. A missing term has coefficient 0."""
 
     def __init__(self, equations: EquationArrays) -> None:
+        """Lay the terms out in two columns, and index the rows by their unknowns with one sort."""
         self.count = len(equations.names)
         lengths = np.diff(equations.starts)
         self.ends = np.zeros((len(lengths), 2), np.int64)

@@ -49,12 +49,20 @@ class Factors:
         return [Assignment(factor, self._project(rows, i, factor)) for i, factor in enumerate(self.local)]
 
     def _project(self, rows: Mapping[int, Row], index: int, factor: Arithmetic) -> dict[int, Row]:
+        """The images of the rows in one factor, without those that vanish there."""
         images, split = {}, self._split
-        modulus = factor.modulus if isinstance(self.whole, Residues) and isinstance(factor, Residues) else 0
+        modulus = None
+        if isinstance(self.whole, Residues) and isinstance(factor, Residues):
+            modulus = factor.modulus
         for number, row in rows.items():
-            if not number & 63:
+            if number % 64 == 0:
                 checkpoint()
-            if image := {u: b for u, a in row.items() if (b := a % modulus if modulus else split(a)[index])}:
+            image = {}
+            for unknown, a in row.items():
+                b = split(a)[index] if modulus is None else a % modulus
+                if b:
+                    image[unknown] = b
+            if image:
                 images[number] = image
         return images
 

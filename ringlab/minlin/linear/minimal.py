@@ -10,7 +10,7 @@ def minimal_core(arithmetic: Arithmetic, rows: Mapping[int, Row]) -> list[int]:
     """A minimal inconsistent subset of inconsistent rows over a local ring.
 
     A row is needed if some assignment breaks no other. The assignment that shows it for one row is
-    mended to show it for a neighbour, so that a long cycle takes linear time.
+    repaired to show it for a neighbour, so that a long cycle takes linear time.
     """
     state, needed = Assignment(arithmetic, rows), set[int]()
     state.guess(rows)

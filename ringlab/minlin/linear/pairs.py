@@ -24,17 +24,25 @@ class PairElimination:
         self._links: dict[int, tuple[int, int, int, Reason]] = {}
 
     def eliminate(self, rows: Sequence[Row], forgiving: bool) -> Reason | None:
-        """Why the rows are inconsistent, if they are. With `forgiving`, contradictions are passed over."""
+        """Why the rows are inconsistent, if they are. With `forgiving`, contradictions are passed over.
+
+        The depth of a row is the gcd of its coefficients with the modulus. Rows are taken by rising depth, so
+        a pivot divides every coefficient that is still to come, and substituting for it loses no solution. A
+        row is looked at once for each depth at most. The loop is one piece because a call for each row would
+        be slow.
+        """
         modulus, links, parents = self._modulus, self._links, set()
         checked_depth = self._checked_depth
         waiting: defaultdict[int, list[tuple[Reason, Row]]] = defaultdict(list, {1: list(enumerate(rows))})
         while waiting:
             level = min(waiting)
             for count, (reason, row) in enumerate(waiting.pop(level)):
-                if not count & 255:
+                if count % 256 == 0:
                     checkpoint()
+
+                # Substitute the links. The row becomes a*u + b*v + c = 0, where u and v are roots.
                 u = v = ONE
-                a = b = c = 0  # The row becomes a*u + b*v + c = 0, where u and v are roots.
+                a = b = c = 0
                 for unknown, coefficient in row.items():
                     if unknown in links:
                         link = links[unknown]
@@ -50,20 +58,24 @@ class PairElimination:
                         u, a = unknown, (a + coefficient) % modulus
                     else:
                         v, b = unknown, coefficient
+
+                # Let u be the pivot: the unknown of least depth, and in a tie one that is no parent yet.
                 if checked_depth is None:
                     depth, other_depth = gcd(a, modulus), gcd(b, modulus)
                 else:
                     depth, other_depth = checked_depth(a), checked_depth(b)
                 if other_depth < depth or (other_depth == depth and u in parents):
                     u, a, depth, v, b = v, b, other_depth, u, a
-                if c % depth:
+
+                # The row is a contradiction, or gives a link for u, or waits for the pass of its depth.
+                if c % depth != 0:
                     if not forgiving:
                         return reason
                 elif depth == level and a:
                     precision = modulus // depth
                     inverse = pow(-a // depth, -1, precision)
                     scale, offset = b // depth * inverse % precision, c // depth * inverse % precision
-                    links[u] = v if scale else ONE, scale, offset, reason
+                    links[u] = (v if scale else ONE, scale, offset, reason)
                     parents.add(v)
                 elif a:
                     waiting[depth].append((reason, {u: a, v: b, ONE: c} if b else {u: a, ONE: c}))

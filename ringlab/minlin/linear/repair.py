@@ -22,7 +22,7 @@ def incidence(rows: Mapping[int, Row]) -> defaultdict[int, list[int]]:
     """For each unknown, and for ONE, the numbers of the rows that it is in."""
     incident = defaultdict(list)
     for count, (number, row) in enumerate(rows.items()):
-        if not count & 1023:
+        if count % 1024 == 0:
             checkpoint()
         for unknown in row:
             incident[unknown].append(number)
@@ -41,8 +41,8 @@ class Assignment:
     ) -> None:
         """At first every unknown is 0. Given `incident` and `broken`, it does not go through the rows."""
         if incident is None or broken is None:
-            listed = incidence(rows)
-            incident, broken = listed, {number: rows[number][ONE] for number in listed.pop(ONE, ())}
+            incident = incidence(rows)
+            broken = {number: rows[number][ONE] for number in incident.pop(ONE, ())}
         self.arithmetic = arithmetic
         self.rows = rows
         self.incident, self.broken = incident, broken
@@ -69,7 +69,7 @@ class Assignment:
     def _evaluate(self, rows: Iterable[tuple[int, Row]]) -> None:
         evaluate, values, broken = self.arithmetic.evaluate, self.values, self.broken
         for count, (number, row) in enumerate(rows):
-            if not count & 255:
+            if count % 256 == 0:
                 checkpoint()
             if rest := evaluate(row, values):
                 broken[number] = rest
@@ -139,11 +139,13 @@ class Assignment:
         rows, broken, evaluate = self.rows, self.broken, self.arithmetic.evaluate
         unary = [{unknown: rows[n][unknown], ONE: broken[n]} for n in wishes]
         change = Elimination(self.arithmetic, unary, forgiving=True).values()
-        gain = sum(
-            weight(n)
-            * ((n in broken) - bool(evaluate({unknown: rows[n][unknown], ONE: broken.get(n, 0)}, change)))
-            for n in self.incident[unknown]
-        )
+        gain = 0
+        for n in self.incident[unknown]:
+            if n in broken:
+                if evaluate({unknown: rows[n][unknown], ONE: broken[n]}, change) == 0:
+                    gain += weight(n)
+            elif evaluate({unknown: rows[n][unknown]}, change) != 0:
+                gain -= weight(n)
         if gain >= least_gain:
             self.shift(change)
         return gain >= least_gain

@@ -37,14 +37,18 @@ class SparseElimination:
         return values
 
     def eliminate(self, rows: Sequence[Row], forgiving: bool) -> Reason | None:
-        """Why the rows are inconsistent, if they are. With `forgiving`, contradictions are passed over."""
+        """Why the rows are inconsistent, if they are. With `forgiving`, contradictions are passed over.
+
+        There is one pass for each depth, in rising order. A row that has become deeper than its pass waits
+        for a later one, so each row is substituted into at most once for each depth.
+        """
         waiting: defaultdict[int, list[tuple[Reason, Row]]] = defaultdict(list, {1: list(enumerate(rows))})
         while waiting:
             level = min(waiting)
             if level > 1 and not self._arithmetic.is_chain:
                 return self._finish_by_coordinates(waiting[level], forgiving)
             for count, (origin, given) in enumerate(waiting.pop(level)):
-                if not count & 63:
+                if count % 64 == 0:
                     checkpoint()
                 row, reason = self._substituted(given, origin)
                 if not row:

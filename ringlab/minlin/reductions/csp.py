@@ -77,7 +77,7 @@ class BinaryCSP:
     def satisfied(self, values: Values) -> int:
         """The number of constraints that hold."""
         values = self.assignment(values)
-        return sum((values[left], values[right]) in allowed for left, right, allowed in self.constraints)
+        return sum(1 for left, right, allowed in self.constraints if (values[left], values[right]) in allowed)
 
     def __repr__(self) -> str:
         sizes = (
@@ -99,6 +99,7 @@ class CSPToBipartite(Reduction[BinaryCSP, BinaryCSP, Values, Values]):
     guarantee = "Satisfiable stays satisfiable, and a share of the constraints comes back at least halved."
 
     def __init__(self, source: BinaryCSP) -> None:
+        """Choose the sides by the greedy algorithm for Max-Cut, in linear time."""
         self.source = expect(source, BinaryCSP, "the source")
         neighbours = defaultdict(list)
         for u, v, _ in source.constraints:
@@ -138,6 +139,7 @@ class CSPToPairedCut(Reduction[BinaryCSP, PairedMinCut, Values, Iterable[int]]):
     guarantee = "With m constraints, a cut of c pairs gives an assignment that satisfies at least 2m - c."
 
     def __init__(self, source: BinaryCSP) -> None:
+        """List the pairs that lie on each path, and then lay the paths."""
         self.source = expect(source, BinaryCSP, "the source")
         constraints = source.constraints
         if both := {c.left for c in constraints} & {c.right for c in constraints}:
@@ -155,6 +157,10 @@ class CSPToPairedCut(Reduction[BinaryCSP, PairedMinCut, Values, Iterable[int]]):
         for position, (i, d, e) in enumerate(self.choices):
             self._paths[i, constraints[i].left, d].append(position)
             self._paths[i, constraints[i].right, e].append(position)
+        self.target = self._graph()
+
+    def _graph(self) -> PairedMinCut:
+        """Each path has an edge for each pair that lies on it. A path with none is one fixed edge."""
         halves: list[list[Edge]] = [[] for _ in self.choices]
         fixed = []
         for (i, variable, value), positions in self._paths.items():
@@ -165,10 +171,15 @@ class CSPToPairedCut(Reduction[BinaryCSP, PairedMinCut, Values, Iterable[int]]):
                 fixed += edges
             for position, edge in zip(positions, edges, strict=False):
                 halves[position].append(edge)
-        self.target = PairedMinCut([(first, second) for first, second in halves], fixed)
+        return PairedMinCut([(first, second) for first, second in halves], fixed)
 
     def _joint(self, variable: Hashable, value: int) -> Hashable:
-        return "s" if value == 0 else "t" if value == self.source.domain else (variable, value)
+        """The vertex of a variable's chain at which the link of this value begins."""
+        if value == 0:
+            return "s"
+        if value == self.source.domain:
+            return "t"
+        return variable, value
 
     def forward(self, solution: Values) -> frozenset[int]:
         """One pair for each constraint that holds, and two for each other."""
@@ -180,7 +191,8 @@ class CSPToPairedCut(Reduction[BinaryCSP, PairedMinCut, Values, Iterable[int]]):
                     f"no cut stands for this assignment: constraint {i} has no allowed pair "
                     "with the value of one of its variables"
                 )
-            deleted |= set(paths[0]) & set(paths[1]) or {path[0] for path in paths}
+            shared = set(paths[0]) & set(paths[1])
+            deleted |= shared if shared else {path[0] for path in paths}
         return frozenset(deleted)
 
     def backward(self, solution: Iterable[int]) -> dict[Hashable, int]:

@@ -34,6 +34,7 @@ class DecodingToMin3Lin(Reduction[System, System, Given, Given]):
     """
 
     def __init__(self, matrix: Any, vector: Any, field: Ring | str | None = None) -> None:
+        """Each row becomes a chain of partial sums, with O(log p) equations for each non-zero entry."""
         rows = System.from_matrix(matrix, vector, field)
         _prime(rows.ring)
         self.source = System(rows.ring, [replace(row, weight=None) for row in rows])

@@ -38,6 +38,7 @@ class PairedMinCut:
         s: Hashable = "s",
         t: Hashable = "t",
     ) -> None:
+        """Check the edges, and keep them as tuples."""
         s, t = _edge((s, t))
         if s == t:
             raise InputError(f"s and t must differ, and both are {shorten(repr(s))}")

@@ -33,42 +33,58 @@ class PairedCutToMin2Lin(Reduction[PairedMinCut, System, Iterable[int], Given]):
     """
 
     def __init__(self, source: PairedMinCut, ring: Ring | str, square: MagicSquare | None = None) -> None:
+        """The target has five equations for each pair, one for each fixed edge, and four for s and t."""
         self.source, ring = expect(source, PairedMinCut, "the source"), as_ring(ring)
-        halves, edges = source.split(), source.edges
-        if (square := find_magic_square(ring) if square is None else square) is None:
+        halves = source.split()
+        if square is None:
+            square = find_magic_square(ring)
+        if square is None:
             raise InputError(
                 f"{shorten(str(ring))} is lineal: it has no magic square to build the reduction from"
             )
         expect(square, MagicSquare, "the square").check(ring)
         self.square, self._signals, self._filters = square, (square.d, square.b), (square.a, square.c)
+
         builder = Builder(ring)
-        self.unknowns: dict[tuple[Hashable, int], str] = {}
-        for half, signal in enumerate(self._signals):
-            for vertex, letter, value in ((source.s, "s", signal), (source.t, "t", ring.zero)):
-                self.unknowns[vertex, half] = name = builder.fresh(f"{letter}{half + 1}")
-                builder.add({name: 1}, value)
-        for edge, half in zip(edges, halves, strict=True):
-            for vertex in edge:
-                if (vertex, half) not in self.unknowns:
-                    self.unknowns[vertex, half] = builder.fresh(f"n{len(self.unknowns) - 3}")
-        named = [
+        self.unknowns = self._add_vertices(builder, halves)
+        edges = [
             (half, self.unknowns[u, half], self.unknowns[v, half])
-            for (u, v), half in zip(edges, halves, strict=True)
+            for (u, v), half in zip(source.edges, halves, strict=True)
         ]
-        for _, u, v in named[2 * len(source.pairs) :]:
+        for _, u, v in edges[2 * len(source.pairs) :]:  # A fixed edge is a crisp u = v.
             if u != v:
                 builder.add({u: 1, v: -1})
-        # For each pair, the unknowns x_p and y_p, each with the ends in the two halves that it is tied to.
-        self._gadgets: list[dict[str, tuple[str, str]]] = []
-        for position in range(len(source.pairs)):
-            (_, u1, v1), (_, u2, v2) = sorted(named[2 * position : 2 * position + 2])
-            x, y = builder.fresh(f"p{position}"), builder.fresh(f"q{position}")
-            self._gadgets.append({x: (u1, u2), y: (v1, v2)})
-            builder.add({x: 1, y: -1}, weight=1)
-            for middle, ends in self._gadgets[-1].items():
-                for end, r in zip(ends, self._filters, strict=True):
-                    builder.add({end: r, middle: -r})
+        self._gadgets = [
+            self._add_gadget(builder, position, edges[2 * position : 2 * position + 2])
+            for position in range(len(source.pairs))
+        ]
         self.target = builder.system
+
+    def _add_vertices(self, builder: Builder, halves: list[int]) -> dict[tuple[Hashable, int], str]:
+        """An unknown for each vertex in its half. In each half, s is held to the signal and t to 0."""
+        source, unknowns = self.source, {}
+        for half, signal in enumerate(self._signals):
+            for vertex, letter, value in ((source.s, "s", signal), (source.t, "t", signal.ring.zero)):
+                unknowns[vertex, half] = name = builder.fresh(f"{letter}{half + 1}")
+                builder.add({name: 1}, value)
+        for edge, half in zip(source.edges, halves, strict=True):
+            for vertex in edge:
+                if (vertex, half) not in unknowns:
+                    unknowns[vertex, half] = builder.fresh(f"n{len(unknowns) - 3}")
+        return unknowns
+
+    def _add_gadget(
+        self, builder: Builder, position: int, pair: list[tuple[int, str, str]]
+    ) -> dict[str, tuple[str, str]]:
+        """The unknowns x_p and y_p of a pair, each with the ends in the two halves that it is tied to."""
+        (_, u1, v1), (_, u2, v2) = sorted(pair)
+        x, y = builder.fresh(f"p{position}"), builder.fresh(f"q{position}")
+        gadget = {x: (u1, u2), y: (v1, v2)}
+        builder.add({x: 1, y: -1}, weight=1)
+        for middle, ends in gadget.items():
+            for end, r in zip(ends, self._filters, strict=True):
+                builder.add({end: r, middle: -r})
+        return gadget
 
     def forward(self, solution: Iterable[int]) -> Assignment:
         side, zero = self.source.source_side(solution), self.target.ring.zero

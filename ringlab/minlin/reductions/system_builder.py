@@ -73,13 +73,18 @@ class Builder:
 
     def _minus(self, u: str, v: str | None = None) -> str:
         """A new unknown that is -u - v, or -u."""
-        v, w = v or self._zero, self.fresh(f"w{len(self._sums)}")
+        if v is None:
+            v = self._zero
+        w = self.fresh(f"w{len(self._sums)}")
         self._sums[w] = u, v
         self.add({u: 1, v: 1, w: 1})
         return w
 
     def plus(self, u: str, v: str) -> str:
-        return self._minus(self._minus(u, self._minus(self._minus(v)) if u == v else v))
+        """A new unknown that is u + v."""
+        if u == v:  # A copy keeps every coefficient 1.
+            v = self._minus(self._minus(v))
+        return self._minus(self._minus(u, v))
 
     def times(self, n: int, u: str) -> str:
         """n * u for n > 0, by doubling, so that a large modulus costs only its logarithm."""

@@ -67,6 +67,7 @@ class Min3LinToMin2Lin(Reduction[System, System, Given, Given]):
         *,
         gadget: SumGadget | None = None,
     ) -> None:
+        """Find a gadget, match the source's field with its residue field, and translate each equation."""
         self.source, ring = checked_system(source).copy(), as_ring(ring)
         require_three_unknowns(source)
         found = _over_the_field(source.ring, ring, _gadgets(ring, tangle, gadget))
@@ -100,6 +101,10 @@ class Min3LinToMin2Lin(Reduction[System, System, Given, Given]):
         return self._identity * (self._residue.preimage(self._from_source(a)) or 0)
 
     def _translate(self, builder: Builder, equation: Equation, links: Sequence[Link]) -> None:
+        """Add a copy of the gadget for one equation, with its terms for terminals and new inner unknowns.
+
+        An equation in fewer than two unknowns needs no gadget, and is only lifted.
+        """
         terms, constant = list(equation.terms.items()), equation.constant
         if len(terms) < 2:
             value = constant / terms[0][1] if terms else constant
@@ -130,7 +135,9 @@ class Min3LinToMin2Lin(Reduction[System, System, Given, Given]):
         values = {self._names[name]: self._lift(a) for name, a in values_in(self.source, solution).items()}
         for equations in self._copies:
             # The crisp equations always have a solution, and the last holds too if the old equation does.
-            extension = _extension(equations, values) or _extension(equations[:-1], values)
+            extension = _extension(equations, values)
+            if extension is None:
+                extension = _extension(equations[:-1], values)
             assert extension is not None
             values |= extension
         return dict.fromkeys(self.target.unknowns, self._identity.ring.zero) | values

@@ -17,6 +17,7 @@ class Question:
     """
 
     def __init__(self, system: System, within: Mapping[str, Coset]) -> None:
+        """Number the equations, and merge the copies of each, in one pass."""
         self.ring = system.ring
         self.within = within
         self.equations: dict[int, Equation] = {}

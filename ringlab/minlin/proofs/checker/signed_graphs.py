@@ -14,6 +14,7 @@ class SignedGraph:
     """The unknowns of some equations are the vertices 1, 2, ..., in the order in which they first appear."""
 
     def __init__(self, question: Question, numbers: list[int]) -> None:
+        """A crisp equation becomes an edge that weighs more than twice all the soft ones together."""
         require(question.ring.order == 2, "a semidefinite bound needs a ring of two elements")
         vertices = {unknown: vertex for vertex, unknown in enumerate(question.unknowns(numbers), 1)}
         self.edges: dict[int, dict[int, int]] = {vertex: {} for vertex in range(len(vertices) + 1)}
@@ -59,7 +60,7 @@ class SignedGraph:
         """Whether one of two rules shows that some optimal assignment satisfies the edge from u to v.
 
         An edge that outweighs all soft equations together holds a crisp one. An edge that weighs as
-        much as all others at u can be mended by flipping u, at no loss.
+        much as all others at u can be satisfied by flipping u, at no loss.
         """
         weight = abs(self.edges[u][v])
         return weight > self._soft_weight or 2 * weight >= sum(map(abs, self.edges[u].values()))

@@ -36,6 +36,11 @@ class Branching(Prover):
         return max(self._root.bound, self._least_open_bound)
 
     def steps(self) -> Iterator[None]:
+        """Pack cores greedily, and then branch and cut, best first.
+
+        Every node always holds a true packing for its case, so the tree is a proof wherever it is stopped. At
+        worst the tree is exponential in the number of soft equations.
+        """
         part = self.part
         finder = FrustratedCycles(part) if part.is_signed_graph() else CoresByRepair(part)
         cores: list[Core] = []
@@ -116,6 +121,7 @@ class Branching(Prover):
         return True
 
     def evidence(self) -> tuple[int, Json]:
+        """The least subtree that shows the bound, in preorder, with the cores that its leaves pack."""
         bound = min(self._root.proved(), self.part.target)
         positions: dict[Core, int] = {}
         tree: list[Json] = []

@@ -70,6 +70,7 @@ class RecordedSearch(BranchAndBound):
         return result
 
     def _branch(self) -> None:
+        """Branch as the solver does, and give each of the two new cases a record in the tree."""
         node = self._node
         kept, gone = sorted(self._relaxation.most_undecided_pair())
         names = self._names(node.classes)

@@ -54,7 +54,7 @@ def prove_optimum(solution: Solution, time_limit: float | None = None) -> Optimu
         if assignment is not None:
             provers = [_provers_of(part) for part in independent_parts(system, question, assignment)]
             _take_turns(provers)
-    parts = [part for rivals in provers if (part := _best_evidence(rivals)) is not None]
+    parts = [part for part in map(_best_evidence, provers) if part is not None]
 
     proof = OptimumProof(
         system=system,

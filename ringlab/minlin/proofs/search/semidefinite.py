@@ -42,6 +42,10 @@ class Semidefinite(Prover):
         return self._bound
 
     def steps(self) -> Iterator[None]:
+        """Contract the dominant edges, and run branch and bound on what is left, if that is small enough.
+
+        Each step also rounds the relaxation to spins, which may lower the part's target.
+        """
         from ringlab.minlin.proofs.search.duals import RecordedSearch  # It loads numpy.
 
         self._graph = graph = SignedGraph(self.part.question, self.part.numbers)

@@ -99,16 +99,14 @@ class FrustratedCycles:
             yield frozenset(strongest[edge] for edge in pairwise([*cycle, cycle[0]]))
 
     def missed_by(self, shares: Shares) -> list[Core]:
+        """Frustrated cycles whose shares add up to less than 1, by one run of Dijkstra for each source.
+
+        Every frustrated cycle has a broken edge, and so passes through a source.
+        """
         from scipy.sparse import csr_matrix
         from scipy.sparse.csgraph import dijkstra
 
-        # The copies of vertex u are 2u and 2u + 1. Small random lengths favour short and varied cycles.
-        arcs: dict[tuple[int, int], tuple[float, int]] = {}
-        for number, (u, v, is_broken) in self._edges.items():
-            arc = (shares.get(number, 0) + _LEAST_LENGTH * self._random.uniform(1, 2), number)
-            for side in (0, 1):
-                tail, head = 2 * u + side, 2 * v + (side ^ is_broken)
-                arcs[tail, head] = arcs[head, tail] = min(arc, arcs.get((tail, head), arc))
+        arcs = self._double_cover(shares)
         lengths = [length for length, _ in arcs.values()]
         cover = csr_matrix((lengths, tuple(zip(*arcs, strict=True))), shape=(2 * self._size,) * 2)
 
@@ -131,6 +129,18 @@ class FrustratedCycles:
             weights = self._part.question.weights
             self._part.target = min(self._part.target, sum(weights[number] for number in shares))
         return list(cores)
+
+    def _double_cover(self, shares: Shares) -> dict[tuple[int, int], tuple[float, int]]:
+        """The length and the equation of each arc. The copies of vertex u are 2u and 2u + 1."""
+        arcs: dict[tuple[int, int], tuple[float, int]] = {}
+        for number, (u, v, is_broken) in self._edges.items():
+            # Small random lengths favour short and varied cycles.
+            arc = (shares.get(number, 0) + _LEAST_LENGTH * self._random.uniform(1, 2), number)
+            for side in (0, 1):
+                other_side = 1 - side if is_broken else side
+                tail, head = 2 * u + side, 2 * v + other_side
+                arcs[tail, head] = arcs[head, tail] = min(arc, arcs.get((tail, head), arc))
+        return arcs
 
 
 def _first_cycle(start: int, parents: list[int]) -> list[int]:
