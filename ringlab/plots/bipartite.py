@@ -67,7 +67,7 @@ def plot_zero_divisors(
     graph = zero_divisor_graph(ring, compressed=compressed)
     nodes = [a for side, a in graph if side == 0 and a and not a.is_unit()]
     nodes.sort(key=lambda a: -graph.degree((0, a)))
-    key: Key = [("r·s = 0" + ", one element for each annihilator" * compressed, _ZERO_PRODUCT)]
+    key: Key = [("r·s = 0, one element for each annihilator" if compressed else "r·s = 0", _ZERO_PRODUCT)]
     if square := find_magic_square(ring):
         key += [("a magic square: these products are 0", _SQUARE), ("and these are not", _MISSING)]
     title = f"Zero divisors of {ring_label(ring)}"
@@ -104,11 +104,11 @@ def plot_bundle(
     if level is not None and expect(level, Level, "the level").ideal.ring != ring:
         raise RingMismatchError(f"the level is one of {level.ideal.ring}, and not of {ring}")
     require_within("listing", 100 * (ring.order if level is None else level.classes), "the bundle")
-    images: dict[object, object] = (
-        {a: r * a for a in ring if a}
-        if level is None
-        else {coset: level.multiply(r, coset) for coset in level.cosets() if 0 not in coset}
-    )
+    images: dict[object, object]
+    if level is None:
+        images = {a: r * a for a in ring if a}
+    else:
+        images = {coset: level.multiply(r, coset) for coset in level.cosets() if 0 not in coset}
     place = {vertex: i for i, vertex in enumerate(images)}
     sources: dict[int, list[int]] = {}
     for vertex, image in images.items():
@@ -117,13 +117,11 @@ def plot_bundle(
     x, y = _unknowns(ring)
     factor = f"({label(r, 30)})" if " " in str(r) and str(r)[0] != "(" else label(r, 30)
     columns = _Columns(ax, [label(vertex, 30) for vertex in images], (x, y), f"{x} = {factor}·{y}", [])
-    for style, shared in ((_MATCHED, False), (_SHARED, True)):
-        columns.join(
-            ((i, j) for i, ends in sources.items() for j in ends if (len(ends) > 1) == shared), style
-        )
+    columns.join(((i, j) for i, ends in sources.items() if len(ends) == 1 for j in ends), _MATCHED)
+    columns.join(((i, j) for i, ends in sources.items() if len(ends) > 1 for j in ends), _SHARED)
     return columns.diagram.ax
 
 
 def _unknowns(ring: Ring) -> tuple[str, str]:
     """Two names that are not the ring's own."""
-    return next(((u, v) for u, v in ("xy", "uv", "pq") if not {u, v} & ring.names.keys()), ("ξ", "η"))
+    return next(((u, v) for u, v in ("xy", "uv", "pq") if ring.names.keys().isdisjoint((u, v))), ("ξ", "η"))

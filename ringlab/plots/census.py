@@ -37,6 +37,7 @@ def _bars(ax: Axes, row: dict[str, Any], columns: list[str]) -> None:
 
 
 def _lines(ax: Axes, rows: list[dict[str, Any]], columns: list[str], measure: str) -> None:
+    """The count in each column against the order or the dimension, on a logarithmic scale."""
     # Properties with the same counts share a line, or one would hide the others.
     series: dict[tuple[int, ...], list[str]] = {}
     for column in columns:
@@ -78,8 +79,12 @@ def plot_census(results: Results, ax: Axes | None = None) -> Axes:
     if not isinstance(results, Results):
         raise InputError(f"expected what take_census or search returns, not {shorten(repr(results))}")
     ax = axes_for(ax, 8, 4.5)
-    rows = [row for row in results.rows if row["total"]] or results.rows[-1:]
-    columns = ["total", *results.columns, *["undecided"] * bool(results.undecided)]
+    rows = [row for row in results.rows if row["total"]]
+    if not rows:
+        rows = results.rows[-1:]
+    columns = ["total", *results.columns]
+    if results.undecided:
+        columns.append("undecided")
     if len(rows) == 1:
         _bars(ax, rows[0], columns)
     else:

@@ -92,7 +92,7 @@ class Diagram:
         if bend or arrow != "-":
             ends = {"patchA": self._shapes.get(start), "patchB": self._shapes.get(end)}
             look: Style = {"arrowstyle": arrow, "connectionstyle": f"arc3,rad={bend}", "zorder": 2} | ends
-            gap = 2 * (arrow != "-")
+            gap = 0 if arrow == "-" else 2
             size = 11 * self.scale
             self.ax.add_artist(
                 FancyArrowPatch(start, end, shrinkA=gap, shrinkB=gap, mutation_scale=size, **look | style)
@@ -136,7 +136,8 @@ def untangle(layers: Sequence[Sequence[int]], edges: Iterable[tuple[int, int]]) 
         offset: dict[int, float] = {}
         for layer in sweep:
             now = {v: i - (len(layer) - 1) / 2 for i, v in enumerate(layer)}
-            pull = {v: fmean([offset[w] for w in neighbours[v] if w in offset] or [now[v]]) for v in layer}
+            placed = {v: [offset[w] for w in neighbours[v] if w in offset] for v in layer}
+            pull = {v: fmean(placed[v]) if placed[v] else now[v] for v in layer}
             layer.sort(key=pull.__getitem__)
             offset |= {v: i - (len(layer) - 1) / 2 for i, v in enumerate(layer)}
     return ordered

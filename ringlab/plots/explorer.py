@@ -29,6 +29,7 @@ class Explorer:
     """
 
     def __init__(self, ring: Ring | str, time_limit: float | None) -> None:
+        """Lay out the empty widgets, and then show the ring in them."""
         self._steps, self._time_limit = staircase(ring), time_limit
         try:
             import ipywidgets
@@ -113,14 +114,12 @@ class Explorer:
         if steps.names != self._steps.names:  # A switch is labelled with the names of the variables.
             self._switches, self._grids = {}, {}
         self._report, self._steps, self._picture.value = report, steps, picture
-        verdicts = {PROSE[name]: verdict for name, verdict in report.items()}
-        verdicts["approximable"] = report["approximable"]
-        rows = (
-            (name, Html(f"<b>{v.answer}</b>"), mathematics(with_numbers(v.reason)))
-            for name, v in verdicts.items()
-        )
-        table = html_table(("property", "answer", "why"), rows)
-        self._verdicts.value = f'<div class="jp-RenderedHTMLCommon" style="line-height:1.3">{table}</div>'
+        self._verdicts.value = _verdicts_table(report)
+        self._lay_out_switches(points)
+        self._status.value = f"{mathematics(shorten(str(ring), 300))}. Click a monomial to switch it."
+
+    def _lay_out_switches(self, points: list[Point]) -> None:
+        """A grid for each slice, with the first variable across and the second upwards."""
         slices = {rest: list(members) for rest, members in groupby(points, lambda point: point[2:])}
         for rest, members in slices.items():
             if rest not in self._grids:
@@ -130,7 +129,6 @@ class Explorer:
             upright = sorted(members, key=lambda point: (-sum(point[1:2]), point[0]))
             self._grids[rest].children = [self._switch(point) for point in upright]
         self._board.children = [self._grids[rest] for rest in slices]
-        self._status.value = f"{mathematics(shorten(str(ring), 300))}. Click a monomial to switch it."
 
     def _switch(self, point: Point) -> Any:
         text, is_on = self._steps.monomial(point), self._steps.is_nonzero(point)
@@ -141,7 +139,7 @@ class Explorer:
             )
             self._switches[point].on_click(partial(self._clicked, point))
         switch = self._switches[point]
-        switch.tooltip = f"{text} is {'not ' * is_on}zero"
+        switch.tooltip = f"{text} is not zero" if is_on else f"{text} is zero"
         switch.style.button_color, switch.style.text_color = (BLUE, "white") if is_on else (PALE, INK)
         return switch
 
@@ -150,6 +148,17 @@ class Explorer:
 
     def __repr__(self) -> str:
         return f"<Explorer of {shorten(str(self.ring))}; it needs a running notebook>"
+
+
+def _verdicts_table(report: Report) -> str:
+    verdicts = {PROSE[name]: verdict for name, verdict in report.items()}
+    verdicts["approximable"] = report["approximable"]
+    rows = (
+        (name, Html(f"<b>{v.answer}</b>"), mathematics(with_numbers(v.reason)))
+        for name, v in verdicts.items()
+    )
+    table = html_table(("property", "answer", "why"), rows)
+    return f'<div class="jp-RenderedHTMLCommon" style="line-height:1.3">{table}</div>'
 
 
 def _require_few(switches: int) -> None:

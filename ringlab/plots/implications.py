@@ -86,41 +86,58 @@ def anchor(start: str, end: str) -> str:
     return f"from-{start}-to-{end}"
 
 
+def _legend(properties: tuple[str, ...], *, with_counterexamples: bool) -> Key:
+    """What the arrows mean, and in words the implications from several premises, which have no arrow."""
+    key: Key = [("implies", _IMPLIES)]
+    if with_counterexamples:
+        names = list(dict.fromkeys(f"{example.tag} = {example.ring}" for example in COUNTEREXAMPLES))
+        key.append((f"does not imply: {', '.join(names[:3])},", _REFUTED))
+        key.append((", ".join(names[3:]), {"ls": ""}))
+    for premises, conclusion in _rules_among(properties):
+        if len(premises) > 1:
+            together = " and ".join(PROSE[name] for name in premises)
+            key.append((f"{together} together imply {PROSE[conclusion]}", {"ls": ""}))
+    key.append(("the arrows at majority are derived here, and not peer reviewed", {"ls": ""}))
+    return key
+
+
+def _rules_among(properties: tuple[str, ...]) -> list[tuple[tuple[str, ...], str]]:
+    rules = [(rule.premises, rule.conclusion) for rule in IMPLICATIONS]
+    return [(premises, end) for premises, end in rules if {*premises, end} <= set(properties)]
+
+
 def _draw(report: Report | None, ax: Axes | None, *, linked: bool) -> Axes:
+    """A box for each property and an arrow for each implication. Only monomial rings get the last column."""
+
     def url(start: str, end: str) -> str | None:
         return f"#{anchor(start, end)}" if linked else None
 
     is_monomial = report is None or report.ring.monomials is not None
+    properties = (*GENERAL, *MONOMIAL) if is_monomial else GENERAL
+    last_column = 2 if is_monomial else 1
     spots: dict[str, Spot] = {
         name: (_BOX / 2 + 0.05 + _COLUMN * _NODES[name][0], 0.3 + _ROW * _NODES[name][1])
-        for name in GENERAL + MONOMIAL * is_monomial
+        for name in properties
     }
-    rules = [rule for rule in IMPLICATIONS if {*rule.premises, rule.conclusion} <= spots.keys()]
-    arrows = [(rule.premises[0], rule.conclusion) for rule in rules if len(rule.premises) == 1]
-    key: Key = [("implies", _IMPLIES)]
-    if report is None:
-        names = {f"{example.tag} = {example.ring}": None for example in COUNTEREXAMPLES}
-        key.append((f"does not imply: {', '.join(list(names)[:3])},", _REFUTED))
-        key.append((", ".join(list(names)[3:]), {"ls": ""}))
-    key += [
-        (f"{' and '.join(map(PROSE.__getitem__, premises))} together imply {PROSE[conclusion]}", {"ls": ""})
-        for premises, conclusion, _ in rules
-        if len(premises) > 1
-    ]
-    key.append(("the arrows at majority are derived here, and not peer reviewed", {"ls": ""}))
     title = "Implications between the properties" if report is None else ring_label(report.ring)
-    diagram = Diagram(ax, _BOX + 0.1 + _COLUMN * (1 + is_monomial), 0.6 + 4 * _ROW, title, key)
+    key = _legend(properties, with_counterexamples=report is None)
+    diagram = Diagram(ax, _BOX + 0.1 + _COLUMN * last_column, 0.6 + 4 * _ROW, title, key)
+
     for name, spot in spots.items():
         answer = report[name].answer if report is not None and name in report else ""
         look, ink = _ANSWERS.get(answer, ({}, INK))
         diagram.shape(spot, (_BOX if name == "weak_monomial_order" else 1.2, 0.42), **look)
         diagram.text(spot, f"{PROSE[name]}\n{answer}".strip(), color=ink)
+
+    arrows = [(premises[0], end) for premises, end in _rules_among(properties) if len(premises) == 1]
     for start, end in arrows:
         if (end, start) not in arrows:
             diagram.link(spots[start], spots[end], _IMPLIES, arrow="-|>", url=url(start, end))
         elif start < end:
             diagram.link(spots[start], spots[end], _IMPLIES, arrow="<|-|>", url=url(start, end))
-    for _, has, lacks, tag, bend in COUNTEREXAMPLES * (report is None):
-        middle = diagram.link(spots[has], spots[lacks], _REFUTED, bend=bend, arrow="-|>", url=url(has, lacks))
-        diagram.tag(middle, tag, RED)
+    if report is None:
+        for _, has, lacks, tag, bend in COUNTEREXAMPLES:
+            link = url(has, lacks)
+            middle = diagram.link(spots[has], spots[lacks], _REFUTED, bend=bend, arrow="-|>", url=link)
+            diagram.tag(middle, tag, RED)
     return diagram.ax

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from math import isqrt
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from more_itertools import map_reduce
 
@@ -38,6 +38,16 @@ _COVER: Style = {"color": GREY, "lw": 0.9}
 _MARKED: Style = {"fc": BLUSH, "ec": RED, "lw": 2}
 
 
+class _Layout(NamedTuple):
+    """The row of each ideal, and where it stands, in inches. If the names do not fit, the ideals are dots."""
+
+    heights: list[int]
+    spots: dict[int, Spot]
+    is_named: bool
+    width: float
+    height: float
+
+
 def plot_lattice(
     lattice: Lattice | Ring | str,
     ax: Axes | None = None,
@@ -56,19 +66,18 @@ def plot_lattice(
     """
     if not isinstance(kind, str) or kind not in KINDS:
         raise InputError(f"the kind of lattice is one of {', '.join(KINDS)}, not {shorten(repr(kind))}")
-    heading = "" if isinstance(lattice, Lattice) else f"{kind.replace('generated', 'L′').capitalize()} of "
+    heading = ""
     if not isinstance(lattice, Lattice):
+        heading = "L′ of " if kind == "generated" else f"{kind.capitalize()} of "
         if kind == "ideals":
             _refuse_too_many_ideals(as_ring(lattice))
         lattice = KINDS[kind](lattice)
     require_within("listing", len(lattice) ** 2 // 4, f"a Hasse diagram of {len(lattice):,} ideals")
+
+    # Number the ideals, and find those to mark.
     members = lattice.members
     number = {member: i for i, member in enumerate(members)}
     edges = [(number[small], number[large]) for small, large in lattice.covers()]
-    heights = [0] * len(members)
-    for u, v in edges:
-        heights[v] = max(heights[v], heights[u] + 1)
-    rows = untangle(list(map_reduce(range(len(members)), heights.__getitem__).values()), edges)
     found = lattice.obstruction() if mark is None else expect(mark, Obstruction, "the mark")
     corners = (found.bottom, *found.middle, found.top) if found else ()
     if not all(ideal in number for ideal in corners):
@@ -77,43 +86,63 @@ def plot_lattice(
 
     powers = _radical_powers(lattice.ring)
     names = [wrapped(_name(member, powers), _LONG) for member in members]
+    layout = _layout(names, edges)
+    key: Key = []
+    if found:
+        key.append((f"a {found.kind}: not distributive", swatch(_MARKED["fc"], RED, 2)))
+    if layout.is_named and names != [wrapped(label(member), _LONG) for member in members] and powers:
+        key.append((f"{_radical_name(lattice.ring)} = {label(powers[0], 30)}", {"ls": ""}))
+
+    diagram = Diagram(ax, layout.width, layout.height, heading + ring_label(lattice.ring), key)
+    _draw_ideals(diagram, layout, names, marked)
+    _draw_covers(diagram, layout, names, edges)
+    return diagram.ax
+
+
+def _layout(names: list[str], edges: list[tuple[int, int]]) -> _Layout:
+    """Put each ideal in the row of the longest chain below it, and centre the rows."""
+    heights = [0] * len(names)
+    for u, v in edges:
+        heights[v] = max(heights[v], heights[u] + 1)
+    rows = untangle(list(map_reduce(range(len(names)), heights.__getitem__).values()), edges)
+
     cells = [max(extent(names[i])[0] for i in row) + 0.12 for row in rows]
     width = max(cell * len(row) for cell, row in zip(cells, rows, strict=True))
     step = max(extent(name)[1] for name in names) + 0.3 + min(0.3, width / 30)
-    if not (named := width <= _WIDEST and step * len(rows) <= _TALLEST):
+    is_named = width <= _WIDEST and step * len(rows) <= _TALLEST
+    if not is_named:
         width, step = min(9, 0.3 * max(map(len, rows))), min(0.7, 8 / len(rows))
         cells = [width / len(row) for row in rows]
+
     spots: dict[int, Spot] = {}
     for height, (cell, row) in enumerate(zip(cells, rows, strict=True)):
         apart = max(cell, min(width / len(row), 1.1))
-        spots |= {
-            v: (width / 2 + apart * (i - (len(row) - 1) / 2), step * (height + 0.5))
-            for i, v in enumerate(row)
-        }
+        for i, v in enumerate(row):
+            spots[v] = width / 2 + apart * (i - (len(row) - 1) / 2), step * (height + 0.5)
+    return _Layout(heights, spots, is_named, width, step * len(rows))
 
-    key: Key = [(f"a {found.kind}: not distributive", swatch(_MARKED["fc"], RED, 2))] if found else []
-    if named and any(
-        name != wrapped(label(member), _LONG) for name, member in zip(names, members, strict=True)
-    ):
-        key += [(f"{_radical_name(lattice.ring)} = {label(powers[0], 30)}", {"ls": ""})] * bool(powers)
-    diagram = Diagram(ax, width, step * len(rows), heading + ring_label(lattice.ring), key)
-    if named:
+
+def _draw_ideals(diagram: Diagram, layout: _Layout, names: list[str], marked: set[int]) -> None:
+    spots = layout.spots
+    if layout.is_named:
         for i, name in enumerate(names):
             diagram.box(spots[i], name, **(_MARKED if i in marked else {}))
     else:
         diagram.dots([spots[i] for i in spots if i not in marked], INK, 4)
         diagram.dots([spots[i] for i in marked], RED, 9)
-    # An edge runs between two rows. One that skips a row bends, to miss the ideals there.
-    half = [named * extent(name)[1] / 2 for name in names]
+
+
+def _draw_covers(diagram: Diagram, layout: _Layout, names: list[str], edges: list[tuple[int, int]]) -> None:
+    """An edge runs between two rows. One that skips a row bends, to miss the ideals there."""
+    half = [extent(name)[1] / 2 if layout.is_named else 0 for name in names]
     straight = []
     for u, v in edges:
-        (a, b), (c, d) = spots[u], spots[v]
-        if named and heights[v] > heights[u] + 1:
-            diagram.link(spots[u], spots[v], _COVER, bend=0.25 if a + c >= width else -0.25)
+        (a, b), (c, d) = layout.spots[u], layout.spots[v]
+        if layout.is_named and layout.heights[v] > layout.heights[u] + 1:
+            diagram.link((a, b), (c, d), _COVER, bend=0.25 if a + c >= layout.width else -0.25)
         else:
             straight.append(((a, b + half[u]), (c, d - half[v])))
     diagram.lines(straight, _COVER)
-    return diagram.ax
 
 
 def _refuse_too_many_ideals(ring: Ring) -> None:
@@ -145,8 +174,10 @@ def _radical_name(ring: Ring) -> str:
 
 def _radical_powers(ring: Ring) -> list[Ideal]:
     """M, M^2, ... while they are not zero, if there are several generators to save by them."""
-    powers = [ring.radical()] * (len(ring.radical().generators) > 1)
-    while powers and (following := powers[-1] * powers[0]).order > 1:
+    if len(ring.radical().generators) <= 1:
+        return []
+    powers = [ring.radical()]
+    while (following := powers[-1] * powers[0]).order > 1:
         powers.append(following)
     return powers
 
@@ -157,5 +188,9 @@ def _name(ideal: Ideal, powers: list[Ideal]) -> str:
     if inside is None or len(label(ideal)) <= _LONG - 6:
         return label(ideal)
     rest = ", ".join(str(a) for a in ideal.generators if a not in powers[inside])
-    power = _radical_name(ideal.ring) + f"^{inside + 1}" * bool(inside)
-    return min(label(ideal, 200), label(f"({rest}) +\u00a0" * bool(rest) + power), key=len)
+    text = _radical_name(ideal.ring)
+    if inside > 0:
+        text += f"^{inside + 1}"
+    if rest:
+        text = f"({rest}) +\u00a0{text}"
+    return min(label(ideal, 200), label(text), key=len)

@@ -64,7 +64,8 @@ def plot_tangle(tangle: Tangle | Ring | str, ax: Axes | None = None) -> Axes:
         )
         diagram.text(((start[0] + end[0]) / 2, (start[1] + end[1]) / 2), letter, 1.7)
     for corner, meet in ((top, first & second), (left, first & third), (right, second & third)):
-        diagram.text(corner, wrapped(label(meet and meet.representative, 36), 12), 1.1)
+        assert meet is not None  # The tangle was checked above.
+        diagram.text(corner, wrapped(label(meet.representative, 36), 12), 1.1)
     diagram.text((top[0], pad + rise / 3), "nothing is\nin all three", color=GREY)
     return diagram.ax
 

@@ -32,7 +32,8 @@ def plot_table(ring: Ring | str, ax: Axes | None = None, *, operation: str = "*"
     looks = {a: shade(i, size) if a else ((1, 1, 1, 1), ON_LIGHT) for i, a in enumerate(table.elements)}
     names = {a: label(a).replace(" ", "") for a in table.elements}
     wide, high = max(0.36, *(extent(name)[0] - 0.05 for name in names.values())), 0.36
-    if not (named := wide * (size + 1) <= _WIDEST and size <= 32):
+    named = wide * (size + 1) <= _WIDEST and size <= 32
+    if not named:
         wide = high = 6 / (size + 1)
     gap = 0.07
     width, height = wide * (size + 1) + gap, high * (size + 1) + gap
@@ -54,7 +55,8 @@ def plot_table(ring: Ring | str, ax: Axes | None = None, *, operation: str = "*"
         for i, row in enumerate(lines):
             for j, a in enumerate(row):
                 if a is not None:
-                    spot = wide * (j + 0.5) + gap * bool(j), height - high * (i + 0.5) - gap * bool(i)
-                    diagram.text(spot, names[a], color=looks[a][1])
+                    x = wide * (j + 0.5) + (gap if j > 0 else 0)
+                    y = height - high * (i + 0.5) - (gap if i > 0 else 0)
+                    diagram.text((x, y), names[a], color=looks[a][1])
     diagram.ax.set(xlim=(0, width), ylim=(0, height))
     return diagram.ax

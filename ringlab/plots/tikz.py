@@ -55,6 +55,7 @@ class _TikzRenderer(RendererBase):
         return [f"{role}={name}"]
 
     def draw_path(self, gc: Any, path: Any, transform: Any, rgbFace: Any = None) -> None:
+        """One path command, unless neither the fill nor the line can be seen."""
         options = []
         if rgbFace is not None:
             opacity = gc.get_alpha() if gc.get_forced_alpha() or len(rgbFace) == 3 else rgbFace[3]
@@ -81,6 +82,7 @@ class _TikzRenderer(RendererBase):
         ismath: Any = False,
         mtext: Any = None,
     ) -> None:
+        """One node. It is anchored as the text is aligned, since LaTeX's fonts have other widths."""
         anchor, share = _ANCHORS[self._alignment.get(s, "center")]
         reach = share * self.get_text_width_height_descent(s, prop, False)[0]
         place = x + reach * cos(radians(angle)), y + reach * sin(radians(angle))
@@ -97,6 +99,7 @@ class _TikzRenderer(RendererBase):
 
 
 def _steps(path: Any, transform: Any) -> list[str]:
+    """The segments of a matplotlib path in TikZ's notation."""
     steps, last = [], (0.0, 0.0)
     for numbers, code in path.iter_segments(transform, simplify=False):
         *controls, end = numbers.reshape(-1, 2)

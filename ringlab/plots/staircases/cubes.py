@@ -75,6 +75,7 @@ def _add_artists(ax: Axes, scene: Scene, marker_scale: float) -> None:
 
 
 def draw_on_3d_axes(ax: Any, scene: Scene, names: Sequence[str], box: Sequence[int]) -> None:
+    """The scene in its true coordinates, on axes that can be turned."""
     ax.computed_zorder = False
     _add_artists(ax, scene, 1)
     ax.view_init(elev=_ELEVATION, azim=_AZIMUTH)
@@ -128,12 +129,13 @@ def draw_projected(ax: Axes, scene: Scene, names: Sequence[str], box: Sequence[i
 def _draw_axis(ax: Axes, scene: Scene, labeller: Labeller, axis: int, name: str, end: float) -> None:
     """An arrow with a tick at each exponent. The part of it that is inside the cubes is hidden."""
     tip, stride = project(_along(axis, end)), ceil(0.16 / labeller.step)
-    inside = sum(point[axis] == sum(point) for point in scene.cubes)
+    inside = sum(1 for point in scene.cubes if point[axis] == sum(point))
     start = project(_along(axis, max(0, inside - 0.5)))
     arrow = {"arrowstyle": "-|>", "color": GREY, "lw": 0.8, "shrinkA": 0, "shrinkB": 0}
     ax.annotate("", tip, start, arrowprops=themed(ax, arrow), zorder=1.5, annotation_clip=False)
     labeller.fixed(tip, [(-5, -5), (6, -4), (0, 8)][axis], name, color=INK, fontsize=FONT_SIZE)
-    for tick in range(inside or stride, ceil(end - 0.4), stride):
+    first_tick = inside if inside > 0 else stride
+    for tick in range(first_tick, ceil(end - 0.4), stride):
         point = tuple(_along(axis, tick))
         ax.plot(*project(point), **themed(ax, _TICK))
         if point not in scene.labels:

@@ -72,6 +72,7 @@ class Labeller:
                 return
 
     def add(self, spot: Spot, text: str) -> None:
+        """Try 16 directions at each distance, and write the label where it covers least."""
         x, y = self._points(spot)
         half_width, half_height = _half_width(text) + 2, _SIZE / 2 + 2.5
         left, right = (72 * self.step * end for end in self.ax.get_xlim())

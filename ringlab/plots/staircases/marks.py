@@ -61,11 +61,11 @@ class Marks:
     def hole_key(self) -> Key:
         key = []
         for side, holes in self.holes.items():
-            listed = ", ".join(map(point_text, holes[:3]))
+            shown = ", ".join(map(point_text, holes[:3]))
             if len(holes) > 3:
-                listed += f" and {len(holes) - 3:,} more"
+                shown += f" and {len(holes) - 3:,} more"
             noun = "hole" if len(holes) == 1 else "holes"
-            key.append((f"{side}-{noun} {listed}", HOLES[side] | {"ms": 13 if side == "Z" else 7}))
+            key.append((f"{side}-{noun} {shown}", HOLES[side] | {"ms": 13 if side == "Z" else 7}))
         return key
 
 

@@ -67,11 +67,12 @@ def _sides(polygons: Iterable[list[Point]]) -> list[Segment]:
 
 
 def on_axis(axis: int, length: int, variables: int) -> Point:
-    return tuple(length * (axis == other) for other in range(variables))
+    return tuple(length if other == axis else 0 for other in range(variables))
 
 
 def _off_axes(segments: Iterable[Segment]) -> list[Segment]:
-    return [(a, b) for a, b in segments if sum(map(any, zip(a, b, strict=True))) > 1]
+    """Those of some segments in the plane that lie on neither axis."""
+    return [(a, b) for a, b in segments if not (a[0] == b[0] == 0 or a[1] == b[1] == 0)]
 
 
 def z_outline(points: ExponentSet) -> list[Segment]:

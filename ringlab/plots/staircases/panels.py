@@ -113,6 +113,8 @@ def draw_panels(marks: Marks, numbers: Mapping[Point, int], panels: list[str], t
         heights.append(Slices.height_for(marks.points, width))
     figure: Any = new_figure(width, sum(heights) + 0.45 * len(heights) + 0.9, "constrained")
     grid = figure.add_gridspec(len(heights), columns, height_ratios=heights, hspace=0.06)
+
+    # Draw the panels, all on one scale.
     box = _box(marks, scenes.values())
     titles = []
     for i, (name, scene) in enumerate(scenes.items()):
@@ -128,6 +130,7 @@ def draw_panels(marks: Marks, numbers: Mapping[Point, int], panels: list[str], t
         draw_flat(Slices, marks, numbers, ax, (width - 0.2, heights[-1]))
         titles.append("Layer by layer, with Z shaded")
 
+    # Letter them, and give the figure one title and one legend.
     for ax, letter, text in zip(figure.axes, ascii_lowercase, titles, strict=False):
         heading = f"({letter}) {text}" if len(titles) > 1 else text
         ax.set_title(wrapped(heading, _TITLE_WIDTH), fontsize=FONT_SIZE)

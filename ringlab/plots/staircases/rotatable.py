@@ -96,7 +96,7 @@ def rotatable_staircase(ring: Ring | str | ExponentSet) -> Any:
         raise RinglabError("turning a staircase needs plotly: install the extra ringlab[explorer]") from None
     with bounded("finding what to mark on the staircase"):
         marks = find_marks(points, MARKS)
-        facts = [scene for make in FACTS.values() if (scene := make(marks))]
+        facts = list(filter(None, (make(marks) for make in FACTS.values())))
     scenes = [cubes_scene(marks, {}), *facts]
     stride = 1 + max(map(max, points.generators)) // 10
     axes = {

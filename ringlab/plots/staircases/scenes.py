@@ -105,6 +105,7 @@ def linear_form(weights: Sequence[int]) -> str:
 
 
 def cubes_scene(marks: Marks, numbers: Mapping[Point, int]) -> Scene:
+    """A cube for each point of N, coloured by its number if it has one, with the generators and holes."""
     points, count = marks.points, 1 + max(numbers.values(), default=0)
     if numbers:
         cubes = {point: shade(numbers[point], count)[0][:3] for point in points.nonzero}
@@ -136,8 +137,8 @@ def _side_dots(side: str, points: Sequence[Point]) -> Dots:
 
 
 def _few(points: Iterable[Point]) -> list[Point]:
-    listed = list(dict.fromkeys(points))
-    return listed if len(listed) <= _MOST_LABELS else []
+    distinct = list(dict.fromkeys(points))
+    return distinct if len(distinct) <= _MOST_LABELS else []
 
 
 def boundary(marks: Marks) -> Face | None:
@@ -150,6 +151,7 @@ def boundary(marks: Marks) -> Face | None:
 
 
 def _face_scene(marks: Marks) -> Scene | None:
+    """The face of a hull that the explained hole has passed, or else the separating hyperplane."""
     face, hole = boundary(marks), marks.explained_hole
     if face is None:
         return None
@@ -188,6 +190,7 @@ def _simplex_scene(marks: Marks) -> Scene | None:
 
 
 def _parallelogram_scene(marks: Marks) -> Scene | None:
+    """Two points of Z and two of N with the same sum, which refute Condition P."""
     if (crossed := marks.parallelogram) is None:
         return None
     (a, c), (b, d) = crossed.zero, crossed.nonzero

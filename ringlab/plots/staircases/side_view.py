@@ -17,14 +17,7 @@ if TYPE_CHECKING:
 
 def draw_side_view(ax: Axes, marks: Marks, face: Face) -> str:
     """Plot the weights of the points near the plane, against their place along it. Gives the title."""
-    from matplotlib.ticker import MaxNLocator
-
     points, hole = marks.points, marks.explained_hole
-    p, q, _ = face.weights
-
-    def place(point: Point) -> tuple[float, int]:
-        along = (p * point[1] - q * point[0]) / hypot(p, q) if p or q else point[0] - 0.7 * point[1]
-        return along, face.weight(point)
 
     # The band is just wide enough to show some points of each set on its own side of the plane.
     below = sorted({face.level - face.weight(point) for point in points.nonzero if point != hole})
@@ -35,11 +28,34 @@ def draw_side_view(ax: Axes, marks: Marks, face: Face) -> str:
         (points.nonzero, NONZERO, "N"),
         (points.generators, GENERATOR, "generators"),
     ):
-        near = [place(pt) for pt in members if pt != hole and abs(face.weight(pt) - face.level) <= reach]
+        near = [
+            _place(face, pt) for pt in members if pt != hole and abs(face.weight(pt) - face.level) <= reach
+        ]
         if near:
             ax.plot(*zip(*near, strict=True), label=name, **themed(ax, style | {"ms": 4.5}))
 
     side = "Z" if hole is None else marks.side_of(hole)
+    _draw_band(ax, face, reach, side)
+    if hole is None:
+        return f"From the side: N stays below the weight {face.level}"
+    _draw_hole(ax, face, reach, side, hole)
+    if face.weight(hole) == face.level:
+        return f"From the side: the hole has the weight {face.level}, so it is on that face"
+    return f"From the side: the hole has the weight {face.weight(hole)}, on the side of {side}"
+
+
+def _place(face: Face, point: Point) -> tuple[float, int]:
+    """How far along the plane a point is, and its weight."""
+    p, q, _ = face.weights
+    if p == q == 0:
+        return point[0] - 0.7 * point[1], face.weight(point)
+    return (p * point[1] - q * point[0]) / hypot(p, q), face.weight(point)
+
+
+def _draw_band(ax: Axes, face: Face, reach: int, side: str) -> None:
+    """The plane as a line, with the weights within `reach` of it, and a shade on the side of one set."""
+    from matplotlib.ticker import MaxNLocator
+
     low, high = face.level - 1.2 * reach, face.level + 1.2 * reach
     ax.axhspan(face.level, high if side == "Z" else low, color=GREEN, alpha=0.15, lw=0)
     ax.axhline(face.level, color=GREEN, lw=1.3, zorder=2)
@@ -50,17 +66,15 @@ def draw_side_view(ax: Axes, marks: Marks, face: Face) -> str:
     ax.tick_params(labelsize=FONT_SIZE - 1)
     ax.set_ylabel(f"weight {linear_form(face.weights)}", fontsize=FONT_SIZE - 0.5)
     ax.spines[["top", "right", "bottom"]].set_visible(False)
-    if hole is None:
-        return f"From the side: N stays below the weight {face.level}"
 
+
+def _draw_hole(ax: Axes, face: Face, reach: int, side: str, hole: Point) -> None:
+    place = _place(face, hole)
     look = HOLES[side] | {"ms": 0.75 * HOLES[side]["ms"], "mew": 0.7}
-    ax.plot(*place(hole), label=f"{side}-holes", **themed(ax, look))
+    ax.plot(*place, label=f"{side}-holes", **themed(ax, look))
     box = {"boxstyle": "round,pad=0.15", "fc": PAPER, "ec": "none", "alpha": 0.85}
     leader = {"arrowstyle": "-", "color": INK, "lw": 0.6, "shrinkB": 6}
     style = {"color": INK, "fontsize": FONT_SIZE - 0.5, "bbox": box, "arrowprops": leader, "ha": "center"}
     # The label stands in the margin beyond the band, where no point is.
     margin = face.level + (1.11 if side == "Z" else -1.11) * reach
-    ax.annotate(point_text(hole), place(hole), (place(hole)[0], margin), va="center", **themed(ax, style))
-    if face.weight(hole) == face.level:
-        return f"From the side: the hole has the weight {face.level}, so it is on that face"
-    return f"From the side: the hole has the weight {face.weight(hole)}, on the side of {side}"
+    ax.annotate(point_text(hole), place, (place[0], margin), va="center", **themed(ax, style))

@@ -118,11 +118,13 @@ class Slices:
             self._number(numbers)
         else:
             self.mark(self.points.nonzero, NONZERO, "N")
-        key = [("N: not zero", NONZERO)] * (not numbers) + [("Z: zero", swatch(PALE))]
-        others = (
-            f"{self.left_out:,} more slices are left out" if self.left_out else "all other slices are zero"
-        )
-        return key + [(others, {"ls": ""})] * (self.points.variables > 2)
+        key = [] if numbers else [("N: not zero", NONZERO)]
+        key.append(("Z: zero", swatch(PALE)))
+        if self.left_out:
+            key.append((f"{self.left_out:,} more slices are left out", {"ls": ""}))
+        elif self.points.variables > 2:
+            key.append(("all other slices are zero", {"ls": ""}))
+        return key
 
     def _shade_zero(self, rest: Point) -> None:
         """The staircase of one slice. As in the paper, the shaded region includes its boundary."""
@@ -130,7 +132,8 @@ class Slices:
         right, top = self.width - 0.5, self.height - 0.5
         heights = [0] * self.width
         for point in self.points.nonzero:
-            heights[point[0]] += point[2:] == rest
+            if point[2:] == rest:
+                heights[point[0]] += 1
         steps = [(i, h) for i, h in enumerate(heights) if h < top and (i == 0 or h < heights[i - 1])]
         low = y if self.points.variables > 1 else y - 0.5
         xs, ys = [x + i for i, _ in steps] + [x + right], [low + h for _, h in steps + steps[-1:]]
@@ -139,6 +142,7 @@ class Slices:
         )
 
     def _name(self, rest: Point) -> None:
+        """The axes of one slice, its heading, and the powers of the two variables along the axes."""
         x, y = self.origins[rest]
         right, top = x + self.width - 0.5, y + self.height - 0.5
         self.ax.plot([x, x, right], [top, y, y], color=GREY, lw=0.6, zorder=1)
@@ -151,7 +155,9 @@ class Slices:
         for axis, (length, style) in enumerate([(self.width, under), (self.height, beside)]):
             if axis == 0 or x == 0:
                 stride = ceil((26 if length > 10 else 13) / self.spacing)
-                for e in range(length - 1, 0, -stride * (1 + (len(self.names[axis]) > 1))):
+                if len(self.names[axis]) > 1:  # A long name needs more room.
+                    stride *= 2
+                for e in range(length - 1, 0, -stride):
                     text = label(monomial_text((e,), self.names[axis : axis + 1]), 8)
                     self.ax.annotate(text, (x, y + e) if axis else (x + e, y), **themed(self.ax, style))
 
@@ -161,7 +167,9 @@ class Slices:
         xs, ys = zip(*map(self.place, shown), strict=True)
         fills = [shade(numbers[point], count)[0] for point in shown]
         self.ax.scatter(xs, ys, s=max(2, size) ** 2, c=fills, lw=0, zorder=4, label="N", clip_on=False)
-        for point in shown * (size >= 8):
+        if size < 8:  # The numbers could not be read.
+            return
+        for point in shown:
             ink = shade(numbers[point], count)[1]
             write(self.ax, self.place(point), str(numbers[point]), color=ink, fontsize=size / 2)
 
@@ -172,7 +180,8 @@ class Slices:
             level = plane.threshold - 0.5 - plane.weight((0, 0, *rest))
             a, b = (*plane.weights, 0)[:2]
             ends = [(level / a, 0), (0, level / b)] if b else [(level / a, -0.5), (level / a, 0.5)]
-            lines += [[(x + u, y + v) for u, v in ends]] * (level > 0)
+            if level > 0:
+                lines.append([(x + u, y + v) for u, v in ends])
         return lines
 
 
