@@ -13,6 +13,7 @@ from ringlab.small_rings.listing import chosen_orders
 
 
 def configure(parser: ArgumentParser) -> None:
+    """The arguments that choose rings of the atlas, or rebuild it."""
     add = parser.add_argument
     add(
         "which",
@@ -48,6 +49,7 @@ def _orders(text: str | None) -> list[int]:
 
 
 def _rebuild(arguments: Namespace) -> int:
+    """Compute some orders anew. The check fails if they differ from the shipped atlas."""
     from ringlab.small_rings.rebuilding import rebuild  # The searches would slow every other run.
 
     rebuilt = rebuild(arguments.rebuild, _orders(arguments.which), progress=arguments.progress)
@@ -87,6 +89,7 @@ def _print_entry(label: str, as_json: bool) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    """Rebuild, show one ring, count or list, as the arguments say."""
     if arguments.query is not None and arguments.named_query is not None:
         raise InputError("give one query, and join its parts by `and`")
     query = arguments.named_query if arguments.query is None else arguments.query

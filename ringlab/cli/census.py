@@ -38,6 +38,7 @@ def _output(path: str) -> str:
 
 
 def add_run_arguments(parser: ArgumentParser) -> None:
+    """The arguments for a family of monomial rings, for the limits and workers of a run, and its files."""
     add = parser.add_argument
     add("--dimension", type=int, metavar="D", help="monomial rings of dimension 1 to D")
     add("--variables", type=int, metavar="N", help="in N variables, some of which may be zero")
@@ -136,6 +137,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    """Take the census of the family that the arguments name."""
     family: LocalRings | MonomialRings
     if monomial := asks_for_monomial(arguments):
         if arguments.dimension is None or arguments.products:

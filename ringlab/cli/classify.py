@@ -33,6 +33,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    """Print the report of one ring, or a table that compares several."""
     if not arguments.rings and arguments.file is None:
         raise InputError("give a ring, such as Z/8, or --file with a list of rings")
     if len(arguments.rings) != 1 or arguments.file is not None or _is_list(arguments.rings[0], arguments):
@@ -73,6 +74,7 @@ def _is_settled(report: Report) -> bool:
 
 
 def _compare(arguments: Namespace) -> int:
+    """Classify the rings in turn. After Ctrl-C, the table has those that were reached."""
     from tqdm import tqdm
 
     if arguments.html is not None:

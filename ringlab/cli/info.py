@@ -18,6 +18,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    """Print the invariants that are found in time, and the ring's label in the atlas."""
     with grace(arguments.time_limit):
         ring = chosen_ring(arguments)
         # These three are always given. The other invariants are left out if they take long.

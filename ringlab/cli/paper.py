@@ -20,4 +20,6 @@ def run(arguments: Namespace) -> int:
         print_json(checked.to_dict() | written)
     else:
         print(checked, *(f"The page is {path}" for path in written.values()), sep="\n")
-    return CHECK_FAILED if checked.with_status("fails") else LEFT_OPEN if checked.unchecked else ANSWERED
+    if checked.with_status("fails"):
+        return CHECK_FAILED
+    return LEFT_OPEN if checked.unchecked else ANSWERED

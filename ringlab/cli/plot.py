@@ -32,6 +32,7 @@ _FIGURES: dict[str, Callable[..., Any]] = {
 
 
 def configure(parser: ArgumentParser) -> None:
+    """The ring, the file, the kind of figure, and the options of a staircase."""
     add_ring(parser)
     parser.add_argument(
         "-o", "--output", required=True, metavar="FILE", help="a .png, .svg or .pdf file, or .tex for TikZ"
@@ -57,13 +58,15 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    """Draw one figure into a file, whose suffix gives its format."""
     file_format = PurePath(arguments.output).suffix[1:].lower()
     if file_format not in FORMATS:
         raise InputError(
             f"cannot tell the format of {arguments.output}: "
             "end its name in .png, .svg or .pdf, or .tex for TikZ"
         )
-    options = {name: value for name in ("color", "slices", "panels") if (value := getattr(arguments, name))}
+    given = {"color": arguments.color, "slices": arguments.slices, "panels": arguments.panels}
+    options = {name: value for name, value in given.items() if value}
     if options and arguments.figure != "staircase":
         raise InputError("only a staircase takes --color, --slices or --panel")
     with deadline(arguments.time_limit):

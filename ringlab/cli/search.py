@@ -20,6 +20,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    """Search the monomial rings if the flags or the query ask for them, and else all rings by order."""
     query, order, dimension = parse_query(arguments.query), arguments.order, arguments.dimension
     family: FiniteRings | MonomialRings
     if asks_for_monomial(arguments) or (order is None and is_monomial(query)):

@@ -17,6 +17,7 @@ _Clashes = dict[int, list[int] | None]
 
 
 def configure(parser: ArgumentParser) -> None:
+    """How to read the file, how to solve it, and what to add to the answer."""
     parser.add_argument("file", metavar="FILE", help="a system or a signed network; - is standard input")
     parser.add_argument(
         "--format",
@@ -46,6 +47,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    """Solve the system in a file, and prove or explain the answer if that is asked for."""
     system = _read(arguments)
     time_limit = arguments.time_limit
     if arguments.certificate is not None and time_limit is not None:
@@ -94,6 +96,7 @@ def _print_json(
     clashes: _Clashes | None,
     proof: OptimumProof | None,
 ) -> None:
+    """The solution's JSON, with a key for each extra that was asked for."""
     data = solution.to_dict()
     if verdict is not None:
         data["at_most"] = verdict.answer
@@ -111,14 +114,19 @@ def _print_text(
     clashes: _Clashes | None,
     proof: OptimumProof | None,
 ) -> None:
+    """The answer to --at-most, then the solution, its clashes and what its certificate proves."""
     if verdict is not None:
         print(f"at most {arguments.at_most}? {repr(verdict) if verdict.decided else 'undecided'}")
     print(solution)
     if clashes:
         print("\nEach deleted line clashes with these kept lines:")
         for line, others in clashes.items():
-            listed = "none" if others is None else ", ".join(map(str, others))
-            print(f"{line}: {listed or 'it has no solution even alone'}")
+            if others is None:
+                print(f"{line}: none")
+            elif others:
+                print(f"{line}: {', '.join(map(str, others))}")
+            else:
+                print(f"{line}: it has no solution even alone")
     if proof is not None:
         print(f"\nThe certificate in {arguments.certificate} proves: {proof.summary}")
 

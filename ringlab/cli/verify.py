@@ -11,6 +11,7 @@ from ringlab.verification import verify
 
 
 def configure(parser: ArgumentParser) -> None:
+    """The file, and at most one of --repeat and --script."""
     parser.add_argument(
         "file",
         metavar="FILE",

@@ -6,10 +6,11 @@ from itertools import combinations, combinations_with_replacement, product
 from ringlab.geometry import Hyperplane
 from ringlab.geometry.parallelograms import plus
 from ringlab.markup import html_table, mathematics
-from ringlab.paper.claims import Drawing, Findings, Table, braces, claim, disputed, has
+from ringlab.paper.claims import Claim, Drawing, Findings, Table, braces, claim, disputed, has
 from ringlab.paper.geometry import described
 from ringlab.plots import plot_lattice, plot_staircase
 from ringlab.properties import (
+    MonomialOrder,
     annihilator_lattice,
     catalog_order,
     check_monomial_order,
@@ -19,7 +20,7 @@ from ringlab.properties import (
     staircase,
 )
 from ringlab.properties.lattices import Obstruction
-from ringlab.rings import catalog, ring
+from ringlab.rings import Ring, catalog, ring
 
 # The column "Ann." of Table 2, as printed.
 _INDICES = (0, 1, 2, 3, 4, 5, 6, 7, 8, 8, 9, 10, 10, 11, 11, 12, 12, 13, 13, 14, 14, 14, 14, 15, 15, 15, 15)
@@ -38,6 +39,7 @@ def _is_order(label: str, name: str) -> Findings:
 
 
 def knt() -> Findings:
+    """R_KNT is Bergen, by its printed order and the classes of its cycle levels."""
     label = "sec:counter:KNT"
     order, classes = catalog_order("R_KNT")
     yield from _is_order(label, "R_KNT")
@@ -63,17 +65,16 @@ def knt() -> Findings:
 
 
 def r347() -> Findings:
+    """R_347 is Bergen, once one of its printed classes is corrected."""
     label = "sec:counter:347"
     order, classes = catalog_order("R_347")
-    printed, mended = (
-        check_partition(*catalog_order("R_347", as_printed=True)),
-        check_partition(order, classes),
-    )
+    printed = check_partition(*catalog_order("R_347", as_printed=True))
+    corrected = check_partition(order, classes)
     yield disputed(
         label,
         ("The printed classes of the levels 21, 24 and 25 give a matching partition.", printed),
-        ("They do with 10* in place of 1*0, on the levels 21 and 25.", mended),
-        f"as printed: {printed.reason}\nwith the correction: {mended.reason}",
+        ("They do with 10* in place of 1*0, on the levels 21 and 25.", corrected),
+        f"as printed: {printed.reason}\nwith the correction: {corrected.reason}",
     )
     steps = order.staircase
     late = [point for level in order.levels[21:] for point in level]
@@ -87,10 +88,16 @@ def r347() -> Findings:
         f"the non-zero products are of {braces(factors)} with the levels {braces(levels)}",
     )
     yield has(label, "R_347", bergen=True)
+    yield from _table_of_347(order)
 
+
+def _table_of_347(order: MonomialOrder) -> Findings:
+    """Table 2 is a weak monomial order, and has the right annihilator beside each level."""
     label = "tab:347"
     yield from _is_order(label, "R_347")
-    agreed = sum(map(int.__eq__, order.annihilator_indices, _INDICES))
+    agreed = sum(
+        1 for found, printed in zip(order.annihilator_indices, _INDICES, strict=False) if found == printed
+    )
     yield claim(
         label,
         "The second column gives the place of each level's annihilator in their chain.",
@@ -110,6 +117,7 @@ def r347() -> Findings:
 
 
 def huneke_swanson() -> Findings:
+    """A lineal ring R that is not monomial, and the monomial ring R′ of which it is a quotient."""
     label, entry = "sec:counter:huneke-swanson", catalog()["huneke_swanson"]
     for field in ("GF(2)", "GF(3)", "GF(4)"):
         yield has(label, entry.over(field), lineal=True)
@@ -129,7 +137,7 @@ def huneke_swanson() -> Findings:
     yield has(label, cover, "R′", fully_convex=True)
     onto = cover.projection("x^2 + y^3")
     pairs = list(combinations_with_replacement(cover.maximal_ideal(), 2))
-    new = sum(r * s in onto.kernel for r, s in pairs if r * s)
+    new = sum(1 for r, s in pairs if r * s != 0 and r * s in onto.kernel)
     yield claim(
         label,
         "Two non-units with the product 0 in R have it in R′ too.",
@@ -152,24 +160,38 @@ def huneke_swanson() -> Findings:
 
 
 def lattice() -> Findings:
+    """A Helly ring whose annihilators are not distributive."""
     label, R = "sec:counter:annihilator-lattice", ring("diamond")
     yield has(
         label, R, "GF(2)[x,y,z]/((x,y,z)^4, x*y*z)", z_hole_free=True, no_cancellations=True, helly=True
     )
+    yield _annihilators_of_monomials(label, R)
+    yield from _diamonds(label, R)
+
+
+def _annihilators_of_monomials(label: str, R: Ring) -> Claim:
+    """The printed formula for the annihilator of a monomial, tried on each that is not zero."""
     M, steps = R.maximal_ideal(), staircase(R)
     monomial = steps.monomials.element
-    agreed = sum(
-        R.annihilator(monomial(p))
-        == M ** (4 - sum(p)) + R.ideal(*[monomial([1 - e for e in p])] if max(p) < 2 else [])
-        for p in steps.nonzero
-    )
-    yield claim(
+    agreed = 0
+    for point in steps.nonzero:
+        printed = M ** (4 - sum(point))
+        if max(point) <= 1:  # The monomial divides xyz.
+            printed += R.ideal(monomial([1 - e for e in point]))
+        if R.annihilator(monomial(point)) == printed:
+            agreed += 1
+    return claim(
         label,
         "A monomial m of degree d is killed by the (4 - d)th power of M, by xyz/m if "
         "that is a monomial, and by no more.",
         agreed == steps.dimension,
         f"true for {agreed} of the {steps.dimension} non-zero monomials",
     )
+
+
+def _diamonds(label: str, R: Ring) -> Findings:
+    """The annihilators have a diamond, and so do the ideals, but the lattice L′ between them has none."""
+    M = R.maximal_ideal()
     middle = R.annihilator("x*y"), R.annihilator("x*z"), R.annihilator("y*z")
     pairs = list(combinations(middle, 2))
     meets, joins = {a & b for a, b in pairs}, {(a + b).annihilator().annihilator() for a, b in pairs}
@@ -182,6 +204,7 @@ def lattice() -> Findings:
         f"the meets are {braces(meets)}, and the joins are {braces(joins)}; there are "
         f"{len(annihilators)} annihilators",
     )
+
     generated = generated_lattice(R)
     yield claim(
         label,
@@ -189,6 +212,7 @@ def lattice() -> Findings:
         generated.is_distributive(),
         f"it has {len(generated)} members, and {'no' if generated.is_distributive() else 'an'} obstruction",
     )
+
     pairs = list(combinations(map(R.ideal, ["x^3", "y^3", "x^3 + y^3"]), 2))
     meets, joins = {a & b for a, b in pairs}, {a + b for a, b in pairs}
     yield claim(

@@ -74,11 +74,13 @@ def claim(label: str, text: str, holds: object, computed: object) -> Claim:
     return Claim(label, text, "holds" if holds else "fails", str(computed))
 
 
-def disputed(label: str, printed: tuple[str, object], mended: tuple[str, object], computed: object) -> Claim:
+def disputed(
+    label: str, printed: tuple[str, object], corrected: tuple[str, object], computed: object
+) -> Claim:
     """A statement with a known fault. Both versions come with their computed truth."""
     if printed[1]:
         return claim(label, *printed, computed)
-    return Claim(label, printed[0], "corrected" if mended[1] else "fails", str(computed), mended[0])
+    return Claim(label, printed[0], "corrected" if corrected[1] else "fails", str(computed), corrected[0])
 
 
 @lru_cache(maxsize=64)
@@ -95,9 +97,10 @@ def verified(ring: Ring) -> Report:
 def has(label: str, ring: Ring | str, name: str | None = None, **stated: bool) -> Claim:
     """The claim that a ring has some properties and lacks others."""
     report = verified(as_ring(ring))
-    yes, no = ([ADJECTIVES.get(key, key) for key in stated if stated[key] == side] for side in (True, False))
-    parts = [" and ".join(yes), "not " * bool(no) + " and not ".join(no)]
-    text = f"{name or ring} is {', but '.join(filter(None, parts))}."
+    held = " and ".join(ADJECTIVES.get(key, key) for key, value in stated.items() if value)
+    lacked = " and ".join(f"not {ADJECTIVES.get(key, key)}" for key, value in stated.items() if not value)
+    subject = ring if name is None else name
+    text = f"{subject} is {', but '.join(part for part in (held, lacked) if part)}."
     lines = [] if str(report.ring) in text else [f"the ring is {shorten(str(report.ring), 300)}"]
     lines += [_evidence(report, key) for key in stated]
     holds = all(bool(report[key]) == value for key, value in stated.items())

@@ -13,7 +13,7 @@ from ringlab.markup import Html, html
 from ringlab.paper.claims import Anchor, Claim, Drawing, Findings, Table, claim, disputed, has
 from ringlab.plots import plot_implications, plot_staircase
 from ringlab.plots.implications import COUNTEREXAMPLES, anchor
-from ringlab.properties import staircase
+from ringlab.properties import Staircase, staircase
 from ringlab.references import with_numbers
 from ringlab.rings import catalog, ring
 
@@ -26,7 +26,7 @@ def described(label: str, name: str, text: str, is_nonzero: Callable[[Point], bo
     """The claim that a rule gives the non-zero exponents of a catalog ring."""
     steps = staircase(name)
     box = list(product(range(2 + max(map(max, steps.generators))), repeat=steps.variables))
-    agreed = sum(is_nonzero(point) == steps.is_nonzero(point) for point in box)
+    agreed = sum(1 for point in box if is_nonzero(point) == steps.is_nonzero(point))
     found = (
         f"the rule and {steps.ring} agree on {agreed} of {len(box)} exponents, of "
         f"which {steps.dimension} are in N"
@@ -44,6 +44,7 @@ def _crosses(points: ExponentSet, nonzero: tuple[Point, Point], zero: tuple[Poin
 
 
 def plane_examples() -> Findings:
+    """The staircases in two variables."""
     label, steps = "fig:geometry-example", staircase("staircase_example")
     yield described(
         label,
@@ -57,7 +58,11 @@ def plane_examples() -> Findings:
         "The dots are the points of N. The shaded region, with its boundary, holds those of Z.",
         partial(plot_staircase, steps, show=["generators"]),
     )
+    yield from _convex_hulls(steps)
 
+
+def _convex_hulls(steps: Staircase) -> Findings:
+    """R_APX has no Z-hole but fails Condition P, and the ring of `steps` has a Z-hole."""
     label, apx = "fig:convex-hulls", staircase("R_APX")
     yield has(label, apx.ring, z_hole_free=True, helly=True, lineal=False)
     yield claim(
@@ -66,6 +71,7 @@ def plane_examples() -> Findings:
         _crosses(apx, ((2, 0), (0, 2)), ((1, 1), (1, 1))),
         f"the search finds {apx.parallelogram()}",
     )
+
     captioned = staircase("GF(2)[x,y]/(x^4, x^2*y, y^3)")
     yield disputed(
         label,
@@ -84,6 +90,7 @@ def plane_examples() -> Findings:
         f"the search finds {steps.z_segment}",
     )
     yield has(label, steps.ring, z_one_convex=False, helly=False)
+
     shown = ["generators", "z_hull"]
     yield Drawing(
         label,
@@ -143,6 +150,7 @@ def cancellation() -> Findings:
 
 
 def holes() -> Findings:
+    """The rules that give R_KNT and R_347, and the hole of each."""
     label, knt, r347 = "sec:mtl-not-bergen", staircase("R_KNT"), staircase("R_347")
     yield described(
         label,
@@ -191,6 +199,7 @@ def _holes(points: ExponentSet, found: tuple[Point, ...]) -> str:
 
 
 def double_hole_free() -> Findings:
+    """A ring with no hole on either side that still fails Condition P."""
     label, name = "sec:counter:double-hole-free", "double_hole_free"
     yield described(
         label,

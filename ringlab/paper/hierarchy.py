@@ -20,11 +20,14 @@ _SQUARE_ZERO_CLASSES: list[Sequence[str]] = [["0"], ["x"], ["y"], ["x + y"], _EL
 
 
 def separations() -> Findings:
+    """Rings that tell field, chain, lineal and Helly apart, with their annihilators and a tangle."""
     label = "sec:annihilators"
     yield has(label, "Z/8", field=False, chain=True, lineal=True)
     yield has(label, ring("square_zero"), chain=False, bergen=True, lineal=True)
     yield has(label, "R_APX", lineal=False, helly=True)
-    yield has(label, squares := ring("two_squares"), local=True, lineal=False, helly=False)
+    squares = ring("two_squares")
+    yield has(label, squares, local=True, lineal=False, helly=False)
+
     killed = ring("square_zero").annihilator("x")
     yield claim(
         label,
@@ -32,6 +35,7 @@ def separations() -> Findings:
         set(killed) == set(map(killed.ring, ["0", "x", "y", "x + y"])),
         f"Ann(x) = {braces(killed)}",
     )
+
     x, y = squares.gens
     first, second = squares.annihilator(x), squares.annihilator(y)
     yield claim(
@@ -63,13 +67,14 @@ def separations() -> Findings:
 
 
 def operation_tables() -> Findings:
+    """Table 1, entry by entry."""
     label, R = "tb:mt-z2-li", ring("square_zero")
     elements = [R(text) for text in _ELEMENTS]
     for name, table in (("addition", R.addition_table()), ("multiplication", R.multiplication_table())):
         place = [table.elements.index(a) for a in elements]
         printed = _TABLES[table.symbol].split()
         cells = product(range(len(elements)), repeat=2)
-        agreed = sum(table[place[i]][place[j]] == elements[int(printed[i][j])] for i, j in cells)
+        agreed = sum(1 for i, j in cells if table[place[i]][place[j]] == elements[int(printed[i][j])])
         yield claim(
             label,
             f"The printed {name} table is that of {R}.",
@@ -92,6 +97,7 @@ def _partition(R: Ring, classes: Iterable[Iterable[object]]) -> set[frozenset[ob
 
 
 def witnesses() -> Findings:
+    """The printed classes of four small Bergen rings, on every level."""
     label = "sec:bergenrings"
     printed: dict[str, Sequence[Sequence[Iterable[object]]]] = {
         "GF(3)": [[[0], [1], [2]]],
@@ -119,6 +125,7 @@ def witnesses() -> Findings:
 
 
 def weighted_rings() -> Findings:
+    """Rings from weights and a threshold are Bergen, tried in two variables."""
     rings = [
         monomial_ring("GF(2)", ["x", "y"], weights=weights, threshold=threshold)
         for weights, threshold in product([(1, 1), (1, 2), (2, 3)], range(2, 6))
@@ -134,7 +141,7 @@ def weighted_rings() -> Findings:
         ),
         (
             "It is Bergen, and it is no chain ring if two or more variables are not zero.",
-            bergen == rings and chains == [R for R in rings if sum(map(bool, R.gens)) < 2],
+            bergen == rings and chains == [R for R in rings if R.zero in R.gens],
         ),
         f"of {len(rings)} such rings in x and y, {len(bergen)} are Bergen and {len(chains)} "
         f"are chain rings: {braces(chains)}",
@@ -142,14 +149,16 @@ def weighted_rings() -> Findings:
 
 
 def labellings() -> Findings:
+    """The threshold labelling of a ring of order 8, and the classes that it gives."""
     R = ring("square_zero")
     labelling = threshold_labelling(R, "linear")
     labels = {text: labelling(text) for text in _ELEMENTS} if labelling else {}
+    threshold = labelling.threshold if labelling else None
     yield claim(
         "ex:MTL-example",
         f"{R} has a linear threshold labelling with 0 on the units, 1 on x, y "
         "and x + y, and the threshold 2.",
-        labelling and labelling.threshold == 2 and list(labels.values()) == [2, 0, 0, 0, 0, 1, 1, 1],
+        threshold == 2 and list(labels.values()) == [2, 0, 0, 0, 0, 1, 1, 1],
         ", ".join(f"L({text}) = {value}" for text, value in labels.items()),
     )
     classes = list(labelling.classes()) if labelling else []
@@ -162,6 +171,7 @@ def labellings() -> Findings:
 
 
 def approximable_rings() -> Findings:
+    """Two rings that are not Bergen and yet have a constant factor: a fiber product and a direct sum."""
     label, R = "sec:discussion", ring("R_APX")
     yield has(label, R, "R_APX", local=True, bergen=False)
     halves, field = [ring(f"GF(2)[{name}]/({name}^3)") for name in "xy"], ring("GF(2)")

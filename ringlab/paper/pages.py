@@ -75,4 +75,4 @@ def gallery(figures: Iterable[tuple[bytes, str]]) -> Html:
         f"<figcaption>{mathematics(caption)}</figcaption></figure>"
         for svg, caption in figures
     )
-    return Html(f'<div class="figures">{shown}</div>' * bool(shown))
+    return Html(f'<div class="figures">{shown}</div>' if shown else "")

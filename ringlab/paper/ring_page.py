@@ -83,7 +83,8 @@ def write_page(report: Report | Ring | str, path: FilePath) -> None:
                 f'<p class="computed">{html(name)}: left out, since it passed a limit on time or size.</p>'
             )
     parts = [report._repr_html_(), gallery(drawn), *notes]
-    if isinstance(witness := report["bergen"].certificate if "bergen" in report else None, BergenWitness):
+    witness = report["bergen"].certificate if "bergen" in report else None
+    if isinstance(witness, BergenWitness):
         parts.append(
             f"<details><summary>The levels of the witness</summary>{witness._repr_html_()}</details>"
         )

@@ -10,9 +10,9 @@ from more_itertools import powerset
 from ringlab.certificates import Tangle
 from ringlab.markup import Html, html, mathematics
 from ringlab.minlin import System, bergen, check_consistency, solve
-from ringlab.minlin.bergen.graphs import T
+from ringlab.minlin.bergen.graphs import T, Vertex
 from ringlab.minlin.reductions import Min3LinToMin2Lin, PairedCutToMin2Lin, PairedMinCut
-from ringlab.paper.claims import Drawing, Findings, Table, braces, claim, disputed
+from ringlab.paper.claims import Claim, Drawing, Findings, Table, braces, claim, disputed
 from ringlab.plots import plot_bundle, plot_class_graph, plot_gadget
 from ringlab.properties import bergen_witness
 from ringlab.rings import ring
@@ -38,7 +38,12 @@ def _solvable(system: System, numbers: str) -> bool:
     return bool(check_consistency(System(system.ring, [e for e in system if str(e.line) in numbers])))
 
 
+def _consistency(holds: bool) -> str:
+    return "consistent" if holds else "inconsistent"
+
+
 def bundles() -> Findings:
+    """Which bundles over Z/8 are matchings, on elements and on classes."""
     label, R = "fig:z8-matchings", ring("Z/8")
     level = bergen_witness(R).levels[0]
     factors = range(1, 5)
@@ -57,7 +62,7 @@ def bundles() -> Findings:
         f"2*y = 4 for y in {braces(sources)}",
     )
     images = [[level.multiply(r, c) for c in level.cosets() if r * c.representative] for r in R]
-    matchings = sum(len(set(found)) == len(found) for found in images)
+    matchings = sum(1 for found in images if len(set(found)) == len(found))
     yield claim(
         label,
         "On the classes of a Bergen witness, every bundle is a matching.",
@@ -78,6 +83,7 @@ def bundles() -> Findings:
 
 
 def hidden_inconsistency() -> Findings:
+    """The system S over Z/8 is inconsistent, though its graph has a conformal cut of size 0."""
     label, system = "eq:z8-example", _system("z8-example")
     yield _numbered(label, "The system S", system)
     cut = bergen.closest_cut(bergen.class_assignment_graph(system), [])
@@ -88,12 +94,12 @@ def hidden_inconsistency() -> Findings:
         cut.is_conformal() and reached == ["a in 2 + (4)", "b in 2 + (4)", "c in 2 + (4)", "s", "x in {4}"],
         f"the cut has the size {cut.size} and the side {', '.join(reached)}",
     )
-    best, mended = solve(system, progress=False), _solvable(system, "1345")
+    best, is_enough = solve(system, progress=False), _solvable(system, "1345")
     yield claim(
         label,
         "Yet S is inconsistent. Its cost is 1, and deleting [2] is enough.",
-        (best.status, best.cost, mended) == ("optimal", 1, True),
-        f"the optimum is {best.cost}; without [2] the system is {'in' * (not mended)}consistent",
+        (best.status, best.cost, is_enough) == ("optimal", 1, True),
+        f"the optimum is {best.cost}; without [2] the system is {_consistency(is_enough)}",
     )
     yield Drawing(
         label,
@@ -101,7 +107,11 @@ def hidden_inconsistency() -> Findings:
         "No edge of the graph of S is cut, though S has no solution.",
         partial(plot_class_graph, cut),
     )
+    yield from _theta_property(label)
 
+
+def _theta_property(label: str) -> Findings:
+    """Which paths and cycles of the system T are consistent."""
     theta = _system("theta")
     yield _numbered(label, "The system T", theta)
     parts = {"a = 1 and the path from a to e": "12345", "a = 1 and the whole cycle": "123456"}
@@ -115,15 +125,15 @@ def hidden_inconsistency() -> Findings:
         (
             "In the system T, the path from a = 1 to e is inconsistent, "
             "and both cycles through the chord are consistent.",
-            not path and short and long,
+            (path, short, long) == (False, True, True),
         ),
         (
             "The path is consistent until e = 3a closes it, and the cycle through the chord, d and e is "
             "inconsistent too. So T does not refute the theta property.",
-            path and not cycle and short and not long,
+            (path, cycle, short, long) == (True, False, True, False),
         ),
         "\n".join(
-            f"{name} (equations {', '.join(numbers)}): {'consistent' if holds else 'inconsistent'}"
+            f"{name} (equations {', '.join(numbers)}): {_consistency(holds)}"
             for (name, numbers), holds in zip(parts.items(), found, strict=True)
         ),
     )
@@ -148,21 +158,28 @@ def homogenising() -> Findings:
     )
 
 
+def _printed_name(vertex: Vertex) -> str:
+    """As in the paper, O is the class of the odd elements and E is that of 2."""
+    if vertex.coset is None:
+        return vertex.unknown
+    return vertex.unknown + ("O" if 1 in vertex.coset else "E")
+
+
+def _shown(graph: bergen.ClassGraph, walk: Iterable[str], between: str = " – ") -> str:
+    """Vertices, given by their printed names, under the names that they have in our figure."""
+    vertices = {_printed_name(vertex): str(vertex) for vertex in graph.vertices}
+    return between.join(vertices[name] if name in "st" else f"({vertices[name]})" for name in walk)
+
+
 def class_assignment() -> Findings:
+    """The edges of the printed class assignment graph, and then its cuts."""
     label, system = "fig:classassignment", _system("class-assignment")
     yield _numbered(label, "The system", system)
     graph = bergen.class_assignment_graph(system)
-    # As in the paper, O is the class of the odd elements and E is that of 2.
-    names = [v.unknown + ("" if v.coset is None else "O" if 1 in v.coset else "E") for v in graph.vertices]
+    names, shown = list(map(_printed_name, graph.vertices)), partial(_shown, graph)
     edges = {frozenset((names[u], names[v])) for u, v, _ in graph.edges}
     paths = ("s aO cE uO rO", "s bO dE rE uE", "cO t dO")
     drawn = {frozenset(pair) for path in paths for pair in pairwise(path.split())}
-    vertices = dict(zip(names, map(str, graph.vertices), strict=True))
-
-    def shown(walk: Iterable[str], between: str = " – ") -> str:
-        """Vertices under the names that they have in the figure."""
-        return between.join(vertices[name] if name in "st" else f"({vertices[name]})" for name in walk)
-
     yield disputed(
         label,
         (
@@ -175,23 +192,29 @@ def class_assignment() -> Findings:
         ),
         f"the graph has {len(edges)} edges, and {len(edges & drawn)} of them are printed",
     )
+    yield from _printed_cut(label, system, graph)
+
+
+def _printed_cut(label: str, system: System, graph: bergen.ClassGraph) -> Findings:
+    """The printed cut is conformal and optimal, but a search of all cuts finds a smaller one."""
+    names, shown = list(map(_printed_name, graph.vertices)), partial(_shown, graph)
     cut = bergen.closest_cut(graph, [5])
     side = {names[v] for v in cut.side}
-    best, mended = solve(system, progress=False), _solvable(system, "123467")
+    is_as_printed = cut.is_conformal() and cut.size == 2 and side == {"s", "aO", "bO", "uO", "cE", "dE", "rE"}
+    best = solve(system, progress=False)
+    is_optimal = best.cost == 1 and _solvable(system, "123467")
     yield claim(
         label,
         "The two edges of equation [5] are a conformal cut, which puts a, b and u in 1 + (2), "
         "and c, d and r in {2}. Deleting [5] is optimal.",
-        cut.is_conformal()
-        and cut.size == 2
-        and side == {*["s", "aO", "bO", "uO", "cE", "dE", "rE"]}
-        and mended
-        and best.cost == 1,
+        is_as_printed and is_optimal,
         f"the side of s has {shown(sorted(side), ', ')}, and the optimum is {best.cost}",
     )
+
     cuts = (bergen.Cut(graph, frozenset((0, *rest))) for rest in powerset(range(T + 1, len(names))))
     sizes = [other.size for other in cuts if other.is_conformal() and other.size is not None]
     single = bergen.closest_cut(graph, [3])
+    is_minimum = single.is_conformal() and single.size == min(sizes) == 1
     yield disputed(
         label,
         (
@@ -200,7 +223,7 @@ def class_assignment() -> Findings:
         ),
         (
             f"The edge {shown(['aO', 'cE'])} alone is a conformal cut, and deleting only [3] is optimal too.",
-            single.is_conformal() and single.size == min(sizes) == 1 and _solvable(system, "124567"),
+            is_minimum and _solvable(system, "124567"),
         ),
         f"the least of all {len(sizes)} conformal cuts has the size {min(sizes)}",
     )
@@ -213,13 +236,14 @@ def class_assignment() -> Findings:
 
 
 def tangle_gadget() -> Findings:
+    """Three equations in two unknowns each say that three residues sum to 0."""
     R = ring("two_squares")
     x, y = R.gens
     solvable = {
         (a, b, c): any(x * v == x * y * b and y * v == x * y * a and (x + y) * v == -x * y * c for v in R)
         for a, b, c in product([R.zero, R.one, x, 1 + y], repeat=3)
     }
-    right = sum(found != (a + b + c).is_unit() for (a, b, c), found in solvable.items())
+    right = sum(1 for (a, b, c), found in solvable.items() if found != (a + b + c).is_unit())
     yield claim(
         "sec:inapprox-non-helly",
         f"Over {R}, some v has xv = xyb, yv = xya and (x + y)v = -xyc exactly "
@@ -227,7 +251,11 @@ def tangle_gadget() -> Findings:
         right == len(solvable),
         f"true for {right} of the {len(solvable)} triples from 0, 1, x and 1 + y",
     )
+    yield _gadget_of_any_tangle()
 
+
+def _gadget_of_any_tangle() -> Claim:
+    """A tangle on which the printed gadget fails, and on which that of `Min3LinToMin2Lin` works."""
     R = ring("(Z/16)[x]/(x^2)")
     a, b, c, t = map(R, ["x + 4", "2*x + 4", "x + 8", "2*x + 4"])
     tangle = Tangle(a, b, c, t)
@@ -238,8 +266,10 @@ def tangle_gadget() -> Findings:
         source = System(
             "Z/2", ["p + q + r = 0", *(f"crisp: {u} = {e}" for u, e in zip("pqr", values, strict=True))]
         )
-        agreed += solve(Min3LinToMin2Lin(source, R, tangle).target, progress=False).cost == sum(values) % 2
-    yield disputed(
+        target = Min3LinToMin2Lin(source, R, tangle).target
+        if solve(target, progress=False).cost == sum(values) % 2:
+            agreed += 1
+    return disputed(
         "thm:non-helly-hard",
         ("The gadget of any tangle accepts x, y, z exactly when their residues sum to 0.", accepted),
         (
@@ -253,6 +283,7 @@ def tangle_gadget() -> Findings:
 
 
 def pair_gadget() -> Findings:
+    """The gadget of a magic square, tried on every set of pairs in some small graphs."""
     label = "fig:gadget"
     halves = [[("s", f"{u}1"), (f"{u}1", f"{u}2"), (f"{u}2", "t")] for u in "uv"]
     # Two paths from s to t. One pair cuts both in the first graphs, and the others need two pairs.
@@ -271,7 +302,8 @@ def pair_gadget() -> Findings:
             soft = [e for e in target if not e.crisp]
             for deleted in powerset(range(len(soft))):
                 kept = [e for e in target if e not in [soft[i] for i in deleted]]
-                agreed += bool(check_consistency(System(name, kept))) == problem.is_cut(deleted)
+                if bool(check_consistency(System(name, kept))) == problem.is_cut(deleted):
+                    agreed += 1
                 cases += 1
         yield claim(
             label,
