@@ -126,7 +126,15 @@ def set_title(ax: Axes, text: str) -> None:
     slot = ax.get_subplotspec()
     share = (len(slot.colspan) / slot.get_gridspec().ncols) if slot else ax.get_position().width
     inches = share * ax.figure.bbox.width / ax.figure.dpi
-    ax.set_title(wrapped(text, max(16, int(0.8 * inches / LETTER))), fontsize=FONT_SIZE + 1)
+    write_title(ax, wrapped(text, max(16, int(0.8 * inches / LETTER))), FONT_SIZE + 1)
+
+
+def write_title(ax: Axes, text: str, size: float) -> None:
+    """Unless a title is given its height, matplotlib makes and measures even hidden ticks to keep clear."""
+    if ax.axison:
+        ax.set_title(text, fontsize=size)
+    else:
+        ax.set_title(text, fontsize=size, y=1)
 
 
 def write(ax: Axes, place: Sequence[float], text: str, box: Style | None = None, **style: Any) -> Any:

@@ -18,6 +18,7 @@ from ringlab.plots.canvas import (
     legend_entries,
     new_figure,
     wrapped,
+    write_title,
 )
 from ringlab.plots.staircases.cubes import draw_on_3d_axes, draw_projected
 from ringlab.plots.staircases.flat import draw_flat
@@ -133,7 +134,7 @@ def draw_panels(marks: Marks, numbers: Mapping[Point, int], panels: list[str], t
     # Letter them, and give the figure one title and one legend.
     for ax, letter, text in zip(figure.axes, ascii_lowercase, titles, strict=False):
         heading = f"({letter}) {text}" if len(titles) > 1 else text
-        ax.set_title(wrapped(heading, _TITLE_WIDTH), fontsize=FONT_SIZE)
+        write_title(ax, wrapped(heading, _TITLE_WIDTH), FONT_SIZE)
     figure.suptitle(wrapped(title, int(11 * width)), fontsize=FONT_SIZE + 2)
     key = key + _key(marks, panels)
     figure.legend(
