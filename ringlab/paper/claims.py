@@ -84,9 +84,9 @@ def disputed(
 
 
 @lru_cache(maxsize=64)
-def verified(ring: Ring) -> Report:
-    """The ring's report, once the checker has accepted every certificate in it."""
-    report = classify(ring)
+def verified(ring: Ring, properties: tuple[str, ...] | None = None) -> Report:
+    """The ring's report on these properties or on all, once the checker has accepted every certificate."""
+    report = classify(ring, properties=properties)
     if report.interrupted:
         raise KeyboardInterrupt
     checkpoint()  # A report that the time limit cut short must not be kept.
@@ -96,7 +96,7 @@ def verified(ring: Ring) -> Report:
 
 def has(label: str, ring: Ring | str, name: str | None = None, **stated: bool) -> Claim:
     """The claim that a ring has some properties and lacks others."""
-    report = verified(as_ring(ring))
+    report = verified(as_ring(ring), tuple(stated))
     held = " and ".join(ADJECTIVES.get(key, key) for key, value in stated.items() if value)
     lacked = " and ".join(f"not {ADJECTIVES.get(key, key)}" for key, value in stated.items() if not value)
     subject = ring if name is None else name
