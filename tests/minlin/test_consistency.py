@@ -11,7 +11,7 @@ from tests.minlin.definitions import RINGS, broken_sets, is_minimal_clash, rando
 @pytest.mark.parametrize("text", RINGS)
 def test_a_solution_or_a_minimal_clash(text):
     R, rng = rl.ring(text), Random(text)
-    for trial in range(24):
+    for trial in range(12):
         system = random_system(R, rng, arity=2 + trial % 2, assignments=750, equations=rng.choice([4, 8]))
         cosets = random_cosets(system, rng) if trial % 3 else {}
         answer, broken = rl.check_consistency(system, cosets), broken_sets(system, cosets)

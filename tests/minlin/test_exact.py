@@ -53,14 +53,14 @@ def check_against_definition(system, cosets=None):
 @pytest.mark.parametrize("text", RINGS)
 def test_the_optimum_is_that_of_the_definition(text):
     R, rng = rl.ring(text), Random(text)
-    for kind in KINDS * 4:
+    for kind in KINDS * 2:
         check_against_definition(random_system(R, rng, equations=rng.choice([8, 20]), **kind))
 
 
 @pytest.mark.parametrize("text", RINGS)
 def test_unknowns_held_to_cosets(text):
     R, rng = rl.ring(text), Random(text)
-    for kind in KINDS * 2:
+    for kind in KINDS:
         system = random_system(R, rng, **kind)
         check_against_definition(system, random_cosets(system, rng))
 

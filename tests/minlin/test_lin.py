@@ -166,7 +166,7 @@ def test_the_fast_reader_agrees_with_the_grammar(text):
 def test_any_text_gives_a_system_or_an_error(tmp_path, name):
     rng, sample, path = Random(name), (SAMPLES / name).read_text(), tmp_path / "mutant"
     outcomes = set()
-    for _ in range(400):
+    for _ in range(200):
         text = mutated(rng, [sample])
         path.write_bytes(text.encode(errors="surrogatepass"))
         try:

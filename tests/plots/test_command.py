@@ -9,7 +9,7 @@ from ringlab.cli import main
 )
 def test_format_follows_the_suffix_and_the_bytes_repeat(tmp_path, suffix, start):
     files = [tmp_path / f"{name}.{suffix}" for name in "ab"]
-    assert [main(["plot", "R_APX", "-o", str(file)]) for file in files] == [0, 0]
+    assert [main(["plot", "GF(2)[x,y]/(x^2, y^2)", "-o", str(file)]) for file in files] == [0, 0]
     assert files[0].read_bytes().startswith(start) and files[0].read_bytes() == files[1].read_bytes()
 
 

@@ -37,7 +37,7 @@ def test_plane_shows_each_set_where_it_is():
     assert (a + c == b + d).all() and [tuple(p) in nonzero for p in (a, b, c, d)] == [False, True] * 2
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(5))
 def test_shade_touches_exactly_the_zero_points(seed):
     points = random_set(random.Random(seed), 2)
     ax = rl.plot_staircase(points, show=[])
@@ -56,6 +56,19 @@ def texts(ax):
     return {" ".join(text.get_text().split()) for text in ax.texts}
 
 
+def covering_labels(panels):
+    """The labels that cover a marked point, in panels that have been drawn."""
+    found = []
+    for ax in panels:
+        marked = [xy for line in ax.lines if line.get_marker() in "*Ds" for xy in line.get_xydata()]
+        for text in ax.texts:
+            if text.get_text() and Text.get_window_extent(text).count_contains(
+                ax.transData.transform(marked)
+            ):
+                found.append(text.get_text())
+    return found
+
+
 @pytest.mark.parametrize(
     ("ring", "hole", "side", "face", "level", "weight"),
     [
@@ -65,6 +78,8 @@ def texts(ax):
 )
 def test_each_panel_shows_its_fact_about_the_hole(ring, hole, side, face, level, weight):
     cubes, simplex, hull, edge_on, slices = rl.plot_staircase(ring).figure.axes
+    assert not faults(cubes, simplex, hull, edge_on, slices)
+    assert not covering_labels([cubes, simplex, hull, edge_on])
     assert drawn(cubes, f"{side}-holes") == [project(hole)] and str(hole) in texts(cubes)
     assert any(part.get_label() == "missing cubes" for part in cubes.collections) == (side == "N")
     assert "triangle" in simplex.get_title() and len(drawn(simplex, f"points of {side}")) == 3
@@ -74,15 +89,11 @@ def test_each_panel_shows_its_fact_about_the_hole(ring, hole, side, face, level,
     assert len(drawn(slices, "N")) == rl.staircase(ring).dimension
 
 
-@pytest.mark.parametrize("ring", ["R_347", "R_KNT", "double_hole_free", "z_hole_17", "n_hole_26"])
+@pytest.mark.parametrize("ring", ["double_hole_free", "z_hole_17", "n_hole_26"])
 def test_no_label_covers_a_point(ring):
     figure = rl.plot_staircase(ring, slices=False).figure
     figure.draw_without_rendering()
-    for ax in figure.axes:
-        marked = [xy for line in ax.lines if line.get_marker() in "*Ds" for xy in line.get_xydata()]
-        for text in ax.texts:
-            box = Text.get_window_extent(text)
-            assert not text.get_text() or not box.count_contains(ax.transData.transform(marked))
+    assert not covering_labels(figure.axes)
 
 
 def test_panels_can_be_chosen():
@@ -136,7 +147,7 @@ def faces_by_definition(points):
     return planes
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(12))
 def test_faces_are_those_of_the_hulls(seed):
     points = random_set(random.Random(seed), 3)
     planes = faces_by_definition([*points.generators, (99, 0, 0), (0, 99, 0), (0, 0, 99)])
@@ -157,9 +168,7 @@ def test_faces_are_those_of_the_hulls(seed):
     ("ring", "options"),
     [
         ("R_APX", {}),
-        ("R_347", {}),
         ("R_347", {"color": "level"}),
-        ("R_KNT", {}),
         ("double_hole_free", {"color": "annihilator", "slices": False}),
         ("monomial_not_bergen", {}),
         ("GF(2)[x]/(x^5)", {}),

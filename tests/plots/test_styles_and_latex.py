@@ -14,7 +14,7 @@ from ringlab.typesetting import latex_text
 needs_latex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
 FIGURES = {
     "plane": lambda: rl.plot_staircase("staircase_example"),
-    "space": lambda: rl.plot_staircase("R_KNT"),
+    "space": lambda: rl.plot_staircase("R_KNT", panels=["cubes", "face", "side"]),
     "lattice": lambda: rl.plot_lattice("two_squares"),
     "implications": lambda: rl.plot_implications("Z/4"),
     "tangle": lambda: rl.plot_tangle("two_squares"),

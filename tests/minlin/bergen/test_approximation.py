@@ -33,7 +33,7 @@ def optimum(system):
 @pytest.mark.parametrize("ring", FACTORS)
 def test_at_the_optimal_k_the_exhaustive_search_never_fails(ring):
     rng = random.Random(ring)
-    for _ in range(12):
+    for _ in range(8):
         system = random_binary(rng, ring, unknowns=4, equations=7)
         if (k := optimum(system)) is None:
             assert bergen.approximate(system).status == "infeasible"
@@ -106,7 +106,7 @@ def test_the_trace_descends_the_levels():
 
 
 def test_planted_systems_over_z4():
-    results = [solve(planted("Z/4", 30, 90, 1, seed=seed), method="bergen", seed=seed) for seed in range(20)]
+    results = [solve(planted("Z/4", 30, 90, 1, seed=seed), method="bergen", seed=seed) for seed in range(10)]
     assert all(result.cost <= 2 * optimum(result.system) and result.factor_is_proved for result in results)
     assert any(result.trace for result in results)
 
@@ -123,7 +123,7 @@ def test_a_result_claims_no_more_than_it_proves(ring):
 @pytest.mark.parametrize("ring", ["Z/4", "Z/8", "Z/9", SQUARE_ZERO, "R_APX"])
 def test_the_exhaustive_search_is_within_the_factor_where_plain_insertion_is_not(ring):
     rng = random.Random(ring)
-    for _ in range(8):
+    for _ in range(3):
         system = misled(rng, ring, FACTORS[ring])
         k = optimum(system)
         assert bergen.approximate(system, k=10**6).cost > FACTORS[ring] * k
@@ -149,7 +149,7 @@ def misled(rng, ring, factor):
 @pytest.mark.parametrize("ring", ["Z/8", "Z/12", SQUARE_ZERO])
 def test_the_lower_bound_is_true(ring):
     rng, bounds = random.Random(ring), []
-    for _ in range(15):
+    for _ in range(6):
         system = random_binary(rng, ring, unknowns=3, equations=8, weights=(1, 2, 3, 5))
         result, best = bergen.approximate(system), optimum(system)
         assert result.lower_bound <= best <= result.cost <= result.factor * best

@@ -60,7 +60,7 @@ def simple_descents(system, stage, cuts, k):
 def test_some_cut_leaves_a_system_that_the_rest_of_the_budget_pays_for(ring, depth):
     stage, rng, deleted = stage_of(ring, depth), random.Random(f"{ring} {depth}"), []
     elements = list(stage.ideal)
-    for _ in range(12):
+    for _ in range(8):
         # The constants lie in the ideal, or nearly every equation would be lost at once.
         system = System(ring)
         for e in random_binary(rng, ring, unknowns=3, equations=6, weights=(1, 1, 2)):

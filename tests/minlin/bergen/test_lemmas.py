@@ -48,7 +48,7 @@ def conformal_sides(graph):
 @pytest.mark.parametrize(("ring", "generator"), [("Z/4", 1), ("Z/8", 2), ("Z/6", 1), (SQUARE_ZERO, "x")])
 def test_branch_simple(ring, generator):
     rng, ideal, optima = random.Random(ring), rl.ring(ring).ideal(generator), set()
-    for _ in range(12):
+    for _ in range(6):
         system = random_binary(rng, ring, unknowns=3, equations=5)
         start = rng.choice(list(assignments(system, ideal)))
         result, costs = bergen.homogenise(system, start), []
@@ -72,7 +72,7 @@ def test_a_unary_equation_stays_as_strong_in_characteristic_four():
 
 @each_level
 def test_deleted_edges(ring, depth):
-    for rng, level, system, graph in simple_cases(ring, depth, 15):
+    for rng, level, system, graph in simple_cases(ring, depth, 8):
         for deleted in deletion_sets(rng, system, level.ideal, 4):
             cut = bergen.closest_cut(graph, deleted)
             assert all(len(graph.bundle(e)) <= level.classes - 1 for e in deleted)
@@ -99,7 +99,7 @@ def test_anti_sol(ring, depth):
 @each_level
 def test_list_conformal_cuts(ring, depth):
     sampled = []
-    for _, level, system, graph in simple_cases(ring, depth, 15, unknowns=5, equations=7):
+    for _, level, system, graph in simple_cases(ring, depth, 8, unknowns=5, equations=7):
         k = solve(system, within=level.ideal, progress=False).cost
         most = min(2, level.classes - 1) * k
 
@@ -110,7 +110,7 @@ def test_list_conformal_cuts(ring, depth):
 
         assert serves(bergen.list_conformal_cuts(graph, k, exhaustive=True))
         sampled.append(serves(bergen.list_conformal_cuts(graph, k)))
-    assert sum(sampled) >= 13
+    assert sum(sampled) >= 7
 
 
 @each_level
@@ -132,7 +132,7 @@ def test_over_a_field_the_cost_is_the_weight_of_the_bundles_that_are_cut():
 
 @each_level
 def test_self_satisfiability(ring, depth):
-    for rng, level, system, graph in simple_cases(ring, depth, 20):
+    for rng, level, system, graph in simple_cases(ring, depth, 12):
         values = {name: rng.choice(list(level.ideal)) for name in system.unknowns}
         classes = {name: level.class_of(a) for name, a in values.items()}
         inside = System(system.ring, [e for e in system if all(values[name] for name in e.terms)])

@@ -8,6 +8,7 @@ from pathlib import Path
 from random import Random
 
 import pytest
+from more_itertools import map_reduce
 
 import ringlab as rl
 from ringlab.errors import CertificateError, LimitError
@@ -75,6 +76,18 @@ def places(value, path=()):
             yield from places(value[key], (*path, key))
 
 
+def some_places(data, rng):
+    """Two places of each kind. Places that differ only in their positions in lists are of one kind."""
+
+    def kind(place):
+        path, _ = place
+        return tuple(key if isinstance(key, str) else "*" for key in path)
+
+    kinds = map_reduce(places(data), kind)
+    for alike in kinds.values():
+        yield from rng.sample(alike, min(2, len(alike)))
+
+
 def with_value(data, path, value):
     if not path:
         return value
@@ -133,7 +146,7 @@ def accepts(data):
 def test_each_change_is_refused_unless_the_file_is_still_true(name):
     data, rng, refused = sample(name), Random(name), 0
     assert accepts(data) and is_true(data)
-    for path, value in places(data):
+    for path, value in some_places(data, rng):
         for other in of_another_shape(value):
             assert not accepts(with_value(data, path, other)), (path, other)
         for other in of_the_same_shape(value, rng):

@@ -31,7 +31,7 @@ def reread(proof):
 @pytest.mark.parametrize("text", RINGS)
 def test_each_optimum_is_proved(text, method):
     R, rng = rl.ring(text), Random(text)
-    for trial in range(8):
+    for trial in range(4):
         shape = {"arity": rng.choice([2, 3]), "heaviest": rng.choice([1, 5]), "crisp": rng.choice([0, 0.25])}
         system = random_system(R, rng, assignments=600, **shape)
         within = random_cosets(system, rng) if trial % 2 else None

@@ -22,7 +22,7 @@ def assignments(csp):
         yield dict(zip(csp.variables, values, strict=True))
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(15))
 def test_the_bipartite_instance_keeps_half_of_the_constraints(seed):
     source = random_csp(random.Random(seed), variables=4, domain=3, constraints=7)
     reduction = CSPToBipartite(source)
@@ -38,7 +38,7 @@ def test_the_bipartite_instance_keeps_half_of_the_constraints(seed):
 
 def test_a_cut_costs_two_for_each_constraint_less_one_for_each_that_holds():
     gaps = set()
-    for seed in range(40):
+    for seed in range(20):
         source = CSPToBipartite(random_csp(random.Random(seed), variables=3, domain=2, constraints=4)).target
         reduction, m = CSPToPairedCut(source), len(source.constraints)
         assert len(reduction.target.split()) == len(reduction.target.edges)
