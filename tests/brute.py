@@ -12,13 +12,28 @@ class Tables:
     def __init__(self, ring):
         self.ring, self.elements = ring, list(ring)
         self.index = {a: i for i, a in enumerate(self.elements)}
-        self.add, self.mul = (
-            [[self.index[c] for c in row] for row in table.rows]
-            for table in (ring.addition_table(), ring.multiplication_table())
-        )
         self.all = range(len(self.elements))
+        self.add, self.mul = self._tables()
         self.negative = [row.index(0) for row in self.add]
         self.span = cache(self._span)
+
+    def _tables(self):
+        """The rows of additive generators come from the ring, and the others from the ring axioms."""
+        add, mul, sums = {0: list(self.all)}, {0: [0] * len(self.all)}, []
+        for g, generator in enumerate(self.elements):
+            if g in add:
+                continue
+            add[g] = [self.index[generator + b] for b in self.elements]
+            mul[g] = [self.index[generator * b] for b in self.elements]
+            reached = list(add)
+            for a in reached:
+                if (total := add[g][a]) not in add:
+                    add[total] = [add[g][c] for c in add[a]]
+                    sums.append((total, a, g))
+                    reached.append(total)
+        for total, a, g in sums:
+            mul[total] = [add[left][right] for left, right in zip(mul[a], mul[g], strict=True)]
+        return [add[a] for a in self.all], [mul[a] for a in self.all]
 
     def minus(self, a, b):
         return self.add[a][self.negative[b]]

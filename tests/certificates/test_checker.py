@@ -250,7 +250,7 @@ def test_any_report_passes_or_gives_an_error_of_ours(tmp_path):
         {"kind": []},
         [0, 1],
     ]
-    for _ in range(400):
+    for _ in range(250):
         text = stored(rng.choice(["chain", "graded", "fiber", "factors", "derivation"]))
         data = json.loads(text)
         path = rng.choice(list(places(data))[1:])

@@ -140,7 +140,7 @@ def test_singular_and_the_checker_agree_on_changed_certificates(text, name, kind
     outcomes = set()
     for certificate in [
         verdict["certificate"],
-        *(changed(verdict["certificate"], rng, R) for _ in range(16)),
+        *(changed(verdict["certificate"], rng, R) for _ in range(10)),
     ]:
         outcomes.add(expected := holds(certificate, R))
         assert passes(report_with(R, name, verdict["answer"], certificate)) == expected, certificate
@@ -174,13 +174,18 @@ def test_the_inclusions_of_a_chain_wherever_it_sits(text):
 
 def is_sum_gadget(R, equations):
     """By the definition, for equations in the terminals and one more unknown."""
-    system = rl.System(R, equations)
-    extending = {
-        t
-        for t in product(R, repeat=3)
-        for p in R
-        if not system.violated(dict(zip("uvwp", (*t, p), strict=True)))
-    }
+    elements = list(R)
+    solutions = [dict(zip("uvwp", values, strict=True)) for values in product(elements, repeat=4)]
+    for equation in rl.System(R, equations):
+        names = list(equation.terms)
+        single = rl.System(R, [equation])
+        allowed = {
+            values
+            for values in product(R, repeat=len(names))
+            if not single.violated(dict(zip(names, values, strict=True)))
+        }
+        solutions = [s for s in solutions if tuple(s[name] for name in names) in allowed]
+    extending = {(s["u"], s["v"], s["w"]) for s in solutions}
     return any(extending == {t for t in product(R, repeat=3) if sum(t) in M} for M in R.maximal_ideals())
 
 

@@ -81,8 +81,9 @@ def test_the_closure_of_any_ideal_is_the_finest_partition(seed):
 def test_a_witness_meets_the_definition(seed):
     ring = rl.ring(seed) if isinstance(seed, str) else lineal_ring(seed)
     tables = Tables(ring)
-    assert bool(rl.is_bergen(ring)) == tables.is_bergen()
-    if not tables.is_bergen():
+    is_bergen = tables.is_bergen()
+    assert bool(rl.is_bergen(ring)) == is_bergen
+    if not is_bergen:
         return
     witness = rl.bergen_witness(ring)
     witness.check(ring)
@@ -138,8 +139,9 @@ def test_the_mergers_of_a_top_layer_are_derived():
     ids=["128", "78", "78 over GF(3)"],
 )
 def test_lineal_rings_that_are_not_bergen(ring):
-    assert rl.is_lineal(ring)
-    proof = rl.is_bergen(ring).certificate
+    report = rl.classify(ring, properties=["lineal", "bergen"])
+    assert report["lineal"]
+    proof = report["bergen"].certificate
     proof.check(rl.ring(ring))
     assert isinstance(proof, rl.Derivation) and len(proof.steps) < 40
 

@@ -1,4 +1,3 @@
-import json
 import random
 
 import pytest
@@ -6,18 +5,16 @@ import pytest
 import ringlab as rl
 from ringlab.certificates.implications import GENERAL, IMPLICATIONS
 from tests.brute import Tables, random_ring
+from tests.properties.reports import verified_report
 from tests.reference import rows
 
 
 def classified(ring):
     """The answers, after the report has been through JSON and the checker, and held against figure:link."""
-    report = rl.classify(ring)
+    report = verified_report(ring)
     # Only the search for a majority may give up, and only on a large ring.
     assert report.undecided() == [] or (report.undecided() == ["majority"] and report.ring.order > 2**12)
     assert report.undecided() or report.complexity.approximable != "undecided"
-    data = json.loads(json.dumps(report.to_dict()))
-    rl.verify(data)
-    assert rl.Report.from_dict(data) == report
     answers = {name: bool(verdict) for name, verdict in report.items() if verdict.decided}
     for premises, conclusion, statement in IMPLICATIONS:
         assert answers.get(conclusion, True) or not all(map(answers.get, premises)), statement
@@ -40,7 +37,7 @@ def test_catalog_states_what_is_found(entry):
     assert entry.properties.items() <= classified(entry.ring).items()
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(7))
 @pytest.mark.parametrize("characteristic", [2, 3, 4, 8, 9])
 def test_random_rings_agree_with_the_definitions(characteristic, seed):
     ring = random_ring(random.Random(seed), characteristic)

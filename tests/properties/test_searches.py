@@ -9,6 +9,7 @@ import ringlab as rl
 from ringlab.properties import closure
 from ringlab.properties.annihilators import local_annihilators
 from tests.brute import Tables, random_ring, totally_ordered
+from tests.properties.reports import verified_report
 
 RINGS = [
     "Z/12",
@@ -24,6 +25,13 @@ RINGS += [random_ring(random.Random(seed), 2 + 2 * (seed % 2), 128) for seed in 
 @pytest.fixture(scope="module", params=RINGS, ids=lambda ring: str(ring)[:40])
 def tables(request):
     return Tables(rl.ring(request.param))
+
+
+def test_the_tables_that_judge_the_searches_are_the_rings_own(tables):
+    some = random.Random(0).sample(tables.all, 12)
+    for a, b in product(some, tables.all):
+        assert tables.elements[tables.add[a][b]] == tables.elements[a] + tables.elements[b]
+        assert tables.elements[tables.mul[a][b]] == tables.elements[a] * tables.elements[b]
 
 
 def killed(tables, *elements):
@@ -132,12 +140,10 @@ def test_zero_divisor_graph(tables):
     ],
 )
 def test_published_complexity(ring, expected):
-    report = rl.classify(ring)
-    found = report.complexity.published
+    found = verified_report(ring).complexity.published
     assert (found.approximable, found.factor_at_least, found.factor_at_most) == expected
     assert any("r ≥ 3" in reason and "W[1]" in reason for reason in found.reasons)
     assert any("ETH" in reason for reason in found.reasons) == ((found.factor_at_least or 1) > 1)
-    rl.verify(report)
 
 
 @pytest.mark.parametrize(
@@ -155,11 +161,9 @@ def test_published_complexity(ring, expected):
     ],
 )
 def test_the_best_known_complexity(ring, expected, is_derived):
-    report = rl.classify(ring)
-    found = report.complexity
+    found = verified_report(ring).complexity
     assert (found.approximable, found.factor_at_least, found.factor_at_most) == expected
     assert found.is_derived == is_derived == ("not peer reviewed" in found.summary())
-    rl.verify(report)
 
 
 def test_a_spent_budget_is_never_a_no():
