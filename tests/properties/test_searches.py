@@ -28,7 +28,7 @@ def tables(request):
 
 
 def test_the_tables_that_judge_the_searches_are_the_rings_own(tables):
-    some = random.Random(0).sample(tables.all, 12)
+    some = random.Random(0).choices(tables.all, k=12)
     for a, b in product(some, tables.all):
         assert tables.elements[tables.add[a][b]] == tables.elements[a] + tables.elements[b]
         assert tables.elements[tables.mul[a][b]] == tables.elements[a] * tables.elements[b]
