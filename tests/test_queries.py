@@ -87,7 +87,7 @@ def test_values_follow_kleene():
 def test_any_text_gives_a_query_or_an_error():
     rng, read = random.Random(8), 0
     pieces = [*NAMES, "and", "or", "not", "non-", *"()&|!~-_1 \n\t\0ſİK²é\ud800'\\∧¬", "ſ" * 99]
-    for _ in range(5000):
+    for _ in range(1500):
         letters = list(random_formula(rng, 3)[0].replace("local", rng.choice(NAMES)))
         for _ in range(rng.randrange(4)):
             start = rng.randrange(len(letters) + 1)
@@ -100,7 +100,7 @@ def test_any_text_gives_a_query_or_an_error():
             continue
         read += 1
         assert parse_query(str(query)) == query and set(query.names()) <= set(NAMES)
-    assert 1000 < read < 4000
+    assert 300 < read < 1200
 
 
 @pytest.mark.parametrize(

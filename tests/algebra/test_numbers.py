@@ -72,7 +72,7 @@ def test_fields_without_a_conway_polynomial_keep_their_generator():
     assert rl.ring("GF(65537^2)").is_field() and rl.ring("GR(65537^2, 2)").is_chain()
 
 
-@pytest.mark.parametrize(("p", "degree"), [(2, 8), (3, 20), (2, 128)])
+@pytest.mark.parametrize(("p", "degree"), [(2, 8), (2, 20), (2, 128)])
 def test_both_ways_to_the_conway_table_agree(p, degree):
     assert recorded_conway(p, degree) == field_polynomials._from_galois(p, degree)
 

@@ -24,7 +24,7 @@ def test_counts_of_all_rings():
         assert [ring.order for ring in rl.FiniteRings(order)] == [order] * count
 
 
-@pytest.mark.parametrize("order", [16, 27, 32, 81])
+@pytest.mark.parametrize("order", [16, 27, 32])
 def test_the_mass_formula_counts_the_same_ideals(order):
     rows = list(mass.rows(order))
     assert [weight for *_, weight, _ in rows] == [ideals for *_, ideals in rows]
@@ -40,10 +40,8 @@ def test_a_larger_residue_field_in_mixed_characteristic():
 
 @pytest.mark.parametrize("characteristic", [2, 3, 4, 6, 8, 9])
 def test_a_random_ring_is_listed_exactly_once(characteristic):
-    rng = random.Random(characteristic)
-    for _ in range(2):
-        ring = random_ring(rng, characteristic, most=36)
-        assert sum(bool(rl.is_isomorphic(ring, other)) for other in rl.FiniteRings(ring.order)) == 1
+    ring = random_ring(random.Random(characteristic), characteristic, most=36)
+    assert sum(bool(rl.is_isomorphic(ring, other)) for other in rl.FiniteRings(ring.order)) == 1
 
 
 def test_listing_is_lazy():

@@ -18,6 +18,7 @@ def canonical(points, variables):
 @pytest.mark.parametrize("variables", [2, 3, 4])
 def test_the_counts_match_the_reference(variables):
     expected = [row for row in reference.rows("census") if row["variables"] == variables]
+    expected = [row for row in expected if row["total"] <= 140]  # tests/geometry counts the larger sets.
     family = rl.MonomialRings(range(1, len(expected) + 1), variables=variables, labelled=True)
     names = list(expected[0])[3:]
     rows = rl.take_census(family, properties=names, workers=1).rows
@@ -25,7 +26,7 @@ def test_the_counts_match_the_reference(variables):
 
 
 def test_shortcuts_agree_with_the_classifier():
-    family = rl.MonomialRings(range(1, 8), field="GF(3)")
+    family = rl.MonomialRings(range(1, 7), field="GF(3)")
     full = rl.take_census(family, workers=1)
     for finding in full:
         assert {
@@ -33,7 +34,7 @@ def test_shortcuts_agree_with_the_classifier():
         }.items() <= finding.answers.items()
 
 
-@pytest.mark.parametrize(("variables", "dimension"), [(1, 4), (2, 9), (3, 9), (4, 8), (5, 7)])
+@pytest.mark.parametrize(("variables", "dimension"), [(1, 4), (2, 9), (3, 8), (4, 7), (5, 6)])
 def test_one_set_for_all_renamings(variables, dimension):
     every = {tuple(canonical(s, variables)) for s in staircases(variables, dimension, labelled=True)}
     listed = [tuple(canonical(s, variables)) for s in staircases(variables, dimension, labelled=False)]

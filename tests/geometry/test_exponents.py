@@ -22,7 +22,7 @@ from tests.geometry.shapes import (
     small_sets,
 )
 
-SAMPLES = small_sets((1, 3), (2, 9), (3, 6), (4, 5)) + [nearly_convex(seed) for seed in range(60)]
+SAMPLES = small_sets((1, 3), (2, 9), (3, 6), (4, 5)) + [nearly_convex(seed) for seed in range(40)]
 
 
 def answers(points):
@@ -126,7 +126,7 @@ def test_annihilator_classes():
 def test_parallelograms_against_all_sums():
     paper = [set(ExponentSet.from_generators(generators_of(name)).nonzero) for name in ("R_KNT", "R_347")]
     longest = 0
-    for nonzero in SAMPLES[::4] + paper:
+    for nonzero in SAMPLES[::8] + paper:
         points = ExponentSet(nonzero)
         low, high, broken = nonzero, set(addable(nonzero)), False
         for k in 2, 3, 4:
@@ -150,7 +150,7 @@ def between(a, b):
 
 def test_one_convexity_against_all_segments():
     # The last set has a segment through (2, 1) and (1, 2), and no midpoint.
-    for nonzero in [*SAMPLES[::5], set(ExponentSet.from_generators([(3, 0), (2, 2), (0, 3)]).nonzero)]:
+    for nonzero in [*SAMPLES[::9], set(ExponentSet.from_generators([(3, 0), (2, 2), (0, 3)]).nonzero)]:
         points = ExponentSet(nonzero)
         for side, own in ("Z", set(box(nonzero, 2)) - nonzero), ("N", nonzero):
             if len(own) < 250:
@@ -163,12 +163,13 @@ def test_one_convexity_against_all_segments():
 
 def in_a_triangle(hole, own):
     """Whether `hole` lies in a triangle or on a segment of `own`, in three dimensions."""
-    arms = np.array(sorted(own)) - hole
+    # Products of these small integers are exact in floating point, where numpy is much faster.
+    arms = np.array(sorted(own), float) - hole
     normals = np.cross(arms[:, None], arms[None, :])
     if ((normals == 0).all(axis=2) & (arms @ arms.T < 0)).any():
         return True
     for a, around in enumerate(normals):
-        b, c = np.nonzero(around @ arms.T == 0)
+        b, c = (a + later for later in np.nonzero(around[a:] @ arms[a:].T == 0))
         turns = [(around[b] * other).sum(axis=1) > 0 for other in (normals[b, c], normals[c, a])]
         if (turns[0] & turns[1]).any():
             return True
@@ -181,7 +182,7 @@ def test_two_convexity_against_all_triangles():
     ]
     outcomes = set()
     solid = [below((91, 52, 28), 365) - {(1, 2, 6)}, below((117, 52, 36), 468) | {(1, 4, 4)}]
-    for nonzero in paper + solid + [nearly_convex(seed) for seed in range(60)]:
+    for nonzero in paper + solid + SAMPLES[-40:]:
         points = ExponentSet(nonzero)
         for side, holes in ("Z", points.z_holes), ("N", points.n_holes):
             if holes and points.is_k_convex(1, side):

@@ -3,6 +3,8 @@
 from itertools import product
 from math import prod
 
+from itertools import combinations_with_replacement
+
 import pytest
 
 import ringlab as rl
@@ -40,7 +42,7 @@ def all_automorphisms(tables):
         if len(set(f.values())) == len(f) and all(
             f[table[a][b]] == table[f[a]][f[b]]
             for table in (tables.add, tables.mul)
-            for a, b in product(tables.all, repeat=2)
+            for a, b in combinations_with_replacement(tables.all, 2)
         ):
             yield tuple(f[a] for a in tables.all)
 

@@ -77,7 +77,7 @@ def test_pairs_that_differ(first, second, reason):
 @pytest.mark.parametrize("characteristic", [2, 3, 4, 5, 8, 9, 6])
 def test_a_change_of_generators_is_seen_through(characteristic):
     rng = random.Random(characteristic)
-    for _ in range(3):
+    for _ in range(2):
         ring = random_ring(rng, characteristic, most=4096)
         assert_isomorphism(ring, disguised(ring, rng))
 

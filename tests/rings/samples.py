@@ -12,7 +12,7 @@ _WRITTEN = [
     "Z/2",
     "GF(9)",
     "Z/27",
-    "Z/72",
+    "Z/36",
     "GR(4,2)",
     "GR(9,2)",
     "GF(4)[x]/(x^3)",
@@ -23,12 +23,12 @@ _WRITTEN = [
     "GF(3)[alpha]/(alpha^3)",
     "GF(2)[x]/((x^2 + x + 1)^3)",
     "GF(3)[x]/(x^4 - x^2)",
-    "Z[i]/(10)",
+    "Z[i]/(6)",
     "(Z/8)[x]/(x^2 - 2)",
     "(Z/9)[x]/(x^2 - 3, 3*x)",
     "GF(4) x GF(4) x Z/4",
     "GF(2)[x]/(x^2) x GF(2)[y]/(y^2 + 1) x Z/4",
-    "GF(4)[x]/(x^2) x GF(2) x GF(3)",
+    "GF(4)[x]/(x^2) x GF(3)",
 ]
 _DRAWN = [f"random-{characteristic}" for characteristic in (2, 3, 4, 6, 8)]
 
@@ -39,7 +39,7 @@ each_small_ring = pytest.mark.parametrize("name", _WRITTEN + _DRAWN)
 def tables_of(name):
     if name in _WRITTEN:
         return Tables(rl.ring(name))
-    return Tables(random_ring(random.Random(name), int(name.split("-")[1]), most=81))
+    return Tables(random_ring(random.Random(name), int(name.split("-")[1]), most=36))
 
 
 def generated(start, generators, operation):

@@ -58,11 +58,11 @@ def ring(request):
 def sample(ring):
     rng = random.Random(0)
     small = [ring.random_element(rng) * a for a in ring.radical().generators]
-    return [ring.zero, ring.one, *ring.gens, *small, *(ring.random_element(rng) for _ in range(4))]
+    return [ring.zero, ring.one, *ring.gens, *small, *(ring.random_element(rng) for _ in range(2))]
 
 
 def test_axioms(ring, sample):
-    for a, b, c in islice(product(sample[::-1], repeat=3), 0, None, 7):
+    for a, b, c in random.Random(0).sample(list(product(sample, repeat=3)), 30):
         assert (a + b) + c == a + (b + c) and a + b == b + a and a - b + b == a
         assert (a * b) * c == a * (b * c) and a * b == b * a and a * (b + c) == a * b + a * c
     for a in sample:

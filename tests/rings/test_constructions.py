@@ -6,6 +6,7 @@ import sympy
 from sympy.abc import alpha, w, x, y
 
 import ringlab as rl
+from ringlab.algebra.field_polynomials import recorded_conway
 from ringlab.rings.presentation import SMALL_CONWAY, conway_coefficients
 
 
@@ -51,9 +52,9 @@ def test_field_arithmetic_is_that_of_galois(field):
             assert ring(a) * ring(b) + ring(a) == ring(a * b + a)
 
 
-@pytest.mark.parametrize(("p", "degree"), [*SMALL_CONWAY, (2, 8)])
-def test_conway_polynomials_are_those_of_galois(p, degree):
-    assert conway_coefficients(p, degree) == tuple(galois.conway_poly(p, degree).coeffs.tolist()[::-1])
+@pytest.mark.parametrize(("p", "degree"), SMALL_CONWAY)
+def test_the_built_in_conway_polynomials_are_those_in_the_table_of_galois(p, degree):
+    assert conway_coefficients(p, degree) == recorded_conway(p, degree)
 
 
 def test_an_integer_is_a_multiple_of_one_and_a_galois_integer_is_a_code():

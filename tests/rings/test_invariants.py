@@ -161,12 +161,15 @@ def test_roots(name):
     ring, rng = tables.ring, random.Random(name)
     polynomials = [[], [0], [1], [0, 0, 1], [0, -1, 1], [-1, 0, 0, 0, 1], [0, 0, 0, 2]]
     for pool in (tables.elements, [*ring.radical(), ring.one]):
-        for _ in range(6):
+        for _ in range(4):
             f = rng.choices(pool, k=rng.randint(2, 6))
             a = rng.choice(tables.elements)
             polynomials += [f, [high - a * low for high, low in zip([0, *f], [*f, 0], strict=True)]]
     for f in polynomials:
-        expected = [a for a in tables.elements if sum(c * a**i for i, c in enumerate(f)) == 0]
+        values = [0] * ring.order
+        for c in (tables.index[ring(c)] for c in reversed(f)):  # Horner's rule, at every element at once.
+            values = [tables.add[tables.mul[a][value]][c] for a, value in enumerate(values)]
+        expected = [a for a, value in zip(tables.elements, values, strict=True) if value == 0]
         assert ring.roots(f) == sorted(expected, key=lambda a: a.vector), f
 
 

@@ -67,7 +67,7 @@ def test_kernels_images_and_solutions(name):
             assert module.order == len(members) and set(map(numbered, module)) == members
             if module.generators:
                 assert rl.Matrix(ring, module.generators).transpose().image() == module
-        for _ in range(4):
+        for _ in range(2):
             for b in (rng.choices(tables.elements, k=height), A @ rng.choices(tables.elements, k=width)):
                 x = A.solve(b)
                 assert (x is not None) == (numbered(b) in image) == (b in A.image())

@@ -27,11 +27,12 @@ def test_random_local_rings(seed):
         assert_is_isomorphism(rl.identify(random_local_ring(rng)), rng)
 
 
-@pytest.mark.parametrize("characteristic", [2, 4, 6, 9, 12])
-def test_random_rings(characteristic):
-    rng = random.Random(characteristic)
+@pytest.mark.parametrize("characteristics", [[2], [4], [6], [9], [4, 3]], ids=str)
+def test_random_rings(characteristics):
+    rng, most = random.Random(sum(characteristics)), 511 if len(characteristics) == 1 else 22
     for _ in range(2):
-        found = rl.identify(random_ring(rng, characteristic, most=150))
+        summands = [random_ring(rng, characteristic, most) for characteristic in characteristics]
+        found = rl.identify(rl.direct_sum(summands))
         assert_is_isomorphism(found, rng)
         assert sorted(found.factors) == sorted(found.entry.factors)
 
