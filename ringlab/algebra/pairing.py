@@ -1,4 +1,4 @@
-"""Which elements of an annihilator kill more than the whole of it does."""
+"""The elements of an ideal A whose annihilator is larger than Ann(A)."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property

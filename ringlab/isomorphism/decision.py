@@ -63,7 +63,7 @@ def _local_map(source: Ring, target: Ring) -> Homomorphism | str:
     if reason := _difference(first, second):
         return reason
     if (images := find_isomorphism(first, second)) is None:
-        return "a complete search found no images of the generators that keep the relations"
+        return "a complete search found no images of the generators that satisfy the relations"
     return Homomorphism._known(source, target, images)
 
 

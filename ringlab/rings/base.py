@@ -199,7 +199,7 @@ class Ring(Invariants, Guessable):
         """The map onto the quotient by the ideal of these generators."""
         ideal = self.ideal(*generators)
         if ideal.order == self.order:
-            raise InputError("the ideal holds 1, so the quotient is the zero ring")
+            raise InputError("the ideal contains 1, so the quotient is the zero ring")
         if ideal.order == 1:
             return Homomorphism._known(self, self, self.algebra.generators)
         return self._projection(ideal.span)

@@ -92,9 +92,7 @@ class Element(Guessable):
         try:
             return self * Element(self._ring, v).inverse()
         except NotAUnitError as error:
-            raise NotAUnitError(
-                f"{error}. To divide by an element that is no unit, use a.quotient(b)"
-            ) from None
+            raise NotAUnitError(f"{error}. To divide by a non-unit, use a.quotient(b)") from None
 
     def __rtruediv__(self, other: int) -> Element:
         return self.inverse().__mul__(other)
@@ -150,7 +148,7 @@ class Element(Guessable):
         return self._ring.algebra.zero_ideal.additive_order(self._vector)
 
     def multiplicative_order(self) -> int:
-        """The least n > 0 with a^n = 1. An element that is no unit raises `NotAUnitError`.
+        """The least n > 0 with a^n = 1. A non-unit raises `NotAUnitError`.
 
         >>> import ringlab as rl
         >>> rl.ring("GF(2)[x]/(x^5)")("1 + x").multiplicative_order()

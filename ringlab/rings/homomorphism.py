@@ -85,7 +85,7 @@ class Homomorphism:
                 for product, row in zip(action, self._rows, strict=True)
             )
         ):
-            raise InputError(f"{shorten(repr(self), 200)} is no homomorphism: the images break a relation")
+            raise InputError(f"{shorten(repr(self), 200)} is no homomorphism: the images violate a relation")
 
     def __call__(self, a: object) -> Element:
         return Element(self.target, self._apply(self.source(a).vector))

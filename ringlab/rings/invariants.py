@@ -41,7 +41,7 @@ class Invariants(ABC):
     def _require_local(self, what: str) -> None:
         if not self.local.is_local:
             raise InputError(
-                f"{shorten(str(self))} is not local, so it has no one maximal ideal to define {what}. "
+                f"{shorten(str(self))} is not local, so it has no unique maximal ideal to define {what}. "
                 "Ask each ring of local_factors()"
             )
 
@@ -71,7 +71,7 @@ class Invariants(ABC):
         """
         if not self._has_prime_characteristic():
             raise InputError(
-                f"{shorten(str(self))} holds no field, as its characteristic is not prime, so it has no "
+                f"{shorten(str(self))} contains no field, as its characteristic is not prime, so it has no "
                 "dimension. See length() and additive_group()"
             )
         return self.algebra.rank // self._field_degree

@@ -81,7 +81,7 @@ def _named(ring: Ring, generators: object) -> dict[str, Element]:
 
 
 def subring(ring: object, generators: object) -> Subring:
-    """The least subring that holds 1 and the generators. Its `inclusion` maps it into the ring.
+    """The least subring that contains 1 and the generators. Its `inclusion` maps it into the ring.
 
     The generators are a list, or a dict that names them. In a list, the ring's own variables keep their
     names, and the others are t, or t1, t2, ... For a subalgebra over GF(p^k), list alpha too.

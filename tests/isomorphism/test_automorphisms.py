@@ -1,9 +1,7 @@
 """Automorphism groups, against a search through all images and against known orders."""
 
-from itertools import product
-from math import prod
-
 from itertools import combinations_with_replacement
+from math import prod
 
 import pytest
 

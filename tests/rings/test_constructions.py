@@ -134,7 +134,7 @@ R, S = rl.ring("Z/8"), rl.ring("GF(2)[x]/(x^2)")
         (lambda: rl.monomial_ring(2, "x", zero=[(-1,)]), "zero or more"),
         (lambda: rl.monomial_ring(2, "x"), "give one of"),
         (lambda: rl.Homomorphism(S, R, [0]), "characteristic"),
-        (lambda: rl.Homomorphism(S, S, [1]), "break a relation"),
+        (lambda: rl.Homomorphism(S, S, [1]), "violate a relation"),
         (lambda: rl.fiber_product(R.projection(2), R.projection(4)), "one target"),
     ],
 )

@@ -269,7 +269,7 @@ def test_substitution():
     assert rl.ring("GF(4, 'w')")("w").subs(w="w^2") == rl.ring("GF(4)")("1 + alpha")
     S = rl.ring("GF(4)[t]/(t^4)")
     assert a.subs(x=S("t^2"), y=S("t^3")) == S("alpha + t^2")
-    with pytest.raises(rl.InputError, match="break a relation"):
+    with pytest.raises(rl.InputError, match="violate a relation"):
         a.subs(x=1)
     with pytest.raises(rl.InputError, match="z is not a generator"):
         a.subs(z=1)
