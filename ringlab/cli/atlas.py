@@ -42,7 +42,8 @@ def _orders(text: str | None) -> list[int]:
             f"{shorten(text)!r} is not an order such as 64 or a range such as 2-64. "
             "Give a query after the order, or with --query"
         )
-    first, last = int(match[1]), int(match[2] or match[1])
+    first = int(match[1])
+    last = first if match[2] is None else int(match[2])
     if first > last:
         raise InputError(f"the range {shorten(text)} is empty")
     return chosen_orders(range(first, last + 1))

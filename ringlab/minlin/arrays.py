@@ -45,7 +45,7 @@ class EquationArrays(Sequence[Equation]):
             np.array([places[name] for e in equations for name in e.unknowns], np.int32),
             np.array([a for e in equations for a in e.vectors], np.int32),
             np.array([e.right for e in equations], np.int32),
-            np.array([e.weight or 0 for e in equations], np.int64),
+            np.array([0 if e.weight is None else e.weight for e in equations], np.int64),
             np.array([e.line for e in equations], np.int64),
         )
 
@@ -80,7 +80,7 @@ class EquationArrays(Sequence[Equation]):
                 unknowns, vectors = self._gathered(names[own], coefficients[own])
                 written = self.text[left:past].strip()
                 self._made[first + i] = Equation(
-                    self.ring, unknowns, vectors, right, weight or None, line, written
+                    self.ring, unknowns, vectors, right, None if weight == 0 else weight, line, written
                 )
             yield self._made[first + i]
 

@@ -25,8 +25,8 @@ def cosets_of(system: System, within: Within) -> dict[str, Coset]:
     if not isinstance(within, Mapping):
         return dict.fromkeys(system.unknowns, _as_coset(within, system.ring))
     cosets = {str(name): _as_coset(domain, system.ring) for name, domain in within.items()}
-    if strangers := cosets.keys() - set(system.unknowns):
-        raise InputError(f"{shorten(min(strangers))} is held to a coset, but is not an unknown of the system")
+    if absent := cosets.keys() - set(system.unknowns):
+        raise InputError(f"{shorten(min(absent))} is held to a coset, but is not an unknown of the system")
     return cosets
 
 

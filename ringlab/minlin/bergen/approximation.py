@@ -44,9 +44,10 @@ class Approximation(Solution):
     @property
     def factor_is_proved(self) -> bool:
         """Whether `lower_bound` shows that the cost is within the factor, with no appeal to chance."""
-        if self.cost is None:
+        if self.cost is None or self.lower_bound is None:
             return False
-        return self.cost <= (self.factor or 1) * (self.lower_bound or 0)
+        factor = 1 if self.factor is None else self.factor
+        return self.cost <= factor * self.lower_bound
 
     @property
     def factor_basis(self) -> str | None:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from ringlab.budget import checkpoint
 from ringlab.errors import ParseError
@@ -149,14 +149,14 @@ def is_matrix(source: Source) -> bool:
         return True
     if across and headings.is_header(("", *across)):
         return False
-    is_certain = _certainty(matrix)
-    if is_certain is False:
+    reading = _likely_reading(matrix)
+    if reading == "either":
         raise ambiguous(
             "this may be an adjacency matrix or an edge list",
             matrix="for a matrix",
             edges="for rows like 'u,v,-1'",
         )
-    return is_certain is True
+    return reading == "matrix"
 
 
 def _refuse_late_labels(rows: list[Row]) -> None:
@@ -171,33 +171,41 @@ def _refuse_late_labels(rows: list[Row]) -> None:
         raise ParseError(f"line {number}: this is a matrix, and the labels of its rows must come first")
 
 
-def _certainty(matrix: _Matrix) -> bool | None:
-    """True for what only a matrix looks like, False for what an edge list can too, and None for the rest."""
+def _likely_reading(matrix: _Matrix) -> Literal["matrix", "either", "edges"]:
+    """Whether only a matrix looks like this, or an edge list can too, or nothing speaks for a matrix."""
     entries = [cells for _, cells in matrix.entries()]
     are_signs = all(_value(cell) in (1, 0, -1) for cells in entries for cell in cells)
     # Read as an edge list, these cells would be vertices.
     ends = [cell for cells in entries for cell in cells[: 1 if matrix.row_labels else 2]]
     has_odd_vertices = any(is_negative(cell) or cell in _BLANKS for cell in ends)
+
+    # pandas leaves the corner empty, both in a matrix and above the index of an edge list.
     if matrix.corner == "" and matrix.row_labels:
-        return matrix.width != 3 or has_odd_vertices or not _are_numbered(matrix.row_labels)
+        if matrix.width == 3 and not has_odd_vertices and _are_numbered(matrix.row_labels):
+            return "either"
+        return "matrix"
+
+    # A square table is seldom symmetric, or constant on its diagonal, by chance.
     if len(entries) == matrix.width:
         has_diagonal = len({_value(cells[i]) for i, cells in enumerate(entries)}) == 1
         is_symmetric = _is_symmetric(matrix.entries())
         is_wide = matrix.width > 3
         if has_odd_vertices and (are_signs or has_diagonal or is_symmetric or is_wide):
-            return True
+            return "matrix"
         if has_diagonal and (are_signs or is_symmetric or _value(entries[0][0]) == 0):
-            return is_wide
+            return "matrix" if is_wide else "either"
         if is_symmetric and matrix.width > 2:
-            return is_wide
+            return "matrix" if is_wide else "either"
         if matrix.width > 4:
-            return False
+            return "either"
+
+    # Any other table may be a two-mode matrix, if it would make a strange edge list.
     total_width = matrix.width + (1 if matrix.row_labels else 0)
-    if has_odd_vertices and (are_signs or total_width > 3) and not any(cell == "" for cell in ends[:1]):
-        return False
+    if has_odd_vertices and (are_signs or total_width > 3) and ends[0] != "":
+        return "either"
     if are_signs and total_width > 3:
-        return False
-    return None
+        return "either"
+    return "edges"
 
 
 def is_two_mode_matrix(source: Source) -> bool:

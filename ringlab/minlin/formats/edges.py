@@ -64,7 +64,9 @@ def read_rows(source: Source, rows: list[Row], *, two_mode: bool) -> Content:
         raise ParseError(
             "line 1: in a dynamic KONECT network, 1 and -1 add and remove edges, and are no signs"
         )
-    layout = _named_layout(source, rows) or _plain_layout(source, rows)
+    layout = _named_layout(source, rows)
+    if layout is None:
+        layout = _plain_layout(source, rows)
     _check_unused(source, layout)
     for number, comment in source.grid.comments.items():
         if _COMMENTED_EDGE.fullmatch(comment):
@@ -81,7 +83,7 @@ def read_rows(source: Source, rows: list[Row], *, two_mode: bool) -> Content:
 
 def _edges(layout: _Layout) -> Iterator[Edge]:
     (first, second), (sign, weight, _) = layout.ends, layout.signs
-    last = max(first, second, sign, weight or 0)
+    last = max(place for place in (first, second, sign, weight) if place is not None)
     for number, cells in layout.rows:
         if not last < len(cells) <= layout.width:
             found = shorten(" | ".join(cells))
@@ -162,7 +164,8 @@ def _plain_layout(source: Source, rows: list[Row]) -> _Layout:
         "nor a signed edge list, whose rows are like 'u,v,-1'"
     )
     if usual_width(rows) >= 3:
-        found = shorten(", ".join(sorted(column(rows[1:] or rows, 2))[:6]))
+        below_header = rows[1:] if len(rows) > 1 else rows
+        found = shorten(", ".join(sorted(column(below_header, 2))[:6]))
         message += f"; if the third column ({found}) holds the signs, {SIGNS_ADVICE}"
     raise ParseError(message)
 

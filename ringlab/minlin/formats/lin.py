@@ -236,7 +236,7 @@ class LineReader:
 
 def _refuse_calls(text: str) -> None:
     if call := _CALL.search(text):
-        name, index = shorten(call[1]), shorten(call[2] or call[3])
+        name, index = shorten(call[1]), shorten(call[3] if call[2] is None else call[2])
         cause = (
             f"{shorten(call[0])} may be an indexed unknown or a product; write {name}[{index}] or "
             f"{name}*{index}. In a file, --format lin reads it as the product"

@@ -64,8 +64,12 @@ def items(value: Any, what: str) -> list[Any]:
     return list(value)
 
 
-def _field_of(value: object) -> type | None:
-    return type(value) if is_galois_field(type(value)) else None
+def _field_of(*values: object) -> type | None:
+    """The galois field of the first value that is an array or an element over one."""
+    for value in values:
+        if is_galois_field(type(value)):
+            return type(value)
+    return None
 
 
 def _matrix_rows(matrix: Any) -> tuple[list[_Row], int]:
@@ -76,7 +80,7 @@ def _matrix_rows(matrix: Any) -> tuple[list[_Row], int]:
     for given in items(matrix, "the matrix"):
         row = given.toarray().ravel() if hasattr(given, "tocoo") else given
         entries = items(row, "a row of the matrix")
-        rows.append(_Row(range(len(entries)), entries, _field_of(matrix) or _field_of(row)))
+        rows.append(_Row(range(len(entries)), entries, _field_of(matrix, row)))
     if len({len(row.entries) for row in rows}) > 1:
         raise InputError("the rows of the matrix differ in length")
     return rows, len(rows[0].entries) if rows else 0
@@ -103,7 +107,7 @@ def _vector_rows(vector: Any) -> list[_Row]:
         entries = items(item, "the vector") if is_nested else [item]
         if len(entries) != 1:
             raise InputError("the vector must have one column")
-        rows.append(_Row((0,), entries, _field_of(vector) or _field_of(item)))
+        rows.append(_Row((0,), entries, _field_of(vector, item)))
     return rows
 
 

@@ -70,7 +70,7 @@ def _network_sections(text: str) -> list[_Section]:
         line = whole.strip()
         if line.startswith(("%", "#")):
             continue
-        words = tuple(bare or inside for inside, bare in _WORD.findall(line.removeprefix("*")))
+        words = tuple(bare if bare else inside for inside, bare in _WORD.findall(line.removeprefix("*")))
         if line.startswith("*") and words:
             kind = words[0].lower()
             if kind == "network" or kind in _OTHER_OBJECTS:
@@ -141,7 +141,7 @@ def _listed_edges(section: _Section, vertices: _Vertices) -> Iterator[Edge]:
 
 def _matrix(section: _Section, vertices: _Vertices) -> Iterator[Edge]:
     """The edges of a *Matrix. In a two-mode network the rows are the first side, the columns the second."""
-    height = vertices.first_mode or vertices.count
+    height = vertices.count if vertices.first_mode == 0 else vertices.first_mode
     width = vertices.count - vertices.first_mode
     entries = [(number, word) for number, words in section.rows for word in words]
     if len(entries) != height * width or not entries:

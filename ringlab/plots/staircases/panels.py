@@ -101,7 +101,7 @@ def draw_on_given_axes(ax: Axes, marks: Marks, numbers: Mapping[Point, int], pan
     else:
         room = ax.bbox.width / ax.figure.dpi, ax.bbox.height / ax.figure.dpi
         draw_projected(ax, scene, marks.names, _box(marks, [scene]), (room[0], 0.8 * room[1]))
-    return scene.key or [(title, {"ls": ""})]
+    return scene.key if scene.key else [(title, {"ls": ""})]
 
 
 def draw_panels(marks: Marks, numbers: Mapping[Point, int], panels: list[str], title: str, key: Key) -> Axes:

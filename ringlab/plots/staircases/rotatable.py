@@ -43,7 +43,7 @@ def _outlines(polygons: Iterable[Sequence[Place]], colour: str, width: float) ->
 
 def _markers(dots: Dots, scene: Scene) -> Trace:
     style = dots.style
-    colour = style.get("color") or style["mfc"]
+    colour = style["color"] if "color" in style else style["mfc"]
     marker = {"symbol": _SYMBOLS.get(style["marker"], "circle"), "size": min(6, style["ms"]), "color": colour}
     if colour == "none":
         marker |= {"symbol": "circle-open", "color": style["mec"]}

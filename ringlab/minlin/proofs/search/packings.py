@@ -125,8 +125,8 @@ class CoveringProgram:
                 self._idle_solves[core] += 1
         return prices
 
-    def drop_idle_cores(self) -> list[Core]:
-        """Take out the rows that have long had no price and are not tight, and return their cores."""
+    def drop_idle_cores(self) -> None:
+        """Take out the rows that have long had no price and are not tight."""
         totals = self._program.getSolution().row_value
         idle = {
             index: core
@@ -137,4 +137,3 @@ class CoveringProgram:
             self._program.deleteRows(len(idle), list(idle))
         for core in idle.values():
             del self._idle_solves[core]
-        return list(idle.values())
