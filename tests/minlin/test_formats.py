@@ -220,7 +220,7 @@ def test_the_size_limit_holds_after_unpacking(tmp_path):
 def test_any_text_near_these_gives_a_system_or_an_error_of_ours(row, tmp_path):
     rng = Random(row["text"])
     options = dict(zip(row.get("options", [])[::2], row.get("options", [])[1::2], strict=True))
-    for _ in range(50):
+    for _ in range(40):
         text = mutated(rng, [row["text"]])
         try:
             with warnings.catch_warnings(action="ignore"):

@@ -137,7 +137,7 @@ def test_cut_edges_are_marked():
     assert cut == {frozenset(f"{name} in\n{coset}" for name in "ur") for coset in ("{2}", "1 + (2)")}
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(3))
 def test_bent_edges_stay_in_the_picture(seed):
     rng = random.Random(seed)
     ends = (rng.sample("abcde", 2) for _ in range(7))

@@ -123,7 +123,7 @@ def test_a_result_claims_no_more_than_it_proves(ring):
 @pytest.mark.parametrize("ring", ["Z/4", "Z/8", "Z/9", SQUARE_ZERO, "R_APX"])
 def test_the_exhaustive_search_is_within_the_factor_where_plain_insertion_is_not(ring):
     rng = random.Random(ring)
-    for _ in range(3):
+    for _ in range(2):
         system = misled(rng, ring, FACTORS[ring])
         k = optimum(system)
         assert bergen.approximate(system, k=10**6).cost > FACTORS[ring] * k

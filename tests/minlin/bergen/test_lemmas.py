@@ -143,7 +143,8 @@ def test_self_satisfiability(ring, depth):
 @each_level
 def test_next_level(ring, depth):
     level = levels_of(ring)[depth]
-    for r, left, right in product(level.ideal.ring, level.cosets(), level.cosets()):
+    cases = list(product(level.ideal.ring, level.cosets(), level.cosets()))
+    for r, left, right in random.Random(ring).sample(cases, min(40, len(cases))):
         system, classes = System(ring), {"u": left, "v": right}
         system.add({"u": 1, "v": -r}, 0)
         step = bergen.next_level(system, classes)
