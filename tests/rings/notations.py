@@ -109,6 +109,10 @@ PAPERS = {
 }
 
 SCRIPTS = {
+    "GF(7)[x,y]/(x^2, y^2)": [
+        "ring r=7,(x,y),dp; ideal i=x2,y2; ring s=5,(x,y),dp; ideal i=x3,y3; setring r; qring q=std(i);"
+    ],
+    "GF(11)[x,y]/((x,y)^2)": ["ring r=11,(x,y),dp; ideal i=(x,y); ideal j=i^2+ideal(x,y)^3; qring q=std(j);"],
     "GF(2)[x]/(x^6)": [
         "i1 : R = ZZ/2[x]/(x^2^3)",
         "i1 : S = ZZ/2[x]\ni2 : ideal(x^6)\ni3 : S/oo",
@@ -256,6 +260,13 @@ I[2]=y3
 }
 
 REFUSED = [
+    ("ring r=7,(x,y),dp; ideal i=x2,y2; i[3]=xy; qring q=std(i);", "one entry"),
+    ("P.<x,y> = GF(5)[]; L=[x^2,y^2]; L[1]=y^3; P.quotient(L)", "one entry"),
+    ("P<x,y> := PolynomialRing(GF(3),2); L:=[x^2,y^2]; L[2]:=y^3; Q:=quo<P|L>;", "one entry"),
+    ("R = GF(2)[x]/(x^4)\nx^2 = 0", "among the relations"),
+    ("ring r=7,(x,y),dp; ideal i=(x,y)^2; qring q=std(i);", "on a list"),
+    ("ring r=7,(x,y),dp; ideal i=(x2,y3)+(y2,x3); qring q=std(i);", "on a list"),
+    ("P.<x,y> = GF(5)[]; L=[x,y]*2; P.quotient(L)", "on a list"),
     ("Z_3[x]/(9, x^2)", "3-adic"),
     ("i1 : R = ZZ/2[x]/(x^2)\ni2 : R^2", "free module"),
     ("P.<x> = GF(2)[]\nI = P.ideal(x^2)\nI = I.radical()\nP.quotient(I)", "radical"),

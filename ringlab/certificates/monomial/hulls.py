@@ -129,12 +129,14 @@ class CommonPoint(MonomialCertificate):
         self.nonzero.check(exponents, self.point, zero=False)
 
     def explain(self) -> list[str]:
-        return [
-            f"{_tuple(self.point)} = {self.zero}, "
-            f"from the zero monomials {self._monomials(self.zero.points)}.",
-            f"{_tuple(self.point)} = {self.nonzero}, "
-            f"from the non-zero monomials {self._monomials(self.nonzero.points)}.",
-        ]
+        lines = []
+        for mixture, kind in ((self.zero, "zero"), (self.nonzero, "non-zero")):
+            monomials = self._monomials(mixture.points)
+            if len(mixture.points) == 1:
+                lines.append(f"{_tuple(self.point)} is the {kind} monomial {monomials}.")
+            else:
+                lines.append(f"{_tuple(self.point)} = {mixture}, from the {kind} monomials {monomials}.")
+        return lines
 
 
 @dataclass(frozen=True)

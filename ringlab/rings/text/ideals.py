@@ -23,6 +23,8 @@ _SAME_IDEAL = frozenset(
     "GroebnerBasis groebner_basis Basis basis Generators".split()
 )
 FUNCTIONS = _SAME_IDEAL | {"maxideal", "jacob", "JacobianIdeal"}
+_LIST = "list"
+"""The name of a tuple that a program takes for a list."""
 _LEFT_TO_RIGHT = ("Singular", "Macaulay2")
 
 
@@ -106,7 +108,9 @@ class IdealParser(Parser):
         if word.kind == "[" and self.dialect:
             return self._list()
         if word.kind != "name":
-            return super().atom()
+            node = super().atom()
+            is_list = self.dialect == "Singular" and node.kind == "tuple" and len(node.parts) > 1
+            return node._replace(name=_LIST) if is_list and word.text == "(" else node
         name = self.with_index_values(word.text)
         with self.nested():
             if name in self.definitions:
@@ -134,7 +138,24 @@ class IdealParser(Parser):
         with self.nested():
             members = [] if self.next.kind == "]" else self.listing()
         self.expect("]", "an operator, a comma or ']'")
-        return Node("tuple", position, tuple(members), square=True)
+        return Node("tuple", position, tuple(members), name=_LIST, square=True)
+
+    def refuse_arithmetic_on_lists(self, relation: Node) -> None:
+        """Singular works on (f, g) entry by entry, and Python repeats [f, g] * 2. Neither takes an ideal."""
+        if not self.dialect:
+            return
+        for node in relation.walk():
+            operands = node.parts[:1] if node.kind == "power" else node.parts
+            if node.kind == "tuple" or not any(
+                part.kind == "tuple" and part.name == _LIST for part in operands
+            ):
+                continue
+            is_repeated = node.kind == "product" and any(part.kind == "number" for part in node.parts)
+            if is_repeated or (self.dialect == "Singular" and node.kind in ("sum", "product", "power")):
+                cause = (
+                    "this is ambiguous, since the program works here on a list: write ideal(...) for an ideal"
+                )
+                raise self.error(cause, node.position)
 
     def _with_methods(self, node: Node) -> Node:
         """I.gens() and I.groebner_basis() generate the same ideal as I."""

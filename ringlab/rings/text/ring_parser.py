@@ -104,6 +104,8 @@ class RingParser(IdealParser, ABC):
 
     def related(self, written: Written, nodes: list[Node]) -> Written:
         self._refuse_adic(written, nodes)
+        for node in nodes:
+            self.refuse_arithmetic_on_lists(node)
         reader = RelationReader(self, written)
         relations = [f for node in nodes for f in reader.generators(node)]
         return written.relate(relations, reader.denominators)

@@ -16,7 +16,7 @@ from ringlab.rings.text.ideals import FUNCTIONS
 from ringlab.rings.text.notation import Written
 from ringlab.rings.text.singular import read_declaration
 from ringlab.rings.text.syntax import factorisations, shallow
-from ringlab.rings.text.tokens import Token
+from ringlab.rings.text.tokens import Token, depth_change
 from ringlab.rings.text.transcripts import cleaned
 from ringlab.rings.text.trees import Node
 from ringlab.rings.text.variables import read_variables
@@ -61,6 +61,9 @@ class _ScriptReader(RingReader):
             tokens, self.letters = with_values(tokens)
         self._pending = tokens[::-1]
         self._current: list[Written] = []
+        self._ring_name = ""
+        self._values_of_rings: dict[str, dict[str, Node]] = {}
+        """The polynomials and ideals that were named while each ring was the current one."""
         self._ideals: dict[str, Node] = {}
         """The ideals that were named since the current ring was made."""
 
@@ -124,7 +127,7 @@ class _ScriptReader(RingReader):
             self._quotient_ring()
         elif declares and word in ("use", "setring"):
             self.take()
-            self._set_ring("", self.primary())
+            self._return_to_ring()
         elif declares and word in _SINGULAR_TYPES and self.peek(2).kind == "=":
             self.take()
             self._assignment(is_ideal=word == "ideal")
@@ -137,9 +140,28 @@ class _ScriptReader(RingReader):
         elif self._displays_base():
             self.rings["oo"] = self.rings[self.take().text]
         elif self._at_expression():
+            self._refuse_equation()
             self._define({"oo": self._value()})  # Macaulay2's name for the last result.
         else:
             self._ring_statement("")
+
+    def _return_to_ring(self) -> None:
+        """In Singular, each ring has its own polynomials and ideals, even where their names are the same."""
+        name = self.next.text
+        self._set_ring("", self.primary())
+        if self.dialect == "Singular":
+            self._ring_name = name
+            self._define(self._values_of_rings.get(name, {}))
+
+    def _refuse_equation(self) -> None:
+        """A bare expression changes nothing. An equation is meant to, so it must not be passed over."""
+        ahead = depth = 0
+        while (token := self.peek(ahead)).kind not in (";", "end"):
+            checkpoint()
+            depth += depth_change(token)
+            if token.kind == "=" and depth == 0:
+                raise self.error("an equation on its own is not read: put it among the relations of the ring")
+            ahead += 1
 
     def _displays_base(self) -> bool:
         """Whether the statement only shows the coefficients or the polynomial ring of the current ring."""
@@ -194,6 +216,8 @@ class _ScriptReader(RingReader):
 
     def _assignment(self, is_ideal: bool) -> None:
         """Read `name = ...` or `name.<x,y> = ...`, whose right side is a group, a ring, or an expression."""
+        if "[" in self.next.text and self.next.text.partition("[")[0] in self.definitions:
+            raise self.error("a change to one entry is not read: give the whole list or ideal again")
         name = self.take().text
         self.accept(".")
         if self.accept("<"):
@@ -221,6 +245,8 @@ class _ScriptReader(RingReader):
 
     def _name_value(self, name: str, value: Node) -> None:
         self._define({name: value, "oo": value})
+        if any(node.kind in ("name", "tuple") for node in value.walk()):
+            self._values_of_rings.setdefault(self._ring_name, {})[name] = value
         self._ideals.pop(name, None)
         if _is_ideal(value):
             self._ideals[name] = value
@@ -304,6 +330,9 @@ class _ScriptReader(RingReader):
         if summands != self._current:
             self._ideals = {}
         self._current = summands
+        if name:
+            self._ring_name = name
+            self._values_of_rings.pop(name, None)
         # Singular and Macaulay2 have a name for the current ring.
         for key in filter(None, (name, "basering", "oo")):
             self.definitions.pop(key, None)
