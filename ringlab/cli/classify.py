@@ -3,7 +3,7 @@
 import os
 from argparse import ArgumentParser, Namespace
 
-from ringlab.budget import grace
+from ringlab.budget import deadline, grace, seconds_left
 from ringlab.certificates import Report
 from ringlab.cli.comparison import comparison, rings_in_file
 from ringlab.cli.options import add_catalog, add_time_limit, read_ring
@@ -41,12 +41,14 @@ def run(arguments: Namespace) -> int:
     with grace(arguments.time_limit):
         ring = read_ring(arguments.rings[0], arguments)
         report = classify(ring, time_limit=arguments.time_limit)
+        time_for_figures = seconds_left()
     # The page comes first, since a reader such as `head` may leave early. The report is printed in any case.
     try:
         if arguments.html is not None:
             from ringlab.paper import write_page  # The figures would slow every other run.
 
-            write_page(report, arguments.html)
+            with deadline(time_for_figures):
+                write_page(report, arguments.html)
     finally:
         if arguments.json:
             print_json(report.to_dict())

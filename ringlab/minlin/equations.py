@@ -125,8 +125,10 @@ def weight_text(weight: int | None) -> str:
 
 def written_name(name: str) -> str:
     """The name of an unknown as a `.lin` file has it: in quotes, unless the grammar reads it as it is."""
-    plain = (name.isascii() and name.isidentifier()) or is_name(name)
-    return name if plain else json.dumps(name, ensure_ascii=not name.isprintable())
+    is_plain = (name.isascii() and name.isidentifier()) or is_name(name)
+    if is_plain and name.lower() not in ("true", "false"):
+        return name
+    return json.dumps(name, ensure_ascii=not name.isprintable())
 
 
 def value_rows(assignment: Mapping[str, Element]) -> list[list[object]]:

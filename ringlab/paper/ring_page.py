@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
-from ringlab.budget import current_limits, deadline, limits
+from ringlab.budget import checkpoint, current_limits, deadline, limits
 from ringlab.certificates import BergenWitness, MagicSquare, Report, Tangle
 from ringlab.errors import LimitError
 from ringlab.files import FilePath, write_file
@@ -77,6 +77,7 @@ def write_page(report: Report | Ring | str, path: FilePath) -> None:
     for name, caption, draw in _figures(report):
         try:
             with deadline(_SECONDS), limits(listing=min(_LISTING, current_limits().listing)):
+                checkpoint()
                 drawn.append((render(draw, "svg"), caption))
         except LimitError:
             notes.append(

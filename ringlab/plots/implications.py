@@ -114,14 +114,15 @@ def _draw(report: Report | None, ax: Axes | None, *, linked: bool) -> Axes:
 
     is_monomial = report is None or report.ring.monomials is not None
     properties = (*GENERAL, *MONOMIAL) if is_monomial else GENERAL
-    last_column = 2 if is_monomial else 1
+    last_column = max(_NODES[name][0] for name in properties)
+    last_row = max(_NODES[name][1] for name in properties)
     spots: dict[str, Spot] = {
         name: (_BOX / 2 + 0.05 + _COLUMN * _NODES[name][0], 0.3 + _ROW * _NODES[name][1])
         for name in properties
     }
     title = "Implications between the properties" if report is None else ring_label(report.ring)
     key = _legend(properties, with_counterexamples=report is None)
-    diagram = Diagram(ax, _BOX + 0.1 + _COLUMN * last_column, 0.6 + 4 * _ROW, title, key)
+    diagram = Diagram(ax, _BOX + 0.1 + _COLUMN * last_column, 0.6 + last_row * _ROW, title, key)
 
     for name, spot in spots.items():
         answer = report[name].answer if report is not None and name in report else ""

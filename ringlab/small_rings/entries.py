@@ -7,14 +7,13 @@ from functools import cache
 from math import factorial, lcm, prod
 from typing import Any
 
-from ringlab.certificates.implications import GENERAL
 from ringlab.markup import html_table, text_table
 from ringlab.queries import COMPLEXITY
 from ringlab.rings import Ring, as_ring
 from ringlab.rings.atlas_labels import ORDERS, Row, factors_by_label, product_text
 
-STORED = (*GENERAL, "distributive")
-"""The properties that a row lists if its ring has them."""
+STORED = ("field", "local", "chain", "bergen", "lineal", "majority", "helly", "distributive")
+"""The properties that a row lists if its ring has them. Adding one needs a rebuilt atlas."""
 _OF_PRODUCTS = frozenset({"majority", "helly", "distributive"})
 """A product has one of these exactly when each factor does. Only local rings have the others."""
 

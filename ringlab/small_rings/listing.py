@@ -8,9 +8,9 @@ from ringlab.algebra.integers import abbreviate
 from ringlab.certificates.implications import MONOMIAL
 from ringlab.errors import InputError
 from ringlab.markup import html_table, shorten, text_table
-from ringlab.queries import Query, parse_query
+from ringlab.queries import COMPLEXITY, Query, parse_query
 from ringlab.rings.atlas_labels import ORDERS
-from ringlab.small_rings.entries import AtlasEntry, entries_of_order
+from ringlab.small_rings.entries import STORED, AtlasEntry, entries_of_order
 
 
 class Atlas:
@@ -110,4 +110,6 @@ def atlas(order: int | Iterable[int] | None = None, query: str | None = None) ->
             raise InputError(
                 f"only monomial rings can be {name}, so the atlas does not record it: use search"
             )
+        if name not in (*STORED, *COMPLEXITY):
+            raise InputError(f"the atlas does not record {name}: use search")
     return Atlas(entry for entry in entries if _matches(entry, parsed))

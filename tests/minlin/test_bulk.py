@@ -28,7 +28,7 @@ def in_bulk(monkeypatch):
 
 def random_text(rng):
     def term():
-        number, name = str(rng.choice([0, 1, 2, 7, 10**17])), rng.choice(["u", "v_1", "w20", "a", "_", "e5"])
+        number, name = str(rng.choice([0, 1, 2, 7, 10**17])), rng.choice(["u", "v_1", "w20", "a", "_", "z5"])
         return rng.choice([name, name, number, f"{number}*{name}", number + name, f"{number} * {name}"])
 
     def side():
@@ -58,7 +58,18 @@ def reading(text):
 def test_reading_in_bulk_changes_nothing(monkeypatch):
     rng = Random(1)
     plain = [random_text(rng) for _ in range(60)]
-    odd = ["u = 1mod8", "u = 1 crisp", "weight 0: u = 1", "crisp u = 1", "u = weight", "x: u = 1", "u v = 1"]
+    odd = [
+        "u = 0x1F",
+        "u = true",
+        "u = 1e3",
+        "u = 1mod8",
+        "u = 1 crisp",
+        "weight 0: u = 1",
+        "crisp u = 1",
+        "u = weight",
+        "x: u = 1",
+        "u v = 1",
+    ]
     texts = plain + [f"ring: Z/8\n{line}" for line in odd] + [mutated(rng, plain) for _ in range(300)]
     expected = [reading(text)[0] for text in texts]
     in_bulk(monkeypatch)

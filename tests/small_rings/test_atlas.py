@@ -9,12 +9,13 @@ from hashlib import sha256
 import pytest
 
 import ringlab as rl
-from ringlab.certificates.implications import GENERAL, IMPLICATIONS
+from ringlab.certificates.implications import IMPLICATIONS
 from ringlab.cli.main import main
 from ringlab.rings import atlas_labels
 from ringlab.rings.atlas_labels import FILE_NAME, ORDERS, local_rows
 from ringlab.rings.catalog import catalog_folder
 from ringlab.small_rings import rebuilding
+from ringlab.small_rings.entries import STORED
 from ringlab.small_rings.mass_formula import mass_counts
 from ringlab.verification.recomputing import answers_of
 from tests.enumeration import mass
@@ -77,13 +78,13 @@ def test_entries_agree_with_their_rings():
         assert (ring.order, ring.characteristic) == (entry.order, entry.characteristic)
         assert rl.automorphism_group(ring).order == entry.automorphisms
         distributive = "yes" if rl.generated_lattice(ring).is_distributive() else "no"
-        assert answers_of(report) | {"distributive": distributive} == entry.answers
+        assert (answers_of(report) | {"distributive": distributive}).items() >= entry.answers.items()
         assert report.complexity.published.approximable == entry.published
         assert entry.hilbert_function == (tuple(ring.hilbert_function()) if ring.is_local() else None)
 
 
 def test_the_answers_keep_the_implications():
-    rules = [rule for rule in IMPLICATIONS if {*rule.premises, rule.conclusion} <= set(GENERAL)]
+    rules = [rule for rule in IMPLICATIONS if {*rule.premises, rule.conclusion} <= set(STORED)]
     for held in {entry.properties for entry in rl.atlas()}:
         assert all(rule.conclusion in held for rule in rules if set(rule.premises) <= set(held))
 

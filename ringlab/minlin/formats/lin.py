@@ -13,6 +13,7 @@ from ringlab.markup import shorten
 from ringlab.minlin.equations import FEWEST_IN_ARRAYS, QUOTED_NAME, Equation, fits_into_arrays
 from ringlab.minlin.formats import congruences
 from ringlab.minlin.formats.ambiguous_names import refuse_lookalikes
+from ringlab.minlin.formats.ambiguous_numbers import DOUBTFUL_NUMBER, refuse_doubtful_numbers
 from ringlab.minlin.formats.lin_fast import FastReader, Sides
 from ringlab.minlin.formats.lines import numbered_lines
 from ringlab.minlin.formats.source import Content, Source
@@ -177,12 +178,14 @@ class LineReader:
         if _LATE_LABEL.search(line, max(0, len(line) - 24)):
             raise ParseError("a label comes first, with a colon, as in 'crisp: u = 1' or 'weight 3: u = 1'")
         written = line.lstrip()
+        if not self._is_literal:
+            refuse_doubtful_numbers(line)
         # The fast reader would take the end of 'u = 1mod8' for an unknown.
         sides = None if "mod" in line else self._fast.read(line)
         if sides is None:
             sides = self._read_in_full(line)
-            if self._is_literal and _CALL.search(line):
-                written = ""  # It is then shown and saved in a form that has one reading.
+        if self._is_literal and (_CALL.search(line) or DOUBTFUL_NUMBER.search(line)):
+            written = ""  # It is then shown and saved in a form that has one reading.
         return Equation(self.ring, *sides, weight, number, written)
 
     def names(self, line: str) -> list[str]:

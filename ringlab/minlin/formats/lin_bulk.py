@@ -14,13 +14,15 @@ import numpy as np
 
 from ringlab.budget import checkpoint, current_limits, require_within
 from ringlab.minlin.arrays import Array, EquationArrays
+from ringlab.minlin.formats.ambiguous_numbers import DOUBTFUL_NUMBER
 from ringlab.rings import Ring
 
 _CHUNK = 1 << 20
 _MOST_DIGITS = 18
 _MOST_SHAPES = 300
 _KEYWORDS = {b"weight": -1, b"crisp": -2}
-_DOUBTFUL = re.compile(rb"mod|weight|crisp", re.IGNORECASE)
+_CODED_NUMBERS = ("0x", "0X", "0b", "0B", "0o", "0O", "1e", "1E")
+_DOUBTFUL = re.compile(rb"mod|weight|crisp|true|false", re.IGNORECASE)
 
 _TERM = rb"(?:0(?: *\* *| *)a|a|0)"
 _SIDE = rb" *[-+]? *" + _TERM + rb"(?: *[-+] *" + _TERM + rb")*+ *"
@@ -89,6 +91,8 @@ def _without_comments(text: str) -> bytes:
     if "#" in text:
         text = re.sub(r"#.*", lambda comment: "\0" * len(comment[0]), text)
     if not text.isascii():
+        raise _NotPlain
+    if any(start in text for start in _CODED_NUMBERS) and DOUBTFUL_NUMBER.search(text):
         raise _NotPlain
     return text.removesuffix("\n").encode() + b"\n"
 
