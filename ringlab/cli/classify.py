@@ -3,7 +3,7 @@
 import os
 from argparse import ArgumentParser, Namespace
 
-from ringlab.budget import deadline, grace, seconds_left
+from ringlab.budget import grace, seconds_left
 from ringlab.certificates import Report
 from ringlab.cli.comparison import comparison, rings_in_file
 from ringlab.cli.options import add_catalog, add_time_limit, read_ring
@@ -47,8 +47,7 @@ def run(arguments: Namespace) -> int:
         if arguments.html is not None:
             from ringlab.paper import write_page  # The figures would slow every other run.
 
-            with deadline(time_for_figures):
-                write_page(report, arguments.html)
+            write_page(report, arguments.html, time_limit=time_for_figures)
     finally:
         if arguments.json:
             print_json(report.to_dict())

@@ -61,18 +61,8 @@ def _figures(report: Report) -> Iterator[tuple[str, str, Callable[[], Any]]]:
         yield "The multiplication table", "Each element has its own shade.", partial(plot_table, ring)
 
 
-def write_page(report: Report | Ring | str, path: FilePath) -> None:
-    """Write one self-contained HTML file with a report, or that of a ring, and its figures.
-
-    A figure that would take long is left out, and the page says so.
-
-    >>> import pathlib, tempfile
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     write_page("Z/32", page := pathlib.Path(folder, "ring.html"))
-    ...     page.read_text(encoding="utf-8")[:15]
-    '<!DOCTYPE html>'
-    """
-    report = report if isinstance(report, Report) else classify(report)
+def _drawn(report: Report) -> tuple[list[tuple[bytes, str]], list[str]]:
+    """The figures with their captions, and a note for each that passed a limit."""
     drawn, notes = [], []
     for name, caption, draw in _figures(report):
         try:
@@ -83,6 +73,23 @@ def write_page(report: Report | Ring | str, path: FilePath) -> None:
             notes.append(
                 f'<p class="computed">{html(name)}: left out, since it passed a limit on time or size.</p>'
             )
+    return drawn, notes
+
+
+def write_page(report: Report | Ring | str, path: FilePath, *, time_limit: float | None = None) -> None:
+    """Write one self-contained HTML file with a report, or that of a ring, and its figures.
+
+    A figure that would take long, or would begin after `time_limit` seconds, is left out. The page says so.
+
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write_page("Z/32", page := pathlib.Path(folder, "ring.html"))
+    ...     page.read_text(encoding="utf-8")[:15]
+    '<!DOCTYPE html>'
+    """
+    report = report if isinstance(report, Report) else classify(report)
+    with deadline(time_limit):
+        drawn, notes = _drawn(report)
     parts = [report._repr_html_(), gallery(drawn), *notes]
     witness = report["bergen"].certificate if "bergen" in report else None
     if isinstance(witness, BergenWitness):

@@ -130,3 +130,9 @@ def test_a_loaded_report_stays_text(tmp_path):
     rl.write_page(rl.Report.from_dict(data), tmp_path / "ring.html")
     page = Page(tmp_path / "ring.html")
     assert page.is_self_contained() and "<script>alert(1)</script>" in page.text
+
+
+def test_a_page_is_written_though_the_time_for_figures_is_up(tmp_path):
+    rl.write_page("Z/8", tmp_path / "ring.html", time_limit=0)
+    page = Page(tmp_path / "ring.html")
+    assert page.tags["img"] == 0 and "left out" in page.text and "bergen" in page.text
