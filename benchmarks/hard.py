@@ -42,7 +42,7 @@ start = time.perf_counter()
 import ringlab as rl
 system = rl.System.read(sys.argv[1])
 read = time.perf_counter()
-solution = rl.solve(system)
+solution = rl.solve(system, progress=False)
 peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
 print(f"{solution.status}|{solution.cost}|{read - start:.1f}|{time.perf_counter() - start:.1f}|{peak}")
 """

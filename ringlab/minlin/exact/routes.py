@@ -119,6 +119,11 @@ def _share_of_clauses(part: Part) -> int:
     return 2 if _suits_cores(part) else 20
 
 
+def _share_of_semidefinite(part: Part) -> int:
+    """On a dense or weighted graph, MaxSAT finishes at once or not at all."""
+    return 28 if _is_like_a_grid(part) else 60
+
+
 def _wait_of_cores(part: Part) -> Work:
     """Cores of long rows are large, and cost an elimination each. With many errors, MaxSAT goes first."""
     if isinstance(part, RowPart) and _is_code(part):
@@ -166,5 +171,11 @@ ROUTES = (
     Route("MaxSAT from the packing", "signed.balance.by_maxsat", _is_signed, 4),
     Route("plain MaxSAT", "clauses.by_plain_maxsat", _is_like_a_grid, 8, _wait_of_clauses),
     Route("annealing", "signed.annealing.by_compiled_annealing", _is_signed, 3, 500 * _MILLISECOND),
-    Route("semidefinite", "signed.branching.by_semidefinite_bounds", _is_small_graph, 12, 300 * _MILLISECOND),
+    Route(
+        "semidefinite",
+        "signed.branching.by_semidefinite_bounds",
+        _is_small_graph,
+        _share_of_semidefinite,
+        200 * _MILLISECOND,
+    ),
 )
