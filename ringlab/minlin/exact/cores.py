@@ -104,4 +104,4 @@ def by_annealing(part: RowPart, rng: Random) -> Iterator[Work]:
     """Annealing that never lists the ring. Over a small ring, the compiled kind soon takes over."""
     for attempt in range(1, 4) if part.order <= 256 else count(1):
         for moves in part.best.anneal(rng, 20 * attempt):
-            yield 25 * moves + part.size // 10
+            yield 60 * moves + part.size // 10

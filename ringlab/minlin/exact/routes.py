@@ -62,10 +62,11 @@ def _suits_packing(part: Part) -> bool:
     """With many errors a packing does not close the gap, and over some rings it takes as long as MaxSAT."""
     if not isinstance(part, LocalPart) or _is_code(part):
         return False
-    if not isinstance(part, RowPart) or not _has_few_clauses(part) or _has_varied_weights(part):
-        return True
     is_slow = not all(factor.is_chain for factor in part.factors.local)
-    return not _has_many_errors(part) and not (is_slow and 40 * len(part.best.broken()) > part.size)
+    is_hopeless = _has_many_errors(part) or (is_slow and 40 * len(part.best.broken()) > part.size)
+    return not (
+        is_hopeless and isinstance(part, RowPart) and _has_few_clauses(part) and not _has_varied_weights(part)
+    )
 
 
 def _has_few_clauses(part: Part) -> bool:
@@ -84,10 +85,10 @@ def _has_few_free_unknowns(part: Part) -> bool:
 
 def _is_code(part: Part) -> bool:
     """Long rows over a field, in a matrix that fits into memory."""
-    if not isinstance(part, RowPart) or part.is_binary or not part.has_machine_weights:
-        return False
     arithmetic = part.factors.whole
     if not (isinstance(arithmetic, Residues) or part.order <= _SMALL_RING) or not arithmetic.ring.is_field():
+        return False
+    if not isinstance(part, RowPart) or part.is_binary or not part.has_machine_weights:
         return False
     length = part.size + part.unknown_count
     if part.order == 2:
@@ -137,6 +138,12 @@ def _wait_of_cuts(part: Part) -> Work:
     return 20 * _MILLISECOND + _wait_of_cores(part)
 
 
+def _wait_of_annealing(part: Part) -> Work:
+    """Loading it takes half a second, which is wasted where the first assignment is nearly proved best."""
+    is_close = 16 * (part.upper - part.lower) <= part.upper
+    return (3000 if is_close else 800) * _MILLISECOND
+
+
 def _wait_of_tables(part: ListedPart) -> Work:
     return 100 * _MILLISECOND if _is_code(part) else 5 * _MILLISECOND + 5 * part.terms
 
@@ -147,7 +154,7 @@ def _wait_of_clauses(part: ListedPart) -> Work:
         return 50 * _MILLISECOND + 20 * part.size
     if not part.is_binary:
         return 10 * _MILLISECOND + part.terms**2 // part.size
-    return 10 * _MILLISECOND + (3 * clause_count(part) if _suits_cores(part) else 0)
+    return 10 * _MILLISECOND + (10 * clause_count(part) if _suits_cores(part) else 0)
 
 
 ROUTES = (
@@ -161,7 +168,7 @@ ROUTES = (
     Route("tables", "tables.by_tables", _has_small_ring, 16, _wait_of_tables),
     Route("listing", "listing.by_listing", _has_few_free_unknowns, 12, 100 * _MILLISECOND),
     Route("MaxSAT", "clauses.by_minimising_maxsat", _has_few_clauses, _share_of_clauses, _wait_of_clauses),
-    Route("annealing", "annealing.by_compiled_annealing", _is_small_and_general, 2, 800 * _MILLISECOND),
+    Route("annealing", "annealing.by_compiled_annealing", _is_small_and_general, 2, _wait_of_annealing),
     # For long rows over a field
     Route("linear programming decoding", "codes.parity.by_parity_polytopes", _is_syndrome, 24),
     Route("plain MaxSAT", "clauses.by_plain_maxsat", _is_syndrome, 24, _wait_of_clauses),

@@ -17,6 +17,7 @@ _ROUNDINGS = 8
 _COOLING, _FAST_COOLING = 0.97, 0.8
 _WINDOW = 3
 _PATIENCE = 4
+_NEAR = 1e-4
 _HUGE = 2**36
 """From this total weight on, rounding may hide a difference of 1 between two costs."""
 
@@ -73,12 +74,19 @@ class BranchAndBound:
         # With A the signed adjacency matrix, the spins x cost total/2 - x'Ax/4.
         goal = (2 * self._total - 4 * (upper - 1)) / self._unit
         work = relaxation.improve(_FAST_COOLING if relaxation.estimate < goal else _COOLING)
-        numerator, denominator = relaxation.upper_bound().as_integer_ratio()
-        quarters = 2 * self._total - self._unit * numerator // denominator
-        node.bound = max(node.bound, -(-quarters // 4))
-        spins = node.signs * relaxation.rounded(self._random, _ROUNDINGS)[node.classes]
         self._history.append(relaxation.estimate)
-        if node.bound < upper and self._has_stalled(goal):
+        has_stalled = self._has_stalled(goal)
+        # The exact bound is dear, and cannot close the node while the estimate is far from the goal.
+        if (
+            has_stalled
+            or relaxation.estimate < goal + _NEAR * len(self._weights)
+            or len(self._history) % 4 == 1
+        ):
+            numerator, denominator = relaxation.upper_bound().as_integer_ratio()
+            quarters = 2 * self._total - self._unit * numerator // denominator
+            node.bound = max(node.bound, -(-quarters // 4))
+        spins = node.signs * relaxation.rounded(self._random, _ROUNDINGS)[node.classes]
+        if node.bound < upper and has_stalled:
             self._branch()
         elif node.bound < upper or not self._open:
             return spins.astype(int).tolist(), work

@@ -22,7 +22,7 @@ Array = np.ndarray[Any, Any]
 _PENALTY, _LEAST_PENALTY = 2.5, 0.0005
 _ITERATIONS = 60
 _LEAST_VIOLATION = 1e-3
-_SEPARATED_CELLS = 1 << 20
+_SEPARATED_CELLS = 1 << 15
 # Shifts, relative to the norm, that may let the Cholesky factorisation of a singular matrix succeed.
 _SHIFTS = (1e-14, 1e-12, 1e-9)
 # Scaled entries stay below 2^60, so that a sum of a few of them fits into 64 bits.
@@ -71,12 +71,20 @@ class Relaxation:
         # Long vectors turn slowly, which evens out the curvature at vertices of high degree.
         self._lengths = np.sqrt(abs(matrix).sum(axis=1, keepdims=True) + 0.1)
         self._penalty = _PENALTY
+        # Arrays of this size are slow to allocate, so each evaluation writes into the same two.
+        self._gram, self._sum = np.empty_like(matrix), np.empty_like(matrix)
         self._use(triangles)
 
     def _use(self, triangles: Triangles) -> None:
+        """Note the three cells of the matrix that each inequality is on, and their coefficients."""
+        n, following = len(self._matrix), np.roll(triangles.corners, 1, axis=1)
         self.triangles = triangles
-        self._cells = (triangles.corners * len(self._matrix) + np.roll(triangles.corners, 1, axis=1)).T.copy()
+        low, high = np.minimum(triangles.corners, following), np.maximum(triangles.corners, following)
+        self._cells = (low * n + high).T.copy()
         self._coefficients = (triangles.signs * np.roll(triangles.signs, 1, axis=1)).T.copy()
+        self._touched, self._places = np.unique(self._cells.ravel(), return_inverse=True)
+        self._mirrored = self._touched % n * n + self._touched // n
+        self._sum[:] = self._matrix
 
     def _multipliers(self, gram: Array) -> Array:
         slack = 1 + (gram.take(self._cells) * self._coefficients).sum(axis=0)
@@ -84,18 +92,20 @@ class Relaxation:
         return multipliers
 
     def _lagrangian(self, multipliers: Array) -> Array:
+        """The matrix plus these multiples of the inequalities. The next call overwrites it."""
         added = np.bincount(
-            self._cells.ravel(), (self._coefficients * (multipliers / 2)).ravel(), self._matrix.size
+            self._places, (self._coefficients * (multipliers / 2)).ravel(), len(self._touched)
         )
-        half = added.reshape(self._matrix.shape)
-        matrix: Array = self._matrix + half + half.T
-        return matrix
+        entries = self._matrix.take(self._touched) + added
+        self._sum.put(self._touched, entries)
+        self._sum.put(self._mirrored, entries)
+        return self._sum
 
     def _loss(self, point: Array) -> tuple[float, Array]:
         """The augmented Lagrangian, negated, at vectors of any lengths; and its gradient."""
         lengths = np.linalg.norm(point, axis=1, keepdims=True)
         vectors = point / lengths
-        gram = vectors @ vectors.T.copy()
+        gram = np.matmul(vectors, vectors.T.copy(), out=self._gram)
         multipliers = self._multipliers(gram)
         pull = self._lagrangian(multipliers) @ vectors
         pull -= vectors * (pull * vectors).sum(axis=1, keepdims=True)
@@ -140,22 +150,25 @@ class Relaxation:
 
     def _violated(self) -> Triangles:
         """On each pair that is an edge or lies in a triangle already, the most violated inequality."""
-        n, gram = len(self._matrix), self.vectors @ self.vectors.T
+        n, gram = len(self._matrix), (self.vectors @ self.vectors.T).astype(np.float32)
         pairs = np.argwhere(np.triu(self._lagrangian(self.triangles.multipliers), 1))
-        found, slacks = [], []
-        for block in np.array_split(pairs, 1 + len(pairs) * n // _SEPARATED_CELLS):
+        sides = np.empty((2, len(pairs)), np.float32)
+        thirds = np.empty((2, len(pairs)), int)
+        step = 1 + _SEPARATED_CELLS // n
+        for start in range(0, len(pairs), step):
             checkpoint()
-            i, j = block.T
-            for sign in (1, -1):
-                sums = gram[i] + sign * gram[j]
-                k = abs(sums).argmax(axis=1)
-                best = sums[np.arange(len(k)), k]
-                signs = np.stack([np.ones(len(k)), np.full(len(k), sign), -np.sign(best)], axis=1)
-                found.append(Triangles(np.stack([i, j, k], axis=1), signs, np.zeros(len(k))))
-                slacks.append(1 + sign * gram[i, j] - abs(best))
-        slack = np.concatenate(slacks)
+            block = slice(start, start + step)
+            first, second = gram[pairs[block, 0]], gram[pairs[block, 1]]
+            for case, sums in enumerate((first + second, first - second)):
+                thirds[case, block] = k = abs(sums).argmax(axis=1)
+                sides[case, block] = sums[np.arange(len(k)), k]
+        i, j = np.tile(pairs, (2, 1)).T
+        sign, best = np.repeat([1.0, -1.0], len(pairs)), sides.ravel()
+        signs = np.stack([np.ones(len(i)), sign, -np.sign(best)], axis=1)
+        found = Triangles(np.stack([i, j, thirds.ravel()], axis=1), signs, np.zeros(len(i)))
+        slack = 1 + sign * gram[i, j] - abs(best)
         worst = np.argsort(slack)[: min(6 * n, np.count_nonzero(slack < -_LEAST_VIOLATION))]
-        return Triangles(*map(np.concatenate, zip(*found, strict=True))).where(worst)
+        return found.where(worst)
 
     def rounded(self, random: np.random.Generator, attempts: int) -> Array:
         """The best of the spins that some random hyperplanes give (Goemans and Williamson), after descent."""
@@ -213,8 +226,10 @@ def exact_bound(matrix: Array, triangles: Triangles, factor: Array) -> Fraction:
 
     total += _gram_matrix(np.ldexp(np.tril(factor), bits))
     bound += 2 * n * n
-    for i, entries in enumerate(total.tolist()):
-        bound += entries[i] + 2 * sum(map(abs, entries[:i]))
+    bound += sum(total.diagonal().tolist())
+    # The sums of the high and of the low bits each fit into 64 bits.
+    high, low = np.divmod(abs(np.tril(total, -1)), 1 << 32)
+    bound += 2 * ((int(high.sum()) << 32) + int(low.sum()))
     return bound / Fraction(4) ** bits
 
 
