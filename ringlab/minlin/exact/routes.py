@@ -9,7 +9,7 @@ from ringlab.minlin.linear.arithmetic import Residues, arity
 
 _MILLISECOND: Work = 1000
 _SMALL_RING = 256
-_SHORT = 3000
+_MIDDLING = range(50, 3000)
 _MOST_CLAUSES_A_ROW = 1000
 _MOST_CLAUSES = 3_000_000
 _MOST_DENSE_VERTICES = 1200
@@ -52,8 +52,8 @@ def _is_sparse(part: Part) -> bool:
 
 
 def _has_many_errors(part: Part) -> bool:
-    """A short system over a small ring, of which the first assignment breaks more than an eighth."""
-    if not isinstance(part, RowPart) or part.order > _SMALL_RING or part.size > _SHORT:
+    """The first assignment breaks over an eighth of the rows. A tiny system is left to the cores."""
+    if not isinstance(part, RowPart) or part.order > _SMALL_RING or part.size not in _MIDDLING:
         return False
     return 8 * len(part.best.broken()) > part.size
 
@@ -63,7 +63,9 @@ def _suits_packing(part: Part) -> bool:
     if not isinstance(part, LocalPart) or _is_code(part):
         return False
     is_slow = not all(factor.is_chain for factor in part.factors.local)
-    is_hopeless = _has_many_errors(part) or (is_slow and 40 * len(part.best.broken()) > part.size)
+    is_hopeless = _has_many_errors(part) or (
+        is_slow and part.size in _MIDDLING and 40 * len(part.best.broken()) > part.size
+    )
     return not (
         is_hopeless and isinstance(part, RowPart) and _has_few_clauses(part) and not _has_varied_weights(part)
     )
