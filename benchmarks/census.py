@@ -15,7 +15,7 @@ LISTINGS = {
     "monomial rings of dimension 12, up to renaming": "MonomialRings(12)",
     "monomial rings of dimension 28 with Condition P": "MonomialRings(28, condition_p=True)",
 }
-CENSUS = ["census", "--variables", "4", "--dimension", "10", "--json"]
+CENSUS = ["census", "--variables", "4", "--dimension", "10", "--json", "--properties", "bergen,lineal,helly"]
 
 
 def timed(*arguments: str) -> tuple[str, float]:
@@ -41,7 +41,7 @@ def main() -> None:
         raise SystemExit("one process and two gave different results")
     rings = json.loads(runs[0][0])["coverage"]["examined"]
     for workers, (_, seconds) in zip(("one process", "two processes"), runs, strict=True):
-        show(f"Classify the monomial rings in 4 variables up to dimension 10, {workers}", rings, seconds)
+        show(f"Decide Bergen, lineal and Helly in 4 variables up to dimension 10, {workers}", rings, seconds)
     print(f"\nTwo processes are {runs[0][1] / runs[1][1]:.2f} times as fast as one.")
 
 

@@ -20,7 +20,7 @@ from tests.minlin.definitions import RINGS, broken_sets, optimum, random_cosets,
 from tests.minlin.proofs.instances import by_method, random_signed_system
 
 DATA = Path(__file__).parents[2] / "data"
-SIGNED = Path("/work/shared/data/signed")
+SIGNED = Path(__file__).resolve().parents[4] / "shared" / "data" / "signed"
 
 
 def reread(proof):
