@@ -1,4 +1,4 @@
-"""JSON with integers of any length.
+"""JSON: written and parsed with integers of any length, and read strictly.
 
 Python refuses to convert an integer of more than 4,300 digits, and the switch that lifts this limit acts on
 the whole process. The order of a ring can be longer, so such integers are converted here.
@@ -6,13 +6,23 @@ the whole process. The order of a ring can be longer, so such integers are conve
 
 import json
 import re
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from decimal import Decimal
-from typing import Any
+from typing import Annotated, Any, TypeVar
 from uuid import uuid4
 
+import msgspec
+
 from ringlab.budget import checkpoint
-from ringlab.errors import InputError
+from ringlab.errors import CertificateError, InputError, UnverifiedError, located
 from ringlab.files import FilePath, read_with_plain_spaces
+from ringlab.markup import shorten
+
+Json = dict[str, Any]
+Natural = Annotated[int, msgspec.Meta(ge=0)]
+Positive = Annotated[int, msgspec.Meta(ge=1)]
+_T = TypeVar("_T")
 
 # Python converts this many digits under every setting of its limit.
 _SHORT_DIGITS = 600
@@ -75,3 +85,70 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     if len(data) < len(pairs):
         raise ValueError("an object has a key twice")
     return data
+
+
+def typed(value: object, kind: type[_T], name: str) -> _T:
+    """The value, which must be of this type, at every depth. So `true` is no integer, and neither is 1.0.
+
+    >>> typed([[1, 2], [3, True]], list[tuple[int, int]], "the edges")
+    Traceback (most recent call last):
+    ringlab.errors.CertificateError: the edges: Expected `int`, got `bool` - at `$[1][1]`
+    """
+    try:
+        return msgspec.convert(value, kind, strict=True)
+    except ValueError as error:
+        raise CertificateError(f"{name}: {shorten(repr(str(error))[1:-1], 200)}") from None
+
+
+def fields(data: object, name: str, /, **kinds: Any) -> tuple[Any, ...]:
+    """The values of an object that has these keys, with values of these types, and no other key.
+
+    >>> fields({"bound": 2, "cores": []}, "a part", cores=list[int], bound=Natural)
+    ([], 2)
+    """
+    found = with_keys(data, name, kinds)
+    return tuple(typed(found[key], kind, f"{key!r} of {name}") for key, kind in kinds.items())
+
+
+def with_keys(data: object, name: str, needed: Collection[str], optional: Collection[str] = ()) -> Json:
+    """An object that has all the needed keys, and no others but the optional ones."""
+    found = typed(data, Json, name)
+    for key in needed:
+        if key not in found:
+            raise CertificateError(f"{name} lacks {shorten(repr(key))}")
+    for key in found:
+        if key not in needed and key not in optional:
+            raise CertificateError(
+                f"{name} has the key {shown(key)}, which ringlab neither writes nor checks"
+            )
+    return found
+
+
+def require_value(stated: object, true: object, name: str) -> None:
+    """The file must state exactly this value."""
+    if type(stated) is not type(true) or stated != true:
+        raise CertificateError(f"{name} is {shown(stated)}, and should be {shown(true)}")
+
+
+def require_format(stated: object) -> None:
+    if type(stated) is not int or stated != 1:
+        raise InputError(f"the file has the format {shown(stated)}, and this version reads 1")
+
+
+def shown(value: object) -> str:
+    """A value as the file has it, cut to fit a message."""
+    try:
+        return shorten(json_text(value, indent=None), 200)
+    except TypeError:  # A dict from Python may hold anything.
+        return shorten(repr(value), 200)
+
+
+@contextmanager
+def at(place: str) -> Iterator[None]:
+    """Name the place in any error. A part that cannot be read makes its file false."""
+    try:
+        yield
+    except (CertificateError, InputError) as error:
+        raise CertificateError(f"{place}: {error}") from None
+    except UnverifiedError as error:
+        raise located(error, place) from None

@@ -13,6 +13,7 @@ from typing import Any, ClassVar, get_args, get_origin, get_type_hints
 
 from ringlab.budget import checkpoint
 from ringlab.errors import CertificateError, InputError
+from ringlab.jsonfiles import Json, typed
 from ringlab.markup import html_lines, shorten
 from ringlab.rings import Coset, Element, Ideal, Ring, as_ring
 from ringlab.typesetting import latex_text
@@ -132,8 +133,7 @@ def decode(hint: Any, data: Any, ring: Ring, where: str) -> Any:
     if get_origin(hint) is tuple:
         return _decode_tuple(get_args(hint), data, ring, where)
     if hint in (int, bool, str):
-        require(type(data) is hint, f"{where} must be of the type {hint.__name__}")
-        return data
+        return typed(data, hint, where)
     if hint is Fraction:
         require(re.fullmatch(_FRACTION, str(data)), f"{where} must be a fraction")
         return Fraction(str(data))
@@ -141,7 +141,7 @@ def decode(hint: Any, data: Any, ring: Ring, where: str) -> Any:
         return _decode_text(hint, data, ring, where)
     if hint is Ideal:
         return ring.ideal(*decode(tuple[Element, ...], data, ring, where))
-    require(isinstance(data, dict), f"{where} must be an object")
+    data = typed(data, Json, where)
     if hint is Coset:
         representative = decode(Element, data.get("representative"), ring, where)
         return Coset(representative, decode(Ideal, data.get("ideal"), ring, where))
@@ -164,7 +164,7 @@ def _decode_union(options: tuple[Any, ...], data: Any, ring: Ring, where: str) -
 
 
 def _decode_tuple(hints: tuple[Any, ...], data: Any, ring: Ring, where: str) -> tuple[Any, ...]:
-    require(isinstance(data, list), f"{where} must be a list")
+    data = typed(data, list, where)
     if hints[-1] is ...:
         hints = hints[:1] * len(data)
     require(len(hints) == len(data), f"{where} must have {len(hints)} members")

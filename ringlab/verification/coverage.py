@@ -8,9 +8,8 @@ from itertools import islice
 from ringlab.census.families import Family, MonomialRings
 from ringlab.census.records import Coverage
 from ringlab.certificates.base import require
-from ringlab.verification.entries import at
+from ringlab.jsonfiles import Json, at, require_value, shown, typed, with_keys
 from ringlab.verification.families import names_its_sizes, read_family
-from ringlab.verification.strict_json import Json, require_value, shown, typed, with_keys
 
 
 @dataclass(frozen=True)

@@ -1,13 +1,12 @@
 """The rings that a census or a search lists: each with its answers, and perhaps with a report."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 from ringlab.certificates import Report
 from ringlab.certificates.base import require
-from ringlab.errors import CertificateError, InputError, UnverifiedError, located
+from ringlab.errors import UnverifiedError
 from ringlab.isomorphism import is_isomorphic
+from ringlab.jsonfiles import at, shown, typed
 from ringlab.markup import shorten
 from ringlab.queries import NAMES
 from ringlab.rings import Ring, as_ring
@@ -15,7 +14,6 @@ from ringlab.rings.atlas_labels import is_label
 from ringlab.verification.account import RingAccount, Verification
 from ringlab.verification.recomputing import Recomputed, answers_of
 from ringlab.verification.reports import REASONS, check_ring, read_report
-from ringlab.verification.strict_json import shown, typed
 
 
 @dataclass(frozen=True)
@@ -27,17 +25,6 @@ class Entry:
     answers: dict[str, str]
     report: Report | None
     label: str | None
-
-
-@contextmanager
-def at(place: str) -> Iterator[None]:
-    """Name the place in any error. An entry that cannot be read makes its file false."""
-    try:
-        yield
-    except (CertificateError, InputError) as error:
-        raise CertificateError(f"{place}: {error}") from None
-    except UnverifiedError as error:
-        raise located(error, place) from None
 
 
 def read_entries(data: object, key: str) -> list[Entry]:

@@ -13,11 +13,11 @@ from ringlab.errors import CertificateError, InputError, UnverifiedError
 from ringlab.geometry import ExponentSet
 from ringlab.isomorphism import is_isomorphic
 from ringlab.isomorphism.filtration import Framed
+from ringlab.jsonfiles import shown
 from ringlab.markup import shorten
 from ringlab.rings import Ring
 from ringlab.rings.monomials import Monomials
 from ringlab.verification.entries import Entry
-from ringlab.verification.strict_json import shown
 
 
 class GivenRings(Family):

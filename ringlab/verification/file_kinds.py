@@ -8,10 +8,9 @@ from ringlab.budget import deadline
 from ringlab.certificates import Report
 from ringlab.certificates.report import with_lower_case_keys
 from ringlab.errors import InputError, LimitError
-from ringlab.jsonfiles import read_json
+from ringlab.jsonfiles import Json, read_json
 from ringlab.verification.account import Verification
 from ringlab.verification.reports import read_report, verify_report
-from ringlab.verification.strict_json import Json
 
 # The checks import the census and the solver's formats only when a file needs them.
 

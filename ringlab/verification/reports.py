@@ -5,10 +5,10 @@ from ringlab.certificates import Complexity, Report
 from ringlab.certificates.base import require
 from ringlab.certificates.checker import check_report
 from ringlab.errors import LimitError, UnverifiedError
+from ringlab.jsonfiles import Json, with_keys
 from ringlab.markup import shorten
 from ringlab.rings import Ring
 from ringlab.verification.account import RingAccount, Verification
-from ringlab.verification.strict_json import Json, refuse_unread_keys
 
 REASONS = "reason: the wording of the reason for each property"
 NO_ALGORITHM = "complexity: that a local factor is neither Bergen nor a fiber product of Bergen rings"
@@ -17,8 +17,19 @@ NO_ALGORITHM = "complexity: that a local factor is neither Bergen nor a fiber pr
 def read_report(data: Json) -> Report:
     """The report of some JSON, every key of which must belong to it."""
     report = Report.from_dict(data)
-    refuse_unread_keys(data, report.to_dict(), "the report")
+    _refuse_unread_keys(data, report.to_dict(), "the report")
     return report
+
+
+def _refuse_unread_keys(data: object, read: object, name: str) -> None:
+    """Refuse any key, at any depth, that is missing from what was read of the data and written again."""
+    if isinstance(data, dict) and isinstance(read, dict):
+        for key, value in with_keys(data, name, (), read).items():
+            _refuse_unread_keys(value, read[key], repr(key))
+    elif isinstance(data, list) and isinstance(read, list):
+        # The lengths may differ, since an ideal may be written with other generators.
+        for item, read_item in zip(data, read, strict=False):
+            _refuse_unread_keys(item, read_item, f"a member of {name}")
 
 
 def check_ring(report: Report, account: Verification) -> RingAccount:

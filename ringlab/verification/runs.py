@@ -6,15 +6,15 @@ from ringlab.census.records import ENOUGH
 from ringlab.census.results import BASIS
 from ringlab.certificates.base import require
 from ringlab.certificates.verdict import ANSWERS
+from ringlab.jsonfiles import Json, at, require_format, require_value, typed, with_keys
 from ringlab.markup import shorten
 from ringlab.queries import Query, parse_query
 from ringlab.rings import Ring
 from ringlab.verification.account import Verification
 from ringlab.verification.coverage import Scope, check_counts, read_scope
-from ringlab.verification.entries import Entry, at, check_entries, counted, read_entries
+from ringlab.verification.entries import Entry, check_entries, counted, read_entries
 from ringlab.verification.enumeration import Searched, repeat_enumeration, sample_enumeration
 from ringlab.verification.families import GivenRings, require_distinct, size_in
-from ringlab.verification.strict_json import Json, require_format, require_value, typed, with_keys
 
 _KEYS = ("format", "coverage", "rows", "rings", "undecided")
 

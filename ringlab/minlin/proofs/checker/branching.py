@@ -5,9 +5,9 @@ from collections import Counter
 from ringlab.algebra.integers import abbreviate
 from ringlab.budget import checkpoint
 from ringlab.certificates.base import require
+from ringlab.jsonfiles import Json, Positive, at, fields
 from ringlab.minlin.proofs.checker.cores import check_core
 from ringlab.minlin.proofs.checker.question import Question, rounded_up
-from ringlab.minlin.proofs.checker.reading import Json, at_least, fields, inside, members, typed
 
 Case = dict[int, bool]
 """For each equation that was branched on, whether it holds."""
@@ -19,22 +19,22 @@ def check_branching(question: Question, numbers: list[int], bound: int, evidence
     The nodes come in preorder. A branch is followed by the subtree in which its equation holds,
     and then by that in which it fails. So each assignment belongs to the case of one leaf.
     """
-    listed_cores, tree = fields(evidence, "cores", "tree")
+    listed_cores, tree = fields(evidence, "'evidence'", cores=list[Json], tree=list[Json])
     available = set(numbers)
     cores = []
-    for position, core in enumerate(typed(listed_cores, list, "'cores'"), 1):
-        with inside(f"core {position}"):
+    for position, core in enumerate(listed_cores, 1):
+        with at(f"core {position}"):
             cores.append(check_core(question, core, available))
 
     weights = {number: question.weights[number] for number in numbers if number in question.weights}
     step = question.cost_step(numbers)
     open_cases: list[Case] = [{}]
-    for position, node in enumerate(typed(tree, list, "'tree'"), 1):
-        with inside(f"node {position}"):
+    for position, node in enumerate(tree, 1):
+        with at(f"node {position}"):
             require(open_cases, "the tree is complete before this node")
             case = open_cases.pop()
-            if "branch" in typed(node, dict, "a node"):
-                number = typed(fields(node, "branch")[0], int, "'branch'")
+            if "branch" in node:
+                (number,) = fields(node, "a branch", branch=int)
                 require(number in weights, "a branch must be on an equation of the part that is not crisp")
                 require(number not in case, "this equation was branched on before")
                 open_cases.append(case | {number: False})
@@ -51,19 +51,19 @@ def _packing_bound(leaf: Json, cores: list[list[int]], weights: dict[int, int], 
     It pays for the equations that fail in the case. It also breaks an equation of each packed core, which
     is neither crisp nor decided by the case. Each such equation weighs as much as all its cores' prices.
     """
-    packing, denominator = fields(leaf, "packing", "denominator")
-    at_least(denominator, 1, "'denominator'")
+    packing, denominator = fields(
+        leaf, "a leaf", packing=list[tuple[Positive, Positive]], denominator=Positive
+    )
     failing = {number for number, holds in case.items() if not holds}
 
     total = 0
     loads: Counter[int] = Counter()
-    for entry in typed(packing, list, "'packing'"):
+    for position, price in packing:
         checkpoint()
-        position, price = members(entry, 2, "an entry of a packing")
-        require(at_least(position, 1, "the number of a core") <= len(cores), "a packed core is not listed")
+        require(position <= len(cores), "a packed core is not listed")
         core = cores[position - 1]
         require(failing.isdisjoint(core), f"core {position} has an equation that is paid for already")
-        total += at_least(price, 1, "a price")
+        total += price
         for number in core:
             loads[number] += price
 

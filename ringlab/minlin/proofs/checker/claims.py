@@ -5,12 +5,12 @@ from collections.abc import Callable, Mapping
 from ringlab.algebra.integers import abbreviate
 from ringlab.budget import checkpoint
 from ringlab.certificates.base import require
+from ringlab.jsonfiles import Json, Natural, at, fields
 from ringlab.markup import shorten
 from ringlab.minlin.proofs.checker.branching import check_branching
-from ringlab.minlin.proofs.checker.cores import check_core
+from ringlab.minlin.proofs.checker.cores import check_citations, check_core
 from ringlab.minlin.proofs.checker.listing import check_listing
 from ringlab.minlin.proofs.checker.question import Question
-from ringlab.minlin.proofs.checker.reading import Json, at_least, equation_numbers, fields, inside, typed
 from ringlab.minlin.proofs.checker.semidefinite import check_semidefinite
 from ringlab.rings import Element
 
@@ -41,13 +41,15 @@ def check_lower_bound(question: Question, parts: list[Json], lower_bound: int) -
     unused = set(question.equations)
     total = 0
     for position, part in enumerate(parts, 1):
-        with inside(f"part {position}"):
-            cited, bound, method, evidence = fields(part, "equations", "bound", "method", "evidence")
-            numbers = equation_numbers(cited, unused)
+        with at(f"part {position}"):
+            numbers, bound, method, evidence = fields(
+                part, "a part", equations=list[int], bound=Natural, method=str, evidence=Json
+            )
+            check_citations(numbers, unused)
             unused.difference_update(numbers)
-            total += at_least(bound, 0, "'bound'")
-            require(typed(method, str, "'method'") in METHODS, f"the methods are {', '.join(METHODS)}")
-            METHODS[method](question, numbers, bound, typed(evidence, dict, "'evidence'"))
+            total += bound
+            require(method in METHODS, f"the methods are {', '.join(METHODS)}")
+            METHODS[method](question, numbers, bound, evidence)
     require(
         total >= lower_bound, f"the proof gives the bound {abbreviate(total)}, not {abbreviate(lower_bound)}"
     )
@@ -55,5 +57,5 @@ def check_lower_bound(question: Question, parts: list[Json], lower_bound: int) -
 
 def check_clash(question: Question, clash: Json) -> None:
     """Check a core of crisp equations."""
-    with inside("the clash"):
+    with at("the clash"):
         check_core(question, clash, question.equations.keys() - question.weights.keys())

@@ -4,38 +4,48 @@ from collections import defaultdict
 from collections.abc import Container
 from functools import lru_cache
 
+from ringlab.algebra.integers import abbreviate
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint
 from ringlab.certificates.base import require
 from ringlab.errors import CertificateError
+from ringlab.jsonfiles import Json, fields
 from ringlab.markup import shorten
 from ringlab.minlin.equations import Equation
 from ringlab.minlin.proofs.checker.question import Question
-from ringlab.minlin.proofs.checker.reading import element, equation_numbers, fields, members, typed
 from ringlab.rings import Element, Ring
 
 
-def check_core(question: Question, core: object, available: Container[int]) -> list[int]:
+def check_core(question: Question, core: Json, available: Container[int]) -> list[int]:
     """Check a core among the available equations, and return the numbers of its equations."""
-    if "characters" in typed(core, dict, "a core"):
-        key, check = "characters", _check_characters
+    numbers: list[int]
+    if "characters" in core:
+        numbers, factors = fields(core, "a core", equations=list[int], characters=list[dict[str, int]])
     else:
-        key, check = "multipliers", _check_multipliers
-    cited, factors = fields(core, "equations", key)
-    numbers = equation_numbers(cited, available)
-    equations = [question.equations[number] for number in numbers]
-    check(question, equations, members(factors, len(numbers), repr(key)))
+        numbers, factors = fields(core, "a core", equations=list[int], multipliers=list[str])
+    check_citations(numbers, available)
+    require(len(factors) == len(numbers), "a core must have one multiplier or character for each equation")
+    check = _check_characters if "characters" in core else _check_multipliers
+    check(question, [question.equations[number] for number in numbers], factors)
     return numbers
 
 
-def _check_multipliers(question: Question, equations: list[Equation], factors: list[object]) -> None:
+def check_citations(numbers: list[int], available: Container[int]) -> None:
+    """Check that the numbers differ, and that each is that of an equation which may be cited here."""
+    for number in numbers:
+        if number not in available:
+            raise CertificateError(f"equation {abbreviate(number)} cannot be cited here")
+    require(len(set(numbers)) == len(numbers), "an equation is cited twice")
+
+
+def _check_multipliers(question: Question, equations: list[Equation], factors: list[str]) -> None:
     """The left side of the sum is the same for all values of the unknowns, and the right side differs."""
     ring = question.ring
     coefficients: defaultdict[str, Element] = defaultdict(lambda: ring.zero)
     right = ring.zero
     for equation, text in zip(equations, factors, strict=True):
         checkpoint()
-        multiplier = element(text, ring, "a multiplier")
+        multiplier = ring(text)
         right += multiplier * equation.constant
         for unknown, a in equation.terms.items():
             coefficients[unknown] += multiplier * a
@@ -49,7 +59,7 @@ def _check_multipliers(question: Question, equations: list[Equation], factors: l
     require(left != right, "the multipliers give no contradiction")
 
 
-def _check_characters(question: Question, equations: list[Equation], factors: list[object]) -> None:
+def _check_characters(question: Question, equations: list[Equation], factors: list[dict[str, int]]) -> None:
     """The same, where an additive map to Z/m is applied to each equation in place of a multiplier."""
     ring, modulus = question.ring, question.ring.characteristic
     terms: defaultdict[str, list[tuple[_Character, Element]]] = defaultdict(list)
@@ -84,15 +94,15 @@ def monomial_indices(ring: Ring) -> dict[Element, int]:
 class _Character:
     """An additive map from a ring of characteristic m to Z/m, from its values on the standard monomials."""
 
-    def __init__(self, ring: Ring, table: object) -> None:
+    def __init__(self, ring: Ring, table: dict[str, int]) -> None:
         self._space = ring.algebra.space
         self._values: dict[int, int] = {}
-        for text, value in typed(table, dict, "a character").items():
-            index = monomial_indices(ring).get(element(text, ring, "a monomial"))
+        for text, value in table.items():
+            index = monomial_indices(ring).get(ring(text))
             if index is None:
                 raise CertificateError(f"{shorten(text)} is not a standard monomial")
             require(index not in self._values, f"a character has two values at {shorten(text)}")
-            self._values[index] = typed(value, int, "the value of a character")
+            self._values[index] = value
         for relation in ring.algebra.zero_ideal.basis:
             require(self.at(relation) == 0, "a character breaks an additive relation of the monomials")
 

@@ -6,13 +6,13 @@ from math import prod
 from ringlab.algebra.integers import abbreviate
 from ringlab.budget import checkpoint, require_within
 from ringlab.certificates.base import require
+from ringlab.jsonfiles import Json, fields
 from ringlab.minlin.proofs.checker.question import Question
-from ringlab.minlin.proofs.checker.reading import Json, fields
 
 
 def check_listing(question: Question, numbers: list[int], bound: int, evidence: Json) -> None:
     """Check that each assignment breaks at least the weight `bound` among these equations."""
-    fields(evidence)
+    fields(evidence, "'evidence'")
     least = least_cost(question, numbers, bound)
     require(least >= bound, f"an assignment costs {abbreviate(least)}, not {abbreviate(bound)} or more")
 

@@ -9,19 +9,17 @@ from typing import Any
 
 from ringlab.certificates.base import require
 from ringlab.files import FilePath, write_file
-from ringlab.jsonfiles import json_text
+from ringlab.jsonfiles import Json, Natural, at, fields, json_text, typed
 from ringlab.markup import html, html_table, shorten, text_table
 from ringlab.minlin.equations import counted
 from ringlab.minlin.proofs.checker.claims import check_clash, check_cost, check_lower_bound
 from ringlab.minlin.proofs.checker.question import Question
-from ringlab.minlin.proofs.checker.reading import Json, at_least, element, fields, inside, typed
 from ringlab.minlin.systems import System
 from ringlab.rings import Coset, Element, Ring
 from ringlab.rings.text.printing import digits
 
 FORMAT = 1
 KIND = "optimum"
-_CLAIMS = ("status", "cost", "lower_bound", "system", "within", "assignment")
 _HEADERS = ("part", "equations", "bound", "method")
 
 
@@ -83,7 +81,7 @@ class OptimumProof:
 
         if self.clash is None or self.lower_bound is not None:
             require(self.clash is None, "a proof has a lower bound or a clash, not both")
-            check_lower_bound(question, self.parts, at_least(self.lower_bound, 0, "'lower_bound'"))
+            check_lower_bound(question, self.parts, typed(self.lower_bound, Natural, "'lower_bound'"))
         else:
             require(not self.parts, "a proof with a clash has no parts")
             check_clash(question, self.clash)
@@ -109,21 +107,32 @@ class OptimumProof:
     @staticmethod
     def from_dict(data: object) -> OptimumProof:
         """Read what `to_dict` gave, and check it. Anything malformed or false raises `CertificateError`."""
-        with inside("the proof"):
-            version, kind, *claims, clash, parts = fields(data, "format", "kind", *_CLAIMS, "clash", "parts")
-        status, cost, lower_bound, text, within, values = claims
-        require(typed(version, int, "'format'") == FORMAT, f"this version reads only the format {FORMAT}")
+        version, kind, status, cost, lower_bound, text, within, values, clash, parts = fields(
+            data,
+            "the proof",
+            format=int,
+            kind=str,
+            status=str,
+            cost=int | None,
+            lower_bound=int | None,
+            system=str,
+            within=dict[str, Json],
+            assignment=dict[str, str] | None,
+            clash=Json | None,
+            parts=list[Json],
+        )
+        require(version == FORMAT, f"this version reads only the format {FORMAT}")
         require(kind == KIND, f"'kind' must be {KIND!r}")
-        with inside("the system"):
-            system = System.parse(typed(text, str, "it"))
+        with at("the system"):
+            system = System.parse(text)
 
         proof = OptimumProof(
             system=system,
             within=_read_cosets(within, system.ring),
             assignment=None if values is None else _read_assignment(values, system.ring),
-            cost=None if cost is None else typed(cost, int, "'cost'"),
+            cost=cost,
             lower_bound=lower_bound,
-            parts=typed(parts, list, "'parts'"),
+            parts=parts,
             clash=clash,
         )
         proof.check()
@@ -187,18 +196,18 @@ def _coset_json(coset: Coset) -> Json:
     return {"representative": str(coset.representative), "ideal": list(map(str, coset.ideal.generators))}
 
 
-def _read_cosets(data: object, ring: Ring) -> dict[str, Coset]:
+def _read_cosets(data: dict[str, Json], ring: Ring) -> dict[str, Coset]:
     cosets = {}
-    for unknown, coset in typed(data, dict, "'within'").items():
-        with inside(f"the coset of {shorten(str(unknown))}"):
-            representative, texts = fields(coset, "representative", "ideal")
-            generators = [element(text, ring, "a generator") for text in typed(texts, list, "'ideal'")]
-            cosets[unknown] = Coset(element(representative, ring, "'representative'"), ring.ideal(generators))
+    for unknown, coset in data.items():
+        with at(f"the coset of {shorten(unknown)}"):
+            representative, generators = fields(coset, "a coset", representative=str, ideal=list[str])
+            cosets[unknown] = Coset(ring(representative), ring.ideal([ring(text) for text in generators]))
     return cosets
 
 
-def _read_assignment(data: object, ring: Ring) -> dict[str, Element]:
-    return {
-        unknown: element(text, ring, f"the value of {shorten(str(unknown))}")
-        for unknown, text in typed(data, dict, "'assignment'").items()
-    }
+def _read_assignment(data: dict[str, str], ring: Ring) -> dict[str, Element]:
+    assignment = {}
+    for unknown, text in data.items():
+        with at(f"the value of {shorten(unknown)}"):
+            assignment[unknown] = ring(text)
+    return assignment

@@ -9,9 +9,12 @@ from operator import mul
 from ringlab.algebra.integers import abbreviate
 from ringlab.budget import checkpoint, require_within
 from ringlab.certificates.base import require
+from ringlab.jsonfiles import Json, Positive, at, fields
 from ringlab.minlin.proofs.checker.question import Question, rounded_up
-from ringlab.minlin.proofs.checker.reading import Json, at_least, fields, inside, members, typed
 from ringlab.minlin.proofs.checker.signed_graphs import SignedGraph
+
+Pair = tuple[int, int]
+Triple = tuple[int, int, int]
 
 
 def check_semidefinite(question: Question, numbers: list[int], bound: int, evidence: Json) -> None:
@@ -20,23 +23,24 @@ def check_semidefinite(question: Question, numbers: list[int], bound: int, evide
     Dominant edges are contracted first. The nodes then come in preorder. A branch is followed by the
     subtree in which its two spins are equal, and then by that in which they are opposite.
     """
-    contractions, tree = fields(evidence, "contractions", "tree")
+    contractions, tree = fields(evidence, "'evidence'", contractions=list[Pair], tree=list[Json])
     graph = SignedGraph(question, numbers)
-    for position, pair in enumerate(typed(contractions, list, "'contractions'"), 1):
-        with inside(f"contraction {position}"):
+    for position, (u, v) in enumerate(contractions, 1):
+        with at(f"contraction {position}"):
             checkpoint()
-            u, v = _vertices(pair, 2, graph)
+            _check_vertices((u, v), graph)
             require(v in graph.edges[u] and graph.is_dominant(u, v), "this is no dominant edge")
             graph.contract(u, v)
 
     step = question.cost_step(numbers)
     open_cases = [graph]
-    for position, node in enumerate(typed(tree, list, "'tree'"), 1):
-        with inside(f"node {position}"):
+    for position, node in enumerate(tree, 1):
+        with at(f"node {position}"):
             require(open_cases, "the tree is complete before this node")
             case = open_cases.pop()
-            if "branch" in typed(node, dict, "a node"):
-                u, v = _vertices(fields(node, "branch")[0], 2, case)
+            if "branch" in node:
+                u, v = fields(node, "a branch", branch=Pair)[0]
+                _check_vertices((u, v), case)
                 open_cases.append(case.merged(u, v, -1))
                 open_cases.append(case.merged(u, v, 1))
             else:
@@ -45,12 +49,9 @@ def check_semidefinite(question: Question, numbers: list[int], bound: int, evide
     require(not open_cases, "the tree leaves a case open")
 
 
-def _vertices(value: object, count: int, graph: SignedGraph) -> list[int]:
-    vertices = members(value, count, "a list of vertices")
-    for vertex in vertices:
-        require(typed(vertex, int, "a vertex") in graph.edges, "a vertex is not in the graph")
-    require(len(set(vertices)) == count, "a vertex is listed twice")
-    return vertices
+def _check_vertices(vertices: tuple[int, ...], graph: SignedGraph) -> None:
+    require(all(vertex in graph.edges for vertex in vertices), "a vertex is not in the graph")
+    require(len(set(vertices)) == len(vertices), "a vertex is listed twice")
 
 
 def leaf_bound(graph: SignedGraph, leaf: Json, step: int) -> int:
@@ -60,8 +61,13 @@ def leaf_bound(graph: SignedGraph, leaf: Json, step: int) -> int:
     is a polynomial in x. Subtracting terms that are never negative leaves one of the form
     `constant - 2 * sum of pairs[u][v] * x_u * x_v`, and each product of two spins is 1 or -1.
     """
-    denominator, triangles, factor = fields(leaf, "denominator", "triangles", "factor")
-    at_least(denominator, 1, "'denominator'")
+    denominator, triangles, factor = fields(
+        leaf,
+        "a leaf",
+        denominator=Positive,
+        triangles=list[tuple[Triple, Triple, Positive]],
+        factor=list[list[int]],
+    )
     vertices = sorted(graph.edges)
     require_within("listing", len(vertices) ** 2 // 2, "the number of pairs of vertices")
     pairs = {u: {v: denominator * graph.edges[u].get(v, 0) for v in vertices if v < u} for u in vertices}
@@ -69,22 +75,20 @@ def leaf_bound(graph: SignedGraph, leaf: Json, step: int) -> int:
     constant = denominator * (4 * graph.paid + 2 * edge_weight)
 
     # Of any three signs two are equal, so 1 + ab + bc + ca >= 0. Twice each price times that is subtracted.
-    for triangle in typed(triangles, list, "'triangles'"):
-        corners, signs, price = members(triangle, 3, "a triangle")
-        for sign in members(signs, 3, "the list of signs"):
-            require(typed(sign, int, "a sign") in (1, -1), "a sign must be 1 or -1")
-        sign_of = dict(zip(_vertices(corners, 3, graph), signs, strict=True))
-        constant -= 2 * at_least(price, 1, "a price")
+    for corners, signs, price in triangles:
+        _check_vertices(corners, graph)
+        require(set(signs) <= {1, -1}, "a sign must be 1 or -1")
+        sign_of = dict(zip(corners, signs, strict=True))
+        constant -= 2 * price
         low, middle, high = sorted(corners)
         for u, v in [(middle, low), (high, low), (high, middle)]:
             pairs[u][v] += price * sign_of[u] * sign_of[v]
 
     # Each vertex u has a row of integers, padded with zeros. The square of sum(x_u * row_u) is subtracted.
-    rows = dict(zip(vertices, members(factor, len(vertices), "'factor'"), strict=True))
+    require(len(factor) == len(vertices), "'factor' must have a row for each vertex")
+    rows = dict(zip(vertices, factor, strict=True))
     for u, row in rows.items():
         checkpoint()
-        for entry in typed(row, list, "a row of the factor"):
-            typed(entry, int, "an entry of the factor")
         constant -= sum(map(mul, row, row))
         for v in pairs[u]:
             pairs[u][v] += sum(map(mul, row, rows[v]))

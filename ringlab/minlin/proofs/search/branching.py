@@ -4,8 +4,8 @@ from collections.abc import Generator, Iterator
 from heapq import heappop, heappush
 from itertools import count
 
+from ringlab.jsonfiles import Json
 from ringlab.minlin.proofs.checker.branching import Case
-from ringlab.minlin.proofs.checker.reading import Json
 from ringlab.minlin.proofs.search.multipliers import explained_core
 from ringlab.minlin.proofs.search.packings import DENOMINATOR, CoveringProgram, Packing, fitted
 from ringlab.minlin.proofs.search.parts import Core, Part, Prover

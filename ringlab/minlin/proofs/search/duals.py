@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ringlab.jsonfiles import Json
 from ringlab.minlin.exact.parts import Work
 from ringlab.minlin.exact.signed.branching import BranchAndBound
 from ringlab.minlin.exact.signed.semidefinite import Array, Triangles
 from ringlab.minlin.exact.signed.spins import Graph, Spins
-from ringlab.minlin.proofs.checker.reading import Json
 from ringlab.minlin.proofs.search.trees import Node
 
 

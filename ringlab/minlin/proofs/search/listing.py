@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from ringlab.budget import current_limits
+from ringlab.jsonfiles import Json
 from ringlab.minlin.proofs.checker.listing import assignment_count, least_cost
-from ringlab.minlin.proofs.checker.reading import Json
 from ringlab.minlin.proofs.search.parts import Part, Prover
 
 _MOST_EVALUATIONS = 5_000_000

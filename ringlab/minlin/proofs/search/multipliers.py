@@ -11,8 +11,8 @@ from ringlab.algebra.howell import LinearMap, Span
 from ringlab.algebra.structure import Algebra
 from ringlab.algebra.vectors import Vector, space
 from ringlab.budget import checkpoint
+from ringlab.jsonfiles import Json
 from ringlab.minlin.linear.arithmetic import ONE, Row
-from ringlab.minlin.proofs.checker.reading import Json
 from ringlab.rings import Ring
 
 

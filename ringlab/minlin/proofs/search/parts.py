@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from typing import ClassVar
 
 from ringlab.budget import checkpoint
+from ringlab.jsonfiles import Json
 from ringlab.minlin.encoding import Encoding
 from ringlab.minlin.linear.arithmetic import ONE, Row, are_binary
 from ringlab.minlin.linear.factors import Factors
 from ringlab.minlin.proofs.checker.question import Question
-from ringlab.minlin.proofs.checker.reading import Json
 from ringlab.minlin.systems import System
 from ringlab.rings import Coset, Element
 

@@ -6,11 +6,11 @@ from heapq import heapify, heappop, heappush
 
 from ringlab.budget import checkpoint, deadline
 from ringlab.errors import CertificateError, TimeLimitError
+from ringlab.jsonfiles import Json
 from ringlab.minlin.arguments import expect
 from ringlab.minlin.encoding import Encoding
 from ringlab.minlin.proofs.checker.proof import OptimumProof
 from ringlab.minlin.proofs.checker.question import Question
-from ringlab.minlin.proofs.checker.reading import Json
 from ringlab.minlin.proofs.search.branching import Branching
 from ringlab.minlin.proofs.search.listing import Listing
 from ringlab.minlin.proofs.search.multipliers import explained_core

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from ringlab.budget import checkpoint
+from ringlab.jsonfiles import Json
 from ringlab.minlin.exact.signed.spins import Graph, descend, frustration
 from ringlab.minlin.proofs.checker.question import rounded_up
-from ringlab.minlin.proofs.checker.reading import Json
 from ringlab.minlin.proofs.checker.semidefinite import leaf_bound
 from ringlab.minlin.proofs.checker.signed_graphs import SignedGraph
 from ringlab.minlin.proofs.search.parts import Part, Prover
