@@ -11,7 +11,7 @@ from tests.reference import rows
 from tests.surface import surface
 
 ROOT = Path(__file__).parent.parent
-LAYERS = ["errors", "budget", "files", "progress", "markup", "jsonfiles", "hints", "references"]
+LAYERS = ["errors", "budget", "caching", "files", "progress", "markup", "jsonfiles", "hints", "references"]
 LAYERS += [
     "typesetting",
     "algebra",

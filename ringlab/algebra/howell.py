@@ -6,12 +6,12 @@ canonical, and lets a kernel be read off an augmented matrix. No step factors m.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
 from math import gcd, prod
 
 from ringlab.algebra.integers import extended_gcd
 from ringlab.algebra.vectors import Space, Vector, space
 from ringlab.budget import checkpoint
+from ringlab.caching import cached_property
 
 
 class Echelon:

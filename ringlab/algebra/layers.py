@@ -1,13 +1,13 @@
 """The powers of the maximal ideal M of a local algebra, and the layers M^n / M^(n+1) between them."""
 
 from bisect import bisect_left
-from functools import cached_property
 
 from ringlab.algebra.howell import Span
 from ringlab.algebra.local import LocalStructure
 from ringlab.algebra.structure import Algebra
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint
+from ringlab.caching import cached_property
 
 
 class Layers:

@@ -2,7 +2,7 @@
 
 import random
 from collections.abc import Iterator
-from functools import cached_property, reduce
+from functools import reduce
 from operator import and_
 
 from ringlab.algebra.howell import LinearMap, Span
@@ -10,6 +10,7 @@ from ringlab.algebra.integers import factor_with, prime_power
 from ringlab.algebra.structure import Algebra
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint, require_within
+from ringlab.caching import cached_property
 
 
 class _Frobenius:

@@ -1,7 +1,6 @@
 """The elements of an ideal A whose annihilator is larger than Ann(A)."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
 from itertools import islice
 from math import prod
 
@@ -11,6 +10,7 @@ from ringlab.algebra.local import LocalStructure
 from ringlab.algebra.residue import Layer
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint, current_limits, require_within
+from ringlab.caching import cached_property
 
 # The steps that it takes to try one line.
 _STEPS_FOR_A_LINE = 2000

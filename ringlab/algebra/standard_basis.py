@@ -1,13 +1,13 @@
 """The standard monomials and relations of a local algebra, for an order in which low degrees lead."""
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
 
 from ringlab.algebra.howell import LinearMap, Span, combinations
 from ringlab.algebra.polynomials import Monomial, Polynomial, parents_of, shifted
 from ringlab.algebra.structure import Algebra
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint
+from ringlab.caching import cached_property
 
 
 def order_of(monomial: Monomial) -> int:

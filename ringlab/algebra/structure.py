@@ -1,13 +1,13 @@
 """A finite commutative ring as linear algebra: packed vectors, and a matrix for each generator."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
 from itertools import accumulate
 from math import lcm, sqrt
 
 from ringlab.algebra.howell import Echelon, LinearMap, Span
 from ringlab.algebra.vectors import Space, Vector, lane_width, space
 from ringlab.budget import checkpoint, require_within
+from ringlab.caching import cached_property
 
 # Up to this rank and size the whole multiplication table is kept, one packed matrix for each basis vector.
 _TABLE_RANK = 80

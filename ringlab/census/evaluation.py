@@ -3,10 +3,10 @@
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 from ringlab import __version__
 from ringlab.budget import checkpoint, deadline, limits
+from ringlab.caching import cached_property
 from ringlab.census.families import Family, Seed
 from ringlab.census.records import Batch, Finding
 from ringlab.certificates import Report, verify

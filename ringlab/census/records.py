@@ -1,10 +1,10 @@
 """What a run keeps: the rings of note, and how far it got."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
 from ringlab.algebra.integers import abbreviate
+from ringlab.caching import cached_property
 from ringlab.census.families import Family, sizes_text
 from ringlab.certificates import Report
 from ringlab.jsonfiles import parse_json

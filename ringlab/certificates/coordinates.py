@@ -1,8 +1,8 @@
 """Evidence about an isomorphic ring, such as a monomial ring in other variables."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
+from ringlab.caching import cached_property
 from ringlab.certificates.base import Certificate, require
 from ringlab.certificates.structure import proves
 from ringlab.errors import CertificateError, InputError

@@ -1,13 +1,13 @@
 """One level of a Bergen witness: an ideal and its classes, which are computed when they are asked for."""
 
 from collections.abc import Iterator
-from functools import cached_property
 from itertools import chain, islice
 from typing import Protocol
 
 from ringlab.algebra.howell import Span
 from ringlab.algebra.integers import abbreviate
 from ringlab.algebra.vectors import Vector
+from ringlab.caching import cached_property
 from ringlab.errors import InputError
 from ringlab.markup import html_table, mathematics, shorten
 from ringlab.rings import Coset, Element, Homomorphism, Ideal

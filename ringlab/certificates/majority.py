@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from functools import cache, cached_property
+from functools import cache
 
 from ringlab.algebra.howell import LinearMap, Span
 from ringlab.algebra.vectors import Vector, space
 from ringlab.budget import checkpoint, require_within
+from ringlab.caching import cached_property
 from ringlab.certificates.base import NOT_STORED, Certificate, require
 from ringlab.certificates.structure import LocalFactors
 from ringlab.errors import InputError

@@ -10,11 +10,12 @@ tries must not change what the checker accepts.
 """
 
 from collections.abc import Iterator, Sequence
-from functools import cache, cached_property
+from functools import cache
 
 from ringlab.algebra.howell import LinearMap, Span
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint, require_within
+from ringlab.caching import cached_property
 from ringlab.certificates.base import require
 from ringlab.certificates.partition import CosetPartition
 from ringlab.rings import Ring

@@ -2,7 +2,6 @@
 
 from bisect import bisect_left
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import combinations_with_replacement
 
 from ringlab.algebra.bilinear import zero_divisors
@@ -11,6 +10,7 @@ from ringlab.algebra.residue import Layer, ResidueField
 from ringlab.algebra.structure import transfer
 from ringlab.algebra.vectors import space
 from ringlab.budget import Work, checkpoint, require_within
+from ringlab.caching import cached_property
 from ringlab.certificates.base import Certificate, require
 from ringlab.errors import UnverifiedError
 from ringlab.rings import Element, Ring

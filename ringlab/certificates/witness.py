@@ -5,13 +5,13 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from itertools import pairwise
 from math import prod
 from operator import mul
 
 from ringlab.algebra.howell import Span
 from ringlab.algebra.integers import abbreviate, equal_to
+from ringlab.caching import cached_property
 from ringlab.certificates.base import OPTIONAL, Certificate, require
 from ringlab.certificates.coordinates import ChangeOfVariables
 from ringlab.certificates.levels import Classes, Image, image_of

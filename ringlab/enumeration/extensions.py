@@ -8,7 +8,6 @@ Hyperplanes that an automorphism exchanges give the same ring, so one of each or
 import random
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property
 from itertools import islice
 
 from ringlab.algebra.groebner import Basis, TermOrder, groebner
@@ -19,6 +18,7 @@ from ringlab.algebra.quotient import quotient_algebra
 from ringlab.algebra.structure import Algebra
 from ringlab.algebra.vectors import Vector, space
 from ringlab.budget import checkpoint
+from ringlab.caching import cached_property
 from ringlab.enumeration.orbits import orbit_leaders
 from ringlab.enumeration.staircases import variable_names
 from ringlab.isomorphism.colouring import IdealTables

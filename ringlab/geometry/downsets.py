@@ -1,11 +1,11 @@
 """Finite sets of lattice points that are closed downwards, and their borders."""
 
 from collections.abc import Iterable, Iterator
-from functools import cached_property
 from operator import index, le, lshift
 
 from ringlab.algebra.polynomials import reading_key, shifted
 from ringlab.budget import checkpoint, require_within
+from ringlab.caching import cached_property
 from ringlab.errors import InputError
 from ringlab.markup import shorten
 

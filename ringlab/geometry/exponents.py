@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 from fractions import Fraction
-from functools import cached_property
 from math import lcm
 from typing import Literal
 
+from ringlab.caching import cached_property
 from ringlab.errors import InputError
 from ringlab.geometry.convexity import small_simplex
 from ringlab.geometry.downsets import DownSet, Point, points_outside, read_point

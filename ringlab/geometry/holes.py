@@ -2,13 +2,13 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 from itertools import compress, count
 
 from more_itertools import map_reduce, powerset
 
 from ringlab.algebra.polynomials import shifted
 from ringlab.budget import checkpoint, require_within
+from ringlab.caching import cached_property
 from ringlab.geometry.downsets import DownSet, Point, graded
 from ringlab.geometry.hulls import Combination, Hyperplane, Overlap, Shares, express, separate, shift_to
 

@@ -1,12 +1,12 @@
 """The automorphism group of a ring."""
 
 from collections.abc import Iterator, Mapping
-from functools import cached_property
 from math import factorial, prod
 from typing import NamedTuple
 
 from ringlab.algebra.integers import abbreviate
 from ringlab.budget import bounded, checkpoint, deadline, require_within
+from ringlab.caching import cached_property
 from ringlab.isomorphism.cotangent import LocalAutomorphisms
 from ringlab.isomorphism.decision import _local_map
 from ringlab.isomorphism.filtration import Framed

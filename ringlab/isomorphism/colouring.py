@@ -1,7 +1,6 @@
 """The maximal ideal of a small local ring as operation tables, with its elements coloured by their roles."""
 
 from collections.abc import Iterable
-from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +9,7 @@ from ringlab.algebra.howell import Span
 from ringlab.algebra.structure import Algebra
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint
+from ringlab.caching import cached_property
 
 Indices = NDArray[np.intp]
 Hashes = NDArray[np.uint64]

@@ -12,7 +12,6 @@ Each search is complete. The cost grows with the number of lines, q^(n-1) for a 
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
 from itertools import chain
 
 from ringlab.algebra.howell import LinearMap, Span, combinations, side_by_side
@@ -24,6 +23,7 @@ from ringlab.algebra.standard_basis import initial_form, order_of
 from ringlab.algebra.units import primitive_root
 from ringlab.algebra.vectors import Vector, space
 from ringlab.budget import checkpoint, require_within
+from ringlab.caching import cached_property
 from ringlab.isomorphism.filtration import Framed
 from ringlab.isomorphism.unipotent import Substitution, UnipotentGroup
 

@@ -6,7 +6,7 @@ so an isomorphism is known by the image of one frame.
 
 import random
 from collections.abc import Iterator, Sequence
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import accumulate, repeat
 from typing import TYPE_CHECKING
 
@@ -18,6 +18,7 @@ from ringlab.algebra.polynomials import Polynomial
 from ringlab.algebra.quotient import quotient_algebra, subring
 from ringlab.algebra.structure import Algebra
 from ringlab.algebra.vectors import Vector, space
+from ringlab.caching import cached_property
 
 if TYPE_CHECKING:
     from ringlab.isomorphism.colouring import IdealTables

@@ -6,13 +6,13 @@ a relation in M^r is linear in what is left modulo M^(2n + r - 2), so only the t
 
 import random
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 
 from ringlab.algebra.howell import LinearMap, Span, side_by_side
 from ringlab.algebra.polynomials import Monomial, Polynomial, shifted
 from ringlab.algebra.structure import Algebra
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint
+from ringlab.caching import cached_property
 from ringlab.isomorphism.filtration import Framed
 
 

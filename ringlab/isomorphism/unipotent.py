@@ -16,7 +16,6 @@ With n generators of M and length l, each step takes at most (n*l)^2 powers of a
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
 from typing import NamedTuple
 
 from ringlab.algebra.howell import Span, combinations, side_by_side
@@ -25,6 +24,7 @@ from ringlab.algebra.polynomials import Polynomial
 from ringlab.algebra.standard_basis import StandardBasis, order_of
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint
+from ringlab.caching import cached_property
 from ringlab.isomorphism.filtration import Framed
 from ringlab.isomorphism.lifting import Point
 

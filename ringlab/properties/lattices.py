@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import combinations
 from operator import add, and_
 
 from ringlab.algebra.howell import Span
 from ringlab.budget import bounded, checkpoint, require_within
+from ringlab.caching import cached_property
 from ringlab.markup import html_table, mathematics, shorten, text_table
 from ringlab.properties.annihilators import annihilators
 from ringlab.rings import Ideal, Ring, as_ring

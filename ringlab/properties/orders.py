@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from functools import cached_property
 from numbers import Integral
 
 from ringlab.budget import deadline
+from ringlab.caching import cached_property
 from ringlab.certificates.monomial.base import heading
 from ringlab.certificates.monomial.orders import OrderLevels
 from ringlab.certificates.verdict import Verdict

@@ -9,13 +9,14 @@ accepts.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache, cached_property
+from functools import cache
 from itertools import combinations
 
 from ringlab.algebra.howell import LinearMap, Span
 from ringlab.algebra.integers import abbreviate
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint, require_within
+from ringlab.caching import cached_property
 from ringlab.certificates.partition import CosetPartition
 from ringlab.rings import Ring
 

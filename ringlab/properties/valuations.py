@@ -7,7 +7,6 @@ import random
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property
 from itertools import islice, pairwise, product
 from operator import mul, sub
 
@@ -17,6 +16,7 @@ from ringlab.algebra.residue import ResidueField, Scalar
 from ringlab.algebra.varieties import random_point, random_root
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import Work, checkpoint, current_limits, limits
+from ringlab.caching import cached_property
 from ringlab.certificates.valuation import Valuation
 from ringlab.errors import CertificateError, LimitError, TimeLimitError, UnverifiedError
 from ringlab.geometry.hulls import separate_with_ties

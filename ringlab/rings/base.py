@@ -5,7 +5,6 @@ from __future__ import annotations
 import random
 from abc import abstractmethod
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
-from functools import cached_property
 from numbers import Integral
 from operator import add, mul
 from typing import TYPE_CHECKING, Any
@@ -16,6 +15,7 @@ from ringlab.algebra.roots import roots_by_factor
 from ringlab.algebra.structure import Algebra
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import bounded, checkpoint, require_within
+from ringlab.caching import cached_property
 from ringlab.errors import InputError, RinglabError, RingMismatchError
 from ringlab.markup import shorten
 from ringlab.rings.element import Element, element_from_foreign

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 from itertools import groupby
 from math import lcm, prod
 from typing import TYPE_CHECKING
@@ -14,6 +13,7 @@ from ringlab.algebra.howell import Span
 from ringlab.algebra.units import PrincipalUnits, Word, primitive_root
 from ringlab.algebra.vectors import Vector, space
 from ringlab.budget import bounded, checkpoint
+from ringlab.caching import cached_property
 from ringlab.rings.element import Element
 from ringlab.rings.suggestions import Guessable
 from ringlab.rings.text.printing import digits

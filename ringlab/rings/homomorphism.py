@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from ringlab.algebra.howell import LinearMap
 from ringlab.algebra.structure import additive_map, transfer
 from ringlab.algebra.vectors import Vector, space
 from ringlab.budget import checkpoint
+from ringlab.caching import cached_property
 from ringlab.errors import InputError
 from ringlab.markup import shorten
 from ringlab.rings.element import Element

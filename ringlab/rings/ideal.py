@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import cached_property
 from numbers import Integral
 from typing import TYPE_CHECKING
 
 from ringlab.algebra.abelian import cyclic_factors
 from ringlab.algebra.howell import LinearMap, Span
 from ringlab.budget import bounded
+from ringlab.caching import cached_property
 from ringlab.errors import InputError
 from ringlab.rings.element import Element
 from ringlab.rings.suggestions import Guessable, refuse_caret

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from functools import cached_property
 from math import gcd
 
 from ringlab.algebra.integers import logarithm, prime_power
@@ -12,6 +11,7 @@ from ringlab.algebra.layers import Layers
 from ringlab.algebra.local import LocalStructure
 from ringlab.algebra.structure import Algebra
 from ringlab.budget import bounded
+from ringlab.caching import cached_property
 from ringlab.errors import InputError
 from ringlab.markup import shorten
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
 from numbers import Integral
 from operator import add
 from typing import Any, overload
@@ -13,6 +12,7 @@ from ringlab.algebra.howell import LinearMap, Span
 from ringlab.algebra.modules import FreeModule
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import bounded
+from ringlab.caching import cached_property
 from ringlab.errors import InputError, NotAUnitError
 from ringlab.markup import MOST_ROWS, shorten
 from ringlab.rings.arguments import in_order, rows_of, whole_number

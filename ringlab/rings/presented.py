@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from contextvars import Context
 from dataclasses import replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from types import MappingProxyType
 from typing import Any
 
@@ -16,6 +16,7 @@ from ringlab.algebra.polynomials import Polynomial, reading_key, rearranged, tid
 from ringlab.algebra.quotient import quotient_algebra, unbounded_variables
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import bounded
+from ringlab.caching import cached_property
 from ringlab.errors import InputError
 from ringlab.rings.base import Ring
 from ringlab.rings.conversion import galois_array, sympy_polynomial

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from functools import cached_property
 from itertools import accumulate, count
 from types import MappingProxyType
 from typing import Any
@@ -13,6 +12,7 @@ from ringlab.algebra.howell import Span
 from ringlab.algebra.quotient import subring
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import bounded, require_within
+from ringlab.caching import cached_property
 from ringlab.errors import InputError, RingMismatchError
 from ringlab.markup import shorten
 from ringlab.rings.base import Ring

@@ -1,7 +1,6 @@
 """Claims that come without a certificate, decided again by the searches."""
 
-from functools import cached_property
-
+from ringlab.caching import cached_property
 from ringlab.certificates import Report
 from ringlab.certificates.base import require
 from ringlab.certificates.checker import check_report

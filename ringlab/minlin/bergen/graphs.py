@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ringlab.budget import checkpoint, require_within
+from ringlab.caching import cached_property
 from ringlab.certificates.witness import Level
 from ringlab.errors import InputError, RingMismatchError
 from ringlab.markup import html_table, shorten

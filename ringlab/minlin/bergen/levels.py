@@ -1,11 +1,12 @@
 """Which rings the approximation covers, and the chain of ideals that it descends in each."""
 
 from collections.abc import Mapping, Sequence
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import accumulate
 from operator import and_
 
 from ringlab.budget import checkpoint, require_within
+from ringlab.caching import cached_property
 from ringlab.certificates.complexity import fiber_factor
 from ringlab.certificates.witness import BergenWitness, Level
 from ringlab.errors import InputError

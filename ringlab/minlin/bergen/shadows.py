@@ -2,9 +2,9 @@
 
 import random
 from collections.abc import Iterator
-from functools import cached_property
 
 from ringlab.budget import checkpoint
+from ringlab.caching import cached_property
 from ringlab.minlin.arguments import expect, seeded_random
 from ringlab.minlin.bergen.flows import Vertices, important_sides
 from ringlab.minlin.bergen.graphs import ClassGraph

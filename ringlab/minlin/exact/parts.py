@@ -2,9 +2,9 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from functools import cached_property
 from random import Random
 
+from ringlab.caching import cached_property
 from ringlab.minlin.exact.substitution import Substitution
 from ringlab.minlin.linear.arithmetic import Row, Values, are_binary, arity
 from ringlab.minlin.linear.factors import Factors

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
+from ringlab.caching import cached_property
 from ringlab.errors import ParseError
 from ringlab.minlin.equations import Equation
 from ringlab.minlin.formats.cells import Grid

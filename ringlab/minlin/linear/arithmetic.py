@@ -2,12 +2,13 @@
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Mapping
-from functools import cache, cached_property, reduce
+from functools import cache, reduce
 from math import gcd
 from operator import mul
 
 from ringlab.algebra.howell import LinearMap, Span
 from ringlab.algebra.vectors import Vector
+from ringlab.caching import cached_property
 from ringlab.rings import Ring
 
 ONE = -1

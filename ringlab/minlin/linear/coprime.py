@@ -6,11 +6,12 @@ the work starts afresh. Each such start adds a base or shrinks one, so there are
 """
 
 from collections.abc import Callable, Iterable
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from math import gcd
 
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint
+from ringlab.caching import cached_property
 from ringlab.minlin.linear.arithmetic import Arithmetic, PresumedChain, Residues, Split, arithmetic_of
 from ringlab.minlin.linear.factors import Factors, Result
 from ringlab.rings import Ring

@@ -1,11 +1,12 @@
 """A ring as its local factors, over each of which rows are solved apart."""
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import cache, cached_property
+from functools import cache
 from typing import TypeVar
 
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint
+from ringlab.caching import cached_property
 from ringlab.minlin.linear.arithmetic import Arithmetic, Residues, Row, Values, arithmetic_of
 from ringlab.minlin.linear.elimination import Elimination
 from ringlab.minlin.linear.minimal import minimal_core

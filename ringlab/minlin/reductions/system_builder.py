@@ -1,10 +1,10 @@
 """Building the target system of a reduction, and reading solutions of systems."""
 
 from collections.abc import Iterable, Mapping
-from functools import cached_property
 from typing import Any, TypeAlias
 
 from ringlab.budget import checkpoint
+from ringlab.caching import cached_property
 from ringlab.errors import InputError
 from ringlab.minlin.arguments import Assignment, values_of
 from ringlab.minlin.equations import Equation

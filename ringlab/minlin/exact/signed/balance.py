@@ -1,10 +1,10 @@
 """One connected signed graph, and the routes that work with its frustrated cycles."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cached_property
 from itertools import pairwise
 from random import Random
 
+from ringlab.caching import cached_property
 from ringlab.minlin.exact.maxsat import MaxSat
 from ringlab.minlin.exact.parts import ListedPart, Work
 from ringlab.minlin.exact.signed.cycles import packed_cycles
