@@ -7,37 +7,41 @@ a program pays only for what it calls.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from ringlab.stored import follow_moved_names as _follow_moved_names
+
 __version__ = "0.1.0"
+
+_follow_moved_names()
 
 _PARTS = (
     "errors",
     "budget",
     "rings",
-    "isomorphism",
+    "rings.isomorphism",
     "certificates",
     "verification",
     "properties",
     "geometry",
     "minlin",
-    "small_rings",
-    "census",
+    "small_rings.atlas",
+    "small_rings.census",
     "plots",
     "paper",
 )
 
 if TYPE_CHECKING:
     from ringlab.budget import *
-    from ringlab.census import *
     from ringlab.certificates import *
     from ringlab.errors import *
     from ringlab.geometry import *
-    from ringlab.isomorphism import *
     from ringlab.minlin import *
     from ringlab.paper import *
     from ringlab.plots import *
     from ringlab.properties import *
     from ringlab.rings import *
-    from ringlab.small_rings import *
+    from ringlab.rings.isomorphism import *
+    from ringlab.small_rings.atlas import *
+    from ringlab.small_rings.census import *
     from ringlab.verification import *
 else:
 

@@ -4,8 +4,7 @@ import inspect
 from functools import cached_property
 from importlib import import_module
 
-from tests.surface import MODULES
-
+MODULES = ["ringlab", "ringlab.minlin.bergen", "ringlab.minlin.reductions"]
 PUBLIC = {
     f"{module.__name__}.{name}": getattr(module, name)
     for module in map(import_module, MODULES)

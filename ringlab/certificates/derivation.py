@@ -114,6 +114,3 @@ def _justification(step: DerivationStep) -> str:
     if cited:
         return f"cancel {step.r} in {cited}"
     return f"times {step.r}, both are {step.r * step.a}"
-
-
-Step = DerivationStep  # Stored pickles use this name.

@@ -108,6 +108,3 @@ class CosetPartition:
                 steps = ((v, inclusion.preimage(v)) for v in members)
                 for v in [old.space.subtract(v, step) for v, step in steps if step is not None]:
                     smaller.merged[layer].setdefault(new, set()).add(new.reduce(v))
-
-
-Partition = CosetPartition  # Stored pickles use this name.

@@ -14,8 +14,7 @@ from ringlab.algebra.integers import abbreviate, equal_to
 from ringlab.caching import cached_property
 from ringlab.certificates.base import OPTIONAL, Certificate, require
 from ringlab.certificates.coordinates import ChangeOfVariables
-from ringlab.certificates.levels import Classes, Image, image_of
-from ringlab.certificates.levels import Level as Level  # Stored pickles name it here.
+from ringlab.certificates.levels import Classes, Image, Level, image_of
 from ringlab.certificates.lineal import AnnihilatorChain
 from ringlab.certificates.listed_levels import can_list_levels, check_listed_levels
 from ringlab.certificates.matching import check_matching

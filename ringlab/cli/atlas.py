@@ -8,8 +8,8 @@ from ringlab.cli.output import ANSWERED, CHECK_FAILED, print_json
 from ringlab.errors import InputError
 from ringlab.markup import shorten
 from ringlab.rings.atlas_labels import factors_of, is_label, local_rows
-from ringlab.small_rings import Atlas, atlas
-from ringlab.small_rings.listing import chosen_orders
+from ringlab.small_rings.atlas import Atlas, atlas
+from ringlab.small_rings.atlas.listing import chosen_orders
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -51,7 +51,7 @@ def _orders(text: str | None) -> list[int]:
 
 def _rebuild(arguments: Namespace) -> int:
     """Compute some orders anew. The check fails if they differ from the shipped atlas."""
-    from ringlab.small_rings.rebuilding import rebuild  # The searches would slow every other run.
+    from ringlab.small_rings.atlas.rebuilding import rebuild  # The searches would slow every other run.
 
     rebuilt = rebuild(arguments.rebuild, _orders(arguments.which), progress=arguments.progress)
     differing = [order for order, rows in rebuilt.items() if tuple(rows) != local_rows(order)]

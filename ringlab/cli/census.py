@@ -5,17 +5,17 @@ import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Iterable
 
-from ringlab.census import FiniteRings, LocalRings, MonomialRings, take_census
-from ringlab.census.census_and_search import RING_TIME_LIMIT
-from ringlab.census.families import whole_number
-from ringlab.census.results import Results
-from ringlab.census.runs import Options
 from ringlab.cli.options import add_time_limit
 from ringlab.cli.output import ANSWERED, BAD_INPUT, LEFT_OPEN, print_json
 from ringlab.errors import InputError, RinglabError
 from ringlab.files import write_file
 from ringlab.plots.canvas import FORMATS, render
 from ringlab.plots.census import plot_census
+from ringlab.small_rings.census import FiniteRings, LocalRings, MonomialRings, take_census
+from ringlab.small_rings.census.census_and_search import RING_TIME_LIMIT
+from ringlab.small_rings.census.families import whole_number
+from ringlab.small_rings.census.results import Results
+from ringlab.small_rings.census.runs import Options
 
 _MONOMIAL_FLAGS = ("dimension", "variables", "weights", "field")
 _TABLES, _FIGURES = (".json", ".csv"), tuple(f".{suffix}" for suffix in FORMATS)

@@ -13,7 +13,7 @@ from ringlab.markup import shorten
 from ringlab.progress import progress_wanted
 from ringlab.properties import classify
 from ringlab.rings import Ring
-from ringlab.small_rings.identification import label_text, quick_identification
+from ringlab.small_rings.atlas.identification import label_text, quick_identification
 
 
 def configure(parser: ArgumentParser) -> None:

@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 from ringlab.budget import grace
 from ringlab.cli.options import add_ring, add_time_limit, chosen_ring
 from ringlab.cli.output import ANSWERED, print_json
-from ringlab.small_rings import identify
+from ringlab.small_rings.atlas import identify
 
 
 def configure(parser: ArgumentParser) -> None:

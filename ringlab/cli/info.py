@@ -7,7 +7,7 @@ from ringlab.cli.options import add_ring, add_time_limit, chosen_ring
 from ringlab.cli.output import ANSWERED, LEFT_OPEN, print_json
 from ringlab.markup import text_table
 from ringlab.rings.summary import summary
-from ringlab.small_rings.identification import label_text, quick_identification
+from ringlab.small_rings.atlas.identification import label_text, quick_identification
 
 _USUAL_SECONDS = 3
 

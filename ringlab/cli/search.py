@@ -2,11 +2,11 @@
 
 from argparse import ArgumentParser, Namespace
 
-from ringlab.census import FiniteRings, MonomialRings, search
-from ringlab.census.census_and_search import LARGEST_ORDER, is_monomial, largest_dimension
-from ringlab.census.families import whole_number
 from ringlab.cli.census import add_run_arguments, asks_for_monomial, finish, monomial_family, run_options
 from ringlab.queries import NAMES, parse_query
+from ringlab.small_rings.census import FiniteRings, MonomialRings, search
+from ringlab.small_rings.census.census_and_search import LARGEST_ORDER, is_monomial, largest_dimension
+from ringlab.small_rings.census.families import whole_number
 
 
 def configure(parser: ArgumentParser) -> None:

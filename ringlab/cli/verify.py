@@ -43,7 +43,7 @@ def run(arguments: Namespace) -> int:
 
 
 def _print_script(arguments: Namespace) -> int:
-    from ringlab.certificates.singular import singular_script
+    from ringlab.verification.singular import singular_script
 
     with deadline(arguments.time_limit):
         script = singular_script(with_lower_case_keys(read_json(arguments.file)))

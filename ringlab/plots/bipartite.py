@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from ringlab.budget import require_within
-from ringlab.certificates.witness import Level
+from ringlab.certificates.levels import Level
 from ringlab.errors import RingMismatchError
 from ringlab.minlin.arguments import expect
 from ringlab.plots.canvas import BLUE, GREY, INK, RED, Key, Style, label, ring_label

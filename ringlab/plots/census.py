@@ -6,7 +6,6 @@ from itertools import cycle
 from typing import TYPE_CHECKING, Any
 
 from ringlab.algebra.integers import abbreviate
-from ringlab.census.results import Results
 from ringlab.errors import InputError
 from ringlab.markup import shorten
 from ringlab.plots.canvas import (
@@ -24,6 +23,7 @@ from ringlab.plots.canvas import (
     themed,
     wrapped,
 )
+from ringlab.small_rings.census.results import Results
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

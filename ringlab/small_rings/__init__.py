@@ -1,7 +1,1 @@
-"""The atlas of all commutative rings of order below 512, and naming a ring by it."""
-
-from ringlab.small_rings.entries import AtlasEntry
-from ringlab.small_rings.identification import Identification, identify
-from ringlab.small_rings.listing import Atlas, atlas
-
-__all__ = ["Atlas", "AtlasEntry", "Identification", "atlas", "identify"]
+"""Many rings at once: `enumeration/` lists them, `atlas/` stores them, and `census/` asks them questions."""

@@ -6,5 +6,6 @@ imports a search only when a claim without a certificate has to be computed agai
 
 from ringlab.verification.account import Verification
 from ringlab.verification.file_kinds import verify
+from ringlab.verification.singular import singular_script
 
-__all__ = ["Verification", "verify"]
+__all__ = ["Verification", "singular_script", "verify"]

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import islice
 
-from ringlab.census.families import Family, MonomialRings
-from ringlab.census.records import Coverage
 from ringlab.certificates.base import require
 from ringlab.jsonfiles import Json, at, require_value, shown, typed, with_keys
+from ringlab.small_rings.census.families import Family, MonomialRings
+from ringlab.small_rings.census.records import Coverage
 from ringlab.verification.families import names_its_sizes, read_family
 
 

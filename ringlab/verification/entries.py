@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 from ringlab.certificates import Report
 from ringlab.certificates.base import require
 from ringlab.errors import UnverifiedError
-from ringlab.isomorphism import is_isomorphic
 from ringlab.jsonfiles import at, shown, typed
 from ringlab.markup import shorten
 from ringlab.queries import NAMES
 from ringlab.rings import Ring, as_ring
 from ringlab.rings.atlas_labels import is_label
+from ringlab.rings.isomorphism import is_isomorphic
 from ringlab.verification.account import RingAccount, Verification
 from ringlab.verification.recomputing import Recomputed, answers_of
 from ringlab.verification.reports import REASONS, check_ring, read_report

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from itertools import islice
 
 from ringlab.budget import checkpoint
-from ringlab.census.evaluation import GEOMETRIC
-from ringlab.census.families import Family, Seed
 from ringlab.certificates.base import require
 from ringlab.queries import Query
 from ringlab.rings import Ring
+from ringlab.small_rings.census.evaluation import GEOMETRIC
+from ringlab.small_rings.census.families import Family, Seed
 from ringlab.verification.coverage import Row, Scope
 from ringlab.verification.recomputing import Recomputed
 

@@ -7,16 +7,23 @@ from itertools import combinations, combinations_with_replacement
 from operator import add, mul
 
 from ringlab.budget import checkpoint
-from ringlab.census.families import Family, FiniteRings, LocalRings, MonomialRings, Seed, sizes_text
 from ringlab.certificates.base import require
 from ringlab.errors import CertificateError, InputError, UnverifiedError
 from ringlab.geometry import ExponentSet
-from ringlab.isomorphism import is_isomorphic
-from ringlab.isomorphism.filtration import Framed
 from ringlab.jsonfiles import shown
 from ringlab.markup import shorten
 from ringlab.rings import Ring
+from ringlab.rings.isomorphism import is_isomorphic
+from ringlab.rings.isomorphism.filtration import Framed
 from ringlab.rings.monomials import Monomials
+from ringlab.small_rings.census.families import (
+    Family,
+    FiniteRings,
+    LocalRings,
+    MonomialRings,
+    Seed,
+    sizes_text,
+)
 from ringlab.verification.entries import Entry
 
 

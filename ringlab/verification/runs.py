@@ -2,14 +2,14 @@
 
 from collections import Counter
 
-from ringlab.census.records import ENOUGH
-from ringlab.census.results import BASIS
 from ringlab.certificates.base import require
 from ringlab.certificates.verdict import ANSWERS
 from ringlab.jsonfiles import Json, at, require_format, require_value, typed, with_keys
 from ringlab.markup import shorten
 from ringlab.queries import Query, parse_query
 from ringlab.rings import Ring
+from ringlab.small_rings.census.records import ENOUGH
+from ringlab.small_rings.census.results import BASIS
 from ringlab.verification.account import Verification
 from ringlab.verification.coverage import Scope, check_counts, read_scope
 from ringlab.verification.entries import Entry, check_entries, counted, read_entries

@@ -13,13 +13,13 @@ from ringlab.certificates.coordinates import ChangeOfVariables
 from ringlab.certificates.elimination import DistributiveByElimination, PrincipalRadical
 from ringlab.certificates.helly import DistributiveLattice
 from ringlab.certificates.monomial.dominance import LeadingTerms, check_dominance
-from ringlab.certificates.singular import singular_script
 from ringlab.certificates.valuation import Valuation
 from ringlab.properties.dominance import find_dominance
+from ringlab.verification.singular import singular_script
 from tests.brute import Tables
 from tests.certificates.test_checker import RINGS, accepted, changed, places
-from tests.certificates.test_singular import needs_singular, passes
 from tests.properties.test_large_fields import KINDS, PROPERTIES, assert_is_a_witness
+from tests.verification.test_singular import needs_singular, passes
 
 CIRCLE = "GF({})[x,y]/(x^2 + y^2, (x,y)^4)"
 

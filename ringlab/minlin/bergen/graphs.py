@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ringlab.budget import checkpoint, require_within
 from ringlab.caching import cached_property
-from ringlab.certificates.witness import Level
+from ringlab.certificates.levels import Level
 from ringlab.errors import InputError, RingMismatchError
 from ringlab.markup import html_table, shorten
 from ringlab.minlin.arguments import checked_list, expect, values_of

@@ -8,7 +8,8 @@ from operator import and_
 from ringlab.budget import checkpoint, require_within
 from ringlab.caching import cached_property
 from ringlab.certificates.complexity import fiber_factor
-from ringlab.certificates.witness import BergenWitness, Level
+from ringlab.certificates.levels import Level
+from ringlab.certificates.witness import BergenWitness
 from ringlab.errors import InputError
 from ringlab.markup import shorten
 from ringlab.minlin.arguments import Assignment
@@ -58,10 +59,6 @@ class LevelClasses:
     def _image(self, r: Element, coset: Coset) -> int | None:
         checkpoint()
         return self.number(r * coset.representative)
-
-
-Partition = LevelClasses
-"""The name under which the first release pickled the class."""
 
 
 @lru_cache(maxsize=4096)

@@ -1,17 +1,11 @@
 """The paper's hardness reductions, each with maps that carry solutions both ways."""
 
-import sys
-
-from ringlab.minlin.reductions import system_builder
 from ringlab.minlin.reductions.base import Reduction
 from ringlab.minlin.reductions.csp import BinaryCSP, CSPToBipartite, CSPToPairedCut
 from ringlab.minlin.reductions.groups import DecodingToMin3Lin, Min3LinToGroup
 from ringlab.minlin.reductions.paired_cut import PairedMinCut, approximate_paired_min_cut
 from ringlab.minlin.reductions.squares import PairedCutToMin2Lin
 from ringlab.minlin.reductions.tangles import Min3LinToMin2Lin
-
-# Pickles of the first release look for `Builder` under this name.
-sys.modules[f"{__name__}.building"] = system_builder
 
 __all__ = [
     "BinaryCSP",

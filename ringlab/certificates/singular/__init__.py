@@ -1,5 +1,0 @@
-"""A second opinion: a report's evidence as a script for the computer algebra system Singular."""
-
-from ringlab.certificates.singular.reports import singular_script
-
-__all__ = ["singular_script"]

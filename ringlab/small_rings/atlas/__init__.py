@@ -1,0 +1,7 @@
+"""The atlas of all commutative rings of order below 512, and naming a ring by it."""
+
+from ringlab.small_rings.atlas.entries import AtlasEntry
+from ringlab.small_rings.atlas.identification import Identification, identify
+from ringlab.small_rings.atlas.listing import Atlas, atlas
+
+__all__ = ["Atlas", "AtlasEntry", "Identification", "atlas", "identify"]

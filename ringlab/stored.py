@@ -1,0 +1,90 @@
+"""Opening what earlier releases pickled.
+
+A pickle names the module of each class in it. `MOVED` says where such a class is now. Importing ringlab adds
+a finder that acts only on the modules in that table, so that a plain `pickle.load` follows the table.
+"""
+
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from importlib.machinery import ModuleSpec, PathFinder
+from types import ModuleType
+from typing import Any
+
+# Each row is "module:Name" then and now, without the leading "ringlab.". The old module may be gone or not.
+MOVED = {
+    # Algebra and rings
+    "census.isomorphism:IsomorphismVerdict": "rings.isomorphism.decision:IsomorphismVerdict",
+    "isomorphism.automorphisms:AutomorphismGroup": "rings.isomorphism.automorphisms:AutomorphismGroup",
+    "isomorphism.automorphisms:_Class": "rings.isomorphism.automorphisms:_Class",
+    "isomorphism.decision:IsomorphismVerdict": "rings.isomorphism.decision:IsomorphismVerdict",
+    # Certificates and verification
+    "certificates.derivation:Step": "certificates.derivation:DerivationStep",
+    "certificates.partition:Partition": "certificates.partition:CosetPartition",
+    "certificates.singular:singular_script": "verification.singular:singular_script",
+    "certificates.witness:Level": "certificates.levels:Level",
+    # Systems and solvers
+    "minlin.bergen.levels:Partition": "minlin.bergen.levels:LevelClasses",
+    "minlin.reductions.building:Builder": "minlin.reductions.system_builder:Builder",
+    # The atlas
+    "small_rings.entries:AtlasEntry": "small_rings.atlas.entries:AtlasEntry",
+    "small_rings.identification:Identification": "small_rings.atlas.identification:Identification",
+    "small_rings.listing:Atlas": "small_rings.atlas.listing:Atlas",
+    # Censuses
+    "census.families:FiniteRings": "small_rings.census.families:FiniteRings",
+    "census.families:LocalRings": "small_rings.census.families:LocalRings",
+    "census.families:MonomialRings": "small_rings.census.families:MonomialRings",
+    "census.families:_GivenRings": "small_rings.census.families:_GivenRings",
+    "census.records:Coverage": "small_rings.census.records:Coverage",
+    "census.records:Finding": "small_rings.census.records:Finding",
+    "census.results:Census": "small_rings.census.results:Census",
+    "census.results:SearchResult": "small_rings.census.results:SearchResult",
+}
+
+
+class _ModuleWithOldNames(ModuleType):
+    """A module that looks in the table for a name that it lacks."""
+
+    def __getattr__(self, name: str) -> object:
+        place = MOVED.get(f"{self.__name__.removeprefix('ringlab.')}:{name}")
+        if place is None:
+            raise AttributeError(f"module {self.__name__!r} has no attribute {name!r}")
+        module, new_name = place.split(":")
+        return getattr(import_module(f"ringlab.{module}"), new_name)
+
+
+class _Loader:
+    """Load a module as usual, but as a `_ModuleWithOldNames`. One that is gone has no code to run."""
+
+    def __init__(self, usual: Any) -> None:
+        self._usual = usual
+
+    def create_module(self, spec: ModuleSpec) -> ModuleType:
+        return _ModuleWithOldNames(spec.name)
+
+    def exec_module(self, module: ModuleType) -> None:
+        if self._usual is not None:
+            self._usual.exec_module(module)
+
+    def __getattr__(self, name: str) -> object:
+        return getattr(self._usual, name)
+
+
+class _Finder:
+    """Find the modules that the table names, and the packages that held them."""
+
+    def __init__(self) -> None:
+        paths = [row.partition(":")[0].split(".") for row in MOVED]
+        self._modules = {".".join(["ringlab", *path[: i + 1]]) for path in paths for i in range(len(path))}
+
+    def find_spec(self, name: str, path: Sequence[str] | None, target: object = None) -> ModuleSpec | None:
+        if name not in self._modules:
+            return None
+        spec: Any = PathFinder.find_spec(name, path) or ModuleSpec(name, None, is_package=True)
+        spec.loader = _Loader(spec.loader)
+        return spec
+
+
+def follow_moved_names() -> None:
+    """Make the old names importable. No module outside ringlab is affected."""
+    sys.meta_path.insert(0, _Finder())
