@@ -62,16 +62,16 @@ def run(arguments: Namespace) -> int:
         at_most=arguments.at_most,
         progress=arguments.progress,
     )
-    proof = None
-    if arguments.certificate is not None:
-        left = None if time_limit is None else max(0, arguments.time_limit - (time.monotonic() - start))
-        proof = prove_optimum(solution, left)
-        proof.save(arguments.certificate)
-
     verdict = None if arguments.at_most is None else solution.at_most(arguments.at_most)
     clashes = _clashes(solution) if arguments.why and not solution.stopped else None
     if arguments.why and solution.stopped:
         print("ringlab solve: --why is left out, since the search was stopped", file=sys.stderr)
+
+    proof = None
+    if arguments.certificate is not None:
+        left = None if time_limit is None else max(0, arguments.time_limit - (time.monotonic() - start))
+        proof = prove_optimum(solution, 0 if solution.interrupted else left)
+        proof.save(arguments.certificate)
     if arguments.json:
         _print_json(arguments, solution, verdict, clashes, proof)
     else:

@@ -33,6 +33,6 @@ def _compile(function: Kernel, signature: str) -> Kernel:
     kernel: Kernel
     try:
         kernel = numba.njit(signature, cache=True, nogil=True)(function)
-    except RuntimeError:  # No folder for the cache can be written.
+    except (RuntimeError, OSError):  # The cache has no folder, or the disk is full.
         kernel = numba.njit(signature, nogil=True)(function)
     return kernel

@@ -40,6 +40,8 @@ class Solution:
     """The cosets that unknowns were held to."""
     stopped: bool = False
     """Whether a time limit or Ctrl-C ended the search."""
+    interrupted: bool = False
+    """Whether it was Ctrl-C, after which a caller should not begin other long work."""
     routes: tuple[str, ...] = ()
     """The methods that proved the lower bound. Independent parts of a system may each have their own."""
     deleted: tuple[Equation, ...] = field(init=False)

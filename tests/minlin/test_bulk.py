@@ -1,5 +1,6 @@
 """The ways of reading and solving a very long system, tried on short ones beside the usual ways."""
 
+import errno
 import pickle
 from random import Random
 
@@ -9,6 +10,7 @@ import ringlab as rl
 from benchmarks.planted import planted
 from ringlab.minlin import systems
 from ringlab.minlin.arrays import EquationArrays
+from ringlab.minlin.compiled import compiled
 from ringlab.minlin.exact import large, search
 from ringlab.minlin.formats import lin
 from ringlab.minlin.formats import lin_bulk as bulk
@@ -129,3 +131,14 @@ def test_few_errors_are_proved_without_making_the_equations(monkeypatch):
     assert (solution.status, solution.cost) == ("optimal", expected)
     assert len(system._equations._made) < 300
     assert solution.why(solution.deleted[0]).clash
+
+
+def test_a_loop_is_compiled_though_the_disk_is_full(monkeypatch):
+    def full(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    def double(n):
+        return 2 * n
+
+    monkeypatch.setattr("numba.core.caching.Cache.save_overload", full)
+    assert compiled(double, "i8(i8)")(21) == 42

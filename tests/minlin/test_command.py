@@ -1,6 +1,8 @@
 import io
 import json
+import signal
 import sys
+from contextlib import contextmanager
 
 import pytest
 
@@ -78,3 +80,19 @@ def test_a_certificate_that_falls_short_says_so(solve, tmp_path, monkeypatch):
     assert status == 3
     assert "not proved optimal" in out
     assert main(["verify", str(tmp_path / "proof.json")]) == 0
+
+
+@pytest.mark.parametrize("method", ["exact", "bergen"])
+def test_one_ctrl_c_ends_the_search_for_a_certificate_too(solve, tmp_path, monkeypatch, method):
+    @contextmanager
+    def interrupting(progress):
+        yield lambda lower, upper: signal.raise_signal(signal.SIGINT)
+
+    for module in ("solving", "bergen.approximation"):
+        monkeypatch.setattr(f"ringlab.minlin.{module}.bounds_display", interrupting)
+    path = tmp_path / "proof.json"
+    text = str(planted("Z/4", 6, 18, 5))
+    status, data, _ = solve(text, "--json", "--method", method, "--certificate", str(path))
+    proof = json.loads(path.read_text())
+    assert (status, data["stopped"]) == (3, True)
+    assert (proof["cost"], proof["lower_bound"]) == (data["cost"], 0)

@@ -193,17 +193,17 @@ def approximate(
     run = _Run(checked_binary(system).copy(), Search(seeded_random(seed), bool(exhaustive)))
     if k is not None:
         k = checked_budget(k)
-    stopped, limit_reached = False, None
+    stopped, interrupted, limit_reached = False, False, None
     with deadline(time_limit), bounds_display(progress) as report:
         try:
             run.search(k, report)
-        except (TimeLimitError, KeyboardInterrupt):
-            stopped = True
+        except (TimeLimitError, KeyboardInterrupt) as stop:
+            stopped, interrupted = True, isinstance(stop, KeyboardInterrupt)
         except LimitError as error:
             if run.values() is None:
                 raise
             stopped, limit_reached = True, str(error)
-    return replace(run.result(), stopped=stopped, limit_reached=limit_reached)
+    return replace(run.result(), stopped=stopped, interrupted=interrupted, limit_reached=limit_reached)
 
 
 def compress(

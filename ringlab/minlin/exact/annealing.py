@@ -7,6 +7,7 @@ from random import Random
 
 import numpy as np
 
+from ringlab.budget import checkpoint
 from ringlab.minlin.compiled import compiled
 from ringlab.minlin.exact.numbering import Array, numbering_of
 from ringlab.minlin.exact.parts import ListedPart, Work
@@ -33,17 +34,16 @@ def schedules(rng: Random, visits: int) -> Iterator[Iterator[tuple[Array, np.ran
 def by_compiled_annealing(part: ListedPart, rng: Random) -> Iterator[Work]:
     """A heat bath: each unknown in turn draws a value, with odds that fall exponentially with its cost."""
     shrunk, numbering, q = part.shrunk, numbering_of(part.factors.whole.ring), part.order
-    rows, soft = (
-        list(shrunk.rows.values()),
-        [part.weights[n] for n in shrunk.rows if part.weights[n] < part.hard],
-    )
+    rows = list(shrunk.rows.values())
+    soft = [part.weights[number] for number in shrunk.rows if part.weights[number] < part.hard]
     if not soft:
         part.offer(shrunk.extended(part.values()))
         return
     # A crisp row may be broken on the way, or the walk could not move. If it stays broken, it gets heavier.
-    mean = max(1, sum(soft) // len(soft))
-    weights = np.array([min(part.weights[number], 3 * max(soft)) / mean for number in shrunk.rows])
+    mean, heaviest = max(1, sum(soft) // len(soft)), 3 * max(soft)
+    weights = np.array([min(part.weights[number], heaviest) / mean for number in shrunk.rows])
     is_crisp = np.array([part.weights[number] >= part.hard for number in shrunk.rows])
+    checkpoint()
     terms = sorted((u, i, a) for i, row in enumerate(rows) for u, a in row.items() if u != ONE)
     unknowns, starts = np.unique([u for u, _, _ in terms], return_index=True)
     starts = np.append(starts, len(terms))

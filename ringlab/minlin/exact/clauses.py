@@ -3,7 +3,7 @@
 Where much must be deleted there are too many cores to list, and a SAT solver reasons better about values.
 """
 
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Iterator, Mapping
 from functools import cache
 from itertools import combinations, count, product
@@ -94,11 +94,13 @@ class ValueClauses:
         longest, one = _longest_row(len(self._elements)), self._arithmetic.one
         if arity(row) <= longest:
             return row
-        terms = [(unknown, a) for unknown, a in row.items() if unknown != ONE]
+        terms = deque((unknown, a) for unknown, a in row.items() if unknown != ONE)
         while len(terms) > longest:
+            checkpoint()
             partial_sum = next(self._partial_sums)
-            self._imply(None, dict(terms[: longest - 1]) | {partial_sum: self._arithmetic.negative(one)})
-            terms = [*terms[longest - 1 :], (partial_sum, one)]
+            summands = dict(terms.popleft() for _ in range(longest - 1))
+            self._imply(None, summands | {partial_sum: self._arithmetic.negative(one)})
+            terms.append((partial_sum, one))
         return dict(terms) | {ONE: row.get(ONE, 0)}
 
     def _exactly_one(self) -> dict[Vector, int]:

@@ -41,6 +41,7 @@ def by_listing(part: ListedPart, rng: Random) -> Iterator[Work]:
         values = dict(zip(outer, chosen, strict=True))
         costs = np.zeros((part.order,) * len(inner), np.int64)
         for number, row in free.rows.items():
+            checkpoint()
             needed = numbering.index[arithmetic.negative(arithmetic.evaluate(row, values))]
             np.add(costs, part.weights[number], out=costs, where=inner_sums[number] != needed)
         if free.fixed_cost + int(costs.min()) < part.upper:

@@ -15,6 +15,7 @@ _CONFLICTS_PER_STEP = 2_000
 _PROPAGATIONS_PER_STEP = 2_000_000
 _CONFLICTS_PER_LITERAL = 100
 _MOST_DOUBTS = 3
+_MANY_VARIABLES = 20_000
 
 
 class MaxSat:
@@ -32,7 +33,7 @@ class MaxSat:
         """That of the last step."""
         self._solver = Glucose3()
         self._minimises, self._counts_at_once = minimises, counts_at_once
-        self._is_slow = False
+        self._is_slow, self._is_fresh = False, True
         self._heaviest = 0
         self._top = 0
         self._weights: dict[int, int] = {}
@@ -136,12 +137,14 @@ class MaxSat:
             # Unless it expects an interrupt, the solver takes Ctrl-C for itself and does not survive it.
             outcomes.append(self._solver.solve_limited(assumptions, expect_interrupt=True))
 
-        if self._is_slow:
+        # A thread costs time, and a search is seldom much longer than those before it.
+        if self._is_fresh or self._is_slow or self._top > _MANY_VARIABLES:
             self._attend(Thread(target=search, daemon=True))
         else:
             search()
         after = self._solver.accum_stats()
         conflicts, propagations = (after[key] - before[key] for key in ("conflicts", "propagations"))
+        self._is_fresh = False
         self._is_slow = self._is_slow or conflicts > _CONFLICTS_PER_STEP // 2
         self.work += 20 + 20 * conflicts + (propagations + len(assumptions)) // 8
         return outcomes[0]

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import islice
 from random import Random
+from typing import Any
 
 from more_itertools import chunked
 
@@ -37,8 +38,8 @@ def solve_exactly(
     """The best solution that can be had before the deadline."""
     try:
         first = None if cosets else _solve_near_the_errors(system, at_most, rng, report)
-    except _STOPS:
-        return _stopped_at_once(system, cosets)
+    except _STOPS as stop:
+        return _stopped_at_once(system, cosets, stop)
     if first is not None and (first.stopped or _is_answered(first.lower_bound, first.cost, at_most)):
         return first
     factors = factors_of(system.ring)
@@ -75,23 +76,23 @@ def _solve_near_the_errors(
     if found is None:
         return None
     part, origin = found
-    stopped = False
+    ending = {}
     try:
         for lower, upper in _bounds([part], 0, rng):
             report(lower, upper)
             if _is_answered(lower, upper, at_most) or part.spent > _WORK_NEAR_ERRORS * len(system):
                 break
             checkpoint()
-    except _STOPS:
-        stopped = True
+    except _STOPS as stop:
+        ending = _ending(stop)
     encoding = Encoding(system, {}, part.factors)
     return Solution(
         system=system,
         assignment=encoding.assignment(_sum(part.values(), origin, encoding)),
         lower_bound=part.lower,
         cores=tuple(tuple(system._equations[i] for i in core) for core in part.cores),
-        stopped=stopped,
         routes=_routes_of([part]),
+        **ending,
     )
 
 
@@ -113,11 +114,11 @@ def _solve(
         if isinstance(origin, list):
             clash = tuple(crisp[position] for position in factors.minimal(rows, origin))
             return Solution(system=system, cosets=cosets, clash=clash)
-    except _STOPS:
-        return _stopped_at_once(system, cosets)
+    except _STOPS as stop:
+        return _stopped_at_once(system, cosets, stop)
 
     reduced: Contraction | Reduction | None = None
-    stopped = False
+    ending = {}
     try:
         scale = Rescaling([e.weight for e in equations if e.weight is not None])
         soft = {
@@ -135,18 +136,18 @@ def _solve(
             if _is_answered(lower, upper, at_most):
                 break
             checkpoint()
-    except _STOPS:
-        stopped = True
+    except _STOPS as stop:
+        ending = _ending(stop)
     if reduced is None:
-        return Solution(system=system, cosets=cosets, assignment=encoding.assignment(origin), stopped=True)
+        return Solution(system=system, cosets=cosets, assignment=encoding.assignment(origin), **ending)
     return Solution(
         system=system,
         cosets=cosets,
         assignment=encoding.assignment(_sum(reduced.values(), origin, encoding)),
         lower_bound=scale.original(reduced.fixed_cost + sum(part.lower for part in reduced.parts)),
         cores=tuple(tuple(equations[i] for i in core) for part in reduced.parts for core in part.cores),
-        stopped=stopped,
         routes=_routes_of(reduced.parts) + (("contraction",) if reduced.fixed_cost else ()),
+        **ending,
     )
 
 
@@ -160,11 +161,16 @@ def _equations_of(system: System) -> list[Equation]:
     return equations
 
 
-def _stopped_at_once(system: System, cosets: Mapping[str, Coset]) -> Solution:
+def _ending(stop: BaseException) -> dict[str, Any]:
+    """The fields of a solution that say what stopped its search."""
+    return {"stopped": True, "interrupted": isinstance(stop, KeyboardInterrupt)}
+
+
+def _stopped_at_once(system: System, cosets: Mapping[str, Coset], stop: BaseException) -> Solution:
     """A long system takes seconds to get a first assignment, so it is given 0 if that is allowed."""
     zero = dict.fromkeys(system.unknowns, system.ring.zero)
     is_allowed = len(system) >= FEWEST_IN_ARRAYS and not cosets and system.cost(zero) is not None
-    return Solution(system=system, cosets=cosets, assignment=zero if is_allowed else None, stopped=True)
+    return Solution(system=system, cosets=cosets, assignment=zero if is_allowed else None, **_ending(stop))
 
 
 def _routes_of(parts: Sequence[Part]) -> tuple[str, ...]:

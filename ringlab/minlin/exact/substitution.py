@@ -35,6 +35,7 @@ class Substitution:
         self._solved: list[tuple[int, Row]] = []
         self._incident: defaultdict[int, set[int]] = defaultdict(set)
         for number, row in list(self.rows.items()):
+            checkpoint()
             self._enter(number, row)
 
         heap = [(len(numbers), unknown) for unknown, numbers in self._incident.items()]
@@ -80,6 +81,7 @@ class Substitution:
         for neighbour in neighbours:
             self._incident[neighbour].remove(number)
         for other in self._incident.pop(unknown) - {number}:
+            checkpoint()
             row = self.rows[other]
             self._arithmetic.add_multiple(row, row.pop(unknown), value)
             for neighbour in neighbours - row.keys():

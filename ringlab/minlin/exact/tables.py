@@ -7,6 +7,7 @@ from random import Random
 
 import numpy as np
 
+from ringlab.budget import checkpoint
 from ringlab.minlin.exact.numbering import Array, numbering_of
 from ringlab.minlin.exact.parts import ListedPart, Work
 from ringlab.minlin.linear.arithmetic import ONE, Row
@@ -49,6 +50,7 @@ def by_tables(part: ListedPart, rng: Random, most_cells: int = _MOST_CELLS) -> I
     for unknown in order:
         tables = tables_of.pop(unknown, [])
         for number in rows_of[unknown]:
+            checkpoint()
             scope = last_first(shrunk.rows[number].keys() - {ONE})
             costs = np.zeros((q,) * len(scope), dtype)
             costs[numbering.left_sides(shrunk.rows[number], scope) != 0] = part.weights[number]
@@ -56,6 +58,7 @@ def by_tables(part: ListedPart, rng: Random, most_cells: int = _MOST_CELLS) -> I
         scope = last_first({unknown}.union(*(own for own, _ in tables)))
         total = np.zeros((q,) * len(scope), dtype)
         for own, costs in tables:
+            checkpoint()
             total += costs.reshape([q if other in own else 1 for other in scope])
         neighbours = scope[:-1]
         choices.append((unknown, neighbours, total.argmin(axis=-1, keepdims=True).astype(np.uint8)))

@@ -7,6 +7,8 @@ one large base, a cost is a pair: the number of bases, and then the sum of the r
 from collections.abc import Sequence
 from math import gcd
 
+from ringlab.budget import checkpoint
+
 _LARGE = 1 << 16
 _MOST_DIVISOR = 12
 
@@ -27,6 +29,7 @@ class Rescaling:
         reduced = [weight // self._gcd for weight in weights]
         gain = 16
         for base in _bases({weight // self._gcd for weight in distinct}):
+            checkpoint()
             small = _small_base(reduced, base, most=base // gain)
             if small is not None:
                 self._base, self._small, gain = base, small, base // small + 1

@@ -26,8 +26,7 @@ class BitElimination:
         """Why the rows are inconsistent, if they are. With `forgiving`, contradictions are passed over."""
         places, pivots = self._places, self._pivots
         for position, row in enumerate(rows):
-            if position % 64 == 0:
-                checkpoint()
+            checkpoint()
             bits, parents = 0, 1 << position
             for unknown in row:
                 bits |= 1 << places.setdefault(unknown, len(places))

@@ -37,7 +37,7 @@ class PairElimination:
         while waiting:
             level = min(waiting)
             for count, (reason, row) in enumerate(waiting.pop(level)):
-                if count % 256 == 0:
+                if count % 128 == 0:
                     checkpoint()
 
                 # Substitute the links. The row becomes a*u + b*v + c = 0, where u and v are roots.

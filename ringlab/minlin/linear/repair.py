@@ -69,7 +69,7 @@ class Assignment:
     def _evaluate(self, rows: Iterable[tuple[int, Row]]) -> None:
         evaluate, values, broken = self.arithmetic.evaluate, self.values, self.broken
         for count, (number, row) in enumerate(rows):
-            if count % 256 == 0:
+            if count % 32 == 0:
                 checkpoint()
             if rest := evaluate(row, values):
                 broken[number] = rest
@@ -90,7 +90,9 @@ class Assignment:
         queue = [start]
         seen.add(start)
         yield start
-        for nearer in queue:
+        for count, nearer in enumerate(queue, 1):
+            if count % 256 == 0:
+                checkpoint()
             for unknown in self.rows[nearer]:
                 if unknown != ONE and unknown not in inner:
                     for number in self.incident[unknown]:

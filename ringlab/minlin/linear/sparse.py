@@ -47,9 +47,8 @@ class SparseElimination:
             level = min(waiting)
             if level > 1 and not self._arithmetic.is_chain:
                 return self._finish_by_coordinates(waiting[level], forgiving)
-            for count, (origin, given) in enumerate(waiting.pop(level)):
-                if count % 64 == 0:
-                    checkpoint()
+            for origin, given in waiting.pop(level):
+                checkpoint()
                 row, reason = self._substituted(given, origin)
                 if not row:
                     continue

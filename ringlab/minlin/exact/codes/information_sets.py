@@ -11,6 +11,7 @@ from random import Random
 
 import numpy as np
 
+from ringlab.budget import checkpoint
 from ringlab.minlin.exact.codes.binary import BinaryWords
 from ringlab.minlin.exact.codes.matrices import Words
 from ringlab.minlin.exact.codes.symbols import SymbolWords
@@ -40,6 +41,7 @@ class _InformationSet:
         return np.flatnonzero(self.words.column(position)[:-1]).tolist()
 
     def exchange(self, line: int, position: int) -> Work:
+        checkpoint()
         self.words.pivot(line, position)
         self.pivots[line] = position
         return _pivot_work(self.words)
@@ -54,6 +56,7 @@ class _InformationSet:
         return True
 
     def work_of(self, level: int) -> Work:
+        checkpoint()
         words = comb(len(self.pivots), level) * self.words.branches**level
         return 100 + int(min(words, 10**30) * self.words.work_per_line)
 

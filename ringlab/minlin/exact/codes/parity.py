@@ -7,7 +7,7 @@ from random import Random
 import highspy
 import numpy as np
 
-from ringlab.budget import seconds_left
+from ringlab.budget import checkpoint, seconds_left
 from ringlab.minlin.exact.numbering import Array
 from ringlab.minlin.exact.parts import ListedPart, Work
 from ringlab.minlin.linear.arithmetic import ONE, arity
@@ -40,6 +40,7 @@ def by_parity_polytopes(part: ListedPart, rng: Random) -> Iterator[Work]:
     cuts: list[_Cut] = []
     while new_cuts := list(_violated(checks, point)):
         for cut_columns, signs, least in new_cuts:
+            checkpoint()
             program.addRow(least, highspy.kHighsInf, len(cut_columns), cut_columns, signs)
         cuts += new_cuts
         while True:
@@ -87,6 +88,7 @@ def _violated(checks: list[_Check], point: Array) -> Iterator[_Cut]:
     """For each check, only the nearest corner of the wrong parity can be too near."""
     rounded, distances = (point > 0.5).tolist(), np.minimum(point, 1 - point).tolist()
     for scope, parity in checks:
+        checkpoint()
         corner = [rounded[column] for column in scope]
         distance = sum(distances[column] for column in scope)
         if sum(corner) % 2 == parity:

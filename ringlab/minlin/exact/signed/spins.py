@@ -15,7 +15,7 @@ Spins = list[int]
 def edges(graph: Graph) -> Iterator[tuple[int, int, int]]:
     """Each edge once, with its signed weight."""
     for u, neighbours in enumerate(graph):
-        if u % 256 == 0:
+        if u % 16 == 0:
             checkpoint()
         for v, weight in neighbours.items():
             if u < v:

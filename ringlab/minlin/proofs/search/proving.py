@@ -21,7 +21,7 @@ from ringlab.minlin.systems import System
 
 DEFAULT_SECONDS = 60
 PROVERS: tuple[type[Prover], ...] = (Branching, Listing, Semidefinite)
-_STOPS = (TimeLimitError, KeyboardInterrupt)
+_SECONDS_AFTER_CTRL_C = 3
 
 
 def prove_optimum(solution: Solution, time_limit: float | None = None) -> OptimumProof:
@@ -50,11 +50,17 @@ def prove_optimum(solution: Solution, time_limit: float | None = None) -> Optimu
         assignment = {name: solution.assignment[name] for name in system.unknowns}
 
     provers: list[list[Prover]] = []
-    with deadline(DEFAULT_SECONDS if time_limit is None else time_limit), suppress(*_STOPS):
-        if assignment is not None:
-            provers = [_provers_of(part) for part in independent_parts(system, question, assignment)]
-            _take_turns(provers)
-    parts = [part for part in map(_best_evidence, provers) if part is not None]
+    seconds_to_write = None
+    try:
+        with deadline(DEFAULT_SECONDS if time_limit is None else time_limit), suppress(TimeLimitError):
+            if assignment is not None:
+                provers = [_provers_of(part) for part in independent_parts(system, question, assignment)]
+                _take_turns(provers)
+    except KeyboardInterrupt:
+        seconds_to_write = _SECONDS_AFTER_CTRL_C
+    parts: list[Json] = []
+    with deadline(seconds_to_write), suppress(TimeLimitError):
+        parts.extend(filter(None, map(_best_evidence, provers)))
 
     proof = OptimumProof(
         system=system,
