@@ -1,76 +1,88 @@
-"""Reading users' files in any common encoding, and writing files whole or not at all."""
+"""Reading users' files, and writing files whole or not at all."""
 
-import codecs
-import gzip
 import io
 import os
 import sys
-import zlib
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from ringlab.budget import checkpoint, current_limits, require_within
-from ringlab.errors import InputError
+from ringlab.errors import InputError, LimitError
+from ringlab.markup import shorten
 
 FilePath = str | os.PathLike[str]
 
-# The UTF-32 marks come first, since the little-endian one begins with that of UTF-16.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-_GZIP_MARK = b"\x1f\x8b"
-_OTHER_ARCHIVES = {
-    b"PK\x03\x04": "a zip archive or a workbook",
-    b"BZh91AY&SY": "compressed with bzip2",
-    b"\xfd7zXZ\0": "compressed with xz",
-}
 _CHUNK = 1 << 22
+_ENCODINGS = ("utf-8", "windows-1252", "utf-16le", "utf-16be", "utf-32le", "utf-32be")
+"""Those that a file shows for certain."""
+
+
+def as_path(path: object) -> str:
+    """A user's path as text. A number is refused, since Python would take it for an open file."""
+    if not isinstance(path, str | os.PathLike) or not os.fspath(path):
+        raise InputError(f"expected a path, not {shorten(repr(path))}")
+    return os.fsdecode(path)
+
+
+@contextmanager
+def _trying_to(action: str) -> Iterator[None]:
+    """Turn a refusal of the operating system into an `InputError`."""
+    try:
+        yield
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot {action}: {getattr(error, 'strerror', error)}") from None
 
 
 def read_text(path: FilePath) -> str:
     """The text of a file, or of standard input for `-`, with every line ending as a line feed.
 
-    A gzipped file is unpacked, and the limit on its size holds for the result.
+    A compressed file is unpacked, and the limit on its size holds for the result.
     """
-    most = current_limits().file_size + 1
-    try:
+    name, most = as_path(path), current_limits().file_size + 1
+    with _trying_to(f"read {name}"):
         if path == "-":
             data = sys.stdin.buffer.read(most)
         else:
-            with open(path, "rb") as file:
+            with open(name, "rb") as file:
                 data = file.read(most)
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot read {path}: {getattr(error, 'strerror', error)}") from None
-    require_within("file_size", len(data), str(path))
-    if data.startswith(_GZIP_MARK):
-        data = _unpacked(data, str(path))
-    _refuse_archives(data, str(path))
-    return _decode(data, str(path)).replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff")
+    require_within("file_size", len(data), name)
+    return _decoded(_unpacked(data, name), name).replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff")
 
 
 def _unpacked(data: bytes, name: str) -> bytes:
-    chunks, size = [], 0
+    from xopen import xopen
+
+    unpacked = io.BytesIO()
     try:
-        with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
-            while chunk := file.read(_CHUNK):
+        with xopen(io.BytesIO(data), "rb", threads=0) as file:
+            while unpacked.write(file.read(_CHUNK)):
                 checkpoint()
-                size += len(chunk)
-                require_within("file_size", size, f"{name}, once unpacked,")
-                chunks.append(chunk)
-    except (OSError, EOFError, zlib.error) as error:
-        raise InputError(f"{name} is a damaged or incomplete gzip file: {error}") from None
-    return b"".join(chunks)
+                require_within("file_size", unpacked.tell(), f"{name}, once unpacked,")
+    except (LimitError, MemoryError):
+        raise
+    except Exception as error:  # Each decompressor has its own class of errors.
+        raise InputError(f"{name} is a damaged or incomplete compressed file: {error}") from None
+    return unpacked.getvalue()
 
 
-def _refuse_archives(data: bytes, name: str) -> None:
-    for mark, kind in _OTHER_ARCHIVES.items():
-        if data.startswith(mark):
-            raise InputError(f"{name} is {kind}; unpack it, or save it as text")
-    if data[257:262] == b"ustar" and b"\0" in data[:257]:
-        raise InputError(f"{name} is a tar archive; unpack it, and give one of its files")
+def _decoded(data: bytes, name: str) -> str:
+    if data.isascii() and b"\0" not in data:
+        return data.decode()  # Loading the library would add a sixth to the time of a short command.
+
+    from bs4 import UnicodeDammit
+
+    found = UnicodeDammit(data, user_encodings=["utf-8", "windows-1252"])
+    text, encoding = found.unicode_markup, found.original_encoding
+    if text is None or "\0" in text or found.contains_replacement_characters or encoding not in _ENCODINGS:
+        raise InputError(
+            f"{name} is not text in UTF-8, Windows-1252, or UTF-16 with a byte-order mark. "
+            "Unpack it if it is an archive, or else save it as text in UTF-8"
+        )
+    # In a file that was pasted together from two encodings, one name would be read as two.
+    if encoding == "windows-1252" and not data.decode("utf-8", "ignore").isascii():
+        raise InputError(f"{name} is partly in UTF-8 and partly not; save all of it as UTF-8")
+    return text
 
 
 def read_with_plain_spaces(path: FilePath) -> str:
@@ -78,53 +90,72 @@ def read_with_plain_spaces(path: FilePath) -> str:
     return read_text(path).replace("\xa0", " ").replace("\u202f", " ")
 
 
-def _encodings(data: bytes) -> list[str]:
-    """The encodings that the data may be in, the likeliest first."""
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return [encoding]
-    if b"\0" in data:
-        # UTF-16 without a mark: the zero half of each ASCII character shows the byte order.
-        return ["utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"]
-    if data.decode("utf-8", "ignore").isascii():
-        return ["utf-8", "cp1252"]
-    # Valid multi-byte sequences hardly arise by chance: with them, the file is UTF-8, if perhaps damaged.
-    return ["utf-8"]
+def is_read_only(path: FilePath) -> bool:
+    """Whether a file exists and is protected. Its mode counts for the superuser too."""
+    return os.path.exists(path) and not (os.stat(path).st_mode & 0o222 and os.access(path, os.W_OK))
 
 
-def _decode(data: bytes, name: str) -> str:
-    """The text in the first encoding that fits. A null character shows that the file is not text."""
-    encodings = _encodings(data)
-    for encoding in encodings:
-        try:
-            text = data.decode(encoding)
-        except UnicodeDecodeError as error:
-            if encodings == ["utf-8"]:
-                line = data.count(b"\n", 0, error.start) + 1
-                raise InputError(
-                    f"line {line} of {name} is not UTF-8, though other parts of it are"
-                ) from None
-            continue
-        if "\0" not in text:
-            return text
-    raise InputError(f"{name} is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8")
+def _is_stream(path: FilePath | int) -> bool:
+    """Whether this is a pipe or a device, which is written to, and never replaced."""
+    return os.path.exists(path) and not (os.path.isfile(path) or os.path.isdir(path))
+
+
+def check_output(path: FilePath) -> None:
+    """Refuse a path that cannot be written. Nothing is changed, so call it before the work begins."""
+    from tempfile import TemporaryFile
+
+    name = as_path(path)
+    if os.path.isdir(name) or not os.path.basename(name):
+        raise InputError(f"cannot write {name}: it names a folder")
+    if is_read_only(name):
+        raise InputError(f"cannot write {name}: it is read-only. Name another file, or make it writable")
+    if _is_stream(name):
+        return
+    with _trying_to(f"write {name}"), suppress(FileNotFoundError):
+        os.stat(name)  # This fails for a name that is too long, or a loop of links.
+    folder = os.path.dirname(os.path.realpath(name))
+    with _trying_to(f"write {name} in the folder {folder}"):
+        TemporaryFile(dir=folder).close()
+
+
+def is_same_file(first: FilePath | int, second: FilePath | int) -> bool:
+    """Whether two paths or descriptors lead to one file, which need not exist yet. A device is no file."""
+    if os.path.exists(first) and os.path.exists(second):
+        return os.path.samefile(first, second) and not _is_stream(first)
+    if isinstance(first, int) or isinstance(second, int):
+        return False
+    return os.path.normcase(os.path.realpath(first)) == os.path.normcase(os.path.realpath(second))
+
+
+def check_outputs(outputs: Iterable[FilePath], others: Mapping[str, FilePath | int]) -> None:
+    """Check each output. None may be another, or one of the `others`, whose keys say what they are."""
+    taken = dict(others)
+    for output in outputs:
+        check_output(output)
+        for role, other in taken.items():
+            if is_same_file(output, other):
+                raise InputError(f"cannot write {output}: it is also {role}. Name another file")
+        taken[f"the output {output}"] = output
+
+
+def make_folder(folder: FilePath) -> Path:
+    """The folder, which is made if it does not exist."""
+    name = as_path(folder)
+    with _trying_to(f"make the folder {name}"):
+        os.makedirs(name, exist_ok=True)
+    return Path(name)
 
 
 def write_file(path: FilePath, content: str | bytes) -> None:
     """Replace a file in one step, so that a failure leaves what was there."""
-    data = content.encode() if isinstance(content, str) else content
-    target = Path(os.path.realpath(path))
-    draft = target.parent / f".{target.name}.{os.getpid()}.part"
-    try:
-        if os.path.exists(path) and not os.path.isfile(path):
-            Path(path).write_bytes(data)  # A pipe or a device must not be replaced.
-            return
-        try:
-            draft.write_bytes(data)
-            if target.exists():
-                draft.chmod(target.stat().st_mode)
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
-    except OSError as error:
-        raise InputError(f"cannot write {path}: {error.strerror}") from None
+    import safer
+
+    check_output(path)
+    name = as_path(path)
+    # A draft that safer names itself is private, and a new file would keep that mode.
+    draft = Path(os.path.realpath(name)).with_name(f".ringlab-{os.urandom(8).hex()}.part")
+    with (
+        _trying_to(f"write {name}"),
+        safer.open(name, "wb", temp_file=draft, enabled=not _is_stream(name)) as file,
+    ):
+        file.write(content.encode() if isinstance(content, str) else content)

@@ -1,13 +1,15 @@
 """Tables for a terminal and for a notebook. Whatever a user typed stays text in both."""
 
 import re
-import textwrap
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from html import escape
 from itertools import islice
 
 MOST_ROWS = 60
 """A table shows no more rows than this, and says how many it leaves out."""
+_is_whole = ContextVar("whole tables", default=False)
 
 
 class Html(str):
@@ -21,7 +23,18 @@ def html(value: object) -> Html:
     return Html(escape(str(value)).replace("$", "<span>$</span>").replace("\\", "<span>\\</span>"))
 
 
+@contextmanager
+def whole_tables(wanted: bool) -> Iterator[None]:
+    """Inside the block, a table in text has all its rows. A program that reads it needs them."""
+    token = _is_whole.set(wanted)
+    try:
+        yield
+    finally:
+        _is_whole.reset(token)
+
+
 def _shown(rows: Iterable[Sequence[object]], total: int | None) -> tuple[list[Sequence[object]], str]:
+    """The first rows, and a note on the others."""
     shown = list(islice(rows, MOST_ROWS + 1))
     if len(shown) <= MOST_ROWS:
         return shown, ""
@@ -53,28 +66,20 @@ def text_table(
     headers: Sequence[object], rows: Iterable[Sequence[object]], *, total: int | None = None, width: int = 100
 ) -> str:
     """The same as aligned text. The last column wraps to fit `width`, and keeps its own line breaks."""
-    shown, note = _shown(rows, total)
-    if headers:
-        shown.insert(0, headers)
-    cells = [[str(cell) for cell in row] for row in shown]
-    widths = [max(map(len, column)) + 2 for column in zip(*cells, strict=True)][:-1]
-    lines = []
-    for *first, last in cells:
-        lead = "".join(cell.ljust(room) for cell, room in zip(first, widths, strict=True))
-        for paragraph in last.split("\n"):
-            room = max(40, width - len(lead))
-            for part in _wrapped(paragraph, room):
-                lines.append((lead + part).rstrip())
-                lead = " " * len(lead)
-    if note:
-        lines.append(note)
-    return "\n".join(lines)
+    from tabulate import tabulate
 
-
-def _wrapped(paragraph: str, width: int) -> list[str]:
-    """The lines of a paragraph, broken only at spaces. An empty paragraph is one empty line."""
-    lines = textwrap.wrap(paragraph, width, break_long_words=False, break_on_hyphens=False)
-    return lines if lines else [""]
+    shown, note = (list(rows), "") if _is_whole.get() else _shown(rows, total)
+    cells = [[str(cell) for cell in row] for row in [headers, *shown] if row]
+    indent = sum(max(map(len, column)) + 2 for column in list(zip(*cells, strict=True))[:-1])
+    table = tabulate(
+        cells,
+        tablefmt="plain",
+        disable_numparse=True,
+        maxcolwidths=[None] * (len(cells[0]) - 1) + [max(40, width - indent)] if cells else None,
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+    return f"{table}\n{note}" if note else table
 
 
 def shorten(text: str, most: int = 60) -> str:

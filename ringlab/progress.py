@@ -1,27 +1,16 @@
-"""Whether a long computation shows its progress."""
+"""The progress of a long computation."""
 
-import sys
+import warnings
+from collections.abc import Iterable
+from typing import Any
 
-
-def progress_wanted(progress: bool | None) -> bool:
-    """The caller's choice or, for None, whether someone is watching: at a terminal or in a notebook.
-
-    >>> progress_wanted(True), progress_wanted(False)
-    (True, False)
-    """
-    if progress is not None:
-        return bool(progress)
-    return _on_terminal() or _in_notebook()
+QUIET_SECONDS = 2
 
 
-def _on_terminal() -> bool:
-    try:
-        return sys.stderr.isatty()
-    except (AttributeError, ValueError):  # Standard error may be None, a bare writer, or closed.
-        return False
+def progress_bar(wanted: bool | None, items: Iterable[object] | None = None, **options: Any) -> Any:
+    """A bar that appears after the quiet seconds. For None, it does only on a terminal or in a notebook."""
+    with warnings.catch_warnings(action="ignore"):  # tqdm complains in a notebook that has no widgets.
+        from tqdm.auto import tqdm
 
-
-def _in_notebook() -> bool:
-    # A notebook has imported IPython already, and only there does its shell have a kernel.
-    ipython = sys.modules.get("IPython")
-    return ipython is not None and hasattr(ipython.get_ipython(), "kernel")
+    options.setdefault("delay", QUIET_SECONDS)
+    return tqdm(items, disable=None if wanted is None else not wanted, leave=False, **options)

@@ -8,7 +8,7 @@ import pytest
 from hatchling.build import build_wheel
 
 ROOT = Path(__file__).parent.parent
-LAYERS = ["errors", "budget", "caching", "files", "progress", "markup", "jsonfiles", "hints", "references"]
+LAYERS = ["errors", "budget", "caching", "progress", "markup", "files", "jsonfiles", "hints", "references"]
 LAYERS += [
     "typesetting",
     "algebra",

@@ -1,10 +1,9 @@
 import io
 import sys
-from types import SimpleNamespace
 
 import pytest
 
-from ringlab.progress import progress_wanted
+from ringlab.progress import progress_bar
 
 
 class Terminal(io.StringIO):
@@ -12,18 +11,10 @@ class Terminal(io.StringIO):
         return True
 
 
-@pytest.mark.parametrize(
-    ("stream", "shell", "watched"),
-    [
-        (Terminal(), None, True),
-        (io.StringIO(), None, False),
-        (None, None, False),
-        (io.StringIO(), SimpleNamespace(kernel=object()), True),
-        (io.StringIO(), SimpleNamespace(), False),
-    ],
-    ids=["terminal", "pipe", "no stream", "notebook", "IPython into a pipe"],
-)
-def test_progress_is_shown_only_to_someone_watching(monkeypatch, stream, shell, watched):
-    monkeypatch.setattr(sys, "stderr", stream)
-    monkeypatch.setitem(sys.modules, "IPython", SimpleNamespace(get_ipython=lambda: shell))
-    assert [progress_wanted(asked) for asked in (None, True, False)] == [watched, True, False]
+@pytest.mark.parametrize("wanted", [None, True, False])
+@pytest.mark.parametrize("kind", [Terminal, io.StringIO])
+def test_progress_is_shown_only_on_a_terminal_unless_it_is_asked_for(monkeypatch, kind, wanted):
+    monkeypatch.setattr(sys, "stderr", stream := kind())
+    assert list(progress_bar(wanted, [1, 2], desc="counting", delay=0)) == [1, 2]
+    is_shown = kind is Terminal if wanted is None else wanted
+    assert ("counting" in stream.getvalue(), bool(stream.getvalue())) == (is_shown, is_shown)

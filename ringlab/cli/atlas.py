@@ -7,7 +7,7 @@ from collections import Counter
 from ringlab.cli.output import ANSWERED, CHECK_FAILED, print_json
 from ringlab.errors import InputError
 from ringlab.markup import shorten
-from ringlab.rings.atlas_labels import factors_of, is_label, local_rows
+from ringlab.rings.atlas_labels import bare_label, factors_of, local_rows
 from ringlab.small_rings.atlas import Atlas, atlas
 from ringlab.small_rings.atlas.listing import chosen_orders
 
@@ -98,10 +98,10 @@ def run(arguments: Namespace) -> int:
         if query is not None or arguments.counts:
             raise InputError("--rebuild takes orders, and no query or --counts")
         return _rebuild(arguments)
-    if arguments.which is not None and is_label(arguments.which):
+    if arguments.which is not None and (label := bare_label(arguments.which)):
         if query is not None or arguments.counts:
             raise InputError("a label names one ring, so it takes no query or --counts")
-        _print_entry(arguments.which, arguments.json)
+        _print_entry(label, arguments.json)
         return ANSWERED
 
     orders = _orders(arguments.which)

@@ -3,6 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from dataclasses import asdict
 
+from ringlab.cli.options import InputFile
 from ringlab.cli.output import ANSWERED, print_json
 from ringlab.references import citations
 from ringlab.rings import catalog, load_catalog
@@ -12,7 +13,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument(
         "text", nargs="?", default="", metavar="TEXT", help="only the entries that mention this"
     )
-    parser.add_argument("--catalog", metavar="FILE", help="list this catalog file instead")
+    parser.add_argument("--catalog", type=InputFile, metavar="FILE", help="list this catalog file instead")
 
 
 def run(arguments: Namespace) -> int:

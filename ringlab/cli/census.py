@@ -1,11 +1,10 @@
 """`ringlab census`, and the arguments that `ringlab search` shares with it."""
 
-import os
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Iterable
 
-from ringlab.cli.options import add_time_limit
+from ringlab.cli.options import InputFile, OutputFile, add_time_limit
 from ringlab.cli.output import ANSWERED, BAD_INPUT, LEFT_OPEN, print_json
 from ringlab.errors import InputError, RinglabError
 from ringlab.files import write_file
@@ -28,13 +27,10 @@ def _weights(text: str) -> list[int]:
         raise ArgumentTypeError(f"{text!r} is not a list of whole numbers such as 3,4,5") from None
 
 
-def _output(path: str) -> str:
-    """Checked before the run, which may be long."""
+def _output(path: str) -> OutputFile:
     if not path.lower().endswith(_TABLES + _FIGURES):
         raise ArgumentTypeError(f"{path!r} does not end in one of {', '.join(_TABLES + _FIGURES)}")
-    if not os.path.isdir(os.path.dirname(path) or "."):
-        raise ArgumentTypeError(f"the folder of {path!r} does not exist")
-    return path
+    return OutputFile(path)
 
 
 def add_run_arguments(parser: ArgumentParser) -> None:
@@ -53,7 +49,12 @@ def add_run_arguments(parser: ArgumentParser) -> None:
         help="leave a ring undecided after S seconds (default: %(default)g)",
     )
     add("--afresh", action="store_true", help="list and classify every ring anew, and do not read the atlas")
-    add("--store", metavar="FILE", help="keep the results in this SQLite file, and resume from it")
+    add(
+        "--store",
+        type=InputFile,
+        metavar="FILE",
+        help="keep the results in this SQLite file, and resume from it",
+    )
     add("--workers", type=int, metavar="N", help="the number of processes (default: one for each core)")
     add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster with this scheduler")
     add("--progress", action="store_const", const=True, help="show progress outside a terminal too")

@@ -6,11 +6,11 @@ from argparse import ArgumentParser, Namespace
 from ringlab.budget import grace, seconds_left
 from ringlab.certificates import Report
 from ringlab.cli.comparison import comparison, rings_in_file
-from ringlab.cli.options import add_catalog, add_time_limit, read_ring
+from ringlab.cli.options import InputFile, OutputFile, add_catalog, add_time_limit, read_ring
 from ringlab.cli.output import ANSWERED, LEFT_OPEN, print_json
 from ringlab.errors import InputError, located
 from ringlab.markup import shorten
-from ringlab.progress import progress_wanted
+from ringlab.progress import progress_bar
 from ringlab.properties import classify
 from ringlab.rings import Ring
 from ringlab.small_rings.atlas.identification import label_text, quick_identification
@@ -25,11 +25,13 @@ def configure(parser: ArgumentParser) -> None:
         "Several are compared in a table, and each has the whole time limit",
     )
     parser.add_argument(
-        "--file", metavar="FILE", help="compare the rings on its lines, or in a .toml catalog"
+        "--file", type=InputFile, metavar="FILE", help="compare the rings on its lines, or in a .toml catalog"
     )
     add_catalog(parser)
     add_time_limit(parser)
-    parser.add_argument("--html", metavar="FILE", help="also write the report as a page, with figures")
+    parser.add_argument(
+        "--html", type=OutputFile, metavar="FILE", help="also write the report as a page, with figures"
+    )
 
 
 def run(arguments: Namespace) -> int:
@@ -76,13 +78,11 @@ def _is_settled(report: Report) -> bool:
 
 def _compare(arguments: Namespace) -> int:
     """Classify the rings in turn. After Ctrl-C, the table has those that were reached."""
-    from tqdm import tqdm
-
     if arguments.html is not None:
         raise InputError("--html writes the page of one ring, so it does not take several")
     rings = _named_rings(arguments)
     reports: list[Report] = []
-    for _, ring in tqdm(rings, unit="ring", delay=1, leave=False, disable=not progress_wanted(None)):
+    for _, ring in progress_bar(None, rings, unit="ring"):
         reports.append(classify(ring, time_limit=arguments.time_limit))
         if reports[-1].interrupted:
             break

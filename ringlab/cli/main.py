@@ -9,8 +9,10 @@ from importlib import import_module
 
 from ringlab import __version__
 from ringlab.budget import limits
+from ringlab.cli.options import check_files
 from ringlab.cli.output import BAD_INPUT, CHECK_FAILED, LEFT_OPEN, print_json, printed
 from ringlab.errors import CertificateError, RinglabError, TimeLimitError, UndecidedError, UnverifiedError
+from ringlab.markup import whole_tables
 
 # Each is a module of this package, imported only when it is chosen.
 COMMANDS = {
@@ -96,7 +98,8 @@ def _run(words: list[str]) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
         arguments = build_parser(words[:1]).parse_args(words)
-        with limits(**dict(arguments.limit)):
+        check_files(arguments)
+        with limits(**dict(arguments.limit)), whole_tables(not sys.stdout.isatty()):
             status: int = arguments.run(arguments)
         sys.stdout.flush()
         return status

@@ -4,7 +4,9 @@ from argparse import ArgumentParser, Namespace
 
 from ringlab.cli.options import add_time_limit
 from ringlab.cli.output import ANSWERED, CHECK_FAILED, LEFT_OPEN, print_json
-from ringlab.paper.checking import check_paper, make_folder
+from ringlab.files import check_outputs, make_folder
+from ringlab.paper.checking import check_paper
+from ringlab.paper.paper_page import INDEX
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -14,6 +16,8 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     folder = None if arguments.output is None else make_folder(arguments.output)
+    if folder is not None:
+        check_outputs([folder / INDEX], {"standard output": 1})
     checked = check_paper(arguments.time_limit)
     written = {"page": str(checked.write(folder))} if folder else {}
     if arguments.json:

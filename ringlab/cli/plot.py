@@ -8,7 +8,7 @@ from typing import Any
 
 from ringlab import plots
 from ringlab.budget import deadline
-from ringlab.cli.options import add_ring, add_time_limit, chosen_ring
+from ringlab.cli.options import OutputFile, add_ring, add_time_limit, chosen_ring
 from ringlab.cli.output import ANSWERED, print_json
 from ringlab.errors import InputError
 from ringlab.files import write_file
@@ -35,7 +35,12 @@ def configure(parser: ArgumentParser) -> None:
     """The ring, the file, the kind of figure, and the options of a staircase."""
     add_ring(parser)
     parser.add_argument(
-        "-o", "--output", required=True, metavar="FILE", help="a .png, .svg or .pdf file, or .tex for TikZ"
+        "-o",
+        "--output",
+        type=OutputFile,
+        required=True,
+        metavar="FILE",
+        help="a .png, .svg or .pdf file, or .tex for TikZ",
     )
     parser.add_argument(
         "--figure",

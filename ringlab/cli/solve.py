@@ -6,7 +6,7 @@ import warnings
 from argparse import ArgumentParser, Namespace
 
 from ringlab.certificates import Verdict
-from ringlab.cli.options import add_time_limit
+from ringlab.cli.options import InputFile, OutputFile, add_time_limit
 from ringlab.cli.output import ANSWERED, LEFT_OPEN, print_json
 from ringlab.minlin import OptimumProof, Solution, System, prove_optimum, solve
 from ringlab.minlin.explanation import Explainer
@@ -18,7 +18,9 @@ _Clashes = dict[int, list[int] | None]
 
 def configure(parser: ArgumentParser) -> None:
     """How to read the file, how to solve it, and what to add to the answer."""
-    parser.add_argument("file", metavar="FILE", help="a system or a signed network; - is standard input")
+    parser.add_argument(
+        "file", type=InputFile, metavar="FILE", help="a system or a signed network; - is standard input"
+    )
     parser.add_argument(
         "--format",
         choices=sorted(FORMATS),
@@ -39,7 +41,10 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--unweighted", action="store_true", help="count each equation or edge as 1")
     parser.add_argument("--why", action="store_true", help="show a minimal clash for each deleted equation")
     parser.add_argument(
-        "--certificate", metavar="OUT", help="also write a proof of the optimum, which `verify` checks"
+        "--certificate",
+        type=OutputFile,
+        metavar="OUT",
+        help="also write a proof of the optimum, which `verify` checks",
     )
     parser.add_argument(
         "--progress", action="store_const", const=True, help="show progress outside a terminal too"

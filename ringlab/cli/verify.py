@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from ringlab.budget import deadline
 from ringlab.certificates.report import with_lower_case_keys
-from ringlab.cli.options import add_time_limit
+from ringlab.cli.options import InputFile, add_time_limit
 from ringlab.cli.output import ANSWERED, print_json
 from ringlab.jsonfiles import read_json
 from ringlab.verification import verify
@@ -14,6 +14,7 @@ def configure(parser: ArgumentParser) -> None:
     """The file, and at most one of --repeat and --script."""
     parser.add_argument(
         "file",
+        type=InputFile,
         metavar="FILE",
         help="the JSON of classify, search, census or solve --certificate, or - for standard input",
     )

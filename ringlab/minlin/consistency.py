@@ -1,6 +1,6 @@
 """Whether a system has a solution, with each unknown in a coset (Proposition 22)."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -31,7 +31,7 @@ class Consistency:
         values = None if self.assignment is None else {name: str(a) for name, a in self.assignment.items()}
         return {"consistent": bool(self), "assignment": values, "clash": [e.line for e in self.clash]}
 
-    def _table(self) -> tuple[str, list[str], Sequence[Sequence[object]], int]:
+    def _table(self) -> tuple[str, list[str], Iterable[Sequence[object]], int]:
         if self.assignment is not None:
             return "consistent", ["unknown", "value"], value_rows(self.assignment), len(self.assignment)
         title = f"inconsistent: a minimal clash of {counted(len(self.clash), 'equation')}"

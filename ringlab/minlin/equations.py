@@ -3,15 +3,14 @@
 import json
 import re
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from itertools import islice
 from typing import Any
 
 from ringlab.algebra.integers import abbreviate
 from ringlab.algebra.vectors import Vector
 from ringlab.errors import InputError
-from ringlab.markup import MOST_ROWS, shorten
+from ringlab.markup import shorten
 from ringlab.rings import Element, Ring
 from ringlab.rings.text.printing import digits
 from ringlab.rings.text.tokens import is_name
@@ -131,9 +130,9 @@ def written_name(name: str) -> str:
     return json.dumps(name, ensure_ascii=not name.isprintable())
 
 
-def value_rows(assignment: Mapping[str, Element]) -> list[list[object]]:
-    """The first rows of an assignment's table."""
-    return [[written_name(name), value] for name, value in islice(assignment.items(), MOST_ROWS + 1)]
+def value_rows(assignment: Mapping[str, Element]) -> Iterator[list[object]]:
+    """The rows of an assignment's table."""
+    return ([written_name(name), value] for name, value in assignment.items())
 
 
 def vectors_of(names: Iterable[str], assignment: Mapping[str, Any], ring: Ring) -> dict[str, Vector]:

@@ -7,7 +7,7 @@ from typing import Any
 from ringlab.budget import deadline
 from ringlab.certificates.verdict import Verdict
 from ringlab.errors import InputError
-from ringlab.markup import MOST_ROWS, Html, html, html_table, shorten, text_table
+from ringlab.markup import Html, html, html_table, shorten, text_table
 from ringlab.minlin.consistency import Consistency
 from ringlab.minlin.equations import Equation, counted, shown_number, total_weight, value_rows, weight_text
 from ringlab.minlin.explanation import Explainer
@@ -137,18 +137,19 @@ class Solution:
         found = f"{self.status}: cost {digits(cost)}, by deleting {counted(len(self.deleted), 'equation')}"
         return found if self.status == "optimal" else f"{found}; the optimum is at least {bound}"
 
-    def _tables(self, *, marked_up: bool) -> Iterator[tuple[list[str], list[list[object]], int]]:
-        """The headers, the first rows and the number of all rows, of each table that has any."""
+    def _tables(self, *, marked_up: bool) -> Iterator[tuple[list[str], Iterator[list[object]], int]]:
+        """The headers, the rows and their number, of each table that has any."""
         marked, mark, tag = (self.clash, "clashes", "b") if self.clash else (self.deleted, "deleted", "del")
         shown = self.system.equations if len(self.system) <= _MOST_LISTED else marked
-        rows: list[list[object]] = []
-        for e in shown[: MOST_ROWS + 1]:
-            text, is_marked = shorten(e.text, 300), e in marked[: MOST_ROWS + 1]
+
+        def row(e: Equation) -> list[object]:
+            text, is_marked = shorten(e.text, 300), shown is marked or e in marked
             if marked_up and is_marked:
                 text = Html(f'<{tag} style="color:#d1453b">{html(text)}</{tag}>')
-            rows.append([mark if is_marked else "", e.line, weight_text(e.weight), text])
-        if rows:
-            yield ["", "line", "weight", "equation"], rows, len(shown)
+            return [mark if is_marked else "", e.line, weight_text(e.weight), text]
+
+        if shown:
+            yield ["", "line", "weight", "equation"], map(row, shown), len(shown)
         if self.assignment:
             yield ["unknown", "value"], value_rows(self.assignment), len(self.assignment)
 

@@ -5,12 +5,11 @@ from collections import ChainMap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain, groupby
-from os import PathLike, fspath
 from typing import TYPE_CHECKING, Any, cast
 
 from ringlab.budget import require_within
 from ringlab.errors import InputError, RinglabError, RingMismatchError, located
-from ringlab.files import FilePath, read_text, write_file
+from ringlab.files import FilePath, as_path, read_text, write_file
 from ringlab.markup import MOST_ROWS, html_table, shorten
 from ringlab.minlin.equations import (
     FEWEST_IN_ARRAYS,
@@ -113,7 +112,7 @@ class System:
         ...     System.read(Path(folder, "cut.txt"), format="maxcut").equations
         (<line 2: weight 5: "1" + "2" = 1>,)
         """
-        text, name = read_text(_checked_path(path)), str(fspath(path))
+        text, name = read_text(path), as_path(path)
         try:
             return cls._of(read_system(text, name, format, signs, weighted))
         except RinglabError as error:
@@ -286,7 +285,7 @@ class System:
         """Save the system as a `.lin` file, which is gzipped if its name ends in `.gz`."""
         self._settle_suspects()
         data = f"{self}\n".encode()
-        if str(fspath(_checked_path(path))).lower().endswith(".gz"):
+        if as_path(path).lower().endswith(".gz"):
             data = gzip.compress(data, mtime=0)
         write_file(path, data)
 
@@ -338,9 +337,3 @@ def checked_system(system: object) -> System:
         )
     system._settle_suspects()
     return system
-
-
-def _checked_path(path: FilePath) -> FilePath:
-    if not isinstance(path, str | PathLike):
-        raise InputError(f"expected the path of a file, not a {type(path).__name__}")
-    return path

@@ -1,6 +1,5 @@
 """Every check of the paper, and the page that shows them."""
 
-import os
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import asdict
@@ -11,7 +10,7 @@ from more_itertools import map_reduce
 
 from ringlab.budget import checkpoint, deadline
 from ringlab.errors import CertificateError, InputError, TimeLimitError, UndecidedError, UnverifiedError
-from ringlab.files import FilePath
+from ringlab.files import FilePath, make_folder
 from ringlab.markup import shorten, text_table
 from ringlab.paper import appendix, geometry, hierarchy, systems
 from ringlab.paper.claims import STATUSES, Claim, Finding, Findings, claim
@@ -94,16 +93,6 @@ def _departure(found: Claim) -> list[str]:
     if found.status == "corrected":
         return [f"As printed: {found.claim}", f"Computed: {found.correction}"]
     return [f"FAILS: {found.claim}"] if found.status == "fails" else []
-
-
-def make_folder(folder: FilePath) -> Path:
-    if not isinstance(folder, str | os.PathLike) or not os.fspath(folder):
-        raise InputError(f"expected the path of a folder, not {shorten(repr(folder))}")
-    try:
-        os.makedirs(folder, exist_ok=True)
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot make the folder {folder}: {getattr(error, 'strerror', error)}") from None
-    return Path(folder)
 
 
 def check_paper(time_limit: float | None = None) -> PaperCheck:

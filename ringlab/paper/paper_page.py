@@ -8,7 +8,7 @@ from pathlib import Path
 from more_itertools import map_reduce
 
 from ringlab.budget import checkpoint
-from ringlab.files import write_file
+from ringlab.files import check_outputs, write_file
 from ringlab.markup import Html, html, html_lines, mathematics
 from ringlab.paper.claims import STATUSES, Anchor, Claim, Drawing, Finding, Table
 from ringlab.paper.pages import gallery, inline_svg, page
@@ -16,6 +16,7 @@ from ringlab.plots.canvas import render
 from ringlab.plots.implications import plot_linked_implications
 from ringlab.references import VERSION, with_numbers
 
+INDEX = "index.html"
 DIAGRAM = "figure:link"
 TITLES = {
     DIAGRAM: "The evidence for each arrow",
@@ -98,11 +99,14 @@ def _contents(sections: dict[str, list[Finding]]) -> Iterator[str]:
         )
 
 
+def _file_name(drawing: Drawing) -> str:
+    return re.sub(r"[^A-Za-z0-9]+", "-", f"{drawing.label} {drawing.name}".strip()) + ".svg"
+
+
 def _save(target: Path, drawing: Drawing) -> bytes:
     checkpoint()
     svg = render(drawing.draw, "svg")
-    name = re.sub(r"[^A-Za-z0-9]+", "-", f"{drawing.label} {drawing.name}".strip())
-    write_file(target / f"{name}.svg", svg)
+    write_file(target / _file_name(drawing), svg)
     return svg
 
 
@@ -119,7 +123,9 @@ def _section(target: Path, label: str, findings: Sequence[Finding]) -> Iterator[
     yield from (found.markup for found in findings if isinstance(found, Table) and not found.comes_first)
 
 
-def write_paper_page(target: Path, findings: Iterable[Finding], summary: str) -> Path:
+def write_paper_page(target: Path, findings: Sequence[Finding], summary: str) -> Path:
+    names = [_file_name(found) for found in findings if isinstance(found, Drawing)]
+    check_outputs([target / name for name in (*names, INDEX)], {})
     sections = dict(map_reduce(findings, lambda found: found.label))
     parts = [_PREFACE, f"<p><b>{html(summary)}</b></p>"]
     if DIAGRAM in sections:
@@ -129,5 +135,5 @@ def write_paper_page(target: Path, findings: Iterable[Finding], summary: str) ->
     parts.append(f"<h2>Contents</h2><nav><table>{''.join(_contents(sections))}</table></nav>")
     for label, members in sections.items():
         parts += _section(target, label, members)
-    write_file(target / "index.html", page("The paper, recomputed", parts))
-    return target / "index.html"
+    write_file(target / INDEX, page("The paper, recomputed", parts))
+    return target / INDEX

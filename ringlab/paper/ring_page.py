@@ -7,7 +7,7 @@ from typing import Any
 from ringlab.budget import checkpoint, current_limits, deadline, limits
 from ringlab.certificates import BergenWitness, MagicSquare, Report, Tangle
 from ringlab.errors import LimitError
-from ringlab.files import FilePath, write_file
+from ringlab.files import FilePath, check_output, write_file
 from ringlab.markup import html
 from ringlab.paper.pages import gallery, page
 from ringlab.plots import (
@@ -87,6 +87,7 @@ def write_page(report: Report | Ring | str, path: FilePath, *, time_limit: float
     ...     page.read_text(encoding="utf-8")[:15]
     '<!DOCTYPE html>'
     """
+    check_output(path)
     report = report if isinstance(report, Report) else classify(report)
     with deadline(time_limit):
         drawn, notes = _drawn(report)

@@ -64,7 +64,7 @@ def plot_zero_divisors(
     if not bipartite:
         return draw_usual_graph(ring, ax, compressed)
     compressed = ring.order > _MOST_ELEMENTS if compressed is None else compressed
-    graph = zero_divisor_graph(ring, compressed=compressed)
+    graph = zero_divisor_graph(ring, compressed=compressed, bipartite=True)
     nodes = [a for side, a in graph if side == 0 and a and not a.is_unit()]
     nodes.sort(key=lambda a: -graph.degree((0, a)))
     key: Key = [("r·s = 0, one element for each annihilator" if compressed else "r·s = 0", _ZERO_PRODUCT)]

@@ -27,7 +27,7 @@ def draw_usual_graph(ring: Ring, ax: Axes | None, compressed: bool | None) -> Ax
     """Elements with one annihilator are side by side, and those with larger annihilators come first."""
     if compressed is None:
         compressed = not _is_small(ring)
-    graph = zero_divisor_graph(ring, compressed=compressed, bipartite=False)
+    graph = zero_divisor_graph(ring, compressed=compressed)
     title = f"Zero-divisor graph of {ring_label(ring)}"
     if not graph:
         diagram = Diagram(ax, 3, 0.6, title, [])

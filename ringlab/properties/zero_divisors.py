@@ -7,17 +7,17 @@ from ringlab.properties.annihilators import annihilators
 from ringlab.rings import Element, Ideal, Ring, as_ring
 
 
-def zero_divisor_graph(ring: Ring | str, *, compressed: bool = False, bipartite: bool = True) -> Any:
-    """A networkx graph with the nodes (0, r) and (1, s), which are adjacent when r*s = 0.
+def zero_divisor_graph(ring: Ring | str, *, compressed: bool = False, bipartite: bool = False) -> Any:
+    """The networkx graph on the non-zero zero divisors, in which distinct r and s are adjacent when r*s = 0.
 
-    A magic square is an induced pair of disjoint edges. With `bipartite=False` it is the usual graph
-    instead: its nodes are the non-zero zero divisors, and two distinct ones are adjacent when r*s = 0.
-    With `compressed`, either graph keeps one element for each annihilator, which suits large rings.
+    With `bipartite` its nodes are (0, r) and (1, s) instead, for all elements r and s. A magic square is then
+    an induced pair of disjoint edges. With `compressed`, either graph keeps one element for each annihilator,
+    which suits large rings.
 
-    >>> zero_divisor_graph("Z/4").number_of_edges()
-    8
-    >>> zero_divisor_graph("Z/8", bipartite=False).edges
+    >>> zero_divisor_graph("Z/8").edges
     EdgeView([(2, 4), (4, 6)])
+    >>> zero_divisor_graph("Z/4", bipartite=True).number_of_edges()
+    8
     """
     ring = as_ring(ring)
     with bounded("building the zero-divisor graph"):

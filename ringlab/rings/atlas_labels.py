@@ -110,6 +110,21 @@ def is_label(text: str) -> bool:
     return _LABEL.fullmatch(text) is not None
 
 
+def spelled_out(label: str) -> str:
+    """A label for a CSV file. A spreadsheet would read a bare 64.10 as 64.1, which is another ring."""
+    return f"atlas {label}"
+
+
+def bare_label(text: str) -> str | None:
+    """The label that a text is, whether or not it is spelled out.
+
+    >>> bare_label("64.10"), bare_label("atlas 64.10"), bare_label("Z/4")
+    ('64.10', '64.10', None)
+    """
+    label = text.lstrip("\ufeff").strip().lower().removeprefix("atlas").lstrip()
+    return label if is_label(label) else None
+
+
 def product_text(factors: Iterable[Row]) -> str:
     return " x ".join(row.presentation for row in factors)
 
@@ -122,7 +137,6 @@ def without_labels(text: str) -> str:
     """
     parts = _TIMES.split(text)
     for place, part in enumerate(parts):
-        label = part.strip().lstrip("\ufeff")
-        if is_label(label):
+        if label := bare_label(part):
             parts[place] = product_text(factors_of(label))
     return "".join(parts)

@@ -1,5 +1,6 @@
 import io
 import json
+import os
 import subprocess
 import sys
 
@@ -59,8 +60,9 @@ def test_verify_takes_what_a_search_wrote(run, tmp_path):
     assert status == 0 and [ring["verified"]["helly"] for ring in printed["rings"]] == ["no", "no"]
 
 
-def test_a_page_that_cannot_be_written_loses_no_report(run, tmp_path):
-    status, report, error = run("classify", "GF(2)", "--json", "--html", tmp_path / "no" / "page.html")
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
+def test_a_page_that_cannot_be_written_loses_no_report(run):
+    status, report, error = run("classify", "GF(2)", "--json", "--html", "/dev/full")
     assert status == 2 and report["order"] == 2 and "cannot write" in error
 
 

@@ -212,7 +212,7 @@ def test_the_size_limit_holds_after_unpacking(tmp_path):
     with rl.limits(file_size=1000), pytest.raises(rl.LimitError, match="once unpacked"):
         rl.System.read(path)
     path.write_bytes(path.read_bytes()[:-10])
-    with pytest.raises(rl.InputError, match="incomplete gzip"):
+    with pytest.raises(rl.InputError, match="incomplete compressed"):
         rl.System.read(path)
 
 

@@ -31,7 +31,7 @@ def test_the_stored_sample():
     [
         PLAIN.encode("utf-8-sig"),
         PLAIN.encode("utf-16"),
-        PLAIN.encode("utf-16-be"),
+        ("\ufeff" + PLAIN).encode("utf-16-be"),
         PLAIN.replace("*", "·").replace(" ", "\xa0").replace("-", "–").encode("cp1252"),
         PLAIN.replace("\n", "\r\n").encode(),
         PLAIN.replace("\n", "\r").encode(),

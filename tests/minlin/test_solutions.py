@@ -112,7 +112,7 @@ def test_the_bounds_are_true_wherever_the_search_is_stopped(monkeypatch, ring, s
 
 @pytest.mark.parametrize(("asked", "shown"), [(True, True), (False, False), (None, False)])
 def test_progress_shows_both_bounds(monkeypatch, capsys, asked, shown):
-    monkeypatch.setattr(progress, "_QUIET_SECONDS", -1)
+    monkeypatch.setattr(progress, "QUIET_SECONDS", -1)
     rl.solve(rl.System("Z/4", ["u = 1", "u = 2"]), progress=asked)
     printed = capsys.readouterr()
     assert ("between 1 and 1" in printed.err, printed.out) == (shown, "")

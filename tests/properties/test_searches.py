@@ -113,9 +113,11 @@ def test_helly_does_not_make_the_generated_lattice_distributive():
 
 
 def test_zero_divisor_graph(tables):
-    graph = rl.zero_divisor_graph(tables.ring)
+    graph = rl.zero_divisor_graph(tables.ring, bipartite=True)
     assert graph.number_of_edges() == sum(row.count(0) for row in tables.mul)
-    assert len(rl.zero_divisor_graph(tables.ring, compressed=True)) == 2 * len(tables.annihilators)
+    assert len(rl.zero_divisor_graph(tables.ring, compressed=True, bipartite=True)) == 2 * len(
+        tables.annihilators
+    )
 
 
 @pytest.mark.parametrize(

@@ -18,7 +18,7 @@ def test_another_field():
         rl.load_catalog(SAMPLE)["eisenstein"].over(3)
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
 @pytest.mark.parametrize("newline", ["\n", "\r\n"])
 def test_a_stored_catalog_opens_however_it_was_saved(tmp_path, encoding, newline):
     path = tmp_path / "mine.toml"

@@ -6,6 +6,7 @@ import pickle
 import random
 from itertools import combinations, pairwise
 
+import networkx
 import pytest
 
 import ringlab as rl
@@ -15,7 +16,7 @@ from tests.rings.samples import each_small_ring, generated, tables_of
 
 
 def graph_size(ring):
-    graph = rl.zero_divisor_graph(ring, bipartite=False)
+    graph = rl.zero_divisor_graph(ring)
     return [graph.number_of_nodes(), graph.number_of_edges()]
 
 
@@ -207,11 +208,11 @@ def test_too_many_roots_are_refused():
 def test_the_usual_zero_divisor_graph(name):
     tables = tables_of(name)
     divisors = [a for a in tables.all if a and len(tables.annihilator(a)) > 1]
-    graph = rl.zero_divisor_graph(tables.ring, bipartite=False)
+    graph = rl.zero_divisor_graph(tables.ring)
     assert sorted(tables.index[a] for a in graph) == divisors
     edges = {frozenset(tables.index[a] for a in edge) for edge in graph.edges}
     assert edges == {frozenset((a, b)) for a, b in combinations(divisors, 2) if not tables.mul[a][b]}
-    compressed = rl.zero_divisor_graph(tables.ring, bipartite=False, compressed=True)
+    compressed = rl.zero_divisor_graph(tables.ring, compressed=True)
     assert len(compressed) == len({tables.annihilator(a) for a in divisors})
     assert set(map(frozenset, compressed.edges)) == set(map(frozenset, graph.subgraph(compressed).edges))
 
@@ -273,3 +274,10 @@ def test_substitution():
         a.subs(x=1)
     with pytest.raises(rl.InputError, match="z is not a generator"):
         a.subs(z=1)
+
+
+def test_the_local_rings_with_a_planar_zero_divisor_graph():
+    """The literature lists 29 that are not fields. None has order 32."""
+    rings = (entry.ring for entry in rl.atlas(range(2, 65), "local and not field"))
+    orders = [ring.order for ring in rings if networkx.is_planar(rl.zero_divisor_graph(ring))]
+    assert orders == [4] * 2 + [8] * 5 + [9] * 2 + [16] * 14 + [25] * 2 + [27] * 4

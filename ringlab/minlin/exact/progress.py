@@ -1,19 +1,17 @@
 """The two bounds of a long search, on standard error or in a notebook."""
 
 import time
-import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from threading import Event, Thread
-from typing import Any
 
 from ringlab.minlin.equations import weight_text
-from ringlab.progress import progress_wanted
+from ringlab.progress import QUIET_SECONDS, progress_bar
 
 BoundsCallback = Callable[[int, int], None]
 """Called often, with the lower bound and the least cost so far."""
 
-_QUIET_SECONDS, _REFRESH_SECONDS = 2, 0.5
+_REFRESH_SECONDS = 0.5
 
 
 @contextmanager
@@ -22,7 +20,7 @@ def bounds_display(progress: bool | BoundsCallback | None) -> Iterator[BoundsCal
     if callable(progress):
         yield progress
         return
-    if not progress_wanted(progress):
+    if progress is False:
         yield lambda lower, upper: None
         return
     bounds: tuple[int, int] | None = None
@@ -38,9 +36,9 @@ def bounds_display(progress: bool | BoundsCallback | None) -> Iterator[BoundsCal
         return f"the optimum is between {weight_text(bounds[0])} and {weight_text(bounds[1])}"
 
     def draw() -> None:
-        done.wait(_QUIET_SECONDS)
-        if time.monotonic() >= start + _QUIET_SECONDS:
-            with _bar(text()) as bar:
+        done.wait(QUIET_SECONDS)
+        if time.monotonic() >= start + QUIET_SECONDS:
+            with progress_bar(progress, desc=text(), bar_format="{desc}", delay=0) as bar:
                 while not done.wait(_REFRESH_SECONDS):
                     bar.set_description_str(text())
                 bar.set_description_str(text())
@@ -53,10 +51,3 @@ def bounds_display(progress: bool | BoundsCallback | None) -> Iterator[BoundsCal
     finally:
         done.set()
         drawing.join()
-
-
-def _bar(text: str) -> Any:
-    with warnings.catch_warnings(action="ignore"):  # tqdm complains in a notebook that has no widgets
-        from tqdm.auto import tqdm
-
-    return tqdm(desc=text, bar_format="{desc}", leave=False)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from contextvars import Context
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -131,6 +132,13 @@ def _label_of_product(order: int, factors: Sequence[str | None]) -> str | None:
         return " x ".join(known)
     rings = factors_by_label(order).items()
     return next(label for label, rows in rings if [row.label for row in rows] == known)
+
+
+def label_of(ring: Ring) -> str | None:
+    """The label of a ring of order below 512. It is found under the default limits, which are enough."""
+    if ring.order not in ORDERS:
+        return None
+    return Context().run(lambda: _label_of_product(ring.order, list(map(_local_label, ring.local_factors()))))
 
 
 @cache

@@ -9,7 +9,7 @@ from ringlab.certificates.implications import MONOMIAL
 from ringlab.errors import InputError
 from ringlab.markup import html_table, shorten, text_table
 from ringlab.queries import COMPLEXITY, Query, parse_query
-from ringlab.rings.atlas_labels import ORDERS
+from ringlab.rings.atlas_labels import ORDERS, bare_label
 from ringlab.small_rings.atlas.entries import STORED, AtlasEntry, entries_of_order
 
 
@@ -33,7 +33,7 @@ class Atlas:
 
     def __contains__(self, item: object) -> bool:
         label = item.label if isinstance(item, AtlasEntry) else item
-        return isinstance(label, str) and label in self._by_label
+        return isinstance(label, str) and bare_label(label) in self._by_label
 
     @overload
     def __getitem__(self, index: int | str) -> AtlasEntry: ...
@@ -48,9 +48,10 @@ class Atlas:
             return self._entries[int(index)]
         if not isinstance(index, str):
             raise InputError(f"a label is text, such as '64.10', not {shorten(repr(index))}")
-        if index not in self._by_label:
+        label = bare_label(index)
+        if label is None or label not in self._by_label:
             raise InputError(f"none of these entries has the label {shorten(index)}")
-        return self._by_label[index]
+        return self._by_label[label]
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON of these entries."""

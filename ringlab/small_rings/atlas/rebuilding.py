@@ -14,11 +14,12 @@ from ringlab.budget import current_limits, limits
 from ringlab.certificates.base import require
 from ringlab.certificates.checker import check_report
 from ringlab.errors import InputError, UndecidedError
-from ringlab.files import FilePath, read_text, write_file
-from ringlab.progress import progress_wanted
+from ringlab.files import FilePath, check_outputs, make_folder, read_text, write_file
+from ringlab.progress import progress_bar
 from ringlab.properties import classify, generated_lattice
 from ringlab.rings import as_ring
 from ringlab.rings.atlas_labels import FILE_NAME, Row
+from ringlab.rings.catalog import catalog_folder
 from ringlab.rings.isomorphism import automorphism_group
 from ringlab.rings.presented import PresentedRing
 from ringlab.small_rings.atlas.entries import STORED
@@ -89,9 +90,7 @@ def _kept(path: Path, compute: Callable[[], Iterable[str]]) -> list[str]:
 
 def _rows_of_order(order: int, folder: Path, progress: bool | None) -> list[Row]:
     """Enumerate the local rings of an order, then classify them. Finished steps are read from the folder."""
-    from tqdm.auto import tqdm
-
-    shown = partial(tqdm, delay=1, leave=False, disable=not progress_wanted(progress))
+    shown = partial(progress_bar, progress)
     rings: list[tuple[str, str, Kind]] = []
     for kind in shown(list(kinds(order)), desc=f"listing order {order}"):
         path = folder / f"rings-{order}-{kind.degree}-{kind.variables}.txt"
@@ -115,12 +114,8 @@ def rebuild(folder: FilePath, orders: Sequence[int], *, progress: bool | None = 
     The shipped atlas is not read. Each order must pass the mass formula. The file goes into the folder,
     beside the finished steps, from which a later call resumes.
     """
-    path = Path(folder)
-    try:
-        path.mkdir(parents=True, exist_ok=True)
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot make the folder {folder}: {getattr(error, 'strerror', error)}") from None
-
+    path = make_folder(folder)
+    check_outputs([path / FILE_NAME], {"the shipped atlas": catalog_folder() / FILE_NAME})
     prime_powers = {p**k for order in orders for p, top in factor(order) for k in range(1, top + 1)}
     rows: dict[int, list[Row]] = {}
     with limits(listing=max(_WIDEST, current_limits().listing)):

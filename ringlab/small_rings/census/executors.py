@@ -6,7 +6,8 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
+from multiprocessing.connection import Connection, Pipe
 from typing import Any, TypeVar
 
 from ringlab.budget import seconds_left
@@ -21,12 +22,15 @@ _PATIENCE = 1.0
 _CONNECT_SECONDS = 10.0
 
 
-def _serve(parent: int) -> None:
-    """Leave Ctrl-C to the parent, and end with it even if it is killed."""
+def _serve(lifeline: Connection) -> None:
+    """Leave Ctrl-C to the parent, and end with it even if it is killed.
+
+    Only the parent holds the other end of the pipe, and every system closes that when the parent ends.
+    """
 
     def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(0.2)
+        with suppress(EOFError, OSError):
+            lifeline.recv_bytes()
         os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
@@ -50,13 +54,15 @@ class _LocalExecutor(Executor):
             # Unlike the standard pool, it neither forks the caller's threads nor runs their script again.
             from loky import ProcessPoolExecutor
 
-            self._pool = ProcessPoolExecutor(self._workers, initializer=_serve, initargs=(os.getpid(),))
+            lifeline, self._own_end = Pipe(duplex=False)
+            self._pool = ProcessPoolExecutor(self._workers, initializer=_serve, initargs=(lifeline,))
         future: Future[T] = self._pool.submit(task, *arguments, **keywords)
         return future
 
     def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
         if self._pool is not None:
             self._pool.shutdown(wait, kill_workers=True)
+            self._own_end.close()
 
 
 def outcome(future: Future[T]) -> T:

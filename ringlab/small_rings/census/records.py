@@ -10,7 +10,9 @@ from ringlab.jsonfiles import parse_json
 from ringlab.markup import html_table, shorten
 from ringlab.properties import classify
 from ringlab.rings import Ring, as_ring
+from ringlab.rings.atlas_labels import ORDERS
 from ringlab.small_rings.atlas.entries import label_of_text
+from ringlab.small_rings.atlas.identification import label_of
 from ringlab.small_rings.census.families import Family, sizes_text
 
 ENOUGH = "enough rings were found"
@@ -33,10 +35,12 @@ class Finding:
         """The ring that was found."""
         return as_ring(self.text)
 
-    @property
+    @cached_property
     def label(self) -> str | None:
-        """The label, if the ring is written as the atlas writes it. `identify` finds that of any other."""
-        return label_of_text(self.text, self.size)
+        """The label in the atlas, which every ring of order below 512 has."""
+        if self.size > ORDERS[-1]:  # The order is at least the size.
+            return None
+        return label_of_text(self.text, self.size) or label_of(self.ring)
 
     @cached_property
     def report(self) -> Report:
@@ -45,9 +49,9 @@ class Finding:
             return classify(self.ring)
         return Report.from_dict(parse_json(self.report_json))
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self, *, with_label: bool = True) -> dict[str, Any]:
         """The `ring` and its `answers`, with any `label`, and the keys of its report if that was kept."""
-        label = {} if self.label is None else {"label": self.label}
+        label = {"label": self.label} if with_label and self.label else {}
         report = {} if self.report_json is None else parse_json(self.report_json)
         return {"ring": self.text, **label, **report, "answers": self.answers}
 
@@ -80,6 +84,8 @@ class Coverage:
 
     unsaved: str | None = None
     """What the run could not write to its store, and why."""
+    store: str | None = None
+    """The path of that store."""
 
     def __init__(self, family: Family) -> None:
         self.family = family

@@ -9,10 +9,11 @@ from typing import Any
 
 from ringlab.algebra.integers import abbreviate
 from ringlab.errors import InputError, UndecidedError
-from ringlab.files import FilePath, write_file
+from ringlab.files import FilePath, check_outputs, write_file
 from ringlab.jsonfiles import json_text
 from ringlab.markup import html, html_table, shorten, text_table
 from ringlab.queries import COMPLEXITY, NAMES, parse_query
+from ringlab.rings.atlas_labels import spelled_out
 from ringlab.rings.text.printing import digits
 from ringlab.small_rings.census.families import MonomialRings
 from ringlab.small_rings.census.records import Coverage, Finding
@@ -86,13 +87,15 @@ class Results(ABC):
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON that `ringlab verify` reads: the coverage, the counts and the rings that were kept."""
+        # Identifying each ring of a monomial census would take as long as the census.
+        with_label = not (isinstance(self, Census) and isinstance(self.coverage.family, MonomialRings))
         return {
             "format": 1,
             "basis": BASIS,
             "coverage": self.coverage.to_dict(),
             "rows": self.rows,
-            "rings": [finding.to_dict() for finding in self.rings],
-            "undecided": [finding.to_dict() for finding in self.undecided],
+            "rings": [finding.to_dict(with_label=with_label) for finding in self.rings],
+            "undecided": [finding.to_dict(with_label=with_label) for finding in self.undecided],
         }
 
     def _findings(self) -> list[Finding]:
@@ -112,7 +115,7 @@ class Results(ABC):
         if any(finding.label for finding in self._findings()):
             headers.append("label")
             for line, finding in zip(lines, self._findings(), strict=True):
-                line.append(_label(finding))
+                line.append("" if finding.label is None else spelled_out(finding.label))
         return csv_text([headers, *lines])
 
     def save(self, path: FilePath, *, counts: bool = False) -> None:
@@ -120,6 +123,8 @@ class Results(ABC):
         name = str(path).lower()
         if not name.endswith((".json", ".csv")):
             raise InputError(f"cannot tell the format of {shorten(str(path))}: end the name in .json or .csv")
+        if self.coverage.store is not None:
+            check_outputs([path], {"the store of this run": self.coverage.store})
         as_json = name.endswith(".json")
         write_file(path, json_text(self.to_dict()) + "\n" if as_json else self.to_csv(counts=counts))
 

@@ -11,6 +11,7 @@ from ringlab.certificates import verify
 from ringlab.certificates.base import require
 from ringlab.certificates.implications import GENERAL, IMPLICATIONS
 from ringlab.errors import CertificateError, LimitError, UnverifiedError
+from ringlab.jsonfiles import parse_json
 from ringlab.markup import shorten
 from ringlab.queries import COMPLEXITY, Truth
 from ringlab.rings import as_ring
@@ -138,7 +139,7 @@ def _check_report(finding: Finding, question: Question) -> None:
         needs_report = question.reports if question.query is None else is_match
         _require_of(finding, not needs_report, "has lost its report")
         return
-    report = finding.to_dict()
+    report = parse_json(finding.report_json)
     _require_of(finding, report["ring"] == finding.text, "has the report of another ring")
     _require_of(finding, report["order"] == finding.ring.order, "has a report that gives another order")
     reported = _truths_of(report)

@@ -1,5 +1,6 @@
 """One question over one family: batches go out to an executor, and come back in their order."""
 
+import os
 from collections import deque
 from collections.abc import Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
@@ -14,7 +15,7 @@ from ringlab.algebra.integers import abbreviate
 from ringlab.budget import checkpoint, current_limits, deadline, seconds_left
 from ringlab.errors import LimitError
 from ringlab.files import FilePath
-from ringlab.progress import progress_wanted
+from ringlab.progress import progress_bar
 from ringlab.small_rings.census.evaluation import Question, examine
 from ringlab.small_rings.census.executors import outcome, working
 from ringlab.small_rings.census.families import Family, Seed
@@ -155,8 +156,6 @@ def run(
     question: Question, family: Family, most: int | None, options: Options
 ) -> tuple[list[Finding], Coverage]:
     """Examine the family, smallest rings first, until it ends, `most` rings match, or a limit is reached."""
-    from tqdm.auto import tqdm
-
     if options.get("afresh"):
         family = family.without_atlas()
     findings, coverage = list[Finding](), Coverage(family)
@@ -165,12 +164,12 @@ def run(
         store = None
         if (path := options.get("store")) is not None:
             store = stack.enter_context(closing(Store(path, question_key(question, family))))
+            coverage.store = os.path.abspath(path)
         executor, window = stack.enter_context(
             working(options.get("workers"), options.get("executor"), options.get("scheduler"))
         )
         state = _Run(question, family, executor, window, store)
-        hidden = not progress_wanted(options.get("progress"))
-        bar = stack.enter_context(tqdm(unit=" rings", delay=1, leave=False, disable=hidden))
+        bar = stack.enter_context(progress_bar(options.get("progress"), unit=" rings"))
         try:
             state.cover(findings, coverage, most, bar)
         except (LimitError, KeyboardInterrupt, BrokenExecutor) as error:

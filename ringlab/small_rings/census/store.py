@@ -15,7 +15,7 @@ from contextlib import contextmanager, suppress
 
 from ringlab.budget import seconds_left
 from ringlab.errors import CertificateError, InputError, LimitError
-from ringlab.files import FilePath
+from ringlab.files import FilePath, as_path, is_read_only
 from ringlab.jsonfiles import json_text, parse_json
 from ringlab.markup import shorten
 from ringlab.rings.text.printing import digits
@@ -61,9 +61,7 @@ class Store:
 
     def __init__(self, path: FilePath, question: str) -> None:
         """Open the file, or make it. Anything but a store of this format is an `InputError`."""
-        if not isinstance(path, str | os.PathLike) or not os.fspath(path):
-            raise InputError(f"the store is the path of a file, not {shorten(repr(path))}")
-        self._path, self._question = os.fspath(path), question
+        self._path, self._question = as_path(path), question
         self._unsaved: dict[str, tuple[int, Batch]] = {}
         self._failure = ""
         self._is_locked = False
@@ -71,6 +69,7 @@ class Store:
             # An absolute path is never one of SQLite's special names.
             self._database = sqlite3.connect(os.path.abspath(path), isolation_level=None)
         try:
+            self._database.execute(f"PRAGMA query_only = {is_read_only(path)}")
             self._open()
         except BaseException:
             self.close()

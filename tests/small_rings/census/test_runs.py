@@ -142,14 +142,15 @@ def test_files_are_written_though_the_reader_of_the_output_has_left(tmp_path, wo
     assert "GF(" in (tmp_path / "rings.csv").read_text() and ended.stderr == b""
 
 
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
 @pytest.mark.parametrize("words", [["census", "--order", "4"], ["search", "not local"]])
 def test_a_file_that_cannot_be_written_loses_neither_the_output_nor_the_other_files(capsys, tmp_path, words):
-    (tmp_path / "folder.csv").mkdir()
-    files = ["-o", str(tmp_path / "folder.csv"), "-o", str(tmp_path / "rings.json")]
+    (tmp_path / "full.csv").symlink_to("/dev/full")
+    files = ["-o", str(tmp_path / "full.csv"), "-o", str(tmp_path / "rings.json")]
     assert main([*words, "--json", *files]) == 2
     printed = capsys.readouterr()
     assert json.loads(printed.out) == json.loads((tmp_path / "rings.json").read_text())
-    assert "cannot write" in printed.err and "folder.csv" in printed.err
+    assert "cannot write" in printed.err and "full.csv" in printed.err
 
 
 @pytest.mark.parametrize(
@@ -157,10 +158,7 @@ def test_a_file_that_cannot_be_written_loses_neither_the_output_nor_the_other_fi
     [(None, False, False), (None, True, True), (True, False, True), (False, True, False)],
 )
 def test_progress_shows_only_where_it_is_wanted(monkeypatch, capsys, progress, is_terminal, is_shown):
-    from tqdm import auto
-
-    bar = auto.tqdm
-    monkeypatch.setattr(auto, "tqdm", lambda **options: bar(**options | {"delay": 0}))
+    monkeypatch.setattr("ringlab.progress.QUIET_SECONDS", 0)
     monkeypatch.setattr(sys.stderr, "isatty", lambda: is_terminal)
     rl.take_census(["Z/4"], progress=progress, workers=1)
     assert ("rings" in capsys.readouterr().err) == is_shown

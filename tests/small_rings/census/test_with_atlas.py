@@ -62,7 +62,11 @@ def test_a_fresh_run_does_not_resume_from_the_answers_of_the_atlas(monkeypatch, 
 
 def test_labels_are_shown_and_verified():
     census = rl.take_census(rl.LocalRings(4), properties="field", workers=1)
-    assert [row["label"] for row in csv.DictReader(census.to_csv().splitlines())] == ["4.1", "4.2", "4.3"]
+    assert [row["label"] for row in csv.DictReader(census.to_csv().splitlines())] == [
+        "atlas 4.1",
+        "atlas 4.2",
+        "atlas 4.3",
+    ]
     assert any(line.startswith("label:") for line in rl.verify(census).recomputed)
     for false in ("4.3", "4.9", "Z/4", 4.2, None):
         data = json.loads(json.dumps(census.to_dict()))
