@@ -18,7 +18,6 @@ from ringlab.rings import Element, Ring
 
 def check_core(question: Question, core: Json, available: Container[int]) -> list[int]:
     """Check a core among the available equations, and return the numbers of its equations."""
-    numbers: list[int]
     if "characters" in core:
         numbers, factors = fields(core, "a core", equations=list[int], characters=list[dict[str, int]])
     else:
@@ -27,7 +26,7 @@ def check_core(question: Question, core: Json, available: Container[int]) -> lis
     require(len(factors) == len(numbers), "a core must have one multiplier or character for each equation")
     check = _check_characters if "characters" in core else _check_multipliers
     check(question, [question.equations[number] for number in numbers], factors)
-    return numbers
+    return list(numbers)
 
 
 def check_citations(numbers: list[int], available: Container[int]) -> None:
