@@ -88,10 +88,7 @@ def require_within(limit: str, value: float, what: str) -> None:
     """Refuse `what` if its size `value` passes the named field of `Limits`."""
     bound = getattr(_limits.get(), limit)
     if value > bound:
-        raise LimitError(
-            f"{what} is too large: the limit '{limit}' is {bound:,}. "
-            f"Raise it with ringlab.limits({limit}=...) or --limit {limit}=..."
-        )
+        raise LimitError(f"{what} is too large: the limit '{limit}' is {bound:,}", limit)
 
 
 class Work:

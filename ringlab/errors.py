@@ -49,7 +49,19 @@ class NotAUnitError(InputError, ZeroDivisionError):
 
 
 class LimitError(RinglabError):
-    """The input or the work passes one of the `Limits`."""
+    """The input or the work passes one of the `Limits`.
+
+    `cause` says what was too large. `limit` names the limit that can be raised, if there is one.
+    """
+
+    def __init__(self, cause: str, limit: str | None = None) -> None:
+        super().__init__(cause, limit)
+        self.cause, self.limit = cause, limit
+
+    def __str__(self) -> str:
+        if self.limit is None:
+            return self.cause
+        return f"{self.cause}. Raise it with ringlab.limits({self.limit}=...) or --limit {self.limit}=..."
 
 
 class TimeLimitError(LimitError):
@@ -70,4 +82,6 @@ class UnverifiedError(RinglabError):
 
 def located(error: RinglabError, place: str) -> RinglabError:
     """The same error, with its place in front."""
+    if isinstance(error, LimitError):
+        return type(error)(f"{place}: {error.cause}", error.limit)
     return type(error)(f"{place}: {error}")

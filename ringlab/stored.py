@@ -20,6 +20,8 @@ MOVED = {
     "isomorphism.decision:IsomorphismVerdict": "rings.isomorphism.decision:IsomorphismVerdict",
     # Certificates and verification
     "certificates.derivation:Step": "certificates.derivation:DerivationStep",
+    "certificates.elimination:DistributiveByElimination": "certificates.helly:DistributiveByElimination",
+    "certificates.elimination:PrincipalRadical": "certificates.helly:PrincipalRadical",
     "certificates.partition:Partition": "certificates.partition:CosetPartition",
     "certificates.singular:singular_script": "verification.singular:singular_script",
     "certificates.witness:Level": "certificates.levels:Level",

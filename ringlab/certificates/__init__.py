@@ -1,14 +1,12 @@
 """The kinds of evidence, their JSON and the checker. Nothing here imports a search."""
 
-from ringlab.certificates import components, monomial  # noqa: F401 - importing a kind makes it readable
 from ringlab.certificates.base import Certificate
-from ringlab.certificates.checker import verify as verify
 from ringlab.certificates.complexity import Complexity
 from ringlab.certificates.derivation import Derivation
 from ringlab.certificates.helly import Tangle
 from ringlab.certificates.lineal import AnnihilatorChain, MagicSquare
 from ringlab.certificates.majority import SumGadget
-from ringlab.certificates.report import Report, load_report
+from ringlab.certificates.report import Report
 from ringlab.certificates.verdict import Verdict
 from ringlab.certificates.witness import BergenWitness
 
@@ -23,5 +21,4 @@ __all__ = [
     "SumGadget",
     "Tangle",
     "Verdict",
-    "load_report",
 ]

@@ -5,15 +5,15 @@ from __future__ import annotations
 import dataclasses
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import cache, wraps
 from types import NoneType, UnionType
 from typing import Any, ClassVar, get_args, get_origin, get_type_hints
 
 from ringlab.budget import checkpoint
-from ringlab.errors import CertificateError, InputError
-from ringlab.jsonfiles import Json, typed
+from ringlab.errors import CertificateError, InputError, LimitError, UnverifiedError
+from ringlab.jsonfiles import Json, json_text, typed
 from ringlab.markup import html_lines, shorten
 from ringlab.rings import Coset, Element, Ideal, Ring, as_ring
 from ringlab.typesetting import latex_text
@@ -45,6 +45,8 @@ class Certificate(ABC):
     """Evidence for some properties of a ring. Each kind is a frozen dataclass, whose fields are its JSON."""
 
     kind: ClassVar[str]
+    _is_trusted = False
+    """Whether a search found it, or it has passed its check."""
 
     def __init_subclass__(cls) -> None:
         """Register the kind for `from_dict`, and let `check` take a ring's text, as other functions do."""
@@ -62,8 +64,45 @@ class Certificate(ABC):
         """Raise `CertificateError` at the first condition that fails in this ring."""
 
     @abstractmethod
+    def _explain(self) -> list[str]:
+        """The evidence as lines of mathematics, given that it passes `check`."""
+
     def explain(self) -> list[str]:
-        """The evidence as lines of mathematics."""
+        """The evidence as lines of mathematics. A certificate of your own is checked first.
+
+        >>> import ringlab as rl
+        >>> x, y = rl.ring("R_APX").gens
+        >>> rl.MagicSquare(x, y, y, y).explain()[0]
+        'not a proof: c*d is not 0 in the magic square'
+        """
+        doubt = self._doubt()
+        if doubt is None:
+            return self._explain()
+        return [doubt, shorten(json_text(self.to_dict(), indent=None), 1000)]
+
+    def _trust(self) -> None:
+        object.__setattr__(self, "_is_trusted", True)
+
+    def _doubt(self) -> str | None:
+        """Why it cannot be shown as a proof, or None if it can."""
+        if self._is_trusted:
+            return None
+        try:
+            ring = self._own_ring()
+            if ring is None:
+                return "not checked: it does not say which ring it is about. Call its check(ring)"
+            self.check(ring)
+        except (CertificateError, InputError) as error:
+            return f"not a proof: {error}"
+        except (LimitError, UnverifiedError) as error:
+            return f"not checked: {error}"
+        self._trust()
+        return None
+
+    def _own_ring(self) -> Ring | None:
+        """The ring of its first element or ideal. The fields after a ring are about that other ring."""
+        first = next((part for part in contents(self) if isinstance(part, Element | Ideal | Ring)), None)
+        return first.ring if isinstance(first, Element | Ideal) else None
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON of the certificate: its `kind` and its fields."""
@@ -94,6 +133,17 @@ class Certificate(ABC):
 
     def _repr_html_(self) -> str:
         return html_lines(self.explain())
+
+
+def contents(value: object) -> Iterator[object]:
+    """A certificate or one of its fields, and then everything in it, in the order of the JSON."""
+    yield value
+    if isinstance(value, tuple | list):
+        for item in value:
+            yield from contents(item)
+    elif dataclasses.is_dataclass(value):
+        for field in dataclasses.fields(value):
+            yield from contents(getattr(value, field.name))
 
 
 def _key(field: dataclasses.Field[Any]) -> str:

@@ -1,6 +1,6 @@
-"""The check of a complexity verdict: each bound and each reason, from the report's own evidence.
+"""The check of a complexity verdict: each bound and each ground, from the report's own evidence.
 
-`properties/approximability.py` makes the verdict. The two share the wording of the reasons, and no logic.
+`properties/approximability.py` makes the verdict. The two share the list of rules, and no logic.
 """
 
 from collections import Counter
@@ -9,78 +9,83 @@ from dataclasses import dataclass, field
 from math import gcd
 
 from ringlab.algebra.integers import abbreviate
-from ringlab.certificates import reasons
 from ringlab.certificates.base import Certificate, require
 from ringlab.certificates.complexity import LONGEST_FACTOR, Complexity, FiberSplitting
+from ringlab.certificates.grounds import Ground, bergen_within_gamma, fibers_within, summands_add_up
 from ringlab.certificates.implications import consequences
-from ringlab.certificates.reasons import Reason
-from ringlab.certificates.report import Report
 from ringlab.certificates.structure import proves
+from ringlab.certificates.verdict import Verdict
 from ringlab.certificates.witness import BergenWitness
 from ringlab.markup import shorten
 from ringlab.references import with_numbers
 from ringlab.rings import Ring
 
+Verdicts = Mapping[str, Verdict]
+_UNSEARCHED = (Ground("unfinished"), Ground("not_asked"))
+
 
 @dataclass
 class _Conclusion:
-    """What some theorems give. They are applied one by one, and each adds its reason."""
+    """What some theorems give. They are applied one by one, and each adds its ground."""
 
     answer: str = "undecided"
     at_least: int | None = 1
     at_most: int | None = None
-    reasons: list[Reason] = field(default_factory=lambda: [reasons.THREE_UNKNOWNS])
+    grounds: list[Ground] = field(default_factory=lambda: [Ground("three_unknowns")])
     unsettled: list[Ring] = field(default_factory=list)
     """The local factors to which no algorithm is said to apply."""
 
 
-def check_complexity(report: Report) -> list[Ring]:
+def check_complexity(ring: Ring, verdicts: Verdicts, stated: Complexity) -> list[Ring]:
     """Check the verdict, given that the report's answers have been checked.
 
     It returns the local factors that are said to be neither Bergen nor fiber products of Bergen rings. The
     report has no certificate for that claim.
     """
-    stated = report.complexity
-    proofs = _upper_bound_proofs(report)
+    proofs = _upper_bound_proofs(ring, verdicts, stated)
     if stated.published is None:
-        return _check_verdict(report, stated, proofs, published=True)
+        return _check_verdict(ring, verdicts, stated, proofs, published=True)
     require(
         stated.published.published is None and not stated.published.evidence,
         "the published verdict has no evidence and no published verdict of its own",
     )
-    unsettled = _check_verdict(report, stated, proofs, published=False)
-    unsettled += _check_verdict(report, stated.published, proofs, published=True)
+    unsettled = _check_verdict(ring, verdicts, stated, proofs, published=False)
+    unsettled += _check_verdict(ring, verdicts, stated.published, proofs, published=True)
     return list(dict.fromkeys(unsettled))
 
 
-def _upper_bound_proofs(report: Report) -> dict[Ring, Certificate]:
+def _upper_bound_proofs(ring: Ring, verdicts: Verdicts, stated: Complexity) -> dict[Ring, Certificate]:
     """For some local factors, a checked proof that they are Bergen or fiber products of Bergen rings."""
     proofs = {}
-    for part in report.complexity.evidence:
-        require(part.ring in report.ring.local_factors(), "the evidence is not about a local factor")
+    for part in stated.evidence:
+        require(part.ring in ring.local_factors(), "the evidence is not about a local factor")
         require(part.ring not in proofs, "the evidence has a local factor twice")
         if isinstance(part.certificate, FiberSplitting):
             part.certificate.check(part.ring)
         else:
             part.check("bergen")
         proofs[part.ring] = part.certificate
-    if "bergen" in report and report["bergen"].answer == "yes" and report["bergen"].certificate is not None:
-        proofs.setdefault(report.ring, report["bergen"].certificate)
+    bergen = verdicts.get("bergen")
+    if bergen is not None and bergen.answer == "yes" and bergen.certificate is not None:
+        proofs.setdefault(ring, bergen.certificate)
     return proofs
 
 
 def _check_verdict(
-    report: Report, stated: Complexity, proofs: Mapping[Ring, Certificate], *, published: bool
+    ring: Ring, verdicts: Verdicts, stated: Complexity, proofs: Mapping[Ring, Certificate], *, published: bool
 ) -> list[Ring]:
     """Derive one verdict again, and compare it. It returns the local factors said to have no algorithm."""
-    searched = reasons.UNFINISHED.sentence not in stated.reasons
-    expected = _conclusion(report, proofs if searched else None, published)
+    unsearched = next((ground for ground in _UNSEARCHED if ground in stated.grounds), None)
+    expected = _conclusion(ring, verdicts, proofs, unsearched, published)
     _compare_bounds(stated, expected, published)
-    # A report that has only the published verdict does not mark the source of each reason.
-    _compare_reasons(stated, expected, is_marked=report.complexity.published is not None)
+    given, wanted = Counter(stated.grounds), Counter(expected.grounds)
+    for ground in given - wanted:
+        require(False, f"this reason does not follow: {shorten(with_numbers(ground.sentence), 200)!r}")
+    for ground in wanted - given:
+        require(False, f"this reason is missing: {with_numbers(ground.sentence)!r}")
     for local in expected.unsettled:
         require(
-            local != report.ring or not _shows_an_algorithm(report),
+            local != ring or not _shows_an_algorithm(ring, verdicts),
             "no algorithm is said to apply, but the report's own certificates give one",
         )
     return expected.unsettled
@@ -101,51 +106,47 @@ def _compare_bounds(stated: Complexity, expected: _Conclusion, published: bool) 
         require(claimed == bound, f"{which} {shown} on the factor")
 
 
-def _compare_reasons(stated: Complexity, expected: _Conclusion, *, is_marked: bool) -> None:
-    wanted = Counter(str(reason) if is_marked else reason.sentence for reason in expected.reasons)
-    # Some stored reports write "= about" for a rounded factor.
-    given = Counter(sentence.replace("γ = about ", "γ ≈ ") for sentence in stated.reasons)
-    for sentence in given - wanted:
-        require(False, f"this reason does not follow: {shorten(with_numbers(sentence), 200)!r}")
-    for sentence in wanted - given:
-        require(False, f"this reason is missing: {with_numbers(sentence)!r}")
-
-
-def _shows_an_algorithm(report: Report) -> bool:
-    certificates = [verdict.certificate for verdict in report.values() if verdict.certificate is not None]
+def _shows_an_algorithm(ring: Ring, verdicts: Verdicts) -> bool:
+    certificates = [verdict.certificate for verdict in verdicts.values() if verdict.certificate is not None]
     facts = {name: value for certificate in certificates for name, value in certificate.facts().items()}
-    bergen = consequences(facts, report.ring.monomials is not None).get("bergen")
+    bergen = consequences(facts, ring.monomials is not None).get("bergen")
     if bergen is not None and bergen.value:
         return True
     return any(isinstance(certificate, FiberSplitting) for certificate in certificates)
 
 
-def _conclusion(report: Report, proofs: Mapping[Ring, Certificate] | None, published: bool) -> _Conclusion:
+def _conclusion(
+    ring: Ring,
+    verdicts: Verdicts,
+    proofs: Mapping[Ring, Certificate],
+    unsearched: Ground | None,
+    published: bool,
+) -> _Conclusion:
     """What the theorems give from the report's answers: hardness first, then lower and upper bounds.
 
-    `proofs` is None if the report says that the search for an algorithm did not finish. With `published`, no
-    result that is derived here is used.
+    `unsearched` says why the report has no upper bound, if it has none. With `published`, no result that is
+    derived here is used.
     """
-    answers = {name: verdict.answer for name, verdict in report.items()}
+    answers = {name: verdict.answer for name, verdict in verdicts.items()}
     found = _Conclusion()
     if answers.get("helly") == "no":
-        return _Conclusion("no", None, None, [*found.reasons, reasons.NOT_HELLY])
+        return _Conclusion("no", None, None, [*found.grounds, Ground("not_helly")])
     if answers.get("majority") == "no" and not published:
-        return _Conclusion("no", None, None, [*found.reasons, reasons.NO_MAJORITY])
+        return _Conclusion("no", None, None, [*found.grounds, Ground("no_majority")])
     if answers.get("lineal") == "no":
         found.at_least = 2
-        found.reasons.append(reasons.NOT_LINEAL)
-    if proofs is None:
-        found.reasons.append(reasons.UNFINISHED)
+        found.grounds.append(Ground("not_lineal"))
+    if unsearched is not None:
+        found.grounds.append(unsearched)
         return found
 
-    _count_primes(report.ring, found)
-    _add_up_factors(report.ring, proofs, published, found)
+    _count_primes(ring, found)
+    _add_up_factors(ring, proofs, published, found)
     if found.unsettled and answers.get("helly") == "yes":
         if published or answers.get("majority") == "yes":
             found.answer = "open"
         else:
-            found.reasons.append(reasons.MAJORITY_UNDECIDED)
+            found.grounds.append(Ground("majority_undecided"))
     return found
 
 
@@ -157,7 +158,7 @@ def _count_primes(ring: Ring, found: _Conclusion) -> None:
             coprime.append(local.order)
     if len(coprime) > 1:
         found.at_least = len(coprime)
-        found.reasons.append(reasons.several_primes(len(coprime)))
+        found.grounds.append(Ground("several_primes", str(len(coprime))))
 
 
 def _add_up_factors(
@@ -166,38 +167,38 @@ def _add_up_factors(
     """The factors of the summands add up (Proposition 2)."""
     parts: list[int | None] = []
     for local, copies in Counter(ring.local_factors()).items():
-        factor, reason = _local_factor(local, proofs.get(local), published)
+        factor, ground = _local_factor(local, proofs.get(local), published)
         parts += [factor] * copies
-        found.reasons.append(reason.about(local, ring))
-        if reason == reasons.NO_ALGORITHM:
+        found.grounds.append(ground.about(local, ring))
+        if ground.rule == "no_algorithm":
             found.unsettled.append(local)
     if found.unsettled:
         return
     found.answer = "yes"
     if len(parts) > 1:
-        found.reasons.append(reasons.summands_add_up(ring))
+        found.grounds.append(summands_add_up(ring))
     total = sum(filter(None, parts))
     if None not in parts and total < LONGEST_FACTOR:
         found.at_most = total
 
 
-def _local_factor(local: Ring, proof: Certificate | None, published: bool) -> tuple[int | None, Reason]:
-    """The factor for a local ring if there is a figure for it, and the reason."""
+def _local_factor(local: Ring, proof: Certificate | None, published: bool) -> tuple[int | None, Ground]:
+    """The factor for a local ring if there is a figure for it, and the ground."""
     if local.is_field():
-        return 1, reasons.FIELD
+        return 1, Ground("field")
     if local.order == local.characteristic:
-        return 1, reasons.CYCLIC
+        return 1, Ground("cyclic")
     if isinstance(proof, FiberSplitting):
         if published:
             factor = _factor_of_fibers(proof)
-            return factor, reasons.fibers_as_published(proof, factor)
-        return 2 * len(proof.ideals), reasons.fibers_within_two_each(proof, 2 * len(proof.ideals))
+            return factor, fibers_within("fibers_gamma", proof, factor)
+        return 2 * len(proof.ideals), fibers_within("fibers_two_each", proof, 2 * len(proof.ideals))
     if not local.is_chain() and (proof is None or not proves(proof, local, "bergen")):
-        return None, reasons.NO_ALGORITHM
+        return None, Ground("no_algorithm")
     if not published:
-        return 2, reasons.BERGEN_WITHIN_TWO
+        return 2, Ground("bergen_two")
     gamma = proof.gamma if isinstance(proof, BergenWitness) else _gamma_of_a_chain(local)
-    return gamma, reasons.bergen_within_gamma(gamma)
+    return gamma, bergen_within_gamma(gamma)
 
 
 def _gamma_of_a_chain(local: Ring) -> int | None:

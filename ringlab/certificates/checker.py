@@ -1,13 +1,12 @@
 """The check of a report's certificates."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 
-from ringlab.budget import deadline
 from ringlab.certificates.base import Certificate, require
 from ringlab.certificates.bounds import check_complexity
+from ringlab.certificates.complexity import Complexity
 from ringlab.certificates.implications import GENERAL, MONOMIAL
-from ringlab.certificates.report import Report
 from ringlab.certificates.structure import proves
 from ringlab.certificates.verdict import Verdict
 from ringlab.errors import CertificateError, InputError, LimitError, UnverifiedError
@@ -15,13 +14,7 @@ from ringlab.markup import shorten
 from ringlab.rings import Ring
 
 
-def verify(report: Report | dict[str, object], *, time_limit: float | None = None) -> None:
-    """Check the certificates of a report or of its JSON, with no search. `ringlab.verify` checks more."""
-    with deadline(time_limit):
-        check_report(report if isinstance(report, Report) else Report.from_dict(report))
-
-
-def check_report(report: Report) -> list[Ring]:
+def check_report(ring: Ring, verdicts: Mapping[str, Verdict], complexity: Complexity) -> list[Ring]:
     """Check each yes and no, and the complexity. It returns the local factors said to have no algorithm.
 
     It raises `CertificateError` at the first condition that fails. If none fails, but some check could not
@@ -29,15 +22,15 @@ def check_report(report: Report) -> list[Ring]:
     """
     unfinished: list[str] = []
     checked: list[Certificate] = []
-    for name, verdict in report.items():
+    for name, verdict in verdicts.items():
         with _checking(name, unfinished):
-            certificate = _certificate_for(report.ring, name, verdict)
+            certificate = _certificate_for(ring, name, verdict)
             if certificate is not None and certificate not in checked:
-                certificate.check(report.ring)
+                certificate.check(ring)
                 checked.append(certificate)
     without_algorithm: list[Ring] = []
     with _checking("complexity", unfinished):
-        without_algorithm = check_complexity(report)
+        without_algorithm = check_complexity(ring, verdicts, complexity)
     if unfinished:
         raise UnverifiedError(
             "no fault was found, but some checks could not finish. " + "; ".join(unfinished)

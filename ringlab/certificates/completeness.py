@@ -3,14 +3,19 @@
 from collections.abc import Container
 from itertools import pairwise
 
+from ringlab.algebra.bilinear import zero_divisors
 from ringlab.algebra.howell import Span
+from ringlab.algebra.residue import Layer, ResidueField
 from ringlab.algebra.vectors import Vector
-from ringlab.budget import checkpoint, require_within
+from ringlab.budget import Work, checkpoint, require_within
 from ringlab.certificates.base import require
+from ringlab.errors import UnverifiedError
 from ringlab.rings import Ideal, Ring
 
 # Up to this order the checker goes through the principal ideals, and so shares no argument with the search.
 _MOST_LISTED = 4096
+# The random sections of an elimination are unlucky with a chance of about 1/q.
+_TRIES = 8
 
 
 def check_complete(ring: Ring, family: dict[Span, list[Span]]) -> None:
@@ -78,3 +83,42 @@ def _up_to_units(ring: Ring) -> list[Vector]:
 
 def _times_radical(ring: Ring, a: Vector) -> list[Vector]:
     return [ring.algebra.multiply(m, a) for m in ring.local.radical_generators]
+
+
+def check_by_elimination(ring: Ring, family: set[Span]) -> None:
+    """Every Ann(a) is in a family of ideals that holds 0 and R and is closed under intersection.
+
+    Let A be the least member that holds a, and B = Ann(A). If a kills more than B, it kills some u in (B : M)
+    outside B, and so lies in A ∩ Ann(u). It is enough that each such a lies in a smaller member. The
+    elimination gives finitely many u that cover the rest, and each A ∩ Ann(u) is checked.
+    """
+    algebra, field = ring.algebra, ResidueField(ring.local)
+    socle = Layer(ring.local.socle, algebra.zero_ideal)
+    ascending = sorted(family, key=lambda span: (span.order, span.basis))
+    for place, member in enumerate(ascending[1:], 1):
+        dual = algebra.annihilator(algebra.ideal_generators(member))
+        if dual not in family:
+            require(False, f"the annihilator of {Ideal(ring, member)} is missing")
+        above = ring.local.up(dual)
+        killed_by_all = algebra.annihilator(algebra.ideal_generators(above, dual), member)
+        parts: list[Span] = []
+        for other in reversed(ascending[:place]):
+            if not any(other <= part for part in parts) and other <= member:
+                parts.append(other)
+        left, right = Layer(member, killed_by_all), Layer(above, dual)
+        _require_covered(ring, member, parts, above.outside(dual))
+        for seed in range(_TRIES):
+            work = Work("the elimination")
+            found = zero_divisors(field, left, right, socle, work, avoided=parts, seed=seed)
+            for _, u in found.pairs:
+                _require_covered(ring, member, parts, u)
+            if found.complete:
+                break
+        else:
+            raise UnverifiedError(f"the elimination does not settle the elements of {Ideal(ring, member)}")
+
+
+def _require_covered(ring: Ring, member: Span, parts: list[Span], u: Vector) -> None:
+    killed = ring.algebra.annihilator([u], member)
+    if not any(killed <= part for part in parts):
+        require(False, f"Ann({ring.element(u)}) is missing")

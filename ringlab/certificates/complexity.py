@@ -9,7 +9,8 @@ from typing import Any
 
 from ringlab.algebra.integers import abbreviate
 from ringlab.certificates.base import OPTIONAL, Certificate, encode_fields, require
-from ringlab.certificates.reasons import DERIVED
+from ringlab.certificates.grounds import DERIVED, Ground
+from ringlab.certificates.migration import ground_of
 from ringlab.certificates.structure import Factor
 from ringlab.certificates.witness import BergenWitness
 from ringlab.markup import html_lines
@@ -54,7 +55,7 @@ class FiberSplitting(Certificate):
             )
             part.check("bergen")
 
-    def explain(self) -> list[str]:
+    def _explain(self) -> list[str]:
         return ["M = " + " ⊕ ".join(map(str, self.ideals))]
 
 
@@ -63,7 +64,7 @@ class Complexity:
     """How well Min-2-Lin can be approximated in FPT time, as far as is known.
 
     `approximable` is "yes" or "no" for some constant factor, "open" where no theorem applies, or
-    "undecided". Each of the `reasons` ends with what it rests on. `evidence` holds what the upper bound
+    "undecided". The `grounds` are the theorems that were applied. `evidence` holds what the upper bound
     needs of local factors, beyond the report's verdicts.
 
     `published` is the same verdict from published theorems alone. It is None in that verdict itself, and in
@@ -78,18 +79,32 @@ class Complexity:
     approximable: str
     factor_at_least: int | None
     factor_at_most: int | None
-    reasons: tuple[str, ...]
+    grounds: tuple[Ground, ...]
     evidence: tuple[Factor, ...] = ()
     published: Complexity | None = field(default=None, metadata=OPTIONAL)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """The pickle of an earlier release holds sentences."""
+        if "reasons" in state:
+            sentences = state.pop("reasons")
+            is_marked = sentences[-1].endswith("]")
+            state["grounds"] = tuple(ground_of(sentence, is_marked=is_marked) for sentence in sentences)
+        vars(self).update(state)
+
+    @property
+    def reasons(self) -> tuple[str, ...]:
+        """The grounds as sentences, each of which ends with what it rests on."""
+        return tuple(map(str, self.grounds))
 
     @property
     def is_derived(self) -> bool:
         """Whether the verdict rests on a result that is derived here, and not peer reviewed."""
-        return any(reason.endswith(f"[{DERIVED}]") for reason in self.reasons)
+        return any(ground.source == DERIVED for ground in self.grounds)
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON that a report holds under `complexity`."""
-        return encode_fields(self)
+        data = encode_fields(self) | {"reasons": list(self.reasons)}
+        return data if self.published is None else data | {"published": self.published.to_dict()}
 
     def summary(self) -> str:
         """The verdict in one sentence."""

@@ -225,7 +225,7 @@ class PairComponents(Certificate):
                 classes.merge(a, members[0])
         return classes
 
-    def explain(self) -> list[str]:
+    def _explain(self) -> list[str]:
         groups = [" ≡ ".join(map(str, group[:3])) + _dots(group, 3) for group in self.merged[:3]]
         lines = ["f(b, c) = b if b ≡ c, and 0 otherwise, where b ≡ c if Ann(b - c) is larger than Ann(b)"]
         if groups:

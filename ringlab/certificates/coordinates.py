@@ -45,6 +45,6 @@ class ChangeOfVariables(Certificate):
         require(self.facts(), "the certificate says nothing that an isomorphism keeps")
         self.certificate.check(self.ring)
 
-    def explain(self) -> list[str]:
+    def _explain(self) -> list[str]:
         images = ", ".join(f"{x} = {image}" for x, image in zip(self.ring.names, self.images, strict=False))
-        return [f"with {images}, it is {shorten(str(self.ring), 200)}", *self.certificate.explain()]
+        return [f"with {images}, it is {shorten(str(self.ring), 200)}", *self.certificate._explain()]

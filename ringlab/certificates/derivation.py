@@ -95,7 +95,7 @@ class Derivation(Certificate):
             return r * a == r * b
         return [{p, q} for p, q in pairs] == [{r * a, r * b}]
 
-    def explain(self) -> list[str]:
+    def _explain(self) -> list[str]:
         whole = self.ideal.order == self.ideal.ring.order
         lines = [f"in any matching coset partition of {'R' if whole else self.ideal}:"]
         for number, step in enumerate(self.steps, 1):

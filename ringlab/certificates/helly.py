@@ -5,9 +5,9 @@ from functools import cache
 from itertools import combinations
 
 from ringlab.algebra.howell import Span
-from ringlab.budget import checkpoint, current_limits
+from ringlab.budget import checkpoint, current_limits, require_within
 from ringlab.certificates.base import Certificate, require
-from ringlab.certificates.completeness import check_complete, check_listed
+from ringlab.certificates.completeness import check_by_elimination, check_complete, check_listed
 from ringlab.errors import UnverifiedError
 from ringlab.rings import Coset, Element, Ring
 
@@ -43,7 +43,7 @@ class Tangle(Certificate):
             not third & ring.annihilator(self.a, self.b), "the three sets of the tangle have a common element"
         )
 
-    def explain(self) -> list[str]:
+    def _explain(self) -> list[str]:
         first, second, third = self.cosets()
         shared = [meet.representative if meet else "nothing" for meet in (first & third, second & third)]
         return [
@@ -87,7 +87,7 @@ class DistributiveLattice(Distributive):
         _check_distributive(ring, family)
         check_complete(ring, family)
 
-    def explain(self) -> list[str]:
+    def _explain(self) -> list[str]:
         return [f"each annihilator is an intersection of those of {self._some()}"]
 
 
@@ -170,5 +170,63 @@ class DistributiveAnnihilators(Distributive):
                     )
         check_listed(ring, listed)
 
-    def explain(self) -> list[str]:
+    def _explain(self) -> list[str]:
         return [f"(A + C) ∩ (B + C) = (A ∩ B) + C for any three of the annihilators of {self._some()}"]
+
+
+@dataclass(frozen=True)
+class DistributiveByElimination(Distributive):
+    """In a local ring, the annihilators of the elements give all others by intersection.
+
+    Any three of those intersections are distributive, so there is no tangle and the ring is Helly. That the
+    list is complete is shown by `check_by_elimination`, which does not go through the residue field.
+    """
+
+    kind = "distributive_by_elimination"
+
+    def check(self, ring: Ring) -> None:
+        super().check(ring)
+        family = {ring.algebra.unit_ideal, ring.algebra.zero_ideal}
+        for a in self.elements:
+            checkpoint()
+            family |= {ring.algebra.annihilator([a.vector], member) for member in family}
+            require_within("listing", len(family) ** 2, "the table of the annihilators")
+        check_triples(family)
+        check_by_elimination(ring, family)
+
+    def _explain(self) -> list[str]:
+        return [f"by elimination, each annihilator is an intersection of those of {self._some()}"]
+
+
+def check_triples(family: set[Span]) -> None:
+    """Three submodules distribute if two of them are comparable, and otherwise if they do in one order."""
+    join, meet = cache(Span.__add__), cache(Span.__and__)
+    apart = {(A, B) for A in family for B in family if not (A <= B or B <= A)}
+    for A, B, C in combinations(family, 3):
+        if {(A, B), (A, C), (B, C)} <= apart:
+            checkpoint()
+            distributive = meet(join(A, C), join(B, C)) == join(meet(A, B), C)
+            require(distributive, "three of the annihilators are not distributive")
+
+
+@dataclass(frozen=True)
+class PrincipalRadical(Certificate):
+    """The `generator` generates the radical, so the ring is Helly.
+
+    The radical of a direct sum is the sum of the maximal ideals of its local factors. So each of those is
+    principal and each factor is a chain ring. Those are Helly, and so is their sum (Proposition 11). They
+    are also Bergen, so their sum has a majority (derived here, not peer reviewed).
+    """
+
+    kind = "principal_radical"
+    generator: Element
+
+    def facts(self) -> dict[str, bool]:
+        return {"helly": True, "majority": True}
+
+    def check(self, ring: Ring) -> None:
+        self._require_ring(ring, self.generator)
+        require(ring.ideal(self.generator) == ring.radical(), "the element does not generate the radical")
+
+    def _explain(self) -> list[str]:
+        return [f"the radical is ({self.generator}), so each local factor is a chain ring"]

@@ -1,7 +1,7 @@
 """The properties, and the theorems that lead from some of them to others (Figure 7)."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 GENERAL = ("field", "local", "chain", "bergen", "lineal", "majority", "helly")
@@ -15,7 +15,7 @@ MONOMIAL = (
     "weak_monomial_order",
 )
 
-ADJECTIVES = {
+_ADJECTIVES = {
     "field": "a field",
     "chain": "a chain ring",
     "bergen": "Bergen",
@@ -43,6 +43,12 @@ PROSE = {name: name.replace("_", " ") for name in GENERAL + MONOMIAL} | {
 
 APPROXIMABLE = "approximable"
 """The name under which a report shows its complexity verdict."""
+
+
+def adjective(name: str, value: bool = True) -> str:
+    """What a ring with or without the property is."""
+    word = _ADJECTIVES.get(name, name)
+    return word if value else f"not {word}"
 
 
 def property_name(spelling: object) -> object:
@@ -99,12 +105,14 @@ class Consequence(NamedTuple):
     statements: tuple[str, ...]
 
 
-def consequences(facts: Mapping[str, bool], monomial: bool) -> dict[str, Consequence]:
+def consequences(
+    facts: Mapping[str, bool], monomial: bool, rules: Sequence[Implication] = IMPLICATIONS
+) -> dict[str, Consequence]:
     """All that follows from the facts, by the implications and their contrapositives, shortest way first."""
     known = {name: Consequence(value, (name,), ()) for name, value in facts.items()}
-    rules = [rule for rule in IMPLICATIONS if monomial or {*rule.premises, rule.conclusion} <= set(GENERAL)]
+    rules = [rule for rule in rules if monomial or {*rule.premises, rule.conclusion} <= set(GENERAL)]
     while True:
-        found = {}
+        found: dict[str, Consequence] = {}
         for rule in rules:
             # As a clause, the rule is broken only by these values.
             breaking = dict.fromkeys(rule.premises, True) | {rule.conclusion: False}
@@ -117,7 +125,7 @@ def consequences(facts: Mapping[str, bool], monomial: bool) -> dict[str, Consequ
             if len(free) == 1 and len(met) == len(breaking) - 1:
                 given = dict.fromkeys(name for part in met for name in part.given)
                 statements = (*(statement for part in met for statement in part.statements), rule.statement)
-                found[free[0]] = Consequence(not breaking[free[0]], tuple(given), statements)
+                found.setdefault(free[0], Consequence(not breaking[free[0]], tuple(given), statements))
         if not found:
             return known
         known |= found

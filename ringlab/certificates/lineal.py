@@ -6,9 +6,8 @@ from itertools import pairwise
 
 from ringlab.algebra.howell import Span
 from ringlab.certificates.base import OPTIONAL, Certificate, require
-from ringlab.certificates.completeness import check_complete
+from ringlab.certificates.completeness import check_by_elimination, check_complete
 from ringlab.certificates.coordinates import ChangeOfVariables
-from ringlab.certificates.elimination import check_by_elimination
 from ringlab.certificates.structure import product, proves
 from ringlab.certificates.valuation import Valuation
 from ringlab.rings import Element, Ring
@@ -34,7 +33,7 @@ class MagicSquare(Certificate):
         require(self.a * self.d, "a*d is 0 in the magic square")
         require(self.b * self.c, "b*c is 0 in the magic square")
 
-    def explain(self) -> list[str]:
+    def _explain(self) -> list[str]:
         a, b, c, d = self.a, self.b, self.c, self.d
         return [f"{product(a, b)} and {product(c, d)}, but {product(a, d)} and {product(b, c)}"]
 
@@ -107,7 +106,7 @@ class AnnihilatorChain(Certificate):
         else:
             check_complete(ring, {large: [small] for small, large in pairwise(chain)} | {chain[0]: []})
 
-    def explain(self) -> list[str]:
+    def _explain(self) -> list[str]:
         shown = [f"Ann({a})" for a in self.elements]
         if len(shown) > 12:
             shown[6:-4] = [f"... {len(shown) - 10} more ..."]

@@ -14,7 +14,7 @@ from ringlab.certificates.base import NOT_STORED, Certificate, require
 from ringlab.certificates.structure import LocalFactors
 from ringlab.errors import InputError
 from ringlab.markup import shorten
-from ringlab.rings import Element, Ideal, Ring
+from ringlab.rings import Element, Ideal, Ring, as_ring
 from ringlab.rings.text.linear_forms import parse_equation
 
 Terms = dict[str, Element]
@@ -117,10 +117,13 @@ class SumGadget(Certificate):
     equations: tuple[str, ...]
     terminals: tuple[str, str, str]
     ring: Ring | None = field(default=None, compare=False, repr=False, metadata=NOT_STORED)
-    """The ring that it was made or read for. With it, the gadget prints with the steps of a check by hand."""
+    """The ring that it was made or read for. Without it, the gadget does not print as a proof."""
 
     def facts(self) -> dict[str, bool]:
         return {"majority": False}
+
+    def _own_ring(self) -> Ring | None:
+        return None if self.ring is None else as_ring(self.ring)
 
     def _terms(self, ring: Ring) -> list[Terms]:
         parsed = []
@@ -159,17 +162,18 @@ class SumGadget(Certificate):
             f"the gadget allows the sums in {shorten(str(sums))}, which is not a maximal ideal",
         )
 
-    def explain(self) -> list[str]:
+    def _explain(self) -> list[str]:
         return self._explanation
 
     @cached_property
     def _explanation(self) -> list[str]:
         numbered = [f"[{number}] {text}" for number, text in enumerate(self.equations, 1)]
         total = " + ".join(self.terminals)
-        if self.ring is None:
+        ring = self._own_ring()
+        if ring is None:
             return [f"these have a solution exactly when {total} lies in the maximal ideal:", *numbered]
-        columns = self._columns(self.ring)
-        maximal = "M" if self.ring.is_local() else str(columns.allowed(self.terminals[2]))
+        columns = self._columns(ring)
+        maximal = "M" if ring.is_local() else str(columns.allowed(self.terminals[2]))
         return [
             f"these have a solution exactly when {total} ∈ {maximal}:",
             *numbered,
@@ -253,7 +257,7 @@ class MajorityTable(Certificate):
                     require(False, f"the table gives f({ring.element(b)}, {ring.element(c)}) two values")
         require(len(covered) == classes**2, "some pairs are not multiples of those in the table")
 
-    def explain(self) -> list[str]:
+    def _explain(self) -> list[str]:
         shown = [f"f({b}, {c}) = {value}" for b, c, value in self.values[:6]]
         return [f"{', '.join(shown)}, ... on {len(self.values):,} pairs, and f(rb, rc) = r·f(b, c)"]
 

@@ -1,86 +1,112 @@
-"""The sentences with which a complexity verdict gives its reasons.
-
-Stored reports hold these sentences, and `verify` compares them word for word. So a sentence that has been
-released must stay as it is.
-"""
-
-from typing import NamedTuple
+"""The verdict that a certificate gives on a property. Its reason is derived from the certificate alone."""
 
 from ringlab.algebra.integers import abbreviate, equal_to
 from ringlab.certificates.base import Certificate
-from ringlab.markup import shorten
+from ringlab.certificates.complexity import FiberSplitting
+from ringlab.certificates.components import PairComponents
+from ringlab.certificates.coordinates import ChangeOfVariables
+from ringlab.certificates.derivation import Derivation
+from ringlab.certificates.helly import Distributive, PrincipalRadical, Tangle
+from ringlab.certificates.implications import adjective, consequences
+from ringlab.certificates.lineal import AnnihilatorChain, MagicSquare
+from ringlab.certificates.majority import MajorityFactors, MajorityTable, SumGadget
+from ringlab.certificates.monomial import cancellations, hulls, orders
+from ringlab.certificates.structure import (
+    AllOf,
+    HellyFactors,
+    Idempotent,
+    IncomparableIdeals,
+    MaximalIdeal,
+    ZeroDivisors,
+    proves,
+)
+from ringlab.certificates.valuation import Valuation
+from ringlab.certificates.verdict import Verdict
+from ringlab.certificates.witness import BergenWitness
 from ringlab.rings import Ring
 
-PUBLISHED = "published"
-DERIVED = "derived here, not peer reviewed"
-_WORKED_OUT = "a published method, whose constant is worked out here"
-_MODULAR = "arXiv 2604.10369"
+_FIXED: dict[type[Certificate], str] = {
+    ZeroDivisors: "it has zero divisors",
+    IncomparableIdeals: "two ideals are incomparable",
+    MagicSquare: "it has a magic square",
+    Derivation: "no matching coset partition leads down to 0",
+    Valuation: "it has a valuation whose leading forms multiply",
+    HellyFactors: "each local factor is Helly (prop:helly-direct-sum)",
+    MajorityFactors: "each local factor has a majority",
+    MajorityTable: "the indicator system has a solution",
+    PairComponents: "the pairs (1, 1) and (1, 0) lie in different components",
+    FiberSplitting: "it is a fiber product of Bergen rings over its residue field",
+    hulls.SeparatingHyperplane: "a hyperplane separates N from Z",
+    hulls.CommonPoint: "the convex hulls of N and Z meet",
+    hulls.ZCuts: "no point of N lies in the convex hull of Z",
+    hulls.NCuts: "no point of Z lies in the convex hull of N",
+    hulls.NoSegment: "no point of N lies between two points of Z",
+    orders.EqualSums: "two points of Z have the same sum as two points of N",
+    orders.MonomialChain: "the annihilators of the monomials form a chain",
+    cancellations.Cancellation: "a product cancels at Z-holes",
+}
+"""The kinds whose reason has no detail."""
 
 
-class Reason(NamedTuple):
-    """A sentence, and what it rests on. One that only reports on the search has no source."""
-
-    sentence: str
-    source: str | None = PUBLISHED
-
-    def __str__(self) -> str:
-        return self.sentence if self.source is None else f"{self.sentence} [{self.source}]"
-
-    def about(self, local: Ring, ring: Ring) -> "Reason":
-        """The sentence said of one local factor of the ring."""
-        sentence = self.sentence
-        if not ring.is_local():
-            sentence = f"For the factor {shorten(str(local))}, {sentence}"
-        return Reason(sentence[0].upper() + sentence[1:], self.source)
-
-
-THREE_UNKNOWNS = Reason(
-    "Unless FPT = W[1], Min-r-Lin has no constant factor for r ≥ 3 (cor:gap-min3lin(ring)-is-hard)"
-)
-NOT_HELLY = Reason("Unless FPT = W[1], a ring that is not Helly has no constant factor (thm:non-helly-hard)")
-NO_MAJORITY = Reason("Unless FPT = W[1], a ring without a majority has no constant factor", DERIVED)
-NOT_LINEAL = Reason(
-    "Under ETH, a ring that is not lineal has no factor below 2 (thm:incomparable-annihilators)"
-)
-UNFINISHED = Reason("The search for an upper bound did not finish", None)
-MAJORITY_UNDECIDED = Reason("It is undecided whether the ring has a majority", None)
-
-FIELD = Reason("Min-2-Lin over a field is in FPT")
-CYCLIC = Reason(f"Min-2-Lin over Z/p^d is in FPT ({_MODULAR})")
-BERGEN_WITHIN_TWO = Reason("a Bergen ring has a randomised FPT approximation within the factor 2", DERIVED)
-NO_ALGORITHM = Reason("neither Bergen nor a fiber product of Bergen rings: no known algorithm applies")
-
-
-def several_primes(primes: int) -> Reason:
-    return Reason(
-        f"Under ETH, a summand Z/m with {primes} primes allows no factor below {primes} ({_MODULAR})"
-    )
-
-
-def bergen_within_gamma(gamma: int | None) -> Reason:
-    shown = "some constant factor" if gamma is None else f"the factor γ {equal_to(gamma)} of its witness"
-    return Reason(f"a Bergen ring has a randomised FPT approximation within {shown} (thm:bergen-algo)")
-
-
-def _fiber_product(splitting: Certificate) -> str:
-    return f"a fiber product of Bergen rings over the residue field, with {shorten(str(splitting), 80)}"
-
-
-def fibers_as_published(splitting: Certificate, factor: int | None) -> Reason:
-    """The paper claims some constant. docs/departures.md says how its method gives this one."""
-    if factor is None:
-        shown, source = "a constant factor", PUBLISHED
+def verdict_by(certificate: Certificate, ring: Ring, name: str) -> Verdict:
+    """The verdict on a property, by a certificate that a search found or that has passed its check."""
+    certificate._trust()
+    facts = certificate.facts()
+    if name in facts:
+        value, reason = facts[name], _reason(certificate, ring, name)
     else:
-        shown, source = f"the factor {abbreviate(factor)}", _WORKED_OUT
-    return Reason(f"{_fiber_product(splitting)}, has {shown} (by the method of sec:discussion)", source)
+        value, given, statements = consequences(facts, ring.monomials is not None)[name]
+        premises = " and ".join(adjective(premise, facts[premise]) for premise in given)
+        reason = f"it is {premises}, and {'; '.join(statements)}"
+    return Verdict("yes" if value else "no", reason, certificate)
 
 
-def fibers_within_two_each(splitting: Certificate, factor: int) -> Reason:
-    return Reason(f"{_fiber_product(splitting)}, has the factor {factor}: 2 for each ring", DERIVED)
-
-
-def summands_add_up(ring: Ring) -> Reason:
-    sentence = "The factors of the summands add up (prop:sumapproximation)"
-    if all(local.is_chain() for local in ring.local_factors()):
-        sentence += "; this is a principal ideal ring"
-    return Reason(sentence)
+def _reason(certificate: Certificate, ring: Ring, name: str) -> str:
+    """Why a certificate shows one of its own facts."""
+    if type(certificate) in _FIXED:
+        return _FIXED[type(certificate)]
+    match certificate:
+        case AllOf(parts):
+            return _reason(next(part for part in parts if name in part.facts()), ring, name)
+        case MaximalIdeal() if name == "field":
+            return "its one maximal ideal is 0"
+        case MaximalIdeal() if name == "chain":
+            return "it is local, and its maximal ideal is principal"
+        case MaximalIdeal():
+            return f"the residue field has {abbreviate(ring.local.residue_order)} elements"
+        case Idempotent():
+            return f"it has {len(ring.local.idempotents)} local factors"
+        case AnnihilatorChain(elements):
+            return f"its {len(elements)} annihilators form a chain"
+        case BergenWitness(gamma, records):
+            levels = "1 level" if len(records) == 1 else f"{len(records)} levels"
+            return f"it has a witness of {levels}, with γ {equal_to(gamma)}"
+        case Tangle():
+            return "it has a tangle" if ring.is_local() else "a local factor has a tangle"
+        case SumGadget():
+            return "it has a sum gadget" if ring.is_local() else "a local factor has a sum gadget"
+        case Distributive():
+            return "any three of its one-element annihilators are distributive"
+        case PrincipalRadical():
+            return "it is a principal ideal ring" if name == "helly" else "each local factor is a chain ring"
+        case ChangeOfVariables(_, model, inner) if name != "helly" and proves(inner, model, "fully_convex"):
+            return "it is isomorphic to a fully convex ring"
+        case ChangeOfVariables(_, model, _):
+            kind = "ring" if model.monomials is None else "monomial ring"
+            return f"it is isomorphic to a {kind} that is {adjective(name, certificate.facts()[name])}"
+        case hulls.ZHole(hole=hole) if name == "z_one_convex":
+            return f"{certificate._monomial(hole)} lies between two points of Z"
+        case hulls.ZHole(hole=hole):
+            return f"{certificate._monomial(hole)} is a Z-hole"
+        case hulls.NHole(hole=hole):
+            return f"{certificate._monomial(hole)} is an N-hole"
+        case cancellations.Peeling(peeled=peeled, core=core):
+            return f"only a Z-hole could cancel, and {'none does' if peeled or core else 'there is none'}"
+        case orders.ForcedCycle(p=p, q=q):
+            return (
+                f"{certificate._monomial(p)} and {certificate._monomial(q)} must each come before the other"
+            )
+        case orders.OrderLevels(levels=order):
+            singletons = sum(1 for level in order if len(level) == 1)
+            return f"there is an order with singletons on {singletons} of its {len(order)} levels"
+    return f"it has a certificate of the kind {certificate.kind}"

@@ -2,21 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from ringlab.algebra.integers import abbreviate, order_text
 from ringlab.certificates.base import decode, require
+from ringlab.certificates.checker import check_report
 from ringlab.certificates.complexity import Complexity
 from ringlab.certificates.implications import APPROXIMABLE, GENERAL, MONOMIAL, PROSE, property_name
+from ringlab.certificates.migration import is_earlier_report, upgraded_complexity
+from ringlab.certificates.reasons import verdict_by
 from ringlab.certificates.verdict import Verdict
-from ringlab.errors import CertificateError, InputError, LimitError
+from ringlab.errors import InputError, LimitError
 from ringlab.files import FilePath, write_file
 from ringlab.hints import missing_attribute
-from ringlab.jsonfiles import json_text, read_json
+from ringlab.jsonfiles import json_text
 from ringlab.markup import Html, html_lines, html_table, mathematics, shorten, text_table
-from ringlab.references import PRINTED, VERSION, citations, cited_labels, with_numbers
+from ringlab.references import VERSION, citations, cited_labels, with_numbers
 from ringlab.rings import Ring, as_ring
 from ringlab.typesetting import latex_table, latex_text
 
@@ -40,13 +43,17 @@ class _ComplexityRow(Verdict):
 class Report(Mapping[str, Verdict]):
     """A mapping from the name of a property to its `Verdict`, with the `ring` and its `complexity`.
 
-    A name may have any case and hyphens. "approximable" gives the complexity as a verdict.
+    A name may have any case and hyphens. "approximable" gives the complexity as a verdict. A report that
+    no search gave is checked when it is made, and its reasons are derived from its certificates.
 
     >>> import ringlab as rl
     >>> report = rl.classify("R_APX")
     >>> report["Z-hole-free"].answer, report["approximable"].answer
     ('yes', 'yes')
     """
+
+    _unproved: Sequence[Ring] = ()
+    """The local factors that are said to have no algorithm, where no search has shown that."""
 
     def __init__(
         self,
@@ -55,10 +62,28 @@ class Report(Mapping[str, Verdict]):
         complexity: Complexity,
         *,
         interrupted: bool = False,
+        _searched: bool = False,
     ) -> None:
         self.ring, self.complexity, self._verdicts = as_ring(ring), complexity, dict(verdicts)
         self.interrupted = interrupted
         """Whether Ctrl-C ended the search."""
+        if not _searched:
+            self._unproved = check_report(self.ring, self._verdicts, complexity)
+            self._derive_reasons()
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """The pickle of an earlier release has that release's wording."""
+        vars(self).update(state)
+        self._derive_reasons()
+
+    def _check(self) -> None:
+        """Check the certificates that a search found."""
+        check_report(self.ring, self._verdicts, self.complexity)
+
+    def _derive_reasons(self) -> None:
+        for name, verdict in self.items():
+            if verdict.certificate is not None:
+                self._verdicts[name] = verdict_by(verdict.certificate, self.ring, name)
 
     def __getitem__(self, name: str) -> Verdict:
         if name in self._verdicts:
@@ -117,7 +142,7 @@ class Report(Mapping[str, Verdict]):
 
     @staticmethod
     def from_dict(data: object) -> Report:
-        """Read what `to_dict` gave. This does not verify it."""
+        """Read what `to_dict` gave, and check its certificates. A false one is a `CertificateError`."""
         if not isinstance(data, dict):
             raise InputError("a report is a Report or a JSON object; load_report reads one from a file")
         _require_format(data)
@@ -128,13 +153,12 @@ class Report(Mapping[str, Verdict]):
                 name: decode(Verdict, item, ring, shorten(str(name)))
                 for name, item in data["properties"].items()
             }
-            complexity = decode(Complexity, data["complexity"], ring, "the complexity")
+            stated = (
+                upgraded_complexity(data["complexity"]) if is_earlier_report(data) else data["complexity"]
+            )
+            return Report(ring, verdicts, decode(Complexity, stated, ring, "the complexity"))
         except RecursionError:
             raise LimitError("the report is nested too deeply") from None
-        report = Report(ring, verdicts, complexity)
-        if "paper" in data:
-            _check_citations(data["paper"], cited_labels(report._reasons()))
-        return report
 
     def save(self, path: FilePath) -> None:
         """Write the JSON that `load_report` and `ringlab verify` read."""
@@ -197,50 +221,5 @@ def _require_format(data: dict[str, Any]) -> None:
         )
 
 
-def _check_citations(paper: Any, cited: list[str]) -> None:
-    """The key `paper` must list each cited label once, with the number that it has in print."""
-    require(
-        isinstance(paper, dict) and isinstance(paper.get("references"), list),
-        "'paper' must be an object with a version and a list of references",
-    )
-    require(paper.get("version") == VERSION, f"the paper's numbers are those of {VERSION}")
-    for reference in paper["references"]:
-        label = reference.get("label") if isinstance(reference, dict) else None
-        if not isinstance(label, str) or label not in PRINTED:
-            raise CertificateError(f"the paper has no label {shorten(repr(label))}")
-        require(
-            reference == {"label": label, "number": PRINTED[label]},
-            f"the reference to {label} must have the number {PRINTED[label]!r}, and nothing else",
-        )
-    listed = [reference["label"] for reference in paper["references"]]
-    for label in cited + listed:
-        require(listed.count(label) == 1, f"the references must have {label} exactly once")
-
-
 class _NoSuchProperty(InputError, KeyError):
     __str__ = InputError.__str__
-
-
-def load_report(path: FilePath) -> Report:
-    """Read a report from a file, or from standard input for `-`. This does not verify it.
-
-    >>> import pathlib, tempfile
-    >>> import ringlab as rl
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     rl.classify("Z/8").save(path := pathlib.Path(folder, "report.json"))
-    ...     load_report(path)["chain"].answer
-    'yes'
-    """
-    return Report.from_dict(with_lower_case_keys(read_json(path)))
-
-
-def with_lower_case_keys(data: Any) -> Any:
-    """A report's JSON, whose keys may have been saved in any letter case."""
-    if isinstance(data, list):
-        return [with_lower_case_keys(item) for item in data]
-    if not isinstance(data, dict):
-        return data
-    lowered = {key.lower(): with_lower_case_keys(value) for key, value in data.items()}
-    if len(lowered) < len(data):
-        raise InputError("an object of the JSON has a key twice")
-    return lowered

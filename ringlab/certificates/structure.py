@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from ringlab.certificates.base import Certificate, require
-from ringlab.certificates.implications import ADJECTIVES, consequences
+from ringlab.certificates.implications import adjective, consequences
 from ringlab.markup import shorten
 from ringlab.rings import Element, Ring
 
@@ -36,7 +36,7 @@ class MaximalIdeal(Certificate):
             require(a.is_nilpotent(), f"{a} is not nilpotent")
         require(ring.quotient(*self.generators).is_field(), "the quotient by the ideal is not a field")
 
-    def explain(self) -> list[str]:
+    def _explain(self) -> list[str]:
         if not self.generators:
             return []
         return [f"M = ({', '.join(map(str, self.generators))}) is nilpotent, and R/M is a field"]
@@ -55,7 +55,7 @@ class Idempotent(Certificate):
         require(self.e * self.e == self.e, f"{self.e} is not idempotent")
         require(self.e not in (0, 1), "the idempotent is 0 or 1")
 
-    def explain(self) -> list[str]:
+    def _explain(self) -> list[str]:
         return [f"e^2 = e for e = {self.e}"]
 
 
@@ -73,7 +73,7 @@ class ZeroDivisors(Certificate):
         require(self.a and self.b, "one of the zero divisors is 0")
         require(not self.a * self.b, "a*b is not 0")
 
-    def explain(self) -> list[str]:
+    def _explain(self) -> list[str]:
         return [product(self.a, self.b)]
 
 
@@ -91,7 +91,7 @@ class IncomparableIdeals(Certificate):
         require(self.a not in ring.ideal(self.b), "b divides a")
         require(self.b not in ring.ideal(self.a), "a divides b")
 
-    def explain(self) -> list[str]:
+    def _explain(self) -> list[str]:
         return [f"neither of {self.a} and {self.b} divides the other"]
 
 
@@ -109,8 +109,8 @@ class AllOf(Certificate):
         for part in self.parts:
             part.check(ring)
 
-    def explain(self) -> list[str]:
-        return [line for part in self.parts for line in part.explain()]
+    def _explain(self) -> list[str]:
+        return [line for part in self.parts for line in part._explain()]
 
 
 @dataclass(frozen=True)
@@ -123,7 +123,7 @@ class Factor:
     def check(self, name: str) -> None:
         require(
             proves(self.certificate, self.ring, name),
-            f"nothing shows that {shorten(str(self.ring))} is {ADJECTIVES.get(name, name)}",
+            f"nothing shows that {shorten(str(self.ring))} is {adjective(name)}",
         )
         self.certificate.check(self.ring)
 
@@ -146,7 +146,7 @@ class LocalFactors(Certificate):
         for factor in self.factors:
             factor.check(self.shows)
 
-    def explain(self) -> list[str]:
+    def _explain(self) -> list[str]:
         return [
             f"{shorten(str(factor.ring))}: {factor.certificate.kind.replace('_', ' ')}"
             for factor in self.factors

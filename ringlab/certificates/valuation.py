@@ -167,7 +167,7 @@ class Valuation(Certificate):
                 scalars.append((self.generators[index] * scalar, self.values[index] * value))
         return scalars
 
-    def explain(self) -> list[str]:
+    def _explain(self) -> list[str]:
         weights = ", ".join(f"v({x}) = {w}" for x, w in zip(self.generators, self.weights, strict=True) if w)
         how = "by elimination" if self.field is None else "by their values in a field"
         return [

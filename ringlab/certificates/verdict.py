@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from ringlab.certificates.base import Certificate, encode_fields
-from ringlab.errors import CertificateError, InputError, UndecidedError
+from ringlab.errors import InputError, UndecidedError
 from ringlab.markup import html_lines, shorten
 from ringlab.references import with_numbers
 
@@ -89,11 +89,7 @@ class Verdict:
 
     def evidence(self, most: int = _MOST_LINES) -> list[str]:
         """The certificate as at most this many lines."""
-        try:
-            lines = [shorten(line, 400) for line in self.certificate.explain()] if self.certificate else []
-        except (ValueError, LookupError, RuntimeError, CertificateError):
-            # A stored report is shown before it is verified.
-            return ["the certificate is malformed: verify says how"]
+        lines = [shorten(line, 400) for line in self.certificate.explain()] if self.certificate else []
         if len(lines) > most:
             lines[most - 2 : -1] = [f"... {len(lines) - most + 1:,} more lines are in the certificate"]
         return lines

@@ -22,7 +22,7 @@ from ringlab.certificates.monomial.dominance import LeadingTerms, check_dominanc
 from ringlab.certificates.partition import CosetPartition
 from ringlab.certificates.valuation import Valuation
 from ringlab.errors import CertificateError, InputError
-from ringlab.markup import Html, html_table, mathematics, shorten, text_table
+from ringlab.markup import html_table, mathematics, shorten, text_table
 from ringlab.rings import Coset, Ideal, Ring
 from ringlab.typesetting import latex_table
 
@@ -219,7 +219,7 @@ class BergenWitness(Certificate):
             "the weights do not separate the non-zero monomials from the zero ones",
         )
 
-    def explain(self) -> list[str]:
+    def _explain(self) -> list[str]:
         """The first ideals with their numbers of classes, then what the classes come from."""
         shown = [shorten(str(record.ideal), 40) for record in self.records[:4]]
         if len(self.records) > 4:
@@ -233,9 +233,9 @@ class BergenWitness(Certificate):
         if self.records and self.records[0].dominance is not None:
             lines.append("a class is fixed by its leading terms, whose monomials dominate all its others")
         if self.valuation is not None:
-            lines += self.valuation.explain()
+            lines += self.valuation._explain()
         if self.change_of_variables is not None:
-            lines += self.change_of_variables.explain()[:1]
+            lines += self.change_of_variables._explain()[:1]
         return lines
 
     def _title(self) -> str:
@@ -258,15 +258,21 @@ class BergenWitness(Certificate):
         \begin{tabular}...
         $I_{1}$ & (2) & 2 & ...
         """
+        if self._doubt() is not None:
+            return super().latex()
         columns = r"lp{0.3\linewidth}rp{0.35\linewidth}"
         return latex_table(_HEADERS, self._rows(sys.maxsize), columns, self._title())
 
     def __repr__(self) -> str:
+        if self._doubt() is not None:
+            return super().__str__()
         return f"{self._title()}\n{text_table(_HEADERS, self._rows(), total=len(self.records))}"
 
     __str__ = __repr__
 
-    def _repr_html_(self) -> Html:
+    def _repr_html_(self) -> str:
+        if self._doubt() is not None:
+            return super()._repr_html_()
         rows = (list(map(mathematics, row)) for row in self._rows())
         return html_table(_HEADERS, rows, caption=self._title(), total=len(self.records))
 

@@ -3,11 +3,11 @@
 from argparse import ArgumentParser, Namespace
 
 from ringlab.budget import deadline
-from ringlab.certificates.report import with_lower_case_keys
 from ringlab.cli.options import InputFile, add_time_limit
 from ringlab.cli.output import ANSWERED, print_json
 from ringlab.jsonfiles import read_json
 from ringlab.verification import verify
+from ringlab.verification.reports import with_lower_case_keys
 
 
 def configure(parser: ArgumentParser) -> None:

@@ -6,8 +6,8 @@ from functools import lru_cache
 from typing import Any
 
 from ringlab.budget import checkpoint
-from ringlab.certificates import Report, verify
-from ringlab.certificates.implications import ADJECTIVES, PROSE
+from ringlab.certificates import Report
+from ringlab.certificates.implications import PROSE, adjective
 from ringlab.markup import Html, shorten
 from ringlab.properties import classify
 from ringlab.references import with_numbers
@@ -90,15 +90,15 @@ def verified(ring: Ring, properties: tuple[str, ...] | None = None) -> Report:
     if report.interrupted:
         raise KeyboardInterrupt
     checkpoint()  # A report that the time limit cut short must not be kept.
-    verify(report)
+    report._check()
     return report
 
 
 def has(label: str, ring: Ring | str, name: str | None = None, **stated: bool) -> Claim:
     """The claim that a ring has some properties and lacks others."""
     report = verified(as_ring(ring), tuple(stated))
-    held = " and ".join(ADJECTIVES.get(key, key) for key, value in stated.items() if value)
-    lacked = " and ".join(f"not {ADJECTIVES.get(key, key)}" for key, value in stated.items() if not value)
+    held = " and ".join(adjective(key) for key, value in stated.items() if value)
+    lacked = " and ".join(f"not {adjective(key)}" for key, value in stated.items() if not value)
     subject = ring if name is None else name
     text = f"{subject} is {', but '.join(part for part in (held, lacked) if part)}."
     lines = [] if str(report.ring) in text else [f"the ring is {shorten(str(report.ring), 300)}"]

@@ -21,6 +21,7 @@ from ringlab.plots import (
 from ringlab.plots.canvas import render, ring_name
 from ringlab.properties import classify
 from ringlab.rings import Ring
+from ringlab.verification.reports import recompute_unproved
 
 _SECONDS, _LISTING, _SMALL = 5, 100_000, 16
 
@@ -89,6 +90,7 @@ def write_page(report: Report | Ring | str, path: FilePath, *, time_limit: float
     """
     check_output(path)
     report = report if isinstance(report, Report) else classify(report)
+    recompute_unproved(report)
     with deadline(time_limit):
         drawn, notes = _drawn(report)
     parts = [report._repr_html_(), gallery(drawn), *notes]

@@ -9,9 +9,9 @@ from math import prod
 from typing import NamedTuple
 
 from ringlab.algebra.integers import factor, logarithm
-from ringlab.certificates import BergenWitness, Certificate, Complexity, reasons
+from ringlab.certificates import BergenWitness, Certificate, Complexity
 from ringlab.certificates.complexity import LONGEST_FACTOR, FiberSplitting, fiber_factor
-from ringlab.certificates.reasons import Reason
+from ringlab.certificates.grounds import Ground, bergen_within_gamma, fibers_within, summands_add_up
 from ringlab.certificates.structure import Factor
 from ringlab.errors import LimitError
 from ringlab.properties.fibers import bergen_proof, bergen_splitting
@@ -23,7 +23,7 @@ class _Bound(NamedTuple):
     """An upper bound for a local ring. Its `factor` is None if only some constant is known."""
 
     factor: int | None
-    reason: Reason
+    ground: Ground
 
 
 _Theorems = Callable[[Ring, Certificate | None], _Bound | None]
@@ -41,15 +41,15 @@ def _published_bound(local: Ring, proof: Certificate | None) -> _Bound | None:
     a closed form for a chain ring. A fiber product of Bergen rings has that of `fiber_factor`.
     """
     if local.is_field():
-        return _Bound(1, reasons.FIELD)
+        return _Bound(1, Ground("field"))
     if _is_cyclic(local):
-        return _Bound(1, reasons.CYCLIC)
+        return _Bound(1, Ground("cyclic"))
     if isinstance(proof, FiberSplitting):
         witnesses = [
             part.certificate for part in proof.factors if isinstance(part.certificate, BergenWitness)
         ]
         bound = fiber_factor(witnesses) if len(witnesses) == len(proof.factors) else None
-        return _Bound(bound, reasons.fibers_as_published(proof, bound))
+        return _Bound(bound, fibers_within("fibers_gamma", proof, bound))
     if isinstance(proof, BergenWitness):
         gamma = proof.gamma
     elif local.is_chain():
@@ -59,7 +59,7 @@ def _published_bound(local: Ring, proof: Certificate | None) -> _Bound | None:
         gamma = None
     else:
         return None
-    return _Bound(gamma, reasons.bergen_within_gamma(gamma))
+    return _Bound(gamma, bergen_within_gamma(gamma))
 
 
 def _best_bound(local: Ring, proof: Certificate | None) -> _Bound | None:
@@ -68,44 +68,44 @@ def _best_bound(local: Ring, proof: Certificate | None) -> _Bound | None:
         return _published_bound(local, proof)
     if isinstance(proof, FiberSplitting):
         bound = 2 * len(proof.factors)
-        return _Bound(bound, reasons.fibers_within_two_each(proof, bound))
+        return _Bound(bound, fibers_within("fibers_two_each", proof, bound))
     if proof is not None or local.is_chain():
-        return _Bound(2, reasons.BERGEN_WITHIN_TWO)
+        return _Bound(2, Ground("bergen_two"))
     return None
 
 
-def _verdict(answer: str, low: int | None, high: int | None, given: Sequence[Reason]) -> Complexity:
-    return Complexity(answer, low, high, tuple(map(str, (*given, reasons.THREE_UNKNOWNS))))
+def _verdict(answer: str, low: int | None, high: int | None, given: Sequence[Ground]) -> Complexity:
+    return Complexity(answer, low, high, (*given, Ground("three_unknowns")))
 
 
 def _bounded(
-    ring: Ring, facts: Mapping[str, bool], proofs: Mapping[Ring, Certificate] | None, theorems: _Theorems
+    ring: Ring, facts: Mapping[str, bool], proofs: Mapping[Ring, Certificate] | Ground, theorems: _Theorems
 ) -> Complexity:
-    """The verdict where no theorem rules out every factor. `proofs` is None if their search did not end."""
+    """The verdict where no theorem rules out every factor. A ground for `proofs` says why there are none."""
     low, given = 1, []
     if facts.get("lineal") is False:
         low = 2
-        given.append(reasons.NOT_LINEAL)
-    if proofs is None:
-        return _verdict("undecided", low, None, [*given, reasons.UNFINISHED])
+        given.append(Ground("not_lineal"))
+    if isinstance(proofs, Ground):
+        return _verdict("undecided", low, None, [*given, proofs])
 
     # Distinct primes give a better lower bound.
     factors = ring.local_factors()
     primes = len({factor(local.order)[0][0] for local in factors if _is_cyclic(local)})
     if primes > 1:
         low = primes
-        given.append(reasons.several_primes(primes))
+        given.append(Ground("several_primes", str(primes)))
 
     # An upper bound needs an algorithm for each local factor.
     bounds = {local: theorems(local, proofs.get(local)) for local in factors}
     for local, bound in bounds.items():
-        reason = reasons.NO_ALGORITHM if bound is None else bound.reason
-        given.append(reason.about(local, ring))
+        ground = Ground("no_algorithm") if bound is None else bound.ground
+        given.append(ground.about(local, ring))
     known = [bound for bound in map(bounds.get, factors) if bound is not None]
     if len(known) < len(factors):
         return _verdict("open" if facts.get("helly") else "undecided", low, None, given)
     if len(factors) > 1:
-        given.append(reasons.summands_add_up(ring))
+        given.append(summands_add_up(ring))
     return _verdict("yes", low, _total_factor(known), given)
 
 
@@ -119,26 +119,28 @@ def _total_factor(bounds: Sequence[_Bound]) -> int | None:
     return total if total < LONGEST_FACTOR else None
 
 
-def known_complexity(inquiry: Inquiry, evidence: Sequence[Factor] | None = None) -> Complexity:
-    """What the verdicts so far give, with no further search. `evidence` is None if there was none for it."""
+def known_complexity(inquiry: Inquiry, evidence: Sequence[Factor] | Ground) -> Complexity:
+    """What the verdicts so far give, with no more search. A ground as `evidence` says why there is none."""
     ring, facts = inquiry.ring, inquiry.facts()
     if facts.get("helly") is False:
-        hard = _verdict("no", None, None, [reasons.NOT_HELLY])
+        hard = _verdict("no", None, None, [Ground("not_helly")])
         return replace(hard, published=hard)
 
-    proofs = None if evidence is None else {part.ring: part.certificate for part in evidence}
-    if proofs is not None and facts.get("bergen") and (proof := inquiry.proof("bergen")):
-        proofs[ring] = proof
+    proofs: dict[Ring, Certificate] | Ground
+    if isinstance(evidence, Ground):
+        proofs, evidence = evidence, ()
+    else:
+        proofs = {part.ring: part.certificate for part in evidence}
+        if facts.get("bergen") and (proof := inquiry.proof("bergen")):
+            proofs[ring] = proof
     if facts.get("majority") is False:
-        best = _verdict("no", None, None, [reasons.NO_MAJORITY])
+        best = _verdict("no", None, None, [Ground("no_majority")])
     else:
         best = _bounded(ring, facts, proofs, _best_bound)
     if best.approximable == "open" and "majority" not in facts:
-        best = replace(
-            best, approximable="undecided", reasons=(str(reasons.MAJORITY_UNDECIDED), *best.reasons)
-        )
+        best = replace(best, approximable="undecided", grounds=(Ground("majority_undecided"), *best.grounds))
     published = _bounded(ring, facts, proofs, _published_bound)
-    return replace(best, evidence=() if evidence is None else tuple(evidence), published=published)
+    return replace(best, evidence=tuple(evidence), published=published)
 
 
 def upper_bound_proof(local: Inquiry) -> Certificate | None:
@@ -163,6 +165,6 @@ def _evidence(inquiry: Inquiry) -> list[Factor]:
 def searched_complexity(inquiry: Inquiry) -> Complexity:
     """The verdict after a search for what an upper bound needs of each local factor."""
     try:
-        return known_complexity(inquiry, None if inquiry.proof("helly", "no") else _evidence(inquiry))
+        return known_complexity(inquiry, () if inquiry.proof("helly", "no") else _evidence(inquiry))
     except LimitError:
-        return known_complexity(inquiry)
+        return known_complexity(inquiry, Ground("unfinished"))

@@ -5,7 +5,6 @@ from math import gcd
 
 from ringlab.certificates.monomial.base import heading, with_support
 from ringlab.certificates.monomial.cancellations import Cancellation, Case, Peeling
-from ringlab.certificates.verdict import Verdict
 from ringlab.errors import LimitError, TimeLimitError
 from ringlab.geometry.downsets import Point
 from ringlab.geometry.parallelograms import plus
@@ -14,32 +13,31 @@ from ringlab.properties.staircases import Staircase, staircase, z_cuts
 from ringlab.rings import Element, Ring
 
 
-def search_cancellations(ring: Ring) -> Verdict:
+def search_cancellations(ring: Ring) -> Cancellation | Peeling:
     """Decide the property. Only Z-holes can cancel, and few of them survive peeling to need a search."""
     steps = staircase(ring)
     if steps.z_segment:
         p, q = _telescope(steps, *steps.z_segment.points)
-        return Verdict.no("a product cancels along a segment of Z", Cancellation(*heading(ring), p, q))
+        return Cancellation(*heading(ring), p, q)
     return search_core(steps, *peel(steps.z_hull))
 
 
-def search_core(steps: Staircase, peeled: Sequence[Point], core: Sequence[Point]) -> Verdict:
+def search_core(steps: Staircase, peeled: Sequence[Point], core: Sequence[Point]) -> Cancellation | Peeling:
     """Look for a cancellation at the Z-holes in `core`, given that the others can be `peeled` in turn."""
     search = SupportSearch(steps, core)
     try:
         for left, _ in search.candidates():
             search.spend((steps.monomials.field.order - 1) ** (len(left) - 1) * steps.dimension)
             if pair := _cancelling(steps, left):
-                return Verdict.no("a product cancels at Z-holes", Cancellation(*heading(steps.ring), *pair))
+                return Cancellation(*heading(steps.ring), *pair)
     except TimeLimitError:
         raise
     except LimitError as error:
-        return Verdict.undecided(f"{len(core)} Z-holes could hold a cancellation, and {error}")
+        raise LimitError(
+            f"{len(core)} Z-holes could hold a cancellation, and {error.cause}", error.limit
+        ) from None
     cases = tuple(Case(*case) for case in search.cases)
-    proof = Peeling(*heading(steps.ring), z_cuts(steps), tuple(peeled), tuple(core), cases)
-    return Verdict.yes(
-        f"only a Z-hole could cancel, and {'none does' if steps.z_holes else 'there is none'}", proof
-    )
+    return Peeling(*heading(steps.ring), z_cuts(steps), tuple(peeled), tuple(core), cases)
 
 
 def _telescope(steps: Staircase, start: Point, end: Point) -> tuple[Element, Element]:

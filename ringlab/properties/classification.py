@@ -13,7 +13,9 @@ from ringlab.certificates import (
     Tangle,
     Verdict,
 )
-from ringlab.certificates.implications import ADJECTIVES, APPROXIMABLE, GENERAL, MONOMIAL, property_name
+from ringlab.certificates.grounds import Ground
+from ringlab.certificates.implications import APPROXIMABLE, GENERAL, MONOMIAL, adjective, property_name
+from ringlab.certificates.reasons import verdict_by
 from ringlab.errors import InputError, UndecidedError
 from ringlab.markup import shorten
 from ringlab.properties.approximability import known_complexity, searched_complexity
@@ -81,8 +83,8 @@ def _classify(ring: Ring, time_limit: float | None, properties: Iterable[str] | 
     }
     inquiry.verdicts = verdicts  # The complexity must rest on what the report holds.
     if complexity is None:
-        complexity = known_complexity(inquiry)
-    return Report(ring, verdicts, complexity, interrupted=interrupted)
+        complexity = known_complexity(inquiry, Ground("unfinished" if with_complexity else "not_asked"))
+    return Report(ring, verdicts, complexity, interrupted=interrupted, _searched=True)
 
 
 def _ask_in_two_rounds(inquiry: Inquiry, names: list[str]) -> None:
@@ -98,8 +100,8 @@ def _ask_in_two_rounds(inquiry: Inquiry, names: list[str]) -> None:
 
 def _deduce(inquiry: Inquiry, names: list[str]) -> None:
     for name in [name for name in names if name not in inquiry.facts()]:
-        if (verdict := inquiry.implied(name)) is not None:
-            inquiry.verdicts[name] = verdict
+        if (certificate := inquiry.implied(name)) is not None:
+            inquiry.verdicts[name] = verdict_by(certificate, inquiry.ring, name)
 
 
 def _decide(ring: Ring | str, name: str, time_limit: float | None, written_out: bool = False) -> Verdict:
@@ -167,7 +169,7 @@ def has_majority(ring: Ring | str, time_limit: float | None = None) -> Verdict:
 def _settled(ring: Ring | str, name: str, time_limit: float | None, written_out: bool = False) -> Verdict:
     if not (verdict := _decide(ring, name, time_limit, written_out)).decided:
         reason = with_numbers(verdict.reason)
-        raise UndecidedError(f"it is undecided whether the ring is {ADJECTIVES.get(name, name)}: {reason}")
+        raise UndecidedError(f"it is undecided whether the ring is {adjective(name)}: {reason}")
     return verdict
 
 

@@ -13,7 +13,7 @@ from ringlab.algebra.residue import ResidueField
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import Work, checkpoint, current_limits
 from ringlab.certificates import Tangle
-from ringlab.certificates.elimination import DistributiveByElimination, check_triples
+from ringlab.certificates.helly import DistributiveByElimination, check_triples
 from ringlab.errors import CertificateError, LimitError, TimeLimitError
 from ringlab.properties.annihilators import terms
 from ringlab.properties.secants import Secants

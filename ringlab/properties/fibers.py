@@ -7,7 +7,7 @@ from ringlab.certificates.complexity import FiberSplitting
 from ringlab.certificates.coordinates import ChangeOfVariables
 from ringlab.certificates.helly import Distributive
 from ringlab.certificates.structure import Factor
-from ringlab.errors import InputError, LimitError
+from ringlab.errors import InputError
 from ringlab.properties.inquiry import Inquiry
 from ringlab.properties.searches import SEARCHES
 from ringlab.rings import Homomorphism, Ideal, Ring, as_ring
@@ -33,10 +33,7 @@ def fiber_ideals(inquiry: Inquiry) -> list[Ideal]:
     Such a ring is Helly, and the annihilator at the top of a factor is no intersection of others. So its
     element is in the proof of Helly, or else the ring is monomial and it is a variable.
     """
-    local, helly = inquiry.ring, inquiry.ask("helly")
-    if not helly.decided:
-        raise LimitError(helly.reason)
-    proof = helly.certificate
+    local, proof = inquiry.ring, inquiry.evidence("helly")
     listed = proof.elements if isinstance(proof, Distributive) else ()
     if isinstance(proof, ChangeOfVariables):
         listed = proof.images
@@ -56,9 +53,7 @@ def projections(ideals: list[Ideal]) -> tuple[Homomorphism, ...]:
 
 def bergen_proof(inquiry: Inquiry) -> Certificate | None:
     """The proof that the ring is Bergen, or None if it is not. Undecided is a `LimitError`."""
-    verdict = inquiry.ask("bergen")
-    if not verdict.decided:
-        raise LimitError(verdict.reason)
+    inquiry.evidence("bergen")
     return inquiry.proof("bergen")
 
 

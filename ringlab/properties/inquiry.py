@@ -8,13 +8,14 @@ from typing import Any, TypeVar
 from ringlab.algebra.integers import logarithm
 from ringlab.budget import deadline, seconds_left
 from ringlab.certificates import Certificate, Verdict
-from ringlab.certificates.implications import ADJECTIVES, MONOMIAL, consequences
-from ringlab.certificates.structure import AllOf
+from ringlab.certificates.implications import MONOMIAL, consequences
+from ringlab.certificates.reasons import verdict_by
+from ringlab.certificates.structure import AllOf, Factor
 from ringlab.errors import LimitError
 from ringlab.rings import Ring
 
-Search = Callable[["Inquiry"], Verdict]
-"""What decides one property. It may ask the inquiry for others."""
+Search = Callable[["Inquiry"], Certificate]
+"""What finds evidence on one property, or raises `LimitError`. It may ask the inquiry for others."""
 
 Result = TypeVar("Result")
 
@@ -32,6 +33,7 @@ class Inquiry:
         self.ring, self.share, self.written_out = ring, share, written_out
         self.verdicts: dict[str, Verdict] = {}
         self._searches = searches
+        self._obstacles: dict[str, LimitError] = {}
         self._related: dict[Ring, Inquiry] = {}
         self._results: dict[object, Any] = {}
 
@@ -39,10 +41,19 @@ class Inquiry:
         if name not in self.verdicts:
             try:
                 with deadline(seconds_left() * self.share):
-                    self.verdicts[name] = self._searches[name](self)
+                    self.verdicts[name] = verdict_by(self._searches[name](self), self.ring, name)
             except LimitError as error:
+                self._obstacles[name] = LimitError(error.cause, error.limit)
                 self.verdicts[name] = Verdict.undecided(str(error))
         return self.verdicts[name]
+
+    def evidence(self, name: str, context: str = "") -> Certificate:
+        """The certificate for either answer. If there is none, the `LimitError` begins with the `context`."""
+        certificate = self.ask(name).certificate
+        if certificate is None:
+            obstacle = self._obstacles[name]
+            raise LimitError(context + obstacle.cause, obstacle.limit)
+        return certificate
 
     def proof(self, name: str, answer: str = "yes") -> Certificate | None:
         """The certificate for this answer, if the ring has the property and that is its answer."""
@@ -69,22 +80,21 @@ class Inquiry:
         """An inquiry for each local factor of a ring that is not local."""
         return [self.about(local) for local in self.ring.local_factors()]
 
+    def evidence_on_factors(self, name: str) -> tuple[Factor, ...]:
+        return tuple(
+            Factor(local.ring, local.evidence(name, "in a local factor, ")) for local in self.factors
+        )
+
     def facts(self) -> dict[str, bool]:
         return {name: bool(verdict) for name, verdict in self.verdicts.items() if verdict.decided}
 
-    def implied(self, name: str) -> Verdict | None:
-        """The verdict that follows from those reached so far, if one does."""
+    def implied(self, name: str) -> Certificate | None:
+        """The evidence of the verdicts so far from which an answer follows, if one does."""
         found = consequences(self.facts(), self.ring.monomials is not None).get(name)
         if found is None:
             return None
         parts = tuple(filter(None, (self.verdicts[given].certificate for given in found.given)))
-        given = " and ".join(map(self._adjective, found.given))
-        reason = f"it is {given}, and {'; '.join(found.statements)}"
-        return Verdict("yes" if found.value else "no", reason, parts[0] if len(parts) == 1 else AllOf(parts))
-
-    def _adjective(self, name: str) -> str:
-        adjective = ADJECTIVES.get(name, name)
-        return adjective if self.verdicts[name] else f"not {adjective}"
+        return parts[0] if len(parts) == 1 else AllOf(parts)
 
     def retry(self) -> None:
         """Forget what is undecided, and let each search take all the time that is left."""
@@ -93,8 +103,8 @@ class Inquiry:
         for related in self._related.values():
             related.retry()
 
-    def by_theorem(self, name: str) -> Verdict | None:
-        """For a long local ring, the verdict that a theorem gives."""
+    def by_theorem(self, name: str) -> Certificate | None:
+        """For a long local ring, the premise of a theorem that gives the answer."""
         ring = self.ring
         if self.written_out or not ring.is_local():
             return None

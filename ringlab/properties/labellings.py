@@ -150,7 +150,7 @@ def threshold_labelling(
             return _MonomialLabelling(
                 steps, kind, {p: plane.weight(p) for p in steps.nonzero}, plane.threshold
             )
-        if not (steps.annihilator_chain and search_cancellations(ring)):
+        if not (steps.annihilator_chain and search_cancellations(ring).facts()["no_cancellations"]):
             return None
         labels = {point: label for label, members in enumerate(steps.annihilator_chain) for point in members}
         return _MonomialLabelling(steps, kind, labels, len(steps.annihilator_chain))

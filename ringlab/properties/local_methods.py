@@ -43,10 +43,9 @@ def first_evidence(inquiry: Inquiry, methods: Sequence[Method]) -> Certificate:
         except TimeLimitError:
             raise
         except LimitError as error:
-            obstacles.append(str(error).partition(". Raise it"))
-    causes = dict.fromkeys(cause for cause, _, _ in obstacles)
-    advice = next((start + rest for _, start, rest in obstacles if start), "")
-    raise LimitError("; and ".join(causes) + advice)
+            obstacles.append(error)
+    causes = dict.fromkeys(error.cause for error in obstacles)
+    raise LimitError("; and ".join(causes), next((error.limit for error in obstacles if error.limit), None))
 
 
 def _is_narrow(inquiry: Inquiry) -> bool:
@@ -81,10 +80,7 @@ class _Coordinates:
             return None
         model = self.inquiry.about(self._isomorphism.source)
         model.written_out = self.inquiry.written_out
-        verdict = model.ask(name)
-        if verdict.certificate is None:
-            raise LimitError(f"in an isomorphic monomial ring, {verdict.reason}")
-        return carried(verdict.certificate, self._isomorphism)
+        return carried(model.evidence(name, "in an isomorphic monomial ring, "), self._isomorphism)
 
     def valuation(self, chain: Sequence[Span], *, thorough: bool) -> Valuation | None:
         if self.ring.monomials is not None:  # Then a valuation is a separating hyperplane.

@@ -1,7 +1,8 @@
-"""The properties that only a monomial ring has, each as a verdict with its certificate."""
+"""The evidence on the properties that only a monomial ring has."""
 
 from collections.abc import Callable
 
+from ringlab.certificates import Certificate
 from ringlab.certificates.monomial.base import heading
 from ringlab.certificates.monomial.hulls import (
     CommonPoint,
@@ -14,7 +15,6 @@ from ringlab.certificates.monomial.hulls import (
     ZHole,
 )
 from ringlab.certificates.monomial.orders import EqualSums, ForcedCycle, MonomialChain, OrderLevels
-from ringlab.certificates.verdict import Verdict
 from ringlab.geometry import Combination
 from ringlab.geometry.orders import finest_order
 from ringlab.properties.cancellations import search_cancellations
@@ -26,66 +26,52 @@ def _mixture(combination: Combination) -> Mixture:
     return Mixture(combination.points, combination.coefficients)
 
 
-def _fully_convex(ring: Ring) -> Verdict:
+def _fully_convex(ring: Ring) -> Certificate:
     steps = staircase(ring)
     if plane := steps.hyperplane:
-        proof = SeparatingHyperplane(*heading(ring), plane.weights, plane.threshold)
-        return Verdict.yes("a hyperplane separates N from Z", proof)
+        return SeparatingHyperplane(*heading(ring), plane.weights, plane.threshold)
     assert steps.common_point
     zero, nonzero = steps.common_point
-    point = CommonPoint(*heading(ring), zero.value, _mixture(zero), _mixture(nonzero))
-    return Verdict.no("the convex hulls of N and Z meet", point)
+    return CommonPoint(*heading(ring), zero.value, _mixture(zero), _mixture(nonzero))
 
 
-def _z_hole_free(ring: Ring) -> Verdict:
+def _z_hole_free(ring: Ring) -> Certificate:
     steps = staircase(ring)
     if hole := steps.z_hull.first_hole:
-        proof = ZHole(*heading(ring), hole, _mixture(steps.combination(hole)))
-        return Verdict.no(f"{steps.monomial(hole)} is a Z-hole", proof)
-    return Verdict.yes("no point of N lies in the convex hull of Z", ZCuts(*heading(ring), z_cuts(steps)))
+        return ZHole(*heading(ring), hole, _mixture(steps.combination(hole)))
+    return ZCuts(*heading(ring), z_cuts(steps))
 
 
-def _n_hole_free(ring: Ring) -> Verdict:
+def _n_hole_free(ring: Ring) -> Certificate:
     steps = staircase(ring)
     if hole := steps.n_hull.first_hole:
-        proof = NHole(*heading(ring), hole, _mixture(steps.combination(hole)))
-        return Verdict.no(f"{steps.monomial(hole)} is an N-hole", proof)
-    cuts = assign_cuts(steps.n_hull, steps.generators)
-    return Verdict.yes("no point of Z lies in the convex hull of N", NCuts(*heading(ring), cuts))
+        return NHole(*heading(ring), hole, _mixture(steps.combination(hole)))
+    return NCuts(*heading(ring), assign_cuts(steps.n_hull, steps.generators))
 
 
-def _z_one_convex(ring: Ring) -> Verdict:
+def _z_one_convex(ring: Ring) -> Certificate:
     steps = staircase(ring)
     if segment := steps.z_segment:
-        hole = tuple(map(int, segment.value))
-        reason = f"{steps.monomial(hole)} lies between two points of Z"
-        return Verdict.no(reason, ZHole(*heading(ring), hole, _mixture(segment)))
-    proof = NoSegment(*heading(ring), z_cuts(steps), steps.z_holes)
-    return Verdict.yes("no point of N lies between two points of Z", proof)
+        return ZHole(*heading(ring), tuple(map(int, segment.value)), _mixture(segment))
+    return NoSegment(*heading(ring), z_cuts(steps), steps.z_holes)
 
 
-def _condition_p(ring: Ring) -> Verdict:
+def _condition_p(ring: Ring) -> Certificate:
     steps = staircase(ring)
     if crossed := steps.parallelogram():
-        proof = EqualSums(*heading(ring), crossed.zero, crossed.nonzero)
-        return Verdict.no("two points of Z have the same sum as two points of N", proof)
-    chain = MonomialChain(*heading(ring), steps.annihilator_classes)
-    return Verdict.yes("the annihilators of the monomials form a chain", chain)
+        return EqualSums(*heading(ring), crossed.zero, crossed.nonzero)
+    return MonomialChain(*heading(ring), steps.annihilator_classes)
 
 
-def _weak_monomial_order(ring: Ring) -> Verdict:
+def _weak_monomial_order(ring: Ring) -> Certificate:
     steps = staircase(ring)
     if steps.magic_square:
         a, b, c, d = steps.magic_square
-        reason = f"{steps.monomial(a)} and {steps.monomial(c)} must each come before the other"
-        return Verdict.no(reason, ForcedCycle(*heading(ring), a, c, b, d))
-    levels = finest_order(steps).levels
-    singletons = sum(1 for level in levels if len(level) == 1)
-    reason = f"there is an order with singletons on {singletons} of its {len(levels)} levels"
-    return Verdict.yes(reason, OrderLevels(*heading(ring), levels))
+        return ForcedCycle(*heading(ring), a, c, b, d)
+    return OrderLevels(*heading(ring), finest_order(steps).levels)
 
 
-SEARCHES: dict[str, Callable[[Ring], Verdict]] = {
+SEARCHES: dict[str, Callable[[Ring], Certificate]] = {
     "condition_p": _condition_p,
     "fully_convex": _fully_convex,
     "z_hole_free": _z_hole_free,

@@ -2,18 +2,17 @@
 
 from collections.abc import Callable
 
-from ringlab.algebra.integers import abbreviate, equal_to
-from ringlab.certificates import AnnihilatorChain, BergenWitness, MagicSquare, Tangle, Verdict
+from ringlab.certificates import AnnihilatorChain, Certificate, Tangle
 from ringlab.certificates.coordinates import ChangeOfVariables
-from ringlab.certificates.elimination import PrincipalRadical
+from ringlab.certificates.helly import PrincipalRadical
 from ringlab.certificates.structure import (
-    Factor,
     HellyFactors,
     Idempotent,
     IncomparableIdeals,
     MaximalIdeal,
     ZeroDivisors,
 )
+from ringlab.errors import LimitError
 from ringlab.properties import monomial
 from ringlab.properties.inquiry import Inquiry, Search
 from ringlab.properties.local_methods import BERGEN_METHODS, HELLY_METHODS, LINEAL_METHODS, first_evidence
@@ -28,86 +27,59 @@ def _maximal_ideal(ring: Ring) -> MaximalIdeal:
     return MaximalIdeal(ring.radical().generators)
 
 
-def _local(inquiry: Inquiry) -> Verdict:
+def _local(inquiry: Inquiry) -> Certificate:
     ring = inquiry.ring
-    if ring.is_local():
-        field = abbreviate(ring.local.residue_order)
-        return Verdict.yes(f"the residue field has {field} elements", _maximal_ideal(ring))
-    idempotents = ring.local.idempotents
-    return Verdict.no(f"it has {len(idempotents)} local factors", Idempotent(ring.element(idempotents[0])))
+    return _maximal_ideal(ring) if ring.is_local() else Idempotent(ring.element(ring.local.idempotents[0]))
 
 
-def _field(inquiry: Inquiry) -> Verdict:
+def _field(inquiry: Inquiry) -> Certificate:
     ring = inquiry.ring
     if ring.is_field():
-        return Verdict.yes("its one maximal ideal is 0", _maximal_ideal(ring))
+        return _maximal_ideal(ring)
     a = ring.radical().generators[0] if ring.is_local() else ring.element(ring.local.idempotents[0])
     b = ring.element(ring.annihilator(a).span.outside(ring.algebra.zero_ideal))
-    return Verdict.no("it has zero divisors", ZeroDivisors(a, b))
+    return ZeroDivisors(a, b)
 
 
-def _chain(inquiry: Inquiry) -> Verdict:
+def _chain(inquiry: Inquiry) -> Certificate:
     ring = inquiry.ring
     if ring.is_chain():
-        return Verdict.yes("it is local, and its maximal ideal is principal", _maximal_ideal(ring))
+        return _maximal_ideal(ring)
     a, b, *_ = ring.radical().generators if ring.is_local() else map(ring.element, ring.local.idempotents)
-    return Verdict.no("two ideals are incomparable", IncomparableIdeals(a, b))
+    return IncomparableIdeals(a, b)
 
 
-def _lineal(inquiry: Inquiry) -> Verdict:
-    if (verdict := inquiry.by_theorem("lineal")) is not None:
-        return verdict
-    ring = inquiry.ring
+def _lineal(inquiry: Inquiry) -> Certificate:
+    if (premise := inquiry.by_theorem("lineal")) is not None:
+        return premise
     no_cancellations = inquiry.proof("no_cancellations") if inquiry.proof("condition_p") else None
-    if no_cancellations is None and ring.is_local():
-        found = first_evidence(inquiry, LINEAL_METHODS)
-    else:
-        found = square_or_chain(ring, no_cancellations)
-    if isinstance(found, MagicSquare):
-        return Verdict.no("it has a magic square", found)
-    if isinstance(found, AnnihilatorChain):
-        return Verdict.yes(f"its {len(found.elements)} annihilators form a chain", found)
-    return Verdict.yes("it is isomorphic to a fully convex ring", found)
+    if no_cancellations is None and inquiry.ring.is_local():
+        return first_evidence(inquiry, LINEAL_METHODS)
+    return square_or_chain(inquiry.ring, no_cancellations)
 
 
-def _bergen(inquiry: Inquiry) -> Verdict:
+def _bergen(inquiry: Inquiry) -> Certificate:
     """Bergen rings are lineal, so a search runs only on a ring that has a chain of annihilators."""
-    lineal = inquiry.ask("lineal")
-    if isinstance(lineal.certificate, ChangeOfVariables):
+    lineal = inquiry.ask("lineal").certificate
+    if isinstance(lineal, AnnihilatorChain):
+        return first_evidence(inquiry, BERGEN_METHODS)
+    if isinstance(lineal, ChangeOfVariables):  # It comes from a theorem that gives Bergen too.
         return lineal
-    if not isinstance(lineal.certificate, AnnihilatorChain):
-        verdict = inquiry.implied("bergen")
-        if verdict is None:
-            return Verdict.undecided(f"it must first be lineal, and {lineal.reason}")
-        return verdict
-    found = first_evidence(inquiry, BERGEN_METHODS)
-    if isinstance(found, BergenWitness):
-        levels = "1 level" if len(found.records) == 1 else f"{len(found.records)} levels"
-        return Verdict.yes(f"it has a witness of {levels}, with γ {equal_to(found.gamma)}", found)
-    if isinstance(found, ChangeOfVariables):
-        return Verdict.yes("it is isomorphic to a fully convex ring", found)
-    return Verdict.no("no matching coset partition leads down to 0", found)
+    if (premise := inquiry.implied("bergen")) is not None:
+        return premise
+    inquiry.evidence("lineal", "it must first be lineal, and ")
+    raise LimitError("it is lineal by a theorem, and its chain of annihilators was not found")
 
 
-def _helly(inquiry: Inquiry) -> Verdict:
+def _helly(inquiry: Inquiry) -> Certificate:
     """By the local factors, by a theorem if the ring is lineal or has no cancellations, or by search."""
-    ring = inquiry.ring
-    if not ring.is_local():
-        verdict = _helly_by_radical(ring)
-        return _helly_by_factors(inquiry) if verdict is None else verdict
-    if inquiry.proof("lineal") or inquiry.proof("no_cancellations"):
-        verdict = inquiry.implied("helly")
-        if verdict is not None:
-            return verdict
-    found = first_evidence(inquiry, HELLY_METHODS)
-    if isinstance(found, Tangle):
-        return Verdict.no("it has a tangle", found)
-    if isinstance(found, ChangeOfVariables):
-        return Verdict.yes("it is isomorphic to a monomial ring that is Helly", found)
-    return Verdict.yes("any three of its one-element annihilators are distributive", found)
+    if not inquiry.ring.is_local():
+        return _principal_radical(inquiry.ring) or _helly_by_factors(inquiry)
+    premise = inquiry.proof("lineal") or inquiry.proof("no_cancellations")
+    return premise or first_evidence(inquiry, HELLY_METHODS)
 
 
-def _helly_by_radical(ring: Ring) -> Verdict | None:
+def _principal_radical(ring: Ring) -> PrincipalRadical | None:
     """A large principal ideal ring is settled without building its local factors."""
     if ring.algebra.rank <= _LARGEST_SPLIT:
         return None
@@ -116,26 +88,18 @@ def _helly_by_radical(ring: Ring) -> Verdict | None:
         generators = ring.local.minimal_generators(ring.local.radical)
     if len(generators) > 1:
         return None
-    generator = ring.element(generators[0]) if generators else ring.zero
-    return Verdict.yes("it is a principal ideal ring", PrincipalRadical(generator))
+    return PrincipalRadical(ring.element(generators[0]) if generators else ring.zero)
 
 
-def _helly_by_factors(inquiry: Inquiry) -> Verdict:
-    proofs = []
+def _helly_by_factors(inquiry: Inquiry) -> Certificate:
     for index, factor in enumerate(inquiry.factors):
         if isinstance(tangle := factor.proof("helly", "no"), Tangle):
             embed = inquiry.ring.decomposition().embed
-            lifted = Tangle(*(embed(index, x) for x in (tangle.a, tangle.b, tangle.c, tangle.d)))
-            return Verdict.no("a local factor has a tangle", lifted)
-        if proof := factor.proof("helly"):
-            proofs.append(Factor(factor.ring, proof))
-    for factor in inquiry.factors:
-        if not (verdict := factor.ask("helly")).decided:
-            return Verdict.undecided(f"in a local factor, {verdict.reason}")
-    return Verdict.yes("each local factor is Helly (prop:helly-direct-sum)", HellyFactors(tuple(proofs)))
+            return Tangle(*(embed(index, x) for x in (tangle.a, tangle.b, tangle.c, tangle.d)))
+    return HellyFactors(inquiry.evidence_on_factors("helly"))
 
 
-def _of_the_ring(search: Callable[[Ring], Verdict]) -> Search:
+def _of_the_ring(search: Callable[[Ring], Certificate]) -> Search:
     return lambda inquiry: search(inquiry.ring)
 
 

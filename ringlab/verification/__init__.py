@@ -6,6 +6,7 @@ imports a search only when a claim without a certificate has to be computed agai
 
 from ringlab.verification.account import Verification
 from ringlab.verification.file_kinds import verify
+from ringlab.verification.reports import load_report
 from ringlab.verification.singular import singular_script
 
-__all__ = ["Verification", "singular_script", "verify"]
+__all__ = ["Verification", "load_report", "singular_script", "verify"]

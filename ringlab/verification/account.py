@@ -59,7 +59,7 @@ class Verification:
     >>> import ringlab as rl
     >>> done = rl.verify(rl.classify("Z/6"))
     >>> done.kind, done.not_checked
-    ('report', ['reason: the wording of the reason for each property'])
+    ('report', [])
     """
 
     kind: str

@@ -6,11 +6,10 @@ from typing import NamedTuple
 
 from ringlab.budget import deadline
 from ringlab.certificates import Report
-from ringlab.certificates.report import with_lower_case_keys
 from ringlab.errors import InputError, LimitError
 from ringlab.jsonfiles import Json, read_json
 from ringlab.verification.account import Verification
-from ringlab.verification.reports import read_report, verify_report
+from ringlab.verification.reports import read_report, verify_report, with_lower_case_keys
 
 # The checks import the census and the solver's formats only when a file needs them.
 
@@ -99,7 +98,7 @@ def verify(report: object, *, time_limit: float | None = None, repeat: bool = Fa
     """
     with deadline(time_limit):
         if isinstance(report, Report):
-            return verify_report(report)
+            return verify_report(Report(report.ring, report, report.complexity))  # Making it again checks it.
         data = _json_of(report)
         keys = {str(key).lower() for key in data}
         kind = next((kind for kind in _KINDS if kind.keys & keys), None)

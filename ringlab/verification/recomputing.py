@@ -3,7 +3,6 @@
 from ringlab.caching import cached_property
 from ringlab.certificates import Report
 from ringlab.certificates.base import require
-from ringlab.certificates.checker import check_report
 from ringlab.certificates.implications import MONOMIAL
 from ringlab.errors import LimitError, UnverifiedError
 from ringlab.markup import shorten
@@ -51,7 +50,7 @@ class Recomputed:
         report = classify(self._ring, properties=asked)
         if report.interrupted:
             raise KeyboardInterrupt
-        check_report(report)
+        report._check()
         answers = answers_of(report, published=self._published)
         if "approximable" not in asked:  # The complexity was then not searched for.
             answers = {name: answers[name] for name in report}

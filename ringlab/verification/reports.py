@@ -1,24 +1,104 @@
-"""The account of one report."""
+"""Loading one report, and the account of it."""
+
+from typing import Any
 
 from ringlab.algebra.integers import order_text
+from ringlab.budget import deadline
 from ringlab.certificates import Complexity, Report
 from ringlab.certificates.base import require
-from ringlab.certificates.checker import check_report
-from ringlab.errors import LimitError, UnverifiedError
-from ringlab.jsonfiles import Json, with_keys
+from ringlab.certificates.migration import is_earlier_reason, is_earlier_report, upgraded_complexity
+from ringlab.errors import CertificateError, InputError, LimitError, UnverifiedError
+from ringlab.files import FilePath
+from ringlab.jsonfiles import Json, read_json, require_value, with_keys
 from ringlab.markup import shorten
+from ringlab.references import PRINTED, VERSION, cited_labels
 from ringlab.rings import Ring
 from ringlab.verification.account import RingAccount, Verification
 
-REASONS = "reason: the wording of the reason for each property"
+REASONS = "reason, reasons: they are the words that the evidence gives"
 NO_ALGORITHM = "complexity: that a local factor is neither Bergen nor a fiber product of Bergen rings"
 
 
-def read_report(data: Json) -> Report:
-    """The report of some JSON, every key of which must belong to it."""
-    report = Report.from_dict(data)
-    _refuse_unread_keys(data, report.to_dict(), "the report")
+def load_report(path: FilePath, *, time_limit: float | None = None) -> Report:
+    """Read a report from a file, or from standard input for `-`, and check it.
+
+    A false answer or bound is a `CertificateError`, and a check that passes a limit is an `UnverifiedError`.
+    The reasons are derived from the certificates, whatever the file says.
+
+    >>> import pathlib, tempfile
+    >>> import ringlab as rl
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     rl.classify("Z/8").save(path := pathlib.Path(folder, "report.json"))
+    ...     load_report(path)["chain"].answer
+    'yes'
+    """
+    with deadline(time_limit):
+        report = Report.from_dict(with_lower_case_keys(read_json(path)))
+        recompute_unproved(report)
     return report
+
+
+def with_lower_case_keys(data: Any) -> Any:
+    """A report's JSON, whose keys may have been saved in any letter case."""
+    if isinstance(data, list):
+        return [with_lower_case_keys(item) for item in data]
+    if not isinstance(data, dict):
+        return data
+    lowered = {key.lower(): with_lower_case_keys(value) for key, value in data.items()}
+    if len(lowered) < len(data):
+        raise InputError("an object of the JSON has a key twice")
+    return lowered
+
+
+def read_report(data: Json) -> Report:
+    """The checked report of some JSON, which must say nothing that the report does not."""
+    report = Report.from_dict(data)
+    written = report.to_dict()
+    _refuse_unread_keys(data, written, "the report")
+    _check_words(data, report)
+    if "paper" in data:
+        reasons = [verdict["reason"] for verdict in data["properties"].values()]
+        for complexity in filter(None, (data["complexity"], data["complexity"].get("published"))):
+            reasons += complexity["reasons"]
+        _check_citations(data["paper"], cited_labels(reasons))
+    return report
+
+
+def _check_words(data: Json, report: Report) -> None:
+    """No claim is taken from a file's sentences. But people read them, so they must be the derived ones."""
+    is_earlier, monomial = is_earlier_report(data), report.ring.monomials is not None
+    for name, verdict in report.items():
+        reason = data["properties"][name]["reason"]
+        if reason != verdict.reason and not (
+            is_earlier and is_earlier_reason(reason, name, report, monomial=monomial)
+        ):
+            require_value(reason, verdict.reason, f"{name}: the reason")
+    stated = upgraded_complexity(data["complexity"]) if is_earlier else data["complexity"]
+    require_value(stated.get("reasons"), list(report.complexity.reasons), "complexity: 'reasons'")
+    if (published := report.complexity.published) is not None:
+        require_value(
+            stated["published"].get("reasons"), list(published.reasons), "complexity.published: 'reasons'"
+        )
+
+
+def _check_citations(paper: Any, cited: list[str]) -> None:
+    """The key `paper` must list each cited label once, with the number that it has in print."""
+    require(
+        isinstance(paper, dict) and isinstance(paper.get("references"), list),
+        "'paper' must be an object with a version and a list of references",
+    )
+    require(paper.get("version") == VERSION, f"the paper's numbers are those of {VERSION}")
+    for reference in paper["references"]:
+        label = reference.get("label") if isinstance(reference, dict) else None
+        if not isinstance(label, str) or label not in PRINTED:
+            raise CertificateError(f"the paper has no label {shorten(repr(label))}")
+        require(
+            reference == {"label": label, "number": PRINTED[label]},
+            f"the reference to {label} must have the number {PRINTED[label]!r}, and nothing else",
+        )
+    listed = [reference["label"] for reference in paper["references"]]
+    for label in cited + listed:
+        require(listed.count(label) == 1, f"the references must have {label} exactly once")
 
 
 def _refuse_unread_keys(data: object, read: object, name: str) -> None:
@@ -32,12 +112,17 @@ def _refuse_unread_keys(data: object, read: object, name: str) -> None:
             _refuse_unread_keys(item, read_item, f"a member of {name}")
 
 
-def check_ring(report: Report, account: Verification) -> RingAccount:
-    """Check a report, and add to the account what that took beyond its certificates."""
-    for local in check_report(report):
+def recompute_unproved(report: Report) -> None:
+    """Search again for what a stored report claims without a certificate."""
+    for local in report._unproved:
         _require_no_algorithm(local)
-        if NO_ALGORITHM not in account.recomputed:
-            account.recomputed.append(NO_ALGORITHM)
+
+
+def check_ring(report: Report, account: Verification) -> RingAccount:
+    """Finish the check of a report whose certificates have passed, and add to the account what that took."""
+    recompute_unproved(report)
+    if report._unproved and NO_ALGORITHM not in account.recomputed:
+        account.recomputed.append(NO_ALGORITHM)
     verified = {name: verdict.answer for name, verdict in report.items() if verdict.decided}
     return RingAccount(str(report.ring), verified, {}, report.undecided(), report.complexity)
 
@@ -70,10 +155,10 @@ def verify_report(report: Report) -> Verification:
         f"format, ring, order: {shorten(ring.ring)} has the order {order_text(report.ring.order)}",
         "properties: each yes and no above, by its certificate",
         *_complexity_lines(report.complexity),
+        REASONS,
     ]
     if ring.undecided:
         account.not_checked.append(f"undecided, so not checked: {', '.join(ring.undecided)}")
-    account.not_checked.append(REASONS)
     return account
 
 
@@ -84,6 +169,6 @@ def _complexity_lines(complexity: Complexity) -> list[str]:
             f"complexity, from published theorems alone, {complexity.approximable}: {complexity.summary()}"
         ]
     return [
-        f"complexity, with its reasons, {complexity.approximable}: {complexity.summary()}",
+        f"complexity, {complexity.approximable}: {complexity.summary()}",
         f"complexity.published, {published.approximable}: {published.summary()}",
     ]

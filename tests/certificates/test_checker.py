@@ -222,10 +222,15 @@ def test_an_exhaustive_check_that_cannot_be_repeated_is_not_passed():
 @pytest.mark.parametrize("path", sorted((DATA / "formats").glob("report-*.json")), ids=lambda path: path.name)
 def test_stored_reports_open_whole_and_verify(path, tmp_path):
     report = rl.load_report(path)
-    rl.verify(report)
-    written = report.to_dict()
-    assert written.pop("paper")["references"]  # The one key that these files do not have.
-    assert written == json.loads(path.read_text())
+    assert rl.verify(path).summary == rl.verify(report).summary
+    written, stored = report.to_dict(), json.loads(path.read_text())
+    for name, verdict in stored["properties"].items():
+        assert written["properties"][name] == verdict | {"reason": report[name].reason}
+    sentences = stored["complexity"].pop("reasons")
+    assert [ground.sentence for ground in report.complexity.grounds] == [
+        sentence.replace("= about", "≈") for sentence in sentences
+    ]
+    assert stored["complexity"].items() <= written["complexity"].items()
     for encoding in ("utf-8-sig", "utf-16"):
         (tmp_path / "saved").write_text(
             path.read_text().replace(": ", ":\u00a0"), encoding=encoding, newline="\r\n"

@@ -10,8 +10,7 @@ import pytest
 import ringlab as rl
 from ringlab.certificates import witness as witness_module
 from ringlab.certificates.coordinates import ChangeOfVariables
-from ringlab.certificates.elimination import DistributiveByElimination, PrincipalRadical
-from ringlab.certificates.helly import DistributiveLattice
+from ringlab.certificates.helly import DistributiveByElimination, DistributiveLattice, PrincipalRadical
 from ringlab.certificates.monomial.dominance import LeadingTerms, check_dominance
 from ringlab.certificates.valuation import Valuation
 from ringlab.properties.dominance import find_dominance

@@ -126,7 +126,7 @@ def test_a_figure_past_a_limit_is_left_out_and_named(tmp_path):
 
 def test_a_loaded_report_stays_text(tmp_path):
     data = rl.classify("Z/32").to_dict()
-    data["properties"]["lineal"]["reason"] = "<script>alert(1)</script>"
+    data["properties"]["lineal"] = {"answer": "undecided", "reason": "<script>alert(1)</script>"}
     rl.write_page(rl.Report.from_dict(data), tmp_path / "ring.html")
     page = Page(tmp_path / "ring.html")
     assert page.is_self_contained() and "<script>alert(1)</script>" in page.text

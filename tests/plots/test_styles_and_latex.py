@@ -66,6 +66,7 @@ def test_tables_compile(tmp_path):
 
 def test_a_command_in_a_stored_reason_stays_text():
     data = rl.classify("Z/4").to_dict()
-    data["properties"]["local"]["reason"] = r"\input{notes} x=\input{notes} ^^5cinput"
+    reason = r"\input{notes} x=\input{notes} ^^5cinput"
+    data["properties"]["local"] = {"answer": "undecided", "reason": reason}
     text = rl.Report.from_dict(data).latex()
     assert r"\input" not in text and "^^" not in text

@@ -28,12 +28,11 @@ def checked(ring):
     """The answers, after each certificate has been through JSON and the checker."""
     answers = {}
     for name, search in SEARCHES.items():
-        verdict = search(ring)
-        certificate = Certificate.from_dict(json.loads(json.dumps(verdict.certificate.to_dict())), ring)
-        assert certificate == verdict.certificate and all(certificate.explain())
+        found = search(ring)
+        certificate = Certificate.from_dict(json.loads(json.dumps(found.to_dict())), ring)
         certificate.check(ring)
-        answers[name] = bool(verdict)
-        assert certificate.facts()[name] == answers[name]
+        assert certificate == found and all(certificate._explain())
+        answers[name] = certificate.facts()[name]
     return answers
 
 
@@ -70,20 +69,20 @@ def test_cancellations_against_all_products(field, sizes):
     for nonzero in small_sets(*sizes):
         ring = ring_of(nonzero, field)
         expected = not has_cancellation(ring)
-        # The second verdict is from the exhaustive search alone, with no segment and no peeling.
-        for verdict in (
+        # The second certificate is from the exhaustive search alone, with no segment and no peeling.
+        for found in (
             SEARCHES["no_cancellations"](ring),
             search_core(staircase(ring), [], staircase(ring).z_holes),
         ):
-            assert bool(verdict) == expected
-            verdict.certificate.check(ring)
+            assert found.facts() == {"no_cancellations": expected}
+            found.check(ring)
 
 
 @pytest.mark.parametrize("field", ["GF(2)", "GF(9)"])
 def test_holes_that_cannot_be_peeled(field):
     ring = ring_of(PINWHEEL, field)
     assert checked(ring)["no_cancellations"]
-    proof = SEARCHES["no_cancellations"](ring).certificate
+    proof = SEARCHES["no_cancellations"](ring)
     assert len(proof.core) == 3
     for forged in (
         replace(proof, peeled=proof.core, core=(), cases=()),
@@ -100,9 +99,9 @@ def test_holes_that_cannot_be_peeled(field):
 
 def test_a_case_cannot_hide_a_cancellation():
     ring, x, y = rl.ring("GF(3)[x,y]/(x^2, y^2)"), (1, 0), (0, 1)
-    cuts = SEARCHES["z_hole_free"](ring_of({(0, 0), x, y})).certificate.cuts
+    cuts = SEARCHES["z_hole_free"](ring_of({(0, 0), x, y})).cuts
     forged = replace(
-        SEARCHES["no_cancellations"](rl.ring("GF(3)[x,y]/(x, y)")).certificate,
+        SEARCHES["no_cancellations"](rl.ring("GF(3)[x,y]/(x, y)")),
         ring=str(ring),
         cuts=cuts,
         core=((1, 1),),
@@ -115,7 +114,7 @@ def test_a_case_cannot_hide_a_cancellation():
 def test_a_spent_budget_is_not_an_answer():
     ring = ring_of(PINWHEEL)
     with rl.limits(listing=300):
-        verdict = SEARCHES["no_cancellations"](ring)
+        verdict = rl.classify(ring, properties=["no_cancellations"])["no_cancellations"]
     assert verdict.answer == "undecided" and "listing" in verdict.reason
     for search in SEARCHES.values():
         fresh = ring_of(PINWHEEL)
@@ -132,16 +131,14 @@ def test_no_certificate_carries_over_to_a_ring_where_it_is_false():
         for point in steps.generators[:5] + steps.corners[-3:]
     ]
     rings = [rl.ring("R_347"), rl.ring("R_KNT"), *shapes, *neighbours]
-    verdicts = [{name: search(ring) for name, search in SEARCHES.items()} for ring in rings]
+    found = [{name: search(ring) for name, search in SEARCHES.items()} for ring in rings]
     rejected = set()
-    for source, (ring, truth) in product(verdicts, zip(rings, verdicts, strict=True)):
-        for name, verdict in source.items():
-            if verdict.answer != truth[name].answer:
+    for source, (ring, truth) in product(found, zip(rings, found, strict=True)):
+        for name, certificate in source.items():
+            if certificate.facts()[name] != truth[name].facts()[name]:
                 with pytest.raises(rl.CertificateError):
-                    Certificate.from_dict(verdict.certificate.to_dict() | {"ring": str(ring)}, ring).check(
-                        ring
-                    )
-                rejected.add(verdict.certificate.kind)
+                    Certificate.from_dict(certificate.to_dict() | {"ring": str(ring)}, ring).check(ring)
+                rejected.add(certificate.kind)
     assert len(rejected) == 13
 
 
@@ -165,7 +162,7 @@ def changes(value):
 def test_tampering(text):
     ring = rl.ring(text)
     for search in SEARCHES.values():
-        original = search(ring).certificate.to_dict()
+        original = search(ring).to_dict()
         for forged in changes(original):
             try:
                 Certificate.from_dict(forged, ring).check(ring)
@@ -185,7 +182,7 @@ def test_tampering(text):
 def test_another_ring(other):
     for search in SEARCHES.values():
         with pytest.raises(rl.CertificateError):
-            search(rl.ring("R_APX")).certificate.check(rl.ring(other))
+            search(rl.ring("R_APX")).check(rl.ring(other))
 
 
 def test_the_checker_imports_no_geometry():

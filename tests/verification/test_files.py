@@ -85,16 +85,23 @@ def test_a_false_claim_is_refused(name, path, value):
     assert is_refused(edited(stored(name), path, value))
 
 
-def test_a_report_cannot_be_made_open_by_dropping_its_evidence():
+def test_a_report_cannot_be_made_open_by_dropping_its_evidence(tmp_path):
     is_open = rl.classify("open_monomial").complexity.published.to_dict()
     data = stored("apx")
     with pytest.raises(rl.CertificateError, match="own certificates give one"):
         rl.verify(data | {"complexity": is_open | {"published": is_open}})
     # Without the majority, the report has nothing against the claim, so the search is repeated.
     del data["properties"]["majority"]
-    is_open["reasons"] = [reason.rpartition(" [")[0] for reason in is_open["reasons"]]
-    with pytest.raises(rl.CertificateError, match="is Bergen or a fiber product"):
-        rl.verify(data | {"complexity": is_open})
+    data["complexity"] = is_open
+    (tmp_path / "report.json").write_text(json.dumps(data))
+    del data["paper"]
+    for use in (
+        lambda: rl.verify(data),
+        lambda: rl.load_report(tmp_path / "report.json"),
+        lambda: rl.write_page(rl.Report.from_dict(data), tmp_path / "page.html"),
+    ):
+        with pytest.raises(rl.CertificateError, match="is Bergen or a fiber product"):
+            use()
 
 
 def test_a_ring_that_is_listed_twice_is_refused_in_any_presentation():
@@ -167,8 +174,8 @@ def other_values(value, rng):
 
 
 def may_stay_true(path):
-    """A reason is listed as not checked. Other evidence may prove the same, and has tests of its own."""
-    return path[-1] == "reason" or "certificate" in path[:-1] or "evidence" in path[:-1]
+    """Other evidence may prove the same, and has tests of its own."""
+    return "certificate" in path[:-1] or "evidence" in path[:-1]
 
 
 @pytest.mark.parametrize("name", [name for name in MAKERS if name not in ("knt", "census 16")])

@@ -98,6 +98,9 @@ class MonomialCertificate(Certificate):
             raise CertificateError(f"the certificate is for another ring, {shorten(self.ring)}")
         self._check(Exponents(ring.monomials))
 
+    def _own_ring(self) -> Ring:
+        return as_ring(self.ring)
+
     @abstractmethod
     def _check(self, exponents: Exponents) -> None: ...
 

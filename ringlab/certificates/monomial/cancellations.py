@@ -36,7 +36,7 @@ class Cancellation(MonomialCertificate):
         if next(self._surviving(), None) is None:
             raise CertificateError("each monomial of p kills each monomial of q, so nothing cancels")
 
-    def explain(self) -> list[str]:
+    def _explain(self) -> list[str]:
         a, b = map(self._monomial, next(self._surviving()))
         return [f"({self.p}) · ({self.q}) = 0, although {a} · {b} ≠ 0."]
 
@@ -86,7 +86,7 @@ class Peeling(MonomialCertificate):
                     )
         _CaseChecker(exponents, frozenset(self.core)).check(self.cases)
 
-    def explain(self) -> list[str]:
+    def _explain(self) -> list[str]:
         """A sentence for each stage that was needed: the cuts, the peeling and the cases."""
         lines = [
             "A monomial that cancels in a product pq = 0 lies in the hull of Z.",

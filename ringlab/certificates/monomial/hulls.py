@@ -103,7 +103,7 @@ class SeparatingHyperplane(MonomialCertificate):
     def _check(self, exponents: Exponents) -> None:
         Cut(self.weights, self.threshold, ()).check(exponents, exponents.nonzero, exponents.generators)
 
-    def explain(self) -> list[str]:
+    def _explain(self) -> list[str]:
         if not self.variables:
             return ["There is no variable, so the only monomial is 1."]
         return [
@@ -128,7 +128,7 @@ class CommonPoint(MonomialCertificate):
         self.zero.check(exponents, self.point, zero=True)
         self.nonzero.check(exponents, self.point, zero=False)
 
-    def explain(self) -> list[str]:
+    def _explain(self) -> list[str]:
         lines = []
         for mixture, kind in ((self.zero, "zero"), (self.nonzero, "non-zero")):
             monomials = self._monomials(mixture.points)
@@ -155,7 +155,7 @@ class ZHole(MonomialCertificate):
         exponents.require_side([self.hole], zero=False)
         self.combination.check(exponents, self.hole, zero=True)
 
-    def explain(self) -> list[str]:
+    def _explain(self) -> list[str]:
         return [
             f"{_tuple(self.hole)} = {self.combination}.",
             f"{self._monomials(self.combination.points)} are zero, and {self._monomial(self.hole)} is not.",
@@ -177,7 +177,7 @@ class NHole(MonomialCertificate):
         exponents.require_side([self.hole], zero=True)
         self.combination.check(exponents, self.hole, zero=False)
 
-    def explain(self) -> list[str]:
+    def _explain(self) -> list[str]:
         return [
             f"{_tuple(self.hole)} = {self.combination}.",
             f"{self._monomial(self.hole)} is zero, and {self._monomials(self.combination.points)} are not.",
@@ -197,7 +197,7 @@ class ZCuts(MonomialCertificate):
     def _check(self, exponents: Exponents) -> None:
         check_z_cuts(exponents, self.cuts)
 
-    def explain(self) -> list[str]:
+    def _explain(self) -> list[str]:
         return explain_z_cuts(self, self.cuts, ())
 
 
@@ -217,7 +217,7 @@ class NCuts(MonomialCertificate):
             cut.check(exponents, corners, cut.points)
         _require_cut_off(exponents, exponents.generators, self.cuts)
 
-    def explain(self) -> list[str]:
+    def _explain(self) -> list[str]:
         return [
             *(cut.explain(self.variables, "N") for cut in self.cuts),
             "Each zero monomial is a multiple of one of these, so none lies in the hull of N.",
@@ -250,7 +250,7 @@ class NoSegment(MonomialCertificate):
                     if exponents.is_zero(end):
                         raise CertificateError(f"{hole} lies between {start} and {end}, which are in Z")
 
-    def explain(self) -> list[str]:
+    def _explain(self) -> list[str]:
         return [
             *explain_z_cuts(self, self.cuts, self.holes),
             *(["No line through one of those meets Z on both sides of it."] if self.holes else []),

@@ -62,7 +62,7 @@ class OrderLevels(MonomialCertificate):
             ("{{{}}}" if len(level) > 1 else "{}").format(self._monomials(level)) for level in self.levels
         ]
 
-    def explain(self) -> list[str]:
+    def _explain(self) -> list[str]:
         return [f"{short_list([*self._levels(), '0'], ' ≺ ')}.", "Multiplying by a variable preserves ⪯."]
 
 
@@ -79,7 +79,7 @@ class MonomialChain(OrderLevels):
         exponents.require_side(map(plus, heads, reversed(heads)), zero=False)
         exponents.require_side(map(plus, heads[1:], reversed(heads)), zero=True)
 
-    def explain(self) -> list[str]:
+    def _explain(self) -> list[str]:
         labels = [f"{number} for {self._monomials(level)}" for number, level in enumerate(self.levels)]
         return [
             f"Take the labels {short_list(labels, '; ')}.",
@@ -106,7 +106,7 @@ class EqualSums(MonomialCertificate):
         if plus(*self.zero) != plus(*self.nonzero):
             raise CertificateError("the two pairs have different sums")
 
-    def explain(self) -> list[str]:
+    def _explain(self) -> list[str]:
         zero, nonzero = (" · ".join(map(self._monomial, side)) for side in (self.zero, self.nonzero))
         return [
             f"{zero} = {nonzero} as monomials. The factors on the left are zero; those on the right are not."
@@ -131,7 +131,7 @@ class ForcedCycle(MonomialCertificate):
         exponents.require_side([plus(self.p, self.r), plus(self.q, self.s)], zero=True)
         exponents.require_side([plus(self.q, self.r), plus(self.p, self.s)], zero=False)
 
-    def explain(self) -> list[str]:
+    def _explain(self) -> list[str]:
         p, q, r, s = map(self._monomial, (self.p, self.q, self.r, self.s))
         return [
             f"{p} · {r} = 0 and {q} · {r} ≠ 0, and 0 comes last, so {q} ≺ {p}.",

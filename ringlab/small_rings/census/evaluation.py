@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from ringlab import __version__
 from ringlab.budget import checkpoint, deadline, limits
 from ringlab.caching import cached_property
-from ringlab.certificates import Report, verify
+from ringlab.certificates import Report
 from ringlab.certificates.implications import MONOMIAL, consequences
 from ringlab.errors import CertificateError, LimitError, UnverifiedError
 from ringlab.jsonfiles import json_text
@@ -136,7 +136,7 @@ def _confirmed(subject: _Subject, query: Query) -> Truth:
     subject.forget_stored_answers()
     try:
         subject.known |= subject.reported()
-        verify(subject.report)
+        subject.report._check()
     except (UnverifiedError, LimitError):
         return None
     if (matched := query.value(subject.answer)) is False:

@@ -1,0 +1,84 @@
+"""Files of earlier releases, which hold sentences in place of fields. Only here is a sentence read."""
+
+import re
+from collections.abc import Mapping
+
+from ringlab.certificates.grounds import RULES, Ground
+from ringlab.certificates.implications import IMPLICATIONS, adjective, consequences
+from ringlab.certificates.verdict import Verdict
+from ringlab.errors import CertificateError
+from ringlab.jsonfiles import Json, shown, typed
+
+_REWORDED = {
+    "its tangle gives a sum gadget": ("it has a sum gadget", "helly"),
+    "a product cancels along a segment of Z": ("a product cancels at Z-holes", "z_one_convex"),
+}
+"""Reasons that told how a certificate was found: today's reason, and the property that they also deny."""
+
+
+def is_earlier_report(data: Json) -> bool:
+    complexity = data.get("complexity")
+    return isinstance(complexity, dict) and "grounds" not in complexity
+
+
+def upgraded_complexity(data: Json) -> Json:
+    """A complexity verdict with the `grounds` of its sentences. Without `published` they name no source."""
+    if data.get("published") is None:
+        return _with_grounds(data, is_marked=False)
+    published = _with_grounds(typed(data["published"], Json, "'published'"), is_marked=True)
+    return _with_grounds(data, is_marked=True) | {"published": published}
+
+
+def _with_grounds(data: Json, *, is_marked: bool) -> Json:
+    sentences = typed(data.get("reasons"), list[str], "'reasons' of the complexity")
+    grounds = [ground_of(sentence, is_marked=is_marked) for sentence in sentences]
+    return data | {"reasons": list(map(str, grounds)), "grounds": list(map(vars, grounds))}
+
+
+def ground_of(sentence: str, *, is_marked: bool) -> Ground:
+    """The ground that gives this sentence, which ends with its source if it `is_marked`."""
+    plain = sentence[:1000].replace("γ ≈ ", "γ = about ")
+    for rule, (template, _) in RULES.items():
+        pattern = re.escape(template).replace(r"\{splitting\}", "(?P<splitting>.+)")
+        pattern = pattern.replace(r"\{figure\}", "(?P<figure>.+?)", 1).replace(r"\{figure\}", "(?P=figure)")
+        if match := re.match(f"(?i)(?:for the factor (?P<local>.+?), )?{pattern}", plain):
+            ground = Ground(rule, **match.groupdict())
+            if sentence.replace("γ = about ", "γ ≈ ") == (str(ground) if is_marked else ground.sentence):
+                return ground
+    raise CertificateError(f"complexity: no theorem gives the reason {shown(sentence)}")
+
+
+def is_earlier_reason(reason: str, name: str, verdicts: Mapping[str, Verdict], *, monomial: bool) -> bool:
+    """Whether an earlier release gave this reason for the verdict, which has passed its check.
+
+    Those releases named the implications that the search happened to use, which need not be the shortest way
+    from the certificate.
+    """
+    verdict = verdicts[name]
+    assert verdict.certificate is not None
+    reason = _respelt(reason)
+    if reason == verdict.reason:
+        return True
+    if reason in _REWORDED:
+        today, denied = _REWORDED[reason]
+        return verdict.reason == today and verdicts.get(denied) != "yes"
+    known = consequences(verdict.certificate.facts(), monomial)
+    premises, _, theorems = reason.removeprefix("it is ").partition(", and ")
+    given = {
+        other: fact.value
+        for other, fact in known.items()
+        if adjective(other, fact.value) in premises.split(" and ")
+    }
+    rules = [rule for rule in IMPLICATIONS if rule.statement in theorems.split("; ")]
+    found = consequences(given, monomial, rules).get(name)
+    if found is None or not found.statements:
+        return False
+    premises = " and ".join(adjective(other, given[other]) for other in found.given)
+    return reason == f"it is {premises}, and {'; '.join(found.statements)}"
+
+
+def _respelt(reason: str) -> str:
+    """The earliest reports spell the same reasons in another way."""
+    if premise := re.match(r"(\w+) is (yes|no),", reason):
+        reason = f"it is {adjective(premise[1], premise[2] == 'yes')},{reason[premise.end() :]}"
+    return reason.replace("γ = about ", "γ ≈ ").replace("with no cancellations", "without cancellations")
