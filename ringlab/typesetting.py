@@ -4,7 +4,6 @@ The result is ASCII, and needs only the packages amsmath and amssymb.
 """
 
 import re
-import unicodedata
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
@@ -15,7 +14,8 @@ _SYMBOLS = {symbol: f"\\{command} " for symbol, command in re.findall(r"(\S)\s+(
 _SYMBOLS |= {"−": "-", "′": "'", "𝔪": r"\mathfrak{m}", "\\": r"\backslash ", "~": r"\sim ", "^": r"\wedge "}
 _SYMBOLS |= {",": r",\allowbreak ", "*": " ", "|": r"\mid "}
 _IN_PROSE = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "[": "{[}", "’": "'", "–": "--"}
-_ACCENTS = {"\u0308": '"', "\u0301": "'", "\u0300": "`"}
+# The Latin and Greek letters, less those that LaTeX's default fonts lack or that pylatexenc misspells.
+_LETTER = re.compile("(?![ÐðÞþĐđĦħĿŀŊŋŉĸſŦŧĄąĘęĮįŲųŰű×÷])[À-ſΑ-ΡΣ-Ωα-ω]")
 _GREEK = """alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau
 upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega""".split()  # noqa: SIM905
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
@@ -35,14 +35,10 @@ def _character(character: str) -> str:
         return "\\" + character
     if character.isascii() and character.isprintable():
         return character
-    letter, *accents = list(unicodedata.normalize("NFD", character))
-    if letter.isascii() and len(accents) == 1 and accents[0] in _ACCENTS:
-        return rf"\mbox{{\{_ACCENTS[accents[0]]}{letter}}}"
-    name = unicodedata.name(character, "")
-    greek = name.rpartition(" ")[2].replace("LAMDA", "LAMBDA")
-    greek = greek.capitalize() if character.isupper() else greek.lower()
-    if name.startswith("GREEK") and greek in _GREEK:
-        return rf"\ensuremath{{\{greek}}}"
+    if _LETTER.fullmatch(character):
+        from pylatexenc.latexencode import unicode_to_latex
+
+        return rf"\text{{{unicode_to_latex(character)}}}"
     return rf"\mbox{{[U+{ord(character):04X}]}}"
 
 

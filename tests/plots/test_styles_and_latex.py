@@ -60,8 +60,13 @@ def test_tables_compile(tmp_path):
     parts = [rl.classify(ring).latex() for ring in rings]
     parts += [rl.bergen_witness("Z/8").latex(), rl.find_monomial_order("R_KNT").latex()]
     parts.append(latex_text(r"\undefined{ 50% $ & # ~ ^ x^2^3 a_b_c x_1_2 }{ ☃"))
+    parts += [latex_text(f"word{chr(code)} x+{chr(code)}") for code in range(0xA1, 0x460)]
     preamble = r"\documentclass{article}\usepackage{amsmath,amssymb}\begin{document}"
     compiled(tmp_path, "\n\n".join([preamble, *parts, r"\end{document}"]))
+
+
+def test_letters_are_spelled_for_latex():
+    assert latex_text("Erdős") == r"Erd\text{\H{o}}s"
 
 
 def test_a_command_in_a_stored_reason_stays_text():
