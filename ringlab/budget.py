@@ -6,16 +6,24 @@ every layer. They belong to the current thread or task, and end with their `with
 
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
-from contextvars import ContextVar
+from contextvars import ContextVar, Token
 from dataclasses import dataclass, fields, replace
 from decimal import Decimal
+from functools import wraps
 from numbers import Integral, Real
+from typing import ParamSpec, TypeVar
 
 from ringlab.errors import InputError, LimitError, TimeLimitError
 
 __all__ = ["Limits", "current_limits", "limits"]
+
+_Arguments = ParamSpec("_Arguments")
+_Result = TypeVar("_Result")
+_Item = TypeVar("_Item")
+# A larger number of seconds might not fit in a float.
+_FOREVER = 10**18
 
 
 @dataclass(frozen=True)
@@ -43,7 +51,7 @@ class Limits:
     listing: int = 1_000_000
     """Items in a list, table or graph that holds every element, ideal or class."""
     seconds: int = 60
-    """Time to build a ring or factor a modulus, where no time limit is given."""
+    """Time for one operation, such as building a ring or finding an ideal, where no time limit is given."""
     work: int = 5_000_000
     """Steps in a search that may give up, such as that for a majority. A step takes about a microsecond."""
 
@@ -139,16 +147,47 @@ def grace(seconds: float | None) -> AbstractContextManager[None]:
     return deadline(_as_seconds(seconds) + 1)
 
 
-@contextmanager
-def bounded(task: str) -> Iterator[None]:
-    """Run a step that may explode, under the caller's deadline or else `Limits.seconds`."""
-    own = _limits.get().seconds if _deadline.get() == math.inf else None
-    try:
-        with deadline(own):
-            yield
-    except TimeLimitError:
-        advice = f" of {own} s (the limit 'seconds')" if own else ""
-        raise TimeLimitError(f"the time limit{advice} ran out while {task}") from None
+class bounded:
+    """Run a step that may explode, under the caller's deadline or else `Limits.seconds`.
+
+    It is a `with` block, or a decorator, which adds about half a microsecond to a call.
+    """
+
+    def __init__(self, task: str) -> None:
+        self._task = task
+
+    def _error(self, *, is_own: bool) -> TimeLimitError:
+        advice = f" of {_limits.get().seconds} s (the limit 'seconds')" if is_own else ""
+        return TimeLimitError(f"the time limit{advice} ran out while {self._task}")
+
+    def __enter__(self) -> None:
+        self._token = _start_own_deadline() if _deadline.get() == math.inf else None
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        if self._token is not None:
+            _deadline.reset(self._token)
+        if isinstance(error, TimeLimitError):
+            raise self._error(is_own=self._token is not None) from None
+
+    def __call__(self, function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+        @wraps(function)
+        def within_limit(*arguments: _Arguments.args, **options: _Arguments.kwargs) -> _Result:
+            if _deadline.get() < math.inf:
+                return function(*arguments, **options)
+            token = _start_own_deadline()
+            try:
+                return function(*arguments, **options)
+            except TimeLimitError:
+                raise self._error(is_own=True) from None
+            finally:
+                _deadline.reset(token)
+
+        return within_limit
+
+
+def _start_own_deadline() -> Token[float]:
+    seconds = _limits.get().seconds
+    return _deadline.set(time.monotonic() + (seconds if seconds < _FOREVER else _FOREVER))
 
 
 def seconds_left() -> float:
@@ -160,3 +199,10 @@ def checkpoint() -> None:
     """Raise `TimeLimitError` if the deadline has passed."""
     if time.monotonic() >= _deadline.get():
         raise TimeLimitError("the time limit ran out")
+
+
+def checked(items: Iterable[_Item]) -> Iterator[_Item]:
+    """The items, with a `checkpoint` before each."""
+    for item in items:
+        checkpoint()
+        yield item

@@ -10,7 +10,7 @@ from math import gcd, prod
 
 from ringlab.algebra.integers import extended_gcd
 from ringlab.algebra.vectors import Space, Vector, space
-from ringlab.budget import checkpoint
+from ringlab.budget import bounded, checked, checkpoint
 from ringlab.caching import cached_property
 
 
@@ -24,6 +24,8 @@ class Echelon:
     def insert(self, v: Vector) -> bool:
         """Add v, and say whether the submodule grew."""
         rows = self.rows
+        if not self.space.is_small:
+            checkpoint()
         if self.space.modulus != 2:
             return self._insert(v)
         while v:
@@ -116,11 +118,12 @@ class Span:
         return v
 
     @cached_property
+    @bounded("reducing a basis")
     def basis(self) -> tuple[Vector, ...]:
         """The canonical rows, lowest pivot first."""
         lanes, width, basis = self._pivot_lanes, self.space.width, list[Vector]()
         for index in sorted(self.rows):
-            if len(basis) % 32 == 0:
+            if len(basis) % 32 == 0 or not self.space.is_small:
                 checkpoint()
             basis.append(self._reduce(self.rows[index], lanes & (1 << index * width) - 1))
         return tuple(basis)
@@ -135,7 +138,8 @@ class Span:
         return not self._reduce(v, self._pivot_lanes)
 
     def __le__(self, other: "Span") -> bool:
-        return self.order <= other.order and all(v in other for v in self.rows.values())
+        rows = self.rows.values() if self.space.is_small else checked(self.rows.values())
+        return self.order <= other.order and all(v in other for v in rows)
 
     def __lt__(self, other: "Span") -> bool:
         return self.order < other.order and self <= other

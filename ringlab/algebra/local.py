@@ -1,15 +1,16 @@
 """The radical and the primitive idempotents of an algebra, from the Frobenius map; layers of a local one."""
 
 import random
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
+from itertools import accumulate
 from operator import and_
 
 from ringlab.algebra.howell import LinearMap, Span
 from ringlab.algebra.integers import factor_with, prime_power
-from ringlab.algebra.structure import Algebra
+from ringlab.algebra.structure import Algebra, direct_sum, transfer
 from ringlab.algebra.vectors import Vector
-from ringlab.budget import checkpoint, require_within
+from ringlab.budget import bounded, checked, checkpoint, require_within
 from ringlab.caching import cached_property
 
 
@@ -74,11 +75,9 @@ class _Frobenius:
 class LocalStructure:
     """What an algebra's maximal ideals say of it. Each part is computed when first asked for."""
 
-    divisors: tuple[int, ...] = ()
-    """Numbers that share factors with the characteristic, and spare the work of finding them."""
-
-    def __init__(self, algebra: Algebra) -> None:
-        self.algebra = algebra
+    def __init__(self, algebra: Algebra, divisors: tuple[int, ...] = ()) -> None:
+        """The `divisors` share factors with the characteristic, and spare the work of finding them."""
+        self.algebra, self.divisors = algebra, divisors
         self._maps: dict[int, _Frobenius] = {}
 
     def _frobenius(self, p: int) -> _Frobenius:
@@ -92,6 +91,7 @@ class LocalStructure:
         return (power,) if power else factor_with(self.algebra.space.modulus, self.divisors)
 
     @cached_property
+    @bounded("finding the maximal ideals")
     def is_local(self) -> bool:
         power = prime_power(self.algebra.space.modulus)
         if power is None:
@@ -101,7 +101,7 @@ class LocalStructure:
 
     @cached_property
     def idempotents(self) -> list[Vector]:
-        """One for each local factor, by ascending prime."""
+        """One for each local factor, by ascending prime and then by vector."""
         modulus, found = self.algebra.space.modulus, []
         for p, k in self._primes:
             rest = modulus // p**k
@@ -109,6 +109,7 @@ class LocalStructure:
         return found
 
     @cached_property
+    @bounded("finding the radical")
     def radical(self) -> Span:
         """The nilpotent elements. In a local ring this is the maximal ideal."""
         return reduce(and_, (self._frobenius(p).nilpotents() for p, _ in self._primes))
@@ -124,6 +125,7 @@ class LocalStructure:
         return self.algebra.ideal_generators(self.radical, self.algebra.times(rough, self.radical))
 
     @cached_property
+    @bounded("finding the socle")
     def socle(self) -> Span:
         return self.algebra.annihilator(self.radical_generators)
 
@@ -187,3 +189,49 @@ class LocalStructure:
             for v in reversed(algebra.ideal_generators(self.up(series[-1]), series[-1])):
                 series.append(algebra.ideal([v], series[-1]))
         return series[::-1]
+
+
+class SumStructure(LocalStructure):
+    """The same for a direct sum of two or more algebras. Its maximal ideals are found in each summand."""
+
+    def __init__(self, summands: Sequence[Algebra], divisors: tuple[int, ...]) -> None:
+        super().__init__(direct_sum(summands), divisors)
+        self.is_local = False
+        structures = {summand: LocalStructure(summand, divisors) for summand in summands}
+        self._summands = [structures[summand] for summand in summands]
+        self._offsets = list(accumulate((summand.rank for summand in summands), initial=0))
+
+    def _embedded(self, index: int, v: Vector) -> Vector:
+        own = self._summands[index].algebra.space
+        return self.algebra.reduce(transfer(v, own, self.algebra.space, self._offsets[index]))
+
+    def _sum_of(self, ideals: Iterable[Span]) -> Span:
+        """The ideal with these parts, one in each summand."""
+        rows = (self._embedded(index, v) for index, ideal in enumerate(ideals) for v in ideal.rows.values())
+        return self.algebra.zero_ideal.extended(rows)
+
+    @cached_property
+    def factors(self) -> list[tuple[int, Vector]]:
+        """For each local factor, the index of its summand and its idempotent there."""
+
+        def prime_and_vector(factor: tuple[int, Vector]) -> tuple[int, Vector]:
+            e = self._embedded(*factor)
+            order = self.algebra.zero_ideal.additive_order(e)
+            return next(p for p, _ in self._primes if order % p == 0), e
+
+        found = [(index, e) for index, summand in enumerate(self._summands) for e in summand.idempotents]
+        return sorted(checked(found), key=prime_and_vector)
+
+    @cached_property
+    def idempotents(self) -> list[Vector]:
+        return [self._embedded(index, e) for index, e in self.factors]
+
+    @cached_property
+    @bounded("finding the radical")
+    def radical(self) -> Span:
+        return self._sum_of(summand.radical for summand in self._summands)
+
+    @cached_property
+    @bounded("finding the socle")
+    def socle(self) -> Span:
+        return self._sum_of(summand.socle for summand in self._summands)

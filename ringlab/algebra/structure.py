@@ -6,7 +6,7 @@ from math import lcm, sqrt
 
 from ringlab.algebra.howell import Echelon, LinearMap, Span
 from ringlab.algebra.vectors import Space, Vector, lane_width, space
-from ringlab.budget import checkpoint, require_within
+from ringlab.budget import checked, checkpoint, require_within
 from ringlab.caching import cached_property
 
 # Up to this rank and size the whole multiplication table is kept, one packed matrix for each basis vector.
@@ -87,6 +87,7 @@ class Algebra:
         # One power is much faster than the product over the rows, which matters for a wide modulus.
         self.unit_ideal.order = self.space.modulus**self.rank
         self._tabulated = self.rank <= _TABLE_RANK and self.rank**3 * self.space.width <= _TABLE_BITS
+        self.is_small = self._tabulated and self.space.is_small
         self.order: int = self.unit_ideal.order // zero_ideal.order
         self._multiples: dict[Vector, list[Vector]] = {}
 
@@ -99,7 +100,7 @@ class Algebra:
 
     @cached_property
     def _multipliers(self) -> list[_Multiplier]:
-        return [_Multiplier(self.space, action) for action in self.actions]
+        return [_Multiplier(self.space, action) for action in checked(self.actions)]
 
     def integer(self, n: int) -> Vector:
         return self.scale(n, self.one)
@@ -117,7 +118,7 @@ class Algebra:
         """v times the basis vectors with these indices, which ascend and include the parent of each."""
         rows = [0] * self.rank
         for count, i in enumerate(indices):
-            if count % 16 == 15:
+            if count % 16 == 15 or not self.space.is_small:
                 checkpoint()
             g, parent = self.steps[i]
             start = v if parent < 0 else rows[parent]
@@ -162,9 +163,9 @@ class Algebra:
         return self.reduce(self.space.combine(v, self._walk(u, sorted(needed))))
 
     def power(self, v: Vector, exponent: int) -> Vector:
-        result = self.one
-        for count, bit in enumerate(bin(exponent)[2:]):
-            if count % 64 == 63:
+        result = self.reduce(v) if exponent else self.one
+        for count, bit in enumerate(bin(exponent)[3:]):
+            if count % 64 == 63 or not self.is_small:
                 checkpoint()
             result = self.multiply(result, result)
             if bit == "1":

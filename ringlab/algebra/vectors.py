@@ -16,6 +16,8 @@ Vector = int
 _HEADROOM = 64
 # An operation costs about the bits of a vector times those of a lane. From here on it takes a millisecond.
 _SLOW_OPERATION = 1 << 30
+# Up to this many bits in a vector, a whole elimination of one takes about a millisecond.
+_SMALL_BITS = 1 << 12
 
 
 def lane_width(modulus: int) -> int:
@@ -35,6 +37,8 @@ class Space:
         bits = (modulus * modulus * _HEADROOM).bit_length()
         self._binary = modulus & (modulus - 1) == 0
         self.width = lane_width(modulus)
+        self.is_small = rank * self.width <= _SMALL_BITS
+        """Whether a loop may do several eliminations or matrix products between two checkpoints."""
         self.lane = (1 << self.width) - 1
         # Division by an invariant integer (Granlund and Montgomery), in every lane at once.
         self._shift = bits + (modulus - 1).bit_length()

@@ -50,14 +50,9 @@ def first_evidence(inquiry: Inquiry, methods: Sequence[Method]) -> Certificate:
 
 def _is_narrow(inquiry: Inquiry) -> bool:
     ring = inquiry.ring
-    power = ring.local.radical
     if ring.order <= _NARROW or ring.is_chain():
         return True
-    while ring.algebra.size(power) > _NARROW:
-        power, upper = ring.local.down(power), power
-        if upper.order // power.order > _NARROW and power.order > ring.algebra.zero_ideal.order:
-            return False
-    return True
+    return all(ring.local.residue_order**n <= _NARROW for n in ring.hilbert_function()[1:-1])
 
 
 def _if_narrow(method: Method) -> Method:

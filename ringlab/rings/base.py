@@ -12,9 +12,8 @@ from typing import TYPE_CHECKING, Any
 from ringlab.algebra.howell import Span
 from ringlab.algebra.local import LocalStructure
 from ringlab.algebra.roots import roots_by_factor
-from ringlab.algebra.structure import Algebra
 from ringlab.algebra.vectors import Vector
-from ringlab.budget import bounded, checkpoint, require_within
+from ringlab.budget import bounded, checked, require_within
 from ringlab.caching import cached_property
 from ringlab.errors import InputError, RinglabError, RingMismatchError
 from ringlab.markup import shorten
@@ -45,12 +44,11 @@ class Ring(Invariants, Guessable):
     _noun, _symbol = "a ring", "R"
 
     def __init__(
-        self, algebra: Algebra, key: Hashable, labels: Sequence[str], gen_labels: Sequence[str]
+        self, local: LocalStructure, key: Hashable, labels: Sequence[str], gen_labels: Sequence[str]
     ) -> None:
         """`labels` name the generators of the algebra, and `gen_labels` those of them that are `gens`."""
-        self.algebra = algebra
-        self.local = LocalStructure(algebra)
-        self.zero, self.one = Element(self, 0), Element(self, algebra.one)
+        self.algebra, self.local = local.algebra, local
+        self.zero, self.one = Element(self, 0), Element(self, self.algebra.one)
         self._key, self._hash = key, hash(key)
         self._labels, self._gen_labels = tuple(labels), tuple(gen_labels)
 
@@ -112,6 +110,7 @@ class Ring(Invariants, Guessable):
         return tuple(Element(self, generators[label]) for label in self._gen_labels)
 
     @property
+    @bounded("listing the basis")
     def basis(self) -> tuple[Element, ...]:
         """Monomials that span the ring over its coefficients, lowest first."""
         return tuple(map(self.element, self.algebra.unit_ideal.basis))
@@ -178,10 +177,12 @@ class Ring(Invariants, Guessable):
             else:
                 yield self(value).vector
 
+    @bounded("generating an ideal")
     def ideal(self, *generators: object) -> Ideal:
         """The ideal that these elements, lists of elements or ideals generate."""
         return Ideal(self, self.algebra.ideal(self._vectors(generators)))
 
+    @bounded("finding an annihilator")
     def annihilator(self, *elements: object) -> Ideal:
         """The elements whose product with all of these elements or ideals is 0."""
         return Ideal(self, self.algebra.annihilator(self._vectors(elements)))
@@ -191,10 +192,12 @@ class Ring(Invariants, Guessable):
         with bounded("listing the ideals"):
             return [Ideal(self, span) for span in self.local.ideals()]
 
+    @bounded("listing the ideals")
     def principal_ideals(self) -> list[Ideal]:
         """Every ideal that one element generates, smallest first."""
         return [ideal for ideal in self.ideals() if ideal.is_principal()]
 
+    @bounded("building a quotient")
     def projection(self, *generators: object) -> Homomorphism:
         """The map onto the quotient by the ideal of these generators."""
         ideal = self.ideal(*generators)
@@ -225,22 +228,31 @@ class Ring(Invariants, Guessable):
         """Whether there is just one maximal ideal."""
         return self.local.is_local
 
+    @bounded("finding the maximal ideals")
     def is_field(self) -> bool:
         """Whether every non-zero element has an inverse."""
         return self.is_local() and self.radical().order == 1
 
+    @bounded("finding the maximal ideals")
     def is_chain(self) -> bool:
         """Whether the ideals are totally ordered: the ring is local, and its maximal ideal principal."""
         return self.is_local() and len(self.local.radical_generators) <= 1
 
+    def _onto_factor(self, e: Vector) -> Homomorphism:
+        """The projection onto the factor of which an idempotent is the identity."""
+        # Ann(e) is the ideal of 1 - e. As a kernel it comes with rows of few terms.
+        return self.projection() if e == self.algebra.one else self._projection(self.algebra.annihilator([e]))
+
+    def _onto_local_factors(self) -> Iterator[Homomorphism]:
+        return map(self._onto_factor, self.local.idempotents)
+
     @cached_property
+    @bounded("finding the local factors")
     def _decomposition(self) -> Decomposition:
         if self.is_local():
             return Decomposition((self.projection(),), (self.one,))
-        # Ann(e) is the ideal of 1 - e. As a kernel it comes with rows of few terms.
-        kernels = (self.algebra.annihilator([e]) for e in self.local.idempotents)
         idempotents = tuple(map(self.element, self.local.idempotents))
-        return Decomposition(tuple(map(self._projection, kernels)), idempotents)
+        return Decomposition(tuple(self._onto_local_factors()), idempotents)
 
     def decomposition(self) -> Decomposition:
         """The isomorphism with the direct sum of the local factors."""
@@ -254,16 +266,19 @@ class Ring(Invariants, Guessable):
         """The nilpotent elements."""
         return Ideal(self, self.local.radical)
 
+    @bounded("finding the maximal ideals")
     def maximal_ideals(self) -> list[Ideal]:
         """One for each local factor, in their order."""
         return [self.radical() + self.ideal(1 - self.element(e)) for e in self.local.idempotents]
 
+    @bounded("finding the maximal ideals")
     def maximal_ideal(self) -> Ideal:
         """The ideal of the non-units of a local ring. For any other ring it is an error."""
         if not self.is_local():
             raise InputError(f"{shorten(str(self))} is not local; see maximal_ideals() and local_factors()")
         return self.radical()
 
+    @bounded("finding the residue field")
     def residue_field(self) -> Ring:
         """The quotient of a local ring by its maximal ideal."""
         return self.quotient(self.maximal_ideal())
@@ -277,6 +292,7 @@ class Ring(Invariants, Guessable):
         maximal = self.maximal_ideals()
         return (a for a in self if not any(a.vector in ideal.span for ideal in maximal))
 
+    @bounded("finding the idempotents")
     def idempotents(self) -> list[Element]:
         """Every e with e*e = e. The primitive ones, of which these are the sums, are in `decomposition()`.
 
@@ -284,12 +300,11 @@ class Ring(Invariants, Guessable):
         >>> rl.ring("Z/12").idempotents()
         [0, 1, 4, 9]
         """
-        with bounded("finding the idempotents"):
-            primitive = self.local.idempotents
+        primitive = self.local.idempotents
         require_within("listing", 2 ** len(primitive), "the list of idempotents")
         sums = [0]
         for e in primitive:
-            sums += [self.algebra.add(e, v) for v in sums]
+            sums += [self.algebra.add(e, v) for v in checked(sums)]
         return [Element(self, v) for v in sorted(sums)]
 
     def additive_group(self) -> AbelianGroup:
@@ -336,8 +351,7 @@ class Ring(Invariants, Guessable):
             if not self.is_local():
                 factor = parts.factors[index]
                 roots = [parts.embed(index, Element(factor, v)).vector for v in roots]
-            checkpoint()
-            sums = [self.algebra.add(u, v) for u in sums for v in roots]
+            sums = [self.algebra.add(u, v) for u in checked(sums) for v in roots]
         return [Element(self, v) for v in sorted(sums)]
 
     def groebner_basis(self) -> list[str]:
@@ -353,14 +367,14 @@ class Ring(Invariants, Guessable):
         with bounded("computing a Gröbner basis of the relations"):
             return self._groebner_basis()
 
+    @bounded("filling in a table")
     def _table(
         self, symbol: str, operation: Callable[[Element, Element], Element]
     ) -> OperationTable[Element]:
         require_within("listing", self.order**2, "the operation table")
         elements = tuple(self)
-        return OperationTable(
-            symbol, elements, tuple(tuple(operation(a, b) for b in elements) for a in elements)
-        )
+        rows = tuple(tuple(operation(a, b) for b in elements) for a in checked(elements))
+        return OperationTable(symbol, elements, rows)
 
     def addition_table(self) -> OperationTable[Element]:
         """The sum of every two elements."""

@@ -6,6 +6,7 @@ from itertools import product
 from math import gcd
 from numbers import Integral
 
+from ringlab.algebra.integers import signed
 from ringlab.algebra.polynomials import Polynomial, rearranged, total
 from ringlab.budget import bounded
 from ringlab.errors import InputError
@@ -18,11 +19,12 @@ from ringlab.rings.constructions import direct_sum, variable_names
 from ringlab.rings.constructions import ring as as_ring
 from ringlab.rings.element import Element
 from ringlab.rings.presentation import ALPHA, Presentation
-from ringlab.rings.presented import PresentedRing
+from ringlab.rings.presented import PresentedRing, reduced_basis
 from ringlab.rings.text.notation import Written
 from ringlab.rings.text.tensors import tensor
 
 
+@bounded("building the ring")
 def group_ring(ring: object, orders: int | Sequence[int], *, names: object = ()) -> Ring:
     """R[G], where G is the product of the cyclic groups with these orders.
 
@@ -43,6 +45,7 @@ def group_ring(ring: object, orders: int | Sequence[int], *, names: object = ())
     return direct_sum([PresentedRing(presentation) for presentation in presentations])
 
 
+@bounded("building the ring")
 def tensor_product(first: object, second: object, *, over: object = "Z") -> Ring:
     """The tensor product over Z, or `over` the field or Galois ring of coefficients that both rings have.
 
@@ -85,19 +88,14 @@ def _with_alpha_replaced(f: Polynomial, root: Element) -> Polynomial:
     return total(terms, space.modulus)
 
 
-def _over_field(ring: Ring, field: Presentation) -> Ring:
-    """One summand over another field. If its relations use alpha, the old field must embed in the new."""
-    if not isinstance(ring, PresentedRing) or ring._field is None:
-        raise InputError(
-            f"{shorten(str(ring))} has no field of coefficients to change, as its characteristic is not "
-            "prime. To extend its coefficients, take the tensor_product with a Galois ring"
-        )
-    old, written = ring._field, ring._presentation
-    variables = [name for name in written.names if name not in old.names]
-    renamed = [
-        tensor_presentations.unused_name(x, written.names) if x in field.spellings else x for x in variables
-    ]
-    relations = [rearranged(f, written.names, [*old._labels, *variables]) for f in written.relations]
+def _rewritten(
+    ring: PresentedRing, old: PresentedRing, relations: Sequence[Polynomial], field: Presentation
+) -> Presentation:
+    """These relations of the ring over another field. If they use alpha, the old field must embed in it."""
+    names = ring._presentation.names
+    variables = [name for name in names if name not in old.names]
+    renamed = [tensor_presentations.unused_name(x, names) if x in field.spellings else x for x in variables]
+    relations = [rearranged(f, names, [*old._labels, *variables]) for f in relations]
     if old._labels and any(m[0] for f in relations for m in f):
         root = _image_of_alpha(old, PresentedRing(field))
         if root is None:
@@ -105,14 +103,38 @@ def _over_field(ring: Ring, field: Presentation) -> Ring:
         relations = [_with_alpha_replaced(f, root) for f in relations]
     else:
         relations = [rearranged(f, [*old._labels, *renamed], [*field.names, *renamed]) for f in relations]
-    return PresentedRing(field.adjoin(renamed).relate(relations))
+    return field.adjoin(renamed).relate(relations)
 
 
+def _over_field(ring: Ring, field: Presentation) -> Ring:
+    """One summand over another field."""
+    if not isinstance(ring, PresentedRing) or ring._field is None:
+        raise InputError(
+            f"{shorten(str(ring))} has no field of coefficients to change, as its characteristic is not "
+            "prime. To extend its coefficients, take the tensor_product with a Galois ring"
+        )
+    as_written = _rewritten(ring, ring._field, ring._presentation.relations, field)
+    p = ring.characteristic
+    if p != field.modulus:
+        # Equal rings have one reduced Gröbner basis, so what agrees with it depends on the ring alone.
+        basis = [{m: signed(c % p, p) for m, c in f.items()} for f in ring._reduced_relations(ring._basis)]
+        from_basis = _rewritten(ring, ring._field, basis, field)
+        if reduced_basis(as_written) != reduced_basis(from_basis):
+            raise InputError(
+                f"in another characteristic, the relations of {shorten(str(ring))} give different rings: "
+                f"{shorten(as_written.text(), 200)} as written, and {shorten(from_basis.text(), 200)} "
+                "from their Gröbner basis. Give ringlab.ring the text of the one that you mean"
+            )
+    return PresentedRing(as_written)
+
+
+@bounded("changing the field")
 def change_field(ring: object, field: object) -> Ring:
     """The ring with the same variables and relations, as it prints them, over another field.
 
-    Where the new field contains the old one, this is the extension of scalars. In another characteristic
-    the result depends on how the relations are written, since x + y and x - y are equal only modulo 2.
+    Where the new field contains the old one, this is the extension of scalars. Another characteristic has
+    no such meaning, since x + y and x - y are equal only modulo 2. So there it raises `InputError`, unless
+    the written relations and their reduced Gröbner basis give the same ring, as monomials always do.
 
     >>> change_field("GF(4)[x,y]/(x^2 + alpha*y^2, x*y)", "GF(16)")
     GF(16)[x,y]/(alpha^2*y^2 + alpha*y^2 + x^2, x*y)
@@ -123,5 +145,4 @@ def change_field(ring: object, field: object) -> Ring:
     if new.variables:
         raise InputError(f"write the field as GF(q), with modulus= if need be, not as {shorten(new.text())}")
     new = replace(new, relations=(), written_as_field=True)
-    with bounded("changing the field"):
-        return direct_sum([_over_field(summand, new) for summand in built.summands])
+    return direct_sum([_over_field(summand, new) for summand in built.summands])

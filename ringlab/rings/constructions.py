@@ -7,7 +7,7 @@ from numbers import Integral, Rational
 from typing import Any
 
 from ringlab.algebra.polynomials import Monomial, shifted
-from ringlab.budget import checkpoint, require_within
+from ringlab.budget import bounded, checkpoint, require_within
 from ringlab.errors import InputError
 from ringlab.markup import shorten
 from ringlab.rings.atlas_labels import without_labels
@@ -95,6 +95,7 @@ def _relation_text(relation: Any, base: Presentation, names: Sequence[str]) -> s
     return sympy_text(relation, [*names, *base.spellings], base.modulus)
 
 
+@bounded("building the ring")
 def quotient_ring(base: object, variables: object, relations: object) -> Ring:
     """base[variables]/(relations), from sympy symbols and expressions or from text.
 
@@ -136,6 +137,7 @@ def _below(weights: object, threshold: object, variables: int) -> set[Monomial]:
     return points
 
 
+@bounded("building the ring")
 def monomial_ring(
     field: object,
     variables: object,
@@ -166,6 +168,7 @@ def monomial_ring(
     return PresentedRing(coefficient_field(field).with_monomials(names, generators))
 
 
+@bounded("building the ring")
 def direct_sum(*rings: object) -> Ring:
     """The direct sum of rings, or of their texts. Its elements are tuples.
 
@@ -182,6 +185,7 @@ def direct_sum(*rings: object) -> Ring:
     return DirectSum(summands) if len(summands) > 1 else summands[0]
 
 
+@bounded("building the ring")
 def fiber_product(f: Homomorphism, g: Homomorphism) -> FiberProduct:
     """The ring of pairs (a, b) with f(a) = g(b). Its `projections` give a and b.
 

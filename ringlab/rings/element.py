@@ -82,7 +82,11 @@ class Element(Guessable):
     def __mul__(self, other: Element | int) -> Element:
         if (v := self._operand(other)) is None:
             return NotImplemented
-        return Element(self._ring, self._ring.algebra.multiply(self._vector, v))
+        algebra = self._ring.algebra
+        if algebra.is_small:  # Setting the clock would take as long as the product.
+            return Element(self._ring, algebra.multiply(self._vector, v))
+        with bounded("multiplying"):
+            return Element(self._ring, algebra.multiply(self._vector, v))
 
     __rmul__ = __mul__
 
@@ -97,6 +101,7 @@ class Element(Guessable):
     def __rtruediv__(self, other: int) -> Element:
         return self.inverse().__mul__(other)
 
+    @bounded("finding a power")
     def __pow__(self, exponent: int) -> Element:
         if not isinstance(exponent, Integral):
             raise InputError(f"an exponent is an integer, not {shorten(repr(exponent))}")
@@ -105,11 +110,13 @@ class Element(Guessable):
 
     __xor__ = __rxor__ = refuse_caret
 
+    @bounded("finding an inverse")
     def is_unit(self) -> bool:
         """Whether it has an inverse."""
         algebra = self._ring.algebra
         return algebra.divide(algebra.one, self._vector) is not None
 
+    @bounded("finding an inverse")
     def inverse(self) -> Element:
         """The inverse of a unit. Any other element raises `NotAUnitError`."""
         algebra = self._ring.algebra
@@ -126,6 +133,7 @@ class Element(Guessable):
         """Whether some power of it is 0."""
         return not (self ** self._ring.order.bit_length())
 
+    @bounded("finding a power")
     def nilpotency_index(self) -> int:
         """The least n with a^n = 0. An element that is not nilpotent raises `InputError`.
 
@@ -147,6 +155,7 @@ class Element(Guessable):
         """
         return self._ring.algebra.zero_ideal.additive_order(self._vector)
 
+    @bounded("finding a multiplicative order")
     def multiplicative_order(self) -> int:
         """The least n > 0 with a^n = 1. A non-unit raises `NotAUnitError`.
 
@@ -156,10 +165,10 @@ class Element(Guessable):
         """
         if not self.is_unit():
             raise self._not_a_unit("multiplicative order")
-        with bounded("finding a multiplicative order"):
-            parts = self._ring.decomposition().split(self)
-            return math.lcm(*(multiplicative_order(part.ring._layers, part.vector) for part in parts))
+        parts = self._ring.decomposition().split(self)
+        return math.lcm(*(multiplicative_order(part.ring._layers, part.vector) for part in parts))
 
+    @bounded("finding the powers of the maximal ideal")
     def valuation(self) -> int | float:
         """In a local ring with the maximal ideal M, the largest n with a in M^n. For 0 it is `math.inf`.
 
@@ -170,9 +179,9 @@ class Element(Guessable):
         self._ring._require_local("a valuation")
         if not self:
             return math.inf
-        with bounded("finding the powers of the maximal ideal"):
-            return self._ring._layers.valuation(self._vector)
+        return self._ring._layers.valuation(self._vector)
 
+    @bounded("dividing")
     def divides(self, other: object) -> bool:
         """Whether the other element is a multiple of this one.
 
@@ -182,6 +191,7 @@ class Element(Guessable):
         """
         return self._ring.algebra.divide(self._ring(other).vector, self._vector) is not None
 
+    @bounded("dividing")
     def quotient(self, divisor: object) -> Element:
         """Some q with q * divisor = a. The others differ from it by the annihilator of the divisor.
 
@@ -206,6 +216,7 @@ class Element(Guessable):
         """
         return self._ring.annihilator(self)
 
+    @bounded("listing the coefficients")
     def coefficients(self) -> dict[Element, Element | int]:
         """The members of `Ring.basis` that occur in this element, each with its coefficient.
 
@@ -225,6 +236,7 @@ class Element(Guessable):
                 found[ring.element(space.unit(index))] = c if step == 1 else Element(ring, c)
         return dict(sorted(found.items(), key=lambda term: ring._reading_order(term[0])))
 
+    @bounded("substituting")
     def subs(self, values: Mapping[Any, object] | None = None, /, **named: object) -> Element:
         """The element with values in place of some generators. The values may lie in another ring.
 

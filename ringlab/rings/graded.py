@@ -15,6 +15,7 @@ from ringlab.rings.presented import PresentedRing
 from ringlab.rings.tensor_presentations import unused_name
 
 
+@bounded("resolving the residue field")
 def betti_numbers(ring: object, last: int) -> list[int]:
     """b_0, ..., b_last: the ranks in the minimal free resolution of the residue field k of a local ring.
 
@@ -26,8 +27,7 @@ def betti_numbers(ring: object, last: int) -> list[int]:
     built, last = as_ring(ring), whole_number(last, "the index of the last Betti number")
     built._require_local("Betti numbers")
     require_within("listing", last, "the list of Betti numbers")
-    with bounded("resolving the residue field"):
-        return residue_betti_numbers(built.local, last)
+    return residue_betti_numbers(built.local, last)
 
 
 def _named_generators(local: Ring) -> dict[str, Vector]:

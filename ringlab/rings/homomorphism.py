@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from ringlab.algebra.howell import LinearMap
 from ringlab.algebra.structure import additive_map, transfer
 from ringlab.algebra.vectors import Vector, space
-from ringlab.budget import checkpoint
+from ringlab.budget import bounded, checked
 from ringlab.caching import cached_property
 from ringlab.errors import InputError
 from ringlab.markup import shorten
@@ -48,11 +48,11 @@ class Homomorphism:
         return known
 
     @cached_property
+    @bounded("building a homomorphism")
     def _rows(self) -> list[Vector]:
         algebra = self.target.algebra
         rows: list[Vector] = []
-        for g, parent in self.source.algebra.steps:
-            checkpoint()
+        for g, parent in checked(self.source.algebra.steps):
             start = algebra.one if parent < 0 else rows[parent]
             rows.append(start if g < 0 else self._times_image(g, start))
         return rows
@@ -66,6 +66,7 @@ class Homomorphism:
         coefficients = transfer(v, source, space(target.space.modulus, source.rank))
         return target.reduce(target.space.combine(coefficients, self._rows))
 
+    @bounded("building a homomorphism")
     def _check(self) -> None:
         """Raise `InputError` unless the images give a ring homomorphism.
 
@@ -78,11 +79,11 @@ class Homomorphism:
             )
         if (
             self._apply(source.one) != target.one
-            or any(map(self._apply, source.zero_ideal.rows.values()))
+            or any(map(self._apply, checked(source.zero_ideal.rows.values())))
             or any(
                 self._apply(product) != self._times_image(g, row)
                 for g, action in enumerate(source.actions)
-                for product, row in zip(action, self._rows, strict=True)
+                for product, row in checked(zip(action, self._rows, strict=True))
             )
         ):
             raise InputError(f"{shorten(repr(self), 200)} is no homomorphism: the images violate a relation")
@@ -96,6 +97,7 @@ class Homomorphism:
         return tuple(map(self, self.source.gens))
 
     @cached_property
+    @bounded("building a homomorphism")
     def _linear(self) -> LinearMap:
         return additive_map(self.source.algebra, self.target.algebra, self._rows)
 
@@ -119,6 +121,7 @@ class Homomorphism:
         """Whether every element of the target is an image."""
         return self.source.order == self.kernel.order * self.target.order
 
+    @bounded("inverting a homomorphism")
     def inverse(self) -> Homomorphism:
         """The inverse of an isomorphism. For any other map it is an error."""
         if not (self.is_injective() and self.is_surjective()):
@@ -183,6 +186,7 @@ class Decomposition:
         """The local rings whose direct sum is the ring."""
         return tuple(projection.target for projection in self.projections)
 
+    @bounded("splitting an element")
     def split(self, a: object) -> tuple[Element, ...]:
         """The image of an element in each local factor."""
         return tuple(projection(a) for projection in self.projections)
@@ -193,6 +197,7 @@ class Decomposition:
         assert preimage is not None  # A projection is onto.
         return self.idempotents[index] * preimage
 
+    @bounded("joining elements")
     def join(self, parts: Iterable[object]) -> Element:
         """The element with these parts, one in each local factor. It is the inverse of `split`."""
         parts = list(parts)

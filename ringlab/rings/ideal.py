@@ -43,6 +43,7 @@ class Ideal(Guessable):
         return self.ring.algebra.size(self.span)
 
     @cached_property
+    @bounded("finding generators of an ideal")
     def generators(self) -> tuple[Element, ...]:
         """As few generators as the ideal can have."""
         vectors = self.ring.algebra.ideal_generators(self.span)
@@ -55,6 +56,7 @@ class Ideal(Guessable):
         return len(self.generators) <= 1
 
     @cached_property
+    @bounded("finding a basis of an ideal")
     def basis(self) -> tuple[Element, ...]:
         """A basis over the same field as `Ring.basis`.
 
@@ -72,6 +74,7 @@ class Ideal(Guessable):
             vectors = [v for v, _ in cyclic_factors(self.span, ring.algebra.zero_ideal)]
         return tuple(sorted(map(ring.element, vectors), key=ring._reading_order))
 
+    @bounded("building a quotient")
     def is_maximal(self) -> bool:
         """Whether R/I is a field.
 
@@ -91,6 +94,7 @@ class Ideal(Guessable):
         """
         return self.is_maximal()
 
+    @bounded("building a quotient")
     def is_primary(self) -> bool:
         """Whether I is proper and each zero divisor of R/I is nilpotent, which says that R/I is local.
 
@@ -101,6 +105,7 @@ class Ideal(Guessable):
         """
         return 1 not in self and self.ring.quotient(self).is_local()
 
+    @bounded("finding the radical")
     def radical(self) -> Ideal:
         """The elements with a power in I. In a finite ring, that is I plus the nilpotent elements.
 
@@ -110,6 +115,7 @@ class Ideal(Guessable):
         """
         return self + self.ring.radical()
 
+    @bounded("finding the radical")
     def is_radical(self) -> bool:
         """Whether I is its own radical.
 
@@ -119,6 +125,7 @@ class Ideal(Guessable):
         """
         return self.ring.radical() <= self
 
+    @bounded("finding the powers of an ideal")
     def powers(self) -> list[Ideal]:
         """The distinct powers R, I, I^2, ... All higher powers equal the last one.
 
@@ -128,15 +135,15 @@ class Ideal(Guessable):
         """
         algebra = self.ring.algebra
         generators, spans = algebra.ideal_generators(self.span), [algebra.unit_ideal]
-        with bounded("finding the powers of an ideal"):
-            while (power := algebra.times(generators, spans[-1])).order < spans[-1].order:
-                spans.append(power)
+        while (power := algebra.times(generators, spans[-1])).order < spans[-1].order:
+            spans.append(power)
         return [Ideal(self.ring, span) for span in spans]
 
     def _span_of(self, other: Ideal) -> Span:
         self.ring._require_same(other.ring, "an ideal")
         return other.span
 
+    @bounded("finding a colon ideal")
     def colon(self, other: Ideal | Element | str | int) -> Ideal:
         """(I : J), the elements that multiply J into I."""
         algebra = self.ring.algebra
@@ -154,6 +161,7 @@ class Ideal(Guessable):
     def __iter__(self) -> Iterator[Element]:
         return map(self.ring.element, self.ring.algebra.elements(self.span))
 
+    @bounded("adding ideals")
     def __add__(self, other: Ideal) -> Ideal:
         if not isinstance(other, Ideal):
             return NotImplemented
@@ -162,6 +170,7 @@ class Ideal(Guessable):
     def __radd__(self, a: Element | int) -> Coset:
         return Coset(a, self)
 
+    @bounded("multiplying ideals")
     def __mul__(self, other: Ideal | Element | int) -> Ideal:
         algebra = self.ring.algebra
         return Ideal(
@@ -170,6 +179,7 @@ class Ideal(Guessable):
 
     __rmul__ = __mul__
 
+    @bounded("finding the powers of an ideal")
     def __pow__(self, exponent: int) -> Ideal:
         if not isinstance(exponent, Integral) or exponent < 0:
             raise InputError(f"the exponent of an ideal is an integer, zero or more, not {exponent!r}")
@@ -182,14 +192,17 @@ class Ideal(Guessable):
 
     __xor__ = refuse_caret
 
+    @bounded("intersecting ideals")
     def __and__(self, other: Ideal) -> Ideal:
         if not isinstance(other, Ideal):
             return NotImplemented
         return Ideal(self.ring, self.span & self._span_of(other))
 
+    @bounded("comparing ideals")
     def __le__(self, other: Ideal) -> bool:
         return self.span <= self._span_of(other) if isinstance(other, Ideal) else NotImplemented
 
+    @bounded("comparing ideals")
     def __lt__(self, other: Ideal) -> bool:
         return self.span < self._span_of(other) if isinstance(other, Ideal) else NotImplemented
 
@@ -246,6 +259,7 @@ class Coset:
     def __iter__(self) -> Iterator[Element]:
         return (self.representative + a for a in self.ideal)
 
+    @bounded("intersecting cosets")
     def __and__(self, other: Coset | Ideal) -> Coset | None:
         """The intersection, or None if it is empty."""
         if isinstance(other, Ideal):

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import combinations_with_replacement
 
 from ringlab.algebra.polynomials import Polynomial, shifted, variable
+from ringlab.budget import bounded
 from ringlab.errors import InputError
 from ringlab.markup import shorten
 from ringlab.rings.base import Ring
@@ -33,6 +34,7 @@ def _idealized(ring: Ring, generators: Sequence[Sequence[Element]], names: Seque
     return PresentedRing(ring._presentation.adjoin(names).relate(relations))
 
 
+@bounded("building the ring")
 def idealization(module: Ideal | Submodule) -> Ring:
     """The ring of pairs (r, m) with (r, m)(s, n) = (rs, rn + sm), also called the trivial extension.
 

@@ -76,6 +76,7 @@ class Invariants(ABC):
             )
         return self.algebra.rank // self._field_degree
 
+    @bounded("finding the length")
     def length(self) -> int:
         """The number of steps in a longest chain of ideals. It is the sum over the local factors.
 
@@ -86,6 +87,7 @@ class Invariants(ABC):
         factors = self.local_factors()
         return sum(logarithm(factor.algebra.order, factor.local.residue_order) for factor in factors)
 
+    @bounded("finding the powers of the maximal ideal")
     def loewy_length(self) -> int:
         """The least n for which the nth power of the radical is 0. It is the largest over the local factors.
 
@@ -95,6 +97,7 @@ class Invariants(ABC):
         """
         return max(len(factor.hilbert_function()) for factor in self.local_factors())
 
+    @bounded("finding the powers of the maximal ideal")
     def hilbert_function(self) -> list[int]:
         """For a local ring, the dimensions over k of R/M, M/M^2, M^2/M^3, ..., up to the last that is not 0.
 
@@ -103,9 +106,9 @@ class Invariants(ABC):
         [1, 2, 1]
         """
         self._require_local("a Hilbert function")
-        with bounded("finding the powers of the maximal ideal"):
-            return self._layers.hilbert_function()
+        return self._layers.hilbert_function()
 
+    @bounded("finding generators of the radical")
     def embedding_dimension(self) -> int:
         """For a local ring, the dimension of M/M^2 over k, which is the least number of generators of M.
 
@@ -116,6 +119,7 @@ class Invariants(ABC):
         self._require_local("an embedding dimension")
         return len(self.local.radical_generators)
 
+    @bounded("finding the socle")
     def socle_dimension(self) -> int:
         """For a local ring, the dimension over k of the annihilator of M. It is also called the type.
 
@@ -126,6 +130,7 @@ class Invariants(ABC):
         self._require_local("a socle dimension")
         return logarithm(self.algebra.size(self.local.socle), self.local.residue_order)
 
+    @bounded("finding the socle")
     def is_gorenstein(self) -> bool:
         """Whether each local factor has a socle of dimension 1. Such rings are also called Frobenius rings.
 
@@ -136,6 +141,7 @@ class Invariants(ABC):
         # The socle of each factor is at least as large as its residue field, so the totals decide.
         return self.algebra.size(self.local.socle) == self.local.residue_order
 
+    @bounded("finding the radical")
     def is_reduced(self) -> bool:
         """Whether 0 is the only nilpotent element, so that the ring is a product of fields.
 
@@ -145,6 +151,7 @@ class Invariants(ABC):
         """
         return self.algebra.size(self.local.radical) == 1
 
+    @bounded("finding generators of the radical")
     def is_principal_ideal_ring(self) -> bool:
         """Whether every ideal is principal, so that the ring is a product of chain rings.
 

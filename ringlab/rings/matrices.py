@@ -11,7 +11,7 @@ from ringlab.algebra.determinants import determinant
 from ringlab.algebra.howell import LinearMap, Span
 from ringlab.algebra.modules import FreeModule
 from ringlab.algebra.vectors import Vector
-from ringlab.budget import bounded
+from ringlab.budget import bounded, checked
 from ringlab.caching import cached_property
 from ringlab.errors import InputError, NotAUnitError
 from ringlab.markup import MOST_ROWS, shorten
@@ -72,6 +72,7 @@ class Submodule(Guessable):
     def __iter__(self) -> Iterator[tuple[Element, ...]]:
         return map(self._member, self._span.transversal(self._module.zero))
 
+    @bounded("comparing submodules")
     def __le__(self, other: Submodule) -> bool:
         if not isinstance(other, Submodule):
             return NotImplemented
@@ -113,9 +114,10 @@ class Matrix(Guessable):
     # Makes numpy hand mixed arithmetic over to the methods below.
     __array_ufunc__ = None
 
+    @bounded("building a matrix")
     def __init__(self, ring: object, rows: object) -> None:
         self._ring = as_ring(ring)
-        self._rows = tuple(tuple(map(self._ring, row)) for row in rows_of(rows, "the matrix"))
+        self._rows = tuple(tuple(map(self._ring, row)) for row in checked(rows_of(rows, "the matrix")))
 
     @staticmethod
     def identity(ring: object, size: int) -> Matrix:
@@ -195,6 +197,7 @@ class Matrix(Guessable):
             shapes = f"{self._shape_text()} and {other._shape_text()}"
             raise InputError(f"the shapes {shapes} do not fit, so these matrices cannot be {action}")
 
+    @bounded("adding matrices")
     def __add__(self, other: Matrix) -> Matrix:
         if not isinstance(other, Matrix):
             return NotImplemented
@@ -207,11 +210,12 @@ class Matrix(Guessable):
     def __sub__(self, other: Matrix) -> Matrix:
         return self + -other if isinstance(other, Matrix) else NotImplemented
 
+    @bounded("multiplying matrices")
     def __mul__(self, scalar: object) -> Matrix:
         if isinstance(scalar, Matrix | list):
             raise OperatorError("write A @ B for a product with a matrix or a vector: * takes an element")
         c = self._ring(scalar)
-        return Matrix(self._ring, [[c * a for a in row] for row in self])
+        return Matrix(self._ring, [[c * a for a in row] for row in checked(self)])
 
     __rmul__ = __mul__
 
@@ -223,6 +227,7 @@ class Matrix(Guessable):
     def __matmul__(self, other: Matrix) -> Matrix: ...
     @overload
     def __matmul__(self, other: Sequence[object]) -> list[Element]: ...
+    @bounded("multiplying matrices")
     def __matmul__(self, other: Matrix | Sequence[object]) -> Matrix | list[Element]:
         if not isinstance(other, Matrix):
             return self._times(_packed(self._ring, self._domain, other))
@@ -232,6 +237,7 @@ class Matrix(Guessable):
     def __rmatmul__(self, row: Sequence[object]) -> list[Element]:
         return self.transpose() @ row
 
+    @bounded("multiplying matrices")
     def __pow__(self, exponent: int) -> Matrix:
         if not isinstance(exponent, Integral):
             raise InputError(f"an exponent is an integer, not {shorten(repr(exponent))}")
@@ -265,6 +271,7 @@ class Matrix(Guessable):
         """
         return self.shape[0] == self.shape[1] and self.kernel().order == 1
 
+    @bounded("inverting a matrix")
     def inverse(self) -> Matrix:
         """The inverse. If the determinant is no unit, it raises `NotAUnitError`.
 
@@ -288,6 +295,7 @@ class Matrix(Guessable):
     def solve(self, b: Matrix) -> Matrix | None: ...
     @overload
     def solve(self, b: Sequence[object]) -> list[Element] | None: ...
+    @bounded("solving a linear system")
     def solve(self, b: Matrix | Sequence[object]) -> Matrix | list[Element] | None:
         """Some x with A @ x == b, or None if there is none. The others differ from it by the kernel.
 
@@ -301,7 +309,7 @@ class Matrix(Guessable):
             return self._preimage(_packed(self._ring, self._codomain, b))
         self._require_fit(b, self.shape[0] == b.shape[0], "the two sides of a system")
         columns = []
-        for v in b._columns:
+        for v in checked(b._columns):
             column = self._preimage(v)
             if column is None:
                 return None

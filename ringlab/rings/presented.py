@@ -12,6 +12,7 @@ from typing import Any
 from ringlab.algebra.groebner import Basis, TermOrder, groebner, reduced
 from ringlab.algebra.howell import Span
 from ringlab.algebra.integers import prime_power, signed
+from ringlab.algebra.local import LocalStructure
 from ringlab.algebra.polynomials import Polynomial, reading_key, rearranged, tidy
 from ringlab.algebra.quotient import quotient_algebra, unbounded_variables
 from ringlab.algebra.vectors import Vector
@@ -42,12 +43,17 @@ def _canonical(presentation: Presentation) -> tuple[list[str], TermOrder]:
     return names, TermOrder(len(names), scalar_last=ALPHA in names)
 
 
-def _finite_basis(presentation: Presentation) -> Basis:
+def reduced_basis(presentation: Presentation) -> Basis:
+    """The reduced Gröbner basis of the relations, which equal rings share."""
     names, order = _canonical(presentation)
     given = presentation.all_relations()
     with bounded("computing a Gröbner basis of the relations"):
         relations = (rearranged(f, presentation.names, names) for f in given)
-        basis = groebner(relations, presentation.modulus, order)
+        return groebner(relations, presentation.modulus, order)
+
+
+def _finite_basis(presentation: Presentation) -> Basis:
+    names, basis = _canonical(presentation)[0], reduced_basis(presentation)
     if basis.modulus == 1:
         raise ZeroRingError("this is the zero ring: its relations give 1 = 0")
     causes = [f"the powers of {names[i]}" for i in unbounded_variables(basis, len(names))]
@@ -75,8 +81,7 @@ class PresentedRing(Ring):
             self._standard, algebra = quotient_algebra(basis, self._term_order)
         key = (tuple(names), basis.modulus, tuple(tuple(f.items()) for f in basis.polynomials))
         gens = presentation.variables if presentation.variables else presentation.names
-        super().__init__(algebra, key, names, gens)
-        self.local.divisors = presentation.divisors
+        super().__init__(LocalStructure(algebra, presentation.divisors), key, names, gens)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return PresentedRing, (self._presentation, self._basis)

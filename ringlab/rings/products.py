@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import accumulate, count
 from types import MappingProxyType
 from typing import Any
 
 from ringlab.algebra import structure
 from ringlab.algebra.howell import Span
+from ringlab.algebra.local import SumStructure
 from ringlab.algebra.quotient import subring
 from ringlab.algebra.vectors import Vector
-from ringlab.budget import bounded, require_within
+from ringlab.budget import bounded, checked, require_within
 from ringlab.caching import cached_property
 from ringlab.errors import InputError, RingMismatchError
 from ringlab.markup import shorten
@@ -26,6 +27,8 @@ from ringlab.rings.summary import summary_html
 class DirectSum(Ring):
     """Two or more rings side by side. Its `gens` are each summand's identity, then its named generators."""
 
+    local: SumStructure
+
     def __init__(self, rings: Sequence[Ring]) -> None:
         self._summands = summands = tuple(summand for ring in rings for summand in ring.summands)
         self._offsets = list(accumulate((summand.algebra.rank for summand in summands), initial=0))
@@ -36,10 +39,10 @@ class DirectSum(Ring):
             for i, summand in enumerate(summands)
             for label in ("1", *summand._labels)
         ]
+        divisors = tuple(n for s in summands for n in (s.characteristic, *s.local.divisors))
         with bounded("building the ring"):
-            algebra = structure.direct_sum([summand.algebra for summand in summands])
-        super().__init__(algebra, summands, labels, labels)
-        self.local.divisors = tuple(n for s in summands for n in (s.characteristic, *s.local.divisors))
+            local = SumStructure([summand.algebra for summand in summands], divisors)
+        super().__init__(local, summands, labels, labels)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return DirectSum, (self._summands,)
@@ -71,7 +74,8 @@ class DirectSum(Ring):
         whole, parts = self.algebra.space, []
         for summand, offset in zip(self._summands, self._offsets, strict=False):
             lanes = v >> offset * whole.width & (1 << summand.algebra.rank * whole.width) - 1
-            parts.append(summand.element(structure.transfer(lanes, whole, summand.algebra.space)))
+            v_here = structure.transfer(lanes, whole, summand.algebra.space)
+            parts.append(summand.element(v_here) if lanes else summand.zero)
         return parts
 
     def _text(self, *, latex: bool, most: int | None = None) -> str:
@@ -101,11 +105,18 @@ class DirectSum(Ring):
         images = [[f(a) for f, a in zip(maps, self._parts(v), strict=True)] for v in self.algebra.generators]
         return Homomorphism._known(self, self, [self(image).vector for image in images])
 
+    def _onto_local_factors(self) -> Iterator[Homomorphism]:
+        """Each is that of one summand, and takes the generators of the others to 0."""
+        starts = list(accumulate((1 + len(summand._labels) for summand in self._summands), initial=0))
+        for index, e in checked(self.local.factors):
+            own = self._summands[index]._onto_factor(e)
+            images = [0] * len(self._labels)
+            images[starts[index] : starts[index + 1]] = own.target.algebra.one, *own._images
+            yield Homomorphism._known(self, own.target, images)
+
     def _projection(self, ideal: Span) -> Homomorphism:
-        generators = [self._parts(v) for v in self.algebra.ideal_generators(ideal)]
-        ideals = [
-            summand.ideal([parts[i] for parts in generators]) for i, summand in enumerate(self._summands)
-        ]
+        generators = [self._parts(v) for v in checked(self.algebra.ideal_generators(ideal))]
+        ideals = [s.ideal([a[i] for a in generators if a[i]]) for i, s in enumerate(self._summands)]
         maps = {i: I.ring.projection(I) for i, I in enumerate(ideals) if I.order < I.ring.order}
         targets = [projection.target for projection in maps.values()]
         target = DirectSum(targets) if len(targets) > 1 else targets[0]

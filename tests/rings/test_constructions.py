@@ -1,3 +1,4 @@
+import random
 from fractions import Fraction
 
 import galois
@@ -7,6 +8,7 @@ from sympy.abc import alpha, w, x, y
 
 import ringlab as rl
 from ringlab.algebra.field_polynomials import recorded_conway
+from ringlab.algebra.local import LocalStructure
 from ringlab.rings.presentation import SMALL_CONWAY, conway_coefficients
 
 
@@ -173,3 +175,24 @@ def test_sympy_objects_that_fit_are_taken():
     assert rl.quotient_ring(2, x, sympy.Poly(x**2 + 2, x, modulus=2)) == S
     indexed = sympy.IndexedBase("x")[1, 2]
     assert rl.quotient_ring(2, [indexed], [indexed**2]) == rl.quotient_ring(2, "x[1,2]", "x[1,2]^2")
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_a_direct_sum_has_the_structure_that_its_algebra_has_as_a_whole(seed):
+    texts = [
+        "Z/2",
+        "Z/12",
+        "Z/9",
+        "GF(4)",
+        "(Z/6)[x]/(x^3 - x)",
+        "(Z/4)[x]/(x^2, 2*x)",
+        "GF(3)[x]/(x^3 - x^2)",
+    ]
+    rng = random.Random(seed)
+    ring = rl.direct_sum(rng.choices(texts, k=rng.randint(2, 5)))
+    whole = LocalStructure(ring.algebra)
+    assert ring.local.idempotents == whole.idempotents
+    assert (ring.local.radical, ring.local.socle) == (whole.radical, whole.socle)
+    by_kernels = [ring.projection(ring.annihilator(ring.element(e))) for e in whole.idempotents]
+    assert list(ring.decomposition().projections) == by_kernels
+    assert list(map(str, ring.local_factors())) == [str(f.target) for f in by_kernels]

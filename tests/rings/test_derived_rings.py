@@ -4,6 +4,7 @@ import operator
 import pickle
 import random
 import re
+from contextlib import suppress
 from itertools import product
 from math import gcd, prod
 
@@ -164,11 +165,26 @@ def test_the_names_in_a_subring():
         ("GF(8, modulus=x^3 + x^2 + 1)[x]/(x^2, alpha^3 + alpha^2 + 1)", 64, "GF(64)[x]/(x^2)"),
         ("GF(2)[x,alpha]/(alpha^2 + alpha + 1, x^2)", 16, "GF(16)[x]/(x^2)"),
         ("GF(2)[alpha]/(alpha^2)", 4, "GF(4)[x]/(x^2)"),
-        ("GF(4)[x,y]/(x^2 - y^3, x*y) x GF(2)", 3, "GF(3)[x,y]/(x^2 - y^3, x*y) x GF(3)"),
+        ("GF(4)[x,y]/(x^2 + y^3, x*y) x GF(2)", 3, "GF(3)[x,y]/(x^2 + y^3, x*y) x GF(3)"),
+        ("GF(3)[x,y]/(x^2 - y^3, x*y)", 25, "GF(25)[x,y]/(x^2 - y^3, x*y)"),
+        ("GF(2)[x,y]/(x^2 + y^2, x*y)", 3, "GF(3)[x,y]/(x^2 + y^2, x*y)"),
     ],
 )
 def test_changes_of_field(text, field, expected):
     assert rl.is_isomorphic(rl.change_field(text, field), expected)
+
+
+@pytest.mark.parametrize(("p", "field"), [(2, 3), (3, 2), (3, 5), (5, 4), (2, 4)])
+def test_equal_rings_stay_equal_over_another_field(p, field):
+    rng, results, accepted = random.Random(p), {}, 0
+    for _ in range(60):
+        extra = [f"x^2 + ({rng.randint(-2, 2)})*y^2" for _ in range(rng.randint(1, 2))]
+        ring = rl.ring(f"GF({p})[x,y]/(x*y, y^3, {', '.join(extra)})")
+        with suppress(rl.InputError):
+            changed = rl.change_field(ring, field)
+            accepted += 1
+            assert results.setdefault(ring, changed) == changed
+    assert accepted > len(results) > 1
 
 
 @pytest.mark.parametrize(
@@ -183,6 +199,7 @@ def test_changes_of_field(text, field, expected):
         (lambda: rl.subring("Z/4", {"no name": 2}), "cannot name a variable"),
         (lambda: rl.subring("Z/4 x Z/4", (2, 0)), "as a list"),
         (lambda: rl.change_field("Z/4", 4), "not prime"),
+        (lambda: rl.change_field("GF(2)[x,y]/(x^2 + y^2, x*y, x^2 - y^2)", 3), "give different rings"),
         (lambda: rl.change_field("GF(4)[x]/(x^2 + alpha)", 8), "no subfield"),
         (lambda: rl.change_field("R_APX", "Z/4"), "not a field"),
         (lambda: rl.ring_from_tables([[0]], [[0]]), "zero ring"),
