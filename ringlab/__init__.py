@@ -25,12 +25,14 @@ _PARTS = (
     "minlin",
     "small_rings.atlas",
     "small_rings.census",
+    "catalogs",
     "plots",
     "paper",
 )
 
 if TYPE_CHECKING:
     from ringlab.budget import *
+    from ringlab.catalogs import *
     from ringlab.certificates import *
     from ringlab.errors import *
     from ringlab.geometry import *
@@ -62,10 +64,10 @@ else:
 
         calls = {}
         if not name.startswith("_") and name not in _PARTS:
-            from ringlab.rings.catalog import catalog
+            from ringlab.rings.catalog import built_in_entries
             from ringlab.rings.suggestions import guesses, members
 
-            calls |= {entry.name: f"rl.ring({entry.name!r})" for entry in catalog()}
+            calls |= {entry.name: f"rl.ring({entry.name!r})" for entry in built_in_entries()}
             calls |= members(__getattr__("Ring")) | guesses("rl")
             calls |= {public: f"rl.{public}" for public in __getattr__("__all__")}
         return missing_attribute("module 'ringlab'", name, calls)

@@ -18,6 +18,7 @@ MOVED = {
     "isomorphism.automorphisms:AutomorphismGroup": "rings.isomorphism.automorphisms:AutomorphismGroup",
     "isomorphism.automorphisms:_Class": "rings.isomorphism.automorphisms:_Class",
     "isomorphism.decision:IsomorphismVerdict": "rings.isomorphism.decision:IsomorphismVerdict",
+    "rings.catalog:Catalog": "catalogs:Catalog",
     # Certificates and verification
     "certificates.derivation:Step": "certificates.derivation:DerivationStep",
     "certificates.elimination:DistributiveByElimination": "certificates.helly:DistributiveByElimination",

@@ -20,6 +20,7 @@ LAYERS += [
     "queries",
     "small_rings",
     "verification",
+    "catalogs",
     "plots",
     "paper",
     "cli",

@@ -3,10 +3,10 @@
 from argparse import ArgumentParser, Namespace
 from dataclasses import asdict
 
+from ringlab.catalogs import catalog, load_catalog
 from ringlab.cli.options import InputFile
 from ringlab.cli.output import ANSWERED, print_json
 from ringlab.references import citations
-from ringlab.rings import catalog, load_catalog
 
 
 def configure(parser: ArgumentParser) -> None:

@@ -10,7 +10,7 @@ from ringlab.certificates.implications import APPROXIMABLE, GENERAL, MONOMIAL
 from ringlab.errors import InputError
 from ringlab.files import read_text
 from ringlab.markup import shorten, text_table
-from ringlab.rings import load_catalog
+from ringlab.rings.catalog import load_entries
 
 _LONGEST_NAME = 22
 _WIDTH_OF_COLUMNS = 80
@@ -19,7 +19,7 @@ _WIDTH_OF_COLUMNS = 80
 def rings_in_file(path: str) -> list[tuple[str, str, str]]:
     """The place, the name and the text of each ring in a catalog, or on a line of any other file."""
     if path.lower().endswith(".toml"):
-        rings = [(f"{path}: {entry.name}", entry.name, entry.presentation) for entry in load_catalog(path)]
+        rings = [(f"{path}: {entry.name}", entry.name, entry.presentation) for entry in load_entries(path)]
     else:
         rings = []
         for number, line in enumerate(read_text(path).split("\n"), 1):

@@ -6,7 +6,8 @@ from more_itertools import collapse
 
 from ringlab.errors import InputError
 from ringlab.files import check_outputs, is_same_file, read_text
-from ringlab.rings import Ring, load_catalog, ring
+from ringlab.rings import Ring, ring
+from ringlab.rings.catalog import load_entries
 
 
 class InputFile(str):
@@ -60,7 +61,7 @@ def add_catalog(parser: ArgumentParser) -> None:
 
 def read_ring(word: str, arguments: Namespace) -> Ring:
     text = read_text("-") if word == "-" else word
-    return ring(text, catalog=load_catalog(arguments.catalog) if arguments.catalog else None)
+    return ring(text, catalog=load_entries(arguments.catalog) if arguments.catalog else None)
 
 
 def chosen_ring(arguments: Namespace) -> Ring:

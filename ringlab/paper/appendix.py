@@ -3,6 +3,7 @@
 from functools import partial
 from itertools import combinations, combinations_with_replacement, product
 
+from ringlab.catalogs import catalog
 from ringlab.geometry import Hyperplane
 from ringlab.geometry.parallelograms import plus
 from ringlab.markup import html_table, mathematics
@@ -20,7 +21,7 @@ from ringlab.properties import (
     staircase,
 )
 from ringlab.properties.lattices import Obstruction
-from ringlab.rings import Ring, catalog, ring
+from ringlab.rings import Ring, ring
 
 # The column "Ann." of Table 2, as printed.
 _INDICES = (0, 1, 2, 3, 4, 5, 6, 7, 8, 8, 9, 10, 10, 11, 11, 12, 12, 13, 13, 14, 14, 14, 14, 15, 15, 15, 15)

@@ -5,6 +5,7 @@ from fractions import Fraction
 from functools import partial
 from itertools import product
 
+from ringlab.catalogs import catalog
 from ringlab.certificates.implications import IMPLICATIONS, PROSE
 from ringlab.geometry import Combination, ExponentSet, Hyperplane
 from ringlab.geometry.downsets import Point
@@ -15,7 +16,7 @@ from ringlab.plots import plot_implications, plot_staircase
 from ringlab.plots.implications import COUNTEREXAMPLES, anchor
 from ringlab.properties import Staircase, staircase
 from ringlab.references import with_numbers
-from ringlab.rings import catalog, ring
+from ringlab.rings import ring
 
 
 def _points_text(points: tuple[Point, ...]) -> str:

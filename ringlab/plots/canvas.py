@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING, Any
 
 from ringlab.errors import InputError
 from ringlab.markup import shorten
-from ringlab.rings import Ring, catalog
+from ringlab.rings import Ring
+from ringlab.rings.catalog import built_in_entries
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -60,7 +61,7 @@ def ring_name(ring: Ring) -> str:
         return text
     start = text[:_LONG_RING].rpartition(", ")[0]
     cut = f"{start}, ...)" if start else shorten(text, _LONG_RING)
-    return next((entry.name for entry in catalog() if entry.presentation == text), cut)
+    return next((entry.name for entry in built_in_entries() if entry.presentation == text), cut)
 
 
 def ring_label(ring: Ring) -> str:

@@ -2,7 +2,7 @@
 
 from ringlab.rings.base import Ring
 from ringlab.rings.base_change import change_field, group_ring, tensor_product
-from ringlab.rings.catalog import Catalog, CatalogEntry, catalog, load_catalog
+from ringlab.rings.catalog import CatalogEntry
 from ringlab.rings.constructions import direct_sum, fiber_product, monomial_ring, quotient_ring, ring
 from ringlab.rings.element import Element
 from ringlab.rings.exports import export
@@ -17,7 +17,6 @@ from ringlab.rings.subrings import subring
 
 __all__ = [
     "AbelianGroup",
-    "Catalog",
     "CatalogEntry",
     "Coset",
     "Decomposition",
@@ -29,14 +28,12 @@ __all__ = [
     "Submodule",
     "associated_graded_ring",
     "betti_numbers",
-    "catalog",
     "change_field",
     "direct_sum",
     "export",
     "fiber_product",
     "group_ring",
     "idealization",
-    "load_catalog",
     "monomial_ring",
     "quotient_ring",
     "ring",

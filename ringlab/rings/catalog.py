@@ -1,9 +1,9 @@
-"""Named rings, from TOML files."""
+"""Named rings, from TOML files. `ringlab.catalogs` holds them as a `Catalog`."""
 
 from __future__ import annotations
 
 import tomllib
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
@@ -11,8 +11,7 @@ from typing import Any
 
 from ringlab.errors import InputError, RinglabError, located
 from ringlab.files import FilePath, read_with_plain_spaces
-from ringlab.markup import html_table, shorten, text_table
-from ringlab.references import with_numbers
+from ringlab.markup import shorten
 from ringlab.rings.base import Ring
 from ringlab.rings.coefficients import coefficient_field
 from ringlab.rings.text.grammar import name_key
@@ -20,7 +19,7 @@ from ringlab.rings.text.rings import read_ring
 from ringlab.rings.text.tokens import is_name
 
 FORMAT = 1
-_TEXT_KEYS = ("name", "presentation", "appears", "separates")
+TEXT_KEYS = ("name", "presentation", "appears", "separates")
 
 
 @dataclass(frozen=True)
@@ -36,85 +35,33 @@ class CatalogEntry:
     @property
     def ring(self) -> Ring:
         """The ring that the presentation describes."""
-        return read_ring(self.presentation, catalog().presentations())
+        return read_ring(self.presentation, presentations(built_in_entries()))
 
     def over(self, field: object) -> Ring:
         """The same relations over another field.
 
-        >>> catalog()["R_APX"].over("GF(3)")
+        >>> import ringlab as rl
+        >>> rl.catalog()["R_APX"].over("GF(3)")
         GF(3)[x,y]/(x^3, x*y, y^3)
         """
         if not all(map(_has_field, self.ring.summands)):
             raise InputError(
                 f"{self.name} is not given by variables over a field, so it has no field to change"
             )
-        return read_ring(self.presentation, catalog().presentations(), coefficient_field(field))
+        return read_ring(self.presentation, presentations(built_in_entries()), coefficient_field(field))
 
 
 def _has_field(ring: Ring) -> bool:
     return getattr(ring, "_field", None) not in (None, ring)
 
 
-def _mentions(entry: CatalogEntry, text: str) -> bool:
-    fields = [getattr(entry, key) for key in _TEXT_KEYS] + [with_numbers(entry.appears)]
-    return any(text.lower() in field.lower() for field in fields)
-
-
-class Catalog:
-    """Entries by name. Iterating gives the entries."""
-
-    def __init__(self, entries: Iterable[CatalogEntry]) -> None:
-        self._entries: dict[str, CatalogEntry] = {}
-        for entry in entries:
-            if self._entries.setdefault(name_key(entry.name), entry) is not entry:
-                raise InputError(f"two catalog entries are named {entry.name}")
-
-    def __iter__(self) -> Iterator[CatalogEntry]:
-        return iter(self._entries.values())
-
-    def __len__(self) -> int:
-        return len(self._entries)
-
-    def __contains__(self, name: object) -> bool:
-        return isinstance(name, str) and name_key(name) in self._entries
-
-    def __getitem__(self, name: str) -> CatalogEntry:
-        if name not in self:
-            raise InputError(
-                f"the catalog has no ring {shorten(str(name))}; it has {', '.join(self.presentations())}"
-            )
-        return self._entries[name_key(name)]
-
-    def presentations(self) -> dict[str, str]:
-        """The text of each ring, by name."""
-        return {entry.name: entry.presentation for entry in self}
-
-    def filter(self, text: str = "", **properties: bool) -> Catalog:
-        """The entries that mention `text`, and that state these properties.
-
-        >>> [entry.name for entry in catalog().filter("Appendix A.2.2", helly=True)]
-        ['R_347']
-        """
-        known = {name for entry in self for name in entry.properties}
-        if unknown := properties.keys() - known:
-            stated = ", ".join(sorted(known)) if known else "nothing"
-            raise InputError(f"no entry states {min(unknown)}; they state {stated}")
-        return Catalog(
-            entry
-            for entry in self
-            if _mentions(entry, str(text)) and properties.items() <= entry.properties.items()
-        )
-
-    def __repr__(self) -> str:
-        rows = ([entry.name, f"{shorten(entry.presentation, 70)}\n{entry.separates}"] for entry in self)
-        return text_table([], rows, total=len(self))
-
-    def _repr_html_(self) -> str:
-        rows = (
-            [entry.name, shorten(entry.presentation), with_numbers(entry.appears), entry.separates]
-            for entry in self
-        )
-        return html_table(_TEXT_KEYS, rows, total=len(self))
+def by_name(entries: Iterable[CatalogEntry]) -> dict[str, CatalogEntry]:
+    """The entries under the keys of their names, no two of which may agree."""
+    named: dict[str, CatalogEntry] = {}
+    for entry in entries:
+        if named.setdefault(name_key(entry.name), entry) is not entry:
+            raise InputError(f"two catalog entries are named {entry.name}")
+    return named
 
 
 def _table(value: Any, known: Iterable[str] | None, where: str) -> dict[str, Any]:
@@ -130,12 +77,12 @@ def _table(value: Any, known: Iterable[str] | None, where: str) -> dict[str, Any
 
 
 def _entry(value: Any, where: str) -> CatalogEntry:
-    table = _table(value, (*_TEXT_KEYS, "properties"), where)
+    table = _table(value, (*TEXT_KEYS, "properties"), where)
     properties = _table(table.pop("properties", {}), None, f"the properties of {where}")
     if not all(isinstance(stated, bool) for stated in properties.values()):
         raise InputError(f"each property of {where} must be true or false")
-    for key in _TEXT_KEYS:
-        if not isinstance(table.get(key, "" if key in _TEXT_KEYS[2:] else None), str):
+    for key in TEXT_KEYS:
+        if not isinstance(table.get(key, "" if key in TEXT_KEYS[2:] else None), str):
             raise InputError(f"{where} needs its {key}, as text in quotes")
     if not is_name(table["name"]):
         raise InputError(f"the name of {where} must be one word of letters, digits and _")
@@ -168,31 +115,22 @@ def catalog_folder() -> Path:
 
 
 @cache
-def catalog() -> Catalog:
-    """The built-in catalog: the paper's rings, then those found by search.
-
-    >>> catalog()["R_APX"].ring
-    GF(2)[x,y]/(x^3, x*y, y^3)
-    """
-    return Catalog(
-        entry for path in sorted(catalog_folder().glob("*.toml"), reverse=True) for entry in _entries(path)
-    )
+def built_in_entries() -> tuple[CatalogEntry, ...]:
+    """The paper's rings, then those found by search."""
+    paths = sorted(catalog_folder().glob("*.toml"), reverse=True)
+    return tuple(entry for path in paths for entry in _entries(path))
 
 
-def load_catalog(path: FilePath) -> Catalog:
-    r"""A catalog file of your own. Each ring is built once, so that a fault shows at once.
+def presentations(entries: Iterable[CatalogEntry]) -> dict[str, str]:
+    return {entry.name: entry.presentation for entry in entries}
 
-    >>> import tempfile
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     path = Path(folder, "mine.toml")
-    ...     _ = path.write_text('[[ring]] \n name = "mine" \n presentation = "Z/9"')
-    ...     load_catalog(path)["mine"].ring
-    Z/9
-    """
-    loaded = Catalog(_entries(path))
-    for entry in loaded:
+
+def load_entries(path: FilePath) -> list[CatalogEntry]:
+    """The entries of a user's file. Each ring is built once, so that a fault shows at once."""
+    entries = list(by_name(_entries(path)).values())
+    for entry in entries:
         try:
             _ = entry.ring
         except RinglabError as error:
             raise located(error, f"{entry.name} in {path}") from None
-    return loaded
+    return entries

@@ -12,8 +12,7 @@ from ringlab.errors import InputError
 from ringlab.markup import shorten
 from ringlab.rings.atlas_labels import without_labels
 from ringlab.rings.base import Ring
-from ringlab.rings.catalog import Catalog, CatalogEntry
-from ringlab.rings.catalog import catalog as built_in
+from ringlab.rings.catalog import CatalogEntry, built_in_entries, presentations
 from ringlab.rings.coefficients import coefficient_field, coefficients
 from ringlab.rings.conversion import (
     field_presentation,
@@ -34,7 +33,7 @@ from ringlab.rings.text.printing import digits
 from ringlab.rings.text.rings import read_quotient, read_ring
 
 
-def ring(text: object, *, catalog: Catalog | None = None) -> Ring:
+def ring(text: object, *, catalog: Iterable[CatalogEntry] | None = None) -> Ring:
     """A ring from its text or its name. A ring, a catalog entry or a galois field class is taken too.
 
     Names are looked up in `catalog`, and then in the built-in one. A label such as "64.17" is of the atlas.
@@ -52,10 +51,11 @@ def ring(text: object, *, catalog: Catalog | None = None) -> Ring:
         return PresentedRing(field_presentation(text))
     if not isinstance(text, str):
         raise InputError(f"expected a ring or its text, such as 'Z/8', not {shorten(repr(text))}")
-    if not isinstance(catalog, Catalog | None):
+    entries = [] if catalog is None else _as_list(catalog)
+    if not all(isinstance(entry, CatalogEntry) for entry in entries):
         raise InputError("catalog takes what load_catalog returns")
-    own = catalog.presentations() if catalog else {}
-    return read_ring(without_labels(text), {**own, **built_in().presentations(), **own})
+    own = presentations(entries)
+    return read_ring(without_labels(text), {**own, **presentations(built_in_entries()), **own})
 
 
 def _as_list(values: object) -> list[Any]:

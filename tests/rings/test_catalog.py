@@ -55,3 +55,15 @@ def test_a_faulty_catalog_is_refused(tmp_path, text, message):
 def test_a_users_words_stay_text():
     page = rl.Catalog([rl.CatalogEntry("A", "Z/4", "<script>$x$")])._repr_html_()
     assert "<script>" not in page and "$x$" not in page
+
+
+@pytest.mark.parametrize("key", ["helly", "chain", "gorenstein", "approximable", "distributive"])
+@pytest.mark.parametrize("wanted", [True, False])
+def test_a_false_claim_neither_selects_an_entry_nor_hides_it(key, wanted):
+    def mine(stated):
+        return rl.Catalog([rl.CatalogEntry("R_APX", "Z/9", properties={key: stated, "favourite": wanted})])
+
+    assert len(mine(True).filter(**{key: wanted})) == wanted
+    assert len(mine(False).filter(favourite=wanted)) == 1
+    with pytest.raises(rl.CertificateError, match=f"R_APX: it states {key} = false, and should state true"):
+        mine(False).filter(**{key: wanted})

@@ -11,8 +11,9 @@ from ringlab.algebra.integers import abbreviate
 from ringlab.budget import bounded, deadline
 from ringlab.errors import CertificateError, LimitError
 from ringlab.markup import html_table, shorten, text_table
-from ringlab.rings import Homomorphism, Ring, as_ring, catalog
+from ringlab.rings import Homomorphism, Ring, as_ring
 from ringlab.rings.atlas_labels import ORDERS, Row, factors_by_label, local_rows
+from ringlab.rings.catalog import built_in_entries
 from ringlab.rings.isomorphism.decision import find_map
 from ringlab.rings.isomorphism.filtration import Framed
 from ringlab.small_rings.atlas.entries import AtlasEntry, entry_of
@@ -143,7 +144,7 @@ def label_of(ring: Ring) -> str | None:
 
 @cache
 def _small_catalog_rings() -> dict[str, Ring]:
-    rings = {entry.name: entry.ring for entry in catalog()}
+    rings = {entry.name: entry.ring for entry in built_in_entries()}
     return {name: ring for name, ring in rings.items() if ring.order in ORDERS}
 
 
