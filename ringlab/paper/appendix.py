@@ -7,7 +7,7 @@ from ringlab.catalogs import catalog
 from ringlab.geometry import Hyperplane
 from ringlab.geometry.parallelograms import plus
 from ringlab.markup import html_table, mathematics
-from ringlab.paper.claims import Claim, Drawing, Findings, Table, braces, claim, disputed, has
+from ringlab.paper.claims import Claim, Drawing, Exhibits, Table, braces, claim, disputed, has
 from ringlab.paper.geometry import described
 from ringlab.plots import plot_lattice, plot_staircase
 from ringlab.properties import (
@@ -27,7 +27,7 @@ from ringlab.rings import Ring, ring
 _INDICES = (0, 1, 2, 3, 4, 5, 6, 7, 8, 8, 9, 10, 10, 11, 11, 12, 12, 13, 13, 14, 14, 14, 14, 15, 15, 15, 15)
 
 
-def _is_order(label: str, name: str) -> Findings:
+def _is_order(label: str, name: str) -> Exhibits:
     order, _ = catalog_order(name)
     verdict = check_monomial_order(name, order)
     yield claim(
@@ -39,7 +39,7 @@ def _is_order(label: str, name: str) -> Findings:
     )
 
 
-def knt() -> Findings:
+def knt() -> Exhibits:
     """R_KNT is Bergen, by its printed order and the classes of its cycle levels."""
     label = "sec:counter:KNT"
     order, classes = catalog_order("R_KNT")
@@ -65,7 +65,7 @@ def knt() -> Findings:
     )
 
 
-def r347() -> Findings:
+def r347() -> Exhibits:
     """R_347 is Bergen, once one of its printed classes is corrected."""
     label = "sec:counter:347"
     order, classes = catalog_order("R_347")
@@ -92,7 +92,7 @@ def r347() -> Findings:
     yield from _table_of_347(order)
 
 
-def _table_of_347(order: MonomialOrder) -> Findings:
+def _table_of_347(order: MonomialOrder) -> Exhibits:
     """Table 2 is a weak monomial order, and has the right annihilator beside each level."""
     label = "tab:347"
     yield from _is_order(label, "R_347")
@@ -117,7 +117,7 @@ def _table_of_347(order: MonomialOrder) -> Findings:
     )
 
 
-def huneke_swanson() -> Findings:
+def huneke_swanson() -> Exhibits:
     """A lineal ring R that is not monomial, and the monomial ring R′ of which it is a quotient."""
     label, entry = "sec:counter:huneke-swanson", catalog()["huneke_swanson"]
     for field in ("GF(2)", "GF(3)", "GF(4)"):
@@ -160,7 +160,7 @@ def huneke_swanson() -> Findings:
     )
 
 
-def lattice() -> Findings:
+def lattice() -> Exhibits:
     """A Helly ring whose annihilators are not distributive."""
     label, R = "sec:counter:annihilator-lattice", ring("diamond")
     yield has(
@@ -190,7 +190,7 @@ def _annihilators_of_monomials(label: str, R: Ring) -> Claim:
     )
 
 
-def _diamonds(label: str, R: Ring) -> Findings:
+def _diamonds(label: str, R: Ring) -> Exhibits:
     """The annihilators have a diamond, and so do the ideals, but the lattice L′ between them has none."""
     M = R.maximal_ideal()
     middle = R.annihilator("x*y"), R.annihilator("x*z"), R.annihilator("y*z")

@@ -13,12 +13,12 @@ from ringlab.errors import CertificateError, InputError, TimeLimitError, Undecid
 from ringlab.files import FilePath, make_folder
 from ringlab.markup import shorten, text_table
 from ringlab.paper import appendix, geometry, hierarchy, systems
-from ringlab.paper.claims import STATUSES, Claim, Finding, Findings, claim
+from ringlab.paper.claims import STATUSES, Claim, Exhibit, Exhibits, claim
 from ringlab.paper.paper_page import TITLES, claims_table, tally, write_paper_page
 from ringlab.references import VERSION, citations, with_numbers
 
 # In the paper's order, each with the label that it begins with.
-CHECKS: dict[str, Callable[[], Findings]] = {
+CHECKS: dict[str, Callable[[], Exhibits]] = {
     "fig:z8-matchings": systems.bundles,
     "eq:z8-example": systems.hidden_inconsistency,
     "tb:mt-z2-li": hierarchy.operation_tables,
@@ -46,10 +46,10 @@ CHECKS: dict[str, Callable[[], Findings]] = {
 class PaperCheck:
     """The `claims` of the paper, each with its status. `check_paper` makes one."""
 
-    def __init__(self, findings: Iterable[Finding], unchecked: Iterable[str] = ()) -> None:
+    def __init__(self, exhibits: Iterable[Exhibit], unchecked: Iterable[str] = ()) -> None:
         self.unchecked = tuple(unchecked)
         """The labels whose checks were not finished."""
-        self._findings = tuple(findings)
+        self._findings = tuple(exhibits)
         self.claims = tuple(found for found in self._findings if isinstance(found, Claim))
 
     def with_status(self, status: str) -> tuple[Claim, ...]:
@@ -101,14 +101,14 @@ def check_paper(time_limit: float | None = None) -> PaperCheck:
     >>> check_paper(time_limit=0).unchecked[0]
     'fig:z8-matchings'
     """
-    findings: list[Finding] = []
+    exhibits: list[Exhibit] = []
     pending = list(CHECKS)
     with deadline(time_limit), suppress(TimeLimitError, UndecidedError, UnverifiedError, KeyboardInterrupt):
         for label, check in CHECKS.items():
             checkpoint()
             try:
-                findings += check()
+                exhibits += check()
             except (CertificateError, InputError) as fault:
-                findings.append(claim(label, "The evidence for these claims is in order.", False, fault))
+                exhibits.append(claim(label, "The evidence for these claims is in order.", False, fault))
             pending.remove(label)
-    return PaperCheck(findings, pending)
+    return PaperCheck(exhibits, pending)

@@ -66,8 +66,8 @@ class Anchor:
     claim: Claim
 
 
-Finding = Claim | Drawing | Table | Anchor
-Findings = Iterator[Finding]
+Exhibit = Claim | Drawing | Table | Anchor
+Exhibits = Iterator[Exhibit]
 
 
 def claim(label: str, text: str, holds: object, computed: object) -> Claim:

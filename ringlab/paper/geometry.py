@@ -11,7 +11,7 @@ from ringlab.geometry import Combination, ExponentSet, Hyperplane
 from ringlab.geometry.downsets import Point
 from ringlab.geometry.parallelograms import plus
 from ringlab.markup import Html, html
-from ringlab.paper.claims import Anchor, Claim, Drawing, Findings, Table, claim, disputed, has
+from ringlab.paper.claims import Anchor, Claim, Drawing, Exhibits, Table, claim, disputed, has
 from ringlab.plots import plot_implications, plot_staircase
 from ringlab.plots.implications import COUNTEREXAMPLES, anchor
 from ringlab.properties import Staircase, staircase
@@ -44,7 +44,7 @@ def _crosses(points: ExponentSet, nonzero: tuple[Point, Point], zero: tuple[Poin
     )
 
 
-def plane_examples() -> Findings:
+def plane_examples() -> Exhibits:
     """The staircases in two variables."""
     label, steps = "fig:geometry-example", staircase("staircase_example")
     yield described(
@@ -62,7 +62,7 @@ def plane_examples() -> Findings:
     yield from _convex_hulls(steps)
 
 
-def _convex_hulls(steps: Staircase) -> Findings:
+def _convex_hulls(steps: Staircase) -> Exhibits:
     """R_APX has no Z-hole but fails Condition P, and the ring of `steps` has a Z-hole."""
     label, apx = "fig:convex-hulls", staircase("R_APX")
     yield has(label, apx.ring, z_hole_free=True, helly=True, lineal=False)
@@ -107,7 +107,7 @@ def _convex_hulls(steps: Staircase) -> Findings:
     )
 
 
-def diagram() -> Findings:
+def diagram() -> Exhibits:
     label = "figure:link"
     for example in COUNTEREXAMPLES:
         found = _separates(label, example.ring, example.has, example.lacks)
@@ -137,7 +137,7 @@ def _implications() -> Html:
     )
 
 
-def cancellation() -> Findings:
+def cancellation() -> Exhibits:
     products = {}
     for field in ("GF(2)", "GF(3)", "GF(4)"):
         x, y = (catalog()["two_squares"].over(field)(name) for name in "xy")
@@ -150,7 +150,7 @@ def cancellation() -> Findings:
     )
 
 
-def holes() -> Findings:
+def holes() -> Exhibits:
     """The rules that give R_KNT and R_347, and the hole of each."""
     label, knt, r347 = "sec:mtl-not-bergen", staircase("R_KNT"), staircase("R_347")
     yield described(
@@ -199,7 +199,7 @@ def _holes(points: ExponentSet, found: tuple[Point, ...]) -> str:
     return "all holes: " + ("; ".join(f"{hole} = {points.combination(hole)}" for hole in found) or "none")
 
 
-def double_hole_free() -> Findings:
+def double_hole_free() -> Exhibits:
     """A ring with no hole on either side that still fails Condition P."""
     label, name = "sec:counter:double-hole-free", "double_hole_free"
     yield described(

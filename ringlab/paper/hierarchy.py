@@ -5,7 +5,7 @@ from functools import partial
 from itertools import combinations, product
 
 from ringlab.certificates import Tangle
-from ringlab.paper.claims import Drawing, Findings, braces, claim, disputed, has, verified
+from ringlab.paper.claims import Drawing, Exhibits, braces, claim, disputed, has, verified
 from ringlab.plots import plot_lattice, plot_table, plot_tangle, plot_zero_divisors
 from ringlab.properties import bergen_witness, threshold_labelling
 from ringlab.rings import Homomorphism, Ring, fiber_product, monomial_ring, ring
@@ -19,7 +19,7 @@ _TABLES = {
 _SQUARE_ZERO_CLASSES: list[Sequence[str]] = [["0"], ["x"], ["y"], ["x + y"], _ELEMENTS[1:5]]
 
 
-def separations() -> Findings:
+def separations() -> Exhibits:
     """Rings that tell field, chain, lineal and Helly apart, with their annihilators and a tangle."""
     label = "sec:annihilators"
     yield has(label, "Z/8", field=False, chain=True, lineal=True)
@@ -66,7 +66,7 @@ def separations() -> Findings:
     )
 
 
-def operation_tables() -> Findings:
+def operation_tables() -> Exhibits:
     """Table 1, entry by entry."""
     label, R = "tb:mt-z2-li", ring("square_zero")
     elements = [R(text) for text in _ELEMENTS]
@@ -96,7 +96,7 @@ def _partition(R: Ring, classes: Iterable[Iterable[object]]) -> set[frozenset[ob
     return {frozenset(map(R, members)) for members in classes}
 
 
-def witnesses() -> Findings:
+def witnesses() -> Exhibits:
     """The printed classes of four small Bergen rings, on every level."""
     label = "sec:bergenrings"
     printed: dict[str, Sequence[Sequence[Iterable[object]]]] = {
@@ -124,7 +124,7 @@ def witnesses() -> Findings:
     )
 
 
-def weighted_rings() -> Findings:
+def weighted_rings() -> Exhibits:
     """Rings from weights and a threshold are Bergen, tried in two variables."""
     rings = [
         monomial_ring("GF(2)", ["x", "y"], weights=weights, threshold=threshold)
@@ -148,7 +148,7 @@ def weighted_rings() -> Findings:
     )
 
 
-def labellings() -> Findings:
+def labellings() -> Exhibits:
     """The threshold labelling of a ring of order 8, and the classes that it gives."""
     R = ring("square_zero")
     labelling = threshold_labelling(R, "linear")
@@ -170,7 +170,7 @@ def labellings() -> Findings:
     )
 
 
-def approximable_rings() -> Findings:
+def approximable_rings() -> Exhibits:
     """Two rings that are not Bergen and yet have a constant factor: a fiber product and a direct sum."""
     label, R = "sec:discussion", ring("R_APX")
     yield has(label, R, "R_APX", local=True, bergen=False)

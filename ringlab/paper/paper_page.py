@@ -10,7 +10,7 @@ from more_itertools import map_reduce
 from ringlab.budget import checkpoint
 from ringlab.files import check_outputs, write_file
 from ringlab.markup import Html, html, html_lines, mathematics
-from ringlab.paper.claims import STATUSES, Anchor, Claim, Drawing, Finding, Table
+from ringlab.paper.claims import STATUSES, Anchor, Claim, Drawing, Exhibit, Table
 from ringlab.paper.pages import gallery, inline_svg, page
 from ringlab.plots.canvas import render
 from ringlab.plots.implications import plot_linked_implications
@@ -89,9 +89,9 @@ def claims_table(claims: Iterable[Claim], anchors: Iterable[Anchor] = (), *, num
     return Html(f'<table class="claims">{"".join(rows)}</table>')
 
 
-def _contents(sections: dict[str, list[Finding]]) -> Iterator[str]:
-    for label, findings in sections.items():
-        statuses = [found.status for found in findings if isinstance(found, Claim)]
+def _contents(sections: dict[str, list[Exhibit]]) -> Iterator[str]:
+    for label, exhibits in sections.items():
+        statuses = [found.status for found in exhibits if isinstance(found, Claim)]
         worst = max(statuses, key=STATUSES.index, default="holds")
         yield (
             f'<tr><td>{html(with_numbers(label))}</td><td><a href="#{label}">{html(TITLES.get(label, label))}'
@@ -110,23 +110,23 @@ def _save(target: Path, drawing: Drawing) -> bytes:
     return svg
 
 
-def _section(target: Path, label: str, findings: Sequence[Finding]) -> Iterator[str]:
-    figures = [(_save(target, found), found.caption) for found in findings if isinstance(found, Drawing)]
+def _section(target: Path, label: str, exhibits: Sequence[Exhibit]) -> Iterator[str]:
+    figures = [(_save(target, found), found.caption) for found in exhibits if isinstance(found, Drawing)]
     yield f'<h2 id="{label}">{html(heading(label))}</h2>'
-    yield from (found.markup for found in findings if isinstance(found, Table) and found.comes_first)
+    yield from (found.markup for found in exhibits if isinstance(found, Table) and found.comes_first)
     yield claims_table(
-        (found for found in findings if isinstance(found, Claim)),
-        (found for found in findings if isinstance(found, Anchor)),
+        (found for found in exhibits if isinstance(found, Claim)),
+        (found for found in exhibits if isinstance(found, Anchor)),
     )
     if label != DIAGRAM:  # That one stands at the top of the page.
         yield gallery(figures)
-    yield from (found.markup for found in findings if isinstance(found, Table) and not found.comes_first)
+    yield from (found.markup for found in exhibits if isinstance(found, Table) and not found.comes_first)
 
 
-def write_paper_page(target: Path, findings: Sequence[Finding], summary: str) -> Path:
-    names = [_file_name(found) for found in findings if isinstance(found, Drawing)]
+def write_paper_page(target: Path, exhibits: Sequence[Exhibit], summary: str) -> Path:
+    names = [_file_name(found) for found in exhibits if isinstance(found, Drawing)]
     check_outputs([target / name for name in (*names, INDEX)], {})
-    sections = dict(map_reduce(findings, lambda found: found.label))
+    sections = dict(map_reduce(exhibits, lambda found: found.label))
     parts = [_PREFACE, f"<p><b>{html(summary)}</b></p>"]
     if DIAGRAM in sections:
         sections = {DIAGRAM: sections[DIAGRAM]} | sections

@@ -12,7 +12,7 @@ from ringlab.markup import Html, html, mathematics
 from ringlab.minlin import System, bergen, check_consistency, solve
 from ringlab.minlin.bergen.graphs import T, Vertex
 from ringlab.minlin.reductions import Min3LinToMin2Lin, PairedCutToMin2Lin, PairedMinCut
-from ringlab.paper.claims import Claim, Drawing, Findings, Table, braces, claim, disputed
+from ringlab.paper.claims import Claim, Drawing, Exhibits, Table, braces, claim, disputed
 from ringlab.plots import plot_bundle, plot_class_graph, plot_gadget
 from ringlab.properties import bergen_witness
 from ringlab.rings import ring
@@ -42,7 +42,7 @@ def _consistency(holds: bool) -> str:
     return "consistent" if holds else "inconsistent"
 
 
-def bundles() -> Findings:
+def bundles() -> Exhibits:
     """Which bundles over Z/8 are matchings, on elements and on classes."""
     label, R = "fig:z8-matchings", ring("Z/8")
     level = bergen_witness(R).levels[0]
@@ -82,7 +82,7 @@ def bundles() -> Findings:
     )
 
 
-def hidden_inconsistency() -> Findings:
+def hidden_inconsistency() -> Exhibits:
     """The system S over Z/8 is inconsistent, though its graph has a conformal cut of size 0."""
     label, system = "eq:z8-example", _system("z8-example")
     yield _numbered(label, "The system S", system)
@@ -110,7 +110,7 @@ def hidden_inconsistency() -> Findings:
     yield from _theta_property(label)
 
 
-def _theta_property(label: str) -> Findings:
+def _theta_property(label: str) -> Exhibits:
     """Which paths and cycles of the system T are consistent."""
     theta = _system("theta")
     yield _numbered(label, "The system T", theta)
@@ -145,7 +145,7 @@ def _theta_property(label: str) -> Findings:
     )
 
 
-def homogenising() -> Findings:
+def homogenising() -> Exhibits:
     R = ring("Z/4")
     both = {x for x, z in product(R, R) if x - z == 0 == x + z}
     pinned = {x for x, z in product(R, R) if x - z == 0 == z}
@@ -171,7 +171,7 @@ def _shown(graph: bergen.ClassGraph, walk: Iterable[str], between: str = " – "
     return between.join(vertices[name] if name in "st" else f"({vertices[name]})" for name in walk)
 
 
-def class_assignment() -> Findings:
+def class_assignment() -> Exhibits:
     """The edges of the printed class assignment graph, and then its cuts."""
     label, system = "fig:classassignment", _system("class-assignment")
     yield _numbered(label, "The system", system)
@@ -195,7 +195,7 @@ def class_assignment() -> Findings:
     yield from _printed_cut(label, system, graph)
 
 
-def _printed_cut(label: str, system: System, graph: bergen.ClassGraph) -> Findings:
+def _printed_cut(label: str, system: System, graph: bergen.ClassGraph) -> Exhibits:
     """The printed cut is conformal and optimal, but a search of all cuts finds a smaller one."""
     names, shown = list(map(_printed_name, graph.vertices)), partial(_shown, graph)
     cut = bergen.closest_cut(graph, [5])
@@ -235,7 +235,7 @@ def _printed_cut(label: str, system: System, graph: bergen.ClassGraph) -> Findin
     )
 
 
-def tangle_gadget() -> Findings:
+def tangle_gadget() -> Exhibits:
     """Three equations in two unknowns each say that three residues sum to 0."""
     R = ring("two_squares")
     x, y = R.gens
@@ -282,7 +282,7 @@ def _gadget_of_any_tangle() -> Claim:
     )
 
 
-def pair_gadget() -> Findings:
+def pair_gadget() -> Exhibits:
     """The gadget of a magic square, tried on every set of pairs in some small graphs."""
     label = "fig:gadget"
     halves = [[("s", f"{u}1"), (f"{u}1", f"{u}2"), (f"{u}2", "t")] for u in "uv"]

@@ -1,6 +1,5 @@
 """Figures, and the explorer. Each figure takes `ax=None`, and returns the matplotlib axes that it drew on."""
 
-from ringlab.plots.bipartite import plot_bundle, plot_zero_divisors
 from ringlab.plots.canvas import to_tikz
 from ringlab.plots.census import plot_census
 from ringlab.plots.class_graphs import plot_class_graph
@@ -8,6 +7,7 @@ from ringlab.plots.explorer import Explorer, explore
 from ringlab.plots.implications import plot_implications
 from ringlab.plots.lattices import plot_lattice
 from ringlab.plots.obstructions import plot_gadget, plot_tangle
+from ringlab.plots.products import plot_bundle, plot_zero_divisors
 from ringlab.plots.staircases.figure import plot_staircase
 from ringlab.plots.staircases.rotatable import rotatable_staircase
 from ringlab.plots.tables import plot_table

@@ -15,8 +15,10 @@ from ringlab.rings import Ring
 from ringlab.rings.catalog import built_in_entries
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+    from matplotlib.axes import Axes as Axes
     from matplotlib.figure import Figure
+else:
+    Axes = Any  # The other modules take it from here, for their annotations.
 
 # The colours are Okabe and Ito's. None carries a meaning alone: a shape, a dash or a word repeats it.
 BLUE, SKY, GREEN, ORANGE, RED = "#0072b2", "#56b4e9", "#009e73", "#e69f00", "#d55e00"
@@ -39,6 +41,7 @@ LETTER = FONT_SIZE * 0.62 / 72
 """About the width of a letter, in inches."""
 FORMATS = ("png", "svg", "pdf", "tex")
 
+Spot = tuple[float, float]
 Style = dict[str, Any]
 Key = list[tuple[str, Style]]
 """The entries of a legend: a text, and the style of a line or marker."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from itertools import cycle
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ringlab.algebra.integers import abbreviate
 from ringlab.errors import InputError
@@ -18,15 +18,13 @@ from ringlab.plots.canvas import (
     PURPLE,
     RED,
     SKY,
+    Axes,
     axes_for,
     set_title,
     themed,
     wrapped,
 )
 from ringlab.small_rings.census.results import Results
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 
 def _bars(ax: Axes, row: dict[str, Any], columns: list[str]) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from math import hypot
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from more_itertools import flatten
 
@@ -14,11 +14,8 @@ from ringlab.minlin import System
 from ringlab.minlin.bergen import ClassGraph, Cut, class_assignment_graph
 from ringlab.minlin.bergen.graphs import S, T, Vertex
 from ringlab.minlin.equations import counted
-from ringlab.plots.canvas import BLUE, GREY, INK, RED, TINT, Key, Style, label, ring_label, swatch
-from ringlab.plots.diagram import Diagram, Spot, extent, untangle
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from ringlab.plots.canvas import BLUE, GREY, INK, RED, TINT, Axes, Key, Spot, Style, label, ring_label, swatch
+from ringlab.plots.diagram import Diagram, extent, untangle
 
 _MOST_NAMED, _MOST_TAGS = 60, 40
 _SOFT: Style = {"color": GREY, "lw": 1}

@@ -5,14 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from math import ceil
 from statistics import fmean
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ringlab.plots.canvas import (
     FONT_SIZE,
     INK,
     LETTER,
     PAPER,
+    Axes,
     Key,
+    Spot,
     Style,
     add_legend,
     axes_for,
@@ -22,10 +24,6 @@ from ringlab.plots.canvas import (
     write,
 )
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
-Spot = tuple[float, float]
 LINE = FONT_SIZE * 1.3 / 72
 """The height of a line of text, in inches."""
 _LARGEST = 14

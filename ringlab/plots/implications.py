@@ -2,17 +2,27 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from ringlab.certificates import Report
 from ringlab.certificates.implications import GENERAL, IMPLICATIONS, MONOMIAL, PROSE
-from ringlab.plots.canvas import FAINT, GREY, INK, ON_DARK, PALE, PAPER, RED, Key, Style, ring_label
-from ringlab.plots.diagram import Diagram, Spot
+from ringlab.plots.canvas import (
+    FAINT,
+    GREY,
+    INK,
+    ON_DARK,
+    PALE,
+    PAPER,
+    RED,
+    Axes,
+    Key,
+    Spot,
+    Style,
+    ring_label,
+)
+from ringlab.plots.diagram import Diagram
 from ringlab.properties import classify
 from ringlab.rings import Ring
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 # The column and row of each property.
 _NODES = {

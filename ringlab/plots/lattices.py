@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from math import isqrt
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from more_itertools import map_reduce
 
@@ -16,7 +16,9 @@ from ringlab.plots.canvas import (
     GREY,
     INK,
     RED,
+    Axes,
     Key,
+    Spot,
     Style,
     label,
     ring_label,
@@ -24,13 +26,10 @@ from ringlab.plots.canvas import (
     swatch,
     wrapped,
 )
-from ringlab.plots.diagram import Diagram, Spot, extent, untangle
+from ringlab.plots.diagram import Diagram, extent, untangle
 from ringlab.properties import Lattice, annihilator_lattice, generated_lattice, ideal_lattice
 from ringlab.properties.lattices import Obstruction
 from ringlab.rings import Ideal, Ring, as_ring
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 KINDS = {"ideals": ideal_lattice, "annihilators": annihilator_lattice, "generated": generated_lattice}
 _WIDEST, _TALLEST, _LONG = 13, 13, 18

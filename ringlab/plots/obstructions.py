@@ -3,19 +3,28 @@
 from __future__ import annotations
 
 from math import sqrt
-from typing import TYPE_CHECKING
 
 from ringlab.certificates import MagicSquare, Tangle
 from ringlab.errors import InputError
 from ringlab.markup import shorten
 from ringlab.minlin.reductions import PairedCutToMin2Lin, PairedMinCut
-from ringlab.plots.canvas import BLUE, GREEN, GREY, INK, ORANGE, RED, Key, Style, label, ring_label, wrapped
+from ringlab.plots.canvas import (
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    RED,
+    Axes,
+    Key,
+    Style,
+    label,
+    ring_label,
+    wrapped,
+)
 from ringlab.plots.diagram import Diagram
 from ringlab.properties import find_tangle
 from ringlab.rings import Ring, as_ring
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 _SIDE, _RADIUS = 3.3, 0.52
 _GADGET = {"u1": (0.5, 2.8), "v1": (4.5, 2.8), "u2": (0.5, 0.3), "v2": (4.5, 0.3)}

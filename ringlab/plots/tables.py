@@ -2,16 +2,11 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from ringlab.errors import InputError
 from ringlab.markup import shorten
-from ringlab.plots.canvas import GREY, ON_LIGHT, label, ring_label, shade
+from ringlab.plots.canvas import GREY, ON_LIGHT, Axes, label, ring_label, shade
 from ringlab.plots.diagram import Diagram, extent
 from ringlab.rings import Ring, as_ring
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 _WIDEST = 13
 

@@ -8,7 +8,7 @@ from matplotlib.text import Text
 
 import ringlab as rl
 from ringlab.plots.staircases.cubes import project
-from ringlab.plots.staircases.faces import fewest_around, n_faces, z_faces
+from ringlab.plots.staircases.hulls import fewest_around, n_faces, z_faces
 from tests.plots.legibility import faults
 
 

@@ -5,20 +5,18 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import product
 from math import ceil, cos, radians, sin
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from ringlab.plots.canvas import FONT_SIZE, GREY, INK, ORANGE, Style, frame, label, themed, write
-from ringlab.plots.staircases.labels import Labeller, Spot
+from ringlab.plots.canvas import FONT_SIZE, GREY, INK, ORANGE, Axes, Spot, Style, frame, label, themed, write
+from ringlab.plots.staircases.hulls import on_axis
+from ringlab.plots.staircases.labels import Labeller
 from ringlab.plots.staircases.marks import point_text
 from ringlab.plots.staircases.scenes import Place, Scene, outer_faces, square
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 # No two nearby lattice points lie behind one another in this direction, as they do along (1, 1, 1).
 _AZIMUTH, _ELEVATION = 37, 27
 _BESIDE_AXIS = ((3, -7), (-3, -7), (-8, 0))
-_EDGE = "#7d8f9c"
+CUBE_EDGE = "#7d8f9c"
 _TICK: Style = {"marker": "o", "ms": 2.5, "mew": 0, "color": GREY, "zorder": 1.5}
 _GHOST: Style = {"ls": (0, (2.5, 1.5)), "lw": 1.1, "color": ORANGE, "zorder": 2.5}
 
@@ -27,10 +25,6 @@ def project(point: Place) -> Spot:
     x, y, z = point
     turn, tilt = radians(_AZIMUTH), radians(_ELEVATION)
     return y * cos(turn) - x * sin(turn), z * cos(tilt) - (x * cos(turn) + y * sin(turn)) * sin(tilt)
-
-
-def _along(axis: int, length: float) -> list[float]:
-    return [length if i == axis else 0 for i in range(3)]
 
 
 def ghost_edges(scene: Scene) -> list[Sequence[Place]]:
@@ -59,7 +53,7 @@ def _add_artists(ax: Axes, scene: Scene, marker_scale: float) -> None:
 
     if faces := outer_faces(scene.cubes, (1, -1) if is_3d else (1,)):
         shapes, fills = zip(*faces, strict=True)
-        polygons(shapes, facecolors=fills, edgecolors=_EDGE, lw=0.6 * marker_scale, zorder=1, label="N")
+        polygons(shapes, facecolors=fills, edgecolors=CUBE_EDGE, lw=0.6 * marker_scale, zorder=1, label="N")
     if scene.ghosts:
         shapes = tuple(square(point, axis, 1) for point, axis in product(scene.ghosts, range(3)))
         polygons(shapes, facecolors=to_rgba(ORANGE, 0.25), lw=0, zorder=2, label="missing cubes")
@@ -99,7 +93,7 @@ def draw_projected(ax: Axes, scene: Scene, names: Sequence[str], box: Sequence[i
     """`box` bounds the exponents of every panel, so that all have one scale. `inches` is the room."""
     overhang = max(1.0, max(box) / 8)
     ends = [length + overhang for length in box]
-    places: list[Place] = [_along(axis, end) for axis, end in enumerate(ends)]
+    places: list[Place] = [on_axis(axis, end) for axis, end in enumerate(ends)]
     cube_corners = {tuple(corner) for corners, _ in outer_faces(scene.cubes, (1,)) for corner in corners}
     places += cube_corners
     places += [point for dots in scene.dots for point in dots.points]
@@ -128,15 +122,15 @@ def draw_projected(ax: Axes, scene: Scene, names: Sequence[str], box: Sequence[i
 
 def _draw_axis(ax: Axes, scene: Scene, labeller: Labeller, axis: int, name: str, end: float) -> None:
     """An arrow with a tick at each exponent. The part of it that is inside the cubes is hidden."""
-    tip, stride = project(_along(axis, end)), ceil(0.16 / labeller.step)
+    tip, stride = project(on_axis(axis, end)), ceil(0.16 / labeller.step)
     inside = sum(1 for point in scene.cubes if point[axis] == sum(point))
-    start = project(_along(axis, max(0, inside - 0.5)))
+    start = project(on_axis(axis, max(0, inside - 0.5)))
     arrow = {"arrowstyle": "-|>", "color": GREY, "lw": 0.8, "shrinkA": 0, "shrinkB": 0}
     ax.annotate("", tip, start, arrowprops=themed(ax, arrow), zorder=1.5, annotation_clip=False)
     labeller.fixed(tip, [(-5, -5), (6, -4), (0, 8)][axis], name, color=INK, fontsize=FONT_SIZE)
     first_tick = inside if inside > 0 else stride
     for tick in range(first_tick, ceil(end - 0.4), stride):
-        point = tuple(_along(axis, tick))
+        point = on_axis(axis, tick)
         ax.plot(*project(point), **themed(ax, _TICK))
         if point not in scene.labels:
             labeller.tick(project(point), _BESIDE_AXIS[axis], str(tick))

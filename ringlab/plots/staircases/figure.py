@@ -3,23 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
 from ringlab.budget import bounded
 from ringlab.errors import InputError, RingMismatchError
 from ringlab.geometry import ExponentSet
 from ringlab.geometry.downsets import Point
 from ringlab.markup import shorten
-from ringlab.plots.canvas import Key, add_legend, ring_label, set_title, shade, wrapped
+from ringlab.plots.canvas import Axes, Key, add_legend, ring_label, set_title, shade, wrapped
 from ringlab.plots.staircases.flat import draw_flat
 from ringlab.plots.staircases.marks import MARKS, NONZERO, find_marks
 from ringlab.plots.staircases.panels import default_panels, draw_on_given_axes, draw_panels, read_panels
 from ringlab.plots.staircases.slices import Plane, Slices
 from ringlab.properties import MonomialOrder, Staircase, find_monomial_order, staircase
 from ringlab.rings import Ring
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 COLORINGS = ("annihilator", "level")
 _LEGEND_WIDTH = 44

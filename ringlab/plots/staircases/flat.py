@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ringlab.geometry import Parallelogram
 from ringlab.geometry.downsets import Point
-from ringlab.plots.canvas import RED, Key
-from ringlab.plots.staircases.labels import Labeller, Spot
+from ringlab.plots.canvas import RED, Axes, Key, Spot
+from ringlab.plots.staircases.hulls import n_outline, z_outline
+from ringlab.plots.staircases.labels import Labeller
 from ringlab.plots.staircases.marks import (
     CORNER,
     GENERATOR,
@@ -24,11 +24,7 @@ from ringlab.plots.staircases.marks import (
     Marks,
     point_text,
 )
-from ringlab.plots.staircases.outlines import n_outline, z_outline
 from ringlab.plots.staircases.slices import Slices
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 
 def draw_flat(

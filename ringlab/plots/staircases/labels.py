@@ -5,16 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from itertools import product
 from math import cos, dist, pi, sin
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from ringlab.plots.canvas import FAINT, FONT_SIZE, GREY, INK, PAPER, themed
+from ringlab.plots.canvas import FAINT, FONT_SIZE, GREY, INK, PAPER, Axes, Spot, themed
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
-Spot = tuple[float, float]
 _SIZE = FONT_SIZE - 0.5
 _GAPS = (5, 10, 18, 28, 40, 55, 70)
 """The distances, in printer's points, at which a label is tried. Past the second it gets a leader."""

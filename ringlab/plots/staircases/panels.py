@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from math import ceil
 from string import ascii_lowercase
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ringlab.errors import InputError
 from ringlab.geometry.downsets import Point
 from ringlab.markup import shorten
 from ringlab.plots.canvas import (
     FONT_SIZE,
+    Axes,
     Key,
     axes_for,
     label,
@@ -26,9 +27,6 @@ from ringlab.plots.staircases.marks import GENERATOR, HYPERPLANE, NONZERO, Marks
 from ringlab.plots.staircases.scenes import CUBE, FACTS, Scene, boundary, cubes_scene, one_scene
 from ringlab.plots.staircases.side_view import draw_side_view
 from ringlab.plots.staircases.slices import Slices
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 PANELS = ("cubes", "face", "side", "simplex", "parallelogram", "z_hull", "n_hull", "slices")
 _WIDE, _HIGH, _TITLE_WIDTH = 3.9, 3.0, 46

@@ -8,7 +8,7 @@ from ringlab.budget import bounded
 from ringlab.errors import InputError, RinglabError
 from ringlab.geometry import ExponentSet
 from ringlab.plots.canvas import ORANGE, label, ring_label
-from ringlab.plots.staircases.cubes import ghost_edges
+from ringlab.plots.staircases.cubes import CUBE_EDGE, ghost_edges
 from ringlab.plots.staircases.marks import MARKS, find_marks, point_text
 from ringlab.plots.staircases.scenes import FACTS, Dots, Place, Scene, cubes_scene, outer_faces
 from ringlab.properties import Staircase, staircase
@@ -65,7 +65,7 @@ def _traces(scene: Scene, is_shown: bool) -> list[Trace]:
     if faces := outer_faces(scene.cubes, (1, -1)):
         squares = [corners for corners, _ in faces]
         traces.append(_mesh(squares, [to_hex(fill) for _, fill in faces], 1))  # type: ignore[arg-type]
-        traces.append(_outlines(squares, "#7d8f9c", 2))
+        traces.append(_outlines(squares, CUBE_EDGE, 2))
     if scene.ghosts:
         traces.append(_outlines(ghost_edges(scene), ORANGE, 5))
     for surface in scene.surfaces:

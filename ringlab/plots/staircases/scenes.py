@@ -22,7 +22,7 @@ from ringlab.plots.canvas import (
     shade,
     swatch,
 )
-from ringlab.plots.staircases.faces import Face, fewest_around, n_faces, nearest_face, z_faces
+from ringlab.plots.staircases.hulls import Face, fewest_around, n_faces, nearest_face, on_axis, z_faces
 from ringlab.plots.staircases.marks import (
     CORNER,
     GENERATOR,
@@ -127,7 +127,7 @@ def cubes_scene(marks: Marks, numbers: Mapping[Point, int]) -> Scene:
     return scene
 
 
-def _hole_dots(marks: Marks, hole: Point) -> Dots:
+def hole_dots(marks: Marks, hole: Point) -> Dots:
     side = marks.side_of(hole)
     return Dots([hole], HOLES[side] | {"ms": 0.75 * HOLES[side]["ms"], "mew": 0.7}, f"{side}-holes")
 
@@ -157,8 +157,7 @@ def _face_scene(marks: Marks) -> Scene | None:
         return None
     equation = f"{linear_form(face.weights)} = {face.level}".replace(" ", "\u00a0")
     if hole is None:
-        reach = [face.level / weight for weight in face.weights]
-        corners = [[reach[axis] if i == axis else 0 for i in range(3)] for axis in range(3)]
+        corners = [on_axis(axis, face.level / weight) for axis, weight in enumerate(face.weights)]
         on_plane = [point for point in marks.points.generators if face.weight(point) == face.level]
         scene = Scene(f"Z begins at the plane {equation}", surfaces=[Surface(corners, GREEN, "hyperplane")])
         scene.dots.append(_side_dots("Z", on_plane))
@@ -168,7 +167,7 @@ def _face_scene(marks: Marks) -> Scene | None:
     return Scene(
         f"The hull of {side} has a face on {equation}",
         surfaces=[Surface(face.vertices, GREEN, f"hull of {side}")],
-        dots=[_side_dots(side, face.vertices), _hole_dots(marks, hole)],
+        dots=[_side_dots(side, face.vertices), hole_dots(marks, hole)],
         labels=[hole, *_few(face.vertices)],
     )
 
@@ -184,7 +183,7 @@ def _simplex_scene(marks: Marks) -> Scene | None:
         surfaces=[
             Surface(corners, RED, "combination", 0.2 if len(sides) == 1 else 0.08) for corners in sides
         ],
-        dots=[_side_dots(side, around), _hole_dots(marks, hole)],
+        dots=[_side_dots(side, around), hole_dots(marks, hole)],
         labels=[hole, *around],
     )
 

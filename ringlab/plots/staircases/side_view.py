@@ -3,16 +3,12 @@
 from __future__ import annotations
 
 from math import hypot
-from typing import TYPE_CHECKING
 
 from ringlab.geometry.downsets import Point
-from ringlab.plots.canvas import FONT_SIZE, GREEN, INK, PAPER, themed
-from ringlab.plots.staircases.faces import Face
-from ringlab.plots.staircases.marks import GENERATOR, HOLES, NONZERO, Marks, point_text
-from ringlab.plots.staircases.scenes import linear_form
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from ringlab.plots.canvas import FONT_SIZE, GREEN, INK, PAPER, Axes, themed
+from ringlab.plots.staircases.hulls import Face
+from ringlab.plots.staircases.marks import GENERATOR, NONZERO, Marks, point_text
+from ringlab.plots.staircases.scenes import Dots, hole_dots, linear_form
 
 
 def draw_side_view(ax: Axes, marks: Marks, face: Face) -> str:
@@ -38,7 +34,7 @@ def draw_side_view(ax: Axes, marks: Marks, face: Face) -> str:
     _draw_band(ax, face, reach, side)
     if hole is None:
         return f"From the side: N stays below the weight {face.level}"
-    _draw_hole(ax, face, reach, side, hole)
+    _draw_hole(ax, face, reach, side, hole_dots(marks, hole))
     if face.weight(hole) == face.level:
         return f"From the side: the hole has the weight {face.level}, so it is on that face"
     return f"From the side: the hole has the weight {face.weight(hole)}, on the side of {side}"
@@ -68,10 +64,10 @@ def _draw_band(ax: Axes, face: Face, reach: int, side: str) -> None:
     ax.spines[["top", "right", "bottom"]].set_visible(False)
 
 
-def _draw_hole(ax: Axes, face: Face, reach: int, side: str, hole: Point) -> None:
+def _draw_hole(ax: Axes, face: Face, reach: int, side: str, dots: Dots) -> None:
+    (hole,) = dots.points
     place = _place(face, hole)
-    look = HOLES[side] | {"ms": 0.75 * HOLES[side]["ms"], "mew": 0.7}
-    ax.plot(*place, label=f"{side}-holes", **themed(ax, look))
+    ax.plot(*place, label=dots.name, **themed(ax, dots.style))
     box = {"boxstyle": "round,pad=0.15", "fc": PAPER, "ec": "none", "alpha": 0.85}
     leader = {"arrowstyle": "-", "color": INK, "lw": 0.6, "shrinkB": 6}
     style = {"color": INK, "fontsize": FONT_SIZE - 0.5, "bbox": box, "arrowprops": leader, "ha": "center"}

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import product
 from math import ceil, sqrt
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ringlab.certificates.monomial.base import monomial_text
 from ringlab.geometry import ExponentSet, Hyperplane
@@ -15,7 +15,9 @@ from ringlab.plots.canvas import (
     FONT_SIZE,
     GREY,
     PALE,
+    Axes,
     Key,
+    Spot,
     Style,
     axes_for,
     frame,
@@ -25,11 +27,7 @@ from ringlab.plots.canvas import (
     themed,
     write,
 )
-from ringlab.plots.staircases.labels import Spot
 from ringlab.plots.staircases.marks import NONZERO
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 ZERO: Style = {"ls": "", "marker": "x", "ms": 3.5, "color": GREY, "mew": 0.8, "zorder": 2}
 _MOST_CROSSES, _MOST_SLICES = 3000, 36

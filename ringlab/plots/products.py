@@ -1,22 +1,18 @@
-"""Graphs between two copies of a ring: zero divisors, and the bundle of an equation."""
+"""Graphs of a ring's products: its zero divisors, and the bundle of an equation."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING
+from math import cos, pi, prod, sin
 
 from ringlab.budget import require_within
 from ringlab.certificates.levels import Level
 from ringlab.errors import RingMismatchError
 from ringlab.minlin.arguments import expect
-from ringlab.plots.canvas import BLUE, GREY, INK, RED, Key, Style, label, ring_label
+from ringlab.plots.canvas import BLUE, GREY, INK, RED, Axes, Key, Style, label, ring_label
 from ringlab.plots.diagram import Diagram, extent
-from ringlab.plots.zero_divisor_graphs import draw_usual_graph
 from ringlab.properties import find_magic_square, zero_divisor_graph
-from ringlab.rings import Ring, as_ring
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from ringlab.rings import Element, Ideal, Ring, as_ring
 
 _MOST_NAMED, _MOST_ELEMENTS = 40, 16
 _ZERO_PRODUCT: Style = {"color": GREY, "lw": 0.7}
@@ -62,19 +58,17 @@ def plot_zero_divisors(
     """
     ring = as_ring(ring)
     if not bipartite:
-        return draw_usual_graph(ring, ax, compressed)
+        return _draw_usual_graph(ring, ax, compressed)
     compressed = ring.order > _MOST_ELEMENTS if compressed is None else compressed
     graph = zero_divisor_graph(ring, compressed=compressed, bipartite=True)
     nodes = [a for side, a in graph if side == 0 and a and not a.is_unit()]
     nodes.sort(key=lambda a: -graph.degree((0, a)))
-    key: Key = [("r·s = 0, one element for each annihilator" if compressed else "r·s = 0", _ZERO_PRODUCT)]
+    key = _product_key(compressed)
     if square := find_magic_square(ring):
         key += [("a magic square: these products are 0", _SQUARE), ("and these are not", _MISSING)]
     title = f"Zero divisors of {ring_label(ring)}"
     if not nodes:
-        diagram = Diagram(ax, 3, 0.6, title, [])
-        diagram.text((1.5, 0.3), "A field has none but 0.")
-        return diagram.ax
+        return _draw_field(ax, title)
     columns = _Columns(ax, [label(a, 30) for a in nodes], ("r", "s"), title, key)
     place = {a: i for i, a in enumerate(nodes)}
     columns.join(((place[r], place[s]) for r in nodes for _, s in graph[0, r] if s in place), _ZERO_PRODUCT)
@@ -86,6 +80,57 @@ def plot_zero_divisors(
         columns.join([(a, b), (c, d)], _SQUARE)
         columns.join([(a, d), (c, b)], _MISSING)
     return columns.diagram.ax
+
+
+def _product_key(compressed: bool) -> Key:
+    return [("r·s = 0, one element for each annihilator" if compressed else "r·s = 0", _ZERO_PRODUCT)]
+
+
+def _draw_field(ax: Axes | None, title: str) -> Axes:
+    diagram = Diagram(ax, 3, 0.6, title, [])
+    diagram.text((1.5, 0.3), "A field has no zero divisors but 0.")
+    return diagram.ax
+
+
+def _is_small(ring: Ring) -> bool:
+    """Whether every non-zero zero divisor can have its name in the figure."""
+    units = prod(factor.order - factor.radical().order for factor in ring.local_factors())
+    return ring.order - units - 1 <= _MOST_NAMED
+
+
+def _draw_usual_graph(ring: Ring, ax: Axes | None, compressed: bool | None) -> Axes:
+    """On a circle no edge passes through a vertex. The elements go by their annihilators, largest first."""
+    if compressed is None:
+        compressed = not _is_small(ring)
+    graph = zero_divisor_graph(ring, compressed=compressed)
+    title = f"Zero-divisor graph of {ring_label(ring)}"
+    if not graph:
+        return _draw_field(ax, title)
+
+    classes: dict[Ideal, list[Element]] = {}
+    for a in graph:
+        classes.setdefault(a.annihilator(), []).append(a)
+    nodes = [a for ideal in sorted(classes, key=lambda ideal: -ideal.order) for a in classes[ideal]]
+    names = {a: label(a, 30) for a in nodes} if len(nodes) <= _MOST_NAMED else {}
+
+    # The names point away from the centre, so each needs only the height of a line along the circle.
+    radius = min(2.6, max(0.8, 0.05 * len(nodes)))
+    middle = radius + 0.1 + max((extent(name)[0] for name in names.values()), default=0)
+    key = _product_key(compressed)
+    diagram = Diagram(ax, 2 * middle, 2 * middle, title, key)
+    spots = {}
+    for index, a in enumerate(nodes):
+        angle = pi - 2 * pi * index / len(nodes)
+        x, y = cos(angle), sin(angle)
+        spots[a] = middle + radius * x, middle + radius * y
+        if a in names:
+            reach = radius + extent(names[a])[0] / 2
+            # A short name stays upright, and no name is upside down.
+            turn = (180 * angle / pi + 90) % 180 - 90 if len(names[a]) > 3 else 0
+            diagram.text((middle + reach * x, middle + reach * y), names[a], rotation=turn)
+    diagram.lines(((spots[r], spots[s]) for r, s in graph.edges), _ZERO_PRODUCT)
+    diagram.dots(list(spots.values()), size=5 if names else 2)
+    return diagram.ax
 
 
 def plot_bundle(
