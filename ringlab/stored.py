@@ -33,6 +33,9 @@ MOVED = {
     "small_rings.entries:AtlasEntry": "small_rings.atlas.entries:AtlasEntry",
     "small_rings.identification:Identification": "small_rings.atlas.identification:Identification",
     "small_rings.listing:Atlas": "small_rings.atlas.listing:Atlas",
+    # The figures of the paper's page
+    "plots.bipartite:plot_bundle": "plots.products:plot_bundle",
+    "plots.bipartite:plot_zero_divisors": "plots.products:plot_zero_divisors",
     # Censuses
     "census.families:FiniteRings": "small_rings.census.families:FiniteRings",
     "census.families:LocalRings": "small_rings.census.families:LocalRings",

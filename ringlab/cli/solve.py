@@ -73,14 +73,15 @@ def run(arguments: Namespace) -> int:
         print("ringlab solve: --why is left out, since the search was stopped", file=sys.stderr)
 
     proof = None
-    if arguments.certificate is not None:
-        left = None if time_limit is None else max(0, arguments.time_limit - (time.monotonic() - start))
-        proof = prove_optimum(solution, 0 if solution.interrupted else left)
-        proof.save(arguments.certificate)
-    if arguments.json:
-        _print_json(arguments, solution, verdict, clashes, proof)
-    else:
-        _print_text(arguments, solution, verdict, clashes, proof)
+    try:
+        if arguments.certificate is not None:
+            left = None if time_limit is None else max(0, arguments.time_limit - (time.monotonic() - start))
+            found = prove_optimum(solution, 0 if solution.interrupted else left)
+            found.save(arguments.certificate)
+            proof = found
+    finally:  # A full disk must not lose the solution too.
+        show = _print_json if arguments.json else _print_text
+        show(arguments, solution, verdict, clashes, proof)
     return LEFT_OPEN if _is_left_open(solution, verdict, proof) else ANSWERED
 
 

@@ -100,7 +100,7 @@ def _entries(path: FilePath) -> list[CatalogEntry]:
         raise InputError(f"{path} is not TOML: {error}") from None
     if document.get("format", FORMAT) != FORMAT:
         raise InputError(
-            f"{path} has the format {shorten(repr(document['format']))}, and this version reads format = {FORMAT}"
+            f"{path} has format = {shorten(repr(document['format']))}; this version reads format = {FORMAT}"
         )
     rings = document.get("ring")
     if not isinstance(rings, list):

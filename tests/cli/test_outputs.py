@@ -77,6 +77,18 @@ def test_an_output_is_checked_before_the_work(tmp_path, monkeypatch, capsys, wor
     assert "cannot write" in capsys.readouterr().err
 
 
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
+def test_a_full_disk_does_not_lose_the_solution(tmp_path, capsys):
+    (tmp_path / "t.lin").write_text(SYSTEM)
+    assert main(["solve", "t.lin", "--certificate", "/dev/full"]) == 2
+    printed = capsys.readouterr()
+    assert (
+        "optimal: cost 1" in printed.out
+        and "certificate" not in printed.out
+        and "cannot write" in printed.err
+    )
+
+
 def test_results_do_not_replace_their_store(tmp_path):
     census = rl.take_census(rl.LocalRings(4), store="s.json")
     stored = (tmp_path / "s.json").read_bytes()
