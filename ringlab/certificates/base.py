@@ -12,6 +12,7 @@ from types import NoneType, UnionType
 from typing import Any, ClassVar, get_args, get_origin, get_type_hints
 
 from ringlab.budget import checkpoint
+from ringlab.certificates.printed import read_element, read_ring
 from ringlab.errors import CertificateError, InputError, LimitError, UnverifiedError
 from ringlab.jsonfiles import Json, json_text, typed
 from ringlab.markup import html_lines, shorten
@@ -113,6 +114,9 @@ class Certificate(ABC):
         """Read a certificate about `ring`. Reading does not check it."""
         certificate: Certificate = decode(Certificate, data, as_ring(ring), "the certificate")
         return certificate
+
+    def _require_printed(self) -> None:  # noqa: B027 - most kinds hold no text of their own
+        """Raise `InputError` unless any text that was read is as ringlab prints it."""
 
     def _require_ring(self, ring: Ring, *parts: Element | Ideal | Coset) -> None:
         if not all(isinstance(part, Element | Ideal | Coset) for part in parts):
@@ -224,9 +228,9 @@ def _decode_tuple(hints: tuple[Any, ...], data: Any, ring: Ring, where: str) -> 
 def _decode_text(hint: Any, data: Any, ring: Ring, where: str) -> Element | Ring:
     text = decode(str, data, ring, where)
     try:
-        return ring(text) if hint is Element else as_ring(text)
+        return read_element(ring, text) if hint is Element else read_ring(text)
     except InputError as error:
-        raise CertificateError(f"{where} cannot be read in this ring: {error}") from None
+        raise CertificateError(f"{where} cannot be read: {error}") from None
 
 
 def _class_of_kind(kind: object, expected: type[Certificate], where: str) -> type[Certificate]:
@@ -253,6 +257,9 @@ def _decode_record(record: Any, data: dict[str, Any], ring: Ring, where: str) ->
         if isinstance(value, Ring):  # The fields after a ring are about that ring.
             ring = value
     try:
-        return record(**values)
+        read = record(**values)
+        if isinstance(read, Certificate):
+            read._require_printed()
+        return read
     except InputError as error:
         raise CertificateError(f"{where}: {error}") from None

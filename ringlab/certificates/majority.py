@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cache
@@ -11,6 +12,7 @@ from ringlab.algebra.vectors import Vector, space
 from ringlab.budget import checkpoint, require_within
 from ringlab.caching import cached_property
 from ringlab.certificates.base import NOT_STORED, Certificate, require
+from ringlab.certificates.printed import read_element
 from ringlab.certificates.structure import LocalFactors
 from ringlab.errors import InputError
 from ringlab.markup import shorten
@@ -19,6 +21,10 @@ from ringlab.rings.text.linear_forms import parse_equation
 
 Terms = dict[str, Element]
 """The coefficient of each unknown in an equation whose right side is 0."""
+
+# A coefficient stands in brackets, or has no sign outside an index. An unknown cannot be read as a product.
+_COEFFICIENT = r"\((?P<bracketed>[^()]+)\)|(?:[^-+()]|(?<=[,{\[])-)+"
+_TERM = rf"0|(?P<minus>-?)(?:(?P<coefficient>{_COEFFICIENT})\*)?(?P<unknown>[a-z]|_*[A-Z][0-9]+)"
 
 
 def term_text(coefficient: Element, unknown: str) -> str:
@@ -39,6 +45,26 @@ def term_text(coefficient: Element, unknown: str) -> str:
     if " + " in text and len(coefficient.ring.summands) == 1:
         text = f"({text})"
     return f"{text}*{unknown}"
+
+
+def _printed_terms(ring: Ring, equation: str) -> Terms | None:
+    """The terms of an equation whose sides are as `term_text` prints them, or None for any other."""
+    sides = [re.fullmatch(_TERM, side.strip()) for side in equation.split("=")]
+    terms: Terms = {}
+    for sign, side in zip((1, -1), sides, strict=False):
+        if side is None or len(sides) != 2 or side["unknown"] in ring.names:
+            return None
+        if side["unknown"] is not None:
+            text = side["coefficient"]
+            if text is not None and len(ring.summands) == 1:
+                text = side["bracketed"] or text
+            try:
+                coefficient = ring.one if text is None else read_element(ring, text)
+            except InputError:
+                return None
+            coefficient *= -sign if side["minus"] else sign
+            terms[side["unknown"]] = terms.get(side["unknown"], ring.zero) + coefficient
+    return terms
 
 
 class _Columns:
@@ -125,12 +151,21 @@ class SumGadget(Certificate):
     def _own_ring(self) -> Ring | None:
         return None if self.ring is None else as_ring(self.ring)
 
+    def _require_printed(self) -> None:
+        assert self.ring is not None
+        for text in self.equations:
+            if _printed_terms(self.ring, text) is None:
+                raise InputError(f"write the equation {shorten(text)!r} in the form (x + y)*p = -x*y*u")
+
     def _terms(self, ring: Ring) -> list[Terms]:
+        """Only a gadget that a user made in Python can need the general reader."""
         parsed = []
         for number, text in enumerate(self.equations, 1):
-            terms, constant = parse_equation(ring, text)
-            require(len(terms) <= 2, f"equation {number} of the gadget has more than two unknowns")
-            require(not constant, f"equation {number} of the gadget has a constant term")
+            terms = _printed_terms(ring, text)
+            if terms is None:
+                terms, constant = parse_equation(ring, text)
+                require(len(terms) <= 2, f"equation {number} of the gadget has more than two unknowns")
+                require(not constant, f"equation {number} of the gadget has a constant term")
             parsed.append(terms)
         return parsed
 

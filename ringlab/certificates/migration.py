@@ -1,7 +1,7 @@
 """Files of earlier releases, which hold sentences in place of fields. Only here is a sentence read."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from ringlab.certificates.grounds import RULES, Ground
 from ringlab.certificates.implications import IMPLICATIONS, adjective, consequences
@@ -14,6 +14,21 @@ _REWORDED = {
     "a product cancels along a segment of Z": ("a product cancels at Z-holes", "z_one_convex"),
 }
 """Reasons that told how a certificate was found: today's reason, and the property that they also deny."""
+
+_BY_ORDER = {
+    "local": r"the local rings of order (?P<sizes>.+), up to isomorphism",
+    "finite": r"all rings of order (?P<sizes>.+), up to isomorphism",
+    "given": r"the given rings of order (?P<sizes>.+)",
+}
+_MONOMIAL = (
+    r"the monomial rings over (?P<field>.+?) of dimension (?P<sizes>.+?) in "
+    r"(?:any number of variables|(?:at most )?(?P<variables>[0-9]{1,9}) variables?"
+    r"|variables of weights (?P<weights>[0-9, ]{1,4000}[0-9]))"
+    r"(?P<condition_p> that meet Condition P)?"
+    r"(?P<midway> with no non-zero monomial midway between two zero ones)?"
+    r", (?:up to renaming|(?P<labelled>labelled))"
+)
+_NUMBER = "[0-9]{1,600}"
 
 
 def is_earlier_report(data: Json) -> bool:
@@ -82,3 +97,36 @@ def _respelt(reason: str) -> str:
     if premise := re.match(r"(\w+) is (yes|no),", reason):
         reason = f"it is {adjective(premise[1], premise[2] == 'yes')},{reason[premise.end() :]}"
     return reason.replace("γ = about ", "γ ≈ ").replace("with no cancellations", "without cancellations")
+
+
+def family_definition(sentence: str, examined: Sequence[int]) -> tuple[Json, str]:
+    """The `definition` of the family that a run describes, and the words for its sizes.
+
+    Where those words are cut short, the family has just the sizes that were `examined`.
+    """
+    for kind, pattern in _BY_ORDER.items():
+        if match := re.fullmatch(pattern, sentence):
+            return {"kind": kind, "sizes": _sizes(match["sizes"], examined)}, match["sizes"]
+    match = re.fullmatch(_MONOMIAL, sentence)
+    if match is None:
+        raise CertificateError(f"ringlab has no family called {shown(sentence)}")
+    weights = [int(weight) for weight in re.findall("[0-9]+", match["weights"] or "")]
+    definition = {
+        "kind": "monomial",
+        "sizes": _sizes(match["sizes"], examined),
+        "field": match["field"],
+        "variables": int(match["variables"]) if match["variables"] else len(weights) or None,
+        "labelled": bool(match["labelled"]),
+        "condition_p": bool(match["condition_p"]),
+        "weights": weights,
+        "midpoints": not match["midway"],
+    }
+    return definition, match["sizes"]
+
+
+def _sizes(words: str, examined: Sequence[int]) -> Json | list[int]:
+    if run := re.fullmatch(f"({_NUMBER}) to ({_NUMBER})", words):
+        return {"from": int(run[1]), "to": int(run[2])}
+    if re.fullmatch(f"{_NUMBER}(, {_NUMBER})*", words):
+        return [int(size) for size in words.split(", ")]
+    return list(examined)

@@ -12,6 +12,7 @@ from ringlab.certificates.checker import check_report
 from ringlab.certificates.complexity import Complexity
 from ringlab.certificates.implications import APPROXIMABLE, GENERAL, MONOMIAL, PROSE, property_name
 from ringlab.certificates.migration import is_earlier_report, upgraded_complexity
+from ringlab.certificates.printed import read_ring
 from ringlab.certificates.reasons import verdict_by
 from ringlab.certificates.verdict import Verdict
 from ringlab.errors import InputError, LimitError
@@ -146,7 +147,7 @@ class Report(Mapping[str, Verdict]):
         if not isinstance(data, dict):
             raise InputError("a report is a Report or a JSON object; load_report reads one from a file")
         _require_format(data)
-        ring = as_ring(data["ring"])
+        ring = read_ring(data["ring"])
         require(data["order"] == ring.order, f"the order of the ring is {abbreviate(ring.order)}")
         try:
             verdicts = {

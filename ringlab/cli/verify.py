@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from ringlab.budget import deadline
 from ringlab.cli.options import InputFile, add_time_limit
-from ringlab.cli.output import ANSWERED, print_json
+from ringlab.cli.output import ANSWERED, LEFT_OPEN, print_json
 from ringlab.jsonfiles import read_json
 from ringlab.verification import verify
 from ringlab.verification.reports import with_lower_case_keys
@@ -22,7 +22,7 @@ def configure(parser: ArgumentParser) -> None:
     either.add_argument(
         "--repeat",
         action="store_true",
-        help="list the family of a census or a search again, to check that no ring is missing",
+        help="list the family of a census or a search afresh, and not from the atlas, and search it again",
     )
     either.add_argument(
         "--script",
@@ -40,7 +40,7 @@ def run(arguments: Namespace) -> int:
         print_json(account.to_dict())
     else:
         print(account)
-    return ANSWERED
+    return ANSWERED if account.complete else LEFT_OPEN
 
 
 def _print_script(arguments: Namespace) -> int:

@@ -54,7 +54,8 @@ class Verification:
 
     `checked` follows from evidence in the file. `recomputed` has no evidence there, and was worked out again.
     `not_checked` is what the file says and `verify` does not vouch for. `kind` is "report", "reports",
-    "census", "search" or "optimum", and `summary` says in one line what was verified.
+    "census", "search" or "optimum", and `summary` says in one line what was verified. `complete` is false if
+    a claim about rings was not checked, such as that a search missed none. The summary then says so.
 
     >>> import ringlab as rl
     >>> done = rl.verify(rl.classify("Z/6"))
@@ -67,11 +68,12 @@ class Verification:
     checked: list[str] = field(default_factory=list)
     recomputed: list[str] = field(default_factory=list)
     not_checked: list[str] = field(default_factory=list)
+    complete: bool = True
     _rings: list[RingAccount] = field(default_factory=list)
 
     def to_dict(self) -> dict[str, Any]:
         """The account as JSON, with the answers for the ring of a report, or for each of the `rings`."""
-        data: dict[str, Any] = {"kind": self.kind, "summary": self.summary}
+        data: dict[str, Any] = {"kind": self.kind, "summary": self.summary, "complete": self.complete}
         if self.kind == "report":
             data |= self._rings[0].to_dict()
         elif self.kind != "optimum":

@@ -6,15 +6,16 @@ from dataclasses import dataclass
 from itertools import islice
 
 from ringlab.certificates.base import require
+from ringlab.certificates.migration import family_definition
 from ringlab.jsonfiles import Json, at, require_value, shown, typed, with_keys
-from ringlab.small_rings.census.families import Family, MonomialRings
+from ringlab.small_rings.census.families import Family, MonomialRings, sizes_text
 from ringlab.small_rings.census.records import Coverage
-from ringlab.verification.families import names_its_sizes, read_family
+from ringlab.verification.families import read_family
 
 
 @dataclass(frozen=True)
-class Row:
-    """The counts for one order or dimension."""
+class Tally:
+    """One of the `rows`: the counts for one order or dimension."""
 
     size: int
     total: int
@@ -28,32 +29,37 @@ class Scope:
     """A family, and the rows for the sizes that were examined. Their sums agree with the coverage."""
 
     family: Family
-    rows: list[Row]
+    rows: list[Tally]
     stopped: str | None
     unsaved: str | None
     has_all_sizes: bool
-    """Whether the file says which sizes the family has. It may cut a long list short."""
+    """Whether the file says which sizes the family has. An earlier release cut a long list short."""
 
 
 def read_scope(data: Json) -> Scope:
     """Read `coverage` and `rows`, and check that they agree with each other."""
     stated = with_keys(
-        data["coverage"], "'coverage'", ("family", "examined", "complete", "stopped", "summary"), ["unsaved"]
+        data["coverage"],
+        "'coverage'",
+        ("family", "examined", "complete", "stopped", "summary"),
+        ["definition", "unsaved"],
     )
     text = typed(stated["family"], str, "'family'")
-    measure = "dimension" if text.startswith("the monomial") else "order"
-    lines = typed(data["rows"], list, "'rows'")
+    lines = typed(data["rows"], list[Json], "'rows'")
+    require(lines, "the file has no rows")
+    measure = "dimension" if "dimension" in lines[0] else "order"
     rows = [_read_row(line, measure, f"row {number}") for number, line in enumerate(lines, 1)]
     with at("'family'"):
-        family, words = read_family(text, [row.size for row in rows])
+        if "definition" in stated:
+            family = read_family(typed(stated["definition"], Json, "'definition'"))
+            words = sizes_text(family.sizes)
+        else:
+            definition, words = family_definition(text, [row.size for row in rows])
+            family = read_family(definition)
         require_value(text, family.describe(words), "it")
-    scope = Scope(
-        family,
-        rows,
-        _text_or_none(stated, "stopped"),
-        _text_or_none(stated, "unsaved"),
-        names_its_sizes(family, words),
-    )
+    require(measure == family.measure, f"the rows lack {family.measure!r}")
+    stopped, unsaved = _text_or_none(stated, "stopped"), _text_or_none(stated, "unsaved")
+    scope = Scope(family, rows, stopped, unsaved, has_all_sizes=words == sizes_text(family.sizes))
     _check_variables(family, lines)
     _check_extent(scope)
     require_value(stated["examined"], sum(row.total for row in rows), "'examined'")
@@ -76,14 +82,14 @@ def _text_or_none(data: Json, key: str) -> str | None:
     return None if data.get(key) is None else typed(data[key], str, repr(key))
 
 
-def _read_row(data: object, measure: str, name: str) -> Row:
+def _read_row(data: object, measure: str, name: str) -> Tally:
     numbers = {key: value for key, value in typed(data, dict, name).items() if key != "variables"}
     for key in (measure, "total", "undecided", "complete"):
         require(key in numbers, f"{name} lacks {key!r}")
     complete = typed(numbers.pop("complete"), bool, f"'complete' of {name}")
     for key, value in numbers.items():
         require(typed(value, int, f"{shown(key)} of {name}") >= 0, f"{shown(key)} of {name} is negative")
-    return Row(numbers.pop(measure), numbers.pop("total"), complete, numbers)
+    return Tally(numbers.pop(measure), numbers.pop("total"), complete, numbers)
 
 
 def _check_extent(scope: Scope) -> None:

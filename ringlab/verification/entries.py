@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 from ringlab.certificates import Report
 from ringlab.certificates.base import require
+from ringlab.certificates.printed import read_ring
 from ringlab.errors import UnverifiedError
 from ringlab.jsonfiles import at, shown, typed
 from ringlab.markup import shorten
@@ -41,7 +42,7 @@ def read_entry(data: object, place: str) -> Entry:
             require(answer in ("yes", "no", "undecided"), f"{name} has the answer {shown(answer)}")
         label = typed(rest.pop("label"), str, "'label'") if "label" in rest else None
         if rest.keys() == {"ring"}:
-            return Entry(place, as_ring(typed(rest["ring"], str, "'ring'")), answers, None, label)
+            return Entry(place, read_ring(typed(rest["ring"], str, "'ring'")), answers, None, label)
         report = read_report(rest)
         return Entry(place, report.ring, answers, report, label)
 

@@ -1,4 +1,4 @@
-"""Listing a family again, to check its totals and that a search missed no ring. The atlas is not read."""
+"""Listing a family again, to check its totals and that a search missed no ring."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -6,11 +6,13 @@ from itertools import islice
 
 from ringlab.budget import checkpoint
 from ringlab.certificates.base import require
-from ringlab.queries import Query
+from ringlab.queries import COMPLEXITY, Query
 from ringlab.rings import Ring
+from ringlab.rings.atlas_labels import ORDERS
+from ringlab.small_rings.atlas.entries import STORED
 from ringlab.small_rings.census.evaluation import GEOMETRIC
-from ringlab.small_rings.census.families import Family, Seed
-from ringlab.verification.coverage import Row, Scope
+from ringlab.small_rings.census.families import Family, LocalRings, Seed
+from ringlab.verification.coverage import Scope, Tally
 from ringlab.verification.recomputing import Recomputed
 
 _SAMPLE_SIZES = {"order": 16, "dimension": 5}
@@ -26,32 +28,44 @@ class Searched:
     undecided: Mapping[int, Sequence[Ring]]
 
 
-def repeat_enumeration(scope: Scope, search: Searched | None, *, published: bool) -> None:
-    """List the rings of each row, and count them and their matches.
+def check_rows(scope: Scope, search: Searched | None, *, published: bool, repeat: bool) -> list[int]:
+    """List the rings of each row, and count them and their matches. It returns the sizes that it left out.
 
     The listed rings are already known to be different members of the family, with true answers. So equal
     counts show that none is missing. Where a run stopped within a row, it is not known which of the row's
     rings it saw, and only their number is checked.
+
+    With `repeat` the atlas is not read. Without it, a search is run again only where the atlas has its
+    answers, and on a few small rings.
     """
+    family = scope.family.without_atlas() if repeat else scope.family
+    left_out = []
     for row in scope.rows:
         most = row.total + 1 if row.complete else row.total
-        _check_row(scope.family, row, most, search, published)
+        if search is None or repeat or _atlas_answers(family, row.size, search.query, published):
+            _check_row(family, row, most, search, published)
+            continue
+        is_small = row.size <= _SAMPLE_SIZES[family.measure]
+        if is_small:
+            _check_row(family, row, min(most, _SAMPLE_RINGS), search, published)
+        if not is_small or most > _SAMPLE_RINGS:
+            left_out.append(row.size)
+    return left_out
 
 
-def sample_enumeration(scope: Scope, search: Searched | None, *, published: bool) -> None:
-    """The same for a few of the smallest rings. That can refute a file, and it proves nothing."""
-    for row in scope.rows:
-        if row.complete and row.size <= _SAMPLE_SIZES[scope.family.measure]:
-            _check_row(scope.family, row, _SAMPLE_RINGS, search, published)
+def _atlas_answers(family: Family, size: int, query: Query, published: bool) -> bool:
+    """The atlas's answers on complexity use the derived results."""
+    stored = {*STORED} if published else {*STORED, *COMPLEXITY}
+    return isinstance(family, LocalRings) and size in ORDERS and stored.issuperset(query.names())
 
 
-def _check_row(family: Family, row: Row, most: int, search: Searched | None, published: bool) -> None:
+def _check_row(family: Family, row: Tally, most: int, search: Searched | None, published: bool) -> None:
     """Compare a row with the first rings of its size."""
     name = f"{family.measure} {row.size}"
     count = matches = 0
     for seed in _first_seeds(family, row.size, most):
         count += 1
-        if search is not None and row.complete and _matches(family, seed, search.query, published):
+        if search is not None and row.complete and _matches(family, seed, row.size, search.query, published):
             matches += 1
     if count < most:
         require(count >= row.total, f"the family has {count:,} rings of {name}, not {row.total:,}")
@@ -74,17 +88,19 @@ def _ring_matches(ring: Ring, query: Query, published: bool) -> bool:
 
 
 def _first_seeds(family: Family, size: int, most: int) -> Iterator[Seed]:
-    for seed in islice(family.without_atlas().seeds(size), min(most, 2**62)):
+    for seed in islice(family.seeds(size), min(most, 2**62)):
         checkpoint()
         yield seed
 
 
-def _matches(family: Family, seed: Seed, query: Query, published: bool) -> bool:
-    exponents = family.exponents(seed)
+def _matches(family: Family, seed: Seed, size: int, query: Query, published: bool) -> bool:
+    exponents, stored = family.exponents(seed), family.stored_answers(seed, size)
     again: Recomputed | None = None
 
     def holds(name: str) -> bool:
         nonlocal again
+        if name in stored and not (published and name in COMPLEXITY):
+            return stored[name] == "yes"
         if exponents is not None and name in GEOMETRIC:
             return bool(getattr(exponents, GEOMETRIC[name]))
         if again is None:

@@ -1,6 +1,5 @@
 """The family of rings that a census or a search says it went through."""
 
-import re
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from itertools import combinations, combinations_with_replacement
@@ -8,9 +7,10 @@ from operator import add, mul
 
 from ringlab.budget import checkpoint
 from ringlab.certificates.base import require
+from ringlab.certificates.printed import read_ring
 from ringlab.errors import CertificateError, InputError, UnverifiedError
 from ringlab.geometry import ExponentSet
-from ringlab.jsonfiles import shown
+from ringlab.jsonfiles import Json, fields, require_value, shown, typed, with_keys
 from ringlab.markup import shorten
 from ringlab.rings import Ring
 from ringlab.rings.isomorphism import is_isomorphic
@@ -22,13 +22,14 @@ from ringlab.small_rings.census.families import (
     LocalRings,
     MonomialRings,
     Seed,
-    sizes_text,
 )
 from ringlab.verification.entries import Entry
 
 
 class GivenRings(Family):
     """A list of rings that a user gave. A file knows only their orders."""
+
+    kind = "given"
 
     def __init__(self, sizes: Sequence[int]) -> None:
         self.sizes = sizes
@@ -40,57 +41,38 @@ class GivenRings(Family):
         return f"the given rings of order {sizes}"
 
 
-_BY_ORDER = (
-    (re.compile(r"the local rings of order (?P<sizes>.+), up to isomorphism"), LocalRings),
-    (re.compile(r"all rings of order (?P<sizes>.+), up to isomorphism"), FiniteRings),
-    (re.compile(r"the given rings of order (?P<sizes>.+)"), GivenRings),
-)
-_MONOMIAL = re.compile(
-    r"the monomial rings over (?P<field>.+?) of dimension (?P<sizes>.+?) in "
-    r"(?:any number of variables|(?:at most )?(?P<variables>[0-9]{1,9}) variables?"
-    r"|variables of weights (?P<weights>[0-9, ]{1,4000}[0-9]))"
-    r"(?P<condition_p> that meet Condition P)?"
-    r"(?P<midway> with no non-zero monomial midway between two zero ones)?"
-    r", (?:up to renaming|(?P<labelled>labelled))"
-)
-_NUMBER = "[0-9]{1,600}"
+_BY_ORDER = {family.kind: family for family in (LocalRings, FiniteRings, GivenRings)}
 
 
-def read_family(text: str, examined: Sequence[int]) -> tuple[Family, str]:
-    """The family that a text describes, and the words for its sizes.
-
-    Where those words are cut short, the family has just the sizes that were `examined`.
-    """
-    for pattern, kind in _BY_ORDER:
-        if match := pattern.fullmatch(text):
-            return kind(_sizes(match["sizes"], examined)), match["sizes"]
-    match = _MONOMIAL.fullmatch(text)
-    if match is None:
-        raise CertificateError(f"ringlab has no family called {shown(text)}")
-    family = MonomialRings(
-        _sizes(match["sizes"], examined),
-        variables=int(match["variables"]) if match["variables"] else None,
-        field=match["field"],
-        labelled=bool(match["labelled"]),
-        condition_p=bool(match["condition_p"]),
-        weights=map(int, re.findall("[0-9]+", match["weights"])) if match["weights"] else None,
-    )
-    family._midpoints = not match["midway"]
-    return family, match["sizes"]
-
-
-def _sizes(text: str, examined: Sequence[int]) -> Sequence[int]:
-    if run := re.fullmatch(f"({_NUMBER}) to ({_NUMBER})", text):
-        return range(int(run[1]), int(run[2]) + 1)
-    if re.fullmatch(f"{_NUMBER}(, {_NUMBER})*", text):
-        return sorted({int(size) for size in text.split(", ")})
-    require(examined, "the file has no rows")
-    return examined
-
-
-def names_its_sizes(family: Family, words: str) -> bool:
-    """Whether the words for the sizes are those of exactly the family's sizes."""
-    return bool(family.sizes) and sizes_text(family.sizes) == words
+def read_family(definition: Json) -> Family:
+    """The family that `Family.to_dict` gave."""
+    stated = definition.get("sizes")
+    sizes: Sequence[int]
+    if isinstance(stated, dict):
+        first, last = fields(stated, "'sizes'", **{"from": int, "to": int})
+        sizes = range(first, last + 1)
+    else:
+        sizes = typed(stated, list[int], "'sizes'")
+    require(sizes, "there is no size")
+    kind = typed(definition.get("kind"), str, "'kind'")
+    family: Family
+    if kind in _BY_ORDER:
+        family = _BY_ORDER[kind](sizes)
+    else:
+        require(kind == MonomialRings.kind, f"ringlab has no family of the kind {shown(kind)}")
+        family = MonomialRings(
+            sizes,
+            variables=definition.get("variables"),
+            field=read_ring(typed(definition.get("field"), str, "'field'")),
+            labelled=bool(definition.get("labelled")),
+            condition_p=bool(definition.get("condition_p")),
+            weights=definition.get("weights") or None,
+        )
+        family._midpoints = bool(definition.get("midpoints"))
+    written = family.to_dict()
+    for key, value in with_keys(definition, "it", written).items():
+        require_value(value, written[key], repr(key))
+    return family
 
 
 def size_in(family: Family, ring: Ring) -> int:

@@ -82,8 +82,9 @@ def verify(report: object, *, time_limit: float | None = None, repeat: bool = Fa
     """Check everything that a report, a census, a search or a proof of an optimum says.
 
     It takes the object, its JSON, or the path of its file. The result says of each field whether it was
-    checked by a certificate, recomputed, or not checked. That a census is complete, or that a search missed
-    no smaller ring, is recomputed only with `repeat`, which lists the family again.
+    checked by a certificate, recomputed, or not checked. The atlas shows that no small ring is missing.
+    With `repeat` the family is listed and searched afresh. Without it, the check of a search beyond the atlas
+    is not `complete`.
 
     It raises `CertificateError` at the first thing that is false. If it finds nothing false, but cannot
     finish within the limits, it raises `UnverifiedError` or `TimeLimitError`.

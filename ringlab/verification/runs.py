@@ -8,12 +8,13 @@ from ringlab.jsonfiles import Json, at, require_format, require_value, typed, wi
 from ringlab.markup import shorten
 from ringlab.queries import Query, parse_query
 from ringlab.rings import Ring
+from ringlab.small_rings.census.families import LocalRings, sizes_text
 from ringlab.small_rings.census.records import ENOUGH
 from ringlab.small_rings.census.results import BASIS
 from ringlab.verification.account import Verification
 from ringlab.verification.coverage import Scope, check_counts, read_scope
 from ringlab.verification.entries import Entry, check_entries, counted, read_entries
-from ringlab.verification.enumeration import Searched, repeat_enumeration, sample_enumeration
+from ringlab.verification.enumeration import Searched, check_rows
 from ringlab.verification.families import GivenRings, require_distinct, size_in
 
 _KEYS = ("format", "coverage", "rows", "rings", "undecided")
@@ -26,7 +27,7 @@ def verify_reports(data: Json) -> Verification:
     entries = read_entries(data["rings"], "rings")
     account = Verification("reports")
     check_entries(entries, account, published=False)
-    account.summary = _summary(f"a list of {counted(len(entries))}", entries)
+    _conclude(account, f"a list of {counted(len(entries))}", entries, None)
     return account
 
 
@@ -38,9 +39,10 @@ def verify_census(data: Json, repeat: bool) -> Verification:
     require(scope.stopped != ENOUGH, "a census does not stop because enough rings were found")
     _check_census_counts(data, scope, entries, sizes)
 
-    account = Verification("census", _summary(f"a census of {counted(len(entries))}", entries))
+    account = Verification("census")
     _check_rings(scope, entries, account, published)
-    _check_enumeration(scope, None, account, published, repeat)
+    gap = _check_enumeration(scope, None, account, published, repeat)
+    _conclude(account, f"a census of {counted(len(entries))}", entries, gap)
     return account
 
 
@@ -82,11 +84,12 @@ def verify_search(data: Json, repeat: bool) -> Verification:
     _check_search_rows(scope)
 
     subject = f"a search for {shorten(str(query), 200)}, which found {counted(len(matches))}"
-    account = Verification("search", _summary(subject, matches))
+    account = Verification("search")
     _check_rings(scope, matches + undecided, account, published)
     if matches:
         account.checked.append("query: each ring that was found matches it")
-    _check_enumeration(scope, Searched(query, undecided_rings), account, published, repeat)
+    gap = _check_enumeration(scope, Searched(query, undecided_rings), account, published, repeat)
+    _conclude(account, subject, matches, gap)
     return account
 
 
@@ -124,10 +127,15 @@ def _sizes(scope: Scope, entries: list[Entry]) -> list[int]:
     return sizes
 
 
-def _summary(subject: str, entries: list[Entry]) -> str:
-    if any(entry.report is not None for entry in entries):
-        return f"verified: {subject}"
-    return f"no fault found: {subject}. The file holds no certificates."
+def _conclude(account: Verification, subject: str, entries: list[Entry], gap: str | None) -> None:
+    """Write the summary. A `gap` is a claim about rings that was not checked."""
+    account.complete = gap is None
+    if gap is not None:
+        account.summary = f"only partly checked: {subject}. It was not checked {gap}."
+    elif any(entry.report is not None for entry in entries):
+        account.summary = f"verified: {subject}"
+    else:
+        account.summary = f"no fault found: {subject}. The file holds no certificates."
 
 
 def _check_rings(scope: Scope, entries: list[Entry], account: Verification, published: bool) -> None:
@@ -151,21 +159,22 @@ def _check_rings(scope: Scope, entries: list[Entry], account: Verification, publ
 
 def _check_enumeration(
     scope: Scope, search: Searched | None, account: Verification, published: bool, repeat: bool
-) -> None:
-    """List the family again if `repeat` asks for it. Otherwise try a sample, which can only refute."""
-    if search is None:
-        claim = "total, examined: that the family has no other rings"
-    else:
-        claim = "total, examined: their numbers, and that no other ring matches, such as a smaller one"
-    if isinstance(scope.family, GivenRings):
-        account.not_checked.append(f"{claim}. The file does not hold the list that was given.")
-        return
-    if not repeat:
-        sample_enumeration(scope, search, published=published)
-        account.not_checked.append(f"{claim}. With --repeat, or repeat=True, the family is listed again.")
-        return
-    repeat_enumeration(scope, search, published=published)
-    account.recomputed.append(claim)
+) -> str | None:
+    """List the family again, as far as `repeat` asks for. It returns what is then left unchecked."""
+    claim = "that no ring is missing" if search is None else "that no other ring matches"
+    family = scope.family
+    if isinstance(family, GivenRings):
+        account.not_checked.append(f"total, examined: {claim}. The file does not hold the given list.")
+        return claim
+    left_out = check_rows(scope, search, published=published, repeat=repeat)
     if scope.stopped is not None:
-        last = f"{scope.family.measure} {scope.rows[-1].size}"
+        last = f"{family.measure} {sizes_text([scope.rows[-1].size])}"
         account.not_checked.append(f"rows: which rings of {last} were examined before the run stopped")
+    if left_out:
+        gap = f"{claim} at the {family.measure} {sizes_text(left_out)}"
+        account.not_checked.append(f"total, examined: {gap}. --repeat, or repeat=True, checks that.")
+        return gap
+    with_atlas = isinstance(family, LocalRings) and not repeat
+    source = "with the atlas where it has the order" if with_atlas else "by listing the family afresh"
+    account.recomputed.append(f"total, examined: {claim}, {source}")
+    return None if scope.stopped in (None, ENOUGH) else f"{claim} at the {last}, where the run stopped"

@@ -76,6 +76,7 @@ def test_a_true_file_is_verified(name):
         ("census", ("rows", 1, "total"), 7),
         ("census", ("coverage", "examined"), 10),
         ("census", ("coverage", "family"), "the local rings of order 4, 8, 16, up to isomorphism"),
+        ("census", ("coverage", "definition", "kind"), "finite"),
         ("census", ("format",), 99),
         ("census 16", ("rings", 0, "ring"), "Z/9"),
         ("optimum", ("lower_bound",), 3),
@@ -107,9 +108,11 @@ def test_a_report_cannot_be_made_open_by_dropping_its_evidence(tmp_path):
 def test_a_ring_that_is_listed_twice_is_refused_in_any_presentation():
     data = stored("census")
     first, second = [i for i, entry in enumerate(data["rings"]) if entry["answers"]["chain"] == "no"]
-    for text in ("GF(2)[x,y]/((x,y)^2)", "GF(2)[s,t]/((s + 1, t)^2)"):
+    for text in ("GF(2)[x,y]/(x^2, x*y, y^2)", "GF(2)[s,t]/(s^2 + 1, s*t + t, t^2)"):
         twice = edited(
-            edited(data, ("rings", first, "ring"), "GF(2)[x,y]/((x,y)^2)"), ("rings", second, "ring"), text
+            edited(data, ("rings", first, "ring"), "GF(2)[x,y]/(x^2, x*y, y^2)"),
+            ("rings", second, "ring"),
+            text,
         )
         with pytest.raises(rl.CertificateError, match="same ring"):
             rl.verify(twice)
@@ -121,13 +124,52 @@ def test_a_true_report_under_rings_does_not_cover_a_false_one():
     assert is_refused(stored("apx") | {"rings": [stored("apx")]})
 
 
-def test_that_no_ring_is_missing_is_checked_only_on_request():
-    data = rl.search("not lineal", rl.LocalRings([25, 27, 81]), count=None).to_dict()
-    assert any("no other ring matches" in line for line in rl.verify(data).not_checked)
-    assert any("no other ring matches" in line for line in rl.verify(data, repeat=True).recomputed)
-    data["rings"].pop()
-    data["rows"][-1]["matches"] -= 1
-    assert not is_refused(data) and is_refused(data, repeat=True)
+def without(data, unwanted):
+    """A run from which some rings were taken, with every count and sentence made to agree."""
+    data = copy.deepcopy(data)
+    (row,) = data["rows"]
+    kept = [ring for ring in data["rings"] if not unwanted(ring)]
+    assert 0 < len(kept) < len(data["rings"])
+    data["rings"] = kept
+    if "matches" in row:
+        row["matches"] = len(kept)
+    else:
+        data["coverage"]["summary"] = data["coverage"]["summary"].replace(
+            f"{row['total']} in", f"{len(kept)} in"
+        )
+        row["total"] = data["coverage"]["examined"] = len(kept)
+    return data
+
+
+@pytest.mark.parametrize(
+    "family", [rl.LocalRings(32), rl.FiniteRings(27), rl.LocalRings(529), rl.MonomialRings(7)], ids=str
+)
+def test_a_census_without_some_of_its_rings_is_refused(family):
+    data = rl.take_census(family, properties="field" if 529 in family.sizes else "lineal").to_dict()
+    assert rl.verify(data).complete
+    with pytest.raises(rl.CertificateError, match="has more than"):
+        rl.verify(without(data, lambda ring: "no" in ring["answers"].values()))
+
+
+def test_a_search_without_a_match_is_refused_where_the_atlas_has_it():
+    data = rl.search("not helly", rl.LocalRings(32), count=None).to_dict()
+    assert rl.verify(data).summary.startswith("verified")
+    with pytest.raises(rl.CertificateError, match="is not listed"):
+        rl.verify(without(data, lambda ring: ring == data["rings"][-1]))
+
+
+def test_a_partial_check_does_not_end_like_a_full_one(tmp_path, capsys):
+    data = rl.search("not lineal", rl.MonomialRings(6, variables=2), count=None).to_dict()
+    (tmp_path / "search.json").write_text(json.dumps(data))
+    assert main(["verify", str(tmp_path / "search.json")]) == 3
+    assert "only partly checked" in capsys.readouterr().out
+    assert main(["verify", str(tmp_path / "search.json"), "--repeat"]) == 0
+    false = without(data, lambda ring: ring == data["rings"][-1])
+    assert is_refused(false, repeat=True)
+    stopped = rl.take_census(rl.LocalRings([4, 1024]), properties="field", time_limit=0)
+    for run in (false, stopped, rl.take_census(["Z/4"], properties="field")):
+        account = rl.verify(run)
+        assert not account.complete and account.summary.startswith("only partly checked")
 
 
 def test_a_file_without_certificates_is_told_so(tmp_path, capsys):

@@ -27,12 +27,17 @@ def run(script):
     return done.stdout + done.stderr
 
 
-def passes(report):
-    """Whether Singular accepts the report. It must say so in one way only, and meet no error."""
+def ending(report):
+    """The last line of Singular's output. It must say how it ends in one way only, and meet no error."""
     output = run(singular_script(report))
-    assert output.splitlines()[-1] in ("verified", "FAILED") and "   ? " not in output, output
-    assert ("verified" in output) != ("FAILED" in output), output
-    return "verified" in output
+    (found,) = [word for word in ("verified", "PARTLY CHECKED", "FAILED") if word in output]
+    assert output.splitlines()[-1] == found and "   ? " not in output, output
+    assert found != "verified" or "not checked" not in output
+    return found
+
+
+def passes(report):
+    return ending(report) != "FAILED"
 
 
 @cache
@@ -232,6 +237,25 @@ def test_what_is_not_checked_is_named():
     assert "not checked: bergen yes: a certificate of the kind bergen_witness" in output
     assert "not checked: the key remark" in output
     assert "checked in full: the order, field no, local yes, chain yes" in output
+
+
+@needs_singular
+def test_only_a_check_that_skips_no_claim_ends_with_verified():
+    false = classified("lineal_not_bergen")
+    del false["properties"]["majority"]
+    false["properties"]["bergen"] = classified("Z/8")["properties"]["bergen"]
+    false["properties"]["bergen"]["certificate"]["annihilators"] = None
+    assert ending(false) == ending(classified("Z/8")) == "PARTLY CHECKED"
+    assert ending(rl.classify("Z/8", properties=["field", "chain"])) == "verified"
+    assert ending(classified("(Z/4)[x]/(x^2)")) == "verified"
+    for part, key, value in [
+        ("complexity", "approximable", "yes"),
+        ("complexity", "reasons", ["P = NP"]),
+        ("paper", "version", "another"),
+    ]:
+        report = classified("(Z/4)[x]/(x^2)")
+        report[part][key] = value
+        assert ending(report) == "PARTLY CHECKED"
 
 
 @needs_singular

@@ -8,9 +8,10 @@ from operator import add
 
 from ringlab.budget import checkpoint
 from ringlab.certificates.base import Certificate
+from ringlab.certificates.printed import read_element, read_ring
 from ringlab.errors import CertificateError, InputError
 from ringlab.markup import shorten
-from ringlab.rings import Element, Ring, as_ring
+from ringlab.rings import Element, Ring
 from ringlab.rings.monomials import Monomials
 from ringlab.rings.text.printing import polynomial_text
 
@@ -36,7 +37,7 @@ def short_list(items: Sequence[str], separator: str = ", ") -> str:
 
 def scalars(monomials: Monomials) -> Iterator[Element]:
     """The non-zero coefficients, as elements of the ring."""
-    return (monomials.ring(str(c)) for c in monomials.field if c)
+    return (read_element(monomials.ring, str(c)) for c in monomials.field if c)
 
 
 def with_support(monomials: Monomials, support: Iterable[Point]) -> Iterator[Element]:
@@ -99,7 +100,7 @@ class MonomialCertificate(Certificate):
         self._check(Exponents(ring.monomials))
 
     def _own_ring(self) -> Ring:
-        return as_ring(self.ring)
+        return read_ring(self.ring)
 
     @abstractmethod
     def _check(self, exponents: Exponents) -> None: ...
@@ -118,6 +119,6 @@ def heading(ring: Ring) -> tuple[str, tuple[str, ...]]:
 
 def _is_text_of(text: str, ring: Ring) -> bool:
     try:
-        return text == str(ring) or as_ring(text) == ring
+        return text == str(ring) or read_ring(text) == ring
     except InputError:
         return False

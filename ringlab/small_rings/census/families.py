@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
 from numbers import Integral
-from typing import Any
+from typing import Any, ClassVar
 
 from ringlab.algebra.integers import abbreviate
 from ringlab.budget import checkpoint, require_within
@@ -59,6 +59,7 @@ def sizes_text(sizes: Sequence[int]) -> str:
 class Family(ABC):
     """Rings by size. Iterating builds them one at a time."""
 
+    kind: ClassVar[str]
     measure = "order"
     sizes: Sequence[int]
     afresh = False
@@ -71,6 +72,12 @@ class Family(ABC):
     @abstractmethod
     def describe(self, sizes: str) -> str:
         """The family in words, with these sizes."""
+
+    def to_dict(self) -> dict[str, Any]:
+        """What defines the family, as JSON. A run of sizes is given by its two ends."""
+        if isinstance(self.sizes, range):
+            return {"kind": self.kind, "sizes": {"from": self.sizes[0], "to": self.sizes[-1]}}
+        return {"kind": self.kind, "sizes": list(self.sizes)}
 
     def ring(self, seed: Seed) -> Ring:
         """The ring that one of the family's seeds stands for."""
@@ -119,6 +126,8 @@ class LocalRings(Family):
     [GF(4), Z/4, GF(2)[x]/(x^2)]
     """
 
+    kind = "local"
+
     def __init__(self, order: int | Iterable[int], *, afresh: bool = False) -> None:
         self.sizes = _sizes(order, 2, "the order (only the zero ring has one element)")
         self.afresh = bool(afresh)
@@ -146,6 +155,8 @@ class FiniteRings(LocalRings):
     [GF(4), Z/4, GF(2)[x]/(x^2), GF(2) x GF(2), GF(5), GF(2) x GF(3)]
     """
 
+    kind = "finite"
+
     def seeds(self, size: int) -> Iterator[str]:
         return map(" x ".join, factor_lists(size, self._local_texts))
 
@@ -172,6 +183,7 @@ class MonomialRings(Family):
     [GF(3)[x,y]/(x^4, x^2*y, y^2), GF(3)[x,y]/(x^3, x^2*y, x*y^2, y^3)]
     """
 
+    kind = "monomial"
     measure = "dimension"
 
     def __init__(
@@ -230,6 +242,16 @@ class MonomialRings(Family):
             scope += " with no non-zero monomial midway between two zero ones"
         return f"the monomial rings over {self.field} of dimension {sizes} in {scope}, up to renaming"
 
+    def to_dict(self) -> dict[str, Any]:
+        return super().to_dict() | {
+            "field": str(self.field),
+            "variables": self.variables,
+            "labelled": self.labelled,
+            "condition_p": self.condition_p,
+            "weights": list(self.weights),
+            "midpoints": self._midpoints,
+        }
+
     def ring(self, seed: Points) -> Ring:
         return monomial_ring(self.field, variable_names(len(seed[0])), nonzero=seed)
 
@@ -249,6 +271,8 @@ class MonomialRings(Family):
 
 
 class _GivenRings(Family):
+    kind = "given"
+
     def __init__(self, rings: Iterable[object]) -> None:
         self._texts: dict[int, list[str]] = {}
         for count, ring in enumerate(map(as_ring, rings)):

@@ -108,6 +108,7 @@ class Coverage:
     def to_dict(self) -> dict[str, Any]:
         return {
             "family": repr(self.family),
+            "definition": self.family.to_dict(),
             "examined": sum(self.examined.values()),
             "complete": self.stopped is None,
             "stopped": self.stopped,

@@ -3,11 +3,11 @@
 import re
 
 from ringlab.algebra.integers import prime_power
+from ringlab.certificates.printed import NAME
 from ringlab.markup import shorten
 from ringlab.rings import Element, Ring
 from ringlab.rings.coefficients import coefficients
 from ringlab.rings.text.printing import digits, polynomial_text
-from ringlab.rings.text.syntax import Node, Parser
 
 # Any other name might be a reserved word, or clash with a name in the procedures.
 _SAFE_NAMES = ("t", "u", "v", "w", "x", "y", "z", "alpha")
@@ -93,21 +93,13 @@ class SingularRing:
 
     def polynomial(self, a: Element) -> str:
         """An element as a Singular polynomial."""
-        tree = Parser(str(a), list(self.ring.names)).expression()
         if len(self._variables) == 1:
-            text = _expression(tree, self._variables[0])
-            return f"poly({text})" if tree.kind == "number" else text
-        parts = enumerate(zip(tree.parts, self._variables, strict=True), 1)
-        texts = {i: _expression(part, variables) for i, (part, variables) in parts}
-        terms = [f"one({i})*({text})" for i, text in texts.items() if text != "0"]
+            text = _renamed(str(a), self._variables[0])
+            return f"poly({text})" if text.isdigit() else text
+        parts = zip(str(a)[1:-1].split(", "), self._variables, strict=True)
+        terms = [f"one({i})*({_renamed(*part)})" for i, part in enumerate(parts, 1) if part[0] != "0"]
         return " + ".join(terms) if terms else "poly(0)"
 
 
-def _expression(node: Node, variables: dict[str, str]) -> str:
-    """A sum of terms, as ringlab prints an element, with its variables renamed."""
-    if node.kind == "number":
-        return digits(node.value)
-    if node.kind == "name":
-        return variables[node.name]
-    operator = {"sum": " + ", "product": "*", "power": "^"}[node.kind]
-    return operator.join(_expression(part, variables) for part in node.parts)
+def _renamed(polynomial: str, variables: dict[str, str]) -> str:
+    return re.sub(NAME, lambda name: variables[name[0]], polynomial)

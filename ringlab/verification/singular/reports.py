@@ -8,11 +8,12 @@ from ringlab.certificates.base import Certificate
 from ringlab.certificates.implications import consequences
 from ringlab.certificates.report import FORMAT, Report
 from ringlab.certificates.verdict import ANSWERS
-from ringlab.errors import CertificateError, InputError, LimitError
+from ringlab.errors import CertificateError, InputError, LimitError, RinglabError
 from ringlab.jsonfiles import json_text
 from ringlab.references import with_numbers
 from ringlab.rings import Ring, as_ring
 from ringlab.rings.text.printing import digits
+from ringlab.verification.reports import read_report
 from ringlab.verification.singular.kinds import WRITERS, Check, Evidence, Json
 from ringlab.verification.singular.notation import SingularRing, harmless
 from ringlab.verification.singular.procedures import procedures_for
@@ -22,7 +23,8 @@ _UNREAD = "an unknown or unreadable certificate"
 
 _HEAD = """\
 // A second opinion on a ringlab report. Run it with: Singular -q FILE
-// Its last line of output is the word verified if every check passes, and FAILED if not.
+// Its last line of output is FAILED if a check fails. Otherwise it is PARTLY CHECKED if a claim was
+// left out, and the word verified if none was.
 // A ring is a polynomial ring modulo the ideal `zero`.
 int failures = 0;"""
 
@@ -32,7 +34,7 @@ int finished = 0;
 finished = checkReport();
 if (finished == 1 and failures == 0) {{
   print("checked in full: {settled}");
-  print("verified");
+  print("{success}");
 }} else {{
   print("FAILED");
 }}
@@ -43,8 +45,8 @@ quit;
 def singular_script(report: Report | dict[str, object]) -> str:
     """A Singular script that checks the evidence of a report, or of its JSON, with Singular's arithmetic.
 
-    The script lists what it does not check, and prints `verified` if all else holds. The report is not
-    verified first, so a false one gives a script that fails.
+    The script lists what it does not check, and ends with `verified` only if that is no claim of the report.
+    The report is not verified first, so a false one gives a script that fails or leaves the false claim out.
 
     >>> import ringlab as rl
     >>> script = singular_script(rl.classify("GF(2)[x,y]/(x^2, y^2)"))
@@ -57,10 +59,21 @@ def singular_script(report: Report | dict[str, object]) -> str:
     except RecursionError:
         raise LimitError("the report is nested too deeply") from None
     body = script.body()
-    notes = [f'print("not checked: {harmless(gap)}");' for gap in dict.fromkeys(script.gaps)]
+    gaps = script.gaps or _other_faults(data)
+    notes = [f'print("not checked: {harmless(gap)}");' for gap in dict.fromkeys(gaps)]
+    notes.append('print("assumed: the theorems that lead from the evidence to the answers");')
     main = f"proc checkReport() {{\n{indent(body, '  ')}\n  return(1);\n}}"
-    tail = _TAIL.format(settled=", ".join(script.settled))
+    tail = _TAIL.format(settled=", ".join(script.settled), success="PARTLY CHECKED" if gaps else "verified")
     return "\n\n".join([_HEAD, *procedures_for(body), main, "\n".join(notes), tail])
+
+
+def _other_faults(data: Json) -> list[str]:
+    """Singular does not read the reasons, or what the theorems make of the answers. So ringlab does."""
+    try:
+        read_report(data)
+    except RinglabError as error:
+        return [f"the rest of the report, in which ringlab finds a fault ({error})"]
+    return []
 
 
 def _report_json(report: object) -> Json:
@@ -104,8 +117,10 @@ class _Script:
 
         for inner_ring, certificate in self._inner(report.get("complexity"), ring, "complexity"):
             self._certificate(certificate, inner_ring, "complexity")
-        self.gaps.append("the complexity, the reasons, and the theorems that lead from evidence to answers")
-        self.gaps += [f"the key {key}" for key in report if key not in (*_KEYS, "complexity")]
+        complexity = report.get("complexity")
+        if not isinstance(complexity, dict) or not _is_from_answers(complexity):
+            self.gaps.append("the complexity")
+        self.gaps += [f"the key {key}" for key in report if key not in (*_KEYS, "complexity", "paper")]
 
     def body(self) -> str:
         sections = []
@@ -202,6 +217,15 @@ class _Script:
                     self._fail(ring, subject, f"the ring of a certificate can be read ({error})")
                     return
             yield from self._inner(list(value.values()), ring, subject)
+
+
+def _is_from_answers(complexity: Json) -> bool:
+    """Whether a verdict, and its published one, says only what theorems make of the report's answers."""
+    published = complexity.get("published")
+    if isinstance(published, dict) and not _is_from_answers(published):
+        return False
+    claim = [complexity.get(key) for key in ("approximable", "factor_at_least", "factor_at_most")]
+    return claim in (["no", None, None], ["undecided", 1, None], ["undecided", 2, None])
 
 
 def _unchecked(data: Json, ring: Ring) -> Check:
