@@ -67,6 +67,9 @@ class LimitError(RinglabError):
 class TimeLimitError(LimitError):
     """The time limit ran out."""
 
+    def __init__(self, cause: str = "the time limit ran out", limit: str | None = None) -> None:
+        super().__init__(cause, limit)
+
 
 class UndecidedError(RinglabError):
     """An undecided verdict was used as true or false."""

@@ -57,7 +57,7 @@ def read_element(ring: Ring, text: str) -> Element:
     if len(ring.summands) == 1:
         element = reader.element(ring)
     else:
-        parts = []
+        parts: list[Element] = []
         for summand in ring.summands:
             reader.expect("," if parts else "(")
             parts.append(reader.element(summand))

@@ -12,7 +12,6 @@ from ringlab.algebra.integers import factor, logarithm
 from ringlab.algebra.polynomials import constant, product, variable
 from ringlab.budget import current_limits, limits
 from ringlab.certificates.base import require
-from ringlab.certificates.checker import check_report
 from ringlab.errors import InputError, UndecidedError
 from ringlab.files import FilePath, check_outputs, make_folder, read_text, write_file
 from ringlab.progress import progress_bar
@@ -54,7 +53,7 @@ def _computed_row(label: str, text: str, kind: Kind) -> Row:
     best, published = report.complexity, report.complexity.published
     if report.undecided() or published is None or "undecided" in (best.approximable, published.approximable):
         raise UndecidedError(f"a limit left an answer undecided for {label}, {text}")
-    check_report(report)
+    report._check()
 
     held = {name for name, verdict in report.items() if verdict.answer == "yes"}
     # A tangle gives three annihilators that break the distributive law.
