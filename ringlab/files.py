@@ -72,9 +72,10 @@ def _decoded(data: bytes, name: str) -> str:
 
     from bs4 import UnicodeDammit
 
-    found = UnicodeDammit(data, user_encodings=["utf-8", "windows-1252"])
+    # Latin-1 fits any bytes, so the library never guesses further. It is refused below.
+    found = UnicodeDammit(data, user_encodings=["utf-8", "windows-1252", "latin-1"])
     text, encoding = found.unicode_markup, found.original_encoding
-    if text is None or "\0" in text or found.contains_replacement_characters or encoding not in _ENCODINGS:
+    if text is None or "\0" in text or encoding not in _ENCODINGS:
         raise InputError(
             f"{name} is not text in UTF-8, Windows-1252, or UTF-16 with a byte-order mark. "
             "Unpack it if it is an archive, or else save it as text in UTF-8"
