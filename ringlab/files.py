@@ -3,6 +3,7 @@
 import io
 import os
 import sys
+from codecs import BOM_UTF8
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -47,7 +48,10 @@ def read_text(path: FilePath) -> str:
             with open(name, "rb") as file:
                 data = file.read(most)
     require_within("file_size", len(data), name)
-    return _decoded(_unpacked(data, name), name).replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff")
+    # Plain ASCII needs neither library, and loading them would add a third to the time of a short command.
+    is_plain = data.isascii() and b"\0" not in data
+    text = data.decode() if is_plain else _decoded(_unpacked(data, name), name)
+    return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff")
 
 
 def _unpacked(data: bytes, name: str) -> bytes:
@@ -67,11 +71,10 @@ def _unpacked(data: bytes, name: str) -> bytes:
 
 
 def _decoded(data: bytes, name: str) -> str:
-    if data.isascii() and b"\0" not in data:
-        return data.decode()  # Loading the library would add a sixth to the time of a short command.
-
     from bs4 import UnicodeDammit
 
+    if not data.removeprefix(BOM_UTF8):  # The library takes an empty text for a failure.
+        return ""
     # Latin-1 fits any bytes, so the library never guesses further. It is refused below.
     found = UnicodeDammit(data, user_encodings=["utf-8", "windows-1252", "latin-1"])
     text, encoding = found.unicode_markup, found.original_encoding

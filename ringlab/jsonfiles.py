@@ -5,12 +5,12 @@ the whole process. The order of a ring can be longer, so such integers are conve
 """
 
 import json
+import os
 import re
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from decimal import Decimal
 from typing import Annotated, Any, TypeVar
-from uuid import uuid4
 
 import msgspec
 
@@ -35,7 +35,7 @@ def json_text(data: object, *, indent: int | None = 1) -> str:
     >>> len(json_text([10**5000], indent=None))
     5003
     """
-    marker = uuid4().hex
+    marker = os.urandom(16).hex()
     text = json.dumps(_with_marked_integers(data, marker), indent=indent)
     return re.sub(f'"{marker}(-?[0-9]+)"', r"\1", text)
 

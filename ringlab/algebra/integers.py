@@ -62,7 +62,7 @@ def _is_prime(n: int) -> bool:
             if power != 1:
                 return False
             if 5 * (time.monotonic() - start) > seconds_left():
-                raise TimeLimitError
+                raise TimeLimitError("the time limit ran out")
     return bool(isprime(n))
 
 

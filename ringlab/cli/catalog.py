@@ -4,8 +4,7 @@ from argparse import ArgumentParser, Namespace
 from dataclasses import asdict
 
 from ringlab.catalogs import catalog, load_catalog
-from ringlab.cli.options import InputFile
-from ringlab.cli.output import ANSWERED, print_json
+from ringlab.cli.output import ANSWERED, InputFile, print_json
 from ringlab.references import citations
 
 

@@ -4,8 +4,8 @@ import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Iterable
 
-from ringlab.cli.options import InputFile, OutputFile, add_time_limit
-from ringlab.cli.output import ANSWERED, BAD_INPUT, LEFT_OPEN, print_json
+from ringlab.cli.options import add_time_limit
+from ringlab.cli.output import ANSWERED, BAD_INPUT, LEFT_OPEN, InputFile, OutputFile, print_json
 from ringlab.errors import InputError, RinglabError
 from ringlab.files import write_file
 from ringlab.plots.canvas import FORMATS, render

@@ -6,8 +6,8 @@ from argparse import ArgumentParser, Namespace
 from ringlab.budget import grace, seconds_left
 from ringlab.certificates import Report
 from ringlab.cli.comparison import comparison, rings_in_file
-from ringlab.cli.options import InputFile, OutputFile, add_catalog, add_time_limit, read_ring
-from ringlab.cli.output import ANSWERED, LEFT_OPEN, print_json
+from ringlab.cli.options import add_catalog, add_time_limit, read_ring
+from ringlab.cli.output import ANSWERED, LEFT_OPEN, InputFile, OutputFile, print_json
 from ringlab.errors import InputError, located
 from ringlab.markup import shorten
 from ringlab.progress import progress_bar

@@ -9,8 +9,7 @@ from importlib import import_module
 
 from ringlab import __version__
 from ringlab.budget import limits
-from ringlab.cli.options import check_files
-from ringlab.cli.output import BAD_INPUT, CHECK_FAILED, LEFT_OPEN, print_json, printed
+from ringlab.cli.output import BAD_INPUT, CHECK_FAILED, LEFT_OPEN, check_files, print_json, printed
 from ringlab.errors import CertificateError, RinglabError, TimeLimitError, UndecidedError, UnverifiedError
 from ringlab.markup import whole_tables
 

@@ -2,31 +2,10 @@
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 
-from more_itertools import collapse
-
-from ringlab.errors import InputError
-from ringlab.files import check_outputs, is_same_file, read_text
+from ringlab.cli.output import InputFile
+from ringlab.files import read_text
 from ringlab.rings import Ring, ring
 from ringlab.rings.catalog import load_entries
-
-
-class InputFile(str):
-    """The type of an argument that names a file which the command reads."""
-
-
-class OutputFile(str):
-    """The type of an argument that names a file which the command writes."""
-
-
-def check_files(arguments: Namespace) -> None:
-    """Refuse an output that cannot be written, or that would replace an input or another output."""
-    values = list(collapse(vars(arguments).values()))
-    inputs = {f"the input {path}": path for path in values if isinstance(path, InputFile) and path != "-"}
-    outputs = [path for path in values if isinstance(path, OutputFile)]
-    check_outputs(outputs, {**inputs, "standard input": 0, "standard output": 1})
-    for role, path in inputs.items():
-        if is_same_file(path, 1):
-            raise InputError(f"standard output goes to {role}. Name another file")
 
 
 def _seconds(text: str) -> float:

@@ -8,8 +8,8 @@ from typing import Any
 
 from ringlab import plots
 from ringlab.budget import deadline
-from ringlab.cli.options import OutputFile, add_ring, add_time_limit, chosen_ring
-from ringlab.cli.output import ANSWERED, print_json
+from ringlab.cli.options import add_ring, add_time_limit, chosen_ring
+from ringlab.cli.output import ANSWERED, OutputFile, print_json
 from ringlab.errors import InputError
 from ringlab.files import write_file
 from ringlab.markup import shorten

@@ -6,8 +6,8 @@ import warnings
 from argparse import ArgumentParser, Namespace
 
 from ringlab.certificates import Verdict
-from ringlab.cli.options import InputFile, OutputFile, add_time_limit
-from ringlab.cli.output import ANSWERED, LEFT_OPEN, print_json
+from ringlab.cli.options import add_time_limit
+from ringlab.cli.output import ANSWERED, LEFT_OPEN, InputFile, OutputFile, print_json
 from ringlab.minlin import OptimumProof, Solution, System, prove_optimum, solve
 from ringlab.minlin.explanation import Explainer
 from ringlab.minlin.formats.registry import FORMATS

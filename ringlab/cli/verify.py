@@ -3,8 +3,8 @@
 from argparse import ArgumentParser, Namespace
 
 from ringlab.budget import deadline
-from ringlab.cli.options import InputFile, add_time_limit
-from ringlab.cli.output import ANSWERED, LEFT_OPEN, print_json
+from ringlab.cli.options import add_time_limit
+from ringlab.cli.output import ANSWERED, LEFT_OPEN, InputFile, print_json
 from ringlab.jsonfiles import read_json
 from ringlab.verification import verify
 from ringlab.verification.reports import with_lower_case_keys
