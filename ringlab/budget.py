@@ -195,6 +195,12 @@ def seconds_left() -> float:
     return max(0.0, _deadline.get() - time.monotonic())
 
 
+def require_time(seconds: float) -> None:
+    """Before a call that cannot be interrupted, raise `TimeLimitError` if it would pass the deadline."""
+    if seconds >= seconds_left():
+        raise TimeLimitError("the time limit ran out")
+
+
 def checkpoint() -> None:
     """Raise `TimeLimitError` if the deadline has passed."""
     if time.monotonic() >= _deadline.get():

@@ -4,16 +4,43 @@ A polynomial is the tuple of its coefficients, constant term first.
 """
 
 import random
-import sqlite3
 from collections.abc import Iterator, Sequence
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from functools import lru_cache
-from importlib.util import find_spec
 from itertools import count, product
-from pathlib import Path
 
-from ringlab.algebra.vectors import Vector, space
-from ringlab.budget import bounded, checkpoint
+from ringlab.budget import bounded, require_time
+
+# The fields below order 100 are built without importing a library.
+SMALL_CONWAY = {
+    (2, 2): (1, 1, 1),
+    (2, 3): (1, 1, 0, 1),
+    (2, 4): (1, 1, 0, 0, 1),
+    (2, 5): (1, 0, 1, 0, 0, 1),
+    (2, 6): (1, 1, 0, 1, 1, 0, 1),
+    (3, 2): (2, 2, 1),
+    (3, 3): (1, 2, 0, 1),
+    (3, 4): (2, 0, 0, 2, 1),
+    (5, 2): (2, 4, 1),
+    (7, 2): (3, 6, 1),
+}
+# Frank Lübeck's table has every degree up to the value, for each prime up to the key.
+_COMPLETE = {
+    2: 92,
+    3: 57,
+    7: 31,
+    11: 25,
+    19: 21,
+    31: 19,
+    67: 15,
+    257: 13,
+    293: 12,
+    997: 9,
+    10993: 6,
+    65521: 4,
+}
+# Past those primes it has only the degree 4, and it ends at this prime.
+_LAST_PRIME = 109987
 
 
 @contextmanager
@@ -26,35 +53,27 @@ def random_state_kept() -> Iterator[None]:
         random.setstate(state)
 
 
+def standard_polynomial(p: int, degree: int) -> tuple[int, ...]:
+    """The polynomial of GF(p^degree), for a degree above 1."""
+    recorded = recorded_conway(p, degree)
+    return first_irreducible(p, degree) if recorded is None else recorded
+
+
 @lru_cache(maxsize=256)
 def recorded_conway(p: int, degree: int) -> tuple[int, ...] | None:
-    """The Conway polynomial from Frank Lübeck's table, which comes with galois, or None if it has none."""
-    if p.bit_length() > 62:
+    """The Conway polynomial of a degree above 1 from Frank Lübeck's table, or None if it has none.
+
+    FLINT and galois both hold the table. FLINT is the quicker by a second, but where the table has a gap it
+    gives another polynomial and does not say so. So it is asked only where there is no gap.
+    """
+    if (p, degree) in SMALL_CONWAY:
+        return SMALL_CONWAY[p, degree]
+    if p > _LAST_PRIME or (p > max(_COMPLETE) and degree != 4):
         return None
-    try:
-        return _from_table(p, degree)
-    except sqlite3.Error:
-        return _from_galois(p, degree)
+    if degree <= 4 or any(p <= prime and degree <= most for prime, most in _COMPLETE.items()):
+        from flint import fq_default_ctx
 
-
-def _from_table(p: int, degree: int) -> tuple[int, ...] | None:
-    """Read galois's table in place: its own look-up takes seconds, and cannot be stopped."""
-    package = find_spec("galois")
-    if package is None or package.origin is None:
-        return _from_galois(p, degree)
-    table = Path(package.origin).absolute().parent / "_databases" / "conway_polys.db"
-    query = "SELECT nonzero_degrees, nonzero_coeffs FROM polys WHERE characteristic = ? AND degree = ?"
-    with closing(sqlite3.connect(f"{table.as_uri()}?immutable=1&mode=ro", uri=True)) as connection:
-        row = connection.execute(query, (p, degree)).fetchone()
-    if row is None:
-        return None
-    exponents, coefficients = ([int(entry) for entry in column.split(",")] for column in row)
-    terms = dict(zip(exponents, coefficients, strict=True))
-    return tuple(terms.get(exponent, 0) for exponent in range(degree + 1))
-
-
-def _from_galois(p: int, degree: int) -> tuple[int, ...] | None:
-    """The same through galois's own interface, for a version that keeps its table elsewhere."""
+        return tuple(map(int, fq_default_ctx(p, degree, fq_type="FQ_NMOD").modulus().coeffs()))
     with random_state_kept():
         import galois
 
@@ -69,7 +88,7 @@ def first_irreducible(p: int, degree: int) -> tuple[int, ...]:
     """The monic irreducible polynomial over GF(p) whose largest coefficient is least.
 
     Among those it is the first in lexicographic order, highest term first. About one candidate in `degree`
-    is irreducible, and most others are rejected within a few steps of `is_irreducible`.
+    is irreducible.
 
     >>> first_irreducible(65537, 2)
     (1, 1, 1)
@@ -77,70 +96,18 @@ def first_irreducible(p: int, degree: int) -> tuple[int, ...]:
     with bounded(f"searching for an irreducible polynomial of degree {degree}"):
         for largest in count(1):
             for descending in product(range(largest + 1), repeat=degree):
-                checkpoint()
                 candidate = (*reversed(descending), 1)
                 if candidate[0] and largest in descending and is_irreducible(candidate, p):
                     return candidate
     raise AssertionError("there is an irreducible polynomial of each degree")
 
 
+@bounded("testing whether a polynomial is irreducible")
 def is_irreducible(coefficients: Sequence[int], p: int) -> bool:
-    """Whether a monic polynomial f is irreducible over GF(p), by Ben-Or's test.
+    """Whether a monic polynomial is irreducible over GF(p)."""
+    from flint import fmpz_mod_poly_ctx
 
-    x^(p^i) - x is the product of the irreducible polynomials whose degree divides i. So f is irreducible
-    exactly when it is coprime to these for each i up to half its degree. That takes at most so many gcds.
-    """
-    residues = _Residues(coefficients, p)
-    x = power = residues.space.unit(1)
-    for _ in range(residues.degree // 2):
-        power = residues.power(power, p)
-        if not residues.is_unit(residues.space.subtract(power, x)):
-            return False
-    return True
-
-
-class _Residues:
-    """GF(p)[x] modulo a monic polynomial, on packed vectors of coefficients."""
-
-    def __init__(self, coefficients: Sequence[int], p: int) -> None:
-        self.degree = len(coefficients) - 1
-        self.space = space(p, 2 * self.degree + 1)
-        self.modulus = self.space.from_entries(enumerate(coefficients))
-        self._tail = self.modulus - self.space.unit(self.degree)
-
-    def _product(self, short: Vector, long: Vector) -> Vector:
-        checkpoint()
-        width = self.space.width
-        return self.space.combine(short, [long << shift for shift in range(0, short.bit_length(), width)])
-
-    def _remainder(self, u: Vector, v: Vector) -> Vector:
-        degree, lead = self.space.leading(v)
-        inverse, start = pow(lead, -1, self.space.modulus), degree * self.space.width
-        while u.bit_length() > start:
-            top, c = self.space.leading(u)
-            u = self.space.add_multiple(u, -c * inverse, v << top * self.space.width - start)
-        return u
-
-    def multiply(self, u: Vector, v: Vector) -> Vector:
-        whole, cut = self._product(u, v), self.degree * self.space.width
-        if 2 * self._tail.bit_length() > cut:
-            return self._remainder(whole, self.modulus)
-        # x^degree is minus the tail, so a short tail folds the upper half down in two steps.
-        while high := whole >> cut:
-            whole = self.space.subtract(whole - (high << cut), self._product(self._tail, high))
-        return whole
-
-    def power(self, v: Vector, exponent: int) -> Vector:
-        result = v
-        for bit in bin(exponent)[3:]:
-            result = self.multiply(result, result)
-            if bit == "1":
-                result = self.multiply(v, result)
-        return result
-
-    def is_unit(self, v: Vector) -> bool:
-        u = self.modulus
-        while v:
-            checkpoint()
-            u, v = v, self._remainder(u, v)
-        return self.space.leading(u)[0] == 0
+    # FLINT cannot be interrupted. It takes a product modulo the polynomial for each bit of p and each degree.
+    degree, bits = len(coefficients) - 1, p.bit_length()
+    require_time((bits + degree) * (bits * degree) ** 1.2 / 1e9)
+    return bool(fmpz_mod_poly_ctx(p)(list(coefficients)).is_irreducible())

@@ -1,4 +1,4 @@
-"""Submodules of (Z/m)^n in Howell form, with kernels and preimages.
+"""Submodules of (Z/m)^n in Howell form, with kernels, preimages and cyclic factors.
 
 Each row is stored under the index of its last non-zero coordinate, which divides m. The rows
 below any index span all members that vanish from there on. That property makes reduction
@@ -6,7 +6,7 @@ canonical, and lets a kernel be read off an augmented matrix. No step factors m.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from math import gcd, prod
+from math import gcd, lcm, prod
 
 from ringlab.algebra.integers import extended_gcd
 from ringlab.algebra.vectors import Space, Vector, space
@@ -241,3 +241,45 @@ def side_by_side(spans: Sequence[Span]) -> Span:
         for i, row in span.rows.items()
     }
     return Span(space(one.modulus, one.rank * len(spans)), rows)
+
+
+def _of_joint_order(u: Vector, v: Vector, modulo: Span) -> tuple[Vector, int]:
+    """A vector u + t*v whose order is the lcm of the two orders, and that order.
+
+    Each prime rules out at most one residue of t, so a small t serves.
+    """
+    wanted = lcm(modulo.additive_order(u), modulo.additive_order(v))
+    while modulo.additive_order(u) != wanted:
+        u = modulo.space.add(u, v)
+    return u, wanted
+
+
+def cyclic_factors(outer: Span, inner: Span) -> list[tuple[Vector, int]]:
+    """Independent generators of outer/inner with their orders, which are the invariant factors, ascending.
+
+    Let the generators so far span a direct summand H, and let d be the exponent of the quotient by H. A
+    vector that d kills, and that has order d modulo H, adds a cyclic summand to H. Such vectors exist,
+    because a complement of H has exponent d. Each round costs one kernel, and nothing is factored.
+    """
+    ambient = outer.space
+    summand = inner.echelon()
+    found: list[tuple[Vector, int]] = []
+    while True:
+        reached = summand.span()
+        exponent = lcm(*(reached.additive_order(row) for row in outer.rows.values()))
+        if exponent == 1:
+            return found[::-1]
+        multiples = ((row, ambient.scale(exponent, row)) for row in outer.rows.values())
+        killed = LinearMap(ambient, multiples, inner).kernel
+        candidate, taken = 0, []
+        for row in killed.basis:
+            checkpoint()
+            reached = Span(ambient, summand.rows)
+            if reached.additive_order(row) == exponent:
+                candidate = 0
+            candidate, order = _of_joint_order(candidate, row, reached)
+            if order == exponent:
+                summand.insert(candidate)
+                taken.append((inner.reduce(candidate), exponent))
+                candidate = 0
+        found += reversed(taken)

@@ -4,15 +4,17 @@ import time
 from collections import Counter
 from collections.abc import Iterable
 from functools import lru_cache
+from itertools import count
 from math import gcd, log10
 
-from more_itertools import sieve
+from ringlab.budget import bounded, checkpoint, require_time
 
-from ringlab.algebra.factoring import proper_divisor
-from ringlab.budget import bounded, checkpoint, seconds_left
-from ringlab.errors import TimeLimitError
-
+# Trial division up to here settles the usual moduli, without the cost of importing FLINT.
 _TRIAL_BOUND = 1 << 14
+# FLINT has parameters for finding primes up to this size.
+_MOST_SMOOTH_BITS = 100
+# A test of primality takes milliseconds up to here, so a ring can be printed even after a deadline.
+_QUICKLY_TESTED_BITS = 1500
 
 
 def extended_gcd(a: int, b: int) -> tuple[int, int, int]:
@@ -34,7 +36,6 @@ def factor(n: int) -> tuple[tuple[int, int], ...]:
     ((2, 3), (3, 2), (5, 1))
     """
     primes: Counter[int] = Counter()
-    # Trial division settles the usual moduli without the cost of importing sympy.
     for p in range(2, _TRIAL_BOUND):
         if p * p > n:
             break
@@ -50,40 +51,48 @@ def factor(n: int) -> tuple[tuple[int, int], ...]:
 
 
 def _is_prime(n: int) -> bool:
-    """sympy's test cannot be stopped, so a large n first takes Fermat's, which also gauges the time."""
-    from sympy import isprime
+    """The Baillie-PSW test, which no known composite passes. It takes half a second for 10,000 bits."""
+    from flint import fmpz
 
-    if n.bit_length() > 1500:
+    if n.bit_length() > _QUICKLY_TESTED_BITS:
         with bounded(f"testing whether {abbreviate(n)} is prime"):
-            start, power = time.monotonic(), 1
-            for bit in bin(n - 1)[2:]:
-                checkpoint()
-                power = power * power * 3 ** int(bit) % n
-            if power != 1:
-                return False
-            if 5 * (time.monotonic() - start) > seconds_left():
-                raise TimeLimitError("the time limit ran out")
-    return bool(isprime(n))
+            require_time((n.bit_length() / 13_000) ** 2.5)
+    return bool(fmpz(n).is_probable_prime())
 
 
 def _perfect_power(n: int) -> tuple[int, int]:
-    """(b, k) with n = b^k and k largest, for an n with no prime below the bound of trial division."""
-    from sympy import integer_nthroot
+    """(b, k) with n = b^k and k largest, for n > 1."""
+    from flint import fmpz
 
-    for k in sieve(n.bit_length() // (_TRIAL_BOUND.bit_length() - 1) + 1):
-        checkpoint()
-        root, exact = integer_nthroot(n, k)
-        if exact:
-            base, exponent = _perfect_power(int(root))
-            return base, exponent * k
-    return n, 1
+    if not fmpz(n).is_perfect_power():
+        return n, 1
+    k = next(k for k in count(2) if fmpz(n).root(k) ** k == n)
+    base, exponent = _perfect_power(int(fmpz(n).root(k)))
+    return base, exponent * k
+
+
+def _proper_divisor(n: int) -> int:
+    """For a composite n that is no perfect power, by FLINT's elliptic curves.
+
+    One search cannot be interrupted. So each looks for primes of 4 more bits, in about thrice the time of the
+    last. A smallest prime of 16 digits takes about a second, and one of 25 digits takes minutes.
+    """
+    from flint import fmpz
+
+    bits, divisor, seconds = _TRIAL_BOUND.bit_length(), n, 0.0
+    while divisor == n:
+        require_time(3 * seconds)
+        bits, start = min(bits + 4, _MOST_SMOOTH_BITS), time.monotonic()
+        divisor = int(fmpz(n).factor_smooth(bits, proved=0)[0][0])
+        seconds = time.monotonic() - start
+    return divisor
 
 
 def _large_primes(n: int) -> list[int]:
     base, exponent = _perfect_power(n)
     if _is_prime(base):
         return [base] * exponent
-    divisor = proper_divisor(base)
+    divisor = _proper_divisor(base)
     return (_large_primes(divisor) + _large_primes(base // divisor)) * exponent
 
 

@@ -129,13 +129,6 @@ class LocalStructure:
     def socle(self) -> Span:
         return self.algebra.annihilator(self.radical_generators)
 
-    def teichmuller(self, v: Vector) -> Vector:
-        """In a local ring, the one element of v + M with t^q = t. In characteristic p, these form a field."""
-        order = self.residue_order
-        while (power := self.algebra.power(v, order)) != v:
-            v = power
-        return v
-
     def down(self, ideal: Span) -> Span:
         """M * ideal, for the radical M."""
         return self.algebra.times(self.radical_generators, ideal)

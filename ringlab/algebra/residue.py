@@ -6,10 +6,15 @@ from typing import Any
 
 from more_itertools import chunked
 
-from ringlab.algebra.howell import LinearMap, Span
-from ringlab.algebra.integers import factor, logarithm
+from ringlab.algebra.howell import Span, combinations
 from ringlab.algebra.local import LocalStructure
+from ringlab.algebra.structure import Algebra
 from ringlab.algebra.vectors import Vector, space
+from ringlab.budget import require_time
+from ringlab.caching import cached_property
+
+# Trying every element is the faster way to roots while the field has this many for a coefficient.
+_TRIED_PER_COEFFICIENT = 32
 
 Scalar = Sequence[int]
 """An element of the residue field, by its coefficients on the powers of the generator."""
@@ -40,42 +45,69 @@ class Layer:
 
 
 class ResidueField:
-    """R/M as GF(p)[alpha]. `powers` are lifts of 1, alpha, ... that form a basis over GF(p)."""
+    """R/M, a field of the `order` p^degree. An element is given by any vector of R that lifts it.
+
+    As GF(p)[alpha], its elements are also `Scalar`s. FLINT does the work on matrices and polynomials.
+    """
 
     def __init__(self, local: LocalStructure) -> None:
         self.local, self.algebra = local, local.algebra
         self.order = local.residue_order
-        self.p = factor(self.algebra.space.modulus)[0][0]
-        self.degree = logarithm(self.order, self.p)
-        for candidate in self._candidates():
-            self.generator = self.teichmuller(candidate)
-            self.powers = [self.algebra.one]
-            while len(self.powers) < self.degree:
-                self.powers.append(self.algebra.multiply(self.generator, self.powers[-1]))
-            if local.radical.extended(self.powers).order == self.algebra.unit_ideal.order:
-                break
+        self.p = local.radical.additive_order(self.algebra.one)
+        self.basis = [
+            self.algebra.space.unit(i) for i in range(self.algebra.rank) if local.radical.pivot(i) > 1
+        ]
+        """A basis over GF(p) that takes no search."""
+        self.degree = len(self.basis)
+
+    @cached_property
+    def quotient(self) -> Algebra:
+        """R/M in the coordinates of R. It has one vector for each element."""
+        algebra, radical = self.algebra, self.local.radical
+        return Algebra(radical, radical.reduce(algebra.one), algebra.actions, algebra.steps)
+
+    def teichmuller(self, v: Vector) -> Vector:
+        """The one element of v + M with t^q = t. In characteristic p, these form a subfield."""
+        while (power := self.algebra.power(v, self.order)) != v:
+            v = power
+        return v
 
     def _candidates(self) -> Iterator[Vector]:
         """Elements among which one generates the field. At least half of the random ones do."""
-        if self.degree == 1:
-            yield 0
         yield from reversed(self.algebra.generators)
         rng, ambient = random.Random(0), self.algebra.space
         while True:
             yield ambient.from_entries((i, rng.randrange(self.p)) for i in range(ambient.rank))
 
-    def teichmuller(self, v: Vector) -> Vector:
-        """The one element of v + M with t^q = t. In characteristic p, these form a subfield."""
-        return self.local.teichmuller(self.local.radical.reduce(v))
+    def _generates(self, v: Vector) -> bool:
+        spanned = self.local.radical.extended(self.algebra.powers(v, self.degree))
+        return spanned.order == self.algebra.unit_ideal.order
 
-    @property
+    @cached_property
+    def generator(self) -> Vector:
+        """A lift of alpha that is a root of unity."""
+        if self.degree == 1:
+            return self.algebra.one
+        return self.teichmuller(next(filter(self._generates, self._candidates())))
+
+    @cached_property
+    def powers(self) -> list[Vector]:
+        """Lifts of 1, alpha, ..., which are a basis over GF(p)."""
+        return self.algebra.powers(self.generator, self.degree)
+
+    @cached_property
+    def _scalars(self) -> Callable[[Vector], list[Scalar]]:
+        return self.coefficients([self.algebra.one], self.local.radical)
+
+    def scalar(self, v: Vector) -> Scalar:
+        """The inverse of `lift`."""
+        return self._scalars(v)[0]
+
+    @cached_property
     def polynomial(self) -> list[int]:
         """The minimal polynomial of alpha over GF(p), constant term first."""
-        domain = space(self.algebra.space.modulus, self.degree)
-        graph = ((domain.unit(e), power) for e, power in enumerate(self.powers))
-        top = self.algebra.power(self.generator, self.degree)
-        lower_terms = LinearMap(domain, graph, self.local.radical).lift(top)
-        return [-c % self.p for c in domain.coordinates(lower_terms)] + [1]
+        top = self.algebra.multiply(self.generator, self.powers[-1])
+        return [-c % self.p for c in self.scalar(top)] + [1]
 
     def lift(self, scalar: Scalar) -> Vector:
         total = 0
@@ -93,8 +125,7 @@ class ResidueField:
     def coefficients(self, basis: Sequence[Vector], lower: Span) -> Callable[[Vector], list[Scalar]]:
         """The inverse of `combine`, for vectors that are independent modulo an ideal."""
         domain = space(self.algebra.space.modulus, len(basis) * self.degree)
-        products = (self.algebra.multiply(power, v) for v in basis for power in self.powers)
-        combination = LinearMap(domain, ((domain.unit(i), v) for i, v in enumerate(products)), lower)
+        combination = combinations([self.algebra.multiply(c, v) for v in basis for c in self.powers], lower)
 
         def of(v: Vector) -> list[Scalar]:
             source = combination.lift(v)
@@ -144,10 +175,30 @@ class ResidueField:
         entries = self.selection(range(rank), matrix.nrows()) * (echelon * spread)
         return spread - self.selection(pivots, matrix.ncols()).transpose() * entries, free
 
-    def eigenvalues(self, matrix: Matrix) -> Sequence[Scalar]:
-        """The roots in this field of the characteristic polynomial. They are found by factoring it."""
+    @cached_property
+    def _polynomials(self) -> Any:
+        """FLINT's ring of polynomials over this field."""
         import flint
 
-        field = flint.fq_default_ctx(modulus=flint.fmpz_mod_poly_ctx(self.p)(self.polynomial))
-        polynomial = flint.fq_default_poly_ctx(field)([int(c) for c in matrix.charpoly().coeffs()])
-        return sorted([int(c) for c in root.to_list()] for root, _ in polynomial.roots())
+        modulus = flint.fmpz_mod_poly_ctx(self.p)(self.polynomial)
+        return flint.fq_default_poly_ctx(flint.fq_default_ctx(modulus=modulus, check_modulus=False))
+
+    def _scalar_roots(self, f: Sequence[Scalar]) -> list[Scalar]:
+        # FLINT cannot be interrupted. It takes about d log d log q products in the field, for the degree d.
+        products = len(f) * len(f).bit_length() * self.order.bit_length()
+        require_time(3e-9 * products * (self.degree * max(8, self.p.bit_length())) ** 1.2)
+        field = self._polynomials.base_field()
+        roots = self._polynomials([field(list(c)) for c in f]).roots(multiplicities=False)
+        return [[int(c) for c in root.to_list()] for root in roots]
+
+    def eigenvalues(self, matrix: Matrix) -> Sequence[Scalar]:
+        """The roots in this field of the characteristic polynomial."""
+        return sorted(self._scalar_roots([[int(c)] for c in matrix.charpoly().coeffs()]), key=list)
+
+    def roots(self, coefficients: Sequence[Vector]) -> list[Vector]:
+        """The roots of a polynomial whose residue is not 0, as vectors of the `quotient`."""
+        field = self.quotient
+        f = [field.reduce(c) for c in coefficients]
+        if self.order <= _TRIED_PER_COEFFICIENT * len(f):
+            return [a for a in field.elements() if not field.divide_by_linear(f, a)[1]]
+        return sorted(field.reduce(self.lift(root)) for root in self._scalar_roots(list(map(self.scalar, f))))

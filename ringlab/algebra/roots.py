@@ -13,13 +13,18 @@ polynomial is 0, so only then does the cost grow with the size of the field.
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
+from operator import not_
 
-from ringlab.algebra.field_roots import Coefficients, divide_by_linear, residue_roots, trimmed
+from more_itertools import rstrip
+
 from ringlab.algebra.howell import LinearMap, Span
-from ringlab.algebra.layers import Layers
+from ringlab.algebra.residue import ResidueField
 from ringlab.algebra.structure import Algebra
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint, require_within
+
+Coefficients = list[Vector]
+"""A polynomial in one variable, constant term first."""
 
 Coset = tuple[Vector, Span]
 
@@ -38,7 +43,7 @@ class _Expansion:
         self.terms: Coefficients = []
         power = algebra.unit_ideal
         while f and power.order > algebra.zero_ideal.order:
-            f, value = divide_by_linear(algebra, f, a) if a else (f[1:], f[0])
+            f, value = algebra.divide_by_linear(f, a) if a else (f[1:], f[0])
             self.terms.append(value)
             power = algebra.times(self._generators, power)
         self.terms += [0] * (2 - len(self.terms))
@@ -56,15 +61,15 @@ class _Expansion:
         return self.spread(2, self.algebra.times(self._generators, ideal))
 
 
-def _possible_residues(layers: Layers, values: Coefficients, modulo: Span) -> Iterable[Vector]:
+def _possible_residues(field: ResidueField, values: Coefficients, modulo: Span) -> Iterable[Vector]:
     """Residues among which is every c that puts the sum of the values[j] * c^j into the ideal `modulo`."""
-    algebra = layers.algebra
+    algebra = field.algebra
     content = algebra.ideal(values, modulo)
     if content == modulo:
-        require_within("listing", layers.residue_field.order, "the number of candidates for a root")
-        return layers.residue_field.elements()
+        require_within("listing", field.order, "the number of candidates for a root")
+        return field.quotient.elements()
     # The content modulo a maximal subideal is a copy of the residue field, with `pivot` as its 1.
-    hyperplane, pivot = layers.local.down(content) + modulo, 0
+    hyperplane, pivot = field.local.down(content) + modulo, 0
     for value in values:
         larger = algebra.ideal([value], hyperplane)
         if larger.order < content.order:
@@ -72,23 +77,23 @@ def _possible_residues(layers: Layers, values: Coefficients, modulo: Span) -> It
         else:
             pivot = value
     division = _multiplication(algebra, pivot, algebra.unit_ideal, hyperplane)
-    return residue_roots(layers, [division.lift(value) for value in values])
+    return field.roots([division.lift(value) for value in values])
 
 
-def _split(layers: Layers, expansion: _Expansion, a: Vector, ideal: Span) -> Iterator[Coset]:
+def _split(field: ResidueField, expansion: _Expansion, a: Vector, ideal: Span) -> Iterator[Coset]:
     """The cosets of a maximal subideal, within a + ideal, that may hold a root."""
-    algebra = layers.algebra
-    below = layers.local.down(ideal)
+    algebra = field.algebra
+    below = field.local.down(ideal)
     b, *others = algebra.ideal_generators(ideal, below)
     smaller = algebra.ideal(others, below)
     values = [algebra.multiply(algebra.power(b, j), term) for j, term in enumerate(expansion.terms)]
-    for c in _possible_residues(layers, values, expansion.spread(1, smaller)):
+    for c in _possible_residues(field, values, expansion.spread(1, smaller)):
         yield algebra.add(a, algebra.multiply(b, c)), smaller
 
 
-def root_cosets(layers: Layers, coefficients: Sequence[Vector]) -> Iterator[Coset]:
+def root_cosets(field: ResidueField, coefficients: Sequence[Vector]) -> Iterator[Coset]:
     """Lazily, disjoint cosets whose union is the set of roots."""
-    algebra, f = layers.algebra, trimmed(coefficients)
+    algebra, f = field.algebra, list(rstrip(coefficients, not_))
     pending: list[Iterator[Coset]] = [iter([(0, algebra.unit_ideal)])]
     while pending:
         checkpoint()
@@ -109,22 +114,22 @@ def root_cosets(layers: Layers, coefficients: Sequence[Vector]) -> Iterator[Cose
         elif slope.kernel.order < ideal.order:
             pending.append(iter([narrowed]))
         else:
-            pending.append(_split(layers, expansion, a, ideal))
+            pending.append(_split(field, expansion, a, ideal))
 
 
-def roots_by_factor(factors: Sequence[tuple[Layers, Coefficients]]) -> list[list[Vector]]:
+def roots_by_factor(factors: Sequence[tuple[ResidueField, Coefficients]]) -> list[list[Vector]]:
     """The roots of each polynomial in its local algebra, or no roots at all if one of them has none.
 
     Each choice of one root from each list is a root in the direct sum, so the limit holds for their number.
     """
     # One factor without a root settles the matter, however many roots the others have.
     searches = []
-    for layers, f in factors:
-        cosets = root_cosets(layers, f)
+    for field, f in factors:
+        cosets = root_cosets(field, f)
         first = next(cosets, None)
         if first is None:
             return [[] for _ in factors]
-        searches.append((layers.algebra, chain([first], cosets)))
+        searches.append((field.algebra, chain([first], cosets)))
 
     found, choices = [], 1
     for algebra, search in searches:

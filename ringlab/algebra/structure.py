@@ -172,6 +172,22 @@ class Algebra:
                 result = self.multiply(v, result)
         return result
 
+    def powers(self, v: Vector, count: int) -> list[Vector]:
+        """1, v, ..., v^(count - 1)."""
+        powers = [self.one]
+        while len(powers) < count:
+            checkpoint()
+            powers.append(self.multiply(v, powers[-1]))
+        return powers
+
+    def divide_by_linear(self, f: Sequence[Vector], a: Vector) -> tuple[list[Vector], Vector]:
+        """For f with its constant term first, the quotient by t - a and the value f(a), by Horner's rule."""
+        checkpoint()
+        partial_values = [0]
+        for c in reversed(f):
+            partial_values.append(self.add(self.multiply(a, partial_values[-1]), c))
+        return partial_values[-2:0:-1], partial_values[-1]
+
     def divide(self, u: Vector, v: Vector) -> Vector | None:
         """Some w with v * w = u, or None if there is none."""
         graph = zip(self.unit_ideal.rows.values(), self.multiples(v), strict=True)

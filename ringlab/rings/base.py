@@ -345,7 +345,7 @@ class Ring(Invariants, Guessable):
     def _roots(self, f: list[Element]) -> list[Element]:
         """A root is a root in each local factor, so the roots are the sums of one from each."""
         parts = self.decomposition()
-        local = [(to.target._layers, [to(c).vector for c in f]) for to in parts.projections]
+        local = [(to.target._filtration.field, [to(c).vector for c in f]) for to in parts.projections]
         sums = [0]
         for index, roots in enumerate(roots_by_factor(local)):
             if not self.is_local():

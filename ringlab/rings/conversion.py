@@ -130,7 +130,7 @@ def field_polynomial(field: Any) -> Polynomial:
 def field_presentation(field: Any) -> Presentation:
     """The coefficients that a galois field class stands for. `alpha` is a root of its own polynomial."""
     p, degree, own = int(field.characteristic), int(field.degree), field_polynomial(field)
-    conway = recorded_conway(p, degree)
+    conway = recorded_conway(p, degree) if degree > 1 else None
     is_conway = conway is not None and own == {(i,): c for i, c in enumerate(conway) if c}
     if degree == 1 or is_conway:
         return Presentation(p, degree, written_as_field=True)

@@ -166,7 +166,7 @@ class Element(Guessable):
         if not self.is_unit():
             raise self._not_a_unit("multiplicative order")
         parts = self._ring.decomposition().split(self)
-        return math.lcm(*(multiplicative_order(part.ring._layers, part.vector) for part in parts))
+        return math.lcm(*(multiplicative_order(a.ring._filtration.field, a.vector) for a in parts))
 
     @bounded("finding the powers of the maximal ideal")
     def valuation(self) -> int | float:
@@ -179,7 +179,7 @@ class Element(Guessable):
         self._ring._require_local("a valuation")
         if not self:
             return math.inf
-        return self._ring._layers.valuation(self._vector)
+        return self._ring._filtration.valuation(self._vector)
 
     @bounded("dividing")
     def divides(self, other: object) -> bool:

@@ -1,6 +1,5 @@
 """The associated graded ring, and the Betti numbers of the residue field."""
 
-from ringlab.algebra.field_roots import divide_by_linear, residue_roots
 from ringlab.algebra.modules import residue_betti_numbers
 from ringlab.algebra.polynomials import Polynomial
 from ringlab.algebra.standard_basis import StandardBasis, initial_form
@@ -32,10 +31,10 @@ def betti_numbers(ring: object, last: int) -> list[int]:
 
 def _named_generators(local: Ring) -> dict[str, Vector]:
     """Minimal generators of M. The ring's own variables are preferred, and keep their names."""
-    algebra, layers = local.algebra, local._layers
+    algebra, filtration = local.algebra, local._filtration
     candidates = [(name, a.vector) for name, a in zip(local._gen_labels, local.gens, strict=True)]
-    candidates += [("", v) for v in (algebra.integer(layers.prime), *local.local.radical_generators)]
-    reached, named = layers.power(2), dict[str, Vector]()
+    candidates += [("", v) for v in (algebra.integer(filtration.prime), *local.local.radical_generators)]
+    reached, named = filtration.power(2), dict[str, Vector]()
     for name, v in candidates:
         if v in local.local.radical and v not in reached:
             reached = algebra.ideal([v], reached)
@@ -51,17 +50,17 @@ def _root_of_field(local: Ring, field: Presentation) -> Vector:
         return local.algebra.one
     f = [local.algebra.integer(c) for c in field.minimal_polynomial]
     own = local.names.get(ALPHA, local.zero).vector
-    if divide_by_linear(local.algebra, f, own)[1] in local.local.radical:
+    if local.algebra.divide_by_linear(f, own)[1] in local.local.radical:
         return own
-    return residue_roots(local._layers, f)[0]
+    return local._filtration.field.roots(f)[0]
 
 
 def _graded(local: Ring) -> Ring:
-    layers = local._layers
-    field = Presentation(layers.prime, layers.degree, written_as_field=True)
+    filtration = local._filtration
+    field = Presentation(filtration.prime, filtration.degree, written_as_field=True)
     generators = _named_generators(local)
     basis = StandardBasis(
-        local.algebra, layers.power, _root_of_field(local, field), list(generators.values())
+        local.algebra, filtration.power, _root_of_field(local, field), list(generators.values())
     )
     forms: list[Polynomial] = [initial_form(f) for f in basis.relations]
     if field.degree == 1:

@@ -8,8 +8,7 @@ from itertools import groupby
 from math import lcm, prod
 from typing import TYPE_CHECKING
 
-from ringlab.algebra.abelian import cyclic_factors
-from ringlab.algebra.howell import Span
+from ringlab.algebra.howell import Span, cyclic_factors
 from ringlab.algebra.units import PrincipalUnits, Word, primitive_root
 from ringlab.algebra.vectors import Vector, space
 from ringlab.budget import bounded, checkpoint
@@ -126,7 +125,7 @@ class UnitGroup(AbelianGroup):
         relations: list[Word] = []
         exponent_bound = 1
         for factor in ring.local_factors():
-            principal = PrincipalUnits(factor._layers)
+            principal = PrincipalUnits(factor._filtration)
             self._principal_units.append(principal.generators)
             # There is one relation for each generator, so their number is the next generator's index.
             relations.append({len(relations): factor.local.residue_order - 1})
@@ -148,7 +147,7 @@ class UnitGroup(AbelianGroup):
         """The generators of the presentation. Each is 1 in all local factors but its own."""
         parts, letters = self.ring.decomposition(), []
         for index, factor in enumerate(parts.factors):
-            for v in (primitive_root(factor._layers), *self._principal_units[index]):
+            for v in (primitive_root(factor._filtration.field), *self._principal_units[index]):
                 letters.append(1 + parts.embed(index, Element(factor, v) - 1))
         return letters
 

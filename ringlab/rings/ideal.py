@@ -6,8 +6,7 @@ from collections.abc import Iterator
 from numbers import Integral
 from typing import TYPE_CHECKING
 
-from ringlab.algebra.abelian import cyclic_factors
-from ringlab.algebra.howell import LinearMap, Span
+from ringlab.algebra.howell import LinearMap, Span, cyclic_factors
 from ringlab.budget import bounded
 from ringlab.caching import cached_property
 from ringlab.errors import InputError

@@ -6,8 +6,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from math import gcd
 
+from ringlab.algebra.filtration import Filtration
 from ringlab.algebra.integers import logarithm, prime_power
-from ringlab.algebra.layers import Layers
 from ringlab.algebra.local import LocalStructure
 from ringlab.algebra.structure import Algebra
 from ringlab.budget import bounded
@@ -34,9 +34,9 @@ class Invariants(ABC):
     def local_factors(self) -> Sequence[Invariants]: ...
 
     @cached_property
-    def _layers(self) -> Layers:
+    def _filtration(self) -> Filtration:
         """Only for a local ring."""
-        return Layers(self.local)
+        return Filtration(self.local)
 
     def _require_local(self, what: str) -> None:
         if not self.local.is_local:
@@ -106,7 +106,7 @@ class Invariants(ABC):
         [1, 2, 1]
         """
         self._require_local("a Hilbert function")
-        return self._layers.hilbert_function()
+        return self._filtration.hilbert_function()
 
     @bounded("finding generators of the radical")
     def embedding_dimension(self) -> int:

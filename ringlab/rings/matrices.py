@@ -7,9 +7,8 @@ from numbers import Integral
 from operator import add
 from typing import Any, overload
 
-from ringlab.algebra.determinants import determinant
 from ringlab.algebra.howell import LinearMap, Span
-from ringlab.algebra.modules import FreeModule
+from ringlab.algebra.modules import FreeModule, determinant
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import bounded, checked
 from ringlab.caching import cached_property

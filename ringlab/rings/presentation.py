@@ -7,7 +7,7 @@ from math import gcd
 
 from more_itertools import rstrip
 
-from ringlab.algebra.field_polynomials import first_irreducible, is_irreducible, recorded_conway
+from ringlab.algebra.field_polynomials import is_irreducible, recorded_conway, standard_polynomial
 from ringlab.algebra.integers import abbreviate, factor, prime_power, split_by
 from ringlab.algebra.polynomials import Monomial, Polynomial, rearranged
 from ringlab.budget import require_within
@@ -20,28 +20,6 @@ ALPHA = "alpha"
 
 # Divisors of a modulus up to this size are found at once, and need not be remembered.
 _EASY_DIVISOR = 1 << 32
-
-# The fields below order 100, as galois has them. They need no look at its table.
-SMALL_CONWAY = {
-    (2, 2): (1, 1, 1),
-    (2, 3): (1, 1, 0, 1),
-    (2, 4): (1, 1, 0, 0, 1),
-    (2, 5): (1, 0, 1, 0, 0, 1),
-    (2, 6): (1, 1, 0, 1, 1, 0, 1),
-    (3, 2): (2, 2, 1),
-    (3, 3): (1, 2, 0, 1),
-    (3, 4): (2, 0, 0, 2, 1),
-    (5, 2): (2, 4, 1),
-    (7, 2): (3, 6, 1),
-}
-
-
-def conway_coefficients(p: int, degree: int) -> tuple[int, ...]:
-    """The polynomial of GF(p^degree), constant term first: Conway's, or failing that `first_irreducible`."""
-    if (p, degree) in SMALL_CONWAY:
-        return SMALL_CONWAY[p, degree]
-    recorded = recorded_conway(p, degree)
-    return first_irreducible(p, degree) if recorded is None else recorded
 
 
 @dataclass(frozen=True)
@@ -107,7 +85,7 @@ class Presentation:
         if self.polynomial:
             return tuple(c % self.modulus for c in self.polynomial)
         p, _ = _as_power(self.modulus)
-        return conway_coefficients(p, self.degree)
+        return standard_polynomial(p, self.degree)
 
     @property
     def scalars(self) -> "Presentation":

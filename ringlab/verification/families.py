@@ -14,7 +14,7 @@ from ringlab.jsonfiles import Json, fields, require_value, shown, typed, with_ke
 from ringlab.markup import shorten
 from ringlab.rings import Ring
 from ringlab.rings.isomorphism import is_isomorphic
-from ringlab.rings.isomorphism.filtration import Framed
+from ringlab.rings.isomorphism.frames import Framed
 from ringlab.rings.monomials import Monomials
 from ringlab.small_rings.census.families import (
     Family,

@@ -4,12 +4,14 @@ import random
 import subprocess
 import sys
 
+import galois
 import pytest
 import sympy
 
 import ringlab as rl
 from ringlab.algebra import field_polynomials, integers
 from ringlab.algebra.field_polynomials import first_irreducible, is_irreducible, recorded_conway
+from ringlab.algebra.residue import ResidueField
 from ringlab.algebra.vectors import Space, space
 from ringlab.budget import deadline
 from ringlab.rings.text.algebraic_numbers import cyclotomic
@@ -72,9 +74,39 @@ def test_fields_without_a_conway_polynomial_keep_their_generator():
     assert rl.ring("GF(65537^2)").is_field() and rl.ring("GR(65537^2, 2)").is_chain()
 
 
-@pytest.mark.parametrize(("p", "degree"), [(2, 8), (2, 20), (2, 128)])
-def test_both_ways_to_the_conway_table_agree(p, degree):
-    assert recorded_conway(p, degree) == field_polynomials._from_galois(p, degree)
+def conway_of_galois(p, degree):
+    try:
+        return tuple(int(c) for c in reversed(galois.conway_poly(p, degree).coeffs))
+    except LookupError:
+        return None
+
+
+@pytest.mark.parametrize("p", [2, 3, 67, 65537, 110017])
+def test_conway_polynomials_are_those_of_galois_on_both_sides_of_each_gap(p):
+    most = next((most for prime, most in field_polynomials._COMPLETE.items() if p <= prime), 4)
+    for degree in {2, 3, 4, 5, 6, most, most + 1, most + 2}:
+        assert recorded_conway(p, degree) == conway_of_galois(p, degree)
+
+
+def test_a_call_to_flint_that_would_pass_the_time_limit_is_not_begun():
+    p = 2**2203 - 1
+    with rl.limits(seconds=1):
+        with pytest.raises(rl.TimeLimitError, match="irreducible"):
+            is_irreducible([3] * 3000 + [1], p)
+        with pytest.raises(rl.TimeLimitError, match="roots"):
+            rl.ring(f"GF({p})").roots([3] * 3000)
+        with pytest.raises(rl.TimeLimitError, match="is prime"):
+            integers.prime_power(2**86243 - 1)
+
+
+@pytest.mark.parametrize("text", ["GF(307)", "GF(2^9)", "GR(49,3)", "GF(3)[x]/((x^6 + x + 2)^2)"])
+def test_roots_in_the_residue_field_are_those_found_by_trial(text):
+    ring, rng = rl.ring(text), random.Random(text)
+    field = ResidueField(ring.local)
+    for _ in range(8):
+        f = [*(ring.random_element(rng).vector for _ in range(rng.randint(1, 5))), ring.one.vector]
+        values = {a: ring.algebra.divide_by_linear(f, a)[1] for a in field.quotient.elements()}
+        assert field.roots(f) == sorted(a for a, value in values.items() if value in ring.local.radical)
 
 
 def test_cyclotomic_polynomials_are_those_of_sympy():

@@ -7,9 +7,8 @@ import sympy
 from sympy.abc import alpha, w, x, y
 
 import ringlab as rl
-from ringlab.algebra.field_polynomials import recorded_conway
+from ringlab.algebra.field_polynomials import SMALL_CONWAY
 from ringlab.algebra.local import LocalStructure
-from ringlab.rings.presentation import SMALL_CONWAY, conway_coefficients
 
 
 @pytest.mark.parametrize("base", [galois.GF(2), "GF(2)", "Z/2", 2, rl.ring("GF(2)"), sympy.GF(2)], ids=str)
@@ -56,7 +55,7 @@ def test_field_arithmetic_is_that_of_galois(field):
 
 @pytest.mark.parametrize(("p", "degree"), SMALL_CONWAY)
 def test_the_built_in_conway_polynomials_are_those_in_the_table_of_galois(p, degree):
-    assert conway_coefficients(p, degree) == recorded_conway(p, degree)
+    assert list(SMALL_CONWAY[p, degree]) == galois.conway_poly(p, degree).coeffs.tolist()[::-1]
 
 
 def test_an_integer_is_a_multiple_of_one_and_a_galois_integer_is_a_code():

@@ -10,7 +10,7 @@ from ringlab.caching import cached_property
 from ringlab.rings import Homomorphism, Ring, as_ring
 from ringlab.rings.isomorphism.cotangent import LocalAutomorphisms
 from ringlab.rings.isomorphism.decision import _local_map
-from ringlab.rings.isomorphism.filtration import Framed
+from ringlab.rings.isomorphism.frames import Framed
 from ringlab.rings.suggestions import Guessable
 
 

@@ -16,7 +16,6 @@ from itertools import chain
 
 from ringlab.algebra.howell import LinearMap, Span, combinations, side_by_side
 from ringlab.algebra.integers import factor
-from ringlab.algebra.layers import Layers
 from ringlab.algebra.modules import FreeModule
 from ringlab.algebra.polynomials import Polynomial
 from ringlab.algebra.standard_basis import initial_form, order_of
@@ -24,7 +23,7 @@ from ringlab.algebra.units import primitive_root
 from ringlab.algebra.vectors import Vector, space
 from ringlab.budget import checkpoint, require_within
 from ringlab.caching import cached_property
-from ringlab.rings.isomorphism.filtration import Framed
+from ringlab.rings.isomorphism.frames import Framed
 from ringlab.rings.isomorphism.unipotent import Substitution, UnipotentGroup
 
 
@@ -43,7 +42,7 @@ class _Search:
         for f in unipotent.basis.relations:
             corner = next(iter(f))
             last = max(place for place, exponent in enumerate(corner) if exponent)
-            if last > 1 and corner[last] == 1 and order_of(corner) < framed.length:
+            if last > 1 and corner[last] == 1 and order_of(corner) < framed.loewy_length:
                 self._linear[last - 1].append(initial_form(f))
 
     def level(self, i: int) -> Span:
@@ -204,14 +203,14 @@ class LocalAutomorphisms:
 
     @cached_property
     def _primitive_root(self) -> Vector:
-        return primitive_root(Layers(self._framed.local))
+        return primitive_root(self._framed.field)
 
     def _dilations(self, i: int, fixed: Span) -> int:
         """The order of the group of the scalars c for which some automorphism takes x_i into c*x_i + F.
 
         It is a subgroup of a cyclic group, so the largest power of each prime in its order determines it.
         """
-        algebra, units, order = self._algebra, self._framed.residue_order - 1, 1
+        algebra, units, order = self._algebra, self._framed.field.order - 1, 1
         for prime, most in factor(units):
             for exponent in range(most, 0, -1):
                 c = algebra.power(self._primitive_root, units // prime**exponent)
@@ -241,7 +240,7 @@ class LocalAutomorphisms:
                     return None
                 transvections.append(transvection)
         self._found += transvections
-        q: int = self._framed.residue_order
+        q: int = self._framed.field.order
         return int(q ** (len(later) + 1) - q ** (len(later) - len(block))) // (q - 1)
 
     def _orbit_of_line(self, i: int, fixed: Span, dilations: int) -> int:
@@ -252,7 +251,7 @@ class LocalAutomorphisms:
         size = self._lines_by_transvections(i)
         if size is not None:
             return size
-        q = self._framed.residue_order
+        q = self._framed.field.order
         count = (q ** (len(self._frame) - i) - 1) // (q - 1)
         require_within("listing", count, "the number of lines to which a generator might go")
         lines = _Lines(self._framed, self._scalars, i, fixed)
@@ -272,7 +271,7 @@ class LocalAutomorphisms:
 
     def _on_line(self, i: int, v: Vector, fixed: Span, dilations: int) -> Iterator[Vector]:
         """The possible images of x_i on the line of v, up to the known dilations of x_i."""
-        for _ in range((self._framed.residue_order - 1) // dilations):
+        for _ in range((self._framed.field.order - 1) // dilations):
             checkpoint()
             yield from self._choices(i, v, fixed)
             v = self._algebra.multiply(self._primitive_root, v)

@@ -9,7 +9,7 @@ from ringlab.budget import bounded, deadline
 from ringlab.errors import TimeLimitError, UndecidedError
 from ringlab.markup import html_table, shorten
 from ringlab.rings import Homomorphism, Ring, as_ring
-from ringlab.rings.isomorphism.filtration import Framed
+from ringlab.rings.isomorphism.frames import Framed
 from ringlab.rings.isomorphism.lifting import find_isomorphism
 
 

@@ -13,7 +13,7 @@ from ringlab.algebra.structure import Algebra
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint
 from ringlab.caching import cached_property
-from ringlab.rings.isomorphism.filtration import Framed
+from ringlab.rings.isomorphism.frames import Framed
 
 
 class Point:
@@ -57,7 +57,7 @@ class Search:
     def _slacks(self) -> list[int]:
         """For each relation, a power of M that holds its second derivatives."""
         degrees = ([sum(monomial[1:]) for monomial in f] for f in self.source.relations)
-        return [min((d - 2 for d in terms if d >= 2), default=self.source.length) for terms in degrees]
+        return [min((d - 2 for d in terms if d >= 2), default=self.source.loewy_length) for terms in degrees]
 
     def _choices(self, outer: Span, inner: Span) -> Iterator[Vector]:
         """The cosets of `inner`, from a random start if the search is to be random."""

@@ -25,7 +25,7 @@ from ringlab.algebra.standard_basis import StandardBasis, order_of
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint
 from ringlab.caching import cached_property
-from ringlab.rings.isomorphism.filtration import Framed
+from ringlab.rings.isomorphism.frames import Framed
 from ringlab.rings.isomorphism.lifting import Point
 
 
@@ -96,7 +96,7 @@ class UnipotentGroup:
         self._steps: list[_Correction] = []
         self.generators: list[Substitution] = []
 
-        for j in range(1, framed.length):
+        for j in range(1, framed.loewy_length):
             for order in sorted(self._relations, reverse=True):
                 if order <= j:
                     self._restrict(order, side_by_side([framed.power(j + 1)] * len(self._relations[order])))

@@ -15,7 +15,7 @@ from ringlab.rings import Homomorphism, Ring, as_ring
 from ringlab.rings.atlas_labels import ORDERS, Row, factors_by_label, local_rows
 from ringlab.rings.catalog import built_in_entries
 from ringlab.rings.isomorphism.decision import find_map
-from ringlab.rings.isomorphism.filtration import Framed
+from ringlab.rings.isomorphism.frames import Framed
 from ringlab.small_rings.atlas.entries import AtlasEntry, entry_of
 
 _QUICK_SECONDS = 3

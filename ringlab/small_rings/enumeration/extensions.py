@@ -20,7 +20,7 @@ from ringlab.algebra.vectors import Vector, space
 from ringlab.budget import checkpoint
 from ringlab.caching import cached_property
 from ringlab.rings.isomorphism.colouring import IdealTables
-from ringlab.rings.isomorphism.filtration import Framed
+from ringlab.rings.isomorphism.frames import Framed
 from ringlab.rings.isomorphism.lifting import Point, random_automorphisms
 from ringlab.rings.presentation import Presentation
 from ringlab.small_rings.enumeration.orbits import orbit_leaders
@@ -159,13 +159,13 @@ class _Cover:
 def _is_first_in_colour(ring: Framed, tables: IdealTables, minimal: Vector) -> bool:
     """Whether the ideal of `minimal` holds the least colour of the last power of M, inside (M^2, p)."""
     algebra = ring.algebra
-    if ring.length == 2:  # Then (M^2, p) is itself minimal.
+    if ring.loewy_length == 2:  # Then (M^2, p) is itself minimal.
         return True
 
     def least_colour(ideal: Span) -> int:
         return int(tables.colours[tables.positions(filter(None, algebra.elements(ideal)))].min())
 
-    return least_colour(algebra.ideal([minimal])) == least_colour(ring.power(ring.length - 1))
+    return least_colour(algebra.ideal([minimal])) == least_colour(ring.power(ring.loewy_length - 1))
 
 
 def extensions(ring: Presented) -> Iterator[tuple[Presented, int]]:
@@ -175,7 +175,7 @@ def extensions(ring: Presented) -> Iterator[tuple[Presented, int]]:
     each ring, so it is taken from the last power of M, with the least colour there. That loses nothing: if
     M^2 = 0 and the variables do not span M, then p lies in the last power and spans the rest.
     """
-    length, cover = ring.framed.length, _Cover(ring)
+    length, cover = ring.framed.loewy_length, _Cover(ring)
     powers = cover.ring.framed.power
     for hyperplane in cover.hyperplanes():
         ideal = cover.algebra.zero_ideal.extended(hyperplane)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ringlab.algebra.integers import factor
 from ringlab.algebra.quotient import subring
-from ringlab.rings.isomorphism.filtration import Framed
+from ringlab.rings.isomorphism.frames import Framed
 from ringlab.rings.isomorphism.lifting import find_isomorphism
 from ringlab.small_rings.enumeration.extensions import Presented, extensions, square_zero
 from ringlab.small_rings.enumeration.short_presentations import short_frames

@@ -11,7 +11,7 @@ import numpy as np
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint
 from ringlab.rings.isomorphism.colouring import IdealTables, Indices, scrambled
-from ringlab.rings.isomorphism.filtration import Framed
+from ringlab.rings.isomorphism.frames import Framed
 
 _WALKS = 12
 _SWEEPS = 3

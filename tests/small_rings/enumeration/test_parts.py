@@ -6,7 +6,7 @@ import pytest
 import ringlab as rl
 from ringlab.algebra.howell import Span
 from ringlab.algebra.vectors import space
-from ringlab.rings.isomorphism.filtration import Framed
+from ringlab.rings.isomorphism.frames import Framed
 from ringlab.small_rings.enumeration.orbits import orbit_leaders
 from tests.brute import random_ring
 

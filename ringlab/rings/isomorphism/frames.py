@@ -4,20 +4,16 @@ A frame is a generator of the coefficient ring, then a basis of M / (M^2, p). It
 so an isomorphism is known by the image of one frame.
 """
 
-import random
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
-from itertools import accumulate, repeat
 from typing import TYPE_CHECKING
 
-from ringlab.algebra.groebner import TermOrder, groebner
+from ringlab.algebra.filtration import Filtration
 from ringlab.algebra.howell import Span, combinations
-from ringlab.algebra.integers import logarithm
 from ringlab.algebra.local import LocalStructure
 from ringlab.algebra.polynomials import Polynomial
-from ringlab.algebra.quotient import quotient_algebra, subring
+from ringlab.algebra.quotient import subring
 from ringlab.algebra.structure import Algebra
-from ringlab.algebra.vectors import Vector, space
+from ringlab.algebra.vectors import Vector
 from ringlab.caching import cached_property
 
 if TYPE_CHECKING:
@@ -27,68 +23,26 @@ if TYPE_CHECKING:
 _LARGEST_COLOURED = 512
 _FEWEST_VARIABLES = 3
 
-Monic = tuple[int, ...]
-"""The polynomial t^n - sum(c_i t^i) over GF(p), as its n coefficients c_i."""
 
-
-def _powers(algebra: Algebra, v: Vector, count: int) -> list[Vector]:
-    return list(accumulate(repeat(v, count - 1), lambda a, b: algebra.multiply(b, a), initial=algebra.one))
-
-
-@lru_cache(maxsize=256)
-def _root(p: int, wanted: Monic, known: Monic) -> Vector:
-    """A root of one irreducible polynomial, by its coordinates in the powers of a root of another.
-
-    The tensor product of the two fields is a sum of copies of either, and one copy matches them up.
-    """
-    degree, order = len(known), TermOrder(2)
-    first: Polynomial = {(i, 0): -c for i, c in enumerate((*known, -1)) if c}
-    second: Polynomial = {(0, i): -c for i, c in enumerate((*wanted, -1)) if c}
-    tensor = quotient_algebra(groebner([first, second], p, order), order)[1]
-    others = tensor.ideal([tensor.subtract(tensor.one, LocalStructure(tensor).idempotents[0])])
-    s, t = tensor.generators
-    return combinations(_powers(tensor, s, degree), others).lift(t)
-
-
-class Framed:
+class Framed(Filtration):
     """A local algebra with its frame. Each part is computed when first asked for."""
 
     def __init__(self, algebra: Algebra, *, coloured: bool = True) -> None:
-        self.algebra = algebra
+        super().__init__(LocalStructure(algebra))
         self._coloured = coloured
-        self.local = LocalStructure(algebra)
-        self.prime = self.local.radical.additive_order(algebra.one)
-        self.residue_order = algebra.unit_ideal.order // self.local.radical.order
-        self.degree = logarithm(self.residue_order, self.prime)
-
-    @cached_property
-    def _descending(self) -> list[Span]:
-        chain = [self.algebra.unit_ideal, self.local.radical]
-        while chain[-1] != self.algebra.zero_ideal:
-            chain.append(self.local.down(chain[-1]))
-        return chain
-
-    @property
-    def length(self) -> int:
-        """The least n with M^n = 0."""
-        return len(self._descending) - 1
-
-    def power(self, n: int) -> Span:
-        """M^n."""
-        return self._descending[min(n, self.length)]
 
     @cached_property
     def socles(self) -> list[Span]:
         """Ann(M), Ann(M^2), ..., up to M."""
         chain = [self.algebra.zero_ideal]
-        for _ in range(1, self.length):
+        for _ in range(1, self.loewy_length):
             chain.append(self.local.up(chain[-1]))
         return chain[1:]
 
     def shape(self) -> Iterator[tuple[str, list[int]]]:
         """Named invariants, cheapest first."""
-        algebra, powers = self.algebra, self._descending
-        yield "the order of the residue field", [self.residue_order]
+        algebra, powers = self.algebra, [self.power(n) for n in range(self.loewy_length + 1)]
+        yield "the order of the residue field", [self.field.order]
         yield "the orders of the powers of the maximal ideal", [algebra.size(ideal) for ideal in powers[1:]]
         yield "the orders of the annihilators of those powers", [algebra.size(ideal) for ideal in self.socles]
         yield (
@@ -96,29 +50,13 @@ class Framed:
             [ideal.additive_order(algebra.one) for ideal in powers[1:]],
         )
 
-    @cached_property
-    def _field(self) -> tuple[Vector, Monic]:
-        """A root of unity that generates the residue field, and its minimal polynomial there."""
-        algebra, rng = self.algebra, random.Random(0)
-        v = algebra.one
-        while True:
-            *basis, top = _powers(algebra, v, self.degree + 1)
-            if self.local.radical.extended(basis) == algebra.unit_ideal:
-                break
-            v = algebra.space.from_entries((i, rng.randrange(self.prime)) for i in range(algebra.rank))
-        coefficients = combinations(basis, self.local.radical).lift(top)
-        coordinates = space(algebra.space.modulus, self.degree).coordinates(coefficients)
-        return self.local.teichmuller(algebra.reduce(v)), tuple(c % self.prime for c in coordinates)
-
     def scalars_like(self, other: "Framed") -> Iterator[Vector]:
         """The possible images in this ring of the first member of the other's frame."""
-        algebra, (v, polynomial) = self.algebra, self._field
-        if other._field[1] != polynomial:
-            root = space(self.prime, self.degree).entries(_root(self.prime, other._field[1], polynomial))
-            lifted = algebra.space.from_entries(root)
-            v = algebra.reduce(algebra.space.combine(lifted, _powers(algebra, v, self.degree)))
+        algebra, v = self.algebra, self.field.generator
+        if other.field.polynomial != self.field.polynomial:
+            v = self.field.roots([algebra.integer(c) for c in other.field.polynomial])[0]
         for _ in range(self.degree):
-            v = self.local.teichmuller(v)
+            v = self.field.teichmuller(v)
             yield v
             v = algebra.power(v, self.prime)
 
@@ -130,7 +68,7 @@ class Framed:
         for socle in self.socles:
             found = algebra.ideal_generators(socle, below) + found
             below += socle
-        return [self._field[0], *found]
+        return [self.field.generator, *found]
 
     @cached_property
     def relations(self) -> list[Polynomial]:
@@ -139,9 +77,8 @@ class Framed:
 
     def tables(self) -> "IdealTables":
         """The operation tables of M. They take |M|^2 numbers, so they are not kept."""
-        from ringlab.rings.isomorphism.colouring import (
-            IdealTables,  # It loads numpy, which most rings do not need.
-        )
+        # It loads numpy, which most rings do not need.
+        from ringlab.rings.isomorphism.colouring import IdealTables
 
         return IdealTables(self.algebra, self.power(1))
 
@@ -170,13 +107,13 @@ class Framed:
         algebra, (scalar, *rest) = self.algebra, partial
         if rest and self._coset_colours:
             yield self._new_colours(rest)
-        factors, layer = [algebra.integer(self.prime), *rest], _powers(algebra, scalar, self.degree)
-        for n in range(1, self.length):
+        factors, layer = [algebra.integer(self.prime), *rest], algebra.powers(scalar, self.degree)
+        for n in range(1, self.loewy_length):
             products = [algebra.multiply(factor, v) for factor in factors for v in layer]
             kernel = combinations(products, self.power(n + 1)).kernel
             yield kernel
             layer = [v for i, v in enumerate(products) if kernel.pivot(i) > 1]
         ideal = algebra.ideal(rest, self.power(2))
         yield [(ideal + socle).order // algebra.zero_ideal.order for socle in self.socles]
-        for n in range(1, self.length - 1):
+        for n in range(1, self.loewy_length - 1):
             yield algebra.size(algebra.times(rest, self.power(n)) + self.power(n + 2))

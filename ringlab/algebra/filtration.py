@@ -4,29 +4,20 @@ from bisect import bisect_left
 
 from ringlab.algebra.howell import Span
 from ringlab.algebra.local import LocalStructure
-from ringlab.algebra.structure import Algebra
+from ringlab.algebra.residue import ResidueField
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint
 from ringlab.caching import cached_property
 
 
-class Layers:
-    """The layers of a local algebra, whose residue field has `prime` ** `degree` elements."""
+class Filtration:
+    """The powers of M in a local algebra, whose residue `field` has `prime` ** `degree` elements."""
 
     def __init__(self, local: LocalStructure) -> None:
-        self.local = local
-        self.algebra = algebra = local.algebra
-        self.prime = local.radical.additive_order(algebra.one)
-        self.scalars = [algebra.space.unit(i) for i in range(algebra.rank) if local.radical.pivot(i) > 1]
-        """Elements whose residues are a basis of the residue field over GF(p)."""
-        self.degree = len(self.scalars)
+        self.local, self.algebra = local, local.algebra
+        self.field = ResidueField(local)
+        self.prime, self.degree = self.field.p, self.field.degree
         self._powers: dict[int, Span] = {}
-
-    @cached_property
-    def residue_field(self) -> Algebra:
-        """R/M in the coordinates of R, so that each of its vectors is also a lift."""
-        algebra, radical = self.algebra, self.local.radical
-        return Algebra(radical, radical.reduce(algebra.one), algebra.actions, algebra.steps)
 
     def _products(self) -> list[list[Vector]]:
         """For each n with M^n not 0, products of n generators of M that generate M^n."""
@@ -60,13 +51,14 @@ class Layers:
                 if echelon.insert(v):
                     basis.append(v)
                     if self.degree > 1:
-                        line = (algebra.multiply(scalar, v) for scalar in self.scalars)
+                        line = (algebra.multiply(scalar, v) for scalar in self.field.basis)
                         basis += [w for w in line if echelon.insert(w)]
             bases.append(basis)
         return bases[::-1]
 
     @property
     def loewy_length(self) -> int:
+        """The least n with M^n = 0."""
         return len(self.bases)
 
     def hilbert_function(self) -> list[int]:
