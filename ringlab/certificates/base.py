@@ -115,6 +115,10 @@ class Certificate(ABC):
         certificate: Certificate = decode(Certificate, data, as_ring(ring), "the certificate")
         return certificate
 
+    def _repeats(self) -> str | None:
+        """The part of the search that its own check runs again, so that a fault there could reach both."""
+        return None
+
     def _require_printed(self) -> None:  # noqa: B027 - most kinds hold no text of their own
         """Raise `InputError` unless any text that was read is as ringlab prints it."""
 

@@ -39,8 +39,8 @@ class _Conclusion:
 def check_complexity(ring: Ring, verdicts: Verdicts, stated: Complexity) -> list[Ring]:
     """Check the verdict, given that the report's answers have been checked.
 
-    It returns the local factors that are said to be neither Bergen nor fiber products of Bergen rings. The
-    report has no certificate for that claim.
+    It returns the local factors that are said to be neither Bergen nor fiber products of Bergen rings, where
+    the report's certificates do not show that.
     """
     proofs = _upper_bound_proofs(ring, verdicts, stated)
     if stated.published is None:
@@ -74,7 +74,7 @@ def _upper_bound_proofs(ring: Ring, verdicts: Verdicts, stated: Complexity) -> d
 def _check_verdict(
     ring: Ring, verdicts: Verdicts, stated: Complexity, proofs: Mapping[Ring, Certificate], *, published: bool
 ) -> list[Ring]:
-    """Derive one verdict again, and compare it. It returns the local factors said to have no algorithm."""
+    """Derive one verdict again, and compare it. It returns the factors that may yet have an algorithm."""
     unsearched = next((ground for ground in _UNSEARCHED if ground in stated.grounds), None)
     expected = _conclusion(ring, verdicts, proofs, unsearched, published)
     _compare_bounds(stated, expected, published)
@@ -88,6 +88,9 @@ def _check_verdict(
             local != ring or not _shows_an_algorithm(ring, verdicts),
             "no algorithm is said to apply, but the report's own certificates give one",
         )
+    # In a lineal fiber product all rings but one only add to the socle, so it is Bergen if that one is.
+    if verdicts.get("lineal") == "yes" and verdicts.get("bergen") == "no":
+        return []
     return expected.unsettled
 
 

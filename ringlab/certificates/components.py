@@ -19,7 +19,7 @@ from ringlab.certificates.base import Certificate, require
 from ringlab.certificates.lineal import AnnihilatorChain
 from ringlab.rings import Element, Ring
 
-Product = frozenset[Vector]
+ClassPair = frozenset[Vector]
 """The set of products of two classes, named by the canonical members of those classes."""
 
 
@@ -49,10 +49,10 @@ class _Coset(NamedTuple):
 
     member: Vector
     ideal: Span
-    product: Product
+    product: ClassPair
 
 
-class SocleProducts:
+class ClassProducts:
     """The products of two classes that lie in the socle, and which of them share an element.
 
     With the chain of annihilators A_0 < ... < A_t, layer i is A_i - A_(i-1), and its classes are the cosets
@@ -193,7 +193,7 @@ class PairComponents(Certificate):
         """A non-zero product can be multiplied on until it is in the socle, so only those are tried."""
         self._require_ring(ring, *(a for group in self.merged for a in group))
         self.annihilators.check(ring)
-        products = SocleProducts(ring, self.annihilators.members())
+        products = ClassProducts(ring, self.annihilators.members())
         classes = self._classes(products)
         for r, partners in products.partners.items():
             first_of_class: dict[Hashable, Vector] = {}
@@ -211,7 +211,10 @@ class PairComponents(Certificate):
                     )
         require(products.scalars_permute_freely(), "the scalars do not permute the classes of the socle")
 
-    def _classes(self, products: SocleProducts) -> UnionFind:
+    def _repeats(self) -> str | None:
+        return "the list of products of two classes"
+
+    def _classes(self, products: ClassProducts) -> UnionFind:
         classes = UnionFind()
         for group in self.merged:
             require(group and all(group), "a group of merged classes is empty or holds 0")

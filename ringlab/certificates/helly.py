@@ -194,6 +194,9 @@ class DistributiveByElimination(Distributive):
         check_triples(family)
         check_by_elimination(ring, family)
 
+    def _repeats(self) -> str | None:
+        return "the elimination"
+
     def _explain(self) -> list[str]:
         return [f"by elimination, each annihilator is an intersection of those of {self._some()}"]
 

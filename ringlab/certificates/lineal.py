@@ -76,6 +76,9 @@ class AnnihilatorChain(Certificate):
         self._require_one_proof()
         self._check_complete(ring, chain)
 
+    def _repeats(self) -> str | None:
+        return "the elimination" if self.by_elimination else None
+
     def _require_one_proof(self) -> None:
         proofs = [self.no_cancellations, self.valuation, self.change_of_variables, self.by_elimination]
         given = [proof for proof in proofs if proof is not None]

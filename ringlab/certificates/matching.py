@@ -1,18 +1,19 @@
-"""The check that a partition of an ideal of a lineal ring is matching.
+"""The products that decide whether a partition of an ideal of a lineal ring is matching.
 
 Any product that is not 0 can be multiplied on until it lies in the socle. So it is enough that for each a,
 and each r that takes a to a non-zero s in the socle, the class of a is the preimage of the class of s.
 With the annihilators A_0 < ... < A_t, the r that do this for layer i are those of (A_{t-i} : M) - A_{t-i}.
 docs/certificates.md gives the reasons for the cases that are left out.
 
-The search has its own copy in `properties/socle_products.py`, on purpose: a change to the products that it
-tries must not change what the checker accepts.
+The search for a witness goes through the same products. So `check_matching` only recomputes what the search
+did, and serves the witnesses that are too large for the independent check in `listed_levels.py`.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 
 from ringlab.algebra.howell import LinearMap, Span
+from ringlab.algebra.integers import abbreviate
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint, require_within
 from ringlab.caching import cached_property
@@ -46,6 +47,10 @@ class Products:
             self.size *= self._classes
         self.times = cache(self._times)
 
+    def require_listable(self) -> None:
+        count = self.size // self._scalars
+        require_within("listing", count, f"a layer with {abbreviate(count)} products to try")
+
     def _times(self, r: Vector, ideal: Span) -> LinearMap:
         """Multiplication by r on the layer and those below it, modulo an ideal."""
         space, rows = self.ring.algebra.space, self.ring.algebra.multiples(r)
@@ -54,7 +59,7 @@ class Products:
     @cached_property
     def _multipliers(self) -> list[Vector]:
         """Up to scalars. The socle's own multipliers are the scalars, which makes up for that."""
-        require_within("listing", self.size // self._scalars, "the number of products to try for a layer")
+        self.require_listable()
         if self.layer == 1:
             return list(filter(None, self._outer.transversal(self._inner)))
         # One member of a multiplier's class would miss the products of two differences.
@@ -62,10 +67,13 @@ class Products:
         lines = self.ring.local.lines(self._outer, self._inner)
         return [self.ring.algebra.add(r, shift) for r in lines for shift in shifts]
 
+    def _layer_classes(self) -> Iterable[tuple[Vector, Span]]:
+        return self.partition.classes(self.layer)
+
     def __iter__(self) -> Iterator[tuple[Vector, Vector]]:
         """The pairs (a, r) that can tell anything. A caller may merge classes meanwhile."""
         partition, algebra = self.partition, self.ring.algebra
-        for a, _ in partition.merged_classes(self.layer) if self.faithful else partition.classes(self.layer):
+        for a, _ in partition.merged_classes(self.layer) if self.faithful else self._layer_classes():
             for r in self._multipliers:
                 checkpoint()
                 yield a, r
@@ -80,7 +88,12 @@ class Products:
 
 
 def socle_products(
-    ring: Ring, chain: Sequence[Span], partition: CosetPartition, plain: bool = False
+    ring: Ring,
+    chain: Sequence[Span],
+    partition: CosetPartition,
+    kind: type[Products] = Products,
+    *,
+    plain: bool = False,
 ) -> Iterator[Products]:
     """All of them, in groups.
 
@@ -91,7 +104,7 @@ def socle_products(
         first = len(chain) - 1 - layer
         last = chain.index(ring.local.up(chain[first]), first)
         for end in range(first + 1 if whole else last, last + 1):
-            yield Products(ring, partition, layer, chain[first : end + 1], whole)
+            yield kind(ring, partition, layer, chain[first : end + 1], whole)
 
 
 def check_matching(ring: Ring, chain: Sequence[Span], partition: CosetPartition, name: str) -> None:

@@ -104,6 +104,9 @@ class Valuation(Certificate):
         else:
             self._check_values(ring, self.field)
 
+    def _repeats(self) -> str | None:
+        return "the elimination" if self.field is None else None
+
     def _check_filtration(self, ring: Ring) -> None:
         weighted = [(x, weight) for x, weight in zip(self.generators, self.weights, strict=True) if weight]
         require(ring.ideal([x for x, _ in weighted]) == ring.radical(), "the generators do not generate M")

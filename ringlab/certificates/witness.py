@@ -145,6 +145,15 @@ class BergenWitness(Certificate):
             "gamma is not the product over the levels",
         )
 
+    def _repeats(self) -> str | None:
+        """Weights, a valuation and a change of variables give matching partitions by a theorem."""
+        if any(record.dominance is not None for record in self.records):
+            return "the count of the classes of leading terms"
+        has_layers = any(record.partition == "layers" for record in self.records)
+        if has_layers and self.annihilators is not None and not self._is_small(self.ring):
+            return "the list of products in the socle"
+        return None
+
     def _is_small(self, ring: Ring) -> bool:
         """Whether the classes come from the annihilators, and are so few that the checker can list them."""
         if self.annihilators is None or any(record.dominance is not None for record in self.records):

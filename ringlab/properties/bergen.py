@@ -6,6 +6,7 @@ from math import prod
 from ringlab.algebra.howell import Span
 from ringlab.budget import Work
 from ringlab.certificates import AnnihilatorChain, BergenWitness, Derivation
+from ringlab.certificates.matching import Products, socle_products
 from ringlab.certificates.monomial.base import Point
 from ringlab.certificates.monomial.dominance import LeadingTerms
 from ringlab.certificates.partition import CosetPartition
@@ -14,7 +15,6 @@ from ringlab.certificates.witness import LevelRecord, weight_layers
 from ringlab.properties.closure import Closure
 from ringlab.properties.derivations import derivation
 from ringlab.properties.dominance import find_dominance
-from ringlab.properties.socle_products import Products, socle_products
 from ringlab.rings import Coset, Ideal, Ring
 
 

@@ -4,37 +4,59 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 from ringlab.algebra.howell import Span
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import Work
+from ringlab.caching import cached_property
+from ringlab.certificates.matching import Products, socle_products
 from ringlab.certificates.partition import CosetPartition
-from ringlab.properties.socle_products import FewProducts, Products, socle_products
 from ringlab.rings import Ring
 
 _SMALL = 32
 
 
+class FewProducts(Products):
+    """Only the products of elements of one or two terms. They can refute Bergen, and cannot prove it."""
+
+    def _short(self, upper: Span, lower: Span) -> list[Vector]:
+        algebra = self.ring.algebra
+        terms = algebra.ideal_generators(upper, lower)
+        return [*terms, *(algebra.add(u, v) for u, v in combinations(terms, 2))]
+
+    @cached_property
+    def _multipliers(self) -> list[Vector]:
+        algebra = self.ring.algebra
+        terms = algebra.ideal_generators(self._outer, self._inner)
+        shifts = algebra.ideal_generators(self._inner, self._killers)
+        return self._short(self._outer, self._inner) + [algebra.add(r, s) for r in terms for s in shifts]
+
+    def _layer_classes(self) -> Iterable[tuple[Vector, Span]]:
+        lower = self.partition.parts[self.layer - 1]
+        short = [(a, lower) for a in self._short(self._upper, lower)]
+        return short + self.partition.merged_classes(self.layer)
+
+
 @dataclass(frozen=True, eq=False)
-class Claim:
-    """a ≡ b within a layer. It follows by the coset rule from `edges` and the layer's default classes."""
+class Congruence:
+    """a ≡ b within a layer. It follows by the coset rule from `mergers` and the layer's default classes."""
 
     a: Vector
     b: Vector
     layer: int
-    edges: tuple[Edge, ...]
+    mergers: tuple[Merger, ...]
 
 
 @dataclass(frozen=True, eq=False)
-class Edge:
+class Merger:
     """a ≡ b, from the premise by the rule `times` or `cancel` with the factor r."""
 
     a: Vector
     b: Vector
     rule: str
     r: Vector
-    premise: Claim
+    premise: Congruence
 
 
 class Closure:
@@ -44,8 +66,8 @@ class Closure:
         """With the work allowed for a `sample`, it tries few products, and may end short of matching."""
         self.ring, self.ideal, self._sample = ring, ideal, sample
         self.partition = CosetPartition(chain).restricted(ideal)
-        self.contradiction: Claim | None = None
-        self._edges: dict[tuple[Vector, Span], tuple[Edge, ...]] = {}
+        self.contradiction: Congruence | None = None
+        self._mergers: dict[tuple[Vector, Span], tuple[Merger, ...]] = {}
         kind = Products if sample is None else FewProducts
         self._close(socle_products(ring, chain, self.partition, kind))
 
@@ -65,10 +87,10 @@ class Closure:
             if self.contradiction:
                 break
 
-    def claim(self, a: Vector, b: Vector, layer: int) -> Claim:
+    def congruence(self, a: Vector, b: Vector, layer: int) -> Congruence:
         """For two elements that are in one class now."""
         ideal = self.partition.differences_at(a, layer)
-        return Claim(a, b, layer, self._edges.get((ideal.reduce(a), ideal), ()))
+        return Congruence(a, b, layer, self._mergers.get((ideal.reduce(a), ideal), ()))
 
     def _sweep(self, work: Iterable[Products]) -> bool:
         changed = False
@@ -76,14 +98,14 @@ class Closure:
             for a, r in products:
                 if self._sample is not None:
                     self._sample.spend(2 * self.ring.algebra.rank)
-                while edge := self._forced(products, a, r):
-                    self._merge(edge, 1 if edge.rule == "times" else products.layer)
+                while merger := self._forced(products, a, r):
+                    self._merge(merger, 1 if merger.rule == "times" else products.layer)
                     changed = True
                     if self.contradiction:
                         return True
         return changed
 
-    def _forced(self, products: Products, a: Vector, r: Vector) -> Edge | None:
+    def _forced(self, products: Products, a: Vector, r: Vector) -> Merger | None:
         """A pair that a rule puts together and that is still apart, for r*a in the socle."""
         algebra, layer = self.ring.algebra, products.layer
         s = algebra.multiply(r, a)
@@ -91,33 +113,33 @@ class Closure:
         preimage = products.times(r, self.partition.differences_at(s, 1)).kernel
         if not own <= preimage:
             b = algebra.add(a, own.outside(preimage))
-            return Edge(s, algebra.multiply(r, b), "times", r, self.claim(a, b, layer))
+            return Merger(s, algebra.multiply(r, b), "times", r, self.congruence(a, b, layer))
         if own.order < preimage.order:
             b = algebra.add(a, preimage.outside(own))
-            return Edge(a, b, "cancel", r, self.claim(s, algebra.multiply(r, b), 1))
+            return Merger(a, b, "cancel", r, self.congruence(s, algebra.multiply(r, b), 1))
         return None
 
-    def _merge(self, edge: Edge, layer: int) -> None:
-        """Put the two ends of an edge in one class, and with them every class that this coset meets.
+    def _merge(self, merger: Merger, layer: int) -> None:
+        """Put the two ends of a merger in one class, and with them every class that this coset meets.
 
-        The classes stay disjoint cosets, each with the edges that justify it. A class that would hold 0 is
+        The classes stay disjoint cosets, each with the mergers that justify it. A class that would hold 0 is
         recorded as the `contradiction`. Each pass absorbs a merged class, so there are no more passes than
         such classes.
         """
-        algebra, merged, a = self.ring.algebra, self.partition.merged[layer], edge.a
-        ideal = algebra.ideal([algebra.subtract(a, edge.b)], self.partition.parts[layer - 1])
-        edges = [edge]
+        algebra, merged, a = self.ring.algebra, self.partition.merged[layer], merger.a
+        ideal = algebra.ideal([algebra.subtract(a, merger.b)], self.partition.parts[layer - 1])
+        mergers = [merger]
         while met := list(self.partition.meeting(a, ideal, layer)):
             for member, other in met:
                 merged[other].remove(member)
                 if not merged[other]:
                     del merged[other]
-                reasons = self._edges.pop((member, other))
+                reasons = self._mergers.pop((member, other))
                 if not other <= ideal:
                     ideal += other
-                    edges += reasons
+                    mergers += reasons
         if a in ideal:
-            self.contradiction = Claim(a, 0, layer, tuple(edges))
+            self.contradiction = Congruence(a, 0, layer, tuple(mergers))
         else:
             merged.setdefault(ideal, set()).add(ideal.reduce(a))
-            self._edges[ideal.reduce(a), ideal] = tuple(edges)
+            self._mergers[ideal.reduce(a), ideal] = tuple(mergers)

@@ -8,7 +8,7 @@ from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint
 from ringlab.certificates import Derivation
 from ringlab.certificates.derivation import DerivationStep
-from ringlab.properties.closure import Claim, Closure, Edge
+from ringlab.properties.closure import Closure, Congruence, Merger
 from ringlab.rings import Ideal
 
 _Pair = tuple[Vector, Vector]
@@ -49,34 +49,38 @@ class _Writer:
         r = algebra.annihilator([algebra.subtract(a, b)]).outside(algebra.annihilator([a]))
         return self._write_once((a, b), "cancel", (), r)
 
-    def _edge(self, edge: Edge) -> int:
-        pair = edge.a, edge.b
+    def _merger(self, merger: Merger) -> int:
+        pair = merger.a, merger.b
         if frozenset(pair) in self._numbers:
             return self._numbers[frozenset(pair)]
-        return self._write(pair, edge.rule, (self.prove(edge.premise),), edge.r)
+        return self._write(pair, merger.rule, (self.prove(merger.premise),), merger.r)
 
-    def prove(self, claim: Claim) -> int:
-        """Write the steps for a claim, and give the number of the last."""
-        algebra, a, b = self.ring.algebra, claim.a, claim.b
-        lower = self.closure.partition.parts[claim.layer - 1]
+    def prove(self, congruence: Congruence) -> int:
+        """Write the steps for a congruence, and give the number of the last."""
+        algebra, a, b = self.ring.algebra, congruence.a, congruence.b
+        lower = self.closure.partition.parts[congruence.layer - 1]
         if known := self._numbers.get(frozenset((a, b))):
             return known
         if algebra.subtract(a, b) in lower:
             return self.default(a, b)
-        edges = {(edge.a, edge.b): edge for edge in claim.edges}
-        # Default classes are added for good once the edges are few: until then, work modulo them.
-        modulo = [(p, algebra.add(p, d)) for p, _ in edges for d in algebra.ideal_generators(lower)]
-        chosen = self._needed(list(edges), modulo, claim)
-        chosen += self._needed([pair for pair in dict.fromkeys(modulo) if pair not in edges], chosen, claim)
-        premises = tuple(self._edge(edges[pair]) if pair in edges else self.default(*pair) for pair in chosen)
+        mergers = {(merger.a, merger.b): merger for merger in congruence.mergers}
+        # Default classes are added for good once the mergers are few: until then, work modulo them.
+        modulo = [(p, algebra.add(p, d)) for p, _ in mergers for d in algebra.ideal_generators(lower)]
+        chosen = self._needed(list(mergers), modulo, congruence)
+        chosen += self._needed(
+            [pair for pair in dict.fromkeys(modulo) if pair not in mergers], chosen, congruence
+        )
+        premises = tuple(
+            self._merger(mergers[pair]) if pair in mergers else self.default(*pair) for pair in chosen
+        )
         return self._write_once((a, b), "coset", premises, None)
 
-    def _needed(self, pairs: list[_Pair], given: list[_Pair], claim: Claim) -> list[_Pair]:
-        """A minimal part of the pairs that, with those given, proves the claim."""
+    def _needed(self, pairs: list[_Pair], given: list[_Pair], congruence: Congruence) -> list[_Pair]:
+        """A minimal part of the pairs that, with those given, proves the congruence."""
         for pair in list(pairs):
             checkpoint()
             rest = [other for other in pairs if other != pair]
-            if joined_by_cosets(self.ring.algebra, given + rest, claim.a, claim.b):
+            if joined_by_cosets(self.ring.algebra, given + rest, congruence.a, congruence.b):
                 pairs = rest
         return pairs
 
@@ -91,6 +95,6 @@ def derivation(closure: Closure) -> Derivation:
         top, reached = len(partition.parts) - 1, algebra.zero_ideal
         for a, ideal in partition.merged_classes(top):
             for d in algebra.ideal_generators(ideal, reached):
-                writer.prove(closure.claim(a, algebra.add(a, d), top))
+                writer.prove(closure.congruence(a, algebra.add(a, d), top))
             reached += ideal
     return Derivation(Ideal(closure.ring, closure.ideal), tuple(writer.steps))

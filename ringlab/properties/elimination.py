@@ -125,7 +125,7 @@ def _members(pairs: Sequence[Pair]) -> list[Vector]:
     return [v for a, u in pairs[:_MOST_NEW] for v in (u, a)]
 
 
-class Family:
+class AnnihilatorFamily:
     """The intersections of the annihilators met so far, as `members`, each with the largest ones below it."""
 
     def __init__(self, eliminator: Eliminator) -> None:

@@ -15,7 +15,7 @@ from ringlab.certificates.valuation import Valuation
 from ringlab.errors import LimitError, TimeLimitError
 from ringlab.properties import bergen
 from ringlab.properties.coordinates import adapted_generators, carried, may_have_model, monomial_model
-from ringlab.properties.elimination import Eliminator, Family
+from ringlab.properties.elimination import AnnihilatorFamily, Eliminator
 from ringlab.properties.inquiry import Inquiry
 from ringlab.properties.magic_squares import Chain, square_or_chain
 from ringlab.properties.tangles import likely_tangle, tangle_or_proof
@@ -237,7 +237,7 @@ def _helly_by_least_annihilators(inquiry: Inquiry) -> Certificate | None:
 
 def _helly_by_elimination(inquiry: Inquiry) -> Certificate:
     """Gather annihilators until there is a tangle or no other, or generators adapted to them are monomial."""
-    family = Family(inquiry.once(_eliminator))
+    family = AnnihilatorFamily(inquiry.once(_eliminator))
     while True:
         found = inquiry.once(_Coordinates).by_model("helly", family.members)
         if found is None:

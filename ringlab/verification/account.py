@@ -52,7 +52,7 @@ def _bounds(complexity: Complexity) -> dict[str, Any]:
 class Verification:
     """What `verify` established. Each field of the file is named in one of three lists of sentences.
 
-    `checked` follows from evidence in the file. `recomputed` has no evidence there, and was worked out again.
+    `checked` follows from evidence in the file. `recomputed` was worked out again by the code that gave it.
     `not_checked` is what the file says and `verify` does not vouch for. `kind` is "report", "reports",
     "census", "search" or "optimum", and `summary` says in one line what was verified. `complete` is false if
     a claim about rings was not checked, such as that a search missed none. The summary then says so.

@@ -89,13 +89,13 @@ def check_entry(entry: Entry, account: Verification, *, published: bool) -> Ring
 
 def check_entries(entries: list[Entry], account: Verification, *, published: bool) -> None:
     """Check them all, and say so in the account."""
+    before = len(account.recomputed)
     rings = [check_entry(entry, account, published=published) for entry in entries]
     account._rings += rings
     reports = sum(1 for entry in entries if entry.report is not None)
     if reports:
-        account.checked.append(
-            f"rings: the order, properties and complexity of {counted(reports)}, by their certificates"
-        )
+        exception = ", except as recomputed" if len(account.recomputed) > before else ""
+        account.checked.append(f"rings: the reports of {counted(reports)}, by their certificates{exception}")
         account.checked.append(REASONS)
     if any(entry.answers for entry in entries if entry.report is not None):
         account.checked.append("answers: they agree with those certificates")

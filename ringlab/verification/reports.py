@@ -5,7 +5,7 @@ from typing import Any
 from ringlab.algebra.integers import order_text
 from ringlab.budget import deadline
 from ringlab.certificates import Complexity, Report
-from ringlab.certificates.base import require
+from ringlab.certificates.base import Certificate, contents, require
 from ringlab.certificates.migration import is_earlier_reason, is_earlier_report, upgraded_complexity
 from ringlab.errors import CertificateError, InputError, LimitError, UnverifiedError
 from ringlab.files import FilePath
@@ -118,11 +118,25 @@ def recompute_unproved(report: Report) -> None:
         _require_no_algorithm(local)
 
 
+def _repeated(report: Report) -> dict[str, str]:
+    """For each answer whose check runs a part of the search again, that part."""
+    evidence: dict[str, object] = {name: verdict.certificate for name, verdict in report.items()}
+    repeated = {}
+    for name, value in (evidence | {"complexity": report.complexity.evidence}).items():
+        parts = {inner._repeats() for inner in contents(value) if isinstance(inner, Certificate)}
+        if names := sorted(filter(None, parts)):
+            repeated[name] = " and ".join(names)
+    return repeated
+
+
 def check_ring(report: Report, account: Verification) -> RingAccount:
     """Finish the check of a report whose certificates have passed, and add to the account what that took."""
     recompute_unproved(report)
-    if report._unproved and NO_ALGORITHM not in account.recomputed:
-        account.recomputed.append(NO_ALGORITHM)
+    repeated = _repeated(report)
+    sentences = [f"{name}: the check of its certificate repeats {part}" for name, part in repeated.items()]
+    if report._unproved:
+        sentences.append(NO_ALGORITHM)
+    account.recomputed += [sentence for sentence in sentences if sentence not in account.recomputed]
     verified = {name: verdict.answer for name, verdict in report.items() if verdict.decided}
     return RingAccount(str(report.ring), verified, {}, report.undecided(), report.complexity)
 
@@ -151,9 +165,10 @@ def verify_report(report: Report) -> Verification:
     ring = check_ring(report, account)
     account._rings.append(ring)
     account.summary = f"verified: {ring.answers_text()}"
+    exception = " that is not recomputed" if account.recomputed else ""
     account.checked += [
         f"format, ring, order: {shorten(ring.ring)} has the order {order_text(report.ring.order)}",
-        "properties: each yes and no above, by its certificate",
+        f"properties: each yes and no above{exception}, by its certificate",
         *_complexity_lines(report.complexity),
         REASONS,
     ]

@@ -14,8 +14,8 @@ from ringlab.small_rings.census.results import BASIS
 from ringlab.verification.account import Verification
 from ringlab.verification.coverage import Scope, check_counts, read_scope
 from ringlab.verification.entries import Entry, check_entries, counted, read_entries
-from ringlab.verification.enumeration import Searched, check_rows
 from ringlab.verification.families import GivenRings, require_distinct, size_in
+from ringlab.verification.relisting import Searched, check_rows
 
 _KEYS = ("format", "coverage", "rows", "rings", "undecided")
 

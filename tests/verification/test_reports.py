@@ -138,3 +138,19 @@ def test_a_limit_error_has_its_cause_and_its_limit():
         rl.ring("GF(2)[x]/(x^9)")
     error = pickle.loads(pickle.dumps(caught.value))
     assert error.limit == "dimension" and "Raise" not in error.cause and str(error) == str(caught.value)
+
+
+@pytest.mark.parametrize(
+    ("text", "name", "part"),
+    [
+        ("not_bergen_54", "majority", "products of two classes"),
+        ("GF(101)[x,y,z]/(x^2 + 2*y^2 + z*x, y*z, (x,y,z)^3)", "helly", "elimination"),
+        ("(Z/10201)[x]/(x^2 - 101, 101*x)", "bergen", "products in the socle"),
+        ("GF(2^61 - 1)", "bergen", None),
+        ("Z/8", "bergen", None),
+    ],
+)
+def test_a_check_that_repeats_the_search_is_called_recomputed(text, name, part):
+    account = rl.verify(rl.classify(text, properties=[name]))
+    assert [line.startswith(name) and part in line for line in account.recomputed] == [True] * bool(part)
+    assert any("not recomputed" in line for line in account.checked) == bool(part)

@@ -6,7 +6,7 @@ from collections.abc import Hashable
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint
 from ringlab.certificates import AnnihilatorChain
-from ringlab.certificates.components import PairComponents, SocleProducts, UnionFind
+from ringlab.certificates.components import ClassProducts, PairComponents, UnionFind
 from ringlab.rings import Ring
 
 
@@ -17,7 +17,7 @@ def pair_components(ring: Ring, chain: AnnihilatorChain) -> PairComponents | Non
     takes a step for each product of two classes that lies in the socle. If two layers meet, then some
     non-zero element would be equivalent to 0. None does not show that the ring has no majority.
     """
-    products = SocleProducts(ring, chain.members())
+    products = ClassProducts(ring, chain.members())
     classes = UnionFind()
     while _apply_rules(products, classes):
         checkpoint()
@@ -32,7 +32,7 @@ def pair_components(ring: Ring, chain: AnnihilatorChain) -> PairComponents | Non
     return PairComponents(chain, tuple(reversed(merged)))
 
 
-def _apply_rules(products: SocleProducts, classes: UnionFind) -> bool:
+def _apply_rules(products: ClassProducts, classes: UnionFind) -> bool:
     """One round of multiplying and cancelling. It says whether anything was merged."""
     changed = False
     for r, partners in products.partners.items():

@@ -11,8 +11,8 @@ from ringlab.algebra.vectors import Vector
 from ringlab.budget import Work, checkpoint, require_within
 from ringlab.certificates import SumGadget
 from ringlab.certificates.majority import MajorityTable
-from ringlab.properties.majority.elimination import Elimination
 from ringlab.properties.majority.gadgets import Link, U, V, W, sharpening, written
+from ringlab.properties.majority.terminal_values import TerminalValues
 from ringlab.rings import Ring
 
 Pair = tuple[Vector, Vector]
@@ -106,16 +106,16 @@ def table_or_equations(ring: Ring) -> MajorityTable | list[Link]:
     """
     work = Work("the indicator system")
     indicator = _Indicator(ring, work)
-    elimination = Elimination(ring, len(indicator.roots))
+    values = TerminalValues(ring, len(indicator.roots))
     used = []
     for link in indicator.equations():
         used.append(link)
-        work.spend(elimination.add(link))
-        if not elimination.allows_units():
+        work.spend(values.add(link))
+        if not values.allows_units():
             return used
     rows = [
         (ring.element(b), ring.element(c), -value)
-        for (b, c), value in zip(indicator.roots, elimination.solution(), strict=True)
+        for (b, c), value in zip(indicator.roots, values.solution(), strict=True)
     ]
     rows[W] = (ring.one, ring.one, ring.one)
     return MajorityTable(tuple(rows))
@@ -128,7 +128,7 @@ def gadget_of_equations(ring: Ring, links: Sequence[Link]) -> SumGadget:
     terminals by an element t of (D : M) outside D turns that into u + v + w ∈ M.
     """
     core = _minimal(ring, links)
-    t = sharpening(ring.one, Elimination.of(ring, core).allowed(), ring.radical())
+    t = sharpening(ring.one, TerminalValues.of(ring, core).allowed(), ring.radical())
     for terminal in (U, V, W):
         core = [link.substituted(terminal, t, terminal) for link in core]
     return written(ring, _minimal(ring, core)[::-1])
@@ -139,14 +139,14 @@ def _minimal(ring: Ring, links: Sequence[Link]) -> list[Link]:
     core: list[Link] = []
     while True:
         checkpoint()
-        elimination = Elimination.of(
+        values = TerminalValues.of(
             ring, core, unknowns=1 + max(max(link.i, link.j) for link in [*core, *links])
         )
-        if not elimination.allows_units():
+        if not values.allows_units():
             return core
         for place, link in enumerate(links):
-            elimination.add(link)
-            if not elimination.allows_units():
+            values.add(link)
+            if not values.allows_units():
                 core.append(link)
                 links = links[:place]
                 break

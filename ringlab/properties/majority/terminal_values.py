@@ -11,7 +11,7 @@ from ringlab.properties.majority.gadgets import Link, W
 from ringlab.rings import Element, Ideal, Ring
 
 
-class Elimination:
+class TerminalValues:
     """Equations over a ring, as rows over Z/m in Howell form.
 
     An element is 0 when every additive map R → Z/m kills it, so each equation gives a row for each such map.
@@ -28,14 +28,14 @@ class Elimination:
         self._rows = cache(self._rows_of)
 
     @staticmethod
-    def of(ring: Ring, links: Sequence[Link], unknowns: int | None = None) -> Elimination:
-        """The elimination of these equations, with room for that many unknowns."""
+    def of(ring: Ring, links: Sequence[Link], unknowns: int | None = None) -> TerminalValues:
+        """The values that these equations allow, with room for that many unknowns."""
         if unknowns is None:
             unknowns = 1 + max(max(link.i, link.j) for link in links)
-        elimination = Elimination(ring, unknowns)
+        values = TerminalValues(ring, unknowns)
         for link in links:
-            elimination.add(link)
-        return elimination
+            values.add(link)
+        return values
 
     def _transposed(self, vectors: Sequence[Vector]) -> list[Vector]:
         own = self.ring.algebra.space
