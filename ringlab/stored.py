@@ -16,7 +16,14 @@ MOVED = {
     # Algebra and rings
     "census.isomorphism:IsomorphismVerdict": "rings.isomorphism.decision:IsomorphismVerdict",
     "isomorphism.automorphisms:AutomorphismGroup": "rings.isomorphism.automorphisms:AutomorphismGroup",
-    "isomorphism.automorphisms:_Class": "rings.isomorphism.automorphisms:_Class",
+    "isomorphism.automorphisms:_Class": "stored:Discarded",
+    "isomorphism.cotangent:LocalAutomorphisms": "stored:Discarded",
+    "isomorphism.cotangent:_Search": "stored:Discarded",
+    "isomorphism.filtration:Framed": "stored:Discarded",
+    "isomorphism.lifting:Point": "stored:Discarded",
+    "isomorphism.unipotent:Substitution": "stored:Discarded",
+    "isomorphism.unipotent:UnipotentGroup": "stored:Discarded",
+    "isomorphism.unipotent:_Correction": "stored:Discarded",
     "isomorphism.decision:IsomorphismVerdict": "rings.isomorphism.decision:IsomorphismVerdict",
     "rings.catalog:Catalog": "catalogs:Catalog",
     # Certificates and verification
@@ -46,6 +53,16 @@ MOVED = {
     "census.results:Census": "small_rings.census.results:Census",
     "census.results:SearchResult": "small_rings.census.results:SearchResult",
 }
+
+
+class Discarded:
+    """Stands for a class of intermediate results, which the object that held them computes anew."""
+
+    def __new__(cls, *arguments: object) -> "Discarded":
+        return super().__new__(cls)
+
+    def __setstate__(self, state: object) -> None:
+        pass
 
 
 class _ModuleWithOldNames(ModuleType):

@@ -48,6 +48,9 @@ class AutomorphismGroup(Guessable):
             else:
                 self._classes.append(_Class(index, LocalAutomorphisms(Framed(factor.algebra)), {}))
 
+    def __setstate__(self, state: dict[str, Ring]) -> None:
+        AutomorphismGroup.__init__(self, state["ring"])
+
     @property
     def order(self) -> int:
         """The number of automorphisms."""
