@@ -25,6 +25,8 @@ class InputError(RinglabError, ValueError):
 class ParseError(InputError):
     """Text that cannot be read. The message shows the place."""
 
+    position: int | None = None
+
     @classmethod
     def at(cls, cause: str, text: str, position: int) -> "ParseError":
         """An error that quotes the line of `text` around `position`, with a caret under it."""
@@ -37,7 +39,13 @@ class ParseError(InputError):
         place = f"column {position - line_start + 1}"
         if line > 1:
             place = f"line {line}, {place}"
-        return cls(f"{cause} ({place})\n  {lead}{shown}\n  {' ' * (len(lead) + position - start)}^")
+        error = cls(f"{cause} ({place})\n  {lead}{shown}\n  {' ' * (len(lead) + position - start)}^")
+        error.position = position
+        return error
+
+
+class AmbiguityError(ParseError):
+    """Text that has two readings. Unlike another fault, it is not mended by trying another language."""
 
 
 class RingMismatchError(InputError):

@@ -22,7 +22,7 @@ from ringlab.minlin.equations import (
     weight_text,
     written_name,
 )
-from ringlab.minlin.formats.ambiguous_names import doubtful_names, refuse_lookalikes
+from ringlab.minlin.formats.doubts import lookalikes, refuse_lookalikes, refuse_strays, strays
 from ringlab.minlin.formats.lin import LineReader, read_lin, without_comment
 from ringlab.minlin.formats.lines import numbered_lines
 from ringlab.minlin.formats.objects import graph_content, items, matrix_content, new_symbols, unknown_name
@@ -187,7 +187,9 @@ class System:
         # A later equation may bring x1, which shows that x2 is no power. So that question waits.
         waiting = [name for name in typed if name[:-1] in self.ring.names and name[-1].isdigit()]
         known = ChainMap(dict.fromkeys(typed), self._unknowns)
-        refuse_lookalikes(self.ring, [made], known, [name for name in typed if name not in waiting])
+        settled = [name for name in typed if name not in waiting]
+        refuse_lookalikes([made], lookalikes(self.ring, [made], known, settled, saved=False))
+        refuse_strays([made], typed)
         self._extend([made])
         self._symbols |= symbols
         self._suspects += waiting
@@ -212,15 +214,17 @@ class System:
         return Equation.of(self.ring, terms, 0 if constant is None else constant, line=line)
 
     def _typed_names(self, given: Any, made: Equation) -> list[str]:
-        """The new unknowns of an equation in text, where a product may have been typed as one name."""
-        if not isinstance(given, str) or not self.ring.names:
+        """The new unknowns of an equation in text, where they may be something else."""
+        if not isinstance(given, str):
             return []
         return [name for name in made.unknowns if name not in self._unknowns]
 
     def _settle_suspects(self) -> None:
         """Refuse a name that still has two readings, now that all other unknowns are known."""
         if self._suspects:
-            refuse_lookalikes(self.ring, self._equations, self._unknowns, self._suspects)
+            readings = lookalikes(self.ring, self._equations, self._unknowns, self._suspects, saved=False)
+            refuse_lookalikes(self._equations, readings)
+            refuse_strays(self._equations, self._suspects)
             self._suspects = []
 
     def _over_this_ring(self, equation: Equation) -> Equation:
@@ -311,8 +315,10 @@ class System:
     def __str__(self) -> str:
         lines = [f"ring: {self.ring}", *map(str, self)]
         # The declaration comes last, where it moves no equation to another line.
-        if doubtful := doubtful_names(self.ring, self._unknowns):
-            lines.append(f"unknowns: {', '.join(map(written_name, doubtful))}")
+        used = set(chain.from_iterable(e.unknowns for e in self))
+        doubtful = lookalikes(self.ring, [], self._unknowns, used, saved=False) | dict(strays(self, used))
+        if declared := [name for name in self._unknowns if name in doubtful or name not in used]:
+            lines.append(f"unknowns: {', '.join(map(written_name, declared))}")
         return "\n".join(lines)
 
     @property

@@ -20,8 +20,7 @@ from ringlab.rings.constructions import ring as as_ring
 from ringlab.rings.element import Element
 from ringlab.rings.presentation import ALPHA, Presentation
 from ringlab.rings.presented import PresentedRing, reduced_basis
-from ringlab.rings.text.notation import Written
-from ringlab.rings.text.tensors import tensor
+from ringlab.rings.text.notation import Written, tensor
 
 
 @bounded("building the ring")

@@ -92,7 +92,8 @@ def _relation_text(relation: Any, base: Presentation, names: Sequence[str]) -> s
         terms = zip(relation.nonzero_coeffs, relation.nonzero_degrees, strict=True)
         texts = [f"({galois_text(c)})*{names[-1]}^{int(e)}" for c, e in terms]
         return " + ".join(texts) if texts else "0"
-    return sympy_text(relation, [*names, *base.spellings], base.modulus)
+    # Unlike round brackets, braces never make an ideal.
+    return sympy_text(relation, [*names, *base.spellings], base.modulus).replace("(", "{").replace(")", "}")
 
 
 @bounded("building the ring")

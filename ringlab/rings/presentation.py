@@ -8,7 +8,7 @@ from math import gcd
 from more_itertools import rstrip
 
 from ringlab.algebra.field_polynomials import is_irreducible, recorded_conway, standard_polynomial
-from ringlab.algebra.integers import abbreviate, factor, prime_power, split_by
+from ringlab.algebra.integers import abbreviate, factor, logarithm, prime_power, split_by
 from ringlab.algebra.polynomials import Monomial, Polynomial, rearranged
 from ringlab.budget import require_within
 from ringlab.errors import InputError
@@ -40,6 +40,8 @@ class Presentation:
     """The polynomial of alpha, where it is not the standard one."""
     divisors: tuple[int, ...] = ()
     """Large factors that the modulus was written with, which would be hard to find again."""
+    second_names: tuple[tuple[str, str], ...] = ()
+    """The names that a script gave to generators, each with the generator's own. They are not printed."""
 
     @staticmethod
     def galois_field(order: int) -> "Presentation":
@@ -77,6 +79,9 @@ class Presentation:
         places = {name: place for place, name in enumerate(self.names)}
         if self.alias:
             places[self.alias] = 0
+        for second, own in self.second_names:
+            if own in places:
+                places.setdefault(second, places[own])
         return places
 
     @property
@@ -177,6 +182,8 @@ class Presentation:
         """The symbol of the coefficients: a Galois ring, a field or Z/m."""
         modulus, degree = self._modulus_text(latex), self.degree
         if degree > 1 and prime_power(self.modulus) != (self.modulus, 1):
+            if may_be_order(self.modulus, degree):
+                modulus = "{},{}".format(*_as_power(self.modulus))
             return (
                 rf"\mathrm{{GR}}({modulus}, {degree})"
                 if latex
@@ -203,6 +210,11 @@ class Presentation:
             shown.append(r"\ldots" if latex else "...")
         variables = ",".join(map(name_latex, self.variables) if latex else self.variables)
         return f"{self._coefficients(latex)}[{variables}]/({', '.join(shown)})"
+
+
+def may_be_order(characteristic: int, degree: int) -> bool:
+    """Whether GR(characteristic, degree) has a second reading, as some authors put the order there."""
+    return 1 < characteristic < degree and characteristic ** logarithm(degree, characteristic) == degree
 
 
 def _as_power(n: int) -> tuple[int, int]:

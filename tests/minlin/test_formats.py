@@ -229,31 +229,3 @@ def test_any_text_near_these_gives_a_system_or_an_error_of_ours(row, tmp_path):
         except rl.RinglabError:
             continue
         assert rl.System.parse(str(system)) == system, text
-
-
-@pytest.mark.parametrize(
-    "line",
-    [
-        "u = 0xFF",
-        "u = 0x10",
-        "u + 0b101 = 1",
-        "u = 1e3",
-        "u + v = True",
-        "u = 1   (2)",
-        "(1)  u + v = 1",
-        r"u = 1 \quad (2)",
-    ],
-)
-def test_a_number_in_another_notation_is_no_product(line, tmp_path):
-    path = saved(tmp_path, "system.txt", f"ring: Z/7\n{line}")
-    with pytest.raises(rl.ParseError, match=r"line 2: .* may be .*--format lin"):
-        rl.System.read(path)
-    system = rl.System.read(path, format="lin")
-    assert rl.System.parse(str(system)) == system
-
-
-@pytest.mark.parametrize(
-    "line", ["0x1 + 3x2 = 1", "u = (2)", "(1)*u = 3*(2)", 'u = "True"', "u + 10x1 = v - (3)"]
-)
-def test_plain_products_beside_those(line):
-    assert len(rl.System.parse(f"ring: Z/7\n{line}")) == 1

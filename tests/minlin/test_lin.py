@@ -183,3 +183,81 @@ def test_any_text_gives_a_system_or_an_error(tmp_path, name):
 def test_a_label_at_the_end_is_no_unknown(line):
     with pytest.raises(rl.ParseError, match="line 3: a label comes first"):
         rl.System.parse(f"ring: Z/4\nweight = 2*crisp + weight\n{line}")
+
+
+DOUBTFUL = [
+    *("u = 0xFF", "u = 0x10", "u + 0b101 = 1", "u = 1e3", "u = 2e3", "u = 2e-3", "u = 1_000", "u + v = True"),
+    *(
+        "u = NaN",
+        "u = 1   (2)",
+        "(1)  u + v = 1",
+        "(a) u = 1",
+        r"u = 1 \quad (2)",
+        "u = 3 (I)",
+        "u = 3(hard)",
+    ),
+    *(
+        "u = 3 (1a)",
+        "u = 3(5)",
+        "u = 3 and",
+        "v - u = 90deg",
+        "u = 3 or -3",
+        "f(u) = 1",
+        "u(-1) = 1",
+        "2  u - v = 1",
+    ),
+]
+
+
+@pytest.mark.parametrize("line", DOUBTFUL)
+@pytest.mark.parametrize("format", [None, "lin"])
+def test_what_may_be_no_factor_is_refused_in_every_format(line, format, tmp_path):
+    (tmp_path / "system.txt").write_text(f"ring: Z/7\n{line}\n")
+    with pytest.raises(rl.ParseError, match=r"line 2: .* may be .*write"):
+        rl.System.read(tmp_path / "system.txt", format=format)
+    with pytest.raises(rl.ParseError, match="may be"):
+        rl.System("Z/7").add(line)
+    with pytest.raises(rl.ParseError, match="may be"):
+        rl.System("Z/7", [line])
+
+
+@pytest.mark.parametrize(
+    ("text", "plain"),
+    [
+        ("0x1 + 3x2 = 1", "0*x1 + 3*x2 = 1"),
+        ("2e1 + 3e2 = 1", "2*e1 + 3*e2 = 1"),
+        ("(1)*u = 3*(2)", "u = 6"),
+        ('u = "True"', 'u - "True" = 0'),
+        ("u + 10x1 = v - (3)", "u + 3*x1 - v = 4"),
+        ("u = 3 (v + w)", "u = 3*v + 3*w"),
+        ("total = 2 apples\napples = 1", "total = 2*apples\napples = 1"),
+        ("total = 2 apples\nunknowns: apples", "total = 2*apples"),
+        ("(u + v) mod 7 == 3\n3u mod 7 = 1", "u + v = 3\n3*u = 1"),
+        (r"u = 3~\cdot~v", "u = 3*v"),
+    ],
+)
+def test_plain_products_beside_those(text, plain):
+    system = rl.System.parse(f"ring: Z/7\n{text}")
+    assert system == rl.System.parse(f"ring: Z/7\n{plain}") == rl.System.parse(str(system))
+
+
+@pytest.mark.parametrize(
+    ("ring", "name"),
+    [("GF(2)[x1]/(x1^2)", "x_1"), ("GF(2)[x_1]/(x_1^2)", "x[1]"), ("Z[ζ_5]/(2)", "zeta"), ("Z[i]/(3)", "I")],
+)
+def test_no_spelling_of_a_generator_is_an_unknown(ring, name):
+    with pytest.raises(rl.ParseError, match="may be an unknown, or stand for"):
+        rl.System.parse(f"ring: {rl.ring(ring)}\nu = {name}\n")
+
+
+@pytest.mark.parametrize("lines", ["xa = ya + 1", "xx = 1", "xa + xu = xy"])
+def test_a_file_as_it_was_saved_keeps_its_unknowns(lines):
+    text = f"ring: GF(2)[x,y]/(x^2, y^2)\n{lines}\n"
+    assert set(rl.System.parse(text).unknowns) == {word for word in lines.split() if word.isalpha()}
+    with pytest.raises(rl.ParseError, match="may be an unknown"):
+        rl.System.parse(f"# typed\n{text}")
+
+
+def test_an_unknown_of_no_equation_is_saved():
+    system = rl.System.parse("ring: Z/4\nunknowns: w\nu = 1")
+    assert rl.System.parse(str(system)).unknowns == system.unknowns == ("u", "w")

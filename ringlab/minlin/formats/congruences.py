@@ -23,6 +23,10 @@ _MODULUS = re.compile(
     r"[\s$.,;]*+$",
     re.IGNORECASE,
 )
+_REMAINDER = re.compile(
+    rf"(?P<left>\s*(?:\((?:[^()]|\([^()]*\))*+\)|[\w*\[\]]+))(?P<modulus>\s*(?<![A-Za-z_]){_MOD}{_GAP}*+[0-9]{{1,99}})"
+    r"(?P<right>\s*==?\s*(?P<remainder>[0-9]{1,99}))[\s.,;]*"
+)
 _INNER_MODULUS = re.compile(r"[\w)]\s*\(\s*mod\s*[0-9]+\s*\)", re.IGNORECASE)
 
 
@@ -38,6 +42,11 @@ def split_modulus(line: str) -> tuple[str, int | None]:
     (('3x ≡ 5 ', 16), ('u = 2*mod8', None))
     """
     line = _padded("", _ALIGNMENT, line)
+    if "mod" in line and (said := _REMAINDER.fullmatch(line)):  # (a + b) mod 4 = 1
+        equation, modulus = split_modulus(f"{said['left']}{said['right']} {said['modulus']}")
+        if modulus is None or int(said["remainder"]) >= modulus:
+            raise ParseError.at("a remainder is less than its modulus", line, said.start("remainder"))
+        return equation, modulus
     match = _MODULUS.search(line) if "mod" in line.lower() else None
     before = line[: match.start()] if match else line
     # After an operator, a word like mod8 is an unknown. Without brackets, it may also begin the line.

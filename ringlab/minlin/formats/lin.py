@@ -7,17 +7,17 @@ from difflib import get_close_matches
 from itertools import chain
 
 from ringlab.budget import current_limits, require_within
-from ringlab.errors import InputError, ParseError, RinglabError, located
+from ringlab.errors import AmbiguityError, InputError, ParseError, RinglabError, located
 from ringlab.jsonfiles import parse_json
 from ringlab.markup import shorten
 from ringlab.minlin.equations import FEWEST_IN_ARRAYS, QUOTED_NAME, Equation, fits_into_arrays
 from ringlab.minlin.formats import congruences
-from ringlab.minlin.formats.ambiguous_names import refuse_lookalikes
-from ringlab.minlin.formats.ambiguous_numbers import DOUBTFUL_NUMBER, refuse_doubtful_numbers
+from ringlab.minlin.formats.doubts import NUMBERED, lookalikes, refuse_lookalikes, refuse_strays
 from ringlab.minlin.formats.lin_fast import FastReader, Sides
 from ringlab.minlin.formats.lines import numbered_lines
 from ringlab.minlin.formats.source import Content, Source
 from ringlab.rings import Ring, as_ring
+from ringlab.rings.coefficients import coefficients
 from ringlab.rings.text.linear_forms import parse_equation
 from ringlab.rings.text.printing import digits
 from ringlab.rings.text.syntax import Parser
@@ -33,7 +33,7 @@ _LABEL = re.compile(r'([^:："=]*)[:：]')
 _BARE_LABEL = re.compile(r"\s*(?:crisp|weight)\s+\w", re.IGNORECASE)
 _LATE_LABEL = re.compile(r"[\w)][\s(\[]+(?:crisp|weight[\s=]*[0-9]*)[\s)\]]*$", re.IGNORECASE)
 _WEIGHT = re.compile(r"weight\s*(.*)", re.DOTALL)
-_CALL = re.compile(r"(?<![^\W\d])(?<!\\)([^\W\d]\w*+)(?<!_)(?:\(\s*([0-9]+)\s*\)|\{([0-9]+)\})")
+_CALL = re.compile(r"[^\W\d]\w*+\s*[({]\s*[0-9]+\s*[)}]")
 
 
 def is_lin(source: Source) -> bool:
@@ -49,7 +49,7 @@ def is_lin(source: Source) -> bool:
 
 
 def read_lin(source: Source) -> Content:
-    """The system in a `.lin` text. If the user named the format, every name is taken as it stands."""
+    """The system in a `.lin` text. If the user named the format, xu is an unknown and u(2) a product."""
     content = _read_long(source.text) if len(source.text) >= _LONG_TEXT else None
     return _read_line_by_line(source) if content is None else content
 
@@ -72,9 +72,21 @@ def _read_line_by_line(source: Source) -> Content:
         except RinglabError as error:
             raise located(error, f"line {number}") from None
     unknowns = dict.fromkeys(chain(chain.from_iterable(e.unknowns for e in equations), declared))
+    suspects = unknowns.keys() - declared
     if not is_literal:
-        refuse_lookalikes(ring, equations, unknowns, unknowns.keys() - declared)
+        saved = bool(ring.names) and _is_as_saved(source.text, ring, equations)
+        refuse_lookalikes(equations, lookalikes(ring, equations, unknowns, suspects, saved=saved))
+    refuse_strays(equations, suspects)
+    if len(equations) > 1 and all(e.written.startswith("- ") for e in equations):
+        raise AmbiguityError(
+            "each line begins with '- ', which may be a bullet: leave it out, or write -u for a sign"
+        )
     return Content(ring, list(unknowns), equations)
+
+
+def _is_as_saved(text: str, ring: Ring, equations: list[Equation]) -> bool:
+    """Whether the text has the form that `System.write` gives. Format 1 need not declare its unknowns."""
+    return text.startswith(f"ring: {ring}\n") and text.count("\n") == len(equations) + 1 and "#" not in text
 
 
 def _ring_and_lines(text: str) -> tuple[Ring, Iterator[tuple[int, str]]]:
@@ -124,14 +136,14 @@ def _ring_of_congruences(lines: list[tuple[int, str]]) -> tuple[Ring, Iterator[t
     moduli, equations, bare = set(), [], []
     for number, line in lines:
         try:
-            rest, modulus = congruences.split_modulus(_masked(line))
+            rest, modulus = congruences.split_modulus(_masked(line).rpartition(":")[2])
         except RinglabError as error:
             raise located(error, f"line {number}") from None
         if modulus is not None:
             moduli.add(modulus)
         elif not _UNKNOWNS_LINE.match(line):
             bare.append(number)
-        if rest.strip():
+        if rest.strip() or ":" in line:
             equations.append((number, line))
     if not moduli or any(_RING_LINE.match(line) for _, line in lines):
         number, line = lines[0]
@@ -167,6 +179,10 @@ class LineReader:
         self.ring = ring
         self._is_literal = is_literal
         self._fast = FastReader(ring)
+        # The text of the ring does not have the second names that a script gave to its generators.
+        second = [new for part in ring.summands for new, _ in coefficients(part).second_names]
+        patterns = [*map(re.escape, second), *([_CALL.pattern] if is_literal else [])]
+        self._not_saved = re.compile("|".join(patterns)) if patterns else None
 
     def equation(self, line: str, number: int, weight: int | None = 1) -> Equation:
         """The equation on a line. It has the given weight unless it has a label."""
@@ -178,13 +194,15 @@ class LineReader:
         if _LATE_LABEL.search(line, max(0, len(line) - 24)):
             raise ParseError("a label comes first, with a colon, as in 'crisp: u = 1' or 'weight 3: u = 1'")
         written = line.lstrip()
-        if not self._is_literal:
-            refuse_doubtful_numbers(line)
+        if NUMBERED.match(written):
+            raise AmbiguityError(
+                "the first number may be a label or a factor; leave it out, or write * after it"
+            )
         # The fast reader would take the end of 'u = 1mod8' for an unknown.
         sides = None if "mod" in line else self._fast.read(line)
         if sides is None:
             sides = self._read_in_full(line)
-        if self._is_literal and (_CALL.search(line) or DOUBTFUL_NUMBER.search(line)):
+        if self._not_saved is not None and self._not_saved.search(line):
             written = ""  # It is then shown and saved in a form that has one reading.
         return Equation(self.ring, *sides, weight, number, written)
 
@@ -203,9 +221,8 @@ class LineReader:
         require_within("text_length", len(line), "the equation")
         text, quoted = self._without_quotes(line)
         text, modulus = congruences.split_modulus(text)
-        if not self._is_literal:
-            _refuse_calls(text)
-        terms, constant = parse_equation(self.ring, congruences.as_equation(text, self.ring))
+        text = congruences.as_equation(text, self.ring)
+        terms, constant = parse_equation(self.ring, text, multiplies_calls=self._is_literal)
         if modulus is not None:
             factor = congruences.multiplier(self.ring, modulus)
             terms, constant = {name: factor * a for name, a in terms.items()}, factor * constant
@@ -235,16 +252,6 @@ class LineReader:
         if "=" in name and match.string.strip() == match[0]:
             raise ParseError.at("quotes are for one name, not an equation", match.string, match.start())
         return checked_unknown(name, self.ring)
-
-
-def _refuse_calls(text: str) -> None:
-    if call := _CALL.search(text):
-        name, index = shorten(call[1]), shorten(call[3] if call[2] is None else call[2])
-        cause = (
-            f"{shorten(call[0])} may be an indexed unknown or a product; write {name}[{index}] or "
-            f"{name}*{index}. In a file, --format lin reads it as the product"
-        )
-        raise ParseError.at(cause, text, call.start())
 
 
 def checked_unknown(name: str, ring: Ring) -> str:

@@ -14,15 +14,16 @@ import numpy as np
 
 from ringlab.budget import checkpoint, current_limits, require_within
 from ringlab.minlin.arrays import Array, EquationArrays
-from ringlab.minlin.formats.ambiguous_numbers import DOUBTFUL_NUMBER
+from ringlab.minlin.formats.doubts import CONSTANTS, NUMBERED
 from ringlab.rings import Ring
 
 _CHUNK = 1 << 20
 _MOST_DIGITS = 18
 _MOST_SHAPES = 300
 _KEYWORDS = {b"weight": -1, b"crisp": -2}
-_CODED_NUMBERS = ("0x", "0X", "0b", "0B", "0o", "0O", "1e", "1E")
-_DOUBTFUL = re.compile(rb"mod|weight|crisp|true|false", re.IGNORECASE)
+_DOUBTFUL_NAME = re.compile(rf"(?i:mod|weight|crisp)|\b(?:{CONSTANTS})\b".encode())
+# Such a product without a sign may be a number of another notation, a number with its unit, or a label.
+_DOUBTFUL_PRODUCT = re.compile(rb"(?<!\w)(?:0[xXbBoO]|[0-9]++(?:[eE]|_[0-9]| *[A-Za-z]{2}))")
 
 _TERM = rb"(?:0(?: *\* *| *)a|a|0)"
 _SIDE = rb" *[-+]? *" + _TERM + rb"(?: *[-+] *" + _TERM + rb")*+ *"
@@ -73,7 +74,7 @@ def read_in_bulk(ring: Ring, text: str, start: int) -> EquationArrays | None:
     except _NotPlain:
         return None
     names = b" ".join(list(places)[len(_KEYWORDS) :])
-    if not chunks or _DOUBTFUL.search(names):
+    if not chunks or _DOUBTFUL_NAME.search(names):
         return None
     lengths, unknowns, coefficients, rights, weights, lines, spans = map(
         np.concatenate, zip(*chunks, strict=True)
@@ -91,8 +92,6 @@ def _without_comments(text: str) -> bytes:
     if "#" in text:
         text = re.sub(r"#.*", lambda comment: "\0" * len(comment[0]), text)
     if not text.isascii():
-        raise _NotPlain
-    if any(start in text for start in _CODED_NUMBERS) and DOUBTFUL_NUMBER.search(text):
         raise _NotPlain
     return text.removesuffix("\n").encode() + b"\n"
 
@@ -114,6 +113,10 @@ def _read_chunk(data: bytes, modulus: int, places: defaultdict[bytes, int]) -> l
     if len(numbering) > _MOST_SHAPES:
         raise _NotPlain
     shapes = [_parsed(shape) for shape in numbering]
+    if any(re.search(rb"0 *a", shape) for shape in numbering) and _DOUBTFUL_PRODUCT.search(data):
+        raise _NotPlain
+    if any(NUMBERED.match(shape.decode().rpartition(":")[2].strip()) for shape in numbering):
+        raise _NotPlain
 
     # Fill in all lines of one shape together, a term at a time.
     lengths = np.array([sum(1 for term in shape.terms if term.name is not None) for shape in shapes])[kinds]

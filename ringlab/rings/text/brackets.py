@@ -3,11 +3,13 @@
 from dataclasses import replace
 from itertools import takewhile
 
+from ringlab.rings.presentation import Presentation
 from ringlab.rings.tensor_presentations import group_ring
 from ringlab.rings.text.algebraic_numbers import with_letter, with_number
 from ringlab.rings.text.groups import read_group, starts_group
+from ringlab.rings.text.languages import MACAULAY2, SINGULAR
 from ringlab.rings.text.notation import Written
-from ringlab.rings.text.ring_parser import RingParser
+from ringlab.rings.text.scope import Scope
 from ringlab.rings.text.tokens import CLOSING, Token, depth_change
 from ringlab.rings.text.trees import Node
 from ringlab.rings.text.variables import read_variables
@@ -16,7 +18,7 @@ from ringlab.rings.text.variables import read_variables
 _HARMLESS_OPTIONS = {"MonomialOrder", "MonomialSize", "Degrees", "DegreeRank", "Heft", "Join", "DegreeMap"}
 
 
-def read_brackets(reader: RingParser, base: Written) -> Written:
+def read_brackets(reader: Scope, base: Written) -> Written:
     """The base with what the square brackets adjoin to it."""
     position = reader.expect("[").position
     inside = _inside(reader)
@@ -27,10 +29,12 @@ def read_brackets(reader: RingParser, base: Written) -> Written:
         written = with_group(reader, base, read_group(reader), position)
     elif _has_expressions(inside):
         written = _with_expressions(reader, base, inside)
-    elif len(inside) == 1 and inside[0].kind == "name" and not reader.announced and not reader.is_program:
+    elif (
+        len(inside) == 1 and inside[0].kind == "name" and not reader.announced and not _declares_only(reader)
+    ):
+        name = reader.with_index_values(reader.take().text)
         with reader.placed(position):
-            written = with_letter(reader.coefficients(base, [inside[0].text]), reader.take().text)
-        reader.declare(written)
+            written = reader.declare(with_letter(reader.coefficients(base, [name]), name), [name])
     else:
         written = reader.adjoin(base, _names(reader), position)
         _skip_options(reader)
@@ -38,25 +42,29 @@ def read_brackets(reader: RingParser, base: Written) -> Written:
     return written
 
 
-def with_group(reader: RingParser, base: Written, orders: list[int], position: int) -> Written:
+def with_group(reader: Scope, base: Written, orders: list[int], position: int) -> Written:
     names, reader.announced = reader.announced, []
     with reader.placed(position):
         # Adjoining nothing settles what any variable would: a change of field, or a power series ring.
         base = reader.coefficients(base, names).adjoin([])
         presentation = group_ring(base.presentation, orders, names)
-    written = replace(base, presentation=presentation, newest=presentation.variables[-len(orders) :])
-    reader.declare(written)
-    return written
+    newest = presentation.variables[-len(orders) :]
+    return reader.declare(replace(base, presentation=presentation, newest=newest), newest)
 
 
-def _names(reader: RingParser) -> list[str]:
+def _declares_only(reader: Scope) -> bool:
+    """Whether [i] and [C4] can only declare variables."""
+    return reader.language in (SINGULAR, MACAULAY2)
+
+
+def _names(reader: Scope) -> list[str]:
     if reader.announced and reader.next.kind == "]":
         names, reader.announced = reader.announced, []
         return names
     return read_variables(reader)
 
 
-def _inside(reader: RingParser) -> list[Token]:
+def _inside(reader: Scope) -> list[Token]:
     """The tokens up to the closing bracket, which are left to read."""
     tokens: list[Token] = []
     depth = 0
@@ -74,9 +82,9 @@ def _has_expressions(inside: list[Token]) -> bool:
     return any(token.kind in ("√", "÷", "±", "number") for token in before_options)
 
 
-def _is_group(reader: RingParser, inside: list[Token]) -> bool:
+def _is_group(reader: Scope, inside: list[Token]) -> bool:
     """[C4] is a group, unless the text goes on to use C4 as a variable."""
-    if not starts_group(reader) or reader.is_program:
+    if not starts_group(reader) or _declares_only(reader):
         return False
     if len(inside) > 1:
         depth = 0
@@ -95,22 +103,24 @@ def _is_group(reader: RingParser, inside: list[Token]) -> bool:
     return True
 
 
-def _in_relation(reader: RingParser, ahead: int) -> bool:
+def _in_relation(reader: Scope, ahead: int) -> bool:
     """False for the second Z_2 in Z_4[Z_2] x Z_2, which is a ring."""
     before = reader.peek(ahead - 1)
     return before.kind not in ("×", "⊕", "⊗") and before.text not in ("x", "X")
 
 
-def _skip_options(reader: RingParser) -> None:
-    while reader.next.kind == "," and reader.at_option(1):
+def _skip_options(reader: Scope) -> None:
+    while reader.next.kind == "," and reader.peek(2).kind == "=>":
         _, option, _ = reader.take(), reader.take(), reader.take()
-        value = reader.skip_argument()
+        depth = 0
+        while depth or reader.next.kind not in (",", "]"):
+            depth += depth_change(reader.take())
         if option.text not in _HARMLESS_OPTIONS:
-            cause = f"the option {option.text} => {value[:30]} is not read, since it may change the ring"
+            cause = f"the option {option.text} is not read, since it may change the ring"
             raise reader.error(cause, option.position)
 
 
-def _with_expressions(reader: RingParser, base: Written, inside: list[Token]) -> Written:
+def _with_expressions(reader: Scope, base: Written, inside: list[Token]) -> Written:
     """Algebraic numbers, as in [√2, i], or variables with their inverses, as in [x, x^-1] and [x^{±1}]."""
     written = reader.coefficients(base, [token.text for token in inside if token.kind == "name"])
     while True:
@@ -119,16 +129,15 @@ def _with_expressions(reader: RingParser, base: Written, inside: list[Token]) ->
             if name := _accept_laurent(reader):
                 written = replace(written.adjoin([name]), laurent=(*written.laurent, name))
             else:
-                # With i as the only variable, the parser reads roots and splits no other word.
-                with reader.using(["i"]):
+                # With i as the only variable, the reader reads roots and splits no other word.
+                with reader.using(Written(Presentation(0, variables=("i",)))):
                     node = reader.expression()
                 written = _with_expression(reader, written, node)
         if not reader.accept(","):
-            reader.declare(written)
-            return written
+            return reader.declare(written, written.presentation.variables[len(base.presentation.variables) :])
 
 
-def _accept_laurent(reader: RingParser) -> str:
+def _accept_laurent(reader: Scope) -> str:
     """Take x^{±1}, x^±1 or x^{±}, and give the name."""
     if reader.peek(1).kind != "^" or "±" not in (reader.peek(2).kind, reader.peek(3).kind):
         return ""
@@ -142,7 +151,7 @@ def _accept_laurent(reader: RingParser) -> str:
     return name
 
 
-def _with_expression(reader: RingParser, written: Written, node: Node) -> Written:
+def _with_expression(reader: Scope, written: Written, node: Node) -> Written:
     if node.kind == "name" and not node.value:
         return with_letter(written, node.name)
     inverted = _inverted(reader, node)
@@ -151,7 +160,7 @@ def _with_expression(reader: RingParser, written: Written, node: Node) -> Writte
     return with_number(reader, written, node)
 
 
-def _inverted(reader: RingParser, node: Node) -> str:
+def _inverted(reader: Scope, node: Node) -> str:
     """The name x, if the node is x^-1 or 1/x."""
     if node.kind == "power" and reader.integer(node.parts[1], "an exponent") == -1:
         return node.parts[0].name

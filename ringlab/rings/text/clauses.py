@@ -11,13 +11,14 @@ from itertools import pairwise
 from more_itertools import split_after
 
 from ringlab.budget import checkpoint, require_within
+from ringlab.errors import AmbiguityError
 from ringlab.rings.text.tokens import Token, depth_change
 
 _SEPARATORS = (",", "where", "with", "and", "for")
 _LETTER = re.compile(r"[A-Za-z]")
 
 
-def with_values(tokens: Sequence[Token]) -> tuple[list[Token], list[Token]]:
+def with_values(text: str, tokens: Sequence[Token]) -> tuple[list[Token], list[Token]]:
     """The tokens without such clauses and with the values written in, and the letters that had one."""
     result: list[Token] = []
     letters: list[Token] = []
@@ -25,7 +26,14 @@ def with_values(tokens: Sequence[Token]) -> tuple[list[Token], list[Token]]:
         while span := _first_definition(statement):
             start, name, end = span
             letter, value = statement[name], statement[name + 2 : end]
-            statement = _substituted([*statement[:start], *statement[end:]], letter.text, value)
+            statement = [*statement[:start], *statement[end:]]
+            for word, after in pairwise(statement):
+                if word.text == letter.text and after.kind == "(" and any(t.kind == "name" for t in value):
+                    cause = (
+                        f"{word.text}(...) may be a value or a product: write {word.text} alone, or with a *"
+                    )
+                    raise AmbiguityError.at(cause, text, word.position)
+            statement = _substituted(statement, letter.text, value)
             letters.append(letter)
         result += statement
     return result, letters
@@ -66,13 +74,15 @@ def _declared(statement: list[Token]) -> set[str]:
     for before, token in pairwise(statement):
         if token.kind in ("[", "]"):
             inside = token.kind == "[" and before.kind not in ("^", "{")
-        elif inside and before.kind in ("[", ",", "..", "…", "'", '"'):
-            words.add(token.text)
+        elif inside and before.kind in ("[", ",", "..", "…"):
+            words.update(re.split("[ ,]", token.text))
     return words
 
 
 def _uses(token: Token, letter: str) -> bool:
-    return token.text in (letter, f"{letter}Z") or token.text.endswith(f"_{letter}")
+    return token.kind == "name" and (
+        token.text in (letter, f"{letter}Z") or token.text.endswith(f"_{letter}")
+    )
 
 
 def _substituted(statement: list[Token], letter: str, value: list[Token]) -> list[Token]:

@@ -109,7 +109,7 @@ def _numbers(item: Node, model: Node) -> list[int] | None:
         is_one = item.kind == "number" and item.value == 1
         exponent = Node("number", item.position, value=0 if is_one else 1)
         item = Node("power", item.position, (model.parts[0] if is_one else item, exponent))
-    if item.kind != model.kind or len(item.parts) != len(model.parts):
+    if item.kind != model.kind or len(item.parts) != len(model.parts) or item.given != model.given:
         return None
     if item.kind == "number":
         return [item.value]

@@ -2,15 +2,44 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection, Mapping, Sequence
 from functools import reduce
-from typing import Generic, NamedTuple
+from typing import Generic, NamedTuple, Protocol, Self, TypeVar
 
-from ringlab.errors import InputError, NotAUnitError
+from ringlab.errors import AmbiguityError, InputError, NotAUnitError
 from ringlab.markup import shorten
 from ringlab.rings.conversion import sympy_text
 from ringlab.rings.presentation import ALPHA
-from ringlab.rings.text.interface import E, RingOf
-from ringlab.rings.text.syntax import Node, Parser, factorisations, shallow
+from ringlab.rings.text.syntax import Parser, factorisations, shallow
+from ringlab.rings.text.tokens import Token
+from ringlab.rings.text.trees import Node
+
+
+class Arithmetic(Protocol):
+    """The operations of `Element` that an expression can ask for."""
+
+    def __add__(self, other: Self, /) -> Self: ...
+    def __mul__(self, other: Self, /) -> Self: ...
+    def __neg__(self) -> Self: ...
+    def __pow__(self, exponent: int, /) -> Self: ...
+
+
+E = TypeVar("E", bound=Arithmetic)
+
+
+class RingOf(Protocol[E]):
+    """A `Ring`, with `E` for the type of its elements. `Ring` imports this module."""
+
+    zero: E
+    one: E
+
+    @property
+    def characteristic(self) -> int: ...
+    @property
+    def names(self) -> Mapping[str, E]: ...
+    @property
+    def summands(self) -> Sequence[RingOf[E]]: ...
+    def __call__(self, value: object, /) -> E: ...
 
 
 class _Form(NamedTuple, Generic[E]):
@@ -23,10 +52,10 @@ class _Form(NamedTuple, Generic[E]):
         return _Form({name: c * a for name, a in self.terms.items()}, c * self.constant)
 
 
-class _Evaluator(Generic[E]):
+class Evaluator(Generic[E]):
     """Evaluates trees in a ring. With `unknowns`, a name that is no generator is an unknown."""
 
-    def __init__(self, ring: RingOf[E], parser: Parser, unknowns: bool) -> None:
+    def __init__(self, ring: RingOf[E], parser: Parser, unknowns: bool = False) -> None:
         self.ring, self.parser, self.unknowns = ring, parser, unknowns
 
     def form(self, node: Node) -> _Form[E]:
@@ -84,11 +113,12 @@ class _Evaluator(Generic[E]):
         return ""
 
     def _power(self, node: Node) -> _Form[E]:
-        """A power or an inverse. The base may hold an unknown only if the exponent is 1."""
+        """A power or an inverse, which must not be of an unknown."""
         base = self.form(node.parts[0])
         exponent = -1 if node.kind == "inverse" else self.parser.integer(node.parts[1], "an exponent")
-        if exponent == 1:
-            return base
+        is_bit = exponent == 1 and (base.terms or node.parts[0].kind == "number")
+        if self.unknowns and self.ring.characteristic == 2 and is_bit:
+            raise self.parser.error("^ is a power here: for the exclusive or, write + or ⊕", node.position)
         if base.terms:
             name = next(iter(base.terms))
             use = "dividing by" if node.kind == "inverse" else "a power of"
@@ -106,7 +136,7 @@ class _Evaluator(Generic[E]):
             shape = f"has {len(summands)} parts" if len(summands) > 1 else "is not a tuple"
             raise self.parser.error(f"an element of {shorten(str(self.ring))} {shape}", node.position)
         placed = zip(summands, node.parts, strict=True)
-        return self.ring([_Evaluator(ring, self.parser, False).form(part).constant for ring, part in placed])
+        return self.ring([Evaluator(ring, self.parser).form(part).constant for ring, part in placed])
 
 
 def parse_element(ring: RingOf[E], text: str) -> E:
@@ -114,7 +144,7 @@ def parse_element(ring: RingOf[E], text: str) -> E:
     with shallow():
         node = parser.expression()
         parser.expect("end", "an operator or the end")
-        return _Evaluator(ring, parser, unknowns=False).form(node).constant
+        return Evaluator(ring, parser).form(node).constant
 
 
 def parse_generators(ring: RingOf[E], text: str) -> list[E]:
@@ -127,12 +157,61 @@ def parse_generators(ring: RingOf[E], text: str) -> list[E]:
             len(ring.summands) == 1 or {part.kind for part in nodes[0].parts} == {"tuple"}
         ):
             nodes = list(nodes[0].parts)
-        return [_Evaluator(ring, parser, unknowns=False).form(node).constant for node in nodes]
+        for part in (part for node in nodes for part in node.walk() if part.may_add_ideals()):
+            cause = "(f) + (g) may be a sum of ideals or of elements: write f, g or f + g"
+            raise AmbiguityError.at(cause, text, part.position)
+        return [Evaluator(ring, parser).form(node).constant for node in nodes]
 
 
-def parse_equation(ring: RingOf[E], text: str) -> tuple[dict[str, E], E]:
-    """The coefficient of each unknown, which may be 0, and the constant on the right."""
-    parser = Parser(text)
+class _EquationParser(Parser):
+    """In an equation any name has a meaning, so a bracket is a factor only if it can be nothing else."""
+
+    def __init__(self, text: str, generators: Collection[str], multiplies_calls: bool) -> None:
+        super().__init__(text)
+        self._generators, self._multiplies_calls = generators, multiplies_calls
+
+    def check_adjacent(self, before: Node, after: Token, node: Node) -> None:
+        if after.kind not in ("(", "{"):
+            return
+        inside = node.parts[0] if node.kind == "power" and not node.bracketed else node
+        names = {part.name for part in inside.walk() if part.kind == "name"}
+        if before.kind == "name" and not before.bracketed:
+            if self._multiplies_calls and inside.kind == "number":
+                return
+            if before.name not in self._generators and not (
+                inside.parts and names and names <= set(self._generators)
+            ):
+                name, call = (
+                    shorten(before.name),
+                    shorten(self.text[before.position : self.last.position + 1]),
+                )
+                cause = f"{call} may be an indexed unknown or a product; write {name}[...] or {name}*(...)"
+                raise AmbiguityError.at(cause, self.text, before.position)
+        super().check_adjacent(before, after, node)
+        is_one_unknown = inside.kind == "name" and inside.name not in self._generators and after.kind == "("
+        is_one_term = inside.kind not in ("sum", "negative", "tuple") and node is inside
+        if (is_one_unknown and not before.bracketed) or (is_one_term and self.is_spaced(after)):
+            cause = "this may be a label or a factor; leave it out, or write * before it"
+            raise AmbiguityError.at(cause, self.text, after.position)
+
+    def refuse_label(self) -> None:
+        """(1) u + v = 2 begins with the number of the equation, or with a factor."""
+        is_one_word = self.next.kind == "(" and self.peek(2).kind == ")"
+        if is_one_word and self.peek(3).kind not in ("+", "*", "=") and self.is_spaced(self.peek(3)):
+            raise AmbiguityError.at(
+                "this may be a label or a factor; leave it out, or write * after it",
+                self.text,
+                self.next.position,
+            )
+
+
+def parse_equation(ring: RingOf[E], text: str, *, multiplies_calls: bool = False) -> tuple[dict[str, E], E]:
+    """The coefficient of each unknown, which may be 0, and the constant on the right.
+
+    With `multiplies_calls`, u(2) is the product of u and 2.
+    """
+    parser = _EquationParser(text, ring.names, multiplies_calls)
+    parser.refuse_label()
     with shallow():
         left = parser.expression()
         parser.expect("=", "an operator or '='")
@@ -140,7 +219,7 @@ def parse_equation(ring: RingOf[E], text: str) -> tuple[dict[str, E], E]:
         parser.accept(".", ";", ",")
         parser.expect("end", "an operator or the end of the equation")
         difference = Node("sum", 0, (left, Node("negative", right.position, (right,))))
-        terms, constant = _Evaluator(ring, parser, unknowns=True).form(difference)
+        terms, constant = Evaluator(ring, parser, unknowns=True).form(difference)
     return terms, -constant
 
 

@@ -3,18 +3,28 @@
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from math import gcd
 from typing import NamedTuple
 
 from ringlab.algebra.integers import prime_power
 from ringlab.algebra.polynomials import Polynomial, constant, rearranged, shifted, variable
-from ringlab.errors import InputError
+from ringlab.errors import AmbiguityError, InputError
 from ringlab.markup import shorten
 from ringlab.rings.presentation import Presentation
 from ringlab.rings.presented import InfiniteRingError, PresentedRing, ZeroRingError
 from ringlab.rings.series import completed
-from ringlab.rings.tensor_presentations import unused_name
+from ringlab.rings.tensor_presentations import tensor_product, unused_name
 from ringlab.rings.text.printing import polynomial_text
-from ringlab.rings.text.relations import Denominator, Scope
+
+
+class Denominator(NamedTuple):
+    """A polynomial that a relation divides by."""
+
+    polynomial: Polynomial
+    names: tuple[str, ...]
+
+    def __str__(self) -> str:
+        return polynomial_text(self.polynomial, self.names, ascending=False)
 
 
 class Convention(NamedTuple):
@@ -38,9 +48,10 @@ class Root(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Written(Scope):
+class Written:
     """One summand of a ring."""
 
+    presentation: Presentation
     bracketed: bool = False
     """Its coefficients were written as `str` writes them, (Z/m), which marks a polynomial ring."""
     maybe_adic: bool = False
@@ -121,7 +132,8 @@ class Written(Scope):
         scalars = len(presentation.names) - len(presentation.variables)
         if any(c % power[0] for f in presentation.relations for m, c in f.items() if not any(m[scalars:])):
             raise unclear
-        return self.variable_ideal() if power[1] == 1 else [{one: power[0]}, *self.variable_ideal()]
+        variables = [{variable(place, len(one)): 1} for place in range(scalars, len(one))]
+        return variables if power[1] == 1 else [{one: power[0]}, *variables]
 
     def resolved(self) -> Presentation:
         """The ring as a quotient of a polynomial ring. With any notation to resolve, it must be finite."""
@@ -155,7 +167,7 @@ class Written(Scope):
         relation = polynomial_text(polynomial, [name], ascending=False)
         defect = plain(relation)
         if defect and not defect.is_unit() and not certain:
-            raise InputError(
+            raise AmbiguityError(
                 f"[{name}] is ambiguous here: with {shorten(relation)} = 0 the ring is "
                 f"{PresentedRing(algebraic)}, and with {name} as a variable it is {plain}. "
                 "Write the one that you mean"
@@ -183,3 +195,32 @@ def _with_inverses(presentation: Presentation, names: Sequence[str]) -> Presenta
         product = shifted(variable(count - 1, count), presentation.names.index(name))
         presentation = presentation.relate([{product: 1} | constant(-1, count)])
     return presentation
+
+
+def tensor(left: Written, right: Written, over: Presentation | None) -> Written:
+    """The tensor product. With no ring to take it over, every natural choice must give the same."""
+    first, second = left.resolved(), right.resolved()
+    if over is None:
+        if gcd(first.degree, second.degree) > 1:
+            raise InputError(
+                "this tensor product is ambiguous, since the two sides share a larger field than the prime "
+                f"field: write ⊗_Z, or ⊗_{{{first.scalars.text()}}} for the coefficients that they share"
+            )
+        return Written(tensor_product(first, second))
+    if over.variables:
+        raise InputError("a tensor product is read only over Z, Z/m, a field or a Galois ring")
+    for side in (first, second):
+        if over.modulus and (side.modulus == 0 or over.modulus % side.modulus):
+            raise InputError(f"the coefficients of each side must be an algebra over {over.text()}")
+        if over.degree > 1 and side.scalars != replace(over.scalars, modulus=side.modulus):
+            raise InputError(f"a tensor product over {over.text()} needs those coefficients on both sides")
+    if over.degree > 1:
+        characteristic = gcd(first.modulus, second.modulus)
+        first, second = first.with_modulus(characteristic), second.with_modulus(characteristic)
+    return Written(tensor_product(first, second, over_scalars=over.degree > 1))
+
+
+def program_tensor(left: Written, right: Written) -> Written:
+    """A program takes its tensor products over the coefficients."""
+    scalars = left.presentation.scalars
+    return tensor(left, right, scalars if scalars == right.presentation.scalars else None)

@@ -1,343 +1,295 @@
-"""A whole text: one ring, or the statements of a script in Sage, Magma, Macaulay2, Singular or GAP."""
+"""A whole text in one language: a ring alone, or statements whose ring is the last that they mention."""
 
-from collections.abc import Mapping
 from dataclasses import replace
-from functools import partial
-from heapq import merge
 
-from ringlab.budget import checkpoint, require_within
-from ringlab.errors import InputError, ParseError
-from ringlab.rings.presentation import Presentation
+from ringlab.budget import checkpoint
+from ringlab.errors import AmbiguityError, InputError, ParseError
+from ringlab.markup import shorten
 from ringlab.rings.presented import InfiniteRingError, PresentedRing
+from ringlab.rings.text import singular, values
 from ringlab.rings.text.clauses import with_values
+from ringlab.rings.text.constructors import named
 from ringlab.rings.text.grammar import RingReader
-from ringlab.rings.text.groups import at_named_group, read_group
-from ringlab.rings.text.ideals import FUNCTIONS
+from ringlab.rings.text.languages import MACAULAY2, MAGMA, PAPER, SAGE, SINGULAR
 from ringlab.rings.text.notation import Written
-from ringlab.rings.text.singular import read_declaration
-from ringlab.rings.text.syntax import factorisations, shallow
+from ringlab.rings.text.syntax import factorisations
 from ringlab.rings.text.tokens import Token, depth_change
-from ringlab.rings.text.transcripts import cleaned
-from ringlab.rings.text.trees import Node
+from ringlab.rings.text.values import Fraction, Ideal, Listing, Opaque, Rings, Value
 from ringlab.rings.text.variables import read_variables
 
-_SINGULAR_TYPES = {"ideal", "poly", "int", "bigint", "number", "def"}
-_RING_METHODS = {"quotient", "quo", "quotient_ring", "quotient_by_principal_ideal", "extension"}
+_SINGULAR_TYPES = ("ideal", "poly", "int", "bigint", "number", "def")
+# Singular's other settings, such as degBound and noether, change what std computes.
+_SINGULAR_SETTINGS = ("short", "printlevel", "echo")
 
 
-def read_summands(text: str, named: Mapping[str, str], field: Presentation | None = None) -> list[Written]:
-    """The summands of a ring. `named` gives the text for a name, and `field` replaces the coefficients."""
-    with shallow():
-        reader = _ScriptReader(text, named, field)
-        summands = reader.whole()
-    for letter in reader.letters:
-        if letter.text in reader.scope:
-            cause = f"{letter.text} is a generator and is given a value: put that among the relations"
-            raise reader.error(cause, letter.position)
-    return [replace(s, presentation=s.presentation.with_divisors(reader.factors)) for s in summands]
-
-
-def _read_named(name: str, named: Mapping[str, str], field: Presentation | None) -> list[Written]:
-    return read_summands(named[name], {other: text for other, text in named.items() if other != name}, field)
-
-
-class _ScriptReader(RingReader):
-    """The ring of a script is the last one that it makes or mentions."""
-
-    def __init__(self, text: str, named: Mapping[str, str], field: Presentation | None) -> None:
-        """Tokenize the statements that matter, end each with a semicolon, and substitute the clauses."""
-        require_within("text_length", len(text), "the text")
-        script = cleaned(text)
-        super().__init__(
-            script.text, {name: partial(_read_named, name, named, field) for name in named}, field
-        )
-        self.text, self.dialect = text, script.dialect
-        ends = (Token(";", ";", position) for position in script.ends)
-        *tokens, end = reversed(self._pending)
-        tokens = [*merge(ends, tokens, key=lambda token: token.position), end]
-        self.letters: list[Token] = []
-        """The letters that were given values after a ring."""
-        if self.dialect in ("", "script", "Magma"):
-            tokens, self.letters = with_values(tokens)
-        self._pending = tokens[::-1]
-        self._current: list[Written] = []
-        self._ring_name = ""
-        self._values_of_rings: dict[str, dict[str, Node]] = {}
-        """The polynomials and ideals that were named while each ring was the current one."""
-        self._ideals: dict[str, Node] = {}
-        """The ideals that were named since the current ring was made."""
+class ScriptReader(RingReader):
+    """Every statement is read. One that is not understood stops the reading."""
 
     def whole(self) -> list[Written]:
-        """The summands of the ring that the whole text describes."""
-        if not self.dialect:
-            summands = self.ring()
-            self._skip_punctuation()
-            self.expect("end", "the end of the ring")
-            return summands
-        self._skip_punctuation()
+        """The summands of the ring that the text describes."""
+        self._current: list[Written] = []
+        self._ideals: dict[str, Value] = {}
+        """What was named since the current ring was made, and may be an ideal."""
+        self._locals: dict[str, dict[str, Value]] = {}
+        """In Singular, each ring has its own polynomials and ideals, even where their names are the same."""
+        self._basering = ""
+        letters: list[Token] = []
+        if self.language is PAPER:
+            self.tokens, letters = with_values(self.text, self.tokens)
+        summands = self._statements() if self._has_statements() else self._ring_alone()
+        for letter in letters:
+            if letter.text in self.homes:
+                cause = f"{letter.text} is a generator and is given a value: put that among the relations"
+                raise self.error(cause, letter.position)
+        return [self._finished(summand) for summand in summands]
+
+    def _finished(self, ring: Written) -> Written:
+        """The ring with the factors that its modulus was written with, and the names that it was given."""
+        home = ring.presentation.with_divisors(self.factors)
+        names = self.second_names(ring)
+        for new, own in names.items():
+            if home.spellings.get(new, home.spellings[own]) != home.spellings[own]:
+                raise AmbiguityError(
+                    f"{new} is one generator, and a second name of {own}: choose another name"
+                )
+        second = tuple((new, own) for new, own in names.items() if new not in home.spellings)
+        return replace(ring, presentation=replace(home, second_names=second))
+
+    def _has_statements(self) -> bool:
+        if self.language is SINGULAR or self.is_session:
+            return True
+        starts = [0, *(place + 1 for place, token in enumerate(self.tokens) if token.kind == ";")]
+        return any(map(self._assigns, starts))
+
+    def _ring_alone(self) -> list[Written]:
+        # A line break matters here only before a word, which may begin a second ring.
+        *tokens, end = self.tokens
+        pairs = zip(tokens, [*tokens[1:], end], strict=False)
+        self.tokens = [*(t for t, after in pairs if t.kind != ";" or t.text or after.kind == "name"), end]
+        summands = self._with_conditions(self.product())
+        self._accept_end()
+        self.expect("end", "the end of the ring")
+        return summands
+
+    def _with_conditions(self, summands: list[Written]) -> list[Written]:
+        """A ring with any relations that follow it, as in k[x] with x^2 = 0."""
+        if self.language is PAPER and summands[0].presentation.variables and self.accept_conditions():
+            return [self.divide(self.single(summands), self.conditions)]
+        return summands
+
+    def _accept_end(self) -> bool:
+        """Take the marks at the end of a statement, and say whether another may follow."""
+        marks = []
+        while mark := self.accept(";", *((".", "..", ",") if self.language is PAPER else ())):
+            marks.append(mark.kind)
+        return ";" in marks
+
+    def _statements(self) -> list[Written]:
+        self._accept_end()
         while self.next.kind != "end":
             checkpoint()
-            self._statement()
-            if not self._skip_punctuation():
+            with self.placed(self.next.position):
+                self._statement()
+            if self.next.kind == "=":
+                raise self.error("an equation on its own is not read: put it among the relations of the ring")
+            if not self._accept_end():
                 self.expect("end", "the end of the statement")
         if not self._current:
             raise ParseError("the text defines no ring: write one, such as Z/8 or GF(2)[x]/(x^2)")
         return self._with_last_ideal()
 
-    def _skip_punctuation(self) -> bool:
-        """Take the marks at the end of a statement, and say whether another may follow."""
-        ended = False
-        while mark := self.accept(".", "..", ";", ","):
-            if mark.kind == ";":
-                ended = True
-        return ended
-
     def _with_last_ideal(self) -> list[Written]:
         """A script that ends with an infinite ring and an ideal of it has one finite ring: their quotient."""
         if not self._ideals or len(self._current) > 1:
             return self._current
+        ring = self._current[0]
         try:
-            PresentedRing(self._current[0].resolved())
+            PresentedRing(ring.resolved())
         except InfiniteRingError:
-            quotients = {
-                name: self.related(self._current[0], [ideal]) for name, ideal in self._ideals.items()
-            }
-            first, *others = quotients.values()
+            first, *others = (self.related(ring, ideal) for ideal in self._ideals.values())
             if any(other.presentation != first.presentation for other in others):
-                last = list(quotients)[-1]
-                raise InputError(
-                    f"it is ambiguous which of the ideals {', '.join(quotients)} is meant: "
+                last = list(self._ideals)[-1]
+                raise AmbiguityError(
+                    f"it is ambiguous which of the ideals {', '.join(self._ideals)} is meant: "
                     f"end with a quotient, such as R/{last}, or in Singular qring Q = std({last});"
                 ) from None
             return [first]
         return self._current
 
     def _statement(self) -> None:
-        """Read one statement, whose first few tokens show its kind."""
-        word = self.next.text
-        declares = self.peek(1).kind == "name"
-        if declares and word in ("Let", "let", "time"):
+        self.mentioned = []
+        keyword = self.next.text if self.peek(1).kind == "name" and self.next.text not in self.values else ""
+        if keyword in ("Let", "let", "time"):
             self.take()
-            self._statement()
-        elif declares and word == "ring":
-            self.take()
-            name = self.take().text
-            self._set_ring(name, [read_declaration(self)])
-        elif declares and word == "qring":
-            self._quotient_ring()
-        elif declares and word in ("use", "setring"):
-            self.take()
-            self._return_to_ring()
-        elif declares and word in _SINGULAR_TYPES and self.peek(2).kind == "=":
-            self.take()
-            self._assignment(is_ideal=word == "ideal")
-        elif self._unpacks():
-            self._unpacking()
-        elif self._assigns():
-            self._assignment(is_ideal=self.dialect == "Singular" and self._names_ideal(word))
-        elif word in self.definitions and self.peek(1).kind in ("+", "*") and self.peek(2).kind == "=":
-            self._update()
-        elif self._displays_base():
-            self.rings["oo"] = self.rings[self.take().text]
-        elif self._at_expression():
-            self._refuse_equation()
-            self._define({"oo": self._value()})  # Macaulay2's name for the last result.
+        if self.language is SINGULAR and keyword in ("ring", "qring", "setring"):
+            self._change_basering(self.take().text)
+        elif self.language is SINGULAR and (keyword in _SINGULAR_TYPES or self._assigns(0)):
+            self._typed_assignment(self.take().text if keyword else "")
+        elif self._assigns(0):
+            self._assignment()
         else:
-            self._ring_statement("")
+            if keyword == "use":
+                self.take()
+            self._note("", self._right_side())
 
-    def _return_to_ring(self) -> None:
-        """In Singular, each ring has its own polynomials and ideals, even where their names are the same."""
-        name = self.next.text
-        self._set_ring("", self.primary())
-        if self.dialect == "Singular":
-            self._ring_name = name
-            self._define(self._values_of_rings.get(name, {}))
-
-    def _refuse_equation(self) -> None:
-        """A bare expression changes nothing. An equation is meant to, so it must not be passed over."""
-        ahead = depth = 0
+    def _assigns(self, ahead: int) -> bool:
+        """Whether the statement so many tokens ahead is a = ..., a += ..., P.<x> = ... or a, b = ...."""
+        if self.peek(ahead).text in ("Let", "let", "time") and self.peek(ahead + 1).kind == "name":
+            ahead += 1
+        start, depth = ahead, 0
         while (token := self.peek(ahead)).kind not in (";", "end"):
-            checkpoint()
+            if depth == 0 and token.kind in self.language.assignments:
+                shape = "".join(self.peek(place).kind for place in range(start, min(ahead, start + 3)))
+                return shape in ("name", "name+", "name*") or shape.startswith(
+                    ("name<", "name.<", "name,", "(name,", "[name,")
+                )
             depth += depth_change(token)
-            if token.kind == "=" and depth == 0:
-                raise self.error("an equation on its own is not read: put it among the relations of the ring")
             ahead += 1
+        return False
 
-    def _displays_base(self) -> bool:
-        """Whether the statement only shows the coefficients or the polynomial ring of the current ring."""
-        if self.next.text not in self.rings or self.peek(1).kind not in (";", "end"):
-            return False
-        shown, current = self.rings[self.next.text], self._current
-        if len(shown) > 1 or len(current) > 1 or not current[0].presentation.relations:
-            return False
-        base, top = shown[0].presentation, current[0].presentation
-        is_below = base.scalars == top.scalars and set(base.variables) <= set(top.variables)
-        return is_below and not base.relations
+    def _right_side(self) -> Value:
+        """One value, or a list of them with commas."""
+        nodes = [self.expression()]
+        if isinstance(ring := nodes[0].given, Rings):
+            nodes = [self.leaf(Rings(self._with_conditions(ring.summands)), nodes[0].position)]
+        while self.next.kind == "," and self.peek(1).kind not in (";", "end"):
+            self.take()
+            nodes.append(self.expression())
+        found = list(map(self.evaluate, nodes))
+        if isinstance(found[0], Fraction):
+            found[0] = found[0]._replace(bracketed=nodes[0].bracketed)
+        return found[0] if len(found) == 1 else Listing(found)
 
-    def _update(self) -> None:
-        """I += J is I = I + (J)."""
-        name, operator, _ = self.take(), self.take(), self.take()
-        parts = (self.definitions[name.text], self._value())
-        self._name_value(name.text, Node("sum" if operator.kind == "+" else "product", name.position, parts))
-
-    def _names_ideal(self, name: str) -> bool:
-        return name in self.definitions and self.definitions[name].kind == "tuple"
-
-    def _assigns(self) -> bool:
-        if self.next.kind != "name":
-            return False
-        ahead = 2 if self.peek(1).kind == "." else 1
-        if self.peek(ahead).kind == "<":
-            while self.peek(ahead).kind not in (">", "|", "end"):
-                ahead += 1
-            ahead += 1
-            if self.peek(ahead).kind == ",":  # Magma's Q<a>, f := ... names the projection too.
-                ahead += 2
-        return self.peek(ahead).kind == "="
-
-    def _unpacks(self) -> bool:
-        first = 1 if self.next.kind in ("(", "[") else 0
-        return self.peek(first).kind == "name" and self.peek(first + 1).kind == ","
-
-    def _unpacking(self) -> None:
-        """x, y = P.gens(), or Magma's Q, f := quo<...>, whose second value is the projection."""
-        position = self.next.position
+    def _assignment(self) -> None:
         names = read_variables(self, single=True)
-        while self.accept(",") and self.next.kind != "=":
+        if (self.language is SAGE and self.accept(".")) or (
+            self.language in (MAGMA, PAPER) and self.next.kind == "<"
+        ):
+            self._announce()
+        while self.accept(",") and self.next.kind == "name":
             names += read_variables(self, single=True)
-        self.expect("=")
-        if not self._at_expression():
-            self._ring_statement(names[0])
-            return
-        values = self._value()
-        if values.kind != "tuple" or len(values.parts) != len(names):
-            raise self.error(f"expected {len(names)} values, one for each name", position)
-        self._define(dict(zip(names, values.parts, strict=True)))
+        operator = self.accept("+", "*")
+        if not self.accept(*self.language.assignments):
+            raise self.unexpected(repr(self.language.assignments[0]))
+        value = self._right_side()
 
-    def _assignment(self, is_ideal: bool) -> None:
-        """Read `name = ...` or `name.<x,y> = ...`, whose right side is a group, a ring, or an expression."""
-        if "[" in self.next.text and self.next.text.partition("[")[0] in self.definitions:
-            raise self.error("a change to one entry is not read: give the whole list or ideal again")
-        name = self.take().text
-        self.accept(".")
-        if self.accept("<"):
-            is_sequence = self.next.kind == "["
-            self.announced = read_variables(self)
-            if is_sequence:  # Magma's P<[x]> names the variables x[1], x[2], ...
-                self.announced = [f"{stem}[]" for stem in self.announced]
-            self.expect(">", "a comma or '>'")
-            if self.next.kind == "," and self.peek(1).kind == "name":  # Magma's projection.
-                self.take()
-                self.take()
-        self.expect("=")
-        self.groups.pop(name, None)
-        if at_named_group(self) and self.next.text not in {*self.scope, *self.rings, *self.definitions}:
-            self.groups[name] = read_group(self)
-            return
-        if self.announced or not (is_ideal or self._at_expression()):
-            self._ring_statement(name)
-            return
-        value = self._value()
-        # On paper, I = (x^2) is an ideal. For a program it is a polynomial, which gives the same quotient.
-        if is_ideal or (value.bracketed and name[0] in "IJ"):
-            value = Node("tuple", value.position, (value,))
-        self._name_value(name, value._replace(bracketed=False))
+        announced, self.announced = self.announced, []
+        if announced:
+            value = Rings([named(self, self.single(self._as_ring(value, self.next.position)), announced)])
+        if operator:
+            if len(names) > 1 or names[0] not in self.values:
+                raise InputError(f"{shorten(names[0])} has no value yet")
+            old = self.leaf(self.values[names[0]], operator.position)
+            kind = "sum" if operator.kind == "+" else "product"
+            value = self.evaluate(
+                old._replace(kind=kind, parts=(old, self.leaf(value, old.position)), given=None)
+            )
+        if len(names) == 1 or (isinstance(value, Rings) and self.language is not SAGE):
+            # Magma's Q, f := quo<...> names the projection too.
+            self.values |= dict.fromkeys(names[1:], Opaque(self.error("a projection is not read"), False))
+            self._note(names[0], value)
+        elif isinstance(value, Listing) and value.is_exact and len(value.members) == len(names):
+            for name, member in zip(names, value.members, strict=True):
+                self._note(name, member)
+        else:
+            raise InputError(f"expected {len(names)} values, one for each name")
 
-    def _name_value(self, name: str, value: Node) -> None:
-        self._define({name: value, "oo": value})
-        if any(node.kind in ("name", "tuple") for node in value.walk()):
-            self._values_of_rings.setdefault(self._ring_name, {})[name] = value
+    def _announce(self) -> None:
+        """The names in P.<x,y>. Magma's P<[x]> names the variables x[1], x[2], ..."""
+        self.expect("<")
+        suffix = "[]" if self.next.kind == "[" else ""
+        self.announced = [name + suffix for name in read_variables(self)]
+        self.expect(">", "a comma or '>'")
+
+    def _typed_assignment(self, kind: str) -> None:
+        """In Singular a name keeps the type that it was declared with."""
+        name = self.expect("name").text
+        self.expect("=")
+        old = self.values.get(name)
+        value = self._right_side()
+        if not kind and name in _SINGULAR_SETTINGS:
+            return
+        if not kind and old is None and "[" not in name:
+            raise InputError(
+                f"{shorten(name)} is not declared, and if it is a setting it may change the ring"
+            )
+        if isinstance(value, Opaque):
+            value = Opaque(value.error, kind == "ideal" or (kind in ("", "def") and value.may_be_ideal))
+        elif kind == "ideal" or (not kind and isinstance(old, Ideal | Opaque)):
+            value = Ideal(values.generators(value))
+        elif kind != "def" and not isinstance(value, Fraction):
+            raise values.unsuited(value, "a number or a polynomial")
+        self._note(name, value)
+
+    def _change_basering(self, keyword: str) -> None:
+        """ring r = ..., qring Q = std(I), or setring r."""
+        name = self.expect("name").text
+        if keyword == "ring":
+            ring = singular.read_declaration(self)
+        elif keyword == "qring":
+            self.expect("=")
+            ring = self.divide(self.ring_here(), self.listing)
+        else:
+            ring = self.single(self._as_ring(self.values.get(name, Listing([])), self.next.position))
+        self._locals[self._basering] = {
+            key: value
+            for key, value in self.values.items()
+            if not isinstance(value, Rings)
+            and not (isinstance(value, Fraction) and value.integer is not None)
+        }
+        for key in self._locals[self._basering]:
+            del self.values[key]
+        self._basering = name
+        self.values["basering"] = Rings([ring])
+        self._note(name, Rings([ring]))
+        if keyword == "setring":
+            for key, value in self._locals.get(name, {}).items():
+                self._note(key, value)
+
+    def _note(self, name: str, value: Value) -> None:
+        """Give a name its value, if there is a name, and keep track of the last ring and its ideals."""
+        if "[" in name and name.partition("[")[0] in self.values:
+            raise InputError("a change to one entry is not read: give the whole list or ideal again")
+        if name and self.language is PAPER:
+            self._refuse_relation(name, value)
+        self.mention(value)
+        for ring in self.mentioned:
+            if (name and ring is value) or not self._is_base(ring):
+                self._ideals = self._ideals if ring.summands == self._current else {}
+                self._current = ring.summands
+        self.mentioned = []
+        if isinstance(value, Rings) and name:
+            self.declare(value.summands[0])
+        if self.language is MACAULAY2:
+            self.values["oo"] = value
+        if not name:
+            return
+        self.values[name] = value
         self._ideals.pop(name, None)
-        if _is_ideal(value):
+        is_principal = self.language is PAPER and isinstance(value, Fraction) and value.bracketed
+        if isinstance(value, Ideal) or is_principal or (isinstance(value, Opaque) and value.may_be_ideal):
             self._ideals[name] = value
 
-    def _define(self, values: Mapping[str, Node]) -> None:
-        for name, value in values.items():
-            self.rings.pop(name, None)
-            self.definitions.pop(name, None)
-            if not (value.kind == "name" and value.name == name):
-                self.definitions[name] = value
+    def _refuse_relation(self, name: str, value: Value) -> None:
+        """On paper, xy = 0 after a ring is a relation. For a program it gives the name xy a value."""
+        reading = next(factorisations(name, self.homes), None)
+        if reading and isinstance(value, Fraction):
+            own = {
+                self.homes[x].presentation.names[self.homes[x].presentation.spellings[x]] for x, _ in reading
+            }
+            if (
+                value.used_names != own
+                or len(value.above) > 1
+                or (name in self.homes and max(map(sum, value.above)) > 1)
+            ):
+                raise AmbiguityError(
+                    f"{shorten(name)} = ... may be a relation: put it among those of the ring"
+                )
 
-    def _value(self) -> Node:
-        """A number, a polynomial or an ideal."""
-        with self.using(self.scope):
-            nodes = self.listing()
-        value = nodes[0] if len(nodes) == 1 else Node("tuple", nodes[0].position, tuple(nodes))
-        for node in value.walk():
-            if node.kind == "name" and node.name not in self.scope and not node.value:
-                raise self.undeclared(node, self.scope)
-        return value
-
-    def _at_expression(self) -> bool:
-        """Whether a number, a polynomial or an ideal comes next, and not a ring."""
-        ahead = 0
-        while self.peek(ahead).kind in ("(", "{", "÷"):
-            ahead += 1
-        word, following = self.peek(ahead), self.peek(ahead + 1)
-        if word.kind != "name":
-            return True
-        if word.text in self.rings:
-            member = self.peek(ahead + 2)
-            if following.kind == "." and member.kind in ("name", "number"):
-                return member.text not in _RING_METHODS
-            return following.kind == "*" and member.kind in ("(", "[")
-        if word.text in self.definitions or word.text in FUNCTIONS or word.text in ("var", "m"):
-            return True
-        stem = word.text.partition("_")[0]
-        if stem != word.text and stem in self.rings and word.text[len(stem) + 1 :].isdigit():
-            return True
-        if any(name.startswith(f"{stem}_") for name in self.scope):
-            return True
-        return following.kind != "[" and next(factorisations(word.text, self.scope), None) is not None
-
-    def _quotient_ring(self) -> None:
-        """qring Q = std(I)"""
-        position, name = self.take().position, self.take().text
-        self.expect("=")
-        if not self._current:
-            raise self.error("qring needs a ring: declare one first, as in ring r = 2, (x, y), dp;", position)
-        self._set_ring(name, [self.divide(self.single(self._current), self.listing)])
-
-    def _ring_statement(self, name: str) -> None:
-        position = self.next.position
-        summands = self.ring()
-        names, self.announced = self.announced, []
-        if names:
-            summands = [self._with_names(self.single(summands), names, position)]
-        self._set_ring(name, summands)
-
-    def _with_names(self, written: Written, names: list[str], position: int) -> Written:
-        """F.<a> = GF(4) and Q.<a,b> = P.quotient(I) give second names to generators that exist already."""
-        presentation, generators = written.presentation, written.generators
-        if not generators:  # The generator of Z/m is 1.
-            self._define({names[0]: Node("number", position, value=1)})
-            return written
-        if len(names) != len(generators):
-            raise self.error(
-                f"the ring has {len(generators)} generators, so it takes as many names", position
-            )
-        if not presentation.variables:
-            self.definitions.pop(names[0], None)
-            written = replace(written, presentation=presentation.with_alias(names[0]))
-            self.declare(written)
-            return written
-        self._define(
-            {new: Node("name", position, name=old) for new, old in zip(names, generators, strict=True)}
-        )
-        return written
-
-    def _set_ring(self, name: str, summands: list[Written]) -> None:
-        if summands != self._current:
-            self._ideals = {}
-        self._current = summands
-        if name:
-            self._ring_name = name
-            self._values_of_rings.pop(name, None)
-        # Singular and Macaulay2 have a name for the current ring.
-        for key in filter(None, (name, "basering", "oo")):
-            self.definitions.pop(key, None)
-            self.rings[key] = summands
-
-
-def _is_ideal(node: Node) -> bool:
-    return any(part.kind in ("tuple", "variables", "maximal", "jacobian") for part in node.walk())
+    def _is_base(self, ring: Rings) -> bool:
+        """Whether a ring is just the coefficients or the polynomial ring of the current one."""
+        if len(ring.summands) != 1 or len(self._current) != 1:
+            return False
+        base, top = ring.summands[0].presentation, self._current[0].presentation
+        is_below = base.scalars == top.scalars and set(base.variables) <= set(top.variables)
+        return is_below and not base.relations

@@ -1,16 +1,17 @@
-"""Singular's declaration of a ring: ring r = 7, (x, y), dp;"""
+"""What is Singular's own: the declaration ring r = 7, (x, y), dp; and the way that it writes monomials."""
 
-from itertools import product
+from collections.abc import Sequence
+from itertools import pairwise, product
 from math import prod
 
 from ringlab.algebra.integers import abbreviate, prime_power
 from ringlab.budget import require_within
 from ringlab.errors import InputError
 from ringlab.rings.presentation import Presentation
-from ringlab.rings.text.grammar import RingReader
-from ringlab.rings.text.ideals import subscript
 from ringlab.rings.text.notation import Written
-from ringlab.rings.text.relations import univariate
+from ringlab.rings.text.printing import digits
+from ringlab.rings.text.scope import Scope
+from ringlab.rings.text.tokens import Token
 from ringlab.rings.text.trees import Node
 
 _GLOBAL = {"lp", "rp", "ip", "dp", "Dp", "Ip", "wp", "Wp"}
@@ -18,13 +19,13 @@ _LOCAL = {"ls", "rs", "is", "ds", "Ds", "ws", "Ws"}
 _DEFAULT_CHARACTERISTIC = 32003
 
 
-def read_declaration(reader: RingReader) -> Written:
+def read_declaration(reader: Scope) -> Written:
     """What follows `ring r`, with the statement minpoly = ... if the coefficients need one."""
     position = reader.next.position
     if not reader.accept("="):
         default = Written(Presentation.galois_field(_DEFAULT_CHARACTERISTIC))
         return reader.adjoin(default, ["x", "y", "z"], position)
-    with reader.placed(position):
+    with reader.placed(position), reader.using(None):
         scalars, parameter = _coefficients(reader)
         if reader.accept("["):
             names, local = _variables(reader), False
@@ -39,7 +40,7 @@ def read_declaration(reader: RingReader) -> Written:
     return reader.adjoin(Written(scalars), names, position, series=local)
 
 
-def _coefficients(reader: RingReader) -> tuple[Presentation, str]:
+def _coefficients(reader: Scope) -> tuple[Presentation, str]:
     """The coefficients, and the name of a parameter that awaits its minimal polynomial."""
     bracketed = reader.accept("(") is not None
     parameter = ""
@@ -67,7 +68,7 @@ def _coefficients(reader: RingReader) -> tuple[Presentation, str]:
     return scalars, parameter
 
 
-def _modulus(reader: RingReader, bracketed: bool) -> int:
+def _modulus(reader: Scope, bracketed: bool) -> int:
     """The modulus of ZZ/m, (integer, m) or (integer, p, k), after the first word. For Z itself it is 0."""
     numbers = []
     while reader.accept("/") or (bracketed and reader.accept(",")):
@@ -79,7 +80,7 @@ def _modulus(reader: RingReader, bracketed: bool) -> int:
     return abs(reader.integer(Node("power", reader.next.position, tuple(numbers)), "the modulus"))
 
 
-def _with_minpoly(reader: RingReader, prime_field: Presentation, parameter: str) -> Presentation:
+def _with_minpoly(reader: Scope, prime_field: Presentation, parameter: str) -> Presentation:
     """The field that the statement minpoly = ... defines, with the parameter as its generator."""
     while reader.accept(";"):
         pass
@@ -87,9 +88,9 @@ def _with_minpoly(reader: RingReader, prime_field: Presentation, parameter: str)
         raise InputError(
             f"the ring is infinite, since {parameter} is transcendental: let minpoly = ...; follow"
         )
-    with reader.using([parameter]):
+    with reader.using(Written(prime_field.adjoin([parameter]))):
         node = reader.expression()
-    name, f = univariate(reader, node, prime_field)
+    name, f = reader.polynomial(node, prime_field)
     (degree,) = max(f, default=(0,))
     if name != parameter or degree < 2:
         raise reader.error(f"minpoly must be a polynomial in {parameter} of degree 2 or more", node.position)
@@ -97,7 +98,7 @@ def _with_minpoly(reader: RingReader, prime_field: Presentation, parameter: str)
     return field.with_polynomial([f.get((e,), 0) for e in range(degree + 1)]).with_alias(parameter)
 
 
-def _variables(reader: RingReader) -> list[str]:
+def _variables(reader: Scope) -> list[str]:
     names = _variable(reader)
     while reader.accept(","):
         names += _variable(reader)
@@ -105,7 +106,7 @@ def _variables(reader: RingReader) -> list[str]:
     return names
 
 
-def _variable(reader: RingReader) -> list[str]:
+def _variable(reader: Scope) -> list[str]:
     """x, x(1), x(1..4), x(1..2)(1..3), or a list of those in brackets."""
     if reader.accept("("):
         with reader.nested():
@@ -123,10 +124,10 @@ def _variable(reader: RingReader) -> list[str]:
         ranges.append(range(low, high + step, step))
         require_within("variables", prod(map(len, ranges)), "the number of variables")
         reader.expect(")")
-    return [stem + subscript(indices) for indices in product(*ranges)]
+    return [stem + _subscript(indices) for indices in product(*ranges)]
 
 
-def _is_local(reader: RingReader) -> bool:
+def _is_local(reader: Scope) -> bool:
     """Whether the ordering makes the ring its localisation at the origin."""
     bracketed = reader.accept("(")
     blocks = set()
@@ -149,3 +150,39 @@ def _is_local(reader: RingReader) -> bool:
             "a mixed ordering is not read: write dp for the polynomial ring, or ds for its localisation"
         )
     return bool(blocks & _LOCAL)
+
+
+def read_indices(reader: Scope) -> str:
+    """Take the indices of a variable. x(1) is named x_1, and x(1)(2) and x(1,2) are x_{1,2}."""
+    indices = []
+    while reader.accept("("):
+        indices += [reader.integer(node, "an index") for node in reader.listing()]
+        reader.expect(")")
+    return _subscript(indices)
+
+
+def _subscript(indices: Sequence[int]) -> str:
+    """Indices as the end of a name: nothing, _1 or _{1,2}."""
+    joined = ",".join(map(digits, indices))
+    if not joined:
+        return ""
+    return f"_{joined}" if joined.isdigit() else f"_{{{joined}}}"
+
+
+def bracket_monomial(reader: Scope) -> None:
+    """A monomial is one word, so that 2xy^2 is the square of 2xy, and 1/2y is half of y."""
+    signs = []
+    while sign := reader.accept("+", "-"):
+        signs.append(sign)
+    for shape in (["number", "/", "number", "name"], ["number", "/", "number"], ["number", "name"], ["name"]):
+        word = [reader.peek(ahead) for ahead in range(len(shape))]
+        is_joined = all(a.position + len(a.text) == b.position for a, b in pairwise(word))
+        is_needed = "/" in shape or reader.peek(len(shape)).kind == "^"
+        if [token.kind for token in word] == shape and is_joined and is_needed and reader.last.text:
+            opening, closing = Token("(", "", word[0].position), Token(")", "", word[0].position)
+            word = [reader.take() for _ in shape]
+            if len(word) == 4:
+                word[:3] = [opening, *word[:3], closing]
+            reader.push(opening, *word, closing)
+            break
+    reader.push(*signs)

@@ -7,7 +7,7 @@ from dataclasses import replace
 from more_itertools import unique_everseen
 
 from ringlab.rings.text.notation import Written
-from ringlab.rings.text.ring_parser import RingParser
+from ringlab.rings.text.scope import Scope
 from ringlab.rings.text.tokens import GREEK, Token
 
 # A multiplier and the name of a ring run together.
@@ -15,13 +15,13 @@ _COPY = re.compile(r"(.*?)((?:ZZ|Z|GF|FF|F)(?:_?[0-9]+|_)?)(.*)")
 _LETTER = re.compile(rf"({'|'.join(sorted(GREEK, key=lambda name: (-len(name), name)))}|[^\W\d_])(_?[0-9]+)?")
 
 
-def starts_copies(reader: RingParser) -> bool:
+def starts_copies(reader: Scope) -> bool:
     if reader.next.kind == "⊕":
         return re.fullmatch(r"[a-y]+[ZF]_?\d*", reader.peek(1).text) is not None
     return reader.next.kind == "+"
 
 
-def read_copies(reader: RingParser, first: Written) -> Written:
+def read_copies(reader: Scope, first: Written) -> Written:
     """The rest of the sum after its first copy, and the relations."""
     start, multipliers = reader.next.position, []
     while reader.accept("+", "⊕"):
@@ -42,7 +42,7 @@ def read_copies(reader: RingParser, first: Written) -> Written:
     return replace(reader.divide(extended, reader.conditions), multipliers=tuple(multipliers))
 
 
-def _multiplier(reader: RingParser) -> str:
+def _multiplier(reader: Scope) -> str:
     """The factors up to a ring's name, which is left to read, or up to the end of the term."""
     text = ""
     while reader.next.kind in ("name", "^", "number", "*", "{", "}") and reader.next.text not in (

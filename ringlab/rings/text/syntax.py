@@ -1,24 +1,26 @@
 """Expressions as trees. What a name or a tuple means is left to whoever evaluates them."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
 from difflib import get_close_matches
 from itertools import islice
 
 from ringlab.budget import checkpoint, require_within
-from ringlab.errors import InputError, LimitError, ParseError
+from ringlab.errors import AmbiguityError, InputError, LimitError, ParseError
 from ringlab.markup import shorten
 from ringlab.rings.text.ellipses import filled_in
 from ringlab.rings.text.printing import digits
 from ringlab.rings.text.tokens import CLOSING, Token, tokenize
 from ringlab.rings.text.trees import Node
 
-__all__ = ["Node", "Parser", "factorisations", "root_name", "shallow"]
-
 # Digits after a variable are its exponent, unless they could well be an index: x0, x1, x_12.
 _EXPONENT = re.compile("[2-9][0-9]*|1[0-9]+")
+CODED_NUMBER = re.compile(
+    r"0[xX][0-9a-fA-F]+\b|0[bB][01]+\b|0[oO][0-7]+\b|[0-9]+(?:[eE][0-9]+|(?:_[0-9]+)+)\b"
+)
+"""A number as programs write it, which has the look of a product too."""
 
 
 @contextmanager
@@ -36,15 +38,29 @@ class Parser:
     While `variables` is not empty, a word that is none of them is split into them: `x2y` is x^2 * y.
     """
 
-    def __init__(self, text: str, variables: Sequence[str] = ()) -> None:
+    powers_from_left = False
+    """Whether x^2^3 is x^6."""
+    refuses_codes = True
+    """Whether 2e3 may be a number. In Singular it is a monomial."""
+
+    def __init__(self, text: str, variables: Collection[str] = (), tokens: list[Token] | None = None) -> None:
         self.text = text
         self.variables = variables
-        self._pending = tokenize(text)[::-1]
+        self.tokens = tokenize(text) if tokens is None else tokens
+        self.last = self.next
+        """The token that was taken last."""
         self._depth = 0
-        self.dialect = ""
-        """"Singular", "Magma", "Macaulay2" or "script" for any other. It is empty outside a script."""
         self.factors: set[int] = set()
         """The integers that were multiplied together. They give away the factors of a modulus."""
+
+    @property
+    def tokens(self) -> list[Token]:
+        """Those that are left to read."""
+        return self._pending[::-1]
+
+    @tokens.setter
+    def tokens(self, tokens: list[Token]) -> None:
+        self._pending: list[Token] = tokens[::-1]
 
     @property
     def next(self) -> Token:
@@ -54,11 +70,28 @@ class Parser:
         return self._pending[max(-1 - ahead, -len(self._pending))]
 
     def take(self) -> Token:
-        return self._pending.pop() if len(self._pending) > 1 else self.next
+        self.last = self._pending.pop() if len(self._pending) > 1 else self.next
+        return self.last
 
     def push(self, *tokens: Token) -> None:
         """Put tokens back in front of the stream."""
         self._pending += reversed(tokens)
+
+    def push_text(self, text: str, position: int) -> None:
+        self.push(*(token._replace(position=position) for token in tokenize(text)[:-1]))
+
+    @contextmanager
+    def inside(self, string: Node) -> Iterator[None]:
+        """Read the whole of a text in quotes, and then go on where the reading was."""
+        outside = self._pending
+        try:
+            tokens = tokenize(string.name)
+        except ParseError:
+            raise self.error("the text in these quotes cannot be read", string.position) from None
+        self.tokens = [token._replace(position=string.position + 1 + token.position) for token in tokens]
+        yield
+        self.expect("end", "the closing quote")
+        self._pending = outside
 
     def accept(self, *kinds: str) -> Token | None:
         return self.take() if self.next.kind in kinds else None
@@ -66,9 +99,19 @@ class Parser:
     def accept_words(self, phrase: str) -> bool:
         """Take these words, in any letter case, if they come next."""
         words = phrase.lower().split()
-        if any(self.peek(i).text.lower() != word for i, word in enumerate(words)):
+        if any(
+            self.peek(i).text.lower() != word or self.peek(i).kind == "string" for i, word in enumerate(words)
+        ):
             return False
         del self._pending[-len(words) :]
+        return True
+
+    def accept_cross(self) -> bool:
+        """Take the x of a product, which may be run together with what follows."""
+        if self.next.kind != "name" or self.next.text[0] not in "xX":
+            return False
+        word = self.take()
+        self.push_text(word.text[1:], word.position + 1)
         return True
 
     def rename(self, old: str, new: str, kind: str = "name") -> None:
@@ -103,10 +146,11 @@ class Parser:
         """Give this place to any error that has none."""
         try:
             yield
-        except ParseError:
-            raise
         except InputError as error:
-            raise self.error(str(error), position) from None
+            if isinstance(error, ParseError) and error.position is not None:
+                raise
+            kind = AmbiguityError if isinstance(error, AmbiguityError) else ParseError
+            raise kind.at(str(error), self.text, position) from None
 
     @contextmanager
     def nested(self) -> Iterator[None]:
@@ -151,11 +195,22 @@ class Parser:
             elif self.next.kind in ("name", "(", "{", "<", "÷", "√"):
                 if factors[-1].kind == "inverse":
                     raise self.error("a/bc is ambiguous: write (a/b)*c or a/(b*c)")
+                after = self.next
                 factors.append(self.factor())
+                self.check_adjacent(factors[-2], after, factors[-1])
             else:
                 return (
                     factors[0] if len(factors) == 1 else Node("product", factors[0].position, tuple(factors))
                 )
+
+    def check_adjacent(self, before: Node, after: Token, node: Node) -> None:
+        """Refuse a factor that begins with the token `after` and has no sign before it, if it may be none."""
+        if after.kind == "(" and node.kind == "number" and (not before.bracketed or self.is_spaced(after)):
+            cause = "this number may be an index, a label or a modulus: for a factor, write * before it"
+            raise AmbiguityError.at(cause, self.text, after.position)
+
+    def is_spaced(self, token: Token) -> bool:
+        return re.search(r"(?:[\s~]|\\(?:q?quad|[,;:]))$", self.text[: token.position][-7:]) is not None
 
     def after_dots(self, before: list[Node], read: Callable[[], Node], separator: str) -> list[Node]:
         """Take the dots and the item after them. Gives the items that were left out, and that last one."""
@@ -177,7 +232,7 @@ class Parser:
                 negative = not negative
         node = self.atom()
         raised = 0
-        while self.next.kind == "^" and not (is_exponent and self.ends_exponent(node)):
+        while self.next.kind == "^" and not (is_exponent and self._ends_exponent(node)):
             caret = self.take()
             raised += 1
             require_within("nesting", raised, "the number of exponents")
@@ -185,15 +240,13 @@ class Parser:
                 node = Node("power", caret.position, (node, self._signed_power(is_exponent=True)))
         return Node("negative", start, (node,)) if negative else node
 
-    def ends_exponent(self, exponent: Node) -> bool:
+    def _ends_exponent(self, exponent: Node) -> bool:
         """Whether the next ^ raises the whole power. x^2^3 is x^8, but I^[2]^3 is (I^[2])^3."""
         next_is_square = self.peek(1).kind == "[" or (self.peek(1).kind, self.peek(2).kind) == ("{", "[")
-        return exponent.square or next_is_square
+        return self.powers_from_left or exponent.square or next_is_square
 
     def atom(self) -> Node:
         """A number, a name, a square root, a LaTeX fraction, or something in brackets."""
-        if self.next.text == "ideal" and self.variables and "ideal" not in self.variables:
-            self.take()
         if self.variables and self.at_root():
             return self._root()
         if self.next.kind == "√":
@@ -201,6 +254,14 @@ class Parser:
         if self.next.kind == "name" and self.variables and self.next.text not in self.variables:
             self._split()
         if token := self.accept("number"):
+            code = (
+                CODED_NUMBER.match(self.text, token.position)
+                if self.variables and self.refuses_codes
+                else None
+            )
+            if code and (token.text == "0" or self.next.text not in self.variables):
+                cause = f"{shorten(code[0])} may be a number or a product: write it out, with * in products"
+                raise AmbiguityError.at(cause, self.text, token.position)
             require_within("modulus_bits", (len(token.text.lstrip("0")) - 1) * 3.32, "an integer")
             # Unlike int(), Decimal has no limit of its own on the number of digits.
             return Node("number", token.position, value=int(Decimal(token.text)))
@@ -225,7 +286,12 @@ class Parser:
         self.expect(CLOSING[opening.kind], f"an operator, a comma or {CLOSING[opening.kind]!r}")
         square = opening.kind == "["
         if len(parts) == 1 and opening.kind != "<":
-            return parts[0]._replace(bracketed=bool(opening.text), square=square or parts[0].square)
+            (node,) = parts
+            if not opening.text:
+                return node._replace(is_word=True)
+            return node._replace(
+                bracketed=opening.kind == "(" or node.bracketed, square=square or node.square
+            )
         return Node("tuple", opening.position, tuple(parts), square=square)
 
     def at_root(self) -> bool:
@@ -244,15 +310,17 @@ class Parser:
         return Node("name", position, name=root_name(radicand), value=radicand)
 
     def listing(self) -> list[Node]:
-        parts = self.equalities()
-        while self.next.kind in (",", ".."):
-            checkpoint()
-            self.accept(",")
-            if self.next.kind in ("…", ".."):
-                parts += self.after_dots(parts, self.expression, ",")
-            else:
-                parts += self.equalities()
+        parts = self.item([])
+        while self.accept(",") or self.next.kind == "..":
+            parts += self.item(parts)
         return parts
+
+    def item(self, before: list[Node]) -> list[Node]:
+        """The next member of a list, or all that its dots stand for."""
+        checkpoint()
+        if before and self.next.kind in ("…", ".."):
+            return self.after_dots(before, self.expression, ",")
+        return self.equalities()
 
     def _split(self) -> None:
         word = self.next
@@ -275,8 +343,6 @@ class Parser:
             return node.value
         if node.kind == "name":
             raise self.error(f"{role} must be a number, and {shorten(node.name)} has no value", node.position)
-        if node.kind == "maximal":
-            raise self.error(f"{role} must be a number, and m has no value", node.position)
         if node.kind not in ("sum", "negative", "product", "power"):
             raise self.error(f"{role} must be an integer", node.position)
         checkpoint()
@@ -308,7 +374,7 @@ def root_name(radicand: int) -> str:
     return f"sqrtm{digits(-radicand)}" if radicand < 0 else f"sqrt{digits(radicand)}"
 
 
-def factorisations(word: str, variables: Sequence[str]) -> Iterator[list[tuple[str, str]]]:
+def factorisations(word: str, variables: Collection[str]) -> Iterator[list[tuple[str, str]]]:
     """The ways to read a word as a run of variables, each with the digits of its exponent or none."""
     if len(word) > 200:
         return

@@ -12,7 +12,6 @@ GREEK = frozenset(
     "upsilon phi chi psi omega".split()
 )
 CLOSING = {"(": ")", "[": "]", "{": "}", "<": ">"}
-QUOTES = ("'", '"')
 
 _FONT = (
     r"\\(?:math(?:bbm?|ds|bf|rm|sf|it|cal|frak|bin|rel)|frak|Bbb|operatorname|textrm|text|rm|bf|sf)"
@@ -26,7 +25,7 @@ _SPECIAL = re.compile(
     rf"|{_FONT}\s*(?:\{{(?P<styled>[A-Za-z ]+)\}})?"
     r"|\^\s*(?P<primes>\\prime(?![A-Za-z])|\{(?:\s*\\prime)+\s*\})"
     r"|\\(?P<command>[A-Za-z]+|.?)"
-    r"|(?P<raised>[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)|(?P<lowered>[₀-₉]+)|\*\*|:=|[^\x00-\x7f]|[$~]",
+    r"|(?P<raised>[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)|(?P<lowered>[₀-₉]+)|\*\*|[^\x00-\x7f]|[$~]",
     re.DOTALL,
 )
 _COMMANDS = {
@@ -34,7 +33,7 @@ _COMMANDS = {
     **{size + side: " " for size in ("big", "Big", "bigg", "Bigg") for side in ("", "l", "r")},
     **{"cdot": "*", "ast": "*", "times": "×", "oplus": "⊕", "langle": "<", "rangle": ">", "slash": "/"},
     **dict.fromkeys(["frac", "dfrac", "tfrac", "sfrac", "nicefrac", "faktor"], "÷"),
-    **{"{": "{", "}": "}", "_": "_", "bmod": " mod ", "mod": " mod ", "coloneqq": "="},
+    **{"{": "{", "}": "}", "_": "_", "bmod": " mod ", "mod": " mod ", "coloneqq": ":="},
     **{"Z": "Z", "ZZ": "Z", "integers": "Z", "F": "F", "FF": "F", "GF": "GF", "Q": "Q", "QQ": "Q"},
     **dict.fromkeys(["dots", "ldots", "cdots", "dotsc", "dotsb", "dotsm"], "…"),
     **{"otimes": "⊗", "sqrt": "√", "pm": "±", "llbracket": "[[", "rrbracket": "]]", "mid": "|"},
@@ -48,14 +47,13 @@ _SYMBOLS = {
     **dict.fromkeys("⟨\u2329\u3008‹", "<"),
     **dict.fromkeys("⟩\u232a\u3009›", ">"),
     **dict.fromkeys("∕⁄÷", "/"),
-    **dict.fromkeys("“”", '"'),
     **dict.fromkeys("‘’′ʹ", "'"),
     **dict.fromkeys("…⋯", "…"),
     **{"⨂": "⊗", "⟦": "[[", "⟧": "]]", "〚": "[[", "〛": "]]"},
     **{"″": "''", "‴": "'''"},
-    **dict.fromkeys("$~", " "),
-    **{"**": "^", ":=": "=", "ˆ": "^", "×": "×", "⨯": "×", "⊕": "⊕", "⨁": "⊕"},
+    **{"$": " ", "**": "^", "ˆ": "^", "×": "×", "⨯": "×", "⊕": "⊕", "⨁": "⊕"},
 }
+_TIE = re.compile(r"(?<=[\w)\]},])~(?!=(?!~))|(?<=~[=+])~|~(?=\\)|(?<=~)~")
 # x^2_1 is x_1^2.
 _LATE_SUBSCRIPT = re.compile(
     r"(?<=[^\W\d_])(\^[0-9]+|\^\{[0-9]+\}|(?<![⁰¹²³⁴-⁹])[⁰¹²³⁴-⁹]++)(_[0-9]+|_\{[0-9]+\}|[₀-₉]+)"
@@ -69,13 +67,13 @@ _SUFFIX = re.compile(
     rf"|(?:(?<=_)|_)(?:\{{(?P<braced>{_LABELS})\}}|\((?P<round>{_NUMBERS})\))"
     r"|(?<=')_(?P<late>[A-Za-z0-9]+))"
 )
-_TOKEN = re.compile(r"(?P<number>[0-9]+)|(?P<name>[^\W\d]\w*)|(?P<symbol>=>|\.{2,}|\S)")
-_OPERATORS = frozenset([*"+-*/^=,()[]{}<>×⊕⊗÷√±…|.;\"'", "=>", ".."])
+_TOKEN = re.compile(r"(?P<number>[0-9]+)|(?P<name>[^\W\d]\w*)|(?P<symbol>=>|[:=!]=|//|\.{2,}|\S)")
+_OPERATORS = frozenset([*"+-*/^=,()[]{}<>×⊕⊗÷√±…|.;%#", "=>", ":=", "==", "!=", "//", ".."])
 
 
 class Token(NamedTuple):
     kind: str
-    """"number", "name", "end", or the symbol itself."""
+    """"number", "name", "string", "end", or the symbol itself."""
     text: str
     position: int
 
@@ -115,6 +113,8 @@ def _plain(match: re.Match[str]) -> str:
 def _plain_symbol(match: re.Match[str]) -> str:
     """What an operator or a character outside ASCII stands for. A change of font stands for nothing."""
     found = match[0]
+    if found == "~":  # It is a space in LaTeX, and a negation in programs.
+        return " " if _TIE.match(match.string, match.start()) else found
     if found in _SYMBOLS or found.startswith("\\"):
         return _SYMBOLS.get(found, "")
     category = unicodedata.category(found)
@@ -155,28 +155,26 @@ def tokenize(text: str) -> list[Token]:
     text = _LATE_SUBSCRIPT.sub(r"\2\1", text)
     plain, origin = _normalised(text)
     tokens: list[Token] = []
-    end, quoted = 0, False
+    end = 0
     while found := _TOKEN.search(plain, end):
         kind, word, end = str(found.lastgroup), found[0], found.end()
         position = origin[found.start()]
         if len(tokens) % 1024 == 1023:
             checkpoint()
         if kind == "name":
-            word, end = _whole_name(word, plain, end, quoted)
+            word, end = _whole_name(word, plain, end)
         elif kind == "symbol":
             if word.startswith("...") or (word == ".." and tokens and tokens[-1].kind == ","):
                 word = "…"
             if word not in _OPERATORS:
                 raise ParseError.at(f"the character {text[position]!r} cannot be read", text, position)
             kind = word
-            if word == "'":
-                quoted = not quoted
         tokens.append(Token(kind, word, position))
     _check_brackets(tokens, text)
     return [*tokens, Token("end", "", len(text))]
 
 
-def _whole_name(word: str, plain: str, end: int, quoted: bool) -> tuple[str, int]:
+def _whole_name(word: str, plain: str, end: int) -> tuple[str, int]:
     """A word with the indices and primes that follow it from `end` on, and the place where they stop.
 
     Spaces are dropped and primes go last, so each name has one spelling: x[1,2], x_{1,2} or x_1'.
@@ -185,8 +183,6 @@ def _whole_name(word: str, plain: str, end: int, quoted: bool) -> tuple[str, int
     while suffix := _SUFFIX.match(plain, end):
         kind = str(suffix.lastgroup)
         found = "".join(suffix[kind].split())
-        if kind == "primes" and quoted:  # This closes the quotes of 'a'.
-            break
         if kind == "round" and "," not in found and word[-2:].upper() in ("Z_", "F_"):  # Z_(2) is a ring.
             break
         if kind == "primes":
