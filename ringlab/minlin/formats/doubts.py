@@ -111,21 +111,20 @@ def _readings(lookalikes: Lookalikes, names: Iterable[str]) -> dict[str, str]:
 
 def refuse_lookalikes(equations: Iterable[Equation], readings: dict[str, str]) -> None:
     """Raise an error for the first of these names that is written without quotes."""
-    pending = set(readings)
+    pending = dict(readings)
     for equation in equations if pending else ():
-        for name in pending.intersection(equation.unknowns):
-            if equation.written and f'"{name}"' not in equation.written:
-                name = next(name for name in equation.unknowns if name in pending)
+        for name in equation.unknowns:
+            reading = pending.pop(name, None)
+            if reading and equation.written and f'"{name}"' not in equation.written:
                 raise AmbiguityError(
-                    f"line {equation.line}: {shorten(name)} may be an unknown, or stand for {readings[name]}; "
-                    f'write {readings[name]}, or "{name}" in quotes for an unknown. In a file, the line '
+                    f"line {equation.line}: {shorten(name)} may be an unknown, or stand for {reading}; "
+                    f'write {reading}, or "{name}" in quotes for an unknown. In a file, the line '
                     f"'unknowns: {name}' or --format lin also keeps it an unknown"
                 )
-            pending.remove(name)
 
 
 def strays(equations: Iterable[Equation], suspects: Iterable[str]) -> Iterator[tuple[str, str]]:
-    """The suspects that stand only where they may be no unknown at all, each with its message."""
+    """The suspects that stand only where they may be no unknown, each with its message."""
     pending = set(filter(_WORD.fullmatch, suspects)) - GREEK
     messages: dict[str, str] = {}
     for equation in equations:
