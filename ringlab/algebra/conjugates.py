@@ -15,7 +15,7 @@ from ringlab.algebra.vectors import Vector
 
 _LARGEST_DEGREE = 12
 
-Point = list[tuple[Vector, Matrix]]
+Tensor = list[tuple[Vector, Matrix]]
 """A member of U ⊗ K: elements of U, each with the matrix by which its coefficient acts on K."""
 
 
@@ -33,7 +33,7 @@ def _random_member(field: ResidueField, equations: Matrix, rng: random.Random) -
 
 def conjugate_points(
     field: ResidueField, section: Sequence[Vector], ratios: Sequence[Matrix], rng: random.Random
-) -> Iterator[tuple[Point, Matrix]]:
+) -> Iterator[tuple[Tensor, Matrix]]:
     """The joint eigenvalues of commuting operators in proper extensions K, each with a generator of its K.
 
     They are the coefficients on the section, whose last member has the coefficient 1.
@@ -68,7 +68,7 @@ class TangentSpace:
         self,
         field: ResidueField,
         times: Callable[[Vector], Matrix],
-        point: Point,
+        point: Tensor,
         generator: Matrix,
         rng: random.Random,
     ) -> None:
@@ -78,7 +78,7 @@ class TangentSpace:
         self._partner = _random_member(field, product, rng)
         self._quotient = field.kernel(product.transpose())[0].transpose()
 
-    def _product(self, point: Point) -> Matrix:
+    def _product(self, point: Tensor) -> Matrix:
         terms = [_kronecker(self._field, self._times(u), coefficient) for u, coefficient in point]
         return sum(terms[1:], terms[0])
 

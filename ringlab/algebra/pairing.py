@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from math import prod
 
-from ringlab.algebra.howell import LinearMap, Span
+from ringlab.algebra.howell import Span
 from ringlab.algebra.integers import abbreviate
 from ringlab.algebra.local import LocalStructure
 from ringlab.algebra.residue import Layer
@@ -34,9 +34,7 @@ class Pairing:
     def _killed(self, v: Vector, rows: Sequence[Vector]) -> Iterable[Vector]:
         """The combinations of the rows that v kills."""
         algebra = self._local.algebra
-        multiples, space = algebra.multiples(v), algebra.space
-        graph = ((row, space.combine(row, multiples)) for row in rows)
-        return LinearMap(space, graph, algebra.zero_ideal).kernel.rows.values()
+        return algebra.multiplication(v, rows, algebra.zero_ideal).kernel.rows.values()
 
     def _lines(self, outer: Span, inner: Span) -> Iterator[Vector]:
         """All of them, or if they are too many to finish, as many as the limit 'work' allows."""

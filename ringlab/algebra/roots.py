@@ -17,7 +17,7 @@ from operator import not_
 
 from more_itertools import rstrip
 
-from ringlab.algebra.howell import LinearMap, Span
+from ringlab.algebra.howell import Span
 from ringlab.algebra.residue import ResidueField
 from ringlab.algebra.structure import Algebra
 from ringlab.algebra.vectors import Vector
@@ -27,11 +27,6 @@ Coefficients = list[Vector]
 """A polynomial in one variable, constant term first."""
 
 Coset = tuple[Vector, Span]
-
-
-def _multiplication(algebra: Algebra, a: Vector, domain: Span, modulo: Span) -> LinearMap:
-    graph = ((h, algebra.space.combine(h, algebra.multiples(a))) for h in domain.rows.values())
-    return LinearMap(algebra.space, graph, modulo)
 
 
 class _Expansion:
@@ -76,7 +71,7 @@ def _possible_residues(field: ResidueField, values: Coefficients, modulo: Span) 
             hyperplane = larger
         else:
             pivot = value
-    division = _multiplication(algebra, pivot, algebra.unit_ideal, hyperplane)
+    division = algebra.multiplication(pivot, algebra.unit_ideal.rows.values(), hyperplane)
     return field.roots([division.lift(value) for value in values])
 
 
@@ -104,7 +99,7 @@ def root_cosets(field: ResidueField, coefficients: Sequence[Vector]) -> Iterator
         a, ideal = coset
         expansion = _Expansion(algebra, f, a, ideal)
         nonlinear = expansion.nonlinear_part(ideal)
-        slope = _multiplication(algebra, expansion.terms[1], ideal, nonlinear)
+        slope = algebra.multiplication(expansion.terms[1], ideal.rows.values(), nonlinear)
         step = slope.preimage(algebra.scale(-1, expansion.terms[0]))
         if step is None:
             continue

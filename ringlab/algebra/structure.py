@@ -188,6 +188,11 @@ class Algebra:
             partial_values.append(self.add(self.multiply(a, partial_values[-1]), c))
         return partial_values[-2:0:-1], partial_values[-1]
 
+    def multiplication(self, u: Vector, domain: Iterable[Vector], modulo: Span) -> LinearMap:
+        """Multiplication by u on the additive span of some vectors, read modulo an ideal."""
+        rows, combine = self.multiples(u), self.space.combine
+        return LinearMap(self.space, ((v, combine(v, rows)) for v in domain), modulo)
+
     def divide(self, u: Vector, v: Vector) -> Vector | None:
         """Some w with v * w = u, or None if there is none."""
         graph = zip(self.unit_ideal.rows.values(), self.multiples(v), strict=True)
@@ -234,10 +239,7 @@ class Algebra:
         """The members of `within`, by default the ring, that multiply each vector into the ideal."""
         result = self.unit_ideal if within is None else within
         for u in vectors:
-            rows, combine = self.multiples(u), self.space.combine
-            result = LinearMap(
-                self.space, ((v, combine(v, rows)) for v in result.rows.values()), ideal
-            ).kernel
+            result = self.multiplication(u, result.rows.values(), ideal).kernel
         return result
 
     def annihilator(self, vectors: Iterable[Vector], within: Span | None = None) -> Span:

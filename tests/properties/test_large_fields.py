@@ -9,7 +9,7 @@ import pytest
 
 import ringlab as rl
 from benchmarks.classify import generic_quadrics
-from ringlab.algebra import bilinear
+from ringlab.algebra import bilinear, costs
 from ringlab.algebra.residue import Layer, ResidueField
 from ringlab.budget import Work
 from ringlab.certificates.structure import proves
@@ -27,7 +27,8 @@ BASES = ["GF(2)", "GF(3)", "GF(4)", "GF(5)", "(Z/4)"]
 @pytest.fixture
 def no_listing(monkeypatch):
     """Over a small field the elimination gives way to a list of the lines. Here it must not."""
-    monkeypatch.setattr(bilinear._Product, "zero_divisors", bilinear._Product._by_sections)
+    monkeypatch.setattr(costs, "_FEW_LINES", -1)
+    monkeypatch.setattr(Work, "affords", lambda work, steps: False)
     monkeypatch.setattr(local_methods, "_FEW_LINES", 0)
 
 
