@@ -144,10 +144,12 @@ class Certificate(ABC):
 
 
 def contents(value: object) -> Iterator[object]:
-    """A certificate or one of its fields, and then everything in it, in the order of the JSON."""
+    """A certificate or one of its fields, and then what it holds, in the order of the JSON."""
     yield value
     if isinstance(value, tuple | list):
         for item in value:
+            if isinstance(item, int):  # Exponents and weights are many, and hold nothing.
+                break
             yield from contents(item)
     elif dataclasses.is_dataclass(value):
         for field in dataclasses.fields(value):

@@ -8,7 +8,7 @@ import pytest
 from pysat.solvers import Solver
 
 import ringlab as rl
-from ringlab.certificates.components import PairComponents, SocleProducts
+from ringlab.certificates.components import ClassProducts, PairComponents
 from ringlab.certificates.majority import MajorityTable
 from ringlab.properties.majority.components import pair_components
 from ringlab.properties.majority.indicator import gadget_of_equations, table_or_equations
@@ -229,7 +229,7 @@ def test_components_give_a_majority_of_a_lineal_ring(seed):
 def test_products_are_joined_when_they_share_an_element(name):
     ring, rng = rl.ring(name), random.Random(0)
     chain = rl.annihilator_chain(ring).members()
-    products, owners = SocleProducts(ring, chain), {}
+    products, owners = ClassProducts(ring, chain), {}
 
     def member(a):
         lower = rl.Ideal(ring, chain[products.layer[a] - 1]).generators

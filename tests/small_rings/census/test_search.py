@@ -77,7 +77,7 @@ def test_a_match_that_does_not_verify_is_not_reported(monkeypatch):
     def unfinished(report):
         raise rl.UnverifiedError("too long")
 
-    monkeypatch.setattr(evaluation, "verify", unfinished)
+    monkeypatch.setattr(rl.Report, "_check", unfinished)
     found = rl.search("field", ["Z/2"], workers=1)
     assert (len(found), len(found.undecided)) == (0, 1)
 
