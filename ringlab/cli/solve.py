@@ -2,7 +2,6 @@
 
 import sys
 import time
-import warnings
 from argparse import ArgumentParser, Namespace
 
 from ringlab.certificates import Verdict
@@ -23,11 +22,21 @@ def configure(parser: ArgumentParser) -> None:
     )
     parser.add_argument(
         "--format",
-        choices=sorted(FORMATS),
+        choices=FORMATS,
         help="the file's format, where its suffix and content leave it open",
     )
     parser.add_argument(
         "--signs", metavar="POSITIVE,NEGATIVE", help="the two labels of the signs, such as 1,2 or friend,foe"
+    )
+    direction = parser.add_mutually_exclusive_group()
+    direction.add_argument(
+        "--directed", action="store_const", const=True, help="an edge and the same edge back are two edges"
+    )
+    direction.add_argument(
+        "--undirected", dest="directed", action="store_const", const=False, help="they are one edge"
+    )
+    parser.add_argument(
+        "--exact-names", action="store_true", help="Ann and ann, or 2 and 2.0, are two vertices"
     )
     parser.add_argument(
         "--method", choices=METHODS, default="exact", help="bergen is the paper's approximation"
@@ -86,13 +95,14 @@ def run(arguments: Namespace) -> int:
 
 
 def _read(arguments: Namespace) -> System:
-    with warnings.catch_warnings(record=True, action="always") as doubts:
-        system = System.read(
-            arguments.file, weighted=not arguments.unweighted, format=arguments.format, signs=arguments.signs
-        )
-    for doubt in doubts or ():
-        print(f"ringlab solve: warning: {doubt.message}", file=sys.stderr)
-    return system
+    return System.read(
+        arguments.file,
+        weighted=not arguments.unweighted,
+        format=arguments.format,
+        signs=arguments.signs,
+        directed=arguments.directed,
+        exact_names=arguments.exact_names,
+    )
 
 
 def _print_json(

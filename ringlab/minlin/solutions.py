@@ -94,12 +94,16 @@ class Solution:
         >>> solve(System("Z/4", ["crisp: u = 1", "weight 2: v = u", "w = v", "2*v = 0"])).why(4).clash
         (<line 1: crisp: u = 1>, <line 2: weight 2: v = u>, <line 4: 2*v = 0>)
         """
-        asked = next((e for e in self.deleted if deleted in (e, e.line)), None)
-        if asked is None:
+        asked = [e for e in self.deleted if deleted in (e, e.line)]
+        if len(set(asked)) > 1:
+            raise InputError(
+                f"line {deleted} has several deleted equations; give one of them, from `deleted`"
+            )
+        if not asked:
             lines = shorten(", ".join(str(e.line) for e in self.deleted[:30])) or "none"
             raise InputError(f"{shorten(repr(deleted))} is not among the deleted lines, which are {lines}")
         with deadline(time_limit):
-            return Explainer(self.system, self.cosets, self.assignment or {}).why(asked)
+            return Explainer(self.system, self.cosets, self.assignment or {}).why(asked[0])
 
     def to_dict(self) -> dict[str, Any]:
         """The solution as JSON, with elements as text and equations as their lines."""

@@ -27,6 +27,7 @@ from ringlab.minlin.formats.lin import LineReader, read_lin, without_comment
 from ringlab.minlin.formats.lines import numbered_lines
 from ringlab.minlin.formats.objects import graph_content, items, matrix_content, new_symbols, unknown_name
 from ringlab.minlin.formats.registry import read_system
+from ringlab.minlin.formats.signs import Signs
 from ringlab.minlin.formats.source import Content, Source
 from ringlab.minlin.linear.arithmetic import arithmetic_of
 from ringlab.rings import Ring, as_ring
@@ -43,7 +44,8 @@ SignLabels = str | Sequence[object] | None
 class System:
     """Linear equations over a ring, each crisp or with a weight. `str` gives its `.lin` text.
 
-    `equations` may hold text, sympy equations, and equations of another system, which keep their lines.
+    `equations` may hold text, sympy equations, and equations of other systems. These keep their lines,
+    unless two would share one: then all are numbered from 1.
 
     >>> system = System("Z/8", ["crisp: x = 4", "2a = x"])
     >>> system.add({"a": 3, "b": -1}, 0, weight=5)
@@ -72,6 +74,9 @@ class System:
                 self._suspects += self._typed_names(given, made)
                 self._symbols |= new_symbols(given, self.ring, self._symbols)
                 self._extend([made])
+        if len({e.line for e in self}) < len(self):
+            self._equations = [replace(e, line=line) for line, e in enumerate(self, 1)]
+            self._last_line = len(self)
         self._settle_suspects()
 
     @classmethod
@@ -85,25 +90,40 @@ class System:
 
     @classmethod
     def parse_edges(
-        cls, text: str, *, weighted: bool = True, format: str | None = None, signs: SignLabels = None
+        cls,
+        text: str,
+        *,
+        weighted: bool = True,
+        format: str | None = None,
+        signs: SignLabels = None,
+        directed: bool | None = None,
+        exact_names: bool = False,
     ) -> "System":
         """The system over Z/2 of a signed network in text. The keywords are those of `read`.
 
         >>> System.parse_edges("source,target,sign\\nann,bob,foe", signs="friend,foe").equations
         (<line 2: ann + bob = 1>,)
         """
-        return cls._of(read_system(text, "", format, signs, weighted))
+        return cls._of(read_system(Source(text, format, Signs.of(signs), weighted, directed, exact_names)))
 
     @classmethod
     def read(
-        cls, path: FilePath, *, weighted: bool = True, format: str | None = None, signs: SignLabels = None
+        cls,
+        path: FilePath,
+        *,
+        weighted: bool = True,
+        format: str | None = None,
+        signs: SignLabels = None,
+        directed: bool | None = None,
+        exact_names: bool = False,
     ) -> "System":
         """The system in a file, which may be gzipped; `-` is standard input.
 
-        `format` is "lin", "edges", "two-mode", "matrix", "maxcut", "mtx", "xor", "pajek", "gml" or
-        "graphml". Without it the suffix and the content decide, and a file with two readings is an error.
+        `format` is "lin", "edges", "two-mode", "matrix", "maxcut", "mtx", "xor", "pajek", "sif", "gml"
+        or "graphml". Without it the suffix and the content decide, and a file with two readings is an error.
         `signs` names the labels of positive and of negative edges, as in "1,2" or ("friend", "foe").
-        Without `weighted`, every equation that is not crisp costs 1.
+        Without `weighted`, every equation that is not crisp costs 1. `directed` says whether an edge and the
+        same edge back are two edges or one. With `exact_names`, Ann and ann are two vertices.
 
         >>> from pathlib import Path
         >>> from tempfile import TemporaryDirectory
@@ -114,7 +134,8 @@ class System:
         """
         text, name = read_text(path), as_path(path)
         try:
-            return cls._of(read_system(text, name, format, signs, weighted))
+            source = Source(text, format, Signs.of(signs), weighted, directed, exact_names)
+            return cls._of(read_system(source, name))
         except RinglabError as error:
             raise located(error, "standard input" if path == "-" else name) from None
 
@@ -333,6 +354,11 @@ class System:
     def _repr_html_(self) -> str:
         rows = ((e.line, weight_text(e.weight), e.text) for e in self._equations[: MOST_ROWS + 1])
         return html_table(["line", "weight", "equation"], rows, caption=self.summary, total=len(self))
+
+
+def derived_system(ring: Ring, equations: Iterable[Equation]) -> System:
+    """The system of these very equations. Several may have one line: that from which they were derived."""
+    return System._of(Content(ring, [], list(equations)))
 
 
 def checked_system(system: object) -> System:

@@ -7,8 +7,15 @@ from ringlab.errors import InputError
 from ringlab.markup import shorten
 
 
+def refuse_masked(values: object, what: str) -> None:
+    """numpy gives None for a masked value, or the number that it hides, and either would be misread."""
+    if hasattr(values, "recordmask") and values.recordmask.any():
+        raise InputError(f"a value in {what} is masked; leave out its row, or fill it in")
+
+
 def in_order(values: object, what: str) -> list[object]:
     """The members of a list, tuple, array or iterator. Text, a set and a dict are refused."""
+    refuse_masked(values, what)
     is_scalar_array = getattr(values, "shape", None) == ()
     if hasattr(values, "is_Matrix") and hasattr(values, "flat"):
         return list(values.flat())

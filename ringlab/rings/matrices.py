@@ -17,10 +17,16 @@ from ringlab.markup import MOST_ROWS, shorten
 from ringlab.rings.arguments import in_order, rows_of, whole_number
 from ringlab.rings.base import Ring
 from ringlab.rings.constructions import ring as as_ring
+from ringlab.rings.conversion import refuse_code
 from ringlab.rings.element import Element
 from ringlab.rings.suggestions import Guessable, OperatorError, refuse_caret
 
 _MOST_COLUMNS = 20
+
+
+def _entry(ring: Ring, given: object) -> Element:
+    refuse_code(ring, given)
+    return ring(given)
 
 
 def _packed(ring: Ring, module: FreeModule, entries: object) -> Vector:
@@ -30,7 +36,7 @@ def _packed(ring: Ring, module: FreeModule, entries: object) -> Vector:
         raise InputError("a vector is a list of elements: for a list of rows, write rl.Matrix(R, rows)")
     if len(given) != module.count:
         raise InputError(f"the vector has {len(given)} entries, but {module.count} are needed")
-    return module.pack(ring(entry).vector for entry in given)
+    return module.pack(_entry(ring, entry).vector for entry in given)
 
 
 def _unpacked(ring: Ring, module: FreeModule, v: Vector) -> list[Element]:
@@ -116,7 +122,9 @@ class Matrix(Guessable):
     @bounded("building a matrix")
     def __init__(self, ring: object, rows: object) -> None:
         self._ring = as_ring(ring)
-        self._rows = tuple(tuple(map(self._ring, row)) for row in checked(rows_of(rows, "the matrix")))
+        self._rows = tuple(
+            tuple(_entry(self._ring, a) for a in row) for row in checked(rows_of(rows, "the matrix"))
+        )
 
     @staticmethod
     def identity(ring: object, size: int) -> Matrix:

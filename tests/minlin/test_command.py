@@ -49,10 +49,13 @@ def test_an_ideal_and_a_bound(solve):
     assert [solve(SYSTEM, "--json", "--at-most", k)[1]["at_most"] for k in "01"] == ["no", "yes"]
 
 
-def test_an_edge_list_with_a_warning(solve):
+def test_the_options_of_an_edge_list(solve):
     status, data, err = solve("a b 3\nb c 3\nc a -2\n", "--json")
-    assert (status, data["cost"]) == (0, 2)
-    assert err.startswith("ringlab solve: warning: line 1: the size")
+    assert (status, data["cost"], err) == (0, 2, "")
+    both_ways = "a A -1\nA a -1\nA c -1\nc A -1\nc a -1\na c -1"
+    assert solve(both_ways, "--json", "--exact-names")[0] == 2
+    assert solve(both_ways, "--json", "--exact-names", "--undirected")[1]["cost"] == 1
+    assert solve(both_ways, "--json", "--exact-names", "--directed")[1]["cost"] == 2
     assert solve("a b 3\nb c 3\nc a -2\n", "--json", "--unweighted")[1]["cost"] == 1
 
 

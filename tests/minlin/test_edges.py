@@ -26,47 +26,28 @@ def test_the_stored_sample():
         "sign,target,source\n+,b,a\n-,c,b\npositive,a,c\n",
         '"a","b","+1"\n"b","c","-1"\n"c","a","+1"\n',
         "a b + # friends\nb c - # foes\nc a +\n",
+        "My network, 1954\nsource,target,sign\n" + ROWS,
+        "Highland tribes 1954\nu v sign\n" + ROWS.replace(",", " "),
+        "who,whom,how\n" + ROWS,
+        ROWS.replace("\n", ",1289241911\n"),
+        ROWS + "# c,d,1\n",
+        'source,target,sign,note\na,b,1,"met in\n\n# 2, ""twice"""\nb,c,-1,\nc,a,1,\n',
+        "a + b\nb - c\nc + a\n",
         ",u,v,sign\n0,a,b,1\n1,b,c,-1\n2,c,a,1\n",
     ],
 )
-@pytest.mark.filterwarnings("error")
 def test_the_same_network(text):
     assert rl.System.parse_edges(text) == TRIANGLE
 
 
-@pytest.mark.parametrize(
-    ("text", "message"),
-    [
-        ("My network, 1954\nsource,target,sign\n" + ROWS, "line 1 is read as a title"),
-        ("Highland tribes 1954\nu v sign\n" + ROWS.replace(",", " "), "line 1 is read as a title"),
-        ("who,whom,how\n" + ROWS, "line 1 is read as a title or header"),
-        (ROWS.replace("\n", ",1289241911\n"), "column 4 is not used"),
-        (ROWS + "#tag,a,1\n", "line 4 is read as a comment"),
-    ],
-)
-def test_what_is_passed_over_is_reported(text, message):
-    with pytest.warns(UserWarning, match=message):
-        assert rl.System.parse_edges(text) == TRIANGLE
-
-
-def test_names_that_differ_only_in_case():
-    with pytest.warns(UserWarning, match="'a' and 'A' are read as two vertices"):
-        assert rl.System.parse_edges(ROWS + "A,b,1").unknowns == ("a", "b", "c", "A")
-
-
 def test_weights():
-    with pytest.warns(UserWarning, match="line 2: the size of each signed number is read as the weight"):
-        assert [str(e) for e in rl.System.parse_edges("a,b,1\nb,c,-7")] == [
-            "a + b = 0",
-            "weight 7: b + c = 1",
-        ]
+    assert [str(e) for e in rl.System.parse_edges("a,b,1\nb,c,-7")] == ["a + b = 0", "weight 7: b + c = 1"]
     assert [str(e) for e in rl.System.parse_edges("u,v,weight,sign\na,b,3,-")] == ["weight 3: a + b = 1"]
     assert rl.System.parse_edges("a,b,0.5\nb,c,-7\nc,a,1e3", weighted=False) == TRIANGLE
 
 
 def test_loops_parallel_edges_and_any_names():
-    with pytest.warns(UserWarning, match="two vertices"):
-        system = rl.System.parse_edges('1,1,-1\n1,01,1\n01,1,-1\n"Smith, J",1,1\n1,1,1')
+    system = rl.System.parse_edges('1,1,-1\n1,01,1\n01,1,-1\n"Smith, J",1,1\n1,1,1', exact_names=True)
     assert (system.unknowns, rl.solve(system).cost) == (("1", "01", "Smith, J"), 2)
 
 
@@ -75,8 +56,8 @@ def test_loops_parallel_edges_and_any_names():
     [
         ("", "neither a system"),
         ("a,b\nb,c\n", "line 1: found neither"),
-        ("a,c,l\n" + ROWS, "line 1: .* names a vertex"),
-        ("a,c\n" + ROWS, "line 1: .* names a vertex"),
+        ("a,c,l\n" + ROWS, "line 1: .* may be a faulty edge"),
+        ("a,c\n" + ROWS, "line 1: .* may be a faulty edge"),
         ("Highland tribes 1954\n" + ROWS.replace(",", " "), "line 1: .* may be a title"),
         (ROWS + "a,d\n", "line 4: expected 3 cells"),
         (ROWS + "a,d,1,5\n", "line 4: expected 3 cells"),
@@ -86,11 +67,24 @@ def test_loops_parallel_edges_and_any_names():
         (ROWS + "a,d,2.000\n", "line 4: .* thousands"),
         (ROWS + 'a,"d,1\n', "line 4: cannot split"),
         ("u,v,sign,weight\na,b,+,-2", "line 2: a weight"),
+        ("a,b,foe\nb,c,foe\nx,y,-1\ny,z,1", "line 2: .* may be a faulty edge"),
+        (ROWS + "#tag,a,1\n", "line 4: .* may be a comment or a row"),
+        (ROWS + "c,d,-\n", "a dash among numbers"),
+        ("a b 5 +\nb c 3 -\nc a 4 +", "not clear where the signs are"),
+        ("u,v,sign,strength\na,b,1,5\nb,c,-1,7", "'strength' may hold the weights"),
+        ("a,b,-3,5\nb,c,2,7", "'column 4' may hold the weights"),
+        ("u,v,rating,score\na,b,1,5\nb,c,-1,7", "both 'rating' and 'score'"),
+        ("from,to,sign,source\na,b,1,book\nb,c,-1,book", "which two columns"),
+        ("u,v,offset\na,b,3\nb,c,-4", "need a ring"),
+        ("a,b,1\nb,c,5\nc,a,4", "no negative edge"),
+        ("a,b,1\nb,c,1", "no negative edge"),
+        ("3,3,3\n1,2,1\n2,3,-1\n3,1,1", "two sets of vertices|may be a title"),
     ],
 )
-def test_nothing_is_misread(text, message):
+@pytest.mark.parametrize("format", [None, "edges"])
+def test_nothing_is_misread(text, message, format):
     with pytest.raises(rl.InputError, match=message):
-        rl.System.parse_edges(text)
+        rl.System.parse_edges(text, format=format)
 
 
 @pytest.mark.parametrize(
@@ -106,14 +100,24 @@ def test_lists_as_other_programs_write_them(text, cost):
     assert (len(system), rl.solve(system).cost) == (3, cost)
 
 
-def test_signs_in_another_place_are_refused():
-    with pytest.raises(rl.ParseError, match="signs seem to be in column 4"):
-        rl.System.parse_edges("a b 5 +\nb c 3 -\nc a 4 +")
+@pytest.mark.parametrize("name", ["A", "'a'", "2.0", "02", "NaN"])
+def test_a_name_that_may_be_another_or_none(name):
+    text = f"{ROWS}2,a,1\n{name},c,1"
+    with pytest.raises(rl.ParseError, match="--exact-names"):
+        rl.System.parse_edges(text, format="edges")
+    assert rl.System.parse_edges(text, exact_names=True).unknowns == ("a", "b", "c", "2", name)
 
 
-def test_one_number_in_two_spellings_needs_the_format():
-    text = "u,v,sign\n1,2,-1\n2.0,3,1\n3,1,1"
-    with pytest.raises(rl.ParseError, match="--format edges"):
-        rl.System.parse_edges(text)
-    with pytest.warns(UserWarning, match="two vertices"):
-        assert rl.System.parse_edges(text, format="edges").unknowns == ("1", "2", "2.0", "3")
+@pytest.mark.parametrize(
+    ("text", "signs"), [("u,v,sign\na,b,1", None), ("a,b,+", None), ("a,b,+1", None), ("a,b,1", "+,-")]
+)
+def test_a_network_may_say_that_its_edges_are_all_positive(text, signs):
+    assert rl.System.parse_edges(text, signs=signs) == rl.System("Z/2", ["a + b = 0"])
+
+
+def test_numbers_under_two_kinds_of_heading_may_be_two_sets():
+    rows = "\n1,2,1\n2,3,-1\n3,1,1\n1,4,2"
+    with pytest.raises(rl.ParseError, match="two-mode for student 1 and course 1 as two vertices"):
+        rl.System.parse_edges("student,course,rating" + rows)
+    assert len(rl.System.parse_edges("student,course,rating" + rows, format="two-mode").unknowns) == 7
+    assert len(rl.System.parse_edges("truster,trustee,rating" + rows).unknowns) == 4

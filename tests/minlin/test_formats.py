@@ -3,7 +3,6 @@
 import gzip
 import io
 import json
-import warnings
 from itertools import product
 from pathlib import Path
 from random import Random
@@ -21,7 +20,6 @@ from tests.fuzzing import mutated
 ROWS = [
     row for row in json.loads((Path(__file__).parents[1] / "data/inputs.json").read_text()) if "file" in row
 ]
-pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
 
 def saved(folder, name, text):
@@ -169,9 +167,37 @@ def test_a_neutral_edge_costs_nothing_and_keeps_its_vertices():
     assert (len(system), system.unknowns) == (2, ("a", "b", "c", "d"))
 
 
-def test_a_network_without_a_negative_edge_says_so():
-    with pytest.warns(UserWarning, match="no negative edge"):
-        rl.System.parse_edges("a,b,1\nb,c,1")
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("g.sif", "a\t1\tb\tc\nb\t-1\tc\nd"),
+        ("g.net", "*Vertices 4\n4 d\n*Arcslist\n1 2 3\n2 -3"),
+        ("g.net", "*Vertices 4\n4 d\n*Arcs 2\n1 2 1\n1 3 1\n*Edges 1\n2 3 -1"),
+        (
+            "g.gml",
+            'graph [ node [ id 1 _pos "0" ] node [ id 2 ] node [ id 3 ] node [ id 4 ] '
+            "edge [ source 1 target 2 sign 1 ] edge [ source 1 target 3 sign 1 ] "
+            "edge [ source 2 target 3 sign -1 ] ]",
+        ),
+    ],
+)
+def test_a_frustrated_triangle_and_a_lone_vertex(name, text, tmp_path):
+    system = rl.System.read(saved(tmp_path, name, text))
+    assert ([e.constant for e in system], len(system.unknowns), rl.solve(system).cost) == ([0, 0, 1], 4, 1)
+
+
+@pytest.mark.parametrize("name", WRITERS)
+def test_any_format_may_hold_a_max_cut_instance(name, tmp_path):
+    graph = random_graph(Random(name))
+    system = rl.System.read(saved(tmp_path, name, WRITERS[name](graph)), format="maxcut")
+    assert rl.solve(system).cost == frustration([(u, v, -w) for u, v, w in graph.edges(data="weight")])
+
+
+def test_unsigned_integers_of_matrix_market():
+    text = market(sparse.coo_array(1 - np.eye(3, dtype=np.uint32)), field="unsigned-integer")
+    assert rl.solve(rl.System.parse_edges(text, format="maxcut")).cost == 1
+    with pytest.raises(rl.InputError, match="in the format mtx"):
+        rl.System.parse_edges(text, format="edges")
 
 
 @pytest.mark.parametrize(
@@ -202,7 +228,7 @@ def test_a_congruence_that_does_not_fit_its_ring(text, cause):
 
 
 def test_a_matrix_with_its_labels_last_is_no_edge_list():
-    with pytest.raises(rl.ParseError, match="labels of its rows must come first"):
+    with pytest.raises(rl.ParseError, match="line 1"):
         rl.System.parse_edges("c,b,a,\n-1,1,1,a\n1,1,1,b\n1,1,-1,c")
 
 
@@ -223,9 +249,8 @@ def test_any_text_near_these_gives_a_system_or_an_error_of_ours(row, tmp_path):
     for _ in range(40):
         text = mutated(rng, [row["text"]])
         try:
-            with warnings.catch_warnings(action="ignore"):
-                path = saved(tmp_path, row["file"], text)
-                system = rl.System.read(path, format=options.get("--format"), signs=options.get("--signs"))
+            path = saved(tmp_path, row["file"], text)
+            system = rl.System.read(path, format=options.get("--format"), signs=options.get("--signs"))
         except rl.RinglabError:
             continue
         assert rl.System.parse(str(system)) == system, text

@@ -2,6 +2,7 @@
 
 import gc
 import json
+from dataclasses import replace
 
 import galois
 import networkx as nx
@@ -13,6 +14,7 @@ from scipy import sparse
 import ringlab as rl
 from ringlab.cli import main
 from ringlab.minlin.reductions import PairedMinCut
+from ringlab.minlin.systems import derived_system
 
 HARD = (2**127 - 1) * (2**89 - 1)
 
@@ -26,6 +28,53 @@ def test_each_galois_row_keeps_its_field():
         rl.System.from_matrix([field([2]), galois.GF(3)([2])], [field(1), field(1)], "GF(4)")
     with pytest.raises(rl.InputError, match="codes"):
         rl.System.from_matrix(field([[2]]), [3])
+
+
+@pytest.mark.parametrize("ring", ["GF(4)", "GF(4, 'a')", "GF(2)[x]/(x^2 + x + 1)", "GF(4)[x]/(x^2)"])
+def test_a_plain_integer_that_may_be_a_code_is_refused(ring):
+    for call in (
+        lambda: rl.System.from_matrix(np.array([[2]]), [1], ring),
+        lambda: rl.System.from_matrix([[1]], [3.0], ring),
+        lambda: rl.Matrix(ring, np.array([[2]])),
+        lambda: rl.Matrix(ring, [[1]]).solve([3]),
+        lambda: rl.Matrix(ring, [[1]]) @ [3],
+    ):
+        with pytest.raises(rl.InputError, match="codes"):
+            call()
+    assert rl.Matrix(ring, [[-1, 0]]) == rl.Matrix(ring, [[1, 0]])
+
+
+@pytest.mark.parametrize("ring", ["Z/4", "GF(3)", "GR(4, 2)", "GF(2)[x]/(x^2)"])
+def test_elsewhere_an_integer_is_a_multiple_of_one(ring):
+    assert [rl.Matrix(ring, [[n]])[0, 0] for n in range(9)] == list(map(rl.ring(ring), range(9)))
+
+
+@pytest.mark.parametrize("masked", ["matrix", "vector", "weights"])
+def test_a_masked_value_is_refused(masked):
+    given = {"matrix": [[1], [1]], "vector": [0, 1], "weights": [2, 1]}
+    arrays = {name: np.ma.array(values) for name, values in given.items()}
+    assert rl.System.from_matrix(ring="Z/4", **arrays) == rl.System.from_matrix(ring="Z/4", **given)
+    arrays[masked][1] = np.ma.masked
+    with pytest.raises(rl.InputError, match="masked"):
+        rl.System.from_matrix(ring="Z/4", **arrays)
+
+
+def test_a_line_names_one_equation():
+    first, second = (rl.System("Z/4", [f"weight 2: {u} = 0", f"{u} = 1"]) for u in "ab")
+    joined = rl.System("Z/4", [*first, *second])
+    assert [e.line for e in joined] == [1, 2, 3, 4]
+    assert rl.solve(joined).why(4).clash == joined.equations[2:]
+    assert joined.add("a = b").line == 5
+    assert [e.line for e in rl.System("Z/4", joined.equations[2:])] == [3, 4, 5]
+    assert [e.line for e in rl.System.parse_edges(",a,b,c\na,0,1,1\nb,1,0,-1\nc,1,-1,0")] == [1, 2, 3]
+
+
+def test_why_picks_none_of_the_equations_that_were_derived_from_one_line():
+    equations = rl.System("Z/4", ["weight 2: a = 0", "weight 2: b = 0", "a = 1", "b = 1"])
+    solution = rl.solve(derived_system(equations.ring, [replace(e, line=1) for e in equations]))
+    with pytest.raises(rl.InputError, match="line 1 has several"):
+        solution.why(1)
+    assert [e.text for e in solution.why(solution.deleted[1]).clash] == ["b = 0", "b = 1"]
 
 
 @pytest.mark.parametrize("kind", ["bsr", "coo", "csc", "csr", "dia", "dok", "lil"])

@@ -17,7 +17,7 @@ from ringlab.minlin.bergen.traces import Trace
 from ringlab.minlin.consistency import any_solution, check_consistency
 from ringlab.minlin.exact.progress import BoundsCallback, bounds_display
 from ringlab.minlin.solutions import Solution, checked_budget
-from ringlab.minlin.systems import System
+from ringlab.minlin.systems import System, derived_system
 
 _DERIVED = "derived here and not peer reviewed"
 
@@ -120,7 +120,7 @@ class _Run:
             factor=sum(summand.stage.factor for summand in self._summands),
             published_factor=sum(summand.published_factor for summand in self._summands),
         )
-        crisp = System(system.ring, [e for e in system if e.crisp])
+        crisp = derived_system(system.ring, [e for e in system if e.crisp])
         if clash := check_consistency(crisp).clash:
             self._known = replace(self._known, clash=clash)
             return False

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ringlab.minlin.consistency import check_consistency
-from ringlab.minlin.systems import System
+from ringlab.minlin.systems import System, derived_system
 
 
 def lightest(system: System) -> int:
@@ -24,7 +24,7 @@ def packing_bounds(system: System) -> Iterator[int]:
     equations = list(system)
     left = {id(e): e.weight for e in system if e.weight}
     bound = 0
-    while clash := check_consistency(System(system.ring, equations)).clash:
+    while clash := check_consistency(derived_system(system.ring, equations)).clash:
         soft = {id(e) for e in clash if not e.crisp}
         amount = min(left[key] for key in soft)
         for key in soft:

@@ -23,7 +23,7 @@ from ringlab.minlin.bergen.simple import homogenise, shift
 from ringlab.minlin.bergen.traces import Step, Trace
 from ringlab.minlin.consistency import any_solution
 from ringlab.minlin.equations import Equation, total_weight
-from ringlab.minlin.systems import System
+from ringlab.minlin.systems import System, derived_system
 from ringlab.rings import Coset
 
 _MOST_TRIALS = 1024
@@ -118,7 +118,7 @@ class Search:
             # Take the equations that fit those satisfied so far, and then one that does not.
             satisfied = _satisfied(prefix, found.values)
             count, solution = self._longest_run(satisfied, equations[len(prefix) :], stage)
-            prefix = System(stage.ring, equations[: len(prefix) + count + 1])
+            prefix = derived_system(stage.ring, equations[: len(prefix) + count + 1])
 
             within_limit = self._bring_within(prefix, stage, found.values | solution, k, limit, found.steps)
             if within_limit is None:
@@ -151,7 +151,9 @@ class Search:
         @cache
         def solution(count: int) -> Assignment | None:
             self.spend(len(kept) + count)
-            return any_solution(System(stage.ring, kept + more[:count]), stage.ideal if stage.depth else None)
+            return any_solution(
+                derived_system(stage.ring, kept + more[:count]), stage.ideal if stage.depth else None
+            )
 
         count = len(more)
         if solution(count) is None:

@@ -8,7 +8,7 @@ from ringlab.minlin.arguments import Assignment
 from ringlab.minlin.bergen.graphs import Cut
 from ringlab.minlin.bergen.levels import Stage, is_solvable
 from ringlab.minlin.bergen.simple import shift
-from ringlab.minlin.systems import System
+from ringlab.minlin.systems import System, derived_system
 from ringlab.rings import Coset
 
 
@@ -90,4 +90,4 @@ class Origin:
             name: Coset(a + classes[name].representative, ideal).representative
             for name, a in self._values[part].items()
         }
-        return Remainder(System(system.ring, kept), offset, deleted)
+        return Remainder(derived_system(system.ring, kept), offset, deleted)

@@ -10,7 +10,7 @@ from ringlab.budget import checkpoint, require_within
 from ringlab.errors import InputError, NotAUnitError
 from ringlab.minlin.arguments import Assignment, expect, values_of
 from ringlab.minlin.equations import Equation
-from ringlab.minlin.systems import System, checked_system
+from ringlab.minlin.systems import System, checked_system, derived_system
 from ringlab.rings import Coset, Element, Homomorphism, Ideal
 
 
@@ -52,7 +52,7 @@ def shift(system: System, offset: Assignment) -> Shift:
         checkpoint()
         constant = equation.constant - sum(a * offset[name] for name, a in equation.terms.items())
         equations.append(replace(equation, right=constant.vector, written=""))
-    return Shift(System(system.ring, equations), offset)
+    return Shift(derived_system(system.ring, equations), offset)
 
 
 def next_level(system: System, classes: Mapping[str, Coset]) -> Shift:
@@ -133,7 +133,7 @@ def homogenise(system: System, assignment: Mapping[str, Any]) -> Homogenised:
             (u, a), (v, b) = terms.items()
             simple.append(Equation.of(ring, {f"{stem}{number}": 1, u: -a}, 0, None, e.line))
             simple.append(Equation.of(ring, {f"{stem}{number}": 1, v: b}, 0, e.weight, e.line))
-    return Homogenised(System(ring, simple + anchor), offset, System(ring, broken))
+    return Homogenised(derived_system(ring, simple + anchor), offset, derived_system(ring, broken))
 
 
 def _inverse(a: Element) -> Element | None:
@@ -180,4 +180,4 @@ def project(system: System, projection: Homomorphism) -> System:
         checkpoint()
         vectors = tuple(map(image, e.vectors))
         equations.append(Equation(projection.target, e.unknowns, vectors, image(e.right), e.weight, e.line))
-    return System(projection.target, equations)
+    return derived_system(projection.target, equations)

@@ -1,15 +1,14 @@
 """Edges with named attributes, and the lists of them that networkx writes: `u v {'sign': -1}`."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Mapping
 from functools import cache
 
 from ringlab.errors import ParseError
 from ringlab.markup import shorten
 from ringlab.minlin.formats import headings
 from ringlab.minlin.formats.lines import numbered_lines
-from ringlab.minlin.formats.networks import Edge, Network, check_spellings, on_two_sides
-from ringlab.minlin.formats.signs import is_negative
+from ringlab.minlin.formats.networks import Edge, listed_network
 from ringlab.minlin.formats.source import Content, Source
 
 AttributedEdge = tuple[int, str, str, Mapping[str, str]]
@@ -25,34 +24,28 @@ _WRAPPED = re.compile(r"(?:(?:np|numpy)\.\w+|Decimal)\((.*)\)")
 _TWO_TUPLES = re.compile(r"(\([^()]*\))[\s,;|]+(\([^()]*\))")
 
 
-def attributed_network(
-    source: Source, edges: list[AttributedEdge], vertices: Iterable[str] = (), unit: str = "line"
-) -> Content:
-    """The network whose signs and weights are the attributes that have such names."""
+def signed_edges(source: Source, edges: list[AttributedEdge], unit: str = "line") -> tuple[list[Edge], bool]:
+    """The edges with the attributes that are their signs and weights, and whether the signs are called so."""
     if not edges:
         raise ParseError("the graph has no edge")
     names = list(dict.fromkeys(name for *_, data in edges for name in data))
-
-    def values(index: int) -> set[str]:
-        return {data[names[index]] for *_, data in edges if names[index] in data}
-
     # Colours count only where the user names them as the signs.
-    free = [i for i, name in enumerate(names) if source.signs or name.lower() not in _DECORATIONS]
-    sign, weight, heading = headings.sign_columns(names, free, values, source.signs)
-    if source.signs is None and not any(map(is_negative, values(sign))):
-        for i, name in enumerate(names):
-            if i not in (sign, weight) and headings.role(name) != "note":
-                headings.refuse_other_signs(f"the attribute {shorten(name)!r}", values(i))
-
-    def signed_edges() -> Iterator[Edge]:
-        for number, u, v, data in edges:
-            if names[sign] not in data:
-                ends = shorten(f"{u} to {v}")
-                raise ParseError(f"{unit} {number}: the edge from {ends} has no {shorten(names[sign])!r}")
-            yield number, u, v, data[names[sign]], None if weight is None else data.get(names[weight], "1")
-
-    found = on_two_sides(signed_edges()) if source.format == "two-mode" else signed_edges()
-    return Network(source, unit=unit).add(found).content(vertices, heading=heading)
+    free = [
+        i for i, name in enumerate(names) if not source.labels.are_sized or name.lower() not in _DECORATIONS
+    ]
+    values = {i: {data[names[i]] for *_, data in edges if names[i] in data} for i in free}
+    if not values and source.format == "maxcut":
+        return [(number, u, v, "1", None) for number, u, v, _ in edges], False
+    sign, weight = headings.sign_columns(source, names, values)
+    signed: list[Edge] = []
+    for number, u, v, data in edges:
+        if names[sign] not in data:
+            ends = shorten(f"{u} to {v}")
+            raise ParseError(f"{unit} {number}: the edge from {ends} has no {shorten(names[sign])!r}")
+        signed.append(
+            (number, u, v, data[names[sign]], None if weight is None else data.get(names[weight], "1"))
+        )
+    return signed, headings.role(names[sign]) == "sign"
 
 
 def has_dictionaries(source: Source) -> bool:
@@ -66,9 +59,14 @@ def read_dictionaries(source: Source) -> Content:
     attributes = cache(_attributes)
     edges: list[AttributedEdge] = []
     for number, line in numbered_lines(source.text):
-        if line.lstrip().startswith(("#", "%")):
-            continue
         match = _WITH_DICTIONARY.fullmatch(line)
+        if line.lstrip().startswith(("#", "%")):
+            if match and not line.lstrip().lstrip("#%")[0].isspace():
+                raise ParseError(
+                    f"line {number} may be a comment or an edge; begin a comment with '# ', "
+                    "or rename the vertex"
+                )
+            continue
         data = attributes(match["dictionary"]) if match else None
         if match is None or data is None:
             raise ParseError(
@@ -82,9 +80,9 @@ def read_dictionaries(source: Source) -> Content:
                 "write the list with a delimiter that no name holds"
             )
         edges.append((number, ends[0], ends[1], data))
-    content = attributed_network(source, edges)
-    check_spellings(source, content.unknowns)
-    return content
+    signed, are_named = signed_edges(source, edges)
+    is_two_mode = source.format == "two-mode"
+    return listed_network(source, signed, is_two_mode, are_named_signs=are_named, has_decimal_point=True)
 
 
 def _ends(text: str, delimiter: str) -> list[str]:

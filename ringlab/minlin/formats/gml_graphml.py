@@ -1,19 +1,21 @@
 """GML and GraphML, through networkx. It keeps no line numbers, so the edges are numbered from 1."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 from xml.etree import ElementTree
 
 from ringlab.errors import ParseError
 from ringlab.markup import shorten
-from ringlab.minlin.formats.attributes import AttributedEdge, attributed_network
+from ringlab.minlin.formats.attributes import AttributedEdge, signed_edges
 from ringlab.minlin.formats.lines import numbered_lines
-from ringlab.minlin.formats.networks import vertex_names
+from ringlab.minlin.formats.networks import Kind, network, vertex_names
 from ringlab.minlin.formats.source import Content, Source
 
 _GML_START = re.compile(r'^(?:[^"#\n]|"[^"\n]*")*?(?<!\w)graph\s*\[', re.MULTILINE | re.IGNORECASE)
 _STRING_OR_POWER = re.compile(r'"[^"]*"|(?<![\w.])([0-9]+)([eE][-+]?[0-9]+)')
+_STRING_OR_UNDERSCORE = re.compile(r'("[^"]*")|(?<![\w.])(?=_)')
 _GRAPHML = "{http://graphml.graphdrawing.org/xmlns}"
 # On a malformed file, networkx lets all of these through.
 _FAULTS = (ValueError, TypeError, LookupError, AttributeError, RecursionError)
@@ -34,6 +36,9 @@ def read_gml(source: Source) -> Content:
     # Unless it is told, networkx refuses parallel edges. It would also read 1e+06 as 1.
     text = f"{text[: start.end()]} multigraph 1 {text[start.end() :]}"
     text = _STRING_OR_POWER.sub(lambda match: f"{match[1]}.0{match[2]}" if match[1] else match[0], text)
+    text = _STRING_OR_UNDERSCORE.sub(
+        lambda match: match[1] or "x", text
+    )  # It wants a key to begin with a letter.
     try:
         graph = networkx.parse_gml(_all_lines(text), label=None)
     except (networkx.NetworkXError, *_FAULTS) as error:
@@ -104,7 +109,14 @@ def _network(source: Source, graph: Any, defaults: dict[str, Any]) -> Content:
         raise ParseError("each node needs an id of its own")
     names = vertex_names(labels)
     edges: list[AttributedEdge] = []
+    seen: Counter[tuple[Any, Any]] = Counter()
     for number, (u, v, data) in enumerate(graph.edges(data=True), 1):
+        # networkx forgets which way an undirected edge was written, so parallel ones may be mirror images.
+        seen[u, v] += 1
+        if not graph.is_directed() and seen[u, v] % 2 == 0:
+            u, v = v, u
         attributes = {name: str(value).strip() for name, value in (defaults | data).items()}
         edges.append((number, names[str(u)], names[str(v)], attributes))
-    return attributed_network(source, edges, names.values(), unit="edge")
+    signed, are_named = signed_edges(source, edges, unit="edge")
+    kind: Kind = "arcs" if graph.is_directed() else "list"
+    return network(source, signed, names.values(), kind=kind, are_named_signs=are_named, unit="edge")

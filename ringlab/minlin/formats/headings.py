@@ -1,33 +1,32 @@
 """What the heading of a column, or the name of an attribute, says that it holds."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
+from itertools import permutations
 from typing import NamedTuple
 
 from ringlab.errors import ParseError
 from ringlab.markup import shorten
-from ringlab.minlin.formats.signs import SIGNS_ADVICE, Signs, is_negative, signed_number
+from ringlab.minlin.formats.signs import SIGNS_ADVICE, are_units, is_blank, signed_number
+from ringlab.minlin.formats.source import Source
 
 _ROLES = {
-    "source": r"source[a-z]*|(src|from|tail|ego|sender|rater)(node|vertex)?(id)?|u|(node|vertex|id|v)[1a]",
-    "target": r"target[a-z]*|(tgt|dst|dest|destination|sink|to|head|alter|receiver|ratee)(node|vertex)?(id)?"
+    "source": r"(source|src|from|tail|ego|sender|rater)(node|vertex)?(id)?|u|(node|vertex|id|v)[1a]",
+    "target": r"(target|tgt|dst|dest|destination|sink|to|head|alter|receiver|ratee)(node|vertex)?(id)?"
     r"|v|(node|vertex|id|v)[2b]",
     "sign": r"(edge|link)?(signs?|sgn|polarity|sentiment)",
     "weight": r"(edge|link)?(weights?|w|rating|value|score)",
-    "note": r"|(edge|row)?(id|index|key|no|number)|unnamed0|time(stamp)?|date|year",
+    "offset": r"offsets?|diff(erence)?|shift|angle|phase|residue|rhs|mod(ulus)?",
+    "note": r"(edge|row)?(id|index|key|no|number)|unnamed0|time(stamp)?|date|year",
 }
-_ITEMS = re.compile(r"(item|movie|film|product|book|song|bill|event|paper|article|rollcall)s?(id)?")
-
-Values = Callable[[int], set[str]]
-"""The different cells under each heading."""
+_PARTNERS = (("^source", "target"), ("^src", "dst"), ("^from", "to"), ("1$", "2"), ("a$", "b"))
+_TIME = re.compile(r"(18|19|20)[0-9]{2}([01][0-9][0-3][0-9])?|([89]|1[0-9])[0-9]{8}([0-9]{3})?(\.[0-9]*)?")
 
 
 class SignColumns(NamedTuple):
     sign: int
-    weight: int | None = None
+    weight: int | None
     """Where the weights are, if they stand apart from the signs."""
-    heading: str = ""
-    """What the heading of the signs says that they are, if anything."""
 
 
 def _letters(heading: str) -> str:
@@ -35,98 +34,101 @@ def _letters(heading: str) -> str:
 
 
 def role(heading: str) -> str:
-    """One of source, target, sign, weight and note, or "" for a heading that says nothing."""
-    letters = _letters(heading)
+    """A key of `_ROLES`, or "" for a heading that says nothing."""
+    letters = _letters(heading) if heading.strip("#") else "index"
     return next((name for name, pattern in _ROLES.items() if re.fullmatch(pattern, letters)), "")
 
 
-def names_items(heading: str) -> bool:
-    """Whether a column holds things that are rated or voted on, and do not vote themselves."""
-    return _ITEMS.fullmatch(_letters(heading)) is not None
-
-
-def with_role(headings: Sequence[str], wanted: str) -> list[int]:
-    return [i for i, heading in enumerate(headings) if role(heading) == wanted]
-
-
 def is_header(cells: Sequence[str]) -> bool:
-    """Whether a row names the signs, or both vertices, and has no sign where an edge would."""
+    """Whether a row names the values, or both vertices, and has no number where an edge would."""
     roles = set(map(role, cells))
-    names_columns = "sign" in roles or "weight" in roles or {"source", "target"} <= roles
-    if len(cells) < 3 or not names_columns:
-        return False
-    return all(signed_number(cell) is None for cell in cells[2:])
+    names_columns = bool(roles & {"sign", "weight", "offset"}) or {"source", "target"} <= roles
+    return len(cells) >= 3 and names_columns and all(signed_number(cell) is None for cell in cells[1:])
+
+
+def name_one_set(first: str, second: str) -> bool:
+    """Whether two headings name vertices of one kind, as truster and trustee do, unlike user and item."""
+    a, b = (_letters(heading).removesuffix("id") for heading in (first, second))
+    return bool(role(first) and role(second)) or len(a + b) <= 4 or a[:3] == b[:3] or a[-4:] == b[-4:]
 
 
 def end_columns(headings: Sequence[str]) -> tuple[int, int]:
-    """Where the two vertices of an edge are."""
-    sources, targets = with_role(headings, "source"), with_role(headings, "target")
-    if sources and targets:
-        return _best(headings, sources, "source"), _best(headings, targets, "target")
-    free = with_role(headings, "")
-    if sources or targets or len(free) < 2:
-        ends = {"'source'": sources, "'target'": targets}
-        lacking = " and ".join(name for name, columns in ends.items() if not columns)
+    """Where the two vertices of an edge are: under source and target, gene1 and gene2, or what is left."""
+    words = list(map(_letters, headings))
+    sources, targets, free = (
+        [i for i, heading in enumerate(headings) if role(heading) == wanted]
+        for wanted in ("source", "target", "")
+    )
+    named = [(i, j) for i in sources for j in targets]
+    exact = [(i, j) for i, j in named if (words[i], words[j]) == ("source", "target")]
+    partners = [
+        (i, j)
+        for i, j in permutations(free[:50], 2)
+        if any(re.sub(one, other, words[i]) == words[j] != words[i] for one, other in _PARTNERS)
+    ]
+    if pairs := exact or named or partners:
+        if len(pairs) == 1:
+            return pairs[0]
+    elif len(left := sorted(sources + targets + free)) < 2 or ((sources or targets) and len(left) > 2):
+        lacking = " and ".join(
+            name for name, found in (("'source'", sources), ("'target'", targets)) if not found
+        )
         raise ParseError(f"the header lacks {lacking}: an edge needs a column for each of its two vertices")
-    if len(free) == 2 or free[2] != free[1] + 1:
-        return free[0], free[1]
-    # Among three or more candidates, only a pair like gene1 and gene2 is clear.
-    stems = [re.sub("[1a]$", "", _letters(headings[i])) for i in free]
-    for first, stem, second in zip(free, stems, free[1:], strict=False):
-        if _letters(headings[second]) in (f"{stem}2", f"{stem}b"):
-            return first, second
+    elif len(left) == 2 or left[2] != left[1] + 1:
+        return left[0], left[1]
     raise ParseError(
         "the header does not say which two columns hold the vertices; name them source and target"
     )
 
 
-def _best(headings: Sequence[str], candidates: list[int], name: str) -> int:
-    """The column that has this very name, or else the first candidate."""
-    exact = [i for i in candidates if _letters(headings[i]) == name]
-    if len(exact) > 1:
-        raise ParseError(f"two columns are named {name!r}")
-    return exact[0] if exact else candidates[0]
-
-
 def sign_columns(
-    headings: Sequence[str], free: list[int], values: Values, signs: Signs | None
+    source: Source, headings: Sequence[str], cells: Mapping[int, set[str]], place: int | None = None
 ) -> SignColumns:
-    """Where the signs and the weights are, among the columns that are `free` of vertices."""
-    roles = {i: role(headings[i]) for i in free}
-    named = [i for i in free if roles[i] == "sign"]
-    weights = [i for i in free if roles[i] == "weight"]
-    others = [i for i in free if roles[i] == ""]
-    weight = _best(headings, weights, "weight") if weights else None
-    if named:
-        return SignColumns(_best(headings, named, "sign"), weight, "sign")
-    if signs is not None:
-        labelled = [i for i in others if all(signs.sign(cell) is not None for cell in values(i))]
-        if len(labelled) == 1 and not (signs.are_sized and weights):
-            return SignColumns(labelled[0], weight)
-    if weight is not None:
-        return SignColumns(weight, None, "weight")
-    if len(others) == 1:
-        return SignColumns(others[0])
-    names = shorten(", ".join(headings[i] for i in free)) or "nothing"
-    raise ParseError(
-        f"beside their vertices the edges have {names}, but no sign; call it 'sign', or {SIGNS_ADVICE}"
+    """Where the signs and the weights are, among the columns whose `cells` are given.
+
+    A column is passed over only if it can hold neither. Without a header, the signs must be in their `place`.
+    """
+    roles = {i: role(headings[i]) for i in cells}
+    if offsets := [headings[i] for i in cells if roles[i] == "offset" and "sign" not in roles.values()]:
+        raise ParseError(
+            f"the numbers under {shorten(offsets[0])!r} need a ring: write equations like 'v - u = 3' "
+            "under a line like 'ring: Z/12', or call the column 'sign'"
+        )
+    sign, weight = (
+        _named(headings, [i for i in cells if roles[i] == name], name) for name in ("sign", "weight")
     )
+    others = [i for i in cells if not roles[i] and not all(map(_TIME.fullmatch, cells[i]))]
+    if sign is None:
+        # Beside weights, only a column of bare signs or of the user's labels is taken for the signs.
+        rivals = [i for i in others if weight is None or not source.labels.are_sized or are_units(cells[i])]
+        usual = [weight] if weight is not None else [place] if place is not None else rivals
+        found = [i for i in dict.fromkeys(usual + rivals) if source.labels.show_in(cells[i])] or usual
+        if len(found) != 1 or place not in (None, found[0]):
+            names = shorten(", ".join(headings[i] for i in cells)) or "nothing"
+            raise ParseError(
+                f"beside their vertices the edges have {names}, and it is not clear where the signs are; "
+                f"call them 'sign', as in the header 'source target weight sign', or {SIGNS_ADVICE}"
+            )
+        sign = found[0]
+    if weight is None and source.weighted:
+        for i in others:
+            if i != sign and not _letters(headings[i]).endswith("id") and _may_be_weights(cells[i]):
+                raise ParseError(
+                    f"{shorten(headings[i])!r} may hold the weights; call their column 'weight', as in the "
+                    "header 'source target sign weight', or give --unweighted (weighted=False in Python)"
+                )
+    return SignColumns(sign, None if weight == sign else weight)
 
 
-def refuse_other_signs(name: str, cells: set[str]) -> None:
-    """Where no edge was found negative, make sure that this unused column does not hold the signs."""
-    if any(map(is_negative, cells)):
-        raise ParseError(
-            f"the signs seem to be in {name}; call it 'sign', as in the header 'source target weight sign'"
-        )
-    if len(cells) == 2 and not are_times(cells):
-        first, second = map(shorten, sorted(cells))
-        raise ParseError(
-            f"there is no negative edge, unless {first!r} and {second!r} in {name} are the signs; "
-            f"{SIGNS_ADVICE}, or give --signs +,- to pass over it"
-        )
+def _named(headings: Sequence[str], candidates: list[int], name: str) -> int | None:
+    """The column that has this very name, or else the only candidate."""
+    found = [i for i in candidates if _letters(headings[i]) == name] or candidates
+    if len(found) > 1:
+        first, second = (shorten(headings[i]) for i in found[:2])
+        raise ParseError(f"both {first!r} and {second!r} may be the {name}; call just one column {name!r}")
+    return found[0] if found else None
 
 
-def are_times(cells: set[str]) -> bool:
-    """Whether the cells can all be years or timestamps."""
-    return all(number is not None and number >= 1800 for number in map(signed_number, cells))
+def _may_be_weights(cells: set[str]) -> bool:
+    numbers = [signed_number(cell) for cell in cells if not is_blank(cell)]
+    return 2 * numbers.count(None) <= len(numbers) and any(number not in (None, 1, -1) for number in numbers)

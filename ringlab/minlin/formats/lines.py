@@ -1,13 +1,14 @@
-"""What the readers of text share: numbered lines, errors that name one, and warnings."""
+"""The lines of a text, as every reader takes them."""
 
 import re
-import sys
-import warnings
-from collections.abc import Iterator
-from pathlib import Path
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import TypeVar
 
 from ringlab.budget import checkpoint, require_within
 from ringlab.errors import InputError
+
+Item = TypeVar("Item")
 
 _BLOCK = 1 << 16
 _LINE_END = re.compile(r"\r\n?")
@@ -37,9 +38,9 @@ def _split(text: str) -> Iterator[str]:
     yield from text[start:].split("\n")
 
 
-def warn(message: str) -> None:
-    """Tell the user how something doubtful was read, pointing at their own code."""
-    package, level = str(Path(__file__).parents[2]), 1
-    while (frame := sys._getframe(level - 1)).f_back and frame.f_code.co_filename.startswith(package):
-        level += 1
-    warnings.warn(message, stacklevel=level)
+def paced(items: Iterable[Item]) -> Iterator[Item]:
+    """The items, with a checkpoint now and then."""
+    rest = iter(items)
+    while block := list(islice(rest, 256)):
+        checkpoint()
+        yield from block

@@ -1,27 +1,33 @@
-"""Matrix Market files. A square matrix is a network, and any other a two-mode network."""
+"""Matrix Market files. A square matrix is a network, and any other a two-mode network.
 
-import io
+scipy's reader is not used: it trusts the counts, drops what follows a number, and keeps no lines.
+"""
+
 import re
 from collections.abc import Iterator
-from typing import Any
+from dataclasses import replace
 
-from ringlab.budget import require_within
 from ringlab.errors import ParseError
 from ringlab.markup import shorten
-from ringlab.minlin.formats.adjacency import matrix_edges, without_zeros
-from ringlab.minlin.formats.lines import numbered_lines, warn
-from ringlab.minlin.formats.networks import Edge, Network, on_two_sides
+from ringlab.minlin.formats.lines import numbered_lines, paced
+from ringlab.minlin.formats.networks import Edge, network
+from ringlab.minlin.formats.signs import is_nothing
 from ringlab.minlin.formats.source import Content, Source
 
 _BANNER = re.compile(r"%+\s*MatrixMarket", re.IGNORECASE)
 _KIND = re.compile(
-    r"%+\s*matrixmarket\s+matrix\s+(coordinate|array)\s+(real|double|integer|pattern|complex)\s+"
+    r"%+\s*matrixmarket\s+matrix\s+(coordinate|array)\s+(real|double|(?:unsigned-)?integer|pattern|complex)\s+"
     r"(general|symmetric|skew-symmetric|hermitian)"
 )
-_INDEX = r"[0-9]{1,18}"
-_REAL = r"-?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
-_VALUES = {"real": [_REAL], "double": [_REAL], "integer": ["-?[0-9]+"], "pattern": []}
-_EXACT = 2**53
+_INDEX = r"\+?[0-9]{1,18}"
+_REAL = r"[-+−]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+_VALUES = {
+    "real": [_REAL],
+    "double": [_REAL],
+    "integer": ["[-+−]?[0-9]+"],
+    "unsigned-integer": [r"\+?[0-9]+"],
+    "pattern": [],
+}
 
 
 def is_market(source: Source) -> bool:
@@ -29,32 +35,37 @@ def is_market(source: Source) -> bool:
 
 
 def read_market(source: Source) -> Content:
-    """The network in a Matrix Market text. scipy reads the entries, once their form has been checked."""
+    """The network in a Matrix Market text."""
     layout, field, symmetry = _kind(source)
-    lines = [(n, line) for n, line in _plain_lines(source.text) if not line.startswith(("%", "#"))]
-    height, width = _checked_shape(lines, layout, field, symmetry)
-    banner = f"%%MatrixMarket matrix {layout} {field} {symmetry}"
-    matrix = _parsed("\n".join([banner, *(line for _, line in lines), ""]))
-    if layout == "array":
-        # The file lists the columns, so an equation is numbered by its row.
-        rows = [(i + 1, tuple(map(_text, row))) for i, row in enumerate(matrix.tolist())]
-        left = [str(i + 1) for i in range(height)]
-        right = [str(j + 1) for j in range(width)]
-        if height != width:
-            left, right = [f"left_{name}" for name in left], [f"right_{name}" for name in right]
-        edges = without_zeros(source, matrix_edges(rows, left, right))
-        return Network(source, unit="row").add(edges).content(heading="weight")
-    # scipy keeps the order of the file, and puts the mirror images of a symmetric matrix after it.
-    stored = zip(lines[1:], matrix.row.tolist(), matrix.col.tolist(), matrix.data.tolist(), strict=False)
-    entries: list[Edge] = [(line, str(i + 1), str(j + 1), _text(a), None) for (line, _), i, j, a in stored]
-    if height != width:
-        return Network(source).add(on_two_sides(entries)).content(heading="weight")
-    return Network(source).add(_each_edge_once(entries, symmetry)).content(heading="weight")
+    plain = ((number, " ".join(line.split())) for number, line in numbered_lines(source.text))
+    lines = [(number, line) for number, line in plain if not line.startswith(("%", "#"))]
+    height, width = _checked_shape(lines, layout, symmetry)
+    left, right = ("", "") if height == width and source.format != "two-mode" else ("left_", "right_")
+    if left and symmetry == "symmetric":
+        raise ParseError("a symmetric matrix has one set of vertices, so it has no two modes")
+    entry = re.compile(" ".join([_INDEX] * (2 if layout == "coordinate" else 0) + _VALUES[field]))
+    places = _places(height, width, symmetry)
+    edges: list[Edge] = []
+    for number, line in paced(lines[1:]):
+        if not entry.fullmatch(line):
+            raise ParseError(f"line {number}: {shorten(line)!r} is no entry of a {layout} {field} matrix")
+        words = line.split()
+        i, j = map(int, words[:2]) if layout == "coordinate" else next(places)
+        if not (1 <= i <= height and 1 <= j <= width):
+            raise ParseError(f"line {number}: a {height} by {width} matrix has no entry ({i}, {j})")
+        value = "1" if field == "pattern" else words[-1]
+        if not is_nothing(value) or (source.labels.sign(value) and (left or i != j)):
+            edges.append((number, f"{left}{i}", f"{right}{j}", value, None))
+    return network(
+        replace(source, directed=False) if symmetry == "symmetric" else source, edges, kind="matrix"
+    )
 
 
-def _plain_lines(text: str) -> Iterator[tuple[int, str]]:
-    for number, line in numbered_lines(text):
-        yield number, " ".join(word.removeprefix("+") for word in line.replace("−", "-").split())
+def _places(height: int, width: int, symmetry: str) -> Iterator[tuple[int, int]]:
+    """An array lists its columns, and a symmetric one only from the diagonal down."""
+    for j in range(1, width + 1):
+        for i in range(j if symmetry == "symmetric" else 1, height + 1):
+            yield i, j
 
 
 def _kind(source: Source) -> tuple[str, str, str]:
@@ -79,8 +90,8 @@ def _kind(source: Source) -> tuple[str, str, str]:
     return layout, field, symmetry
 
 
-def _checked_shape(lines: list[tuple[int, str]], layout: str, field: str, symmetry: str) -> tuple[int, int]:
-    """The size of the matrix. scipy trusts the counts, and drops what follows a number, so check both."""
+def _checked_shape(lines: list[tuple[int, str]], layout: str, symmetry: str) -> tuple[int, int]:
+    """The size of the matrix, once it is known to have all its entries."""
     is_sparse = layout == "coordinate"
     if not lines or not re.fullmatch(" ".join([_INDEX] * (3 if is_sparse else 2)), lines[0][1]):
         counts = "rows, columns and entries" if is_sparse else "rows and columns"
@@ -96,44 +107,4 @@ def _checked_shape(lines: list[tuple[int, str]], layout: str, field: str, symmet
         promised = height * width
     if promised != len(lines) - 1:
         raise ParseError(f"line {lines[0][0]} promises {promised:,} entries, but {len(lines) - 1:,} follow")
-    require_within("equations", promised, "the number of entries")
-    entry = re.compile(" ".join([_INDEX] * (2 if is_sparse else 0) + _VALUES[field]))
-    for number, line in lines[1:]:
-        if not entry.fullmatch(line):
-            raise ParseError(f"line {number}: {shorten(line)!r} is no entry of a {layout} {field} matrix")
-        if is_sparse:
-            i, j = map(int, line.split()[:2])
-            if not (1 <= i <= height and 1 <= j <= width):
-                raise ParseError(f"line {number}: a {height} by {width} matrix has no entry ({i}, {j})")
     return height, width
-
-
-def _parsed(text: str) -> Any:
-    from scipy.io import mmread
-
-    try:
-        return mmread(io.BytesIO(text.encode()))
-    except (ValueError, OverflowError) as error:
-        cause = re.sub(r"^Line [0-9]+: ", "", str(error))
-        raise ParseError(f"cannot read the matrix: {cause}") from None
-
-
-def _text(value: float) -> str:
-    if isinstance(value, float) and not abs(value) < _EXACT:
-        raise ParseError(f"the real entry {value:g} is too large to be exact; write the matrix as integers")
-    return str(value)
-
-
-def _each_edge_once(entries: list[Edge], symmetry: str) -> list[Edge]:
-    """A symmetric matrix is an undirected network, whether the file stores half of it or all."""
-    below = sorted((u, v, value) for _, u, v, value, _ in entries if int(u) > int(v))
-    above = sorted((v, u, value) for _, u, v, value, _ in entries if int(u) < int(v))
-    if below and below == above:
-        warn("the matrix is symmetric, so an entry and its mirror image are one edge")
-        return [edge for edge in entries if int(edge[1]) >= int(edge[2])]
-    if symmetry == "symmetric":
-        twice = {entry[:2] for entry in below} & {entry[:2] for entry in above}
-        if twice:
-            u, v = min(twice)
-            raise ParseError(f"a symmetric matrix stores one of ({u}, {v}) and ({v}, {u}), but this has both")
-    return entries

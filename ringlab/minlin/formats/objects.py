@@ -11,11 +11,12 @@ from ringlab.errors import InputError, RinglabError, located
 from ringlab.markup import shorten
 from ringlab.minlin.equations import Equation, checked_weight
 from ringlab.minlin.formats.lin import checked_unknown
-from ringlab.minlin.formats.networks import Edge, Network
+from ringlab.minlin.formats.networks import Edge, network
 from ringlab.minlin.formats.signs import Signs
 from ringlab.minlin.formats.source import Content, Source
 from ringlab.rings import Ring, as_ring
-from ringlab.rings.conversion import is_galois_field, is_sympy, symbol_names, symbols_of
+from ringlab.rings.arguments import refuse_masked
+from ringlab.rings.conversion import is_galois_field, is_sympy, refuse_code, symbol_names, symbols_of
 from ringlab.rings.text.printing import digits
 
 _MISSING = frozenset(["nan", "NaN", "<NA>", "NaT", "None"])
@@ -55,6 +56,7 @@ class _Row(NamedTuple):
 
 def items(value: Any, what: str) -> list[Any]:
     """The items of an array or any other sequence."""
+    refuse_masked(value, what)
     if hasattr(value, "to_numpy"):  # Iterating over a data frame gives its headings.
         value = value.to_numpy()
     if hasattr(value, "tolist"):
@@ -119,17 +121,14 @@ def _fields(rows: list[_Row]) -> list[Any]:
     return [kind for kind in kinds if is_galois_field(kind)]
 
 
-def _vectors(ring: Ring, rows: list[_Row], *, may_be_codes: bool) -> Iterator[list[Vector]]:
-    """The entries of each row as packed elements. With `may_be_codes`, a large bare integer is refused."""
+def _vectors(ring: Ring, rows: list[_Row]) -> Iterator[list[Vector]]:
+    """The entries of each row as packed elements."""
 
     @cache
     def of_integer(n: int, field: type | None) -> Vector:
         if field is not None:
             return ring(field(n)).vector  # To galois, an integer is the code of an element.
-        if may_be_codes and n >= ring.characteristic:
-            raise InputError(
-                "give both the matrix and the vector as galois arrays: their integers are codes, not n*1"
-            )
+        refuse_code(ring, n)
         return ring(n).vector
 
     def vector(entry: Any, field: type | None) -> Vector:
@@ -165,6 +164,9 @@ def matrix_content(
     matrix: Any, vector: Any, given_ring: Ring | str | None, unknowns: list[Any] | None, weights: Any
 ) -> Content:
     """The system `matrix @ unknowns = vector`."""
+    indexes = [list(given.index) for given in (matrix, vector, weights) if hasattr(given, "iloc")]
+    if any(index != indexes[0] and set(index) == set(indexes[0]) for index in indexes):
+        raise InputError("the rows are labelled in different orders; align them, as by b.loc[A.index]")
     rows, width = _matrix_rows(matrix)
     column = _vector_rows(vector)
     costs = [1] * len(rows) if weights is None else items(weights, "the weights")
@@ -177,11 +179,10 @@ def matrix_content(
     if given_ring is None and not fields:
         raise InputError("name the ring of the matrix, as in System.from_matrix(A, b, 'Z/8')")
     ring = as_ring(max(fields, key=lambda field: field.order) if given_ring is None else given_ring)
-    may_be_codes = len(fields) > 0 and ring.order != ring.characteristic
 
     names = _names(ring, unknowns, width)
-    lefts = _vectors(ring, rows, may_be_codes=may_be_codes)
-    rights = _vectors(ring, column, may_be_codes=may_be_codes)
+    lefts = _vectors(ring, rows)
+    rights = _vectors(ring, column)
     equations = []
     for line, (row, left, [right], cost) in enumerate(zip(rows, lefts, rights, costs, strict=True), 1):
         terms = {names[j]: a for j, a in zip(row.columns, left, strict=True) if a}
@@ -206,7 +207,7 @@ def graph_content(
     attributes = {name for *_, data in graph.edges(data=True) for name in data}
     if weight not in (None, "weight") and graph.edges and weight not in attributes:
         raise InputError(f"no edge has the attribute {shorten(repr(weight))}")
-    source = Source("", signs=None if signs is None else Signs.of(signs))
+    source = Source("", signs=Signs.of(signs))
 
     def edges() -> Iterator[Edge]:
         for line, (u, v, data) in enumerate(graph.edges(data=True), 1):
@@ -220,8 +221,8 @@ def graph_content(
             size = 1 if weight is None or is_label else data.get(weight, 1)
             yield line, names[u], names[v], _text(data[key]), _text(size)
 
-    heading = "sign" if sign is None and "sign" in attributes else "weight"
-    return Network(source, unit="edge").add(edges()).content(names.values(), heading=heading)
+    are_named = sign not in (None, weight) or "sign" in attributes
+    return network(source, list(edges()), names.values(), kind="arcs", are_named_signs=are_named, unit="edge")
 
 
 def _text(value: object) -> str:

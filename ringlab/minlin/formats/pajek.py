@@ -10,10 +10,8 @@ from typing import NamedTuple
 
 from ringlab.errors import ParseError
 from ringlab.markup import shorten
-from ringlab.minlin.formats.adjacency import matrix_edges, without_zeros
-from ringlab.minlin.formats.cells import Row, quoted
 from ringlab.minlin.formats.lines import numbered_lines
-from ringlab.minlin.formats.networks import Edge, Network, vertex_names
+from ringlab.minlin.formats.networks import Edge, Kind, Row, matrix_edges, network, quoted, vertex_names
 from ringlab.minlin.formats.source import Content, Source
 
 _SIGNATURE = re.compile(r"\*\s*vertices\s+[0-9]", re.IGNORECASE)
@@ -29,6 +27,11 @@ class _Section(NamedTuple):
     arguments: tuple[str, ...]
     rows: list[Row]
 
+    @property
+    def is_plain(self) -> bool:
+        """Whether its mark names no relation, and at most counts its lines."""
+        return self.arguments in ((), (str(len(self.rows)),))
+
 
 def is_pajek(source: Source) -> bool:
     return any(map(_SIGNATURE.match, source.opening))
@@ -40,7 +43,7 @@ def read_pajek(source: Source) -> Content:
     if not sections or sections[0].kind != "vertices":
         raise ParseError("a Pajek network begins with a line like '*Vertices 16'")
     vertices = _Vertices(sections[0])
-    relations = {section.arguments[0] for section in sections[1:] if section.arguments and section.rows}
+    relations = {section.arguments[0] for section in sections[1:] if section.rows and not section.is_plain}
     if len(relations) > 1:
         raise ParseError(
             f"the network has several relations ({shorten(', '.join(sorted(relations)))}), which may be "
@@ -48,18 +51,24 @@ def read_pajek(source: Source) -> Content:
         )
     edges: list[Edge] = []
     for section in sections[1:]:
+        if len(section.arguments) == 1 and _NUMBER.fullmatch(section.arguments[0]) and not section.is_plain:
+            raise ParseError(
+                f"line {section.line} counts {section.arguments[0]} lines, but {len(section.rows):,} follow"
+            )
         if section.kind in ("edges", "arcs"):
             edges += (_edge(row, vertices) for row in section.rows)
         elif section.kind in ("edgeslist", "arcslist"):
             edges += _listed_edges(section, vertices)
         elif section.kind == "matrix":
-            edges += without_zeros(source, _matrix(section, vertices))
+            edges += _matrix(source, section, vertices)
         else:
             raise ParseError(
                 f"line {section.line}: expected *Edges, *Arcs, *Edgeslist, *Arcslist or *Matrix, "
                 f"not *{shorten(section.kind)}; a file may hold one network"
             )
-    return Network(source).add(edges).content(vertices.names.values(), heading="weight")
+    kinds = {section.kind.removesuffix("list") for section in sections[1:] if section.rows}
+    kind: Kind = "matrix" if "matrix" in kinds else "arcs" if "arcs" in kinds else "list"
+    return network(source, edges, vertices.names.values(), kind=kind)
 
 
 def _network_sections(text: str) -> list[_Section]:
@@ -134,12 +143,15 @@ def _edge(row: Row, vertices: _Vertices) -> Edge:
 
 
 def _listed_edges(section: _Section, vertices: _Vertices) -> Iterator[Edge]:
+    """A vertex and then its neighbours, where a minus sign marks a negative edge."""
     for number, words in section.rows:
-        for neighbour in words[1:]:
-            yield number, vertices.name(words[0], number), vertices.name(neighbour, number), "1", None
+        for word in words[1:]:
+            neighbour = word[1:] if re.fullmatch("[-+−][0-9]+", word) else word
+            sign = "1" if word[:1] == "+" or neighbour == word else "-1"
+            yield number, vertices.name(words[0], number), vertices.name(neighbour, number), sign, None
 
 
-def _matrix(section: _Section, vertices: _Vertices) -> Iterator[Edge]:
+def _matrix(source: Source, section: _Section, vertices: _Vertices) -> list[Edge]:
     """The edges of a *Matrix. In a two-mode network the rows are the first side, the columns the second."""
     height = vertices.count if vertices.first_mode == 0 else vertices.first_mode
     width = vertices.count - vertices.first_mode
@@ -154,4 +166,4 @@ def _matrix(section: _Section, vertices: _Vertices) -> Iterator[Edge]:
         for start in range(0, len(entries), width)
     ]
     names = vertices.in_order(section.line)
-    return matrix_edges(rows, names[:height], names[vertices.first_mode :])
+    return matrix_edges(source, rows, names[:height], names[vertices.first_mode :])

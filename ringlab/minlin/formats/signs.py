@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
@@ -17,7 +17,8 @@ _WORDS = {
     **dict.fromkeys(["-", "neg", "negative", "minus"], -1),
     "neutral": 0,
 }
-_NUMBER = re.compile(r"[-+]?(?:[0-9]{1,20000}(?:[.,][0-9]{0,100})?|[.,][0-9]{1,100})(?:e[-+]?[0-9]{1,2})?")
+_NUMBER = re.compile(r"[-+]?(?:[0-9]{1,20000}(?:[.,][0-9]{0,100})?|[.,][0-9]{1,100})(?:e[-+]?0?[0-9]{1,2})?")
+_BLANKS = frozenset(["", ".", "na", "nan", "n/a", "#n/a", "<na>", "null", "none"])
 _MINUS = str.maketrans("−–‐‑‒—", "------")
 
 
@@ -43,6 +44,24 @@ def is_negative(cell: str) -> bool:
     return number is not None and number < 0
 
 
+def is_blank(cell: str) -> bool:
+    return cell.casefold() in _BLANKS
+
+
+def is_nothing(cell: str) -> bool:
+    return is_blank(cell) or signed_number(cell) == 0
+
+
+def is_dash(cell: str) -> bool:
+    return cell.translate(_MINUS) == "-"
+
+
+def are_units(cells: Iterable[str]) -> bool:
+    """Whether each cell is 1, 0 or -1, however it is written, or blank."""
+    return all(signed_number(cell) in (1, 0, -1) or is_blank(cell) for cell in cells)
+
+
+@lru_cache(maxsize=1024)
 def _label(cell: str) -> Decimal | str:
     """What labels are compared by, so that 1 and 1.0 are one label, and so are Foe and foe."""
     number = signed_number(cell)
@@ -57,8 +76,10 @@ class Signs:
     negative: str = "-"
 
     @classmethod
-    def of(cls, given: str | Sequence[object]) -> "Signs":
-        """The labels from a user's text, like "1,2", or from a pair."""
+    def of(cls, given: str | Sequence[object] | None) -> "Signs | None":
+        """The labels from a user's text, like "1,2", or from a pair, if there are any."""
+        if given is None:
+            return None
         parts = given.split(",") if isinstance(given, str) else given
         if not isinstance(parts, Sequence) or len(parts) != 2:
             raise InputError(
@@ -84,6 +105,12 @@ class Signs:
         if label == _label(self.negative):
             return -1
         return 0 if label == 0 else None
+
+    def show_in(self, cells: Collection[str]) -> bool:
+        """Whether a column's different cells are mostly signs, and are not just numbers of one kind."""
+        if self.are_sized and not any(is_negative(cell) or cell == "+" for cell in cells):
+            return False
+        return 2 * sum(self.sign(cell) is not None for cell in cells) > len(cells)
 
     def __str__(self) -> str:
         return f"{shorten(self.positive)},{shorten(self.negative)}"

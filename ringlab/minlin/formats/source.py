@@ -1,5 +1,6 @@
 """What every reader takes, and what it gives."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
@@ -8,12 +9,12 @@ from typing import NamedTuple
 from ringlab.caching import cached_property
 from ringlab.errors import ParseError
 from ringlab.minlin.equations import Equation
-from ringlab.minlin.formats.cells import Grid
 from ringlab.minlin.formats.lines import numbered_lines
 from ringlab.minlin.formats.signs import Signs
 from ringlab.rings import Ring
 
 _OPENING_LINES = 200
+_KONECT = re.compile(r"%\s*(sym|asym|bip)(?:\s+(\w+))?")
 
 
 @dataclass(frozen=True)
@@ -22,9 +23,12 @@ class Source:
 
     text: str
     format: str | None = None
-    """The format, if the user named it. That settles what its reader would otherwise ask about."""
+    """The format, if the user named it. It rules out other readings, and switches no check off."""
     signs: Signs | None = None
     weighted: bool = True
+    directed: bool | None = None
+    """Whether an edge and the same edge back are two, if the user said."""
+    exact_names: bool = False
 
     @property
     def labels(self) -> Signs:
@@ -37,8 +41,14 @@ class Source:
         return [line.strip() for _, line in islice(numbered_lines(self.text), _OPENING_LINES)]
 
     @cached_property
-    def grid(self) -> Grid:
-        return Grid(self.text, self.labels)
+    def konect_kind(self) -> str:
+        """The first word of a file from the KONECT collection, as in `% bip signed`, and else ""."""
+        first = _KONECT.fullmatch(self.opening[0].lower()) if self.opening else None
+        if first and first[2] == "dynamic":
+            raise ParseError(
+                "line 1: in a dynamic KONECT network, 1 and -1 add and remove edges, and are no signs"
+            )
+        return first[1] if first else ""
 
 
 class Content(NamedTuple):

@@ -11,7 +11,7 @@ from ringlab.markup import shorten
 from ringlab.minlin.arguments import Assignment
 from ringlab.minlin.reductions.base import Reduction
 from ringlab.minlin.reductions.system_builder import Builder, Given, require_three_unknowns, values_in
-from ringlab.minlin.systems import System, checked_system
+from ringlab.minlin.systems import System, checked_system, derived_system
 from ringlab.rings import Ring, as_ring, direct_sum
 
 
@@ -37,7 +37,7 @@ class DecodingToMin3Lin(Reduction[System, System, Given, Given]):
         """Each row becomes a chain of partial sums, with O(log p) equations for each non-zero entry."""
         rows = System.from_matrix(matrix, vector, field)
         _prime(rows.ring)
-        self.source = System(rows.ring, [replace(row, weight=None) for row in rows])
+        self.source = derived_system(rows.ring, [replace(row, weight=None) for row in rows])
         self._builder = builder = Builder(rows.ring)
         self._names = builder.rename(rows.unknowns)
         for name in rows.unknowns:

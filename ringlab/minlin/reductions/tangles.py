@@ -14,7 +14,7 @@ from ringlab.minlin.consistency import any_solution
 from ringlab.minlin.equations import Equation
 from ringlab.minlin.reductions.base import Reduction
 from ringlab.minlin.reductions.system_builder import Builder, Given, require_three_unknowns, values_in
-from ringlab.minlin.systems import System, checked_system
+from ringlab.minlin.systems import System, checked_system, derived_system
 from ringlab.properties import find_sum_gadget, is_helly
 from ringlab.properties.majority.gadgets import (
     CENTRE,
@@ -169,7 +169,7 @@ def _with_one_soft_equation(links: Sequence[Link], ring: Ring) -> list[Link]:
 
 def _extension(equations: list[Equation], values: Assignment) -> Assignment | None:
     """A solution of the equations that keeps the given values, if there is one."""
-    system = System(equations[0].ring, equations)
+    system = derived_system(equations[0].ring, equations)
     fixed = {name: Coset(values[name], system.ring.ideal()) for name in system.unknowns if name in values}
     return any_solution(system, fixed)
 
