@@ -5,6 +5,7 @@ every layer. They belong to the current thread or task, and end with their `with
 """
 
 import math
+import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
@@ -16,6 +17,7 @@ from numbers import Integral, Real
 from typing import ParamSpec, TypeVar
 
 from ringlab.errors import InputError, LimitError, TimeLimitError
+from ringlab.stored import storable
 
 __all__ = ["Limits", "current_limits", "limits"]
 
@@ -26,6 +28,7 @@ _Item = TypeVar("_Item")
 _FOREVER = 10**18
 
 
+@storable("limits")
 @dataclass(frozen=True)
 class Limits:
     """The largest input that ringlab takes. `limits` changes them."""
@@ -90,6 +93,11 @@ def limits(**changes: int) -> Iterator[Limits]:
         yield _limits.get()
     finally:
         _limits.reset(token)
+
+
+def no_limits() -> AbstractContextManager[Limits]:
+    """For restoring a pickled object, which was within the limits under which it was made."""
+    return limits(**dict.fromkeys(vars(Limits()), sys.maxsize))
 
 
 def require_within(limit: str, value: float, what: str) -> None:

@@ -21,6 +21,7 @@ from ringlab.rings.catalog import (
     name_key,
     presentations,
 )
+from ringlab.stored import storable
 from ringlab.verification.recomputing import Recomputed
 
 __all__ = ["Catalog", "catalog", "load_catalog"]
@@ -46,6 +47,7 @@ def _check_claims(entry: CatalogEntry, keys: Iterable[str]) -> None:
                 raise CertificateError(f"it states {key} = {not holds}, and should state {holds}".lower())
 
 
+@storable("catalog", lambda catalog: (list(catalog),))
 class Catalog:
     """Entries by name. Iterating gives the entries."""
 

@@ -7,11 +7,14 @@ from contextvars import ContextVar
 from html import escape
 from itertools import islice
 
+from ringlab.stored import storable
+
 MOST_ROWS = 60
 """A table shows no more rows than this, and says how many it leaves out."""
 _is_whole = ContextVar("whole tables", default=False)
 
 
+@storable("html", lambda html: (str(html),))
 class Html(str):
     """Markup that ringlab made, and that a table therefore takes as it is."""
 

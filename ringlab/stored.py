@@ -1,15 +1,26 @@
-"""Opening what earlier releases pickled.
+"""Pickles that outlive a change of layout.
 
-A pickle names the module of each class in it. `MOVED` says where such a class is now. Importing ringlab adds
-a finder that acts only on the modules in that table, so that a plain `pickle.load` follows the table.
+A new pickle names only `restore`, with a kind, a version and data. `storable` gives a class its kind.
+
+The pickle of an earlier release names the module of each class in it. `MOVED` says where such a class is now.
+Importing ringlab adds a finder that acts only on the modules in that table, so that a plain `pickle.load`
+follows the table.
 """
 
+import copyreg
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from importlib import import_module
 from importlib.machinery import ModuleSpec, PathFinder
 from types import ModuleType
-from typing import Any
+from typing import Any, TypeVar
+
+from ringlab.caching import cached_property
+from ringlab.errors import InputError
+
+VERSION = 1
+"""Raise it when the data of any kind changes, and let `restore` upgrade the earlier data."""
 
 # Each row is "module:Name" then and now, without the leading "ringlab.". The old module may be gone or not.
 MOVED = {
@@ -53,6 +64,63 @@ MOVED = {
     "census.results:Census": "small_rings.census.results:Census",
     "census.results:SearchResult": "small_rings.census.results:SearchResult",
 }
+
+
+_Class = TypeVar("_Class", bound=type)
+_BUILDERS: dict[str, Callable[..., object]] = {}
+
+
+def storable(
+    kind: str,
+    data: Callable[[Any], tuple[Any, ...]] | None = None,
+    build: Callable[..., object] | None = None,
+) -> Callable[[_Class], _Class]:
+    """Let a class pickle as this kind, which never changes once it is released.
+
+    `data` gives the arguments from which `build`, or else the class itself, makes an equal object. Without
+    `data`, the attributes are stored, but no cached property.
+    """
+
+    def register(cls: _Class) -> _Class:
+        arguments = data or _attributes
+        _BUILDERS[kind] = (build or cls) if data else partial(_with_attributes, cls)
+        copyreg.pickle(cls, lambda thing: (restore, (kind, VERSION, arguments(thing))))
+        return cls
+
+    return register
+
+
+def _attributes(thing: Any) -> tuple[dict[str, Any]]:
+    cls = type(thing)
+    if not hasattr(thing, "__dict__"):
+        return ({name: getattr(thing, name) for name in cls.__slots__},)
+    state = thing.__getstate__() or {}
+    return (
+        {name: state[name] for name in state if not isinstance(getattr(cls, name, None), cached_property)},
+    )
+
+
+def _with_attributes(cls: type, attributes: dict[str, Any]) -> object:
+    thing: object = object.__new__(cls)
+    for name, value in attributes.items():
+        object.__setattr__(thing, name, value)  # It may be frozen.
+    return thing
+
+
+def restore(kind: str, version: int, data: tuple[Any, ...]) -> object:
+    """The object that was pickled with this data. Every new pickle names this function, so it stays here."""
+    if kind not in _BUILDERS:
+        _import_until_known(kind)
+    if version > VERSION or kind not in _BUILDERS:
+        raise InputError(f"a later version of ringlab pickled this {kind}: upgrade ringlab to open it")
+    return _BUILDERS[kind](*data)
+
+
+def _import_until_known(kind: str) -> None:
+    for part in (*import_module("ringlab")._PARTS, "minlin.arrays", "minlin.bergen", "minlin.reductions"):
+        import_module(f"ringlab.{part}")
+        if kind in _BUILDERS:
+            return
 
 
 class Discarded:
@@ -100,7 +168,7 @@ class _Finder:
         paths = [row.partition(":")[0].split(".") for row in MOVED]
         self._modules = {".".join(["ringlab", *path[: i + 1]]) for path in paths for i in range(len(path))}
 
-    def find_spec(self, name: str, path: Sequence[str] | None, target: object = None) -> ModuleSpec | None:
+    def find_spec(self, name: str, path: Sequence[str] | None, target: object = None) -> Any:
         if name not in self._modules:
             return None
         spec: Any = PathFinder.find_spec(name, path) or ModuleSpec(name, None, is_package=True)

@@ -8,8 +8,10 @@ import pytest
 from hatchling.build import build_wheel
 
 ROOT = Path(__file__).parent.parent
-LAYERS = ["errors", "budget", "caching", "progress", "markup", "files", "jsonfiles", "hints", "references"]
+LAYERS = ["errors", "caching", "stored", "budget", "progress", "markup", "files", "jsonfiles"]
 LAYERS += [
+    "hints",
+    "references",
     "typesetting",
     "algebra",
     "rings",

@@ -12,6 +12,7 @@ from ringlab.algebra.integers import extended_gcd
 from ringlab.algebra.vectors import Space, Vector, space
 from ringlab.budget import bounded, checked, checkpoint
 from ringlab.caching import cached_property
+from ringlab.stored import storable
 
 
 class Echelon:
@@ -72,6 +73,11 @@ class Echelon:
         return Span(self.space, dict(self.rows))
 
 
+def _stored_span(modulus: int, rank: int, rows: dict[int, Vector]) -> "Span":
+    return Span(space(modulus, rank), rows)
+
+
+@storable("span", lambda span: (span.space.modulus, span.space.rank, span.rows), _stored_span)
 class Span:
     """An immutable submodule. `+` is the sum, `&` the intersection and `<=` inclusion."""
 

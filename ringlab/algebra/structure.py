@@ -91,9 +91,6 @@ class Algebra:
         self.order: int = self.unit_ideal.order // zero_ideal.order
         self._multiples: dict[Vector, list[Vector]] = {}
 
-    def __reduce__(self) -> tuple[object, ...]:
-        return Algebra, (self.zero_ideal, self.one, self.actions, self.steps)
-
     @cached_property
     def generators(self) -> list[Vector]:
         return [self.reduce(self.space.combine(self.one, action)) for action in self.actions]

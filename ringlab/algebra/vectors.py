@@ -54,9 +54,6 @@ class Space:
             lanes += added
         return pattern
 
-    def __reduce__(self) -> tuple[object, tuple[int, int]]:
-        return space, (self.modulus, self.rank)
-
     def _residues(self, v: int) -> Vector:
         if self._binary:
             return v & self._mask

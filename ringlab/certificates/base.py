@@ -12,11 +12,12 @@ from types import NoneType, UnionType
 from typing import Any, ClassVar, get_args, get_origin, get_type_hints
 
 from ringlab.budget import checkpoint
-from ringlab.certificates.printed import read_element, read_ring
 from ringlab.errors import CertificateError, InputError, LimitError, UnverifiedError
 from ringlab.jsonfiles import Json, json_text, typed
 from ringlab.markup import html_lines, shorten
 from ringlab.rings import Coset, Element, Ideal, Ring, as_ring
+from ringlab.rings.printed import read_element, read_ring
+from ringlab.stored import storable
 from ringlab.typesetting import latex_text
 
 _KINDS: dict[str, type[Certificate]] = {}
@@ -53,6 +54,8 @@ class Certificate(ABC):
         """Register the kind for `from_dict`, and let `check` take a ring's text, as other functions do."""
         if "kind" in cls.__dict__:
             _KINDS[cls.kind] = cls
+        if "kind" in cls.__dict__ and cls.__module__.startswith("ringlab."):
+            storable(f"certificate {cls.kind}")(cls)
         if "check" in cls.__dict__:
             cls.check = _taking_text(cls.check)  # type: ignore[method-assign]
 

@@ -16,6 +16,7 @@ from ringlab.certificates.witness import BergenWitness
 from ringlab.markup import html_lines
 from ringlab.references import with_numbers
 from ringlab.rings import Ideal, Ring
+from ringlab.stored import storable
 
 # Python's JSON reader refuses integers of more than 4,300 digits.
 LONGEST_FACTOR = 10**4000
@@ -59,6 +60,7 @@ class FiberSplitting(Certificate):
         return ["M = " + " ⊕ ".join(map(str, self.ideals))]
 
 
+@storable("complexity")
 @dataclass(frozen=True, repr=False)
 class Complexity:
     """How well Min-2-Lin can be approximated in FPT time, as far as is known.

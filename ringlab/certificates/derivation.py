@@ -6,8 +6,10 @@ from dataclasses import dataclass
 from ringlab.budget import checkpoint
 from ringlab.certificates.base import Certificate, require
 from ringlab.rings import Coset, Element, Ideal, Ring
+from ringlab.stored import storable
 
 
+@storable("step of a derivation")
 @dataclass(frozen=True)
 class DerivationStep:
     """a ≡ b, by a rule from earlier steps, which are numbered from 1.

@@ -7,6 +7,7 @@ from ringlab.certificates.base import OPTIONAL, Certificate
 from ringlab.errors import InputError
 from ringlab.markup import shorten
 from ringlab.rings import Ring
+from ringlab.stored import storable
 
 PUBLISHED = "published"
 DERIVED = "derived here, not peer reviewed"
@@ -57,6 +58,7 @@ RULES: dict[str, tuple[str, str | None]] = {
 """For each rule, its sentence and what it rests on. One that only reports on the search has no source."""
 
 
+@storable("ground of a complexity")
 @dataclass(frozen=True)
 class Ground:
     """One of the `RULES`, with the `figure` that it gives, rounded if it is long.

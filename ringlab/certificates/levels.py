@@ -11,6 +11,7 @@ from ringlab.caching import cached_property
 from ringlab.errors import InputError
 from ringlab.markup import html_table, mathematics, shorten
 from ringlab.rings import Coset, Element, Homomorphism, Ideal
+from ringlab.stored import storable
 
 
 class Classes(Protocol):
@@ -34,6 +35,7 @@ class Classes(Protocol):
         """The classes cut down to a smaller ideal."""
 
 
+@storable("image of a level")
 class Image:
     """The classes of an isomorphic ring, carried over by the isomorphism."""
 
@@ -83,6 +85,7 @@ def image_of(ideal: Ideal, isomorphism: Homomorphism) -> Ideal:
     return isomorphism.target.ideal(map(isomorphism, generators))
 
 
+@storable("level")
 class Level:
     """One ideal of a witness, with its partition."""
 

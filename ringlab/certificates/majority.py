@@ -12,11 +12,11 @@ from ringlab.algebra.vectors import Vector, space
 from ringlab.budget import checkpoint, require_within
 from ringlab.caching import cached_property
 from ringlab.certificates.base import NOT_STORED, Certificate, require
-from ringlab.certificates.printed import read_element
 from ringlab.certificates.structure import LocalFactors
 from ringlab.errors import InputError
 from ringlab.markup import shorten
 from ringlab.rings import Element, Ideal, Ring, as_ring
+from ringlab.rings.printed import read_element
 from ringlab.rings.text.linear_forms import parse_equation
 
 Terms = dict[str, Element]

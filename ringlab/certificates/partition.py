@@ -8,8 +8,10 @@ from collections.abc import Iterator, Sequence
 from ringlab.algebra.howell import LinearMap, Span
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint
+from ringlab.stored import storable
 
 
+@storable("partition into cosets")
 class CosetPartition:
     """A partition of the last of `parts`, an ascending list of ideals that begins with 0.
 

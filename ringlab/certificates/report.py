@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from ringlab.algebra.integers import abbreviate, order_text
+from ringlab.budget import no_limits
 from ringlab.certificates.base import decode, require
 from ringlab.certificates.checker import check_report
 from ringlab.certificates.complexity import Complexity
 from ringlab.certificates.implications import APPROXIMABLE, GENERAL, MONOMIAL, PROSE, property_name
 from ringlab.certificates.migration import is_earlier_report, upgraded_complexity
-from ringlab.certificates.printed import read_ring
 from ringlab.certificates.reasons import verdict_by
 from ringlab.certificates.verdict import Verdict
 from ringlab.errors import InputError, LimitError
@@ -22,6 +22,8 @@ from ringlab.jsonfiles import json_text
 from ringlab.markup import Html, html_lines, html_table, mathematics, shorten, text_table
 from ringlab.references import VERSION, citations, cited_labels, with_numbers
 from ringlab.rings import Ring, as_ring
+from ringlab.rings.printed import read_ring
+from ringlab.stored import storable
 from ringlab.typesetting import latex_table, latex_text
 
 FORMAT = 1
@@ -29,6 +31,7 @@ _MOST_LINES = 20
 _MOST_ASIDE = 200
 
 
+@storable("verdict on complexity")
 @dataclass(frozen=True, repr=False, eq=False)
 class _ComplexityRow(Verdict):
     """The complexity verdict in the form of the other rows of a report. Its answer may also be "open"."""
@@ -41,6 +44,20 @@ class _ComplexityRow(Verdict):
         return list(self.lines[:most])
 
 
+def _stored_report(report: Report) -> tuple[Any, ...]:
+    return report.ring, report.to_dict(), report.interrupted, report._unproved
+
+
+def _report(ring: Ring, data: dict[str, Any], interrupted: bool, unproved: Sequence[Ring]) -> Report:
+    """A pickled report is not checked again: it was searched or checked when it was made."""
+    with no_limits():
+        report = Report(ring, *_parts(data, ring), interrupted=interrupted, _searched=True)
+    report._unproved = unproved
+    report._derive_reasons()
+    return report
+
+
+@storable("report", _stored_report, _report)
 class Report(Mapping[str, Verdict]):
     """A mapping from the name of a property to its `Verdict`, with the `ring` and its `complexity`.
 
@@ -150,14 +167,7 @@ class Report(Mapping[str, Verdict]):
         ring = read_ring(data["ring"])
         require(data["order"] == ring.order, f"the order of the ring is {abbreviate(ring.order)}")
         try:
-            verdicts = {
-                name: decode(Verdict, item, ring, shorten(str(name)))
-                for name, item in data["properties"].items()
-            }
-            stated = (
-                upgraded_complexity(data["complexity"]) if is_earlier_report(data) else data["complexity"]
-            )
-            return Report(ring, verdicts, decode(Complexity, stated, ring, "the complexity"))
+            return Report(ring, *_parts(data, ring))
         except RecursionError:
             raise LimitError("the report is nested too deeply") from None
 
@@ -210,6 +220,14 @@ class Report(Mapping[str, Verdict]):
         return Html(table + "".join(f"<p><small>{note}</small></p>" for note in self._footnotes()))
 
 
+def _parts(data: dict[str, Any], ring: Ring) -> tuple[dict[str, Verdict], Complexity]:
+    verdicts = {
+        name: decode(Verdict, item, ring, shorten(str(name))) for name, item in data["properties"].items()
+    }
+    stated = upgraded_complexity(data["complexity"]) if is_earlier_report(data) else data["complexity"]
+    return verdicts, decode(Complexity, stated, ring, "the complexity")
+
+
 def _require_format(data: dict[str, Any]) -> None:
     """Refuse an object that lacks a key of a report, or that has another format."""
     types = {"format": int, "ring": str, "order": int, "properties": dict, "complexity": dict}
@@ -222,5 +240,6 @@ def _require_format(data: dict[str, Any]) -> None:
         )
 
 
+@storable("missing property", lambda error: error.args)
 class _NoSuchProperty(InputError, KeyError):
     __str__ = InputError.__str__

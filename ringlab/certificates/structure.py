@@ -7,6 +7,7 @@ from ringlab.certificates.base import Certificate, require
 from ringlab.certificates.implications import adjective, consequences
 from ringlab.markup import shorten
 from ringlab.rings import Element, Ring
+from ringlab.stored import storable
 
 
 def proves(certificate: Certificate, ring: Ring, name: str) -> bool | None:
@@ -113,6 +114,7 @@ class AllOf(Certificate):
         return [line for part in self.parts for line in part._explain()]
 
 
+@storable("certificate of a factor")
 @dataclass(frozen=True)
 class Factor:
     """A certificate about another ring: a factor of the one in question."""

@@ -9,6 +9,7 @@ from ringlab.certificates.base import Certificate, encode_fields
 from ringlab.errors import InputError, UndecidedError
 from ringlab.markup import html_lines, shorten
 from ringlab.references import with_numbers
+from ringlab.stored import storable
 
 ANSWERS = {"yes": True, "no": False}
 _MOST_LINES = 24
@@ -19,6 +20,7 @@ def is_truth_value(value: object) -> bool:
     return type(value).__name__ in ("bool", "bool_", "BooleanTrue", "BooleanFalse")
 
 
+@storable("verdict")
 @dataclass(frozen=True, repr=False, eq=False)
 class Verdict:
     """The answer "yes" or "no" with a certificate, or "undecided". Only the first two have a truth value.

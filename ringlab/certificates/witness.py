@@ -24,9 +24,11 @@ from ringlab.certificates.valuation import Valuation
 from ringlab.errors import CertificateError, InputError
 from ringlab.markup import html_table, mathematics, shorten, text_table
 from ringlab.rings import Coset, Ideal, Ring
+from ringlab.stored import storable
 from ringlab.typesetting import latex_table
 
 
+@storable("record of a level")
 @dataclass(frozen=True)
 class LevelRecord:
     """How a level is written. Its `partition` is one of five.

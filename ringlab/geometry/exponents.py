@@ -19,10 +19,12 @@ from ringlab.geometry.parallelograms import (
     shortest_parallelogram,
 )
 from ringlab.markup import html_table, shorten, text_table
+from ringlab.stored import storable
 
 Side = Literal["Z", "N"]
 
 
+@storable("exponent set", lambda points: (points.nonzero,))
 class ExponentSet(DownSet):
     """The exponents N of the non-zero monomials of a ring, and the exponents Z of the zero ones.
 

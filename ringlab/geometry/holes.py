@@ -11,6 +11,7 @@ from ringlab.budget import checkpoint, require_within
 from ringlab.caching import cached_property
 from ringlab.geometry.downsets import DownSet, Point, graded
 from ringlab.geometry.hulls import Combination, Hyperplane, Overlap, Shares, express, separate, shift_to
+from ringlab.stored import storable
 
 
 class Hull(ABC):
@@ -110,6 +111,7 @@ class Hull(ABC):
         return express(hole, shift_to(self._inside[hole], hole).points)
 
 
+@storable("hull of the zero exponents")
 class ZHull(Hull):
     """The Newton polyhedron: the hull of Z."""
 
@@ -187,6 +189,7 @@ class ZHull(Hull):
         return None
 
 
+@storable("hull of the non-zero exponents")
 class NHull(Hull):
     """The hull of N."""
 

@@ -11,10 +11,12 @@ from typing import NamedTuple
 from ringlab.algebra.polynomials import shifted
 from ringlab.geometry.downsets import Point, graded
 from ringlab.geometry.simplex import maximize
+from ringlab.stored import storable
 
 Shares = dict[Point, Fraction]
 
 
+@storable("hyperplane")
 @dataclass(frozen=True)
 class Hyperplane:
     """Integer weights and a threshold. A point is below it if its weight is less than the threshold."""
@@ -31,6 +33,7 @@ class Hyperplane:
         return self.weight(point) < self.threshold
 
 
+@storable("convex combination")
 @dataclass(frozen=True)
 class Combination:
     """A convex combination of lattice points."""

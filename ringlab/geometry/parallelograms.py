@@ -7,8 +7,10 @@ from operator import add, or_
 
 from ringlab.budget import checkpoint, require_within
 from ringlab.geometry.downsets import DownSet, Point, bits
+from ringlab.stored import storable
 
 
+@storable("parallelogram")
 @dataclass(frozen=True)
 class Parallelogram:
     """As many points of Z as of N, with the same sum."""

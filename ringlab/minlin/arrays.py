@@ -8,10 +8,12 @@ import numpy as np
 
 from ringlab.minlin.equations import Equation
 from ringlab.rings import Ring
+from ringlab.stored import storable
 
 Array = np.ndarray[Any, Any]
 
 
+@storable("equations in arrays")
 @dataclass(frozen=True, eq=False, repr=False)
 class EquationArrays(Sequence[Equation]):
     """Equation i has the terms from `starts[i]` to `starts[i + 1]`, in which an unknown may come twice.

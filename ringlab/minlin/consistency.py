@@ -11,8 +11,10 @@ from ringlab.minlin.equations import Equation, counted, value_rows
 from ringlab.minlin.linear.coprime import factors_of
 from ringlab.minlin.systems import System, checked_system
 from ringlab.rings import Element
+from ringlab.stored import storable
 
 
+@storable("consistency")
 @dataclass(frozen=True, repr=False)
 class Consistency:
     """A solution, or else a `clash`: equations with no common solution, any fewer of which have one.

@@ -14,6 +14,7 @@ from ringlab.markup import shorten
 from ringlab.rings import Element, Ring
 from ringlab.rings.text.printing import digits
 from ringlab.rings.text.tokens import is_name
+from ringlab.stored import storable
 
 QUOTED_NAME = re.compile(r'"(?:[^"\\]|\\.)*+"')
 _NEEDS_BRACKETS = re.compile(r"(?!\([^()]*\)$).*[-+]")
@@ -23,6 +24,7 @@ FEWEST_IN_ARRAYS = 150_000
 """From this many equations on, arrays and compiled loops repay the time that it takes to load them."""
 
 
+@storable("equation")
 @dataclass(frozen=True, slots=True, repr=False)
 class Equation:
     """`sum of coefficient * unknown = constant`, as `System.add` and `System.parse` make it.

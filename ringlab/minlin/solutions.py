@@ -14,12 +14,14 @@ from ringlab.minlin.explanation import Explainer
 from ringlab.minlin.systems import System
 from ringlab.rings import Coset, Element
 from ringlab.rings.text.printing import digits
+from ringlab.stored import storable
 
 _MOST_LISTED = 30
 """A longer system shows only the equations that are deleted or that clash."""
 _SIDE_BY_SIDE = "display:flex;flex-wrap:wrap;gap:2em;align-items:start"
 
 
+@storable("solution")
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Solution:
     """The answer of `solve`. `deleted`, `cost` and `status` are worked out here, from the assignment.

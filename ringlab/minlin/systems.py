@@ -33,6 +33,7 @@ from ringlab.minlin.linear.arithmetic import arithmetic_of
 from ringlab.rings import Ring, as_ring
 from ringlab.rings.conversion import is_sympy
 from ringlab.rings.text.linear_forms import linear_from_sympy
+from ringlab.stored import storable
 
 if TYPE_CHECKING:
     from ringlab.minlin.arrays import EquationArrays
@@ -41,6 +42,7 @@ SignLabels = str | Sequence[object] | None
 """The labels of positive and of negative edges, as in "1,2" or ("friend", "foe")."""
 
 
+@storable("system")
 class System:
     """Linear equations over a ring, each crisp or with a weight. `str` gives its `.lin` text.
 

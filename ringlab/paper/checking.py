@@ -16,6 +16,7 @@ from ringlab.paper import appendix, geometry, hierarchy, systems
 from ringlab.paper.claims import STATUSES, Claim, Exhibit, Exhibits, claim
 from ringlab.paper.paper_page import TITLES, claims_table, tally, write_paper_page
 from ringlab.references import VERSION, citations, with_numbers
+from ringlab.stored import storable
 
 # In the paper's order, each with the label that it begins with.
 CHECKS: dict[str, Callable[[], Exhibits]] = {
@@ -43,6 +44,7 @@ CHECKS: dict[str, Callable[[], Exhibits]] = {
 }
 
 
+@storable("check of the paper")
 class PaperCheck:
     """The `claims` of the paper, each with its status. `check_paper` makes one."""
 

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
+from ringlab import plots
 from ringlab.budget import checkpoint
 from ringlab.certificates import Report
 from ringlab.certificates.implications import PROSE, adjective
@@ -12,10 +13,12 @@ from ringlab.markup import Html, shorten
 from ringlab.properties import classify
 from ringlab.references import with_numbers
 from ringlab.rings import Ring, as_ring
+from ringlab.stored import storable
 
 STATUSES = ("holds", "corrected", "fails")
 
 
+@storable("claim")
 @dataclass(frozen=True)
 class Claim:
     """A statement under its LaTeX `label`, with what was `computed`.
@@ -39,6 +42,16 @@ class Claim:
         return with_numbers(self.label)
 
 
+def _stored_drawing(drawing: "Drawing") -> tuple[Any, ...]:
+    call = partial(drawing.draw)
+    return drawing.label, drawing.name, drawing.caption, call.func.__name__, call.args, call.keywords
+
+
+def _drawing(label: str, name: str, caption: str, plot: str, arguments: Any, options: Any) -> "Drawing":
+    return Drawing(label, name, caption, partial(getattr(plots, plot), *arguments, **options))
+
+
+@storable("drawing", _stored_drawing, _drawing)
 @dataclass(frozen=True)
 class Drawing:
     """A figure, drawn when the page is written. Its file is named after the label and `name`."""
@@ -49,6 +62,7 @@ class Drawing:
     draw: Callable[[], Any]
 
 
+@storable("table of the paper")
 @dataclass(frozen=True)
 class Table:
     label: str
@@ -57,6 +71,7 @@ class Table:
     """Whether the claims refer to it, so that it stands above them."""
 
 
+@storable("anchor")
 @dataclass(frozen=True)
 class Anchor:
     """The name under which a link reaches a claim on the page."""

@@ -13,6 +13,7 @@ from ringlab.properties.cancellations import search_cancellations
 from ringlab.properties.classification import annihilator_chain
 from ringlab.properties.staircases import Staircase, staircase
 from ringlab.rings import Coset, Ideal, Ring, as_ring
+from ringlab.stored import storable
 
 Kind = Literal["general", "monomial", "linear"]
 
@@ -86,6 +87,7 @@ class ThresholdLabelling(ABC):
         return html_table(_HEADERS, self._rows(), caption=self._caption(), total=len(self.labels))
 
 
+@storable("labelling by a chain")
 class _ChainLabelling(ThresholdLabelling):
     """Labels by depth in the chain of annihilators. Ann reverses that chain, which gives the threshold."""
 
@@ -101,6 +103,7 @@ class _ChainLabelling(ThresholdLabelling):
         return self._falling[place]
 
 
+@storable("labelling by monomials")
 class _MonomialLabelling(ThresholdLabelling):
     """An element has the least label among its monomials."""
 

@@ -11,8 +11,10 @@ from ringlab.caching import cached_property
 from ringlab.markup import html_table, mathematics, shorten, text_table
 from ringlab.properties.annihilators import annihilators
 from ringlab.rings import Ideal, Ring, as_ring
+from ringlab.stored import storable
 
 
+@storable("obstruction")
 @dataclass(frozen=True)
 class Obstruction:
     """A sublattice that is not distributive: a `kind` "diamond" or "pentagon".
@@ -26,6 +28,7 @@ class Obstruction:
     top: Ideal
 
 
+@storable("lattice")
 class Lattice:
     """Ideals under inclusion. `members` has the smallest first."""
 

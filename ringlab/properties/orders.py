@@ -15,11 +15,13 @@ from ringlab.geometry.downsets import Point, read_point
 from ringlab.markup import html_table, shorten, text_table
 from ringlab.properties.staircases import Staircase, staircase
 from ringlab.rings import Ring
+from ringlab.stored import storable
 from ringlab.typesetting import latex_table
 
 _HEADERS = ("Level", "Ann.", "Monomials")
 
 
+@storable("monomial order")
 class MonomialOrder:
     """A weak order of the non-zero monomials that multiplication preserves, with 1 first and 0 after all.
 

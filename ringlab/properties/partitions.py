@@ -15,6 +15,7 @@ from ringlab.markup import html_table, shorten, text_table
 from ringlab.properties.orders import MonomialOrder, monomial_order
 from ringlab.rings import Coset, Element
 from ringlab.rings.catalog_orders import order_table
+from ringlab.stored import storable
 
 Pattern = tuple[Element | None, ...]
 """The coefficient of each monomial of a level, with None where it is free."""
@@ -24,6 +25,7 @@ Classes = Mapping[int, Iterable[str | Sequence[object]]]
 _HEADERS = ("Level", "Ann.", "Monomials", "Classes")
 
 
+@storable("mismatch", tuple)
 class Mismatch(NamedTuple):
     """Elements for which p ≡ q and pr ≡ qr differ in truth, where pr and qr are not both zero."""
 
@@ -32,10 +34,12 @@ class Mismatch(NamedTuple):
     r: Element
 
 
+@storable("faulty partition", lambda error: error.args)
 class _NotAPartitionError(InputError):
     """Patterns that can be read, but that overlap or leave a gap."""
 
 
+@storable("partition by an order")
 class OrderPartition:
     """A partition of a monomial ring into cosets, by the coefficients on each element's earliest level.
 

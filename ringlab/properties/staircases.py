@@ -15,8 +15,10 @@ from ringlab.geometry.holes import Hull
 from ringlab.markup import shorten
 from ringlab.rings import Ring, as_ring
 from ringlab.rings.monomials import Monomials
+from ringlab.stored import storable
 
 
+@storable("staircase", lambda steps: (steps.monomials,))
 class Staircase(ExponentSet):
     """An `ExponentSet` that knows its `ring`, and the `names` of its axes. `staircase` makes one."""
 

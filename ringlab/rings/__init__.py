@@ -1,5 +1,6 @@
 """Rings, elements, ideals and homomorphisms, and their text."""
 
+from ringlab.rings import pickling  # noqa: F401 - importing it makes rings storable
 from ringlab.rings.base import Ring
 from ringlab.rings.base_change import change_field, group_ring, tensor_product
 from ringlab.rings.catalog import CatalogEntry

@@ -17,11 +17,13 @@ from ringlab.rings.coefficients import coefficient_field
 from ringlab.rings.text.grammar import name_key as name_key
 from ringlab.rings.text.rings import read_ring
 from ringlab.rings.text.tokens import is_name
+from ringlab.stored import storable
 
 FORMAT = 1
 TEXT_KEYS = ("name", "presentation", "appears", "separates")
 
 
+@storable("catalog entry")
 @dataclass(frozen=True)
 class CatalogEntry:
     """A named ring. Its `properties` are what the entry states; no search reads them."""

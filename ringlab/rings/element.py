@@ -274,9 +274,6 @@ class Element(Guessable):
     def __hash__(self) -> int:
         return hash(self._vector)
 
-    def __reduce__(self) -> tuple[object, ...]:
-        return Element, (self._ring, self._vector)
-
     def __repr__(self) -> str:
         return self._ring._format(self._vector, latex=False)
 

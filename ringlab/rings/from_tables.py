@@ -3,7 +3,6 @@
 from collections.abc import Hashable, Mapping, Sequence
 from itertools import product
 from types import MappingProxyType
-from typing import Any
 
 from ringlab.algebra.howell import Echelon
 from ringlab.algebra.local import LocalStructure
@@ -128,9 +127,6 @@ class RingFromTables(PresentedRing):
     @property
     def table_elements(self) -> Mapping[Hashable, Element]:
         return MappingProxyType({entry: Element(self, v) for entry, v in self._vectors_of_entries.items()})
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return RingFromTables, (self._presentation, self._vectors_of_entries)
 
 
 def _presented(algebra: Algebra, entries: Mapping[Vector, Hashable]) -> RingFromTables:

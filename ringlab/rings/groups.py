@@ -16,6 +16,7 @@ from ringlab.caching import cached_property
 from ringlab.rings.element import Element
 from ringlab.rings.suggestions import Guessable
 from ringlab.rings.text.printing import digits
+from ringlab.stored import storable
 
 if TYPE_CHECKING:
     from ringlab.rings.base import Ring
@@ -92,6 +93,7 @@ class AbelianGroup(Guessable, ABC):
         return f"${self.latex()}$"
 
 
+@storable("additive group", lambda group: (group.ring,))
 class AdditiveGroup(AbelianGroup):
     def __init__(self, ring: Ring) -> None:
         algebra = ring.algebra
@@ -112,6 +114,7 @@ class AdditiveGroup(AbelianGroup):
         return a in self.ring
 
 
+@storable("unit group", lambda group: (group.ring,))
 class UnitGroup(AbelianGroup):
     """The units, presented on a primitive root and the generators of 1 + M in each local factor.
 

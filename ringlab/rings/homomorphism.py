@@ -15,6 +15,7 @@ from ringlab.errors import InputError
 from ringlab.markup import shorten
 from ringlab.rings.element import Element
 from ringlab.rings.ideal import Ideal
+from ringlab.stored import storable
 
 if TYPE_CHECKING:
     from ringlab.rings.base import Ring
@@ -168,6 +169,7 @@ def _generator_images(
     return [target(given[label]).vector for label in source._labels]
 
 
+@storable("decomposition")
 @dataclass(frozen=True)
 class Decomposition:
     """The isomorphism of a ring with the direct sum of its local factors.

@@ -12,6 +12,7 @@ from ringlab.caching import cached_property
 from ringlab.errors import InputError
 from ringlab.rings.element import Element
 from ringlab.rings.suggestions import Guessable, refuse_caret
+from ringlab.stored import storable
 
 if TYPE_CHECKING:
     from ringlab.rings.base import Ring
@@ -211,9 +212,6 @@ class Ideal(Guessable):
     def __hash__(self) -> int:
         return hash(self.span)
 
-    def __reduce__(self) -> tuple[object, ...]:
-        return Ideal, (self.ring, self.span)
-
     def _text(self, latex: bool) -> str:
         shown = [a.latex() if latex else str(a) for a in self.generators[:_MOST_SHOWN]]
         if len(shown) < len(self.generators):
@@ -231,6 +229,7 @@ class Ideal(Guessable):
         return f"${self.latex()}$"
 
 
+@storable("coset", lambda coset: (coset.representative, coset.ideal))
 class Coset:
     """The set a + I. Its `representative` is canonical, so equal cosets have the same one."""
 
@@ -280,9 +279,6 @@ class Coset:
 
     def __hash__(self) -> int:
         return hash((self.representative, self.ideal))
-
-    def __reduce__(self) -> tuple[object, ...]:
-        return Coset, (self.representative, self.ideal)
 
     def __repr__(self) -> str:
         return f"{self.representative} + {self.ideal}" if self.order > 1 else f"{{{self.representative}}}"

@@ -8,6 +8,7 @@ from ringlab.errors import InputError
 from ringlab.markup import shorten
 from ringlab.rings.base import Ring
 from ringlab.rings.element import Element
+from ringlab.stored import storable
 
 
 def exponents(points: Iterable[Iterable[int]], variables: int) -> list[Monomial]:
@@ -46,6 +47,7 @@ def minimal_zeros(nonzero: Iterable[Iterable[int]], variables: int) -> list[Mono
     )
 
 
+@storable("monomials", lambda monomials: (monomials.ring,), lambda ring: ring.monomials)
 class Monomials:
     """The monomials of `ring`, a quotient of `field[variables]` by a monomial ideal.
 
@@ -66,9 +68,6 @@ class Monomials:
         self.nonzero, self.generators = _by_degree(nonzero), _by_degree(generators)
         self._points, self._build = nonzero, build
         self._places = {point: i * field.algebra.rank for i, point in enumerate(nonzero)}
-
-    def __reduce__(self) -> tuple[object, ...]:
-        return getattr, (self.ring, "monomials")
 
     def element(self, exponent: Sequence[int]) -> Element:
         """The monomial with this exponent, which is 0 inside the ideal."""

@@ -27,12 +27,15 @@ from ringlab.rings.monomials import Monomials
 from ringlab.rings.presentation import ALPHA, Presentation
 from ringlab.rings.summary import summary_html
 from ringlab.rings.text.printing import digits, polynomial_text
+from ringlab.stored import storable
 
 
+@storable("infinite ring", lambda error: error.args)
 class InfiniteRingError(InputError):
     """A presentation has too few relations."""
 
 
+@storable("zero ring", lambda error: error.args)
 class ZeroRingError(InputError):
     """A presentation has too many relations."""
 
@@ -82,9 +85,6 @@ class PresentedRing(Ring):
         key = (tuple(names), basis.modulus, tuple(tuple(f.items()) for f in basis.polynomials))
         gens = presentation.variables if presentation.variables else presentation.names
         super().__init__(LocalStructure(algebra, presentation.divisors), key, names, gens)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return PresentedRing, (self._presentation, self._basis)
 
     @cached_property
     def names(self) -> Mapping[str, Element]:

@@ -22,8 +22,10 @@ from ringlab.rings.homomorphism import Homomorphism
 from ringlab.rings.presentation import ALPHA, Presentation
 from ringlab.rings.presented import PresentedRing
 from ringlab.rings.summary import summary_html
+from ringlab.stored import storable
 
 
+@storable("direct sum", lambda ring: (ring.summands,))
 class DirectSum(Ring):
     """Two or more rings side by side. Its `gens` are each summand's identity, then its named generators."""
 
@@ -43,9 +45,6 @@ class DirectSum(Ring):
         with bounded("building the ring"):
             local = SumStructure([summand.algebra for summand in summands], divisors)
         super().__init__(local, summands, labels, labels)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return DirectSum, (self._summands,)
 
     @property
     def summands(self) -> tuple[Ring, ...]:
@@ -124,6 +123,7 @@ class DirectSum(Ring):
         return Homomorphism._known(self, target, [target(b if len(b) > 1 else b[0]).vector for b in images])
 
 
+@storable("fiber product", lambda ring: ring._maps)
 class FiberProduct(PresentedRing):
     """The pairs (a, b) with f(a) = g(b), as a quotient of a polynomial ring. See `fiber_product`."""
 
@@ -146,9 +146,6 @@ class FiberProduct(PresentedRing):
             Homomorphism(self, side.source, {name: pair[i] for name, pair in pairs.items()})
             for i, side in enumerate(self._maps)
         )
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return FiberProduct, self._maps
 
 
 def _sides(f: Homomorphism, g: Homomorphism, whole: DirectSum, v: Vector) -> tuple[Element, Element]:

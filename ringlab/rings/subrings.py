@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping, Set
 from numbers import Integral
-from typing import Any
 
 from ringlab.algebra import quotient
 from ringlab.algebra.integers import prime_power, signed
@@ -49,9 +48,6 @@ class Subring(PresentedRing):
         presentation = presentation_on(whole.algebra, {name: a.vector for name, a in generators.items()})
         super().__init__(presentation.with_divisors(whole.local.divisors))
         self.inclusion = Homomorphism._known(self, whole, [generators[name].vector for name in self._labels])
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Subring, (self.inclusion.target, {x: self.inclusion(a) for x, a in self.names.items()})
 
 
 def _as_elements(ring: Ring, generators: object) -> list[Element]:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, ClassVar, NoReturn
 
 from ringlab.errors import InputError
 from ringlab.hints import missing_attribute
+from ringlab.stored import storable
 
 # Each row has ringlab's call, and the guesses that mean it. A misspelling of either is matched too.
 _GUESSES = {
@@ -170,6 +171,7 @@ class Guessable:
             raise AttributeError(_advice(type(self), name), name=name)
 
 
+@storable("wrong operator", lambda error: error.args)
 class OperatorError(InputError, TypeError):
     """An operator that means something else in another system."""
 

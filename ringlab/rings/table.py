@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from ringlab.markup import html_table, text_table
+from ringlab.stored import storable
 
 _MOST_COLUMNS = 32
 _Entry = TypeVar("_Entry")
 
 
+@storable("operation table")
 @dataclass(frozen=True, repr=False)
 class OperationTable(Generic[_Entry]):
     """`rows[i][j]`, or `table[i][j]`, is `elements[i]` combined with `elements[j]`."""

@@ -7,8 +7,10 @@ from typing import Any
 
 from ringlab.certificates import Complexity
 from ringlab.markup import Html, html_lines, html_table, mathematics, shorten, text_table
+from ringlab.stored import storable
 
 
+@storable("account of a ring")
 @dataclass(frozen=True, repr=False)
 class RingAccount:
     """What was established of one ring."""
@@ -48,6 +50,7 @@ def _bounds(complexity: Complexity) -> dict[str, Any]:
     return {**data, "published": _bounds(complexity.published)}
 
 
+@storable("verification")
 @dataclass(repr=False)
 class Verification:
     """What `verify` established. Each field of the file is named in one of three lists of sentences.

@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 
 from ringlab.certificates import Report
 from ringlab.certificates.base import require
-from ringlab.certificates.printed import read_ring
 from ringlab.errors import UnverifiedError
 from ringlab.jsonfiles import at, shown, typed
 from ringlab.markup import shorten
@@ -12,6 +11,7 @@ from ringlab.queries import NAMES
 from ringlab.rings import Ring, as_ring
 from ringlab.rings.atlas_labels import is_label
 from ringlab.rings.isomorphism import is_isomorphic
+from ringlab.rings.printed import read_ring
 from ringlab.verification.account import RingAccount, Verification
 from ringlab.verification.recomputing import Recomputed, answers_of
 from ringlab.verification.reports import REASONS, check_ring, read_report

@@ -7,7 +7,6 @@ from operator import add, mul
 
 from ringlab.budget import checkpoint
 from ringlab.certificates.base import require
-from ringlab.certificates.printed import read_ring
 from ringlab.errors import CertificateError, InputError, UnverifiedError
 from ringlab.geometry import ExponentSet
 from ringlab.jsonfiles import Json, fields, require_value, shown, typed, with_keys
@@ -16,6 +15,7 @@ from ringlab.rings import Ring
 from ringlab.rings.isomorphism import is_isomorphic
 from ringlab.rings.isomorphism.frames import Framed
 from ringlab.rings.monomials import Monomials
+from ringlab.rings.printed import read_ring
 from ringlab.small_rings.census.families import (
     Family,
     FiniteRings,

@@ -8,11 +8,11 @@ from operator import add
 
 from ringlab.budget import checkpoint
 from ringlab.certificates.base import Certificate
-from ringlab.certificates.printed import read_element, read_ring
 from ringlab.errors import CertificateError, InputError
 from ringlab.markup import shorten
 from ringlab.rings import Element, Ring
 from ringlab.rings.monomials import Monomials
+from ringlab.rings.printed import read_element, read_ring
 from ringlab.rings.text.printing import polynomial_text
 
 Point = tuple[int, ...]

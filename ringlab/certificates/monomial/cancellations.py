@@ -10,6 +10,7 @@ from ringlab.certificates.monomial.base import Exponents, MonomialCertificate, P
 from ringlab.certificates.monomial.hulls import Cut, check_z_cuts, explain_z_cuts
 from ringlab.errors import CertificateError, UnverifiedError
 from ringlab.rings import Element
+from ringlab.stored import storable
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,7 @@ class Cancellation(MonomialCertificate):
         return [f"({self.p}) · ({self.q}) = 0, although {a} · {b} ≠ 0."]
 
 
+@storable("case of a peeling")
 @dataclass(frozen=True)
 class Case:
     """Monomials that p and q cannot all have, given the cases before this one.

@@ -20,6 +20,7 @@ from ringlab.budget import checkpoint, require_within
 from ringlab.certificates.base import require
 from ringlab.certificates.monomial.base import Point, plus
 from ringlab.rings.monomials import Monomials
+from ringlab.stored import storable
 
 Relation = dict[Point, set[Point]]
 """For each monomial, those that it dominates."""
@@ -56,6 +57,7 @@ def _within(monomials: Monomials, ideal: Span) -> list[Point]:
     return [point for point in monomials.nonzero if monomials.element(point).vector in ideal]
 
 
+@storable("partition by leading terms")
 class LeadingTerms:
     """The partition, with the methods of `CosetPartition` that a level of a witness uses."""
 

@@ -16,8 +16,10 @@ from ringlab.certificates.monomial.base import (
     short_list,
 )
 from ringlab.errors import CertificateError
+from ringlab.stored import storable
 
 
+@storable("cut of a hull")
 @dataclass(frozen=True)
 class Cut:
     """A hyperplane with one whole side of the exponents behind it, and `points` of the other in front."""
@@ -64,6 +66,7 @@ def _require_cut_off(exponents: Exponents, points: Iterable[Point], cuts: Sequen
         raise CertificateError(f"no hyperplane cuts off {exponents.text(min(missed))}")
 
 
+@storable("mixture")
 @dataclass(frozen=True)
 class Mixture:
     """A convex combination of exponents."""

@@ -18,10 +18,12 @@ from ringlab.minlin.consistency import any_solution, check_consistency
 from ringlab.minlin.exact.progress import BoundsCallback, bounds_display
 from ringlab.minlin.solutions import Solution, checked_budget
 from ringlab.minlin.systems import System, derived_system
+from ringlab.stored import storable
 
 _DERIVED = "derived here and not peer reviewed"
 
 
+@storable("approximation")
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Approximation(Solution):
     """A `Solution` from the FPT approximation.

@@ -7,10 +7,12 @@ terminal. So a flow here stops at its bound and can be resumed, which networkx d
 from collections.abc import Iterable, Iterator, Sequence, Set
 
 from ringlab.budget import checkpoint
+from ringlab.stored import storable
 
 Vertices = frozenset[int]
 
 
+@storable("flow network")
 class Network:
     """A multigraph on 0, 1, 2, ... An edge is (u, v, capacity), and one of capacity None cannot be cut.
 

@@ -18,6 +18,7 @@ from ringlab.minlin.bergen.simple import simple_forms
 from ringlab.minlin.equations import Equation, counted
 from ringlab.minlin.systems import System, checked_system
 from ringlab.rings import Coset, Element
+from ringlab.stored import storable
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
 S, T = 0, 1
 
 
+@storable("vertex", tuple)
 class Vertex(NamedTuple):
     """Says that `unknown` lies in `coset`, in one `part` of a fiber product. s and t have no coset."""
 
@@ -39,6 +41,7 @@ class Vertex(NamedTuple):
         return f"{self.unknown}{primes} in {self.coset}"
 
 
+@storable("edge", tuple)
 class Edge(NamedTuple):
     """Two vertices by number, and the equation whose bundle holds the edge: None for a coordination edge."""
 
@@ -47,6 +50,7 @@ class Edge(NamedTuple):
     equation: Equation | None
 
 
+@storable("class graph")
 class ClassGraph:
     """A vertex for each unknown and non-zero class, and a bundle of edges for each equation.
 
@@ -178,6 +182,7 @@ class ClassGraph:
         return self.edge_table(self.edges, repr(self)[1:-1])
 
 
+@storable("cut")
 @dataclass(frozen=True, repr=False)
 class Cut:
     """The edges that leave `side`, a set of vertices of `graph` that holds s."""

@@ -19,10 +19,12 @@ from ringlab.minlin.systems import System
 from ringlab.properties import bergen_witness, is_helly
 from ringlab.properties.fibers import fiber_projections
 from ringlab.rings import Coset, Element, Homomorphism, Ideal, Ring, as_ring
+from ringlab.stored import storable
 
 _SECONDS_FOR_A_REASON = 10
 
 
+@storable("classes of a level")
 class LevelClasses:
     """The non-zero classes of one level, numbered, and how the ring's elements match them."""
 
@@ -75,6 +77,7 @@ def is_solvable(equation: Equation, cosets: Mapping[str, Coset]) -> bool:
     return gap in _sum_of_multiples(equation.ring, tuple((a, cosets[name].ideal) for name, a in terms))
 
 
+@storable("stage")
 class Stage:
     """One step down from an ideal of a local ring.
 

@@ -12,6 +12,7 @@ from ringlab.minlin.arguments import Assignment, expect, values_of
 from ringlab.minlin.equations import Equation
 from ringlab.minlin.systems import System, checked_system, derived_system
 from ringlab.rings import Coset, Element, Homomorphism, Ideal
+from ringlab.stored import storable
 
 
 def checked_binary(system: System) -> System:
@@ -26,6 +27,7 @@ def checked_binary(system: System) -> System:
     return system
 
 
+@storable("shifted system")
 @dataclass(frozen=True, repr=False)
 class Shift:
     """A `system` in new unknowns: each stands for the old one of its name, less its `offset`."""
@@ -75,6 +77,7 @@ def next_level(system: System, classes: Mapping[str, Coset]) -> Shift:
     return shift(system, values_of(system.unknowns, representatives, ring))
 
 
+@storable("homogenised system")
 @dataclass(frozen=True, repr=False)
 class Homogenised(Shift):
     """The equations that `offset` satisfies as a simple `system`, and the others, shifted, as `broken`."""

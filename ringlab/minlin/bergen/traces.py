@@ -6,8 +6,10 @@ from dataclasses import dataclass
 from ringlab.markup import html_table, shorten, text_table
 from ringlab.minlin.bergen.graphs import Cut
 from ringlab.rings import Ideal
+from ringlab.stored import storable
 
 
+@storable("step of a trace")
 @dataclass(frozen=True, repr=False)
 class Step:
     """One compression: the cost of `equations` equations over `ideal` fell from `before` to `after`.
@@ -34,6 +36,7 @@ class Step:
         return f"<Step at level {self.level} with k = {self.k}: cost {self.before} to {self.after}>"
 
 
+@storable("trace", lambda trace: (tuple(trace),))
 class Trace(tuple[Step, ...]):
     """The compressions that led to a result, in order. It shows as a table, with those below them."""
 

@@ -12,10 +12,12 @@ from ringlab.markup import shorten
 from ringlab.minlin.arguments import checked_list, expect
 from ringlab.minlin.reductions.base import Reduction
 from ringlab.minlin.reductions.paired_cut import Edge, PairedMinCut
+from ringlab.stored import storable
 
 Values = Mapping[Hashable, int]
 
 
+@storable("constraint", tuple)
 class Constraint(NamedTuple):
     """The values of `left` and `right` must form one of the `allowed` pairs."""
 
@@ -24,6 +26,7 @@ class Constraint(NamedTuple):
     allowed: frozenset[tuple[int, int]]
 
 
+@storable("binary CSP")
 @dataclass(frozen=True, init=False, repr=False)
 class BinaryCSP:
     """Constraints (variable, variable, allowed pairs of values) over the values 0, ..., `domain` - 1.
@@ -86,6 +89,7 @@ class BinaryCSP:
         return f"<BinaryCSP with {sizes}>"
 
 
+@storable("reduction to a bipartite CSP")
 class CSPToBipartite(Reduction[BinaryCSP, BinaryCSP, Values, Values]):
     """Keep the constraints across a bipartition, at least half of them (Lemma 43).
 
@@ -124,6 +128,7 @@ class CSPToBipartite(Reduction[BinaryCSP, BinaryCSP, Values, Values]):
         return dict.fromkeys(self.source.variables, 0) | self.target.assignment(solution)
 
 
+@storable("reduction to a paired cut")
 class CSPToPairedCut(Reduction[BinaryCSP, PairedMinCut, Values, Iterable[int]]):
     """From a bipartite 2CSP to Split Paired Min Cut (Theorem 44).
 

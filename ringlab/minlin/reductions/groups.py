@@ -13,6 +13,7 @@ from ringlab.minlin.reductions.base import Reduction
 from ringlab.minlin.reductions.system_builder import Builder, Given, require_three_unknowns, values_in
 from ringlab.minlin.systems import System, checked_system, derived_system
 from ringlab.rings import Ring, as_ring, direct_sum
+from ringlab.stored import storable
 
 
 def _prime(ring: Ring) -> int:
@@ -21,6 +22,7 @@ def _prime(ring: Ring) -> int:
     return ring.order
 
 
+@storable("reduction from decoding")
 class DecodingToMin3Lin(Reduction[System, System, Given, Given]):
     """From finding a sparsest u with `matrix @ u = vector` over Z/p to Min-3-Lin (Lemma 37).
 
@@ -59,6 +61,7 @@ class DecodingToMin3Lin(Reduction[System, System, Given, Given]):
         return {name: values[new] for name, new in self._names.items()}
 
 
+@storable("reduction to a group")
 class Min3LinToGroup(Reduction[System, System, Given, Given]):
     """From Min-3-Lin over Z/p to a group whose order p divides (Theorem 39).
 

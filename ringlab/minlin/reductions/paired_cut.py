@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from ringlab.errors import InputError
 from ringlab.markup import shorten
 from ringlab.minlin.arguments import checked_list, expect
+from ringlab.stored import storable
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
 Edge = tuple[Hashable, Hashable]
 
 
+@storable("paired cut")
 @dataclass(frozen=True, init=False, repr=False)
 class PairedMinCut:
     """A multigraph, given as `pairs` of edges and `fixed` edges that cannot be deleted.

@@ -13,11 +13,13 @@ from ringlab.minlin.reductions.system_builder import Builder, Given, values_in
 from ringlab.minlin.systems import System
 from ringlab.properties import find_magic_square
 from ringlab.rings import Ring, as_ring
+from ringlab.stored import storable
 
 if TYPE_CHECKING:
     import networkx as nx
 
 
+@storable("reduction by a magic square")
 class PairedCutToMin2Lin(Reduction[PairedMinCut, System, Iterable[int], Given]):
     """Let one equation stand for a pair of edges, with a magic square (Theorem 45).
 

@@ -11,6 +11,7 @@ from ringlab.minlin.equations import Equation
 from ringlab.minlin.solutions import Solution
 from ringlab.minlin.systems import System
 from ringlab.rings import Element, Ring
+from ringlab.stored import storable
 
 Given: TypeAlias = Mapping[str, Any] | Solution
 
@@ -37,6 +38,7 @@ def require_three_unknowns(system: System) -> None:
             )
 
 
+@storable("system being built")
 class Builder:
     """A system under construction. Sums are made of crisp equations u + v + w = 0 alone (Equation (5))."""
 

@@ -28,6 +28,7 @@ from ringlab.properties.majority.gadgets import (
     tangle_elements,
 )
 from ringlab.rings import Coset, Element, Homomorphism, Ring, as_ring
+from ringlab.stored import storable
 
 
 class _Form(NamedTuple):
@@ -37,6 +38,7 @@ class _Form(NamedTuple):
     constant: Element
 
 
+@storable("reduction by a sum gadget")
 class Min3LinToMin2Lin(Reduction[System, System, Given, Given]):
     """Replace each equation in three unknowns by a copy of a sum gadget, whose equations have two.
 

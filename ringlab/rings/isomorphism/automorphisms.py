@@ -12,6 +12,7 @@ from ringlab.rings.isomorphism.cotangent import LocalAutomorphisms
 from ringlab.rings.isomorphism.decision import _local_map
 from ringlab.rings.isomorphism.frames import Framed
 from ringlab.rings.suggestions import Guessable
+from ringlab.stored import storable
 
 
 class _Class(NamedTuple):
@@ -22,6 +23,7 @@ class _Class(NamedTuple):
     copies: dict[int, Homomorphism]
 
 
+@storable("automorphism group", lambda group: (group.ring,))
 class AutomorphismGroup(Guessable):
     """The result of `automorphism_group`. It has `order`, `generators`, `in` and iteration.
 

@@ -11,8 +11,10 @@ from ringlab.markup import html_table, shorten
 from ringlab.rings import Homomorphism, Ring, as_ring
 from ringlab.rings.isomorphism.frames import Framed
 from ringlab.rings.isomorphism.lifting import find_isomorphism
+from ringlab.stored import storable
 
 
+@storable("verdict on an isomorphism")
 @dataclass(frozen=True)
 class IsomorphismVerdict:
     """The `answer` of `is_isomorphic`, its `reason`, and for a yes the `map`, checked to be an isomorphism.

@@ -11,6 +11,7 @@ from ringlab.markup import html_table, text_table
 from ringlab.queries import COMPLEXITY
 from ringlab.rings import Ring, as_ring
 from ringlab.rings.atlas_labels import ORDERS, Row, factors_by_label, product_text
+from ringlab.stored import storable
 
 STORED = ("field", "local", "chain", "bergen", "lineal", "majority", "helly", "distributive")
 """The properties that a row lists if its ring has them. Adding one needs a rebuilt atlas."""
@@ -18,6 +19,7 @@ _OF_PRODUCTS = frozenset({"majority", "helly", "distributive"})
 """A product has one of these exactly when each factor does. Only local rings have the others."""
 
 
+@storable("atlas entry")
 @dataclass(frozen=True)
 class AtlasEntry:
     """One ring of the atlas, with its `label`, a `presentation` as text, and some invariants.

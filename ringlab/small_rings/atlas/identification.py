@@ -17,12 +17,14 @@ from ringlab.rings.catalog import built_in_entries
 from ringlab.rings.isomorphism.decision import find_map
 from ringlab.rings.isomorphism.frames import Framed
 from ringlab.small_rings.atlas.entries import AtlasEntry, entry_of
+from ringlab.stored import storable
 
 _QUICK_SECONDS = 3
 # Searching this many rings is quicker than loading numpy for a fingerprint.
 _FEW_CANDIDATES = 6
 
 
+@storable("identification")
 @dataclass(frozen=True)
 class Identification:
     """What `identify` found. It is true if the `ring` has a `label`.

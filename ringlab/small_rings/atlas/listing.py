@@ -11,8 +11,10 @@ from ringlab.markup import html_table, shorten, text_table
 from ringlab.queries import COMPLEXITY, Query, parse_query
 from ringlab.rings.atlas_labels import ORDERS, bare_label
 from ringlab.small_rings.atlas.entries import STORED, AtlasEntry, entries_of_order
+from ringlab.stored import storable
 
 
+@storable("atlas", lambda atlas: (list(atlas),))
 class Atlas:
     """Entries in the order of their labels. An index is a position, a slice or a label.
 

@@ -22,6 +22,7 @@ from ringlab.small_rings.enumeration.staircases import (
     staircases,
     variable_names,
 )
+from ringlab.stored import storable
 
 Seed = Any
 """What a family lists in place of a ring: plain data that is cheap to make and to send to a worker."""
@@ -117,6 +118,7 @@ class Family(ABC):
         return self.describe(sizes_text(self.sizes))
 
 
+@storable("local rings")
 class LocalRings(Family):
     """The local rings of an order, or of several orders, once each up to isomorphism.
 
@@ -148,6 +150,7 @@ class LocalRings(Family):
         return f"the local rings of order {sizes}, up to isomorphism"
 
 
+@storable("finite rings")
 class FiniteRings(LocalRings):
     """All commutative rings of an order, or of several orders, once each up to isomorphism.
 
@@ -167,6 +170,7 @@ class FiniteRings(LocalRings):
         return LocalRings(self.sizes, afresh=self.afresh) if query.needs("local") else self
 
 
+@storable("monomial rings")
 class MonomialRings(Family):
     """The monomial rings of a dimension, or of several, over a field.
 
@@ -270,6 +274,7 @@ class MonomialRings(Family):
         return narrower
 
 
+@storable("given rings")
 class _GivenRings(Family):
     kind = "given"
 

@@ -14,11 +14,13 @@ from ringlab.rings.atlas_labels import ORDERS
 from ringlab.small_rings.atlas.entries import label_of_text
 from ringlab.small_rings.atlas.identification import label_of
 from ringlab.small_rings.census.families import Family, sizes_text
+from ringlab.stored import storable
 
 ENOUGH = "enough rings were found"
 """Why a search stops when no limit does."""
 
 
+@storable("finding")
 @dataclass(frozen=True)
 class Finding:
     """One ring of a census or a search, with its `text`, its order or dimension, and its `answers`."""
@@ -79,6 +81,7 @@ class Batch:
     """The limits under which any answers were left undecided, where that is known."""
 
 
+@storable("coverage")
 class Coverage:
     """The rings that a run examined. They are always a start of its `family`."""
 

@@ -17,6 +17,7 @@ from ringlab.rings.atlas_labels import spelled_out
 from ringlab.rings.text.printing import digits
 from ringlab.small_rings.census.families import MonomialRings
 from ringlab.small_rings.census.records import Coverage, Finding
+from ringlab.stored import storable
 
 # A spreadsheet skips blanks before the sign that opens a formula, and some read its wide forms too.
 _FORMULA = re.compile(r"[\t\r\n]|[\s\x00-\x1f\ufeff]*[-=+@＝＋－＠]")
@@ -157,6 +158,7 @@ class Results(ABC):
         return f"{table}<p>{html(self.summary())}</p>"
 
 
+@storable("census")
 class Census(Results):
     """Every ring of a family with its answers. `rows` count the rings that have each property."""
 
@@ -184,6 +186,7 @@ class Census(Results):
         return [measure, *sizes], [[key, *(row[key] for row in rows)] for key in keys if rows]
 
 
+@storable("result of a search")
 class SearchResult(Results):
     """The `rings` that match the `query`, smallest first, each with a report that passed `verify`."""
 

@@ -17,12 +17,14 @@ from ringlab.minlin.proofs.checker.question import Question
 from ringlab.minlin.systems import System
 from ringlab.rings import Coset, Element, Ring
 from ringlab.rings.text.printing import digits
+from ringlab.stored import storable
 
 FORMAT = 1
 KIND = "optimum"
 _HEADERS = ("part", "equations", "bound", "method")
 
 
+@storable("proof of an optimum")
 @dataclass(frozen=True, repr=False, kw_only=True)
 class OptimumProof:
     """An assignment of a system, with a proof that none costs less than `lower_bound`.

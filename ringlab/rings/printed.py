@@ -23,7 +23,8 @@ from ringlab.algebra.polynomials import Polynomial
 from ringlab.budget import checkpoint, require_within
 from ringlab.errors import InputError
 from ringlab.markup import shorten
-from ringlab.rings import Element, Ring
+from ringlab.rings.base import Ring
+from ringlab.rings.element import Element
 from ringlab.rings.presentation import Presentation
 from ringlab.rings.presented import PresentedRing
 from ringlab.rings.products import DirectSum
@@ -40,11 +41,16 @@ def read_ring(text: str) -> Ring:
     >>> read_ring("(Z/4)[x]/(x^2 - 2) x GF(9)").order
     144
     """
+    summands = list(map(PresentedRing, read_presentations(text)))
+    return DirectSum(summands) if len(summands) > 1 else summands[0]
+
+
+def read_presentations(text: str) -> list[Presentation]:
+    """One for each summand."""
     reader = _Reader(text, "str(ringlab.ring(text))")
     presentations = reader.separated("x", reader.summand)
     reader.expect("")
-    summands = list(map(PresentedRing, presentations))
-    return DirectSum(summands) if len(summands) > 1 else summands[0]
+    return presentations
 
 
 def read_element(ring: Ring, text: str) -> Element:

@@ -8,7 +8,7 @@ import pytest
 
 import ringlab as rl
 from ringlab.certificates.majority import _printed_terms, term_text
-from ringlab.certificates.printed import read_element, read_ring
+from ringlab.rings.printed import read_element, read_ring
 from tests.fuzzing import mutated
 
 RINGS = [
