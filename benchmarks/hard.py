@@ -76,7 +76,7 @@ def load_routes() -> None:
     from ringlab.minlin.exact.routes import ROUTES
 
     for route in ROUTES:
-        module = import_module(f"ringlab.minlin.exact.{route.function.rpartition('.')[0]}")
+        module = route.module()
         if route.function.endswith("compiled_annealing"):
             compiled(module._sweep, module._SIGNATURE)
     import_module("pysat.card")

@@ -10,6 +10,7 @@ from ringlab.errors import InputError, RingMismatchError
 from ringlab.markup import shorten
 from ringlab.minlin.equations import Equation
 from ringlab.minlin.linear.arithmetic import ONE, Row, Values
+from ringlab.minlin.linear.coprime import factors_of
 from ringlab.minlin.linear.factors import Factors
 from ringlab.minlin.systems import System
 from ringlab.rings import Coset, Element, Ideal, Ring
@@ -58,6 +59,24 @@ class Encoding:
             value = dict(enumerate(generators[coset.ideal], fresh)) | {ONE: coset.representative.vector}
             self._held[self._numbers[name]] = {unknown: a for unknown, a in value.items() if a}
             fresh += len(value)
+
+    @staticmethod
+    def of_changes(system: System, cosets: Mapping[str, Coset]) -> "Encoding":
+        """For the changes of an assignment. That of an unknown in a coset lies in the coset's ideal."""
+        ideals = {name: Coset(0, coset.ideal) for name, coset in cosets.items()}
+        return Encoding(system, ideals, factors_of(system.ring))
+
+    def rows_of_changes(
+        self, equations: Sequence[Equation], assignment: Mapping[str, Element]
+    ) -> dict[int, Row]:
+        """The rows that a change of the assignment must satisfy. Only the broken ones have a constant."""
+        arithmetic, rows = self.factors.whole, self.rows(equations)
+        for equation, row in zip(equations, rows.values(), strict=True):
+            checkpoint()
+            left = arithmetic.dot(equation.vectors, [assignment[name].vector for name in equation.unknowns])
+            if gap := arithmetic.add(left, row.pop(ONE, 0)):
+                row[ONE] = gap
+        return rows
 
     def rows(self, equations: Sequence[Equation]) -> dict[int, Row]:
         """The row of each equation, under its position."""

@@ -2,14 +2,12 @@
 
 from collections.abc import Mapping
 from copy import copy
-from dataclasses import replace
 
 from ringlab.minlin.consistency import Consistency
 from ringlab.minlin.encoding import Encoding
 from ringlab.minlin.equations import Equation
 from ringlab.minlin.linear.arithmetic import ONE
-from ringlab.minlin.linear.coprime import factors_of
-from ringlab.minlin.linear.repair import Assignment
+from ringlab.minlin.linear.repair import RepairState
 from ringlab.minlin.systems import System
 from ringlab.rings import Coset, Element
 
@@ -22,15 +20,10 @@ class Explainer:
     ) -> None:
         self._assignment, self._equations = assignment, system.equations
         self._positions = {id(e): position for position, e in enumerate(system)}
-        ideals = {name: Coset(0, coset.ideal) for name, coset in cosets.items()}
-        self._encoding = Encoding(system, ideals, factors_of(system.ring))
-        gaps = {
-            id(e): (e.constant - sum(a * assignment[name] for name, a in e.terms.items())).vector
-            for e in system.violated(assignment)
-        }
-        self._rows = self._encoding.rows([replace(e, right=gaps.get(id(e), 0)) for e in system])
+        self._encoding = Encoding.of_changes(system, cosets)
+        self._rows = self._encoding.rows_of_changes(self._equations, assignment)
         self._deleted = {number for number, row in self._rows.items() if ONE in row}
-        self._states: list[Assignment] = []
+        self._states: list[RepairState] = []
 
     def why(self, deleted: Equation) -> Consistency:
         """A minimal clash of the equation with those that hold, or else an assignment that keeps it too."""
@@ -39,7 +32,7 @@ class Explainer:
     def _why(self, target: int) -> Consistency:
         factors, parts = self._encoding.factors, []
         if [state.arithmetic for state in self._states] != factors.local:
-            self._states = factors.assignments(self._rows)
+            self._states = factors.states(self._rows)
         for state in map(copy, self._states):
             state.values, state.broken = {}, state.broken.copy()
             if target in state.broken and (core := state.mend(target, self._deleted)):

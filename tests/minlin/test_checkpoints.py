@@ -4,13 +4,12 @@ The clock here counts work: a unit for each line of Python, and one for each ite
 goes through. A stretch may pass over the system a few times. One that is quadratic is far beyond that.
 """
 
-import builtins
 import sys
 from collections.abc import Sized
 from contextlib import suppress
 from functools import cache
 from importlib import import_module
-from itertools import count
+from itertools import count, product
 from random import Random
 from threading import Event
 from types import SimpleNamespace
@@ -22,9 +21,11 @@ import ringlab as rl
 from benchmarks import families
 from ringlab import budget
 from ringlab.errors import TimeLimitError
+from ringlab.minlin.compiled import compiled
 from ringlab.minlin.exact import search
 from ringlab.minlin.exact.maxsat import MaxSat
 from ringlab.minlin.exact.routes import ROUTES
+from tests.minlin.proofs.instances import by_method
 
 UNITS_A_TERM = 15
 UNITS_A_TERM_TO_ANSWER = 45
@@ -39,8 +40,9 @@ class CountingClock:
         self.work = self.last_reading = self.longest = self.readings = 0
         self.place = None
         monkeypatch.setattr(budget, "time", self)
-        for name in ("max", "min", "sum", "sorted"):
-            monkeypatch.setattr(builtins, name, self.counted(getattr(builtins, name)))
+        modules = [module for name, module in sys.modules.items() if name.startswith("ringlab.minlin")]
+        for module, function in product(modules, (max, min, sum, sorted)):
+            monkeypatch.setitem(vars(module), function.__name__, self.counted(function))
 
     def counted(self, function):
         def with_count(*arguments, **options):
@@ -107,28 +109,28 @@ def system_named(name):
 
 def parts_of(system):
     """The parts that the solver would hand to the routes."""
-    with patch.object(search, "_bounds", return_value=[]) as bounds:
+    with patch.object(search, "bounds_in_turns", return_value=[]) as bounds:
         rl.solve(system)
     return bounds.call_args.args[0]
 
 
 SYSTEMS_OF_ROUTES = {
-    "tables.by_small_tables": ["strip"],
-    "tables.by_tables": ["hub", "wide tables"],
-    "cores.by_packing": ["no chain"],
-    "cores.by_hitting_sets": ["large ring"],
-    "covering.by_branch_and_cut": ["large ring"],
-    "cores.by_annealing": ["grid"],
-    "listing.by_listing": ["few unknowns"],
-    "clauses.by_minimising_maxsat": ["grid"],
-    "clauses.by_plain_maxsat": ["syndrome", "signed grid"],
-    "annealing.by_compiled_annealing": ["grid"],
-    "codes.parity.by_parity_polytopes": ["syndrome"],
-    "codes.information_sets.by_information_sets": ["syndrome", "code", "dense code"],
-    "signed.balance.by_packing": ["signed"],
-    "signed.balance.by_maxsat": ["signed"],
-    "signed.annealing.by_compiled_annealing": ["signed"],
-    "signed.branching.by_semidefinite_bounds": ["signed"],
+    "exact.tables.by_small_tables": ["strip"],
+    "exact.tables.by_tables": ["hub", "wide tables"],
+    "exact.cores.by_packing": ["no chain"],
+    "exact.cores.by_hitting_sets": ["large ring"],
+    "exact.covering.by_branch_and_cut": ["large ring"],
+    "exact.cores.by_annealing": ["grid"],
+    "exact.exhaustive.by_listing": ["few unknowns"],
+    "exact.clauses.by_minimising_maxsat": ["grid"],
+    "exact.clauses.by_plain_maxsat": ["syndrome", "signed grid"],
+    "exact.annealing.by_compiled_annealing": ["grid"],
+    "exact.codes.parity.by_parity_polytopes": ["syndrome"],
+    "exact.codes.information_sets.by_information_sets": ["syndrome", "code", "dense code"],
+    "exact.signed.balance.by_packing": ["signed"],
+    "exact.signed.balance.by_maxsat": ["signed"],
+    "exact.signed.annealing.by_compiled_annealing": ["signed"],
+    "exact.signed.branch_and_bound.by_semidefinite_bounds": ["signed"],
 }
 
 
@@ -140,7 +142,9 @@ def test_each_route(monkeypatch, function, name):
     route, system = next(route for route in ROUTES if route.function == function), system_named(name)
     part = max(parts_of(system), key=lambda part: part.size)
     part.guess(Random(0))
-    import_module(f"ringlab.minlin.exact.{function.rpartition('.')[0]}")
+    module = route.module()
+    if function.endswith("compiled_annealing"):
+        compiled(module._sweep, module._SIGNATURE)
 
     def steps():
         clock, readings = budget.time, 0
@@ -186,6 +190,20 @@ def test_a_clash_of_crisp_equations(monkeypatch, name):
     for equation in system_named(name):
         system.add(equation, crisp=True)
     check_stretches(monkeypatch, system, lambda: rl.solve(system, time_limit=1, progress=False))
+
+
+@pytest.mark.parametrize(
+    ("method", "name"),
+    [("branching", "large ring"), ("branching", "signed grid"), ("semidefinite", "signed")],
+)
+def test_the_search_for_a_proof(monkeypatch, method, name):
+    """Writing the evidence and checking it look at the clock too, for a caller with a deadline of its own."""
+    system = system_named(name)
+    solution = rl.solve(system, at_most=len(system) // 2, progress=False)
+    for module in ("networkx", "scipy.sparse.csgraph", "highspy", "ringlab.minlin.proofs.squares"):
+        import_module(module)
+    proof = check_stretches(monkeypatch, system, lambda: by_method(method, solution, time_limit=2))
+    assert proof.lower_bound > 0
 
 
 @pytest.mark.parametrize("name", ["grid", "signed"])

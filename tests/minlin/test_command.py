@@ -78,7 +78,7 @@ def test_a_certificate_is_written_and_verified(solve, tmp_path):
 
 
 def test_a_certificate_that_falls_short_says_so(solve, tmp_path, monkeypatch):
-    monkeypatch.setattr("ringlab.minlin.proofs.search.proving.DEFAULT_SECONDS", 0)
+    monkeypatch.setattr("ringlab.minlin.proofs.proving.DEFAULT_SECONDS", 0)
     status, out, _ = solve("ring: Z/4\na + b = 1\na + b = 2", "--certificate", str(tmp_path / "proof.json"))
     assert status == 3
     assert "not proved optimal" in out

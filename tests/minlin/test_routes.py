@@ -10,30 +10,30 @@ import ringlab as rl
 from benchmarks import families
 from benchmarks.planted import planted
 from benchmarks.solver_baselines import by_rc2
-from ringlab.minlin.exact import annealing, cores, listing, search
+from ringlab.minlin.exact import annealing, cores, exhaustive, search
 from ringlab.minlin.exact.codes import binary, information_sets, symbols
 from ringlab.minlin.exact.routes import ROUTES
-from ringlab.minlin.exact.signed import balance, branching
+from ringlab.minlin.exact.signed import balance, branch_and_bound
 from ringlab.minlin.exact.weights import Rescaling
-from ringlab.minlin.linear.repair import Assignment
+from ringlab.minlin.linear.repair import RepairState
 from tests.minlin.definitions import RINGS, broken_sets, optimum, random_system
 
 GENERAL = [
-    "cores.by_hitting_sets",
-    "covering.by_branch_and_cut",
-    "clauses.by_minimising_maxsat",
-    "clauses.by_plain_maxsat",
-    "tables.by_tables",
-    "listing.by_listing",
+    "exact.cores.by_hitting_sets",
+    "exact.covering.by_branch_and_cut",
+    "exact.clauses.by_minimising_maxsat",
+    "exact.clauses.by_plain_maxsat",
+    "exact.tables.by_tables",
+    "exact.exhaustive.by_listing",
 ]
 SIGNED = [
-    "signed.balance.by_maxsat",
-    "signed.branching.by_semidefinite_bounds",
-    "clauses.by_plain_maxsat",
-    "tables.by_tables",
+    "exact.signed.balance.by_maxsat",
+    "exact.signed.branch_and_bound.by_semidefinite_bounds",
+    "exact.clauses.by_plain_maxsat",
+    "exact.tables.by_tables",
 ]
 SEMIDEFINITE = SIGNED[1]
-CODES = "codes.information_sets.by_information_sets"
+CODES = "exact.codes.information_sets.by_information_sets"
 
 
 def use_only(monkeypatch, *functions, kind=cores.RowPart):
@@ -80,7 +80,7 @@ def small_cases():
 @pytest.mark.parametrize("route", GENERAL)
 def test_a_general_route_against_the_definition(monkeypatch, route, small_cases):
     use_only(monkeypatch, route)
-    monkeypatch.setattr(listing, "_BLOCK", 10)
+    monkeypatch.setattr(exhaustive, "_BLOCK", 10)
     for system, best in small_cases:
         check(system, best)
 
@@ -106,10 +106,10 @@ def test_semidefinite_branching_is_exhaustive(monkeypatch):
     """With no rounding and no patience, only the branches can find the optimum and prove it."""
     use_only(monkeypatch, SEMIDEFINITE, kind=balance.SignedPart)
     monkeypatch.setattr(
-        branching.BranchAndBound, "_has_stalled", lambda tree, goal: len(tree._node.vectors) > 1
+        branch_and_bound.BranchAndBound, "_has_stalled", lambda tree, goal: len(tree._node.vectors) > 1
     )
     monkeypatch.setattr(
-        branching.Relaxation, "rounded", lambda self, random, attempts: self.vectors[:, 0] * 0 + 1
+        branch_and_bound.Relaxation, "rounded", lambda self, random, attempts: self.vectors[:, 0] * 0 + 1
     )
     monkeypatch.setattr(balance, "descend", lambda graph, spins: None)
     rng = Random(3)
@@ -164,7 +164,7 @@ def test_words_longer_than_a_machine_word(monkeypatch):
 
 
 def test_the_parity_program_gives_true_bounds_and_often_the_optimum(monkeypatch):
-    use_only(monkeypatch, "codes.parity.by_parity_polytopes", "tables.by_tables")
+    use_only(monkeypatch, "exact.codes.parity.by_parity_polytopes", "exact.tables.by_tables")
     rng, routes = Random(5), set()
     for _ in range(30):
         system = random_system(rl.ring("Z/2"), rng, arity=4, heaviest=5, crisp=0.3, assignments=512)
@@ -177,12 +177,12 @@ def test_the_parity_program_gives_true_bounds_and_often_the_optimum(monkeypatch)
 @pytest.mark.parametrize(
     ("function", "kind"),
     [
-        ("annealing.by_compiled_annealing", cores.RowPart),
-        ("signed.annealing.by_compiled_annealing", balance.SignedPart),
+        ("exact.annealing.by_compiled_annealing", cores.RowPart),
+        ("exact.signed.annealing.by_compiled_annealing", balance.SignedPart),
     ],
 )
 def test_compiled_annealing_finds_small_optima(monkeypatch, function, kind, small_cases):
-    use_only(monkeypatch, function, "tables.by_tables", kind=kind)
+    use_only(monkeypatch, function, "exact.tables.by_tables", kind=kind)
     schedules = annealing.schedules
     for module in ("annealing", "signed.annealing"):
         monkeypatch.setattr(f"ringlab.minlin.exact.{module}.schedules", lambda *a: islice(schedules(*a), 10))
@@ -236,13 +236,13 @@ def test_a_solution_names_the_route_of_its_bound():
 
 
 def test_a_search_on_long_rows_that_is_stopped_early_has_satisfied_some(monkeypatch):
-    guess = Assignment.guess
+    guess = RepairState.guess
 
     def stopped_before_all_rows(state, order):
         if len(order) == len(state.rows):
             raise KeyboardInterrupt
         guess(state, order)
 
-    monkeypatch.setattr(Assignment, "guess", stopped_before_all_rows)
+    monkeypatch.setattr(RepairState, "guess", stopped_before_all_rows)
     solution = rl.solve(planted("Z/256", 40, 120, 60, arity=15))
     assert solution.stopped and solution.cost <= 90

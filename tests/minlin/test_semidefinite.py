@@ -27,7 +27,7 @@ def test_the_bound_is_true_even_where_it_is_tight(size):
     random = np.random.default_rng(size)
     for _ in range(5):
         matrix, relaxation = relaxed(random, size)
-        bound, truth = relaxation.upper_bound(), maximum(matrix)
+        bound, truth = exact_bound(matrix, relaxation.triangles, relaxation.factor()), maximum(matrix)
         assert isinstance(bound, Fraction) and truth <= bound
         assert size > 4 or bound < truth + Fraction(1, 10)
 
@@ -49,7 +49,7 @@ def test_a_wrong_eigenvalue_only_weakens_the_bound(error, monkeypatch):
     matrix, relaxation = relaxed(np.random.default_rng(1), 4)
     eigenvalues = np.linalg.eigvalsh
     monkeypatch.setattr(np.linalg, "eigvalsh", lambda a: eigenvalues(a) + error)
-    assert relaxation.upper_bound() >= maximum(matrix)
+    assert exact_bound(matrix, relaxation.triangles, relaxation.factor()) >= maximum(matrix)
 
 
 def test_a_factor_that_is_not_finite_is_left_out():

@@ -8,9 +8,10 @@ from random import Random
 import numpy as np
 
 from ringlab.budget import checkpoint
+from ringlab.minlin.arrays import Array
 from ringlab.minlin.compiled import compiled
-from ringlab.minlin.exact.numbering import Array, numbering_of
-from ringlab.minlin.exact.parts import ListedPart, Work
+from ringlab.minlin.exact.numbering import numbering_of
+from ringlab.minlin.exact.parts import ListedPart, Microseconds
 from ringlab.minlin.linear.arithmetic import ONE
 
 _VISITS_PER_STEP = 1 << 20
@@ -31,7 +32,7 @@ def schedules(rng: Random, visits: int) -> Iterator[Iterator[tuple[Array, np.ran
         yield ((block, random) for block in np.array_split(heats, steps))
 
 
-def by_compiled_annealing(part: ListedPart, rng: Random) -> Iterator[Work]:
+def by_compiled_annealing(part: ListedPart, rng: Random) -> Iterator[Microseconds]:
     """A heat bath: each unknown in turn draws a value, with odds that fall exponentially with its cost."""
     shrunk, numbering, q = part.shrunk, numbering_of(part.factors.whole.ring), part.order
     rows = list(shrunk.rows.values())

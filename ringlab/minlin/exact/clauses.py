@@ -12,11 +12,11 @@ from random import Random
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint
 from ringlab.minlin.exact.maxsat import MaxSat
-from ringlab.minlin.exact.parts import ListedPart, Work
+from ringlab.minlin.exact.parts import ListedPart, Microseconds
 from ringlab.minlin.linear.arithmetic import ONE, Arithmetic, Row, Values, arity
 
 
-def by_plain_maxsat(part: ListedPart, rng: Random) -> Iterator[Work]:
+def by_plain_maxsat(part: ListedPart, rng: Random) -> Iterator[Microseconds]:
     """Cores as the SAT solver gives them, which suits grids and sparse parity checks.
 
     The solver takes the rows in turn until some contradict each other. In the order of a file, a grid comes
@@ -25,12 +25,12 @@ def by_plain_maxsat(part: ListedPart, rng: Random) -> Iterator[Work]:
     return _search(part, sorted(part.shrunk.rows), MaxSat(counts_at_once=True))
 
 
-def by_minimising_maxsat(part: ListedPart, rng: Random) -> Iterator[Work]:
+def by_minimising_maxsat(part: ListedPart, rng: Random) -> Iterator[Microseconds]:
     """Minimal cores, disjoint ones first, which suits random systems with many errors."""
     return _search(part, list(part.shrunk.rows), MaxSat(minimises=True))
 
 
-def _search(part: ListedPart, order: list[int], maxsat: MaxSat) -> Iterator[Work]:
+def _search(part: ListedPart, order: list[int], maxsat: MaxSat) -> Iterator[Microseconds]:
     """It starts afresh. The long cores of a packing would make the solver count over far too many rows."""
     shrunk = part.shrunk
     kept: dict[int, int | None] = {}
@@ -38,7 +38,7 @@ def _search(part: ListedPart, order: list[int], maxsat: MaxSat) -> Iterator[Work
         weight = part.weights[number]
         kept[number] = maxsat.soft_variable(weight) if weight < part.hard else None
     factors = []
-    for state in part.factors.assignments({number: shrunk.rows[number] for number in order}):
+    for state in part.factors.states({number: shrunk.rows[number] for number in order}):
         factors.append(ValueClauses(maxsat, state.arithmetic, state.rows, kept))
     yield clause_count(part)
     while True:

@@ -7,9 +7,8 @@ from random import Random
 
 from ringlab.budget import checkpoint
 from ringlab.minlin.linear.arithmetic import ONE, Values, are_binary
-from ringlab.minlin.linear.elimination import Elimination
-from ringlab.minlin.linear.minimal import minimal_core
-from ringlab.minlin.linear.repair import Assignment
+from ringlab.minlin.linear.gauss import Elimination
+from ringlab.minlin.linear.repair import RepairState, minimal_core
 
 _GUESSES = 3
 _FEW = 40
@@ -24,7 +23,7 @@ _LARGEST_SHRUNK = 40
 class Incumbent:
     """For connected rows, given in breadth-first order. Those that weigh `hard` or more are crisp."""
 
-    def __init__(self, states: list[Assignment], weights: Sequence[int], hard: int) -> None:
+    def __init__(self, states: list[RepairState], weights: Sequence[int], hard: int) -> None:
         """`states` holds the rows over each local factor."""
         self.weights, self.hard = weights, hard
         self.states = states
@@ -56,7 +55,7 @@ class Incumbent:
             self._best = [(state.values.copy(), state.broken.copy()) for state in self.states]
             self.cost = cost
 
-    def _restore(self, states: list[Assignment]) -> None:
+    def _restore(self, states: list[RepairState]) -> None:
         for state, (values, broken) in zip(states, self._best, strict=True):
             state.values, state.broken = values.copy(), broken.copy()
 
@@ -113,12 +112,12 @@ class Incumbent:
             self._polish_factor(state)
         self._record()
 
-    def _weight_in(self, state: Assignment, states: list[Assignment]) -> Callable[[int], int]:
+    def _weight_in(self, state: RepairState, states: list[RepairState]) -> Callable[[int], int]:
         """Twice the weight of a row, or once if another factor breaks it too."""
         lost = set().union(*(other.broken for other in states if other is not state))
         return lambda number: self.weights[number] * (1 if number in lost else 2)
 
-    def _polish_factor(self, state: Assignment) -> None:
+    def _polish_factor(self, state: RepairState) -> None:
         weight = self._weight_in(state, self.states)
         pending = {unknown for number in state.broken for unknown in state.rows[number]}
         while pending:
@@ -168,7 +167,7 @@ class Incumbent:
                         yield soft, price
         self.polish()
 
-    def _keep(self, state: Assignment, core: list[int]) -> list[int]:
+    def _keep(self, state: RepairState, core: list[int]) -> list[int]:
         """Shrink a core and note it, and return its soft rows."""
         rows = {number: state.rows[number] for number in core}
         is_binary = are_binary(rows.values())

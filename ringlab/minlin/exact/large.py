@@ -31,7 +31,7 @@ def near_the_errors(equations: EquationArrays, rng: Random) -> tuple[LocalPart, 
             or residues[pairs.is_crisp].any()
         ):
             return None
-        states.append(pairs.assignment(factor, residues))
+        states.append(pairs.state(factor, residues))
         # By the Chinese remainder theorem, this multiplier is 1 in this factor and 0 in the others.
         rest = equations.ring.order // factor.modulus
         origin = (origin + values * (rest * pow(rest, -1, factor.modulus))) % equations.ring.order

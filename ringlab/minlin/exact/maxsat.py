@@ -9,7 +9,7 @@ from threading import Thread
 from typing import Any
 
 from ringlab.budget import checkpoint
-from ringlab.minlin.exact.parts import Work
+from ringlab.minlin.exact.parts import Microseconds
 
 _CONFLICTS_PER_STEP = 2_000
 _PROPAGATIONS_PER_STEP = 2_000_000
@@ -29,7 +29,7 @@ class MaxSat:
         """No model costs less, unless it costs as much as one that `step` was told of."""
         self.settled = False
         """Whether the last model was a cheapest one."""
-        self.work: Work = 0
+        self.work: Microseconds = 0
         """That of the last step."""
         self._solver = Glucose3()
         self._minimises, self._counts_at_once = minimises, counts_at_once

@@ -1,16 +1,14 @@
 """A small ring as tables, for the routes that work on arrays."""
 
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint
+from ringlab.minlin.arrays import Array
 from ringlab.minlin.linear.arithmetic import ONE, Row, arithmetic_of
 from ringlab.rings import Ring
-
-Array = np.ndarray[Any, Any]
 
 
 class Numbering:

@@ -9,8 +9,9 @@ from ringlab.minlin.exact.substitution import Substitution
 from ringlab.minlin.linear.arithmetic import Row, Values, are_binary, arity
 from ringlab.minlin.linear.factors import Factors
 
-Work = int
-"""An estimate of microseconds. Unlike a clock it is the same in every run, and so then is the answer."""
+Microseconds = int
+"""An estimate of work. Unlike a clock it is the same in every run, and so then is the answer."""
+MILLISECOND: Microseconds = 1000
 
 
 class Part(ABC):
@@ -26,13 +27,15 @@ class Part(ABC):
     hard: int
     cores: Sequence[Sequence[int]] = ()
     """The inconsistent sets of rows that were met."""
+    cost_step = 1
+    """Every cost is a multiple of this."""
 
     def __init__(self) -> None:
         self.lower = 0
         """No assignment costs less."""
         self.route: str | None = None
         """The name of the route that proved `lower`."""
-        self.spent: Work = 0
+        self.spent: Microseconds = 0
         """The work of the routes that take turns."""
         self.packing: list[tuple[list[int], int]] = []
         """Cores with prices, such that no row pays more than it weighs. A signed graph's are cycles."""

@@ -1,8 +1,8 @@
 """The exact solver: it settles the crisp equations, splits the system into parts, and keeps their bounds."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import islice
+from functools import partial
 from random import Random
 from typing import Any
 
@@ -12,12 +12,13 @@ from ringlab.budget import checkpoint
 from ringlab.errors import TimeLimitError
 from ringlab.minlin.encoding import Encoding
 from ringlab.minlin.equations import FEWEST_IN_ARRAYS, Equation
+from ringlab.minlin.exact.cores import RowPart
 from ringlab.minlin.exact.parts import Part
 from ringlab.minlin.exact.progress import BoundsCallback
-from ringlab.minlin.exact.reduction import Reduction
 from ringlab.minlin.exact.routes import ROUTES
 from ringlab.minlin.exact.signed.contraction import Contraction
-from ringlab.minlin.exact.turns import in_turns
+from ringlab.minlin.exact.simplification import Simplification, merge_equal_rows
+from ringlab.minlin.exact.turns import bounds_in_turns
 from ringlab.minlin.exact.weights import Rescaling
 from ringlab.minlin.linear.arithmetic import ONE, Row, Values, are_binary
 from ringlab.minlin.linear.coprime import factors_of
@@ -27,7 +28,6 @@ from ringlab.minlin.systems import System
 from ringlab.rings import Coset
 
 _STOPS = (TimeLimitError, KeyboardInterrupt)
-_FIRST_TURN = 64
 _WORK_NEAR_ERRORS = 5
 """For each equation of a very long system. After that, the work on all its rows is worth its while."""
 
@@ -78,7 +78,7 @@ def _solve_near_the_errors(
     part, origin = found
     ending = {}
     try:
-        for lower, upper in _bounds([part], 0, rng):
+        for lower, upper in bounds_in_turns([part], ROUTES, rng):
             report(lower, upper)
             if _is_answered(lower, upper, at_most) or part.spent > _WORK_NEAR_ERRORS * len(system):
                 break
@@ -117,7 +117,7 @@ def _solve(
     except _STOPS as stop:
         return _stopped_at_once(system, cosets, stop)
 
-    reduced: Contraction | Reduction | None = None
+    reduced: Contraction | Simplification[RowPart] | None = None
     ending = {}
     try:
         scale = Rescaling([e.weight for e in equations if e.weight is not None])
@@ -128,10 +128,15 @@ def _solve(
         hard = 1 + sum(soft[e.weight] for e in equations if e.weight is not None)
         weights = [hard if e.weight is None else soft[e.weight] for e in equations]
         rows = _moved(encoding.rows(equations), origin, encoding)
-        is_signed_graph = system.ring.order == 2 and are_binary(rows.values())
-        reduced = (Contraction if is_signed_graph else Reduction)(factors, rows, weights, hard)
-        for bounds in _bounds(reduced.parts, reduced.fixed_cost, rng):
-            lower, upper = map(scale.original, bounds)
+        if system.ring.order == 2 and are_binary(rows.values()):
+            reduced = Contraction(factors, rows, weights, hard)
+        else:
+            merge_equal_rows(factors.whole, rows, weights)
+            reduced = Simplification(
+                factors.whole, rows, partial(RowPart, factors, weights=weights, hard=hard)
+            )
+        for bounds in bounds_in_turns(reduced.parts, ROUTES, rng):
+            lower, upper = (scale.original(reduced.fixed_cost + bound) for bound in bounds)
             report(lower, upper)
             if _is_answered(lower, upper, at_most):
                 break
@@ -195,28 +200,3 @@ def _moved(rows: dict[int, Row], origin: Values, encoding: Encoding) -> dict[int
         if not row[ONE]:
             del row[ONE]
     return rows
-
-
-def _bounds(parts: Sequence[Part], fixed_cost: int, rng: Random) -> Iterator[tuple[int, int]]:
-    """The bounds on the whole system after each step. Parts take ever longer turns, so that none starves."""
-    lower = fixed_cost + sum(part.lower for part in parts)
-    upper = fixed_cost + sum(part.upper for part in parts)
-    yield lower, upper
-    searches = {part: _steps(part, rng) for part in sorted(parts, key=lambda part: part.size)}
-    turn = 1
-    while searches:
-        searches = {part: steps for part, steps in searches.items() if part.lower < part.upper}
-        for part, steps in searches.items():
-            others = lower - part.lower, upper - part.upper
-            for _ in islice(steps, turn):
-                lower, upper = others[0] + part.lower, others[1] + part.upper
-                yield lower, upper
-        turn = max(_FIRST_TURN, 2 * turn)
-
-
-def _steps(part: Part, rng: Random) -> Iterator[None]:
-    part.guess(rng)
-    yield
-    turns = in_turns(ROUTES, part, rng)
-    while part.lower < part.upper:
-        yield next(turns)

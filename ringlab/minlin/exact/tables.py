@@ -8,8 +8,9 @@ from random import Random
 import numpy as np
 
 from ringlab.budget import checkpoint
-from ringlab.minlin.exact.numbering import Array, numbering_of
-from ringlab.minlin.exact.parts import ListedPart, Work
+from ringlab.minlin.arrays import Array
+from ringlab.minlin.exact.numbering import numbering_of
+from ringlab.minlin.exact.parts import ListedPart, Microseconds
 from ringlab.minlin.linear.arithmetic import ONE, Row
 
 _LARGEST_TABLE = 1 << 23
@@ -20,12 +21,12 @@ _Table = tuple[list[int], Array]
 """Some unknowns, last eliminated first, and a cost for each choice of their values."""
 
 
-def by_small_tables(part: ListedPart, rng: Random) -> Iterator[Work]:
+def by_small_tables(part: ListedPart, rng: Random) -> Iterator[Microseconds]:
     """The same as `by_tables`, if that takes only a moment."""
     return by_tables(part, rng, most_cells=_MOST_CELLS // 64)
 
 
-def by_tables(part: ListedPart, rng: Random, most_cells: int = _MOST_CELLS) -> Iterator[Work]:
+def by_tables(part: ListedPart, rng: Random, most_cells: int = _MOST_CELLS) -> Iterator[Microseconds]:
     """Eliminate the unknowns one by one, if some order keeps every table small.
 
     The tables that mention an unknown are added up, and the least cost over its values is a new table on its
@@ -76,7 +77,9 @@ def by_tables(part: ListedPart, rng: Random, most_cells: int = _MOST_CELLS) -> I
     part.prove(least)
 
 
-def _best_order(rows: Mapping[int, Row], q: int, most: int) -> Generator[Work, None, list[int] | None]:
+def _best_order(
+    rows: Mapping[int, Row], q: int, most: int
+) -> Generator[Microseconds, None, list[int] | None]:
     """The cheaper of two orders: least degree first, and a sweep from the far end, which suits a strip."""
     widest = max(d for d in range(1, 64) if q**d <= _LARGEST_TABLE)
     if any(len(row) > widest + 1 for row in rows.values()):
@@ -93,7 +96,7 @@ def _best_order(rows: Mapping[int, Row], q: int, most: int) -> Generator[Work, N
 
 def _order(
     rows: Mapping[int, Row], q: int, most: int, by_degree: bool
-) -> Generator[Work, None, tuple[list[int], int] | None]:
+) -> Generator[Microseconds, None, tuple[list[int], int] | None]:
     """An order of elimination with the number of cells in its tables, or None if those are too many."""
     scopes: defaultdict[int, set[int]] = defaultdict(set)
     for row in reversed(list(rows.values())):

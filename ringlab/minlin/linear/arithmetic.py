@@ -21,7 +21,8 @@ Values = dict[int, Vector]
 """An assignment. An unknown that it leaves out is 0."""
 
 _CACHED_DIVISORS = 1 << 12
-_SMALL_RING = 256
+SMALL_RING = 256
+"""The largest order of a ring whose tables are kept. An element then fits into a byte."""
 
 
 def arity(row: Row) -> int:
@@ -32,6 +33,12 @@ def arity(row: Row) -> int:
 def are_binary(rows: Iterable[Row]) -> bool:
     """Whether no row has more than two unknowns."""
     return all(len(row) <= (3 if ONE in row else 2) for row in rows)
+
+
+def ends(row: Row) -> tuple[int, int]:
+    """A row in at most two unknowns as an edge. The vertex ONE takes the place of a missing unknown."""
+    u, v, *_ = [unknown for unknown in row if unknown != ONE] + [ONE, ONE]
+    return u, v
 
 
 class Arithmetic:
@@ -199,4 +206,4 @@ def arithmetic_of(ring: Ring) -> Arithmetic:
     """The fastest arithmetic that there is for the ring."""
     if ring.algebra.rank == 1 and ring.algebra.one == 1:
         return Residues(ring)
-    return Remembered(ring) if ring.order <= _SMALL_RING else Arithmetic(ring)
+    return Remembered(ring) if ring.order <= SMALL_RING else Arithmetic(ring)

@@ -1,4 +1,9 @@
-"""Elimination in bulk: a good assignment for a million rows in two unknowns over Z/p^k, in compiled loops."""
+"""Elimination in bulk: a good assignment for a million rows in two unknowns over Z/p^k, in compiled loops.
+
+A row a*u + b*v + c = 0 in which a divides b and c gives the *link* u = scale * v + offset. The links form a
+forest, and an assignment is read off by making every root 0. The *depth* of a row is gcd(a, b, p^k), once it
+is written in the roots. Rows are taken by rising depth, as in `pairs`, so that a link loses no solution.
+"""
 
 from collections.abc import Iterator, Mapping
 from random import Random
@@ -9,11 +14,11 @@ from ringlab.budget import checkpoint
 from ringlab.minlin.arrays import Array, EquationArrays
 from ringlab.minlin.compiled import compiled
 from ringlab.minlin.linear.arithmetic import ONE, Residues, Row
-from ringlab.minlin.linear.repair import Assignment
+from ringlab.minlin.linear.repair import RepairState
 
 _GUESSES = 4
 _PARENT, _SCALE, _OFFSET, _IS_PARENT = range(4)
-"""The columns of the links. An unknown is its scale times its parent, plus its offset. The last one is 0."""
+"""The columns of the links. Their last line is an extra root, the parent of each constant unknown."""
 
 
 class PairArrays:
@@ -47,15 +52,11 @@ class PairArrays:
         for _ in range(_GUESSES):
             checkpoint()
             order = self._breadth_first(rng.randrange(self.count))
-            order = np.concatenate([order[self.is_crisp[order]], order[~self.is_crisp[order]]])
-            links = np.zeros((self.count + 1, 4), np.int64)
-            links[:, _PARENT], links[:, _SCALE] = np.arange(self.count + 1), 1
-            eliminate = compiled(_eliminate, "void(i8[:, ::1], i8[:, ::1], i8[::1], i8[::1], i8[:, ::1], i8)")
-            eliminate(
-                self.ends[order], coefficients[order], constants[order], np.ones_like(order), links, modulus
-            )
+            crisp_first = np.concatenate([order[self.is_crisp[order]], order[~self.is_crisp[order]]])
+            links = self._links(crisp_first, coefficients, constants, modulus)
             values = _values(links, modulus)
-            residues = ((coefficients * values[self.ends] % modulus).sum(axis=1) + constants) % modulus
+            terms = coefficients * values[self.ends] % modulus
+            residues = (terms.sum(axis=1) + constants) % modulus
             attempts.append((values, residues))
             if np.count_nonzero(residues) <= enough:
                 break
@@ -66,12 +67,24 @@ class PairArrays:
         order, queue = np.empty(len(self.ends), np.int64), np.empty(self.count, np.int64)
         is_taken, is_seen = np.zeros(len(order), bool), np.zeros(len(queue), bool)
         search = compiled(_search, "i8(i8[:, ::1], i8[::1], i8[::1], i8, i8[::1], i8[::1], b1[::1], b1[::1])")
-        return order[: search(self.ends, self.starts, self.incident, first, order, queue, is_taken, is_seen)]
+        taken = search(self.ends, self.starts, self.incident, first, order, queue, is_taken, is_seen)
+        return order[:taken]
 
-    def assignment(self, arithmetic: Residues, residues: Array) -> Assignment:
+    def _links(self, order: Array, coefficients: Array, constants: Array, modulus: int) -> Array:
+        """The forest that the rows give in this order. At first each unknown is a root, linked to itself."""
+        links = np.zeros((self.count + 1, 4), np.int64)
+        links[:, _PARENT], links[:, _SCALE] = np.arange(self.count + 1), 1
+        signature = "void(i8[:, ::1], i8[:, ::1], i8[::1], i8[::1], i8[:, ::1], i8)"
+        eliminate = compiled(_eliminate, signature, calls=(_in_root, _depth_and_inverse))
+        eliminate(
+            self.ends[order], coefficients[order], constants[order], np.ones_like(order), links, modulus
+        )
+        return links
+
+    def state(self, arithmetic: Residues, residues: Array) -> RepairState:
         """The rows in the changes from values that leave these residues. Each is made on demand."""
         broken = np.flatnonzero(residues)
-        return Assignment(
+        return RepairState(
             arithmetic,
             _Rows(self, residues, arithmetic.modulus),
             _Incidence(self, arithmetic.modulus),
@@ -80,6 +93,8 @@ class PairArrays:
 
 
 class _Rows(Mapping[int, Row]):
+    """The rows over one factor, each with its residue as its constant."""
+
     def __init__(self, pairs: PairArrays, residues: Array, modulus: int) -> None:
         # Unlike an array, its memory gives single entries as integers of Python.
         self._ends, self._coefficients = pairs.ends.ravel().data, pairs.coefficients.ravel().data
@@ -106,15 +121,19 @@ class _Rows(Mapping[int, Row]):
 
 
 class _Incidence(Mapping[int, list[int]]):
+    """For each unknown, the rows in which its coefficient is not 0 in one factor."""
+
     def __init__(self, pairs: PairArrays, modulus: int) -> None:
-        # A row is listed once, and only if the unknown's coefficient there is not 0 in this factor.
+        # Entry i of `pairs.incident` is a row of `unknowns[i]`, whose coefficient there is `totals[i]`.
         unknowns = np.repeat(np.arange(pairs.count), np.diff(pairs.starts))
         totals = np.zeros(len(unknowns), np.int64)
         for side in (0, 1):
             is_own = pairs.ends[pairs.incident, side] == unknowns
             totals[is_own] += pairs.coefficients[pairs.incident[is_own], side]
+        # A row such as u + u = 1 has two entries in succession.
+        is_repeat = (np.diff(pairs.incident) == 0) & (np.diff(unknowns) == 0)
         is_kept = totals % modulus != 0
-        is_kept[1:] &= (np.diff(pairs.incident) != 0) | (np.diff(unknowns) != 0)
+        is_kept[1:] &= ~is_repeat
         self._starts = np.concatenate([[0], np.cumsum(is_kept)])[pairs.starts].data
         self._incident = pairs.incident[is_kept].data
 
@@ -141,6 +160,9 @@ def _values(links: Array, modulus: int) -> Array:
     return values
 
 
+# The compiled loops are handed their working arrays, since making one there takes long to compile.
+
+
 def _search(
     ends: Array,
     starts: Array,
@@ -151,71 +173,95 @@ def _search(
     is_taken: Array,
     is_seen: Array,
 ) -> int:
-    """Breadth-first search. It fills `order` with rows, and returns their number."""
-    taken, head, tail = 0, 0, 0
-    for shift in range(len(queue)):
-        root = (first + shift) % len(queue)
+    """Breadth-first search through a `queue` of unknowns. It fills `order` with rows, and counts them."""
+    count = len(queue)
+    head, tail, taken = 0, 0, 0
+    for shift in range(count):
+        root = (first + shift) % count
         if not is_seen[root]:
             is_seen[root], queue[tail] = True, root
             tail += 1
         while head < tail:
-            for place in range(starts[queue[head]], starts[queue[head] + 1]):
+            u = queue[head]
+            head += 1
+            for place in range(starts[u], starts[u + 1]):
                 row = incident[place]
                 if not is_taken[row]:
                     is_taken[row], order[taken] = True, row
                     taken += 1
-                    other = ends[row, 0] + ends[row, 1] - queue[head]
-                    if not is_seen[other]:
-                        is_seen[other], queue[tail] = True, other
+                    v = ends[row, 1] if ends[row, 0] == u else ends[row, 0]
+                    if not is_seen[v]:
+                        is_seen[v], queue[tail] = True, v
                         tail += 1
-            head += 1
     return taken
 
 
 def _eliminate(ends: Array, coefficients: Array, constants: Array, due: Array, links: Array, m: int) -> None:
-    """The weighted union-find of `PairElimination`, passing over each contradiction. It rewrites the rows.
+    """Make a link of each row, and pass over any that contradicts those before it. It rewrites the rows.
 
-    The depth of a row is the gcd of its coefficients with m. There is one pass for each depth, and a row
-    waits for the pass that it is `due` in.
+    There is one pass for each depth that occurs, so at most k. A row waits for the pass that it is `due` in,
+    which at first is 1. One that is done is due in m.
     """
-    zero, level = len(links) - 1, 1
+    zero = len(links) - 1
+    level = 1
     while level < m:
         next_level = m
         for row in range(len(due)):
             if due[row] == level:
-                # Write the row in the roots of its unknowns, and halve the paths on the way.
-                for side in range(2):
-                    u = ends[row, side]
-                    while links[u, _PARENT] != u:
-                        above = links[u, _PARENT]
-                        links[u, _OFFSET] = (links[u, _SCALE] * links[above, _OFFSET] + links[u, _OFFSET]) % m
-                        links[u, _SCALE] = links[u, _SCALE] * links[above, _SCALE] % m
-                        links[u, _PARENT] = links[above, _PARENT]
-                        constants[row] = (constants[row] + coefficients[row, side] * links[u, _OFFSET]) % m
-                        coefficients[row, side] = coefficients[row, side] * links[u, _SCALE] % m
-                        u = links[u, _PARENT]
-                    ends[row, side] = u
-                if ends[row, 0] == ends[row, 1]:
-                    coefficients[row, 0] = (coefficients[row, 0] + coefficients[row, 1]) % m
-                    coefficients[row, 1] = 0
+                # Write the row as a*u + b*v + c = 0, where u and v are roots.
+                a, u, first_constant = _in_root(coefficients[row, 0], ends[row, 0], links, m)
+                b, v, second_constant = _in_root(coefficients[row, 1], ends[row, 1], links, m)
+                c = (constants[row] + first_constant + second_constant) % m
+                if u == v:
+                    a, b = (a + b) % m, 0
 
-                # The pivot has the least depth. Euclid's algorithm also gives inverse * coefficient = depth.
-                pivot, depth, inverse = 0, m, 0
-                for side in range(2):
-                    a, b, x, y = coefficients[row, side], m, 1, 0
-                    while b != 0:
-                        a, b, x, y = b, a % b, y, x - a // b * y
-                    if a < depth or (a == depth and links[ends[row, 0], _IS_PARENT] == 1):
-                        pivot, depth, inverse = side, a, x
+                # Let u be the pivot: the unknown of least depth, and in a tie one that is no parent yet.
+                depth, inverse = _depth_and_inverse(a, m)
+                other_depth, other_inverse = _depth_and_inverse(b, m)
+                if other_depth < depth or (other_depth == depth and links[u, _IS_PARENT] == 1):
+                    a, u, b, v = b, v, a, u
+                    depth, inverse = other_depth, other_inverse
 
-                is_solvable = constants[row] % depth == 0
-                due[row] = depth if is_solvable and depth > level else m
-                if is_solvable and depth == level:
-                    u, v = ends[row, pivot], ends[row, 1 - pivot]
-                    links[u, _SCALE] = -(coefficients[row, 1 - pivot] // depth) * inverse % (m // depth)
-                    links[u, _OFFSET] = -(constants[row] // depth) * inverse % (m // depth)
+                # The row is a contradiction, or gives a link for u, or waits for the pass of its depth.
+                if c % depth != 0:
+                    due[row] = m
+                elif depth == level:
+                    precision = m // depth
+                    links[u, _SCALE] = -(b // depth) * inverse % precision
+                    links[u, _OFFSET] = -(c // depth) * inverse % precision
                     links[u, _PARENT] = v if links[u, _SCALE] != 0 else zero
                     links[v, _IS_PARENT] = 1
+                    due[row] = m
+                else:
+                    ends[row, 0], ends[row, 1] = u, v
+                    coefficients[row, 0], coefficients[row, 1], constants[row] = a, b, c
+                    due[row] = depth
             if due[row] < next_level:
                 next_level = due[row]
         level = next_level
+
+
+def _in_root(a: int, u: int, links: Array, m: int) -> tuple[int, int, int]:
+    """The term a*u written as b*root + constant. It returns b, the root and the constant.
+
+    Each unknown on the way is linked to its grandparent, which halves the path for the next time.
+    """
+    constant = 0
+    while links[u, _PARENT] != u:
+        parent = links[u, _PARENT]
+        links[u, _OFFSET] = (links[u, _SCALE] * links[parent, _OFFSET] + links[u, _OFFSET]) % m
+        links[u, _SCALE] = links[u, _SCALE] * links[parent, _SCALE] % m
+        links[u, _PARENT] = links[parent, _PARENT]
+        constant = (constant + a * links[u, _OFFSET]) % m
+        a, u = a * links[u, _SCALE] % m, links[u, _PARENT]
+    return a, u, constant
+
+
+def _depth_and_inverse(a: int, m: int) -> tuple[int, int]:
+    """By Euclid's algorithm, d = gcd(a, m), and an x with x*a = d modulo m."""
+    remainder, x, next_x = m, 1, 0
+    while remainder != 0:
+        quotient = a // remainder
+        a, remainder = remainder, a % remainder
+        x, next_x = next_x, x - quotient * next_x
+    return a, x

@@ -20,7 +20,7 @@ _TRIAL_BOUND = 1 << 14
 
 
 def factors_of(ring: Ring) -> Factors:
-    """The factors to solve over. Whatever eliminates over their `assignments` must run in `retrying`."""
+    """The factors to solve over. Whatever eliminates over their `states` must run in `retrying`."""
     if ring.order >= _TRIAL_BOUND**2 and isinstance(arithmetic_of(ring), Residues):
         return CoprimeFactors(ring)
     return Factors(ring)

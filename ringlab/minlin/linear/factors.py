@@ -8,9 +8,8 @@ from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint
 from ringlab.caching import cached_property
 from ringlab.minlin.linear.arithmetic import Arithmetic, Residues, Row, Values, arithmetic_of
-from ringlab.minlin.linear.elimination import Elimination
-from ringlab.minlin.linear.minimal import minimal_core
-from ringlab.minlin.linear.repair import Assignment
+from ringlab.minlin.linear.gauss import Elimination
+from ringlab.minlin.linear.repair import RepairState, minimal_core
 from ringlab.rings import Ring
 
 Result = TypeVar("Result")
@@ -43,11 +42,11 @@ class Factors:
             return self.whole.integer(a * decomposition.idempotents[index].vector)
         return decomposition.embed(index, self.local[index].ring.element(a)).vector
 
-    def assignments(self, rows: Mapping[int, Row]) -> list[Assignment]:
+    def states(self, rows: Mapping[int, Row]) -> list[RepairState]:
         """For each factor, the rows over it, with every unknown 0."""
         if len(self.local) == 1:
-            return [Assignment(self.local[0], rows)]
-        return [Assignment(factor, self._project(rows, i, factor)) for i, factor in enumerate(self.local)]
+            return [RepairState(self.local[0], rows)]
+        return [RepairState(factor, self._project(rows, i, factor)) for i, factor in enumerate(self.local)]
 
     def _project(self, rows: Mapping[int, Row], index: int, factor: Arithmetic) -> dict[int, Row]:
         """The images of the rows in one factor, without those that vanish there."""
@@ -89,7 +88,7 @@ class Factors:
 
     def _solve(self, rows: Mapping[int, Row]) -> Values | list[int]:
         parts = []
-        for state in self.assignments(rows):
+        for state in self.states(rows):
             order = list(state.breadth_first(state.rows))
             attempt = Elimination(state.arithmetic, [state.rows[number] for number in order])
             if attempt.conflict is not None:
@@ -103,7 +102,7 @@ class Factors:
 
     def _minimal(self, rows: Mapping[int, Row], core: list[int]) -> list[int]:
         # A set that is minimal in one factor may have a part that is inconsistent in another.
-        for state in self.assignments({number: rows[number] for number in core}):
+        for state in self.states({number: rows[number] for number in core}):
             left = {number: state.rows[number] for number in core if number in state.rows}
             if Elimination(state.arithmetic, list(left.values())).conflict is not None:
                 core = minimal_core(state.arithmetic, left)

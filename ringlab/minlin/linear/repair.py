@@ -12,7 +12,7 @@ from itertools import islice
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint
 from ringlab.minlin.linear.arithmetic import ONE, Arithmetic, Row, Values
-from ringlab.minlin.linear.elimination import Elimination
+from ringlab.minlin.linear.gauss import Elimination
 
 _FIRST_BALL = 12
 _GROWTH = 3
@@ -29,7 +29,7 @@ def incidence(rows: Mapping[int, Row]) -> defaultdict[int, list[int]]:
     return incident
 
 
-class Assignment:
+class RepairState:
     """Values for the unknowns of numbered rows. `broken` holds what is left of each row that they violate."""
 
     def __init__(
@@ -151,3 +151,30 @@ class Assignment:
         if gain >= least_gain:
             self.shift(change)
         return gain >= least_gain
+
+
+def minimal_core(arithmetic: Arithmetic, rows: Mapping[int, Row]) -> list[int]:
+    """A minimal inconsistent subset of inconsistent rows over a local ring.
+
+    A row is needed if some assignment breaks no other. The assignment that shows it for one row is
+    repaired to show it for a neighbour, so that a long cycle takes linear time.
+    """
+    state, needed = RepairState(arithmetic, rows), set[int]()
+    state.guess(rows)
+    pending: list[int] = []
+    while len(needed) < len(state.rows):
+        if not pending:
+            pending = [number for number in state.rows if number not in needed]
+        doubted = pending.pop()
+        if doubted in needed or doubted not in state.rows:
+            continue
+        cores = (state.mend(n, {doubted}) for n in list(state.broken) if n != doubted and n in state.broken)
+        if core := next(filter(None, cores), None):
+            smaller = RepairState(arithmetic, {number: rows[number] for number in core})
+            smaller.assign({unknown: state.values.get(unknown, 0) for unknown in smaller.incident})
+            state = smaller
+        else:
+            needed.add(doubted)
+            unknowns = (unknown for unknown in rows[doubted] if unknown != ONE)
+            pending += [n for unknown in unknowns for n in state.incident[unknown] if n not in needed]
+    return sorted(needed)

@@ -4,13 +4,12 @@ from itertools import combinations_with_replacement
 from unittest.mock import patch
 
 import ringlab as rl
-from ringlab.minlin.proofs import prove_optimum
-from ringlab.minlin.proofs.search import proving
+from ringlab.minlin.proofs import prove_optimum, proving
 
 
 def by_method(method, solution, time_limit=None):
-    provers = tuple(prover for prover in proving.PROVERS if prover.method == method)
-    with patch.object(proving, "PROVERS", provers):
+    names = ("packing", "branch and cut") if method == "branching" else (method,)
+    with patch.object(proving, "ROUTES", [route for route in proving.ROUTES if route.name in names]):
         return prove_optimum(solution, time_limit)
 
 

@@ -12,7 +12,7 @@ from more_itertools import map_reduce
 
 import ringlab as rl
 from ringlab.errors import CertificateError, LimitError
-from ringlab.minlin.exact.signed.branching import BranchAndBound
+from ringlab.minlin.exact.signed.branch_and_bound import BranchAndBound
 from ringlab.minlin.proofs import OptimumProof, checker
 from ringlab.minlin.proofs.checker.cores import check_core
 from ringlab.minlin.proofs.checker.question import Question

@@ -10,12 +10,11 @@ from random import Random
 import pytest
 
 import ringlab as rl
+from benchmarks import families
 from ringlab.errors import CertificateError, InputError
 from ringlab.jsonfiles import read_json
+from ringlab.minlin.exact import covering
 from ringlab.minlin.proofs import OptimumProof, prove_optimum
-from ringlab.minlin.proofs.search import proving
-from ringlab.minlin.proofs.search.branching import Branching
-from ringlab.minlin.proofs.search.packings import CoveringProgram
 from tests.minlin.definitions import RINGS, broken_sets, optimum, random_cosets, random_system
 from tests.minlin.proofs.instances import by_method, random_signed_system
 
@@ -133,8 +132,7 @@ def test_without_time_the_proof_says_what_it_lacks():
 
 
 def test_a_search_that_is_interrupted_keeps_its_bound(monkeypatch):
-    solution, solve, bounds = rl.solve(complete_graph(7)), CoveringProgram.solve, []
-    monkeypatch.setattr(proving, "PROVERS", (Branching,))
+    solution, solve, bounds = rl.solve(complete_graph(7)), covering.run_briefly, []
     for allowed in (0, 10, 60):
         calls = iter(range(allowed))
 
@@ -143,8 +141,8 @@ def test_a_search_that_is_interrupted_keeps_its_bound(monkeypatch):
                 raise KeyboardInterrupt
             return solve(program)
 
-        monkeypatch.setattr(CoveringProgram, "solve", interrupted)
-        bounds.append(reread(prove_optimum(solution)).lower_bound)
+        monkeypatch.setattr(covering, "run_briefly", interrupted)
+        bounds.append(reread(by_method("branching", solution)).lower_bound)
     assert 0 < bounds[0] <= bounds[1] <= bounds[2] and bounds[0] < bounds[2] and bounds[1] < 9
 
 
@@ -172,3 +170,33 @@ def test_planted_systems(name, cost):
 def test_signed_networks(name, cost):
     proof = prove_optimum(rl.solve(rl.System.read(SIGNED / f"{name}.lin")))
     assert proof.is_optimal and proof.lower_bound == cost
+
+
+@pytest.mark.parametrize(
+    ("name", "cost"),
+    [("branching", 3), ("characters", 4), ("listing", 4), ("semidefinite", 4), ("clash", None)],
+)
+def test_a_stored_proof_verifies(name, cost):
+    proof = OptimumProof.from_dict(read_json(DATA / "formats" / f"proof-1-{name}.json"))
+    assert proof.cost == proof.lower_bound == cost
+
+
+@pytest.mark.parametrize("ring", ["Z/2", "Z/5"])
+def test_weights_that_floating_point_cannot_tell_apart(ring):
+    text = families.nearly_equal_weights(Random(1), 10, 24, 10**20).replace("Z/2", ring)
+    assert reread(by_method("branching", rl.solve(rl.System.parse(text)))).is_optimal
+
+
+def test_a_modulus_that_is_not_factored():
+    p, q = 2**521 - 1, 2**607 - 1
+    system = rl.System(f"Z/{p * q}", [f"{p}*u = {p}", "weight 2: u = 2", f"{q}*v = 1"])
+    assert reread(prove_optimum(rl.solve(system))).lower_bound == 2
+
+
+def test_a_signed_graph_with_cosets():
+    rng = Random(4)
+    for _ in range(15):
+        system = random_signed_system(rng, 7, heaviest=3)
+        within = random_cosets(system, rng)
+        proof = reread(prove_optimum(rl.solve(system, within=within)))
+        assert proof.lower_bound == optimum(system, broken_sets(system, within))

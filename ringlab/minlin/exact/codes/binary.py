@@ -7,8 +7,8 @@ from math import comb
 import numpy as np
 from more_itertools import nth_combination
 
-from ringlab.minlin.exact.codes.matrices import Found, Words
-from ringlab.minlin.exact.numbering import Array
+from ringlab.minlin.arrays import Array
+from ringlab.minlin.exact.codes.words import Found, Words
 from ringlab.minlin.linear.arithmetic import ONE, Row, Values
 
 _LARGEST_TABLE = 1 << 20

@@ -13,15 +13,15 @@ import numpy as np
 
 from ringlab.budget import checkpoint
 from ringlab.minlin.exact.codes.binary import BinaryWords
-from ringlab.minlin.exact.codes.matrices import Words
 from ringlab.minlin.exact.codes.symbols import SymbolWords
-from ringlab.minlin.exact.parts import ListedPart, Work
+from ringlab.minlin.exact.codes.words import Words
+from ringlab.minlin.exact.parts import ListedPart, Microseconds
 from ringlab.minlin.linear.arithmetic import ONE
 
 _MOST_SETS = 24
 _FINISHING = 4
 """One set is searched to its end if that takes at most this many times the work so far."""
-_HOPELESS: Work = 10**9
+_HOPELESS: Microseconds = 10**9
 """A level that takes longer than this is not begun while random information sets might still help."""
 
 
@@ -40,7 +40,7 @@ class _InformationSet:
         """The directions whose pivot the position can replace."""
         return np.flatnonzero(self.words.column(position)[:-1]).tolist()
 
-    def exchange(self, line: int, position: int) -> Work:
+    def exchange(self, line: int, position: int) -> Microseconds:
         checkpoint()
         self.words.pivot(line, position)
         self.pivots[line] = position
@@ -55,12 +55,12 @@ class _InformationSet:
         self.is_own[lines[0]] = True
         return True
 
-    def work_of(self, level: int) -> Work:
+    def work_of(self, level: int) -> Microseconds:
         checkpoint()
         words = comb(len(self.pivots), level) * self.words.branches**level
         return 100 + int(min(words, 10**30) * self.words.work_per_line)
 
-    def search(self, level: int, part: ListedPart) -> Iterator[Work]:
+    def search(self, level: int, part: ListedPart) -> Iterator[Microseconds]:
         for work, cost, word in self.words.sums(level, self.pivots):
             if cost < part.upper:
                 part.offer(self.words.assignment(word))
@@ -72,11 +72,11 @@ class _InformationSet:
         return self.level + 1 - int(np.count_nonzero(~self.is_own))
 
 
-def _pivot_work(words: Words) -> Work:
+def _pivot_work(words: Words) -> Microseconds:
     return 30 + int(len(words.lines) * words.work_per_line)
 
 
-def by_information_sets(part: ListedPart, rng: Random) -> Iterator[Work]:
+def by_information_sets(part: ListedPart, rng: Random) -> Iterator[Microseconds]:
     """Random information sets find assignments, and disjoint ones prove bounds, with equal shares of work."""
     soft = [number for number in part.rows if part.weights[number] < part.hard]
     crisp = [number for number in part.rows if part.weights[number] >= part.hard]
@@ -109,7 +109,7 @@ def by_information_sets(part: ListedPart, rng: Random) -> Iterator[Work]:
         yield work
 
 
-def _pivot_all(words: Words, positions: list[int]) -> Generator[Work, None, dict[int, int]]:
+def _pivot_all(words: Words, positions: list[int]) -> Generator[Microseconds, None, dict[int, int]]:
     """Gauss-Jordan elimination on these positions in turn. It returns the pivot of each line that has one."""
     pivots: dict[int, int] = {}
     is_free = np.ones(len(words.lines) - 1, bool)
@@ -123,7 +123,9 @@ def _pivot_all(words: Words, positions: list[int]) -> Generator[Work, None, dict
     return pivots
 
 
-def _random_sets(first: _InformationSet, length: int, part: ListedPart, rng: Random) -> Iterator[Work]:
+def _random_sets(
+    first: _InformationSet, length: int, part: ListedPart, rng: Random
+) -> Iterator[Microseconds]:
     """Lee and Brickell's search: change a quarter of the set, and look through its low levels."""
     current = _InformationSet(first.words, first.pivots)
     exchanges = 1 + len(current.pivots) // 4
@@ -143,7 +145,7 @@ def _random_sets(first: _InformationSet, length: int, part: ListedPart, rng: Ran
 
 def _disjoint_sets(
     first: _InformationSet, weights: list[int], part: ListedPart, rng: Random
-) -> Iterator[Work]:
+) -> Iterator[Microseconds]:
     """Search ever higher levels of disjoint information sets.
 
     An assignment that has not been seen breaks more rows of each set than the level that was searched there.
@@ -156,7 +158,7 @@ def _disjoint_sets(
         sets = yield from _partition(first, len(weights), rng)
     own_weights = [sorted(weights[s.pivots[line]] for line in np.flatnonzero(s.is_own)) for s in sets]
 
-    def work_to_gain(candidate: _InformationSet) -> Work:
+    def work_to_gain(candidate: _InformationSet) -> Microseconds:
         last = min(rank, candidate.level + 1 + max(0, -candidate.least_breaks()))
         return sum(map(candidate.work_of, range(candidate.level + 1, last + 1)))
 
@@ -178,7 +180,7 @@ def _disjoint_sets(
 
 def _partition(
     first: _InformationSet, length: int, rng: Random
-) -> Generator[Work, None, list[_InformationSet]]:
+) -> Generator[Microseconds, None, list[_InformationSet]]:
     """Information sets that own as many positions as can be arranged.
 
     They are filled greedily. Then a position that is left over displaces an owned one at random, which may

@@ -7,14 +7,11 @@ from random import Random
 import highspy
 import numpy as np
 
-from ringlab.budget import checkpoint, seconds_left
-from ringlab.minlin.exact.numbering import Array
-from ringlab.minlin.exact.parts import ListedPart, Work
+from ringlab.budget import checkpoint
+from ringlab.minlin.arrays import Array
+from ringlab.minlin.exact.covering import PRECISION, TOLERANCE, new_program, run_briefly
+from ringlab.minlin.exact.parts import ListedPart, Microseconds
 from ringlab.minlin.linear.arithmetic import ONE, arity
-
-_PRECISION = 1 << 40
-_TOLERANCE = 1e-6
-_SECONDS_PER_SOLVE = 0.5
 
 _Check = tuple[list[int], int]
 """Some columns, and the parity of their sum."""
@@ -22,7 +19,7 @@ _Cut = tuple[list[int], list[int], int]
 """Columns, their coefficients, and the least value of that sum."""
 
 
-def by_parity_polytopes(part: ListedPart, rng: Random) -> Iterator[Work]:
+def by_parity_polytopes(part: ListedPart, rng: Random) -> Iterator[Microseconds]:
     """Minimise the cost over the points of the cube that lie in the convex hull of each check's solutions.
 
     Such a point is at distance 1 or more from each corner of the wrong parity. Those inequalities are added
@@ -30,9 +27,7 @@ def by_parity_polytopes(part: ListedPart, rng: Random) -> Iterator[Work]:
     """
     columns, costs, constant, checks = _program_of(part)
     unit = max(1, *map(abs, costs))
-    program = highspy.Highs()
-    program.silent()
-    program.setOptionValue("presolve", "off")
+    program = new_program()
     program.addCols(
         len(costs), [cost / unit for cost in costs], np.zeros(len(costs)), np.ones(len(costs)), 0, [], [], []
     )
@@ -43,15 +38,10 @@ def by_parity_polytopes(part: ListedPart, rng: Random) -> Iterator[Work]:
             checkpoint()
             program.addRow(least, highspy.kHighsInf, len(cut_columns), cut_columns, signs)
         cuts += new_cuts
-        while True:
-            # HiGHS counts its time from its first run.
-            program.setOptionValue(
-                "time_limit", program.getRunTime() + min(_SECONDS_PER_SOLVE, seconds_left())
-            )
-            program.run()
+        has_ended = False
+        while not has_ended:
+            has_ended = run_briefly(program)
             yield 500 + 2 * part.terms + program.getInfo().simplex_iteration_count * (10 + len(cuts) // 20)
-            if program.getModelStatus() != highspy.HighsModelStatus.kTimeLimit:
-                break
         if program.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             return
         solution = program.getSolution()
@@ -95,18 +85,18 @@ def _violated(checks: list[_Check], point: Array) -> Iterator[_Cut]:
             farthest = max(scope, key=distances.__getitem__)
             corner[scope.index(farthest)] ^= True
             distance += 1 - 2 * distances[farthest]
-        if distance < 1 - _TOLERANCE:
+        if distance < 1 - TOLERANCE:
             yield scope, [-1 if bit else 1 for bit in corner], 1 - sum(corner)
 
 
 def _bound(costs: list[int], cuts: list[_Cut], multipliers: list[float], unit: int) -> int:
     """The Lagrangian bound, which is true whatever the multipliers are."""
-    total, reduced = 0, [cost * _PRECISION for cost in costs]
+    total, reduced = 0, [cost * PRECISION for cost in costs]
     for (columns, signs, least), multiplier in zip(cuts, multipliers, strict=True):
         if multiplier > 0:
-            price = ceil(multiplier * _PRECISION) * unit
+            price = ceil(multiplier * PRECISION) * unit
             total += price * least
             for column, sign in zip(columns, signs, strict=True):
                 reduced[column] -= price * sign
     total += sum(cost for cost in reduced if cost < 0)
-    return -(-total // _PRECISION)
+    return -(-total // PRECISION)

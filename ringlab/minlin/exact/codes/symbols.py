@@ -7,8 +7,9 @@ import numpy as np
 from more_itertools import chunked
 
 from ringlab.algebra.vectors import Vector
-from ringlab.minlin.exact.codes.matrices import Found, Words
-from ringlab.minlin.exact.numbering import Array, numbering_of
+from ringlab.minlin.arrays import Array
+from ringlab.minlin.exact.codes.words import Found, Words
+from ringlab.minlin.exact.numbering import numbering_of
 from ringlab.minlin.linear.arithmetic import ONE, Arithmetic, Residues, Row, Values
 
 _BATCH = 1 << 18

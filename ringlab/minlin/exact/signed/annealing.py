@@ -6,16 +6,16 @@ from random import Random
 
 import numpy as np
 
+from ringlab.minlin.arrays import Array
 from ringlab.minlin.compiled import compiled
 from ringlab.minlin.exact.annealing import schedules
-from ringlab.minlin.exact.numbering import Array
-from ringlab.minlin.exact.parts import Work
+from ringlab.minlin.exact.parts import Microseconds
 from ringlab.minlin.exact.signed.balance import SignedPart
 
 _SIGNATURE = "void(i8[::1], i8[::1], f8[::1], f8[::1], f8[::1], f8[::1], f8[:, ::1])"
 
 
-def by_compiled_annealing(part: SignedPart, rng: Random) -> Iterator[Work]:
+def by_compiled_annealing(part: SignedPart, rng: Random) -> Iterator[Microseconds]:
     """Metropolis's rule: a spin flips if it loses less than a random allowance, which shrinks as it cools."""
     graph = part.graph
     mean = max(1, sum(part.weights) // part.size)

@@ -6,7 +6,7 @@ from random import Random
 
 from ringlab.caching import cached_property
 from ringlab.minlin.exact.maxsat import MaxSat
-from ringlab.minlin.exact.parts import ListedPart, Work
+from ringlab.minlin.exact.parts import ListedPart, Microseconds
 from ringlab.minlin.exact.signed.cycles import packed_cycles
 from ringlab.minlin.exact.signed.spins import Graph, Spins, descend, edges, frustration, grown
 from ringlab.minlin.linear.arithmetic import ONE, Row, Values
@@ -63,7 +63,7 @@ class SignedPart(ListedPart):
             self.spins, self._cost = spins, cost
 
 
-def by_packing(part: SignedPart, rng: Random) -> Iterator[Work]:
+def by_packing(part: SignedPart, rng: Random) -> Iterator[Microseconds]:
     """Give frustrated cycles prices, such that no edge pays more than it weighs. Their sum is a bound."""
     total = 0
     for cycle, price in packed_cycles(part.graph, part.spins):
@@ -73,7 +73,7 @@ def by_packing(part: SignedPart, rng: Random) -> Iterator[Work]:
         yield 0
 
 
-def by_maxsat(part: SignedPart, rng: Random) -> Iterator[Work]:
+def by_maxsat(part: SignedPart, rng: Random) -> Iterator[Microseconds]:
     """MaxSAT that starts from the packing. In most networks that leaves it little to do."""
     maxsat = MaxSat()
     positive = [maxsat.variable() for _ in part.graph]

@@ -6,7 +6,7 @@ from heapq import heapify, heappop, heappush
 
 from ringlab.budget import checkpoint
 from ringlab.minlin.exact.signed.balance import SignedPart
-from ringlab.minlin.linear.arithmetic import ONE, Row, Values
+from ringlab.minlin.linear.arithmetic import ONE, Row, Values, ends
 from ringlab.minlin.linear.factors import Factors
 
 _GROUND = ONE
@@ -26,8 +26,7 @@ class Contraction:
                 checkpoint()
             # Doubled, a crisp edge still weighs `hard` after all soft ones have cancelled against it.
             weight = weights[number] if weights[number] < hard else 2 * hard
-            ends = [unknown for unknown in row if unknown != ONE]
-            u, v = [*ends, _GROUND, _GROUND][:2]
+            u, v = ends(row)
             self._add_edge(u, v, -weight if ONE in row else weight)
         self._contract_dominant_edges(hard)
         self.parts = list(self._components())

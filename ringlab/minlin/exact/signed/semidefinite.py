@@ -10,14 +10,13 @@ from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
 from math import frexp
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ringlab.budget import checkpoint
-from ringlab.minlin.exact.parts import Work
-
-Array = np.ndarray[Any, Any]
+from ringlab.minlin.arrays import Array
+from ringlab.minlin.exact.parts import Microseconds
 
 _PENALTY, _LEAST_PENALTY = 2.5, 0.0005
 _ITERATIONS = 60
@@ -64,7 +63,7 @@ class Relaxation:
     """The relaxation of one symmetric matrix, started from given vectors and inequalities."""
 
     def __init__(self, matrix: Array, vectors: Array, triangles: Triangles) -> None:
-        self._matrix = matrix
+        self.matrix = matrix
         self.vectors = _normalised(vectors)
         self.estimate = np.inf
         """About what the bound would come to with the present inequalities."""
@@ -77,14 +76,14 @@ class Relaxation:
 
     def _use(self, triangles: Triangles) -> None:
         """Note the three cells of the matrix that each inequality is on, and their coefficients."""
-        n, following = len(self._matrix), np.roll(triangles.corners, 1, axis=1)
+        n, following = len(self.matrix), np.roll(triangles.corners, 1, axis=1)
         self.triangles = triangles
         low, high = np.minimum(triangles.corners, following), np.maximum(triangles.corners, following)
         self._cells = (low * n + high).T.copy()
         self._coefficients = (triangles.signs * np.roll(triangles.signs, 1, axis=1)).T.copy()
         self._touched, self._places = np.unique(self._cells.ravel(), return_inverse=True)
         self._mirrored = self._touched % n * n + self._touched // n
-        self._sum[:] = self._matrix
+        self._sum[:] = self.matrix
 
     def _multipliers(self, gram: Array) -> Array:
         slack = 1 + (gram.take(self._cells) * self._coefficients).sum(axis=0)
@@ -96,7 +95,7 @@ class Relaxation:
         added = np.bincount(
             self._places, (self._coefficients * (multipliers / 2)).ravel(), len(self._touched)
         )
-        entries = self._matrix.take(self._touched) + added
+        entries = self.matrix.take(self._touched) + added
         self._sum.put(self._touched, entries)
         self._sum.put(self._mirrored, entries)
         return self._sum
@@ -109,10 +108,10 @@ class Relaxation:
         multipliers = self._multipliers(gram)
         pull = self._lagrangian(multipliers) @ vectors
         pull -= vectors * (pull * vectors).sum(axis=1, keepdims=True)
-        value = multipliers @ multipliers / (2 * self._penalty) - np.vdot(self._matrix, gram)
+        value = multipliers @ multipliers / (2 * self._penalty) - np.vdot(self.matrix, gram)
         return value, -2 * pull / lengths
 
-    def improve(self, cooling: float) -> Work:
+    def improve(self, cooling: float) -> Microseconds:
         """One round: add violated inequalities, move the vectors, and update the multipliers.
 
         A large penalty moves `estimate` fast, and a small one lets the bound catch up with it. So the
@@ -124,8 +123,8 @@ class Relaxation:
         self.vectors = _normalised(_minimise(self._loss, self.vectors * self._lengths))
         gram = self.vectors @ self.vectors.T
         self.triangles = self.triangles._replace(multipliers=self._multipliers(gram))
-        self.estimate = float(np.vdot(self._matrix, gram))
-        return _ITERATIONS * (150 + self._matrix.size // 100)
+        self.estimate = float(np.vdot(self.matrix, gram))
+        return _ITERATIONS * (150 + self.matrix.size // 100)
 
     def factor(self) -> Array:
         """A lower triangular G for which L + GG' is nearly diagonal, with a small trace.
@@ -144,13 +143,9 @@ class Relaxation:
                 return factor
         return np.zeros(slack.shape)  # This gives a weak bound, but a true one.
 
-    def upper_bound(self) -> Fraction:
-        """A bound on x'Ax over all spins x, in exact arithmetic."""
-        return exact_bound(self._matrix, self.triangles, self.factor())
-
     def _violated(self) -> Triangles:
         """On each pair that is an edge or lies in a triangle already, the most violated inequality."""
-        n, gram = len(self._matrix), (self.vectors @ self.vectors.T).astype(np.float32)
+        n, gram = len(self.matrix), (self.vectors @ self.vectors.T).astype(np.float32)
         pairs = np.argwhere(np.triu(self._lagrangian(self.triangles.multipliers), 1))
         sides = np.empty((2, len(pairs)), np.float32)
         thirds = np.empty((2, len(pairs)), int)
@@ -175,7 +170,7 @@ class Relaxation:
         spins = np.where(
             self.vectors @ random.normal(size=(self.vectors.shape[1], attempts)) < 0, -1.0, 1.0
         ).T
-        edges = self._matrix - np.diag(np.diag(self._matrix))
+        edges = self.matrix - np.diag(np.diag(self.matrix))
         for x in spins:
             pull = edges @ x
             u = (x * pull).argmin()

@@ -48,7 +48,11 @@ class Question:
 
     def unknowns(self, numbers: Iterable[int]) -> list[str]:
         """The unknowns of some equations, in the order in which they first appear."""
-        return list(dict.fromkeys(name for number in numbers for name in self.equations[number].terms))
+        names: list[str] = []
+        for number in numbers:
+            checkpoint()
+            names += self.equations[number].terms
+        return list(dict.fromkeys(names))
 
     def cost_step(self, numbers: Iterable[int]) -> int:
         """A positive number that divides the weight of every subset of these equations."""

@@ -76,6 +76,7 @@ def leaf_bound(graph: SignedGraph, leaf: Json, step: int) -> int:
 
     # Of any three signs two are equal, so 1 + ab + bc + ca >= 0. Twice each price times that is subtracted.
     for corners, signs, price in triangles:
+        checkpoint()
         _check_vertices(corners, graph)
         require(set(signs) <= {1, -1}, "a sign must be 1 or -1")
         sign_of = dict(zip(corners, signs, strict=True))

@@ -6,6 +6,7 @@ negative weight opposite spins. Vertex 0 stands for the constant 0, and an unkno
 
 from copy import copy
 
+from ringlab.budget import checkpoint
 from ringlab.certificates.base import require
 from ringlab.minlin.proofs.checker.question import Question
 
@@ -24,6 +25,7 @@ class SignedGraph:
         self._soft_weight = sum(question.weights.get(number, 0) for number in numbers)
         crisp_weight = 2 * self._soft_weight + 1
         for number in numbers:
+            checkpoint()
             equation = question.equations[number]
             ends = [vertices[unknown] for unknown in equation.terms]
             require(len(ends) <= 2, f"equation {number} has more than two unknowns")

@@ -3,11 +3,11 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 
-from ringlab.minlin.exact.numbering import Array
-from ringlab.minlin.exact.parts import Work
+from ringlab.minlin.arrays import Array
+from ringlab.minlin.exact.parts import Microseconds
 from ringlab.minlin.linear.arithmetic import Values
 
-Found = tuple[Work, int, Array]
+Found = tuple[Microseconds, int, Array]
 """The work of one batch of words, the least cost among them, and a word of that cost."""
 
 

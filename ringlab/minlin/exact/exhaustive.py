@@ -9,7 +9,7 @@ import numpy as np
 
 from ringlab.budget import checkpoint
 from ringlab.minlin.exact.numbering import numbering_of
-from ringlab.minlin.exact.parts import ListedPart, Work
+from ringlab.minlin.exact.parts import ListedPart, Microseconds
 from ringlab.minlin.exact.substitution import Substitution
 from ringlab.minlin.linear.arithmetic import ONE
 
@@ -17,7 +17,7 @@ _MOST_EVALUATIONS = 2 * 10**10
 _BLOCK = 1 << 15
 
 
-def by_listing(part: ListedPart, rng: Random) -> Iterator[Work]:
+def by_listing(part: ListedPart, rng: Random) -> Iterator[Microseconds]:
     """Substitute the crisp rows out, and try all values of the unknowns that are left, if those are few.
 
     The last unknowns take all their values at once, as arrays.

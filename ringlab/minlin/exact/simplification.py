@@ -1,50 +1,54 @@
-"""Reductions over any ring: merge equal rows, strip leaves, and split what is left into components."""
+"""Simplifying rows over any ring: merge equal rows, strip leaves, and split what is left into components."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from typing import Generic, TypeVar
 
 from ringlab.budget import checkpoint
 from ringlab.minlin.exact.cores import RowPart
-from ringlab.minlin.linear.arithmetic import ONE, Row, Values
-from ringlab.minlin.linear.factors import Factors
+from ringlab.minlin.linear.arithmetic import ONE, Arithmetic, Row, Values
 from ringlab.minlin.linear.repair import incidence
 
+Kind = TypeVar("Kind", bound=RowPart)
 
-class Reduction:
-    """The parts of a system, and the way back from their values. It changes `rows` and `weights`."""
+
+def merge_equal_rows(arithmetic: Arithmetic, rows: dict[int, Row], weights: list[int]) -> None:
+    """Of rows that differ by a unit factor, keep the first, with the weight of all."""
+    first_on: dict[frozenset[int], int] = {}
+    parallel: set[int] = set()
+    for number, row in rows.items():
+        if number % 1024 == 0:
+            checkpoint()
+        first = first_on.setdefault(frozenset(row), number)
+        if first != number:
+            parallel |= {first, number}
+    first_like: dict[object, int] = {}
+    for number in sorted(parallel):
+        checkpoint()
+        row = rows[number]
+        pivot = next((u for u in sorted(row) if arithmetic.is_unit(row[u])), None)
+        form = row if pivot is None else arithmetic.solved_for(row, pivot)
+        first = first_like.setdefault((pivot, frozenset(form.items())), number)
+        if first != number:
+            weights[first] += weights[number]
+            del rows[number]
+
+
+class Simplification(Generic[Kind]):
+    """The parts of a system, and the way back from their values. It empties `rows`."""
 
     fixed_cost = 0
 
-    def __init__(self, factors: Factors, rows: dict[int, Row], weights: list[int], hard: int) -> None:
-        self._arithmetic = factors.whole
-        self._rows = rows
-        self._merge_equal_rows(weights)
+    def __init__(
+        self, arithmetic: Arithmetic, rows: dict[int, Row], new_part: Callable[[dict[int, Row]], Kind]
+    ) -> None:
+        self._arithmetic = arithmetic
+        self._rows, self._count = rows, max(rows, default=0) + 1
         self._incident = incidence(rows)
         self._unsatisfied = self._incident.pop(ONE, [])
         self._leaves = list(self._strip_leaves())
-        components = list(self._components(len(weights)))
+        components = list(self._components())
         rows.clear()
-        self.parts = [RowPart(factors, component, weights, hard) for component in components]
-
-    def _merge_equal_rows(self, weights: list[int]) -> None:
-        """Of rows that differ by a unit factor, keep the first, with the weight of all."""
-        first_on: dict[frozenset[int], int] = {}
-        parallel: set[int] = set()
-        for number, row in self._rows.items():
-            if number % 1024 == 0:
-                checkpoint()
-            first = first_on.setdefault(frozenset(row), number)
-            if first != number:
-                parallel |= {first, number}
-        first_like: dict[object, int] = {}
-        for number in sorted(parallel):
-            checkpoint()
-            row = self._rows[number]
-            pivot = next((u for u in sorted(row) if self._arithmetic.is_unit(row[u])), None)
-            form = row if pivot is None else self._arithmetic.solved_for(row, pivot)
-            first = first_like.setdefault((pivot, frozenset(form.items())), number)
-            if first != number:
-                weights[first] += weights[number]
-                del self._rows[number]
+        self.parts = list(map(new_part, components))
 
     def _strip_leaves(self) -> Iterator[tuple[int, Row]]:
         """Take out each row that an unknown of its own can always satisfy, and give that unknown's value."""
@@ -62,10 +66,10 @@ class Reduction:
                     if degrees[unknown] == 1:
                         leaves.append(unknown)
 
-    def _components(self, total: int) -> Iterator[dict[int, Row]]:
+    def _components(self) -> Iterator[dict[int, Row]]:
         """The connected sets of rows that 0 does not satisfy, each in breadth-first order."""
         rows, incident = self._rows, self._incident
-        waiting = bytearray(total)
+        waiting = bytearray(self._count)
         for number in rows:
             waiting[number] = True
         for start in self._unsatisfied:
