@@ -211,7 +211,7 @@ class System:
         waiting = [name for name in typed if name[:-1] in self.ring.names and name[-1].isdigit()]
         known = ChainMap(dict.fromkeys(typed), self._unknowns)
         settled = [name for name in typed if name not in waiting]
-        refuse_lookalikes([made], lookalikes(self.ring, [made], known, settled, saved=False))
+        refuse_lookalikes([made], lookalikes(self.ring, known, settled))
         refuse_strays([made], typed)
         self._extend([made])
         self._symbols |= symbols
@@ -245,7 +245,7 @@ class System:
     def _settle_suspects(self) -> None:
         """Refuse a name that still has two readings, now that all other unknowns are known."""
         if self._suspects:
-            readings = lookalikes(self.ring, self._equations, self._unknowns, self._suspects, saved=False)
+            readings = lookalikes(self.ring, self._unknowns, self._suspects)
             refuse_lookalikes(self._equations, readings)
             refuse_strays(self._equations, self._suspects)
             self._suspects = []
@@ -339,7 +339,7 @@ class System:
         lines = [f"ring: {self.ring}", *map(str, self)]
         # The declaration comes last, where it moves no equation to another line.
         used = set(chain.from_iterable(e.unknowns for e in self))
-        doubtful = lookalikes(self.ring, [], self._unknowns, used, saved=False) | dict(strays(self, used))
+        doubtful = lookalikes(self.ring, self._unknowns, used) | dict(strays(self, used))
         if declared := [name for name in self._unknowns if name in doubtful or name not in used]:
             lines.append(f"unknowns: {', '.join(map(written_name, declared))}")
         return "\n".join(lines)

@@ -1,5 +1,5 @@
 import pickle
-import warnings
+import re
 from pathlib import Path
 from random import Random
 
@@ -112,9 +112,14 @@ def test_an_unknown_that_looks_like_a_product(name, product, tmp_path):
     assert rl.System.parse(text.replace(f"+ {name}", f'+ "{name}"')) == system
 
 
-def test_other_names_bring_no_warning():
-    with warnings.catch_warnings(action="error"):
-        assert rl.System.parse("ring: GF(2)[x]/(x^2)\nxa + x_1 + y2 = x").unknowns == ("xa", "x_1", "y2")
+@pytest.mark.parametrize("line", ["tx + ty = 1 + t", "(1 + t)x + ty = 0", "at + bt = 1", "tx_1 + t^2x_2 = 1"])
+def test_a_generator_beside_a_letter_is_no_new_unknown(line):
+    with pytest.raises(rl.ParseError, match="may be an unknown"):
+        rl.System.parse(f"ring: GF(2)[t]/(t^3)\n{line}")
+
+
+def test_other_names_are_unknowns():
+    assert rl.System.parse("ring: GF(2)[x]/(x^2)\nmax + x_1 + y2 = x").unknowns == ("max", "x_1", "y2")
 
 
 @pytest.mark.parametrize("text", RINGS)
@@ -186,6 +191,7 @@ def test_a_label_at_the_end_is_no_unknown(line):
 
 
 DOUBTFUL = [
+    *("u = 3 ---(1)", "u = 1 -- first", "(1) -u + v = 3", "[1] u = 3"),
     *("u = 0xFF", "u = 0x10", "u + 0b101 = 1", "u = 1e3", "u = 2e3", "u = 2e-3", "u = 1_000", "u + v = True"),
     *(
         "u = NaN",
@@ -227,6 +233,7 @@ def test_what_may_be_no_factor_is_refused_in_every_format(line, format, tmp_path
         ("0x1 + 3x2 = 1", "0*x1 + 3*x2 = 1"),
         ("2e1 + 3e2 = 1", "2*e1 + 3*e2 = 1"),
         ("(1)*u = 3*(2)", "u = 6"),
+        ("2(3)u = 2(3) + 4(5)", "6*u = 26"),
         ('u = "True"', 'u - "True" = 0'),
         ("u + 10x1 = v - (3)", "u + 3*x1 - v = 4"),
         ("u = 3 (v + w)", "u = 3*v + 3*w"),
@@ -250,10 +257,10 @@ def test_no_spelling_of_a_generator_is_an_unknown(ring, name):
         rl.System.parse(f"ring: {rl.ring(ring)}\nu = {name}\n")
 
 
-@pytest.mark.parametrize("lines", ["xa = ya + 1", "xx = 1", "xa + xu = xy"])
+@pytest.mark.parametrize("lines", ["xa = ya + 1", "xx = 1", "xa = x*yb + xu"])
 def test_a_file_as_it_was_saved_keeps_its_unknowns(lines):
     text = f"ring: GF(2)[x,y]/(x^2, y^2)\n{lines}\n"
-    assert set(rl.System.parse(text).unknowns) == {word for word in lines.split() if word.isalpha()}
+    assert set(rl.System.parse(text).unknowns) == set(re.findall("[a-z]{2}", lines))
     with pytest.raises(rl.ParseError, match="may be an unknown"):
         rl.System.parse(f"# typed\n{text}")
 

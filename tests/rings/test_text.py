@@ -204,7 +204,7 @@ def test_work_that_explodes_ends_at_the_time_limit():
         "+".join("*".join(("abcdefghi" * 2)[i : i + k]) for i in range(9)) for k in range(1, 9)
     )
     with rl.limits(seconds=1):
-        with pytest.raises(rl.TimeLimitError, match="factoring"):
+        with pytest.raises(rl.TimeLimitError, match="factor"):
             hard.local_factors()
         with pytest.raises(rl.TimeLimitError, match="prime"):
             rl.ring("Z/(2^9689 - 1)").is_local()

@@ -15,9 +15,12 @@ from ringlab.rings.text.syntax import CODED_NUMBER, factorisations
 from ringlab.rings.text.tokens import GREEK
 
 CONSTANTS = r"[Tt]rue|[Ff]alse|TRUE|FALSE|NaN|nan|NA|None|null|NULL|[Ii]nf"
-NUMBERED = re.compile(r"[0-9]+(?:\t| {2,})\s*[^\s+*=](?!.*(?:\t| {2}))")
-"""A first number that stands apart, as in a column of its own."""
+LABEL = re.compile(
+    r"^[0-9]+(?:\t| {2,})\s*[^\s+*=](?!.*(?:\t| {2}))|^[(\[](?P<word>\w{1,4})[)\]](?:\s|\\q?quad)+[^\s+*=]"
+)
+"""What may number an equation: a first number that stands apart, or a first bracket such as (1) or (a)."""
 _USUAL_UNKNOWN = re.compile(r"[uvwz]_?[0-9]*")
+_LATE_LETTER = re.compile(r"[u-z]_?[0-9]*")
 _SHORT_UNKNOWN = re.compile(r"[A-Za-z]_?[0-9]*")
 _ROOT_OF_UNITY = re.compile(r"omega|zeta(?:_[0-9]+)?")
 _WORD = re.compile(r"[A-Za-z]{2,}|[xXbBoOeE][0-9a-fA-F]*|[0-9_]+")
@@ -49,16 +52,21 @@ class Lookalikes:
         if self._is_indexed(name):
             return None
         if name.startswith(self._generators):
-            likely = _USUAL_UNKNOWN if self._lenient else _SHORT_UNKNOWN
+            likely = _LATE_LETTER if self._lenient else _SHORT_UNKNOWN
             for end in range(len(name), 0, -1):
                 rest = name[end:]
-                is_unknown = rest in self._unknowns or likely.fullmatch(rest) is not None
+                is_unknown = rest in self._unknowns or (
+                    likely.fullmatch(rest) and rest not in self._generators
+                )
                 if (is_unknown or not rest) and (monomial := self._monomial(name[:end])):
                     return f"{monomial}*{rest}" if rest else monomial
         if name.endswith(self._generators):
+            likely = _USUAL_UNKNOWN if self._lenient else _SHORT_UNKNOWN
             for start in range(1, len(name)):
                 rest = name[:start]
-                is_unknown = rest in self._unknowns or _USUAL_UNKNOWN.fullmatch(rest) is not None
+                is_unknown = rest in self._unknowns or (
+                    likely.fullmatch(rest) and rest not in self._generators
+                )
                 if is_unknown and (monomial := self._monomial(name[start:])):
                     return f"{rest}*{monomial}"
         return None
@@ -83,26 +91,19 @@ def _bare(name: str) -> str:
 
 
 def lookalikes(
-    ring: Ring,
-    equations: Collection[Equation],
-    unknowns: Collection[str],
-    suspects: Iterable[str],
-    *,
-    saved: bool,
+    ring: Ring, unknowns: Collection[str], suspects: Iterable[str], saved: str = ""
 ) -> dict[str, str]:
     """The suspects that may stand for an element or a product, each with that reading.
 
-    The reader is lenient with someone who writes generators on their own too, and with a file that is as
-    `System.write` has `saved` it. If that clears one name in such a file, the others are like it.
+    The reader is lenient with a text that has the form in which `System.write` has `saved` it. If such a
+    name has a coefficient with a * there, as in x*yb, then products are written out, and none is in doubt.
     """
-    if not ring.names:
+    found = _readings(Lookalikes(ring, unknowns), suspects) if ring.names else {}
+    if not found or not saved:
+        return found
+    if found.keys() & re.findall(r"(?:[^\W\d]\w*(?:\^[0-9]+)?|\))\*(?=(\w+))", saved):
         return {}
-    found = _readings(Lookalikes(ring, unknowns), suspects)
-    generator = re.compile(rf"(?<![^\W\d])(?:{'|'.join(map(re.escape, ring.names))})(?!\w)")
-    if found and (saved or any(generator.search(QUOTED_NAME.sub("", e.written)) for e in equations)):
-        plain = _readings(Lookalikes(ring, unknowns, lenient=True), found)
-        return {} if saved and len(plain) < len(found) else plain
-    return found
+    return _readings(Lookalikes(ring, unknowns, lenient=True), found)
 
 
 def _readings(lookalikes: Lookalikes, names: Iterable[str]) -> dict[str, str]:

@@ -12,7 +12,7 @@ from ringlab.jsonfiles import parse_json
 from ringlab.markup import shorten
 from ringlab.minlin.equations import FEWEST_IN_ARRAYS, QUOTED_NAME, Equation, fits_into_arrays
 from ringlab.minlin.formats import congruences
-from ringlab.minlin.formats.doubts import NUMBERED, lookalikes, refuse_lookalikes, refuse_strays
+from ringlab.minlin.formats.doubts import LABEL, lookalikes, refuse_lookalikes, refuse_strays
 from ringlab.minlin.formats.lin_fast import FastReader, Sides
 from ringlab.minlin.formats.lines import numbered_lines
 from ringlab.minlin.formats.source import Content, Source
@@ -74,8 +74,8 @@ def _read_line_by_line(source: Source) -> Content:
     unknowns = dict.fromkeys(chain(chain.from_iterable(e.unknowns for e in equations), declared))
     suspects = unknowns.keys() - declared
     if not is_literal:
-        saved = bool(ring.names) and _is_as_saved(source.text, ring, equations)
-        refuse_lookalikes(equations, lookalikes(ring, equations, unknowns, suspects, saved=saved))
+        saved = source.text if ring.names and _is_as_saved(source.text, ring) else ""
+        refuse_lookalikes(equations, lookalikes(ring, unknowns, suspects, saved))
     refuse_strays(equations, suspects)
     if len(equations) > 1 and all(e.written.startswith("- ") for e in equations):
         raise AmbiguityError(
@@ -84,9 +84,9 @@ def _read_line_by_line(source: Source) -> Content:
     return Content(ring, list(unknowns), equations)
 
 
-def _is_as_saved(text: str, ring: Ring, equations: list[Equation]) -> bool:
+def _is_as_saved(text: str, ring: Ring) -> bool:
     """Whether the text has the form that `System.write` gives. Format 1 need not declare its unknowns."""
-    return text.startswith(f"ring: {ring}\n") and text.count("\n") == len(equations) + 1 and "#" not in text
+    return text.startswith(f"ring: {ring}\n") and text.endswith("\n") and not re.search("(?m)^#|\n\n", text)
 
 
 def _ring_and_lines(text: str) -> tuple[Ring, Iterator[tuple[int, str]]]:
@@ -194,9 +194,13 @@ class LineReader:
         if _LATE_LABEL.search(line, max(0, len(line) - 24)):
             raise ParseError("a label comes first, with a colon, as in 'crisp: u = 1' or 'weight 3: u = 1'")
         written = line.lstrip()
-        if NUMBERED.match(written):
+        if (first := LABEL.match(written)) and first["word"] not in self.ring.names:
             raise AmbiguityError(
-                "the first number may be a label or a factor; leave it out, or write * after it"
+                "its first part may be a label or a factor; leave it out, or write * after it"
+            )
+        if "--" in line and re.search(r"\s--|--[\s-]", _masked(line)):
+            raise AmbiguityError(
+                "the dashes may be signs or begin a remark; write one sign, or # for a remark"
             )
         # The fast reader would take the end of 'u = 1mod8' for an unknown.
         sides = None if "mod" in line else self._fast.read(line)

@@ -14,7 +14,7 @@ import numpy as np
 
 from ringlab.budget import checkpoint, current_limits, require_within
 from ringlab.minlin.arrays import Array, EquationArrays
-from ringlab.minlin.formats.doubts import CONSTANTS, NUMBERED
+from ringlab.minlin.formats.doubts import CONSTANTS, LABEL
 from ringlab.rings import Ring
 
 _CHUNK = 1 << 20
@@ -115,7 +115,7 @@ def _read_chunk(data: bytes, modulus: int, places: defaultdict[bytes, int]) -> l
     shapes = [_parsed(shape) for shape in numbering]
     if any(re.search(rb"0 *a", shape) for shape in numbering) and _DOUBTFUL_PRODUCT.search(data):
         raise _NotPlain
-    if any(NUMBERED.match(shape.decode().rpartition(":")[2].strip()) for shape in numbering):
+    if any(LABEL.match(shape.decode().rpartition(":")[2].strip()) for shape in numbering):
         raise _NotPlain
 
     # Fill in all lines of one shape together, a term at a time.

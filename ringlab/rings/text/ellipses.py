@@ -25,7 +25,9 @@ def filled_in(before: Sequence[Node], last: Node) -> list[Node]:
     start, end = _numbers(before[-1], model), _numbers(last, model)
     if start is None or end is None or start == end:
         raise InputError(_UNCLEAR)
-    steps = _count_steps(start, end, _run_up(before, model, start, end))
+    run = _run_up(before, model, start, end)
+    _refuse_double_indices(before[-1 - len(run)], last, has_run=bool(run))
+    steps = _count_steps(start, end, run)
     require_within("terms", steps, "the list that the dots stand for")
     items = []
     for step in range(1, steps + 1):
@@ -33,6 +35,16 @@ def filled_in(before: Sequence[Node], last: Node) -> list[Node]:
         numbers = (a + (b - a) // steps * step for a, b in zip(start, end, strict=True))
         items.append(_rebuilt(model, numbers))
     return items
+
+
+def _refuse_double_indices(first: Node, last: Node, has_run: bool) -> None:
+    """x_{1,1}, ..., x_{2,2} may be a diagonal or a whole matrix, and x_{11}, ..., x_{22} may be that too."""
+    for low, high in zip(
+        *((n.name for n in item.walk() if n.kind == "name") for item in (first, last)), strict=False
+    ):
+        moving = [(a, b) for a, b in zip(_INDEX.findall(low), _INDEX.findall(high), strict=False) if a != b]
+        if (len(moving) > 1 and not has_run) or any(a == "11" and 20 < int(b) < 100 for a, b in moving):
+            raise InputError(_UNCLEAR)
 
 
 def _in_two_variables(items: Sequence[Node]) -> list[Node]:

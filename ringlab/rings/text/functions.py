@@ -22,7 +22,7 @@ from ringlab.rings.text.values import Fraction, Ideal, Listing, Opaque, Rings, V
 
 # None of these changes anything, or gives a ring that is new.
 _GIVE_NO_IDEAL = re.compile(
-    r"print|printf|show|describe|latex|tex|type|class|typeof|dim|vdim|degree|deg|mult|size|length|len|hilb"
+    r"assert|print|printf|show|describe|latex|tex|type|class|typeof|dim|vdim|degree|deg|mult|size|length|len|hilb"
     r"|hilbertSeries|hilbertFunction|betti|res|resolution|coker|numgens|char|characteristic|order|cardinality"
     r"|dimension|krull_dimension|vector_space_dimension|hilbert_series|inject_variables|codim|depth|poincare"
     r"|regularity|ngens|base_ring|unit_group|Dimension|Characteristic|Degree|Size|Order|Rank|HilbertSeries"
@@ -117,6 +117,10 @@ def _operands(reader: Scope) -> list[Value]:
 def _ideal(reader: Scope, operands: list[Value]) -> Value:
     if len(operands) > 1 and isinstance(operands[0], Rings):  # The ring in Ideal(P, ...) adds nothing.
         operands = operands[1:]
+    if len(operands) == 1 and isinstance(operands[0], Rings):
+        return Opaque(
+            reader.error("the ideal of a ring is not read: write its relations"), may_be_ideal=False
+        )
     if opaque := next((value for value in operands if isinstance(value, Opaque)), None):
         return Opaque(opaque.error)
     return Ideal(values.generators(Listing(operands)))

@@ -127,7 +127,7 @@ class RingReader(Scope):
         if functions.is_question(name) and (not is_run or self.language is not PAPER):
             self.take()
             bare = following in functions.STARTS_ARGUMENT and following != "("
-            subjects = self.listing() if bare else functions.read_arguments(self).positional
+            subjects = [self.expression()] if bare else functions.read_arguments(self).positional
             return functions.question(self, word, subjects)
         if self.language is GAP and name == "Z" and following == "(":
             self.take()

@@ -188,21 +188,15 @@ class _EquationParser(Parser):
                 cause = f"{call} may be an indexed unknown or a product; write {name}[...] or {name}*(...)"
                 raise AmbiguityError.at(cause, self.text, before.position)
         super().check_adjacent(before, after, node)
+        if inside.kind == "number" and self.next.kind in ("end", ".", ",", ";") and self.text.count("(") == 1:
+            raise AmbiguityError.at(
+                "this may be a modulus or a factor; write (mod m), or *", self.text, after.position
+            )
         is_one_unknown = inside.kind == "name" and inside.name not in self._generators and after.kind == "("
         is_one_term = inside.kind not in ("sum", "negative", "tuple") and node is inside
         if (is_one_unknown and not before.bracketed) or (is_one_term and self.is_spaced(after)):
             cause = "this may be a label or a factor; leave it out, or write * before it"
             raise AmbiguityError.at(cause, self.text, after.position)
-
-    def refuse_label(self) -> None:
-        """(1) u + v = 2 begins with the number of the equation, or with a factor."""
-        is_one_word = self.next.kind == "(" and self.peek(2).kind == ")"
-        if is_one_word and self.peek(3).kind not in ("+", "*", "=") and self.is_spaced(self.peek(3)):
-            raise AmbiguityError.at(
-                "this may be a label or a factor; leave it out, or write * after it",
-                self.text,
-                self.next.position,
-            )
 
 
 def parse_equation(ring: RingOf[E], text: str, *, multiplies_calls: bool = False) -> tuple[dict[str, E], E]:
@@ -211,7 +205,6 @@ def parse_equation(ring: RingOf[E], text: str, *, multiplies_calls: bool = False
     With `multiplies_calls`, u(2) is the product of u and 2.
     """
     parser = _EquationParser(text, ring.names, multiplies_calls)
-    parser.refuse_label()
     with shallow():
         left = parser.expression()
         parser.expect("=", "an operator or '='")

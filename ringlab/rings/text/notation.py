@@ -222,5 +222,8 @@ def tensor(left: Written, right: Written, over: Presentation | None) -> Written:
 
 def program_tensor(left: Written, right: Written) -> Written:
     """A program takes its tensor products over the coefficients."""
+    shared = set(left.presentation.variables) & set(right.presentation.variables)
+    if shared - (set(left.generators) & set(right.generators)):
+        raise InputError("a tensor product over a ring with variables is not read: write it as one quotient")
     scalars = left.presentation.scalars
     return tensor(left, right, scalars if scalars == right.presentation.scalars else None)

@@ -127,6 +127,8 @@ def _with_generator(reader: Scope, scalars: Presentation, given: Arguments) -> P
                 raise InputError("a field has one generator, and takes one name for it")
             scalars = scalars.with_alias(names[0])
         elif option in _POLYNOMIAL_OPTIONS and node.name not in ("conway", "None"):
+            if scalars.degree == 1:
+                raise InputError("a modulus is read only where the degree is 2 or more: leave it out")
             # Sage lists the coefficients from the constant term up, and galois from the highest down.
             step = -1 if option == "irreducible_poly" else 1
             scalars = scalars.with_polynomial(_coefficients(reader, node, scalars.modulus, step))

@@ -44,7 +44,7 @@ class Scope(Parser, ABC):
         """False where a ring is at most a name or a call, so that / and + after it are arithmetic."""
         self.announced: list[str] = []
         """The names in R.<x,y> = ..., until a construction uses them."""
-        self.mentioned: list[Rings] = []
+        self.mentioned: list[Rings | Ideal] = []
         self.adds_ideals = False
         """Whether (2) + (x) is read as a sum of ideals."""
         self.met_such_a_sum = False
@@ -95,7 +95,7 @@ class Scope(Parser, ABC):
         return name
 
     def mention(self, value: Value) -> None:
-        if isinstance(value, Rings):
+        if isinstance(value, Rings | Ideal):
             self.mentioned.append(value)
         elif isinstance(value, Listing):
             for member in value.members:

@@ -108,7 +108,7 @@ class ScriptReader(RingReader):
         except InfiniteRingError:
             first, *others = (self.related(ring, ideal) for ideal in self._ideals.values())
             if any(other.presentation != first.presentation for other in others):
-                last = list(self._ideals)[-1]
+                last = next((name for name in reversed(self._ideals) if " " not in name), "I")
                 raise AmbiguityError(
                     f"it is ambiguous which of the ideals {', '.join(self._ideals)} is meant: "
                     f"end with a quotient, such as R/{last}, or in Singular qring Q = std({last});"
@@ -253,10 +253,14 @@ class ScriptReader(RingReader):
         if name and self.language is PAPER:
             self._refuse_relation(name, value)
         self.mention(value)
-        for ring in self.mentioned:
-            if (name and ring is value) or not self._is_base(ring):
-                self._ideals = self._ideals if ring.summands == self._current else {}
-                self._current = ring.summands
+        for met in self.mentioned:
+            is_named = bool(name) and met is value
+            if isinstance(met, Ideal):
+                if self._ideals and not is_named and met not in self._ideals.values():
+                    self._ideals["one without a name"] = met
+            elif is_named or not self._is_base(met):
+                self._ideals = self._ideals if met.summands == self._current else {}
+                self._current = met.summands
         self.mentioned = []
         if isinstance(value, Rings) and name:
             self.declare(value.summands[0])

@@ -205,7 +205,11 @@ class Parser:
 
     def check_adjacent(self, before: Node, after: Token, node: Node) -> None:
         """Refuse a factor that begins with the token `after` and has no sign before it, if it may be none."""
-        if after.kind == "(" and node.kind == "number" and (not before.bracketed or self.is_spaced(after)):
+        if (
+            after.kind == "("
+            and node.kind == "number"
+            and (self.is_spaced(after) or (before.kind == "name" and not before.bracketed))
+        ):
             cause = "this number may be an index, a label or a modulus: for a factor, write * before it"
             raise AmbiguityError.at(cause, self.text, after.position)
 
