@@ -14,6 +14,7 @@ LAYERS += [
     "references",
     "typesetting",
     "algebra",
+    "reading",
     "rings",
     "geometry",
     "certificates",

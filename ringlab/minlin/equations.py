@@ -11,9 +11,9 @@ from ringlab.algebra.integers import abbreviate
 from ringlab.algebra.vectors import Vector
 from ringlab.errors import InputError
 from ringlab.markup import shorten
+from ringlab.reading.printing import digits
+from ringlab.reading.tokens import is_name
 from ringlab.rings import Element, Ring
-from ringlab.rings.text.printing import digits
-from ringlab.rings.text.tokens import is_name
 from ringlab.stored import storable
 
 QUOTED_NAME = re.compile(r'"(?:[^"\\]|\\.)*+"')

@@ -12,8 +12,8 @@ from ringlab.minlin.consistency import Consistency
 from ringlab.minlin.equations import Equation, counted, shown_number, total_weight, value_rows, weight_text
 from ringlab.minlin.explanation import Explainer
 from ringlab.minlin.systems import System
+from ringlab.reading.printing import digits
 from ringlab.rings import Coset, Element
-from ringlab.rings.text.printing import digits
 from ringlab.stored import storable
 
 _MOST_LISTED = 30

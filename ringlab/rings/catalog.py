@@ -12,11 +12,11 @@ from typing import Any
 from ringlab.errors import InputError, RinglabError, located
 from ringlab.files import FilePath, read_with_plain_spaces
 from ringlab.markup import shorten
+from ringlab.reading.tokens import is_name
 from ringlab.rings.base import Ring
 from ringlab.rings.coefficients import coefficient_field
 from ringlab.rings.text.grammar import name_key as name_key
 from ringlab.rings.text.rings import read_ring
-from ringlab.rings.text.tokens import is_name
 from ringlab.stored import storable
 
 FORMAT = 1

@@ -10,6 +10,7 @@ from ringlab.algebra.polynomials import Monomial, shifted
 from ringlab.budget import bounded, checkpoint, require_within
 from ringlab.errors import InputError
 from ringlab.markup import shorten
+from ringlab.reading.printing import digits
 from ringlab.rings.atlas_labels import without_labels
 from ringlab.rings.base import Ring
 from ringlab.rings.catalog import CatalogEntry, built_in_entries, presentations
@@ -29,7 +30,6 @@ from ringlab.rings.monomials import exponents, minimal_zeros
 from ringlab.rings.presentation import Presentation
 from ringlab.rings.presented import PresentedRing
 from ringlab.rings.products import DirectSum, FiberProduct
-from ringlab.rings.text.printing import digits
 from ringlab.rings.text.rings import read_quotient, read_ring
 
 

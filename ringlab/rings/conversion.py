@@ -11,10 +11,10 @@ from ringlab.algebra.integers import abbreviate, prime_power
 from ringlab.algebra.polynomials import Polynomial
 from ringlab.errors import InputError, RingMismatchError
 from ringlab.markup import shorten
+from ringlab.reading.printing import digits, polynomial_text
+from ringlab.reading.syntax import shallow
+from ringlab.reading.tokens import tokenize
 from ringlab.rings.presentation import ALPHA, Presentation
-from ringlab.rings.text.printing import digits, polynomial_text
-from ringlab.rings.text.syntax import shallow
-from ringlab.rings.text.tokens import tokenize
 
 if TYPE_CHECKING:
     from ringlab.rings.base import Ring

@@ -13,10 +13,10 @@ from ringlab.algebra.vectors import Vector
 from ringlab.budget import bounded, checkpoint
 from ringlab.errors import InputError, NotAUnitError, RingMismatchError
 from ringlab.markup import shorten
+from ringlab.reading.printing import polynomial_text
 from ringlab.rings.conversion import field_polynomial, galois_text, is_galois_field, is_sympy, sympy_text
 from ringlab.rings.presentation import ALPHA
 from ringlab.rings.suggestions import Guessable, refuse_caret
-from ringlab.rings.text.printing import polynomial_text
 
 if TYPE_CHECKING:
     from ringlab.rings.base import Ring

@@ -13,9 +13,9 @@ from ringlab.algebra.units import PrincipalUnits, Word, primitive_root
 from ringlab.algebra.vectors import Vector, space
 from ringlab.budget import bounded, checkpoint
 from ringlab.caching import cached_property
+from ringlab.reading.printing import digits
 from ringlab.rings.element import Element
 from ringlab.rings.suggestions import Guessable
-from ringlab.rings.text.printing import digits
 from ringlab.stored import storable
 
 if TYPE_CHECKING:

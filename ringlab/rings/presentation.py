@@ -13,8 +13,8 @@ from ringlab.algebra.polynomials import Monomial, Polynomial, rearranged
 from ringlab.budget import require_within
 from ringlab.errors import InputError
 from ringlab.markup import shorten
-from ringlab.rings.text.printing import digits, name_latex, polynomial_text
-from ringlab.rings.text.tokens import is_name
+from ringlab.reading.printing import digits, name_latex, polynomial_text
+from ringlab.reading.tokens import is_name
 
 ALPHA = "alpha"
 

@@ -19,6 +19,7 @@ from ringlab.algebra.vectors import Vector
 from ringlab.budget import bounded
 from ringlab.caching import cached_property
 from ringlab.errors import InputError
+from ringlab.reading.printing import digits, polynomial_text
 from ringlab.rings.base import Ring
 from ringlab.rings.conversion import galois_array, sympy_polynomial
 from ringlab.rings.element import Element
@@ -26,7 +27,6 @@ from ringlab.rings.homomorphism import Homomorphism
 from ringlab.rings.monomials import Monomials
 from ringlab.rings.presentation import ALPHA, Presentation
 from ringlab.rings.summary import summary_html
-from ringlab.rings.text.printing import digits, polynomial_text
 from ringlab.stored import storable
 
 

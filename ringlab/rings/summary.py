@@ -9,9 +9,9 @@ from ringlab.algebra.integers import factor_with, logarithm
 from ringlab.budget import deadline
 from ringlab.errors import LimitError
 from ringlab.markup import html_table, mathematics, shorten
+from ringlab.reading.printing import digits
 from ringlab.rings.base import Ring
 from ringlab.rings.groups import AbelianGroup
-from ringlab.rings.text.printing import digits
 
 _LARGEST_IN_DIGITS = 10**5
 _LONGEST_RUN_IN_FULL = 5

@@ -14,8 +14,8 @@ from ringlab.algebra.field_polynomials import first_irreducible, is_irreducible,
 from ringlab.algebra.residue import ResidueField
 from ringlab.algebra.vectors import Space, space
 from ringlab.budget import deadline
+from ringlab.reading.printing import digits
 from ringlab.rings.text.algebraic_numbers import cyclotomic
-from ringlab.rings.text.printing import digits
 
 P, Q = 2**89 - 1, 2**107 - 1
 

@@ -3,7 +3,7 @@ import pickle
 import pytest
 
 import ringlab as rl
-from ringlab.rings.text.tokens import is_name, tokenize
+from ringlab.reading.tokens import is_name, tokenize
 
 SPELT = {
     "x[1]": ["x[ 1 ]"],

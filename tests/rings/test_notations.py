@@ -6,7 +6,7 @@ import subprocess
 import pytest
 
 import ringlab as rl
-from ringlab.rings.text.printing import polynomial_text
+from ringlab.reading.printing import polynomial_text
 from tests.fuzzing import mutated
 from tests.rings.notations import PAPERS, REFUSED, SCRIPTS
 

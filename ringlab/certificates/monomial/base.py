@@ -10,10 +10,10 @@ from ringlab.budget import checkpoint
 from ringlab.certificates.base import Certificate
 from ringlab.errors import CertificateError, InputError
 from ringlab.markup import shorten
+from ringlab.reading.printing import polynomial_text
 from ringlab.rings import Element, Ring
 from ringlab.rings.monomials import Monomials
 from ringlab.rings.printed import read_element, read_ring
-from ringlab.rings.text.printing import polynomial_text
 
 Point = tuple[int, ...]
 

@@ -6,9 +6,9 @@ from math import lcm
 from ringlab.budget import require_within
 from ringlab.errors import InputError, ParseError
 from ringlab.markup import shorten
+from ringlab.reading.printing import digits
+from ringlab.reading.syntax import Parser, shallow
 from ringlab.rings import Ring
-from ringlab.rings.text.printing import digits
-from ringlab.rings.text.syntax import Parser, shallow
 
 _RELATION = re.compile(r"(?:≡|\\equiv(?![A-Za-z]))(?![_₀-₉])|(?<![=<>!])==(?!=)")
 _XOR = re.compile(r"⊕|⨁|⊻|\\oplus(?![A-Za-z])")

@@ -9,10 +9,10 @@ from collections.abc import Collection, Iterable, Iterator
 from ringlab.errors import AmbiguityError
 from ringlab.markup import shorten
 from ringlab.minlin.equations import QUOTED_NAME, Equation
+from ringlab.reading.syntax import CODED_NUMBER, factorisations
+from ringlab.reading.tokens import GREEK
 from ringlab.rings import Ring
 from ringlab.rings.presentation import ALPHA
-from ringlab.rings.text.syntax import CODED_NUMBER, factorisations
-from ringlab.rings.text.tokens import GREEK
 
 CONSTANTS = r"[Tt]rue|[Ff]alse|TRUE|FALSE|NaN|nan|NA|None|null|NULL|[Ii]nf"
 LABEL = re.compile(

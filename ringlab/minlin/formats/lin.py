@@ -16,11 +16,11 @@ from ringlab.minlin.formats.doubts import LABEL, lookalikes, refuse_lookalikes, 
 from ringlab.minlin.formats.lin_fast import FastReader, Sides
 from ringlab.minlin.formats.lines import numbered_lines
 from ringlab.minlin.formats.source import Content, Source
+from ringlab.reading.printing import digits
+from ringlab.reading.syntax import Parser
 from ringlab.rings import Ring, as_ring
 from ringlab.rings.coefficients import coefficients
 from ringlab.rings.text.linear_forms import parse_equation
-from ringlab.rings.text.printing import digits
-from ringlab.rings.text.syntax import Parser
 
 _RING_LINE = re.compile(r"\s*ring\s*[:：]", re.IGNORECASE)
 _HEADER = re.compile(r"(?: *(?:#.*)?\n)*+ *ring:.*\n")

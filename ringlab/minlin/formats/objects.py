@@ -14,10 +14,10 @@ from ringlab.minlin.formats.lin import checked_unknown
 from ringlab.minlin.formats.networks import Edge, network
 from ringlab.minlin.formats.signs import Signs
 from ringlab.minlin.formats.source import Content, Source
+from ringlab.reading.printing import digits
 from ringlab.rings import Ring, as_ring
 from ringlab.rings.arguments import refuse_masked
 from ringlab.rings.conversion import is_galois_field, is_sympy, refuse_code, symbol_names, symbols_of
-from ringlab.rings.text.printing import digits
 
 _MISSING = frozenset(["nan", "NaN", "<NA>", "NaT", "None"])
 

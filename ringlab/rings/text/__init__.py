@@ -1,1 +1,1 @@
-"""The one grammar of rings, elements and equations, and their printed forms."""
+"""The rings, elements and equations that texts stand for."""

@@ -11,11 +11,11 @@ from ringlab.algebra.integers import factor
 from ringlab.algebra.polynomials import Polynomial, exact_quotient, rearranged, tidy
 from ringlab.budget import require_within
 from ringlab.errors import InputError
+from ringlab.reading.syntax import Parser, root_name
+from ringlab.reading.trees import Node
 from ringlab.rings.presented import PresentedRing
 from ringlab.rings.tensor_presentations import unused_name
 from ringlab.rings.text.notation import Convention, Root, Written
-from ringlab.rings.text.syntax import Parser, root_name
-from ringlab.rings.text.trees import Node
 
 _MOST_ROOTS = 12
 _ROOT_OF_UNITY = re.compile(r"zeta_?([1-9][0-9]{0,8})")

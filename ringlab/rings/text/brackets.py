@@ -3,15 +3,15 @@
 from dataclasses import replace
 from itertools import takewhile
 
+from ringlab.reading.languages import MACAULAY2, SINGULAR
+from ringlab.reading.tokens import CLOSING, Token, depth_change
+from ringlab.reading.trees import Node
 from ringlab.rings.presentation import Presentation
 from ringlab.rings.tensor_presentations import group_ring
 from ringlab.rings.text.algebraic_numbers import with_letter, with_number
 from ringlab.rings.text.groups import read_group, starts_group
-from ringlab.rings.text.languages import MACAULAY2, SINGULAR
 from ringlab.rings.text.notation import Written
 from ringlab.rings.text.scope import Scope
-from ringlab.rings.text.tokens import CLOSING, Token, depth_change
-from ringlab.rings.text.trees import Node
 from ringlab.rings.text.variables import read_variables
 
 # The options of a Macaulay2 ring that change neither its elements nor their products.

@@ -8,6 +8,8 @@ from ringlab.algebra.polynomials import shifted
 from ringlab.budget import require_within
 from ringlab.errors import InputError
 from ringlab.markup import shorten
+from ringlab.reading.languages import GAP, MAGMA
+from ringlab.reading.trees import Node
 from ringlab.rings.presentation import ALPHA, Presentation
 from ringlab.rings.presented import PresentedRing
 from ringlab.rings.text import values
@@ -15,10 +17,8 @@ from ringlab.rings.text.algebraic_numbers import cyclotomic
 from ringlab.rings.text.brackets import with_group
 from ringlab.rings.text.functions import Arguments, read_arguments, refuse_options, rest_of_arguments
 from ringlab.rings.text.groups import at_named_group, read_group
-from ringlab.rings.text.languages import GAP, MAGMA
 from ringlab.rings.text.notation import Written, program_tensor
 from ringlab.rings.text.scope import Scope
-from ringlab.rings.text.trees import Node
 from ringlab.rings.text.values import Listing, Rings
 from ringlab.rings.text.variables import names_in, read_variables
 

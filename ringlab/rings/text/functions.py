@@ -11,13 +11,13 @@ from ringlab.algebra.integers import prime_power
 from ringlab.algebra.polynomials import derivative
 from ringlab.errors import AmbiguityError, InputError
 from ringlab.markup import shorten
+from ringlab.reading.languages import MACAULAY2
+from ringlab.reading.tokens import Token
+from ringlab.reading.trees import Node
 from ringlab.rings.presentation import ALPHA, Presentation
 from ringlab.rings.text import values
-from ringlab.rings.text.languages import MACAULAY2
 from ringlab.rings.text.notation import Written
 from ringlab.rings.text.scope import Scope
-from ringlab.rings.text.tokens import Token
-from ringlab.rings.text.trees import Node
 from ringlab.rings.text.values import Fraction, Ideal, Listing, Opaque, Rings, Value
 
 # None of these changes anything, or gives a ring that is new.

@@ -9,18 +9,18 @@ from ringlab.algebra.integers import prime_power
 from ringlab.budget import checkpoint, require_within
 from ringlab.errors import AmbiguityError, InputError, ParseError
 from ringlab.markup import shorten
+from ringlab.reading.languages import GAP, MACAULAY2, MAGMA, PAPER, SAGE, SINGULAR, Script
+from ringlab.reading.syntax import factorisations
+from ringlab.reading.tokens import CLOSING, Token
+from ringlab.reading.trees import Node
 from ringlab.rings.presentation import Presentation
 from ringlab.rings.text import constructors, functions, singular, values
 from ringlab.rings.text.brackets import read_brackets, with_group
 from ringlab.rings.text.groups import at_named_group, read_group, read_group_factor, starts_group
-from ringlab.rings.text.languages import GAP, MACAULAY2, MAGMA, PAPER, SAGE, SINGULAR, Script
 from ringlab.rings.text.notation import Written, program_tensor, tensor
 from ringlab.rings.text.scalars import read_scalars
 from ringlab.rings.text.scope import MAXIMAL, Scope
 from ringlab.rings.text.sums_of_copies import read_copies, starts_copies
-from ringlab.rings.text.syntax import factorisations
-from ringlab.rings.text.tokens import CLOSING, Token
-from ringlab.rings.text.trees import Node
 from ringlab.rings.text.values import Fraction, Group, Listing, Opaque, Rings, Value
 
 _QUOTIENT_METHODS = ("quotient", "quo", "quotient_ring", "quotient_by_principal_ideal")

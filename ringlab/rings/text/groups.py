@@ -3,8 +3,8 @@
 import re
 
 from ringlab.budget import require_within
+from ringlab.reading.tokens import CLOSING, Token
 from ringlab.rings.text.scope import Scope
-from ringlab.rings.text.tokens import CLOSING, Token
 from ringlab.rings.text.values import Group
 
 _CYCLIC = re.compile(r"(C|ZZ|Z)(?:_?([0-9]+)|(_)|)(x(?:[CZ]\w*)?)?")

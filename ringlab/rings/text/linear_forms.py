@@ -8,11 +8,11 @@ from typing import Generic, NamedTuple, Protocol, Self, TypeVar
 
 from ringlab.errors import AmbiguityError, InputError, NotAUnitError
 from ringlab.markup import shorten
+from ringlab.reading.syntax import Parser, factorisations, shallow
+from ringlab.reading.tokens import Token
+from ringlab.reading.trees import Node
 from ringlab.rings.conversion import sympy_text
 from ringlab.rings.presentation import ALPHA
-from ringlab.rings.text.syntax import Parser, factorisations, shallow
-from ringlab.rings.text.tokens import Token
-from ringlab.rings.text.trees import Node
 
 
 class Arithmetic(Protocol):

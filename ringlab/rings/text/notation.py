@@ -10,11 +10,11 @@ from ringlab.algebra.integers import prime_power
 from ringlab.algebra.polynomials import Polynomial, constant, rearranged, shifted, variable
 from ringlab.errors import AmbiguityError, InputError
 from ringlab.markup import shorten
+from ringlab.reading.printing import polynomial_text
 from ringlab.rings.presentation import Presentation
 from ringlab.rings.presented import InfiniteRingError, PresentedRing, ZeroRingError
 from ringlab.rings.series import completed
 from ringlab.rings.tensor_presentations import tensor_product, unused_name
-from ringlab.rings.text.printing import polynomial_text
 
 
 class Denominator(NamedTuple):

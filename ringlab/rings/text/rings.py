@@ -9,15 +9,15 @@ from typing import NamedTuple
 from ringlab.budget import bounded, require_within
 from ringlab.errors import AmbiguityError, InputError
 from ringlab.markup import shorten
+from ringlab.reading.languages import PAPER, Language, Script, scripts
+from ringlab.reading.syntax import shallow
+from ringlab.reading.tokens import tokenize
 from ringlab.rings.base import Ring
 from ringlab.rings.presentation import ALPHA, Presentation
 from ringlab.rings.presented import InfiniteRingError, PresentedRing, ZeroRingError
 from ringlab.rings.products import DirectSum
-from ringlab.rings.text.languages import PAPER, Language, Script, scripts
 from ringlab.rings.text.notation import Written
 from ringlab.rings.text.scripts import ScriptReader
-from ringlab.rings.text.syntax import shallow
-from ringlab.rings.text.tokens import tokenize
 
 
 class _Reading(NamedTuple):

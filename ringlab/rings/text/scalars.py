@@ -7,12 +7,12 @@ from ringlab.algebra.integers import abbreviate, prime_power
 from ringlab.budget import require_within
 from ringlab.errors import InputError
 from ringlab.markup import shorten
+from ringlab.reading.languages import MACAULAY2
+from ringlab.reading.tokens import Token
+from ringlab.reading.trees import Node
 from ringlab.rings.presentation import ALPHA, Presentation, may_be_order
 from ringlab.rings.text.functions import Arguments, read_arguments, refuse_options
-from ringlab.rings.text.languages import MACAULAY2
 from ringlab.rings.text.scope import Scope
-from ringlab.rings.text.tokens import Token
-from ringlab.rings.text.trees import Node
 from ringlab.rings.text.values import Fraction, Listing
 from ringlab.rings.text.variables import names_in
 

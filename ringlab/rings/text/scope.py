@@ -11,13 +11,13 @@ from ringlab.algebra.integers import abbreviate
 from ringlab.algebra.polynomials import Polynomial
 from ringlab.budget import checkpoint
 from ringlab.errors import AmbiguityError, InputError
+from ringlab.reading.languages import MACAULAY2, PAPER, SAGE, SINGULAR, Script
+from ringlab.reading.printing import digits
+from ringlab.reading.syntax import Parser
+from ringlab.reading.trees import Node
 from ringlab.rings.presentation import Presentation
 from ringlab.rings.text import values
-from ringlab.rings.text.languages import MACAULAY2, PAPER, SAGE, SINGULAR, Script
 from ringlab.rings.text.notation import Written
-from ringlab.rings.text.printing import digits
-from ringlab.rings.text.syntax import Parser
-from ringlab.rings.text.trees import Node
 from ringlab.rings.text.values import Fraction, Ideal, Listing, Opaque, Rings, Value
 
 MAXIMAL = "m"

@@ -5,15 +5,15 @@ from dataclasses import replace
 from ringlab.budget import checkpoint
 from ringlab.errors import AmbiguityError, InputError, ParseError
 from ringlab.markup import shorten
+from ringlab.reading.clauses import with_values
+from ringlab.reading.languages import MACAULAY2, MAGMA, PAPER, SAGE, SINGULAR
+from ringlab.reading.syntax import factorisations
+from ringlab.reading.tokens import Token, depth_change
 from ringlab.rings.presented import InfiniteRingError, PresentedRing
 from ringlab.rings.text import singular, values
-from ringlab.rings.text.clauses import with_values
 from ringlab.rings.text.constructors import named
 from ringlab.rings.text.grammar import RingReader
-from ringlab.rings.text.languages import MACAULAY2, MAGMA, PAPER, SAGE, SINGULAR
 from ringlab.rings.text.notation import Written
-from ringlab.rings.text.syntax import factorisations
-from ringlab.rings.text.tokens import Token, depth_change
 from ringlab.rings.text.values import Fraction, Ideal, Listing, Opaque, Rings, Value
 from ringlab.rings.text.variables import read_variables
 

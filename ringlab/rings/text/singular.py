@@ -7,12 +7,12 @@ from math import prod
 from ringlab.algebra.integers import abbreviate, prime_power
 from ringlab.budget import require_within
 from ringlab.errors import InputError
+from ringlab.reading.printing import digits
+from ringlab.reading.tokens import Token
+from ringlab.reading.trees import Node
 from ringlab.rings.presentation import Presentation
 from ringlab.rings.text.notation import Written
-from ringlab.rings.text.printing import digits
 from ringlab.rings.text.scope import Scope
-from ringlab.rings.text.tokens import Token
-from ringlab.rings.text.trees import Node
 
 _GLOBAL = {"lp", "rp", "ip", "dp", "Dp", "Ip", "wp", "Wp"}
 _LOCAL = {"ls", "rs", "is", "ds", "Ds", "ws", "Ws"}

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from more_itertools import unique_everseen
 
+from ringlab.reading.tokens import GREEK, Token
 from ringlab.rings.text.notation import Written
 from ringlab.rings.text.scope import Scope
-from ringlab.rings.text.tokens import GREEK, Token
 
 # A multiplier and the name of a ring run together.
 _COPY = re.compile(r"(.*?)((?:ZZ|Z|GF|FF|F)(?:_?[0-9]+|_)?)(.*)")

@@ -6,11 +6,11 @@ from typing import Any
 from ringlab.budget import checkpoint, require_within
 from ringlab.errors import InputError
 from ringlab.markup import shorten
+from ringlab.reading.syntax import Parser, shallow
+from ringlab.reading.trees import Node
 from ringlab.rings.arguments import in_order
 from ringlab.rings.conversion import is_galois_field, is_sympy, sympy_text
 from ringlab.rings.text.linear_forms import E, Evaluator, RingOf
-from ringlab.rings.text.syntax import Parser, shallow
-from ringlab.rings.text.trees import Node
 
 
 def coefficient_list(ring: RingOf[E], polynomial: Any) -> list[E]:

@@ -5,9 +5,9 @@ from itertools import product
 from math import prod
 
 from ringlab.budget import require_within
+from ringlab.reading.tokens import CLOSING
+from ringlab.reading.trees import Node
 from ringlab.rings.text.scope import Scope
-from ringlab.rings.text.tokens import CLOSING
-from ringlab.rings.text.trees import Node
 
 
 def read_variables(reader: Scope, *, single: bool = False) -> list[str]:

@@ -13,8 +13,8 @@ from ringlab.files import FilePath, check_outputs, write_file
 from ringlab.jsonfiles import json_text
 from ringlab.markup import html, html_table, shorten, text_table
 from ringlab.queries import COMPLEXITY, NAMES, parse_query
+from ringlab.reading.printing import digits
 from ringlab.rings.atlas_labels import spelled_out
-from ringlab.rings.text.printing import digits
 from ringlab.small_rings.census.families import MonomialRings
 from ringlab.small_rings.census.records import Coverage, Finding
 from ringlab.stored import storable

@@ -18,7 +18,7 @@ from ringlab.errors import CertificateError, InputError, LimitError
 from ringlab.files import FilePath, as_path, is_read_only
 from ringlab.jsonfiles import json_text, parse_json
 from ringlab.markup import shorten
-from ringlab.rings.text.printing import digits
+from ringlab.reading.printing import digits
 from ringlab.small_rings.census.records import Batch, Finding
 
 FORMAT = 1

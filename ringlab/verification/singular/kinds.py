@@ -9,9 +9,9 @@ from ringlab.algebra.integers import prime_power
 from ringlab.certificates.base import require
 from ringlab.errors import CertificateError
 from ringlab.jsonfiles import Json
+from ringlab.reading.printing import digits
 from ringlab.rings import Element, Ideal
 from ringlab.rings.text.linear_forms import parse_equation
-from ringlab.rings.text.printing import digits
 from ringlab.verification.singular.notation import SingularRing, harmless
 
 _LARGEST_TESTED_PRIME = 2**31 - 2

@@ -4,10 +4,10 @@ import re
 
 from ringlab.algebra.integers import prime_power
 from ringlab.markup import shorten
+from ringlab.reading.printing import digits, polynomial_text
 from ringlab.rings import Element, Ring
 from ringlab.rings.coefficients import coefficients
 from ringlab.rings.printed import NAME
-from ringlab.rings.text.printing import digits, polynomial_text
 
 # Any other name might be a reserved word, or clash with a name in the procedures.
 _SAFE_NAMES = ("t", "u", "v", "w", "x", "y", "z", "alpha")

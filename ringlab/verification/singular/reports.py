@@ -10,9 +10,9 @@ from ringlab.certificates.report import FORMAT, Report
 from ringlab.certificates.verdict import ANSWERS
 from ringlab.errors import CertificateError, InputError, LimitError, RinglabError
 from ringlab.jsonfiles import Json, json_text
+from ringlab.reading.printing import digits
 from ringlab.references import with_numbers
 from ringlab.rings import Ring, as_ring
-from ringlab.rings.text.printing import digits
 from ringlab.verification.reports import read_report
 from ringlab.verification.singular.kinds import WRITERS, Check, Evidence
 from ringlab.verification.singular.notation import SingularRing, harmless

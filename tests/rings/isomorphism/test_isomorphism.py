@@ -21,7 +21,7 @@ def assert_isomorphism(first, second):
 def disguised(ring, rng):
     """The same ring on random generators."""
     from ringlab.algebra.quotient import subring
-    from ringlab.rings.text.printing import polynomial_text
+    from ringlab.reading.printing import polynomial_text
 
     while True:
         generators = [ring.random_element(rng).vector for _ in range(len(ring.gens) + rng.randint(0, 1) or 1)]

@@ -15,8 +15,8 @@ from ringlab.minlin.equations import counted
 from ringlab.minlin.proofs.checker.claims import check_clash, check_cost, check_lower_bound
 from ringlab.minlin.proofs.checker.question import Question
 from ringlab.minlin.systems import System
+from ringlab.reading.printing import digits
 from ringlab.rings import Coset, Element, Ring
-from ringlab.rings.text.printing import digits
 from ringlab.stored import storable
 
 FORMAT = 1

@@ -11,7 +11,7 @@ from itertools import pairwise
 
 from ringlab.budget import checkpoint
 from ringlab.errors import ParseError
-from ringlab.rings.text.tokens import Token, depth_change, tokenize
+from ringlab.reading.tokens import Token, depth_change, tokenize
 
 _DOUBLE_QUOTES = r'["“”][^"“”\n]*["“”]'
 # After a name, an apostrophe is a prime.

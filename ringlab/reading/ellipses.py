@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 
 from ringlab.budget import checkpoint, require_within
 from ringlab.errors import InputError
-from ringlab.rings.text.trees import Node
+from ringlab.reading.trees import Node
 
 _INDEX = re.compile(r"0|[1-9][0-9]{0,8}")
 _UNCLEAR = "it is ambiguous what the dots stand for: write every item, or a pattern like x_1^2, ..., x_4^2"

@@ -12,7 +12,7 @@ from more_itertools import split_after
 
 from ringlab.budget import checkpoint, require_within
 from ringlab.errors import AmbiguityError
-from ringlab.rings.text.tokens import Token, depth_change
+from ringlab.reading.tokens import Token, depth_change
 
 _SEPARATORS = (",", "where", "with", "and", "for")
 _LETTER = re.compile(r"[A-Za-z]")

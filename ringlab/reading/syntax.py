@@ -10,10 +10,10 @@ from itertools import islice
 from ringlab.budget import checkpoint, require_within
 from ringlab.errors import AmbiguityError, InputError, LimitError, ParseError
 from ringlab.markup import shorten
-from ringlab.rings.text.ellipses import filled_in
-from ringlab.rings.text.printing import digits
-from ringlab.rings.text.tokens import CLOSING, Token, tokenize
-from ringlab.rings.text.trees import Node
+from ringlab.reading.ellipses import filled_in
+from ringlab.reading.printing import digits
+from ringlab.reading.tokens import CLOSING, Token, tokenize
+from ringlab.reading.trees import Node
 
 # Digits after a variable are its exponent, unless they could well be an index: x0, x1, x_12.
 _EXPONENT = re.compile("[2-9][0-9]*|1[0-9]+")

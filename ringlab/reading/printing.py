@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from decimal import MAX_EMAX, MAX_PREC, Context, Decimal
 
 from ringlab.algebra.polynomials import Monomial, Polynomial
-from ringlab.rings.text.tokens import GREEK
+from ringlab.reading.tokens import GREEK
 
 
 def digits(n: int) -> str:

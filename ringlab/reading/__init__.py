@@ -1,0 +1,1 @@
+"""Text as tokens and trees, and polynomials as text. It knows no rings."""
