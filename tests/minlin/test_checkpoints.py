@@ -19,15 +19,16 @@ import pytest
 
 import ringlab as rl
 from benchmarks import families
+from benchmarks.planted import planted
 from ringlab import budget
 from ringlab.errors import TimeLimitError
 from ringlab.minlin.compiled import compiled
 from ringlab.minlin.exact import search
 from ringlab.minlin.exact.maxsat import MaxSat
 from ringlab.minlin.exact.routes import ROUTES
-from tests.minlin.proofs.instances import by_method
+from tests.minlin.proofs.instances import by_method, random_signed_system
 
-UNITS_A_TERM = 15
+UNITS_A_TERM = 20
 UNITS_A_TERM_TO_ANSWER = 45
 """The last stretch works out the cost. `solve` stops its search early to leave time for that."""
 UNITS_A_SECOND = 10**6
@@ -213,15 +214,25 @@ def test_the_approximation(monkeypatch, name):
     check_stretches(monkeypatch, system, lambda: rl.solve(system, "bergen", time_limit=2, progress=False))
 
 
-@pytest.mark.parametrize("ring", ["Z/2", "Z/12", "Z/3 x GF(2)[x,y]/(x^2, x*y, y^2)"])
+@pytest.mark.parametrize("ring", ["Z/2", "Z/12", "Z/3 x GF(5)[x,y]/(x^2, y^2)"])
 def test_wherever_the_time_runs_out_the_answer_is_true(monkeypatch, ring):
     """Here each reading of the clock takes a second."""
-    system = rl.System.parse(families.sparse(Random(1), ring, 12, 40, 0.3))
+    system = planted(ring, 12, 40, 6)
     least, statuses = rl.solve(system).cost, set()
-    for seconds in [*range(30), *(int(1.3**k) for k in range(13, 36))]:
+    for seconds in [*range(30), *(int(1.3**k) for k in range(13, 40))]:
         monkeypatch.setattr(budget, "time", SimpleNamespace(monotonic=count().__next__))
         solution = rl.solve(system, time_limit=seconds, progress=False)
         assert solution.lower_bound <= least and not solution.interrupted
         assert solution.stopped or solution.cost == least
         statuses.add(solution.status)
     assert statuses >= {"feasible", "optimal"}
+
+
+@pytest.mark.parametrize("method", ["branching", "semidefinite"])
+def test_wherever_the_time_runs_out_the_proof_holds(monkeypatch, method):
+    """`prove_optimum` checks what it returns."""
+    solution, bounds = rl.solve(random_signed_system(Random(3), 10, heaviest=9)), []
+    for seconds in (int(1.5**k) for k in range(10, 28)):
+        monkeypatch.setattr(budget, "time", SimpleNamespace(monotonic=count().__next__))
+        bounds.append(by_method(method, solution, seconds).lower_bound)
+    assert bounds == sorted(bounds) and len(set(bounds)) > 2 and bounds[-1] == solution.cost

@@ -8,8 +8,7 @@ from ringlab.algebra.integers import abbreviate
 from ringlab.budget import deadline
 from ringlab.errors import InputError, LimitError, TimeLimitError
 from ringlab.minlin.arguments import Assignment, seeded_random, values_of
-from ringlab.minlin.bergen.bounds import lightest
-from ringlab.minlin.bergen.compression import Found, Search
+from ringlab.minlin.bergen.compression import Found, Search, lightest
 from ringlab.minlin.bergen.levels import top_stage
 from ringlab.minlin.bergen.simple import checked_binary, project
 from ringlab.minlin.bergen.summands import PHASES, Summand

@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 from ringlab.budget import checkpoint
 from ringlab.minlin.arguments import Assignment
-from ringlab.minlin.bergen.bounds import lightest
 from ringlab.minlin.bergen.contested import level_cuts
 from ringlab.minlin.bergen.cuts import conformal_cuts
 from ringlab.minlin.bergen.descents import Descent, Origin
@@ -50,6 +49,11 @@ class Attempt(NamedTuple):
     descent: Descent
     guesses: int
     sampled: bool
+
+
+def lightest(system: System) -> int:
+    """The least that a deletion costs."""
+    return min((e.weight for e in system if e.weight), default=1)
 
 
 def budgets(system: System, least: int, most: int) -> Iterator[int]:

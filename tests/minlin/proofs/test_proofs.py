@@ -2,6 +2,7 @@
 
 import json
 import pickle
+import signal
 from dataclasses import replace
 from itertools import combinations
 from pathlib import Path
@@ -144,6 +145,14 @@ def test_a_search_that_is_interrupted_keeps_its_bound(monkeypatch):
         monkeypatch.setattr(covering, "run_briefly", interrupted)
         bounds.append(reread(by_method("branching", solution)).lower_bound)
     assert 0 < bounds[0] <= bounds[1] <= bounds[2] and bounds[0] < bounds[2] and bounds[1] < 9
+
+
+def test_after_ctrl_c_the_evidence_is_not_written_for_long(monkeypatch):
+    solution = rl.solve(complete_graph(7))
+    monkeypatch.setattr(covering, "run_briefly", lambda program: signal.raise_signal(signal.SIGINT))
+    assert prove_optimum(solution).lower_bound > 0
+    monkeypatch.setattr("ringlab.minlin.proofs.proving._SECONDS_AFTER_CTRL_C", 0)
+    assert prove_optimum(solution).lower_bound == 0
 
 
 def test_bad_arguments():
