@@ -38,21 +38,50 @@ html_static_path = ["static"]
 html_css_files = ["site.css"]
 html_show_copyright = html_copy_source = False
 
-_PART_TITLES = {
-    "errors": "Errors",
-    "budget": "Limits",
+# The sections of the API reference, with the module under ringlab that each lists.
+SECTIONS = {
     "rings": "Rings",
+    "catalogs": "Catalogs",
     "rings.isomorphism": "Isomorphism",
+    "properties": "Classification",
     "certificates": "Reports and certificates",
     "verification": "Verification",
-    "properties": "Classification",
     "geometry": "Exponent sets",
     "minlin": "MinLin",
-    "small_rings.census": "Census and search",
+    "minlin.bergen": "ringlab.minlin.bergen",
+    "minlin.reductions": "ringlab.minlin.reductions",
     "small_rings.atlas": "The atlas",
+    "small_rings.census": "Census and search",
     "plots": "Figures",
     "paper": "The paper",
+    "errors": "Errors",
+    "budget": "Limits",
 }
+# Members that only ringlab's own parts use.
+INTERNAL = {
+    "Catalog": "presentations",
+    "ClassGraph": "checked_vertices conflict pinned",
+    "Combination": "of",
+    "DownSet": "code difference divisors steps",
+    "Element": "vector",
+    "Equation": "of right vectors written",
+    "Family": "context exponents for_workers pruned seeds stored_answers without_atlas",
+    "Finding": "report_json",
+    "ParseError": "at",
+    "Ring": "algebra element local",
+    "Verdict": "no undecided yes",
+}
+
+
+def documented(part: str) -> dict[str, object]:
+    """The names in a part's `__all__`, and the classes of results that it offers besides."""
+    module = import_module(f"ringlab.{part}")
+    found = {name: getattr(module, name) for name in module.__all__}
+    for name, thing in vars(module).items():
+        is_own = inspect.isclass(thing) and thing.__module__.startswith(module.__name__)
+        if is_own and not name.startswith("_") and part != "budget":
+            found[name] = thing
+    return found
 
 
 def _navigation(readme: str) -> str:
@@ -67,30 +96,32 @@ def _navigation(readme: str) -> str:
     return "".join(trees)
 
 
-def _section(title: str, module: str, names: list[str]) -> str:
-    lines = [f"\n## {title}\n", "```{eval-rst}", f".. currentmodule:: {module}\n"]
-    for name in sorted(names, key=str.lower):
-        if inspect.isclass(getattr(import_module(module), name)):
-            inherited = ":inherited-members: BaseException, Mapping, Certificate, tuple"
-            lines.append(f".. autoclass:: {name}\n   :members:\n   {inherited}\n")
-        else:
-            lines.append(f".. autofunction:: {name}\n")
-    return "\n".join([*lines, "```\n"])
+def _entry(module: str, name: str, thing: object, *, is_result: bool) -> str:
+    lines = [f".. currentmodule:: {module}\n"]
+    if not inspect.isclass(thing):
+        return "\n".join([*lines, f".. autofunction:: {name}\n"])
+    hidden = [member for base in thing.__mro__ for member in INTERNAL.get(base.__name__, "").split()]
+    lines.append(f".. autoclass:: {name}{'()' * is_result}")  # Nobody calls the class of a result.
+    lines += ["   :members:", "   :inherited-members: BaseException, Mapping, Certificate, tuple"]
+    if hidden:
+        lines.append(f"   :exclude-members: {', '.join(hidden)}")
+    return "\n".join(lines) + "\n"
 
 
-def _reference() -> str:
-    parts = [*ringlab._PARTS[2:], *ringlab._PARTS[:2]]  # Errors and limits come last.
-    sections = [_section(_PART_TITLES[p], "ringlab", import_module(f"ringlab.{p}").__all__) for p in parts]
-    for module in ("ringlab.minlin.bergen", "ringlab.minlin.reductions"):
-        sections.append(_section(module, module, import_module(module).__all__))
-    return "".join(sections)
+def _section(part: str) -> str:
+    module = import_module(f"ringlab.{part}")
+    entries = []
+    for name, thing in sorted(documented(part).items(), key=lambda item: item[0].lower()):
+        home = "ringlab" if getattr(ringlab, name, None) is thing else module.__name__
+        entries.append(_entry(home, name, thing, is_result=name not in module.__all__))
+    return "\n".join([f"\n## {SECTIONS[part]}\n", "```{eval-rst}", *entries, "```\n"])
 
 
 def _complete(_app: Sphinx, name: str, source: list[str]) -> None:
     if name == root_doc:
         source[0] += _navigation(source[0])
     elif name == "docs/api":
-        source[0] += _reference()
+        source[0] += "".join(map(_section, SECTIONS))
 
 
 def _write_index(app: Sphinx, error: Exception | None) -> None:

@@ -1,7 +1,8 @@
 """Finite commutative rings and MinLin.
 
 The public names are those of `ringlab.__all__`. Each part is imported on first use, so that
-a program pays only for what it calls.
+a program pays only for what it calls. A part may also offer the class of a result, for annotations, which it
+imports as `Name as Name` and leaves out of its `__all__`.
 """
 
 from importlib import import_module

@@ -24,7 +24,7 @@ from ringlab.rings.catalog import (
 from ringlab.stored import storable
 from ringlab.verification.recomputing import Recomputed
 
-__all__ = ["Catalog", "catalog", "load_catalog"]
+__all__ = ["catalog", "load_catalog"]
 
 
 def _mentions(entry: CatalogEntry, text: str) -> bool:

@@ -2,14 +2,11 @@
 
 import inspect
 from functools import cached_property
-from importlib import import_module
 
-MODULES = ["ringlab", "ringlab.minlin.bergen", "ringlab.minlin.reductions"]
-PUBLIC = {
-    f"{module.__name__}.{name}": getattr(module, name)
-    for module in map(import_module, MODULES)
-    for name in module.__all__
-}
+import ringlab as rl
+from docs.conf import INTERNAL, SECTIONS, documented
+
+PUBLIC = {f"{part}.{name}": thing for part in SECTIONS for name, thing in documented(part).items()}
 
 
 def members(owner):
@@ -41,3 +38,13 @@ def test_every_public_function_has_an_example():
     functions = {name: thing for name, thing in PUBLIC.items() if not inspect.isclass(thing)}
     assert len(functions) > 60
     assert [name for name, thing in functions.items() if ">>> " not in (thing.__doc__ or "")] == []
+
+
+def test_the_reference_lists_every_public_name():
+    assert set(rl.__all__) <= {name.rpartition(".")[2] for name in PUBLIC}
+
+
+def test_what_the_reference_hides_exists():
+    bases = {base.__name__: base for thing in PUBLIC.values() for base in getattr(thing, "__mro__", ())}
+    for owner, hidden in INTERNAL.items():
+        assert [name for name in hidden.split() if name not in inspect.getsource(bases[owner])] == [], owner

@@ -1,7 +1,7 @@
 """The kinds of evidence, their JSON and the checker. Nothing here imports a search."""
 
 from ringlab.certificates.base import Certificate
-from ringlab.certificates.complexity import Complexity
+from ringlab.certificates.complexity import Complexity as Complexity
 from ringlab.certificates.derivation import Derivation
 from ringlab.certificates.helly import Tangle
 from ringlab.certificates.lineal import AnnihilatorChain, MagicSquare
@@ -14,7 +14,6 @@ __all__ = [
     "AnnihilatorChain",
     "BergenWitness",
     "Certificate",
-    "Complexity",
     "Derivation",
     "MagicSquare",
     "Report",

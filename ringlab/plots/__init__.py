@@ -3,7 +3,8 @@
 from ringlab.plots.canvas import to_tikz
 from ringlab.plots.census import plot_census
 from ringlab.plots.class_graphs import plot_class_graph
-from ringlab.plots.explorer import Explorer, explore
+from ringlab.plots.explorer import Explorer as Explorer
+from ringlab.plots.explorer import explore
 from ringlab.plots.implications import plot_implications
 from ringlab.plots.lattices import plot_lattice
 from ringlab.plots.obstructions import plot_gadget, plot_tangle
@@ -13,7 +14,6 @@ from ringlab.plots.staircases.rotatable import rotatable_staircase
 from ringlab.plots.tables import plot_table
 
 __all__ = [
-    "Explorer",
     "explore",
     "plot_bundle",
     "plot_census",

@@ -14,11 +14,12 @@ from ringlab.properties.classification import (
     is_lineal,
 )
 from ringlab.properties.fibers import fiber_projections
-from ringlab.properties.labellings import ThresholdLabelling, threshold_labelling
+from ringlab.properties.labellings import ThresholdLabelling as ThresholdLabelling
+from ringlab.properties.labellings import threshold_labelling
 from ringlab.properties.lattices import Lattice, annihilator_lattice, generated_lattice, ideal_lattice
 from ringlab.properties.magic_squares import magic_squares
+from ringlab.properties.orders import MonomialOrder as MonomialOrder
 from ringlab.properties.orders import (
-    MonomialOrder,
     check_monomial_order,
     find_monomial_order,
     forced_cycles,
@@ -26,16 +27,14 @@ from ringlab.properties.orders import (
     monomial_orders,
 )
 from ringlab.properties.partitions import OrderPartition, catalog_order, check_partition
-from ringlab.properties.staircases import Staircase, staircase
+from ringlab.properties.staircases import Staircase as Staircase
+from ringlab.properties.staircases import staircase
 from ringlab.properties.tangles import tangles
 from ringlab.properties.zero_divisors import zero_divisor_graph
 
 __all__ = [
     "Lattice",
-    "MonomialOrder",
     "OrderPartition",
-    "Staircase",
-    "ThresholdLabelling",
     "annihilator_chain",
     "annihilator_lattice",
     "annihilators",

@@ -1,6 +1,8 @@
 import pytest
 
 import ringlab as rl
+from ringlab.catalogs import Catalog
+from ringlab.rings import CatalogEntry
 from tests.reference import DATA, rows
 
 SAMPLE = DATA / "formats" / "catalog-1.toml"
@@ -53,7 +55,7 @@ def test_a_faulty_catalog_is_refused(tmp_path, text, message):
 
 
 def test_a_users_words_stay_text():
-    page = rl.Catalog([rl.CatalogEntry("A", "Z/4", "<script>$x$")])._repr_html_()
+    page = Catalog([CatalogEntry("A", "Z/4", "<script>$x$")])._repr_html_()
     assert "<script>" not in page and "$x$" not in page
 
 
@@ -61,7 +63,7 @@ def test_a_users_words_stay_text():
 @pytest.mark.parametrize("wanted", [True, False])
 def test_a_false_claim_neither_selects_an_entry_nor_hides_it(key, wanted):
     def mine(stated):
-        return rl.Catalog([rl.CatalogEntry("R_APX", "Z/9", properties={key: stated, "favourite": wanted})])
+        return Catalog([CatalogEntry("R_APX", "Z/9", properties={key: stated, "favourite": wanted})])
 
     assert len(mine(True).filter(**{key: wanted})) == wanted
     assert len(mine(False).filter(favourite=wanted)) == 1

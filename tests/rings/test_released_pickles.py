@@ -62,6 +62,6 @@ def test_exponent_sets(old, name):
 
 
 def test_evidence_about_exponent_sets(old):
-    assert old["hyperplane"] == rl.Hyperplane((3, 2), 8)
+    assert (old["hyperplane"].weights, old["hyperplane"].threshold) == ((3, 2), 8)
     assert old["combination"].value == (3, 1)
     assert str(old["parallelogram"]) == "(1, 1) + (1, 1) in Z = (2, 0) + (0, 2) in N"

@@ -1,6 +1,6 @@
 """The paper's hardness reductions, each with maps that carry solutions both ways."""
 
-from ringlab.minlin.reductions.base import Reduction
+from ringlab.minlin.reductions.base import Reduction as Reduction
 from ringlab.minlin.reductions.csp import BinaryCSP, CSPToBipartite, CSPToPairedCut
 from ringlab.minlin.reductions.groups import DecodingToMin3Lin, Min3LinToGroup
 from ringlab.minlin.reductions.paired_cut import PairedMinCut, approximate_paired_min_cut
@@ -16,6 +16,5 @@ __all__ = [
     "Min3LinToMin2Lin",
     "PairedCutToMin2Lin",
     "PairedMinCut",
-    "Reduction",
     "approximate_paired_min_cut",
 ]
