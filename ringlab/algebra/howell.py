@@ -21,6 +21,9 @@ class Echelon:
     def __init__(self, ambient: Space, rows: dict[int, Vector] | None = None) -> None:
         self.space = ambient
         self.rows = {} if rows is None else dict(rows)
+        # The first rows are often the sparse relations of a ring. They clear a coordinate without filling
+        # in the lower ones, so in a large space they are kept for that when others take their places.
+        self._first_rows = None if ambient.is_small else dict(self.rows)
 
     def insert(self, v: Vector) -> bool:
         """Add v, and say whether the submodule grew."""
@@ -43,13 +46,15 @@ class Echelon:
         The rows and v together span the same module at every step. Where a pivot does not divide the
         coordinate of v, their gcd becomes the new pivot.
         """
-        rows, ambient = self.rows, self.space
+        rows, first_rows, ambient = self.rows, self._first_rows, self.space
         modulus, width, add_multiple = ambient.modulus, ambient.width, ambient.add_multiple
         grew = False
         while v:
             index = (v.bit_length() - 1) // width
             c = v >> index * width
             row = rows.get(index, 0)
+            if first_rows and index in first_rows and c % (first_rows[index] >> index * width) == 0:
+                row = first_rows[index]
             pivot = row >> index * width if row else modulus
             if c % pivot == 0:
                 v = add_multiple(v, -(c // pivot), row)
@@ -164,9 +169,13 @@ class Span:
         large, small = (self, other) if len(self.rows) >= len(other.rows) else (other, self)
         return large.extended(small.rows.values())
 
+    def modulo(self, other: "Span") -> "LinearMap":
+        """The inclusion, read modulo another submodule. Its kernel is their intersection."""
+        return LinearMap(self.space, ((v, v) for v in self.rows.values()), other)
+
     def __and__(self, other: "Span") -> "Span":
         large, small = (self, other) if len(self.rows) >= len(other.rows) else (other, self)
-        return LinearMap(self.space, ((v, v) for v in small.rows.values()), large).kernel
+        return small.modulo(large).kernel
 
     def outside(self, other: "Span") -> Vector:
         """A canonical row that is not in `other`, or 0 if there is none."""

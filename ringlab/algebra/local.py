@@ -6,7 +6,7 @@ from functools import reduce
 from itertools import accumulate
 from operator import and_
 
-from ringlab.algebra.howell import LinearMap, Span
+from ringlab.algebra.howell import Span, combinations
 from ringlab.algebra.integers import factor_with, prime_power
 from ringlab.algebra.structure import Algebra, direct_sum, transfer
 from ringlab.algebra.vectors import Vector
@@ -29,18 +29,14 @@ class _Frobenius:
                 image = algebra.space.combine(image, algebra.multiples(powers[g]))
             self.images.append(image)
 
-    def _kernel(self, images: list[Vector], modulo: Span) -> Span:
-        graph = zip(self.algebra.unit_ideal.basis, images, strict=True)
-        return LinearMap(self.algebra.space, graph, modulo).kernel
-
     @cached_property
     def fixed(self) -> Span:
         moves = map(self.algebra.space.subtract, self.images, self.algebra.unit_ideal.basis)
-        return self._kernel(list(moves), self.multiples_of_p)
+        return combinations(list(moves), self.multiples_of_p).kernel
 
     def nilpotents(self) -> Span:
         current = self.multiples_of_p
-        while (larger := self._kernel(self.images, current)).order > current.order:
+        while (larger := combinations(self.images, current).kernel).order > current.order:
             current = larger
         return current
 

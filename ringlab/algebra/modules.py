@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
 from itertools import zip_longest
 
-from ringlab.algebra.howell import LinearMap, Span, side_by_side
+from ringlab.algebra.howell import LinearMap, Span, combinations, side_by_side
 from ringlab.algebra.integers import logarithm
 from ringlab.algebra.local import LocalStructure
 from ringlab.algebra.structure import Algebra
@@ -81,9 +81,7 @@ class FreeModule:
         side = max(self.count, len(members)) * self.algebra.rank
         what = f"a linear map from {len(members):,} to {self.count:,} copies of the ring"
         require_within("listing", side * side // 1000, what)
-        domain = FreeModule(self.algebra, len(members)).space
-        images = (row for v in members for row in self.multiples(v))
-        return LinearMap(domain, ((domain.unit(i), image) for i, image in enumerate(images)), self.zero)
+        return combinations([row for v in members for row in self.multiples(v)], self.zero)
 
     def times(self, elements: Sequence[Vector], submodule: Span) -> Span:
         """The product of a submodule with the ideal that the elements generate."""

@@ -29,7 +29,7 @@ def parents_of(monomial: Monomial) -> list[tuple[int, Monomial]]:
 
 
 def reading_key(monomial: Monomial) -> tuple[int, list[int]]:
-    """Sorts by degree, and within a degree in the order of the variables."""
+    """Sorts by degree, and within a degree in the order of the variables: 1, x, y, x^2, xy, y^2, ..."""
     return sum(monomial), [-e for e in monomial]
 
 

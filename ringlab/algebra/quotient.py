@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from heapq import heappop, heappush
 
 from ringlab.algebra.groebner import Basis, TermOrder
-from ringlab.algebra.howell import LinearMap, Span
+from ringlab.algebra.howell import Span, combinations
 from ringlab.algebra.polynomials import Monomial, Polynomial, parents_of, shifted
 from ringlab.algebra.structure import Algebra, require_room, unit_vectors
 from ringlab.algebra.vectors import Space, Vector, space
@@ -127,7 +127,5 @@ def subring(algebra: Algebra, generators: Sequence[Vector]) -> tuple[Span, list[
                 child = shifted(monomial, i)
                 heappush(heap, (order.key(child), child, algebra.multiply(generator, value)))
     monomials = list(values)
-    free = space(algebra.space.modulus, len(monomials))
-    graph = ((free.unit(i), value) for i, value in enumerate(values.values()))
-    kernel = LinearMap(free, graph, algebra.zero_ideal).kernel
-    return echelon.span(), [{monomials[i]: c for i, c in free.entries(row)} for row in kernel.basis]
+    kernel = combinations(list(values.values()), algebra.zero_ideal).kernel
+    return echelon.span(), [{monomials[i]: c for i, c in kernel.space.entries(row)} for row in kernel.basis]

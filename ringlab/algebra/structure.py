@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
 from math import lcm, sqrt
 
-from ringlab.algebra.howell import Echelon, LinearMap, Span
+from ringlab.algebra.howell import Echelon, LinearMap, Span, combinations
 from ringlab.algebra.vectors import Space, Vector, lane_width, space
 from ringlab.budget import checked, checkpoint, require_within
 from ringlab.caching import cached_property
@@ -265,9 +265,9 @@ def transfer_span(span: Span, target: Space, offset: int = 0) -> list[Vector]:
 def additive_map(source: Algebra, target: Algebra, images: Iterable[Vector]) -> LinearMap:
     """The map with these images of the basis. The target's modulus must divide the source's."""
     wide = space(source.space.modulus, target.rank)
-    rows = (transfer(image, target.space, wide) for image in images)
+    rows = [transfer(image, target.space, wide) for image in images]
     zero = Span.of(wide, transfer_span(target.zero_ideal, wide))
-    return LinearMap(source.space, zip(source.unit_ideal.basis, rows, strict=True), zero)
+    return combinations(rows, zero)
 
 
 def direct_sum(summands: Sequence[Algebra]) -> Algebra:

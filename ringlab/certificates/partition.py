@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 
-from ringlab.algebra.howell import LinearMap, Span
+from ringlab.algebra.howell import Span
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint
 from ringlab.stored import storable
@@ -105,7 +105,7 @@ class CosetPartition:
 
     def _cut(self, layer: int, ideal: Span, smaller: CosetPartition) -> None:
         for old, members in self.merged[layer].items():
-            inclusion = LinearMap(old.space, ((v, v) for v in old.rows.values()), ideal)
+            inclusion = old.modulo(ideal)
             if (new := inclusion.kernel).order > smaller.parts[layer - 1].order:
                 steps = ((v, inclusion.preimage(v)) for v in members)
                 for v in [old.space.subtract(v, step) for v, step in steps if step is not None]:

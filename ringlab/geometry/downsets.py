@@ -36,11 +36,6 @@ def read_points(values: object) -> list[Point]:
     return points
 
 
-def graded(point: Point) -> tuple[int, list[int]]:
-    """The sort key that gives 1, x, y, x^2, xy, y^2, ..."""
-    return reading_key(point)
-
-
 def bits(mask: int) -> Iterator[int]:
     """The positions of the ones in a mask, lowest first."""
     while mask:
@@ -85,7 +80,7 @@ class DownSet:
 
     def __init__(self, nonzero: Iterable[Iterable[int]]) -> None:
         """Check that N holds the divisors of each of its points, and number the points by degree."""
-        points = sorted(set(read_points(nonzero)), key=graded)
+        points = sorted(set(read_points(nonzero)), key=reading_key)
         if not points:
             raise InputError("N is empty, which describes the zero ring; it must hold the origin")
         require_within("dimension", len(points), "this set of non-zero exponents")
@@ -159,7 +154,7 @@ class DownSet:
                     self.codes[parent] + step in self.position for parent in parents
                 ):
                     found.append(shifted(point, axis, 1))
-        return tuple(sorted(found, key=graded))
+        return tuple(sorted(found, key=reading_key))
 
     @cached_property
     def corners(self) -> tuple[Point, ...]:
@@ -189,7 +184,7 @@ class DownSet:
             fresh = {shifted(point, i, 1) for i in range(self.variables) if point[i] < top[i]} - found
             found |= fresh
             queue.extend(fresh)
-        return tuple(sorted(found, key=graded))
+        return tuple(sorted(found, key=reading_key))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, DownSet) and self.nonzero == other.nonzero

@@ -6,10 +6,10 @@ from itertools import compress, count
 
 from more_itertools import map_reduce, powerset
 
-from ringlab.algebra.polynomials import shifted
+from ringlab.algebra.polynomials import reading_key, shifted
 from ringlab.budget import checkpoint, require_within
 from ringlab.caching import cached_property
-from ringlab.geometry.downsets import DownSet, Point, graded
+from ringlab.geometry.downsets import DownSet, Point
 from ringlab.geometry.hulls import Combination, Hyperplane, Overlap, Shares, express, separate, shift_to
 from ringlab.stored import storable
 
@@ -102,7 +102,7 @@ class Hull(ABC):
     @cached_property
     def holes(self) -> tuple[Point, ...]:
         """All holes, by degree. The `cuts` then take off the rest of the other side."""
-        return () if self.first_hole is None else tuple(sorted(self.each_hole(), key=graded))
+        return () if self.first_hole is None else tuple(sorted(self.each_hole(), key=reading_key))
 
     def combination(self, hole: Point) -> Combination | None:
         """A point of the other side as a combination of affinely independent points, if it is a hole."""

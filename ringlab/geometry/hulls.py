@@ -8,8 +8,8 @@ from math import gcd
 from operator import mul
 from typing import NamedTuple
 
-from ringlab.algebra.polynomials import shifted
-from ringlab.geometry.downsets import Point, graded
+from ringlab.algebra.polynomials import reading_key, shifted
+from ringlab.geometry.downsets import Point
 from ringlab.geometry.simplex import maximize
 from ringlab.stored import storable
 
@@ -129,7 +129,7 @@ def shift_to(shares: Shares, target: Sequence[Fraction | int]) -> Combination:
 
 def express(target: Point, points: Iterable[Point]) -> Combination | None:
     """`target` as a convex combination of affinely independent `points`, or None if there is none."""
-    by_degree = sorted(set(points), key=graded)
+    by_degree = sorted(set(points), key=reading_key)
     # With one more coordinate that makes all degrees equal, to lie under the target is to equal it.
     degree = max(sum(target), sum(by_degree[-1])) + 1
     found = separate([(*target, degree - sum(target))], [(*p, degree - sum(p)) for p in by_degree])

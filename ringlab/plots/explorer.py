@@ -7,10 +7,11 @@ from math import prod
 from operator import le
 from typing import Any
 
+from ringlab.algebra.polynomials import reading_key
 from ringlab.certificates import Report
 from ringlab.certificates.implications import PROSE
 from ringlab.errors import InputError, LimitError, RinglabError
-from ringlab.geometry.downsets import Point, graded, read_point
+from ringlab.geometry.downsets import Point, read_point
 from ringlab.markup import Html, html, html_table, mathematics, shorten
 from ringlab.plots.canvas import BLUE, INK, PALE, label, render
 from ringlab.plots.staircases.figure import plot_staircase
@@ -99,7 +100,7 @@ class Explorer:
         for point in (*steps.nonzero, *steps.generators):
             tops[point[2:]] = tuple(map(max, tops.get(point[2:], point[:2]), point[:2]))
         _require_few(sum(prod(e + 1 for e in top) for top in tops.values()))
-        for rest in sorted(tops, key=graded):
+        for rest in sorted(tops, key=reading_key):
             yield from (start + rest for start in product(*(range(e + 1) for e in tops[rest])))
 
     def _show(self, ring: Ring) -> None:

@@ -26,7 +26,7 @@ _TIMES = re.compile(r"(\sx\s|×)")
 _T = TypeVar("_T")
 
 
-class Row(NamedTuple):
+class AtlasRow(NamedTuple):
     """The columns of the file, as text. docs/atlas.md describes them."""
 
     label: str
@@ -54,9 +54,9 @@ def _lines_by_order() -> dict[int, list[str]]:
 
 
 @cache
-def local_rows(order: int) -> tuple[Row, ...]:
+def local_rows(order: int) -> tuple[AtlasRow, ...]:
     """The stored local rings of an order."""
-    return tuple(Row(*line.split("\t")) for line in _lines_by_order().get(order, ()))
+    return tuple(AtlasRow(*line.split("\t")) for line in _lines_by_order().get(order, ()))
 
 
 def _factorizations(order: int, largest: int) -> Iterator[list[int]]:
@@ -87,13 +87,13 @@ def factor_lists(order: int, local_rings: Callable[[int], Iterable[_T]]) -> Iter
 
 
 @cache
-def factors_by_label(order: int) -> dict[str, tuple[Row, ...]]:
+def factors_by_label(order: int) -> dict[str, tuple[AtlasRow, ...]]:
     """Every ring of an order in `ORDERS`, as its local factors."""
     rings = factor_lists(order, local_rows)
     return {f"{order}.{number}": factors for number, factors in enumerate(rings, 1)}
 
 
-def factors_of(label: str) -> tuple[Row, ...]:
+def factors_of(label: str) -> tuple[AtlasRow, ...]:
     """The local factors of the ring with this label."""
     order = int(label.partition(".")[0])
     if order not in ORDERS:
@@ -125,7 +125,7 @@ def bare_label(text: str) -> str | None:
     return label if is_label(label) else None
 
 
-def product_text(factors: Iterable[Row]) -> str:
+def product_text(factors: Iterable[AtlasRow]) -> str:
     return " x ".join(row.presentation for row in factors)
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from numbers import Integral
 from typing import TYPE_CHECKING
 
-from ringlab.algebra.howell import LinearMap, Span, cyclic_factors
+from ringlab.algebra.howell import Span, cyclic_factors
 from ringlab.budget import bounded
 from ringlab.caching import cached_property
 from ringlab.errors import InputError
@@ -264,8 +264,8 @@ class Coset:
             other = Coset(0, other)
         if not isinstance(other, Coset):
             return NotImplemented
-        gap, mine = other.representative - self.representative, self.ideal.span
-        inclusion = LinearMap(mine.space, ((v, v) for v in mine.rows.values()), other.ideal.span)
+        gap = other.representative - self.representative
+        inclusion = self.ideal.span.modulo(other.ideal.span)
         if (step := inclusion.preimage(gap.vector)) is None:
             return None
         return Coset(self.representative + self.ring.element(step), Ideal(self.ring, inclusion.kernel))

@@ -64,3 +64,13 @@ def test_kernels_and_preimages(modulus, seed):
     for w in members(target, map(target.unit, range(2))):
         v = linear.preimage(w)
         assert modulo.reduce(w) not in value.values() if v is None else value[v] == modulo.reduce(w)
+
+
+@pytest.mark.parametrize("modulus", [4, 12, 36, 64])
+def test_a_large_space_gives_the_same_canonical_rows_as_a_small_one(modulus):
+    rng, small, large = random.Random(modulus), space(modulus, 5), space(modulus, 500)
+    assert small.is_small and not large.is_small
+    for _ in range(100):
+        first, later = (random_vectors(rng, small, rng.randint(1, 4)) for _ in range(2))
+        grown = Span.of(large, first).extended(later)
+        assert grown.basis == Span.of(small, first + later).basis

@@ -7,9 +7,10 @@ from itertools import product
 from math import ceil, sqrt
 from typing import Any
 
+from ringlab.algebra.polynomials import reading_key
 from ringlab.certificates.monomial.base import monomial_text
 from ringlab.geometry import ExponentSet, Hyperplane
-from ringlab.geometry.downsets import Point, graded
+from ringlab.geometry.downsets import Point
 from ringlab.plots.canvas import (
     FAINT,
     FONT_SIZE,
@@ -191,7 +192,7 @@ def _cell(width: int, height: int) -> tuple[float, float, float]:
 
 def _slice_order(rest: Point) -> tuple[Any, ...]:
     """The powers of the third variable stay together."""
-    return graded(rest[1:]), rest[:1]
+    return reading_key(rest[1:]), rest[:1]
 
 
 class Plane(Slices):

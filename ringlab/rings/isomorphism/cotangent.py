@@ -27,7 +27,7 @@ from ringlab.rings.isomorphism.frames import Framed
 from ringlab.rings.isomorphism.unipotent import Substitution, UnipotentGroup
 
 
-class _Search:
+class _AutomorphismSearch:
     """Finds an automorphism with given images of the start of the frame, modulo M^2."""
 
     def __init__(self, framed: Framed, unipotent: UnipotentGroup) -> None:
@@ -149,7 +149,7 @@ class LocalAutomorphisms:
         """Go up the chain from the unipotent group. The order is the product of the indices on the way."""
         self._framed, self._algebra, self._frame = framed, framed.algebra, framed.frame
         unipotent = UnipotentGroup(framed)
-        self._search = _Search(framed, unipotent)
+        self._search = _AutomorphismSearch(framed, unipotent)
         self._scalars = list(unipotent.basis.layers[0].values())
         self._found: list[Substitution] = []
 
@@ -173,7 +173,7 @@ class LocalAutomorphisms:
     def _choices(self, i: int, v: Vector, fixed: Span) -> Iterator[Vector]:
         """The members of v + F that pass the linear conditions on the image of x_i."""
         algebra, directions = self._algebra, self._directions[i]
-        inclusion = LinearMap(algebra.space, ((w, w) for w in fixed.rows.values()), directions)
+        inclusion = fixed.modulo(directions)
         step = inclusion.preimage(algebra.subtract(self._frame[i], v))
         if step is not None:
             start = algebra.add(v, inclusion.kernel.reduce(step))

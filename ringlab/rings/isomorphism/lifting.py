@@ -16,7 +16,7 @@ from ringlab.caching import cached_property
 from ringlab.rings.isomorphism.frames import Framed
 
 
-class Point:
+class Evaluator:
     """The values of polynomials at a tuple of elements."""
 
     def __init__(self, algebra: Algebra, coordinates: Sequence[Vector]) -> None:
@@ -45,7 +45,7 @@ class Point:
         return self.value({shifted(m, i, -1): c * m[i] for m, c in f.items() if m[i]})
 
 
-class Search:
+class _IsomorphismSearch:
     """Backtracking for the images of the source's frame. With an `rng`, it tries them in random order."""
 
     def __init__(self, source: Framed, target: Framed, rng: random.Random | None) -> None:
@@ -92,7 +92,7 @@ class Search:
         """Correct the images by members of M^n, so that every relation holds."""
         target, relations = self.target, self.source.relations
         algebra, free = target.algebra, len(images) - 1
-        point, stride = Point(algebra, images), algebra.rank * algebra.space.width
+        point, stride = Evaluator(algebra, images), algebra.rank * algebra.space.width
 
         def joined(vectors: Iterator[Vector]) -> Vector:
             return sum(v << k * stride for k, v in enumerate(vectors))
@@ -141,7 +141,7 @@ def find_isomorphism(source: Framed, target: Framed) -> list[Vector] | None:
 
     The two must have the same modulus and the same `shape`.
     """
-    search = Search(source, target, None)
+    search = _IsomorphismSearch(source, target, None)
     for scalar in target.scalars_like(source):
         if images := search.extend([scalar]):
             return on_generators(source, target.algebra, images)
@@ -150,6 +150,6 @@ def find_isomorphism(source: Framed, target: Framed) -> list[Vector] | None:
 
 def random_automorphisms(framed: Framed, rng: random.Random) -> Iterator[list[Vector]]:
     """Without end, automorphisms that fix the coefficient ring, as the images of the generators."""
-    search = Search(framed, framed, rng)
+    search = _IsomorphismSearch(framed, framed, rng)
     while images := search.extend(framed.frame[:1]):
         yield on_generators(framed, framed.algebra, images)

@@ -26,7 +26,7 @@ from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint
 from ringlab.caching import cached_property
 from ringlab.rings.isomorphism.frames import Framed
-from ringlab.rings.isomorphism.lifting import Point
+from ringlab.rings.isomorphism.lifting import Evaluator
 
 
 class Substitution:
@@ -35,7 +35,7 @@ class Substitution:
     def __init__(self, basis: StandardBasis, images: Sequence[Vector]) -> None:
         self.basis, self.images = basis, list(images)
         scalar, *others = images
-        self.point = Point(basis.algebra, [scalar, basis.algebra.integer(basis.prime), *others])
+        self.point = Evaluator(basis.algebra, [scalar, basis.algebra.integer(basis.prime), *others])
         self._errors: dict[int, Vector] = {}
 
     @cached_property

@@ -10,7 +10,7 @@ from typing import Any
 from ringlab.markup import html_table, text_table
 from ringlab.queries import COMPLEXITY
 from ringlab.rings import Ring, as_ring
-from ringlab.rings.atlas_labels import ORDERS, Row, factors_by_label, product_text
+from ringlab.rings.atlas_labels import ORDERS, AtlasRow, factors_by_label, product_text
 from ringlab.stored import storable
 
 STORED = ("field", "local", "chain", "bergen", "lineal", "majority", "helly", "distributive")
@@ -108,7 +108,7 @@ def _worst(statuses: Iterable[str]) -> str:
     return min(statuses, key=["no", "open", "yes"].index)
 
 
-def _entry(order: int, label: str, factors: Sequence[Row]) -> AtlasEntry:
+def _entry(order: int, label: str, factors: Sequence[AtlasRow]) -> AtlasEntry:
     """The entry of the product of these local rings, from their stored rows alone."""
     first, is_local = factors[0], len(factors) == 1
     shared = set(STORED if is_local else _OF_PRODUCTS)

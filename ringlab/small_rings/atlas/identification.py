@@ -12,7 +12,7 @@ from ringlab.budget import bounded, deadline
 from ringlab.errors import CertificateError, LimitError
 from ringlab.markup import html_table, shorten, text_table
 from ringlab.rings import Homomorphism, Ring, as_ring
-from ringlab.rings.atlas_labels import ORDERS, Row, factors_by_label, local_rows
+from ringlab.rings.atlas_labels import ORDERS, AtlasRow, factors_by_label, local_rows
 from ringlab.rings.catalog import built_in_entries
 from ringlab.rings.isomorphism.decision import find_map
 from ringlab.rings.isomorphism.frames import Framed
@@ -94,7 +94,7 @@ def fingerprint(local: Ring) -> str:
     return f"{Framed(local.algebra).tables().fingerprint:08x}"
 
 
-def _candidates(local: Ring) -> list[Row]:
+def _candidates(local: Ring) -> list[AtlasRow]:
     """The rows that have the invariants of a local ring."""
     hilbert_function = ",".join(map(str, local.hilbert_function()))
     invariants = str(local.characteristic), hilbert_function, str(local.socle_dimension())

@@ -9,10 +9,10 @@ from fractions import Fraction
 from math import comb, prod
 from typing import NamedTuple
 
-from ringlab.rings.atlas_labels import Row
+from ringlab.rings.atlas_labels import AtlasRow
 from ringlab.small_rings.enumeration.local import Kind, kinds
 
-LocalRows = Callable[[int], Iterable[Row]]
+LocalRows = Callable[[int], Iterable[AtlasRow]]
 """Gives the rows of an order."""
 
 
@@ -25,13 +25,13 @@ class Count(NamedTuple):
     ideals: Fraction
 
 
-def _rows_of_kind(kind: Kind, rows: LocalRows) -> list[Row]:
+def _rows_of_kind(kind: Kind, rows: LocalRows) -> list[AtlasRow]:
     q = kind.prime**kind.degree
     wanted = str(q), str(kind.variables)
     return [row for row in rows(q**kind.length) if (row.residue_order, row.variables) == wanted]
 
 
-def _weight(row: Row, kind: Kind) -> Fraction:
+def _weight(row: AtlasRow, kind: Kind) -> Fraction:
     """How many ideals have this ring as their quotient: the maps of P onto it, up to its automorphisms."""
     q, d = kind.prime**kind.degree, kind.variables
     bases = prod(q**d - q**i for i in range(d))  # Of M / (M^2, p).

@@ -17,7 +17,7 @@ from ringlab.files import FilePath, check_outputs, make_folder, read_text, write
 from ringlab.progress import progress_bar
 from ringlab.properties import classify, generated_lattice
 from ringlab.rings import as_ring
-from ringlab.rings.atlas_labels import FILE_NAME, Row
+from ringlab.rings.atlas_labels import FILE_NAME, AtlasRow
 from ringlab.rings.catalog import catalog_folder
 from ringlab.rings.isomorphism import automorphism_group
 from ringlab.rings.presented import PresentedRing
@@ -43,7 +43,7 @@ def _number_of_relations(ring: PresentedRing, kind: Kind) -> int:
     return logarithm(cover.order // ring.order, kind.prime**kind.degree)
 
 
-def _computed_row(label: str, text: str, kind: Kind) -> Row:
+def _computed_row(label: str, text: str, kind: Kind) -> AtlasRow:
     """The invariants and answers of a ring. The certificate of each answer is checked."""
     ring = as_ring(text)
     assert isinstance(ring, PresentedRing)
@@ -59,7 +59,7 @@ def _computed_row(label: str, text: str, kind: Kind) -> Row:
     # A tangle gives three annihilators that break the distributive law.
     if "helly" in held and generated_lattice(ring).is_distributive():
         held.add("distributive")
-    return Row(
+    return AtlasRow(
         label=label,
         presentation=text,
         characteristic=str(ring.characteristic),
@@ -87,7 +87,7 @@ def _kept(path: Path, compute: Callable[[], Iterable[str]]) -> list[str]:
     return read_text(path).splitlines()
 
 
-def _rows_of_order(order: int, folder: Path, progress: bool | None) -> list[Row]:
+def _rows_of_order(order: int, folder: Path, progress: bool | None) -> list[AtlasRow]:
     """Enumerate the local rings of an order, then classify them. Finished steps are read from the folder."""
     shown = partial(progress_bar, progress)
     rings: list[tuple[str, str, Kind]] = []
@@ -100,14 +100,16 @@ def _rows_of_order(order: int, folder: Path, progress: bool | None) -> list[Row]
     for step in shown(list(chunked(rings, _ROWS_IN_A_STEP)), desc=f"classifying order {order}"):
         path = folder / f"rows-{step[0][0]}.tsv"
         columns = [line.split("\t") for line in _kept(path, partial(_computed_lines, step))]
-        is_whole = all(len(values) == len(Row._fields) for values in columns)
+        is_whole = all(len(values) == len(AtlasRow._fields) for values in columns)
         if not is_whole or [values[:2] for values in columns] != [[label, text] for label, text, _ in step]:
             raise InputError(f"{path} is not from this computation: remove it, or use an empty folder")
-        rows += [Row(*values) for values in columns]
+        rows += [AtlasRow(*values) for values in columns]
     return rows
 
 
-def rebuild(folder: FilePath, orders: Sequence[int], *, progress: bool | None = None) -> dict[int, list[Row]]:
+def rebuild(
+    folder: FilePath, orders: Sequence[int], *, progress: bool | None = None
+) -> dict[int, list[AtlasRow]]:
     """Compute the local rings that the rings of these orders are products of, and write them as an atlas.
 
     The shipped atlas is not read. Each order must pass the mass formula. The file goes into the folder,
@@ -116,7 +118,7 @@ def rebuild(folder: FilePath, orders: Sequence[int], *, progress: bool | None = 
     path = make_folder(folder)
     check_outputs([path / FILE_NAME], {"the shipped atlas": catalog_folder() / FILE_NAME})
     prime_powers = {p**k for order in orders for p, top in factor(order) for k in range(1, top + 1)}
-    rows: dict[int, list[Row]] = {}
+    rows: dict[int, list[AtlasRow]] = {}
     with limits(listing=max(_WIDEST, current_limits().listing)):
         for order in sorted(prime_powers):
             rows[order] = _rows_of_order(order, path, progress)
@@ -124,7 +126,8 @@ def rebuild(folder: FilePath, orders: Sequence[int], *, progress: bool | None = 
                 require(count.mass == count.ideals, f"the rings of order {order} fail the mass formula")
 
     lines = [
-        "\t".join(row) + "\n" for row in [Row._fields, *(row for group in rows.values() for row in group)]
+        "\t".join(row) + "\n"
+        for row in [AtlasRow._fields, *(row for group in rows.values() for row in group)]
     ]
     write_file(path / FILE_NAME, gzip.compress("".join(lines).encode(), mtime=0))
     return rows

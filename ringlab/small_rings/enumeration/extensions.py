@@ -21,7 +21,7 @@ from ringlab.budget import checkpoint
 from ringlab.caching import cached_property
 from ringlab.rings.isomorphism.colouring import IdealTables
 from ringlab.rings.isomorphism.frames import Framed
-from ringlab.rings.isomorphism.lifting import Point, random_automorphisms
+from ringlab.rings.isomorphism.lifting import Evaluator, random_automorphisms
 from ringlab.rings.presentation import Presentation
 from ringlab.small_rings.enumeration.orbits import orbit_leaders
 from ringlab.small_rings.enumeration.staircases import variable_names
@@ -104,7 +104,7 @@ class _Cover:
         self.units = [algebra.power(alpha, n) for alpha in self.scalars for n in range(1, old.degree)]
         self.units.append(algebra.one)
         echelon = algebra.zero_ideal.echelon()
-        values = map(Point(algebra, algebra.generators).value, relations)
+        values = map(Evaluator(algebra, algebra.generators).value, relations)
         multiples = (algebra.multiply(u, v) for v in values for u in self.units)
         self.basis = [w for w in multiples if echelon.insert(w)]
         self.kernel = echelon.span()
@@ -186,7 +186,7 @@ def extensions(ring: Presented) -> Iterator[tuple[Presented, int]]:
             yield larger, 0
             continue
         tables = larger.framed.tables()
-        point = Point(larger.algebra, larger.algebra.generators)
+        point = Evaluator(larger.algebra, larger.algebra.generators)
         minimal = larger.algebra.reduce(point.value(cover.polynomial(cover.kernel.outside(ideal))))
         if _is_first_in_colour(larger.framed, tables, minimal):
             yield larger, tables.fingerprint
