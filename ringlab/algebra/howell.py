@@ -18,12 +18,15 @@ from ringlab.stored import storable
 class Echelon:
     """A submodule that grows row by row."""
 
+    _first_rows: dict[int, Vector] | None = None
+
     def __init__(self, ambient: Space, rows: dict[int, Vector] | None = None) -> None:
         self.space = ambient
         self.rows = {} if rows is None else dict(rows)
         # The first rows are often the sparse relations of a ring. They clear a coordinate without filling
         # in the lower ones, so in a large space they are kept for that when others take their places.
-        self._first_rows = None if ambient.is_small else dict(self.rows)
+        if not ambient.is_small:
+            self._first_rows = dict(self.rows)
 
     def insert(self, v: Vector) -> bool:
         """Add v, and say whether the submodule grew."""

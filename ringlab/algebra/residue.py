@@ -2,11 +2,12 @@
 
 import random
 from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
 from typing import Any
 
 from more_itertools import chunked
 
-from ringlab.algebra.howell import Span, combinations
+from ringlab.algebra.howell import LinearMap, Span, combinations
 from ringlab.algebra.local import LocalStructure
 from ringlab.algebra.structure import Algebra
 from ringlab.algebra.vectors import Vector, space
@@ -42,6 +43,15 @@ class Layer:
             found[place] = entry // self.upper.pivot(index)
             v = ambient.add_multiple(v, -found[place], self.basis[place])
         return found
+
+
+@lru_cache(maxsize=64)
+def _flint_polynomials(p: int, modulus: tuple[int, ...]) -> Any:
+    """FLINT's ring of polynomials over the field of an irreducible polynomial."""
+    import flint
+
+    field = flint.fq_default_ctx(modulus=flint.fmpz_mod_poly_ctx(p)(list(modulus)), check_modulus=False)
+    return flint.fq_default_poly_ctx(field)
 
 
 class ResidueField:
@@ -96,12 +106,13 @@ class ResidueField:
         return self.algebra.powers(self.generator, self.degree)
 
     @cached_property
-    def _scalars(self) -> Callable[[Vector], list[Scalar]]:
-        return self.coefficients([self.algebra.one], self.local.radical)
+    def _from_powers(self) -> LinearMap:
+        return combinations(self.powers, self.local.radical)
 
     def scalar(self, v: Vector) -> Scalar:
         """The inverse of `lift`."""
-        return self._scalars(v)[0]
+        domain = space(self.algebra.space.modulus, self.degree)
+        return [c % self.p for c in domain.coordinates(self._from_powers.lift(v))]
 
     @cached_property
     def polynomial(self) -> list[int]:
@@ -175,20 +186,13 @@ class ResidueField:
         entries = self.selection(range(rank), matrix.nrows()) * (echelon * spread)
         return spread - self.selection(pivots, matrix.ncols()).transpose() * entries, free
 
-    @cached_property
-    def _polynomials(self) -> Any:
-        """FLINT's ring of polynomials over this field."""
-        import flint
-
-        modulus = flint.fmpz_mod_poly_ctx(self.p)(self.polynomial)
-        return flint.fq_default_poly_ctx(flint.fq_default_ctx(modulus=modulus, check_modulus=False))
-
     def _scalar_roots(self, f: Sequence[Scalar]) -> list[Scalar]:
         # FLINT cannot be interrupted. It takes about d log d log q products in the field, for the degree d.
         products = len(f) * len(f).bit_length() * self.order.bit_length()
         require_time(3e-9 * products * (self.degree * max(8, self.p.bit_length())) ** 1.2)
-        field = self._polynomials.base_field()
-        roots = self._polynomials([field(list(c)) for c in f]).roots(multiplicities=False)
+        polynomials = _flint_polynomials(self.p, tuple(self.polynomial))
+        field = polynomials.base_field()
+        roots = polynomials([field(list(c)) for c in f]).roots(multiplicities=False)
         return [[int(c) for c in root.to_list()] for root in roots]
 
     def eigenvalues(self, matrix: Matrix) -> Sequence[Scalar]:

@@ -1,5 +1,6 @@
 import itertools
 import math
+import pickle
 import random
 import subprocess
 import sys
@@ -150,3 +151,9 @@ assert rl.ring("GF(2305843009213693951)")(5).to_galois() == 5
 assert state() == before
 """
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_a_residue_field_that_has_used_flint_can_be_pickled():
+    ring = rl.ring("GF(2^9)[x]/(x^2)")
+    field, f = ResidueField(ring.local), [ring("alpha + x").vector, ring.one.vector]
+    assert field.roots(f) == pickle.loads(pickle.dumps(field)).roots(f) == [ring("alpha").vector]
