@@ -1,6 +1,7 @@
 """MinLin by its definition, and small random systems to try it on."""
 
 from itertools import product
+from random import Random
 
 import ringlab as rl
 
@@ -79,3 +80,21 @@ def random_cosets(system, rng):
     return {
         name: R.random_element(rng) + rng.choice(R.ideals()) for name in system.unknowns if rng.random() < 0.7
     }
+
+
+def banded_network(size, band, density):
+    """A random signed network whose edges join vertices at most `band` apart, and its frustration index.
+
+    The index comes from the least cost of each choice of sides for the last `band` vertices so far.
+    """
+    rng, rows, least = Random(size), [], {(): 0}
+    for v in range(size):
+        signs = {back: rng.choice([1, -1]) for back in range(1, min(v, band) + 1) if rng.random() < density}
+        rows += [f"{v - back},{v},{sign}" for back, sign in signs.items()]
+        longer = {}
+        for (sides, cost), side in product(least.items(), (1, -1)):
+            total = cost + sum(sides[-back] * side != sign for back, sign in signs.items())
+            last = (*sides, side)[-band:]
+            longer[last] = min(total, longer.get(last, total))
+        least = longer
+    return rl.System.parse_edges("\n".join(["source,target,sign", *rows])), min(least.values())

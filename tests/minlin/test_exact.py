@@ -10,6 +10,7 @@ import ringlab as rl
 from benchmarks.planted import planted
 from tests.minlin.definitions import (
     RINGS,
+    banded_network,
     broken_sets,
     is_inconsistent,
     is_minimal_clash,
@@ -20,7 +21,6 @@ from tests.minlin.definitions import (
 
 ROOT = Path(__file__).parents[2]
 PLANTED = ROOT / "tests" / "data" / "planted"
-SIGNED = ROOT.parent / "shared" / "data" / "signed"
 KINDS = [
     {},
     {"heaviest": 9},
@@ -71,11 +71,11 @@ def test_planted_optima(name, cost):
     assert (solution.status, solution.cost) == ("optimal", cost)
 
 
-@pytest.mark.skipif(not SIGNED.is_dir(), reason="the signed networks are not here")
-def test_signed_networks():
-    for name, cost in json.loads((SIGNED / "optima.json").read_text()).items():
-        solution = rl.solve(rl.System.read(SIGNED / name))
-        assert (solution.status, solution.cost) == ("optimal", cost), name
+@pytest.mark.parametrize(("size", "band", "density"), [(16, 12, 0.6), (60, 10, 0.8), (400, 8, 0.4)])
+def test_signed_networks(size, band, density):
+    system, cost = banded_network(size, band, density)
+    solution = rl.solve(system)
+    assert (solution.status, solution.cost) == ("optimal", cost)
 
 
 @pytest.mark.parametrize("ring", ["Z/2^64", "R_KNT", "R_347", "R_APX", "Z/3^20 x GF(2)[x]/(x^9)"])

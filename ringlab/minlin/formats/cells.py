@@ -54,11 +54,14 @@ class Table:
         self.lines: list[tuple[int, str]] = []
         self.comments: list[tuple[int, str]] = []
         is_printed = source.text.lstrip().startswith("[[")
-        for number, line in _printed_rows(source.text) if is_printed else _records(source.text):
-            if _COMMENT.match(line):
+        for record in _printed_rows(source.text) if is_printed else _records(source.text):
+            number, line = record
+            if "#" not in line and "%" not in line and self.lines:
+                self.lines.append(record)
+            elif _COMMENT.match(line):
                 self.comments.append((number, line.strip()))
             elif self.lines or not _EXCEL_NOTE.fullmatch(line):
-                self.lines.append((number, _TRAILING_COMMENT.sub("", line) if "#" in line else line))
+                self.lines.append((number, _TRAILING_COMMENT.sub("", line)))
         self.delimiter = self._best_delimiter()
         self.rows: list[Row] = []
         for number, line in paced(self.lines):
@@ -126,7 +129,7 @@ def _records(text: str) -> Iterator[tuple[int, str]]:
     """The lines, where those that a quoted cell runs over are one."""
     lines = numbered_lines(text)
     for number, line in lines:
-        if line.count('"') % 2 and _OPEN_QUOTE.search(line) and not _COMMENT.match(line):
+        if '"' in line and line.count('"') % 2 and _OPEN_QUOTE.search(line) and not _COMMENT.match(line):
             parts = [line]
             for _, more in lines:
                 parts.append(more)
@@ -150,13 +153,16 @@ def _printed_rows(text: str) -> Iterator[tuple[int, str]]:
 def _cells(line: str, delimiter: str) -> list[str]:
     if not line.isascii():
         line = unicodedata.normalize("NFC", line).replace("\u200b", "")
-    if '"' not in line:
-        cells = line.split(None if delimiter == " " else delimiter)
-    else:
+    if '"' in line:
         line = " ".join(line.split()) if delimiter == " " else line
         line = re.sub(rf'"[ \u00a0]+(?={re.escape(delimiter)}|$)', '"', line)
         cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True, strict=True))
-    return [" ".join(cell.split()) for cell in cells]
+    elif delimiter == " ":
+        return line.split()
+    else:
+        cells = line.split(delimiter)
+    has_spaces = " " in line or not "".join(cells).isprintable()
+    return [" ".join(cell.split()) for cell in cells] if has_spaces else cells
 
 
 def _trimmed(cells: list[str]) -> Cells:

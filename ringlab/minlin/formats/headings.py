@@ -20,6 +20,7 @@ _ROLES = {
     "note": r"(edge|row)?(id|index|key|no|number)|unnamed0|time(stamp)?|date|year",
 }
 _PARTNERS = (("^source", "target"), ("^src", "dst"), ("^from", "to"), ("1$", "2"), ("a$", "b"))
+_BEGINS_LIKE_A_NUMBER = re.compile(r"\W*\d")
 _TIME = re.compile(r"(18|19|20)[0-9]{2}([01][0-9][0-3][0-9])?|([89]|1[0-9])[0-9]{8}([0-9]{3})?(\.[0-9]*)?")
 
 
@@ -130,5 +131,7 @@ def _named(headings: Sequence[str], candidates: list[int], name: str) -> int | N
 
 
 def _may_be_weights(cells: set[str]) -> bool:
+    if not any(map(_BEGINS_LIKE_A_NUMBER.match, cells)):
+        return False
     numbers = [signed_number(cell) for cell in cells if not is_blank(cell)]
     return 2 * numbers.count(None) <= len(numbers) and any(number not in (None, 1, -1) for number in numbers)

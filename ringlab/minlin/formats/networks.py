@@ -4,16 +4,18 @@ import re
 import sys
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
-from typing import Literal, NamedTuple
+from itertools import chain
+from operator import itemgetter
+from typing import Literal
 
 from ringlab.budget import checkpoint, require_within
 from ringlab.errors import InputError, ParseError, RinglabError, located
 from ringlab.markup import shorten
 from ringlab.minlin.equations import Equation
 from ringlab.minlin.formats.lines import paced
-from ringlab.minlin.formats.signs import SIGNS_ADVICE, is_blank, is_dash, is_nothing, signed_number
+from ringlab.minlin.formats.signs import SIGNS_ADVICE, is_blank, is_dash, is_nothing, label, signed_number
 from ringlab.minlin.formats.source import Content, Source
 from ringlab.rings import as_ring
 
@@ -22,9 +24,12 @@ Row = tuple[int, Cells]
 """The number of a line, and its cells up to the last that holds anything."""
 Edge = tuple[int, str, str, str, str | None]
 """The line, the two ends, the sign as it is written, and the weight if that is written apart."""
+Written = tuple[str, str | None]
+"""The last two parts of an edge."""
 Kind = Literal["list", "matrix", "arcs"]
 """How the edges are stored. Only arcs are known to be directed."""
 
+_ends, _written = itemgetter(1, 2), itemgetter(3, 4)
 _THOUSANDS = re.compile(r"[-+−]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _MISSING = frozenset(["nan", "NaN", "NA", "<NA>", "#N/A", "N/A", "NULL", "null", "None"])
 _WHOLE_NUMBER = re.compile(r"\+?0*([0-9]+)([.,]0*)?")
@@ -34,13 +39,6 @@ _DIRECTIONS = (
 )
 
 
-class _Meaning(NamedTuple):
-    """What an edge costs, with its sign, and the numbers that are written for it."""
-
-    weight: int
-    numbers: tuple[Decimal | None, ...]
-
-
 def quoted(cells: Cells) -> str:
     """A row for a message."""
     return repr(shorten(" ".join(cells)))
@@ -48,7 +46,7 @@ def quoted(cells: Cells) -> str:
 
 def vertex_names(labels: Mapping[str, str | None]) -> dict[str, str]:
     """For each identifier, its label if all vertices have one of their own, and else the identifier."""
-    names = {key: label for key, label in labels.items() if label}
+    names = {key: name for key, name in labels.items() if name}
     if len(set(names.values())) == len(labels):
         return names
     return {key: key for key in labels}
@@ -86,7 +84,7 @@ def listed_network(
 ) -> Content:
     """The network of a list that declares no vertices, so that a misspelt one would be a new one."""
     if not source.exact_names:
-        first, second = dict.fromkeys(e[1] for e in edges), dict.fromkeys(e[2] for e in edges)
+        first, second = (dict.fromkeys(map(itemgetter(i), edges)) for i in (1, 2))
         for names in [first, second] if is_two_mode else [first | second]:
             _check_spellings(names)
     if is_two_mode:
@@ -134,31 +132,32 @@ def network(
     Where `are_named_signs`, the file says that its values are signs. Without `has_decimal_point`, 2.000 may
     be two thousand. `unit` is what the edges' numbers count.
     """
-    meanings: dict[tuple[str, str | None], _Meaning] = {}
-    for line, _, _, cell, size in paced(edges):
-        if (cell, size) not in meanings:
-            try:
-                weight = _signed_weight(source, cell, size, has_decimal_point)
-            except RinglabError as error:
-                raise located(error, f"{unit} {line}") from None
-            meanings[cell, size] = _Meaning(weight, (signed_number(cell), signed_number(size or "1")))
+    weights: dict[Written, int] = {}
+    for written in paced(dict.fromkeys(map(_written, edges))):
+        try:
+            weights[written] = _signed_weight(source, *written, has_decimal_point)
+        except RinglabError as error:
+            line = next(edge[0] for edge in edges if _written(edge) == written)
+            raise located(error, f"{unit} {line}") from None
     if source.signs is None:
-        _check_signs({cell for cell, _ in meanings}, are_named_signs)
-    ties = [edge for edge in edges if meanings[edge[3:]].weight]
-    if source.directed is False or (source.directed is None and kind != "arcs"):
-        ties = _each_edge_once(source, ties, meanings, kind, unit)
-    require_within("equations", len(ties), "the number of edges")
+        _check_signs({cell for cell, _ in weights}, are_named_signs)
+    unknowns = dict.fromkeys(chain(vertices, chain.from_iterable(map(_ends, edges))))
+    if 0 in weights.values():
+        edges = [edge for edge in edges if weights[_written(edge)]]
+    if source.directed is False or (source.directed is None and kind == "matrix"):
+        edges = _each_edge_once(edges, weights, unit, is_asked=source.directed is False)
+    elif source.directed is None and kind == "list" and _are_all_returned(edges):
+        raise ParseError(f"every edge stands in both directions; {_DIRECTIONS}")
+    require_within("equations", len(edges), "the number of edges")
 
     # A line that holds several edges cannot name one of them.
-    lines: Sequence[int] = [edge[0] for edge in ties]
-    if len(set(lines)) < len(lines):
-        lines = range(1, len(lines) + 1)
+    has_own_lines = len({edge[0] for edge in edges}) == len(edges)
     ring, equations = as_ring("Z/2"), []
-    for line, (_, u, v, cell, size) in zip(lines, paced(ties), strict=True):
-        weight = meanings[cell, size].weight
+    for count, (line, u, v, cell, size) in enumerate(paced(edges), 1):
+        weight = weights[cell, size]
         ends, vectors = ((u,), (0,)) if u == v else ((sys.intern(u), sys.intern(v)), (1, 1))
-        equations.append(Equation(ring, ends, vectors, 0 if weight > 0 else 1, abs(weight), line))
-    unknowns = dict.fromkeys(vertices) | dict.fromkeys(name for edge in edges for name in edge[1:3])
+        right = 0 if weight > 0 else 1
+        equations.append(Equation(ring, ends, vectors, right, abs(weight), line if has_own_lines else count))
     return Content(ring, list(unknowns), equations)
 
 
@@ -210,64 +209,48 @@ def _check_signs(cells: set[str], are_named_signs: bool) -> None:
         )
 
 
-def _each_edge_once(
-    source: Source,
-    edges: list[Edge],
-    meanings: Mapping[tuple[str, str | None], _Meaning],
-    kind: Kind,
-    unit: str,
-) -> list[Edge]:
-    """The edges without their mirror images, if the network is undirected. In doubt, it is refused.
+def _values(written: Iterable[Written]) -> dict[Written, object]:
+    """What signs and weights are compared by, so that 1 and 1.0 are the same."""
+    return {pair: (label(pair[0]), label(pair[1] or "1")) for pair in written}
 
-    A symmetric matrix is undirected, and a list with an edge in one direction only is directed.
-    """
-    # Small integers stand for the meanings, since they are quick to hash.
-    codes: dict[object, int] = {}
-    code = {
-        written: codes.setdefault(meaning if source.directed is None else meaning.weight, len(codes))
-        for written, meaning in meanings.items()
-    }
-    counts = Counter((u, v, code[cell, size]) for _, u, v, cell, size in paced(edges) if u != v)
 
-    def lone_edges() -> Iterator[Edge]:
-        return (e for e in paced(edges) if counts[e[1], e[2], code[e[3:]]] > counts[e[2], e[1], code[e[3:]]])
+def _are_all_returned(edges: list[Edge]) -> bool:
+    """Whether each edge of a list comes as often in one direction as in the other."""
+    # Nearly always one of the first edges settles it.
+    backs = {(v, u) for u, v in map(_ends, edges[:100]) if u != v}
+    if not backs.issubset(filter(backs.__contains__, map(_ends, edges))):
+        return False
+    values = _values(set(map(_written, edges)))
+    counts = Counter((u, v, values[cell, size]) for _, u, v, cell, size in paced(edges) if u != v)
+    return bool(counts) and all(counts[v, u, value] == count for (u, v, value), count in counts.items())
 
-    if source.directed is None:
-        lone = next(lone_edges(), None)
-        if kind == "list" and counts and lone is None:
-            raise ParseError(f"every edge stands in both directions; {_DIRECTIONS}")
-        if kind == "list" or not counts:
-            return edges
-        if lone is not None:
-            _check_directed(edges, lone, counts, unit)
-            return edges
-    else:
-        lone_ends = {(u, v): line for line, u, v, _, _ in lone_edges()}
-        for (u, v), line in lone_ends.items():
-            if (v, u) in lone_ends:
-                raise ParseError(
-                    f"{unit} {line}: the edge from {shorten(u)} to {shorten(v)} differs from the one back, "
-                    f"in {unit} {lone_ends[v, u]}, so the network is not undirected"
-                )
-    kept, unmatched = [], Counter[tuple[str, str, int]]()
+
+def _each_edge_once(edges: list[Edge], weights: dict[Written, int], unit: str, is_asked: bool) -> list[Edge]:
+    """The edges without their mirror images. Unless that `is_asked`, a matrix must be symmetric for it."""
+    values: Mapping[Written, object] = weights if is_asked else _values(weights)
+    kept: list[Edge] = []
+    unmatched: dict[tuple[str, str, object], list[Edge]] = {}
     for edge in paced(edges):
         _, u, v, cell, size = edge
-        if u != v and unmatched[v, u, code[cell, size]]:
-            unmatched[v, u, code[cell, size]] -= 1
-        else:
-            unmatched[u, v, code[cell, size]] += 1
-            kept.append(edge)
+        if mirrors := unmatched.get((v, u, values[cell, size])):
+            mirrors.pop()
+            continue
+        kept.append(edge)
+        if u != v:
+            unmatched.setdefault((u, v, values[cell, size]), []).append(edge)
+    lone = {_ends(edge): edge[0] for waiting in unmatched.values() for edge in waiting}
+    for (u, v), line in lone.items():
+        has_mirror = (v, u) in lone
+        if is_asked and has_mirror:
+            raise ParseError(
+                f"{unit} {line}: the edge from {shorten(u)} to {shorten(v)} differs from the one back, "
+                f"in {unit} {lone[v, u]}, so the network is not undirected"
+            )
+        if not is_asked and (has_mirror or len(kept) < len(edges)):
+            rows = {edge[0] for edge in edges if edge[1] == v}
+            place = f" in {unit} {min(rows)}" if len(rows) == 1 else ""
+            raise ParseError(
+                f"{unit} {line}: the entry for {shorten(u)} and {shorten(v)} differs from its mirror image"
+                f"{place}, so the matrix is symmetric at most in part; mend it, or {_DIRECTIONS}"
+            )
     return kept
-
-
-def _check_directed(edges: list[Edge], lone: Edge, arcs: Iterable[tuple[str, str, int]], unit: str) -> None:
-    """A matrix that is not symmetric has one reading only if no two vertices are joined both ways."""
-    ends = {(u, v) for u, v, _ in arcs}
-    if any((v, u) in ends for u, v in ends):
-        line, u, v, _, _ = lone
-        rows = {edge[0] for edge in edges if edge[1] == v}
-        mirror = f" in {unit} {min(rows)}" if len(rows) == 1 else ""
-        raise ParseError(
-            f"{unit} {line}: the entry for {shorten(u)} and {shorten(v)} differs from its mirror image"
-            f"{mirror}, so the matrix is symmetric at most in part; mend it, or {_DIRECTIONS}"
-        )

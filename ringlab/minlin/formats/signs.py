@@ -62,7 +62,7 @@ def are_units(cells: Iterable[str]) -> bool:
 
 
 @lru_cache(maxsize=1024)
-def _label(cell: str) -> Decimal | str:
+def label(cell: str) -> Decimal | str:
     """What labels are compared by, so that 1 and 1.0 are one label, and so are Foe and foe."""
     number = signed_number(cell)
     return _plain(cell) if number is None else number
@@ -86,7 +86,7 @@ class Signs:
                 f"the signs are two labels, as in '1,2' or 'friend,foe', not {shorten(repr(given))}"
             )
         positive, negative = (_plain(str(part)) for part in parts)
-        if not positive or not negative or _label(positive) == _label(negative):
+        if not positive or not negative or label(positive) == label(negative):
             raise InputError(f"the signs need two different labels, unlike {shorten(repr(given))}")
         return cls(positive, negative)
 
@@ -97,14 +97,14 @@ class Signs:
 
     def sign(self, cell: str) -> int | None:
         """1 or -1; 0 for a neutral edge; and None for a cell that is no sign."""
-        label = _label(cell)
-        if self.are_sized and isinstance(label, Decimal) and label != 0:
-            label = Decimal(1).copy_sign(label)
-        if label == _label(self.positive):
+        found = label(cell)
+        if self.are_sized and isinstance(found, Decimal) and found != 0:
+            found = Decimal(1).copy_sign(found)
+        if found == label(self.positive):
             return 1
-        if label == _label(self.negative):
+        if found == label(self.negative):
             return -1
-        return 0 if label == 0 else None
+        return 0 if found == 0 else None
 
     def show_in(self, cells: Collection[str]) -> bool:
         """Whether a column's different cells are mostly signs, and are not just numbers of one kind."""

@@ -16,11 +16,10 @@ from ringlab.errors import CertificateError, InputError
 from ringlab.jsonfiles import read_json
 from ringlab.minlin.exact import covering
 from ringlab.minlin.proofs import OptimumProof, prove_optimum
-from tests.minlin.definitions import RINGS, broken_sets, optimum, random_cosets, random_system
+from tests.minlin.definitions import RINGS, banded_network, broken_sets, optimum, random_cosets, random_system
 from tests.minlin.proofs.instances import by_method, random_signed_system
 
 DATA = Path(__file__).parents[2] / "data"
-SIGNED = Path(__file__).resolve().parents[4] / "shared" / "data" / "signed"
 
 
 def reread(proof):
@@ -174,10 +173,10 @@ def test_planted_systems(name, cost):
     assert proof.is_optimal and proof.lower_bound == cost
 
 
-@pytest.mark.skipif(not SIGNED.exists(), reason="the signed networks are not shipped")
-@pytest.mark.parametrize(("name", "cost"), [("tribes", 7), ("yeast", 41), ("egfr", 193)])
-def test_signed_networks(name, cost):
-    proof = prove_optimum(rl.solve(rl.System.read(SIGNED / f"{name}.lin")))
+@pytest.mark.parametrize(("size", "band", "density"), [(16, 12, 0.6), (120, 6, 0.6), (400, 8, 0.25)])
+def test_signed_networks(size, band, density):
+    system, cost = banded_network(size, band, density)
+    proof = prove_optimum(rl.solve(system))
     assert proof.is_optimal and proof.lower_bound == cost
 
 
