@@ -24,11 +24,10 @@ from ringlab.minlin.equations import (
 )
 from ringlab.minlin.formats.doubts import lookalikes, refuse_lookalikes, refuse_strays, strays
 from ringlab.minlin.formats.lin import LineReader, read_lin, without_comment
-from ringlab.minlin.formats.lines import numbered_lines
 from ringlab.minlin.formats.objects import graph_content, items, matrix_content, new_symbols, unknown_name
 from ringlab.minlin.formats.registry import read_system
 from ringlab.minlin.formats.signs import Signs
-from ringlab.minlin.formats.source import Content, Source
+from ringlab.minlin.formats.source import Content, Source, numbered_lines
 from ringlab.minlin.linear.arithmetic import arithmetic_of
 from ringlab.rings import Ring, as_ring
 from ringlab.rings.conversion import is_sympy

@@ -7,9 +7,8 @@ from functools import cache
 from ringlab.errors import ParseError
 from ringlab.markup import shorten
 from ringlab.minlin.formats import headings
-from ringlab.minlin.formats.lines import numbered_lines
 from ringlab.minlin.formats.networks import Edge, listed_network
-from ringlab.minlin.formats.source import Content, Source
+from ringlab.minlin.formats.source import Content, Source, numbered_lines
 
 AttributedEdge = tuple[int, str, str, Mapping[str, str]]
 """The number of an edge, its two ends, and its attributes as text."""

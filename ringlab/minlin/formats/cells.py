@@ -11,9 +11,8 @@ from typing import NamedTuple
 from ringlab.caching import cached_property
 from ringlab.errors import ParseError
 from ringlab.markup import shorten
-from ringlab.minlin.formats.lines import numbered_lines, paced
 from ringlab.minlin.formats.networks import Cells, Row
-from ringlab.minlin.formats.source import Content, Source
+from ringlab.minlin.formats.source import Content, Source, numbered_lines, paced
 
 MOST_TITLES = 10
 _DELIMITERS = "\t;,| "

@@ -99,7 +99,8 @@ def _fit(found: _EdgeList) -> Fit:
     """Little speaks for a list whose vertices look like the entries of a signed matrix."""
     if found.place is None:
         return Fit.LIKELY
-    if any(name in ("", "+") or (name[0] in "-−–" and is_negative(name)) for name in _vertices(found)):
+    names = _vertices(found._replace(rows=found.rows[:1000]))
+    if any(name in ("", "+") or is_negative(name) for name in names):
         return Fit.ODD
     is_wide = found.header is not None or len(found.rows[0][1]) > 3
     return Fit.POSSIBLE if is_wide and all(are_units(cells[1:]) for _, cells in found.rows) else Fit.LIKELY
@@ -160,7 +161,8 @@ def _read(table: Table, found: _EdgeList, is_two_mode: bool) -> Content:
         raise ParseError(f"the header {quoted(tuple(names))} lacks a column 'source' or 'target'")
     # KONECT's fourth column is the time.
     free = [i for i in range(3 if source.konect_kind and found.place else width) if i not in found.ends]
-    sign, weight = headings.sign_columns(source, names, {i: column(found.rows, i) for i in free}, found.place)
+    cells = {i: column(found.rows, i) for i in free if i == found.place or headings.role(names[i]) != "note"}
+    sign, weight = headings.sign_columns(source, names, cells, found.place)
     edges = list(_edges(found, width, sign, weight))
     return listed_network(source, edges, is_two_mode, are_named_signs=headings.role(names[sign]) == "sign")
 

@@ -9,9 +9,8 @@ from xml.etree import ElementTree
 from ringlab.errors import ParseError
 from ringlab.markup import shorten
 from ringlab.minlin.formats.attributes import AttributedEdge, signed_edges
-from ringlab.minlin.formats.lines import numbered_lines
 from ringlab.minlin.formats.networks import Kind, network, vertex_names
-from ringlab.minlin.formats.source import Content, Source
+from ringlab.minlin.formats.source import Content, Source, numbered_lines
 
 _GML_START = re.compile(r'^(?:[^"#\n]|"[^"\n]*")*?(?<!\w)graph\s*\[', re.MULTILINE | re.IGNORECASE)
 _STRING_OR_POWER = re.compile(r'"[^"]*"|(?<![\w.])([0-9]+)([eE][-+]?[0-9]+)')

@@ -42,9 +42,10 @@ def role(heading: str) -> str:
 
 def is_header(cells: Sequence[str]) -> bool:
     """Whether a row names the values, or both vertices, and has no number where an edge would."""
+    if len(cells) < 3 or any(signed_number(cell) is not None for cell in cells[1:]):
+        return False
     roles = set(map(role, cells))
-    names_columns = bool(roles & {"sign", "weight", "offset"}) or {"source", "target"} <= roles
-    return len(cells) >= 3 and names_columns and all(signed_number(cell) is None for cell in cells[1:])
+    return bool(roles & {"sign", "weight", "offset"}) or {"source", "target"} <= roles
 
 
 def name_one_set(first: str, second: str) -> bool:

@@ -14,8 +14,7 @@ from ringlab.minlin.equations import FEWEST_IN_ARRAYS, QUOTED_NAME, Equation, fi
 from ringlab.minlin.formats import congruences
 from ringlab.minlin.formats.doubts import LABEL, lookalikes, refuse_lookalikes, refuse_strays
 from ringlab.minlin.formats.lin_fast import FastReader, Sides
-from ringlab.minlin.formats.lines import numbered_lines
-from ringlab.minlin.formats.source import Content, Source
+from ringlab.minlin.formats.source import Content, Source, numbered_lines
 from ringlab.reading.printing import digits
 from ringlab.reading.syntax import Parser
 from ringlab.rings import Ring, as_ring

@@ -9,10 +9,9 @@ from dataclasses import replace
 
 from ringlab.errors import ParseError
 from ringlab.markup import shorten
-from ringlab.minlin.formats.lines import numbered_lines, paced
 from ringlab.minlin.formats.networks import Edge, network
 from ringlab.minlin.formats.signs import is_nothing
-from ringlab.minlin.formats.source import Content, Source
+from ringlab.minlin.formats.source import Content, Source, numbered_lines, paced
 
 _BANNER = re.compile(r"%+\s*MatrixMarket", re.IGNORECASE)
 _KIND = re.compile(

@@ -14,9 +14,8 @@ from ringlab.budget import checkpoint, require_within
 from ringlab.errors import InputError, ParseError, RinglabError, located
 from ringlab.markup import shorten
 from ringlab.minlin.equations import Equation
-from ringlab.minlin.formats.lines import paced
 from ringlab.minlin.formats.signs import SIGNS_ADVICE, is_blank, is_dash, is_nothing, label, signed_number
-from ringlab.minlin.formats.source import Content, Source
+from ringlab.minlin.formats.source import Content, Source, paced
 from ringlab.rings import as_ring
 
 Cells = tuple[str, ...]
@@ -83,14 +82,10 @@ def listed_network(
     has_decimal_point: bool = False,
 ) -> Content:
     """The network of a list that declares no vertices, so that a misspelt one would be a new one."""
-    if not source.exact_names:
-        first, second = (dict.fromkeys(map(itemgetter(i), edges)) for i in (1, 2))
-        for names in [first, second] if is_two_mode else [first | second]:
-            _check_spellings(names)
     if is_two_mode:
         edges = [(line, f"left_{u}", f"right_{v}", sign, weight) for line, u, v, sign, weight in edges]
     kind: Kind = "arcs" if source.konect_kind == "asym" else "list"
-    return network(
+    content = network(
         source,
         edges,
         vertices,
@@ -98,6 +93,10 @@ def listed_network(
         are_named_signs=are_named_signs,
         has_decimal_point=has_decimal_point,
     )
+    if not source.exact_names:
+        for side in ("left_", "right_") if is_two_mode else ("",):
+            _check_spellings(name.removeprefix(side) for name in content.unknowns if name.startswith(side))
+    return content
 
 
 def _check_spellings(names: Iterable[str]) -> None:

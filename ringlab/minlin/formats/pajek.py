@@ -10,9 +10,8 @@ from typing import NamedTuple
 
 from ringlab.errors import ParseError
 from ringlab.markup import shorten
-from ringlab.minlin.formats.lines import numbered_lines
 from ringlab.minlin.formats.networks import Edge, Kind, Row, matrix_edges, network, quoted, vertex_names
-from ringlab.minlin.formats.source import Content, Source
+from ringlab.minlin.formats.source import Content, Source, numbered_lines
 
 _SIGNATURE = re.compile(r"\*\s*vertices\s+[0-9]", re.IGNORECASE)
 _WORD = re.compile(r'["“”]([^"“”]*)["“”]|(\S+)')

@@ -66,7 +66,9 @@ def read_sif(source: Source) -> Content:
 def _is_long_list(table: Table, lists: list[Layout]) -> bool:
     """Whether a list fits, and no matrix can fit as well, since it is not square and has no empty corner."""
     is_long = len(table.rows) > max(len(cells) for _, cells in table.rows[-50:] or [(0, ())]) + 1000
-    has_corner = any(cells[0] == "" for _, cells in table.rows[: MOST_TITLES + 1])
+    has_corner = any(
+        cells[0] == "" and not headings.is_header(cells) for _, cells in table.rows[: MOST_TITLES + 1]
+    )
     return is_long and not has_corner and any(layout.fit == Fit.LIKELY for layout in lists)
 
 

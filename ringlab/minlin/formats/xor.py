@@ -6,8 +6,7 @@ from ringlab.budget import require_within
 from ringlab.errors import ParseError, RinglabError, located
 from ringlab.markup import shorten
 from ringlab.minlin.equations import Equation
-from ringlab.minlin.formats.lines import numbered_lines
-from ringlab.minlin.formats.source import Content, Source
+from ringlab.minlin.formats.source import Content, Source, numbered_lines
 from ringlab.rings import Ring, as_ring
 
 _PROBLEM = re.compile(r"p\s+(w?cnf|xor|xnf|xcnf)\s+([0-9]{1,18})\s+([0-9]{1,18})(?:\s+[0-9]+)?")
