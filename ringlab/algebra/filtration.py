@@ -17,7 +17,7 @@ class Filtration:
         self.local, self.algebra = local, local.algebra
         self.field = ResidueField(local)
         self.prime, self.degree = self.field.p, self.field.degree
-        self._powers: dict[int, Span] = {}
+        self._powers = {0: self.algebra.unit_ideal, 1: local.radical}
 
     def _products(self) -> list[list[Vector]]:
         """For each n with M^n not 0, products of n generators of M that generate M^n."""
