@@ -50,7 +50,7 @@ MOVED = {
     # The atlas
     "small_rings.entries:AtlasEntry": "small_rings.atlas.entries:AtlasEntry",
     "small_rings.identification:Identification": "small_rings.atlas.identification:Identification",
-    "small_rings.listing:Atlas": "small_rings.atlas.listing:Atlas",
+    "small_rings.listing:Atlas": "small_rings.atlas.selection:Atlas",
     # The figures of the paper's page
     "plots.bipartite:plot_bundle": "plots.products:plot_bundle",
     "plots.bipartite:plot_zero_divisors": "plots.products:plot_zero_divisors",

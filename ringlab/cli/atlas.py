@@ -9,7 +9,7 @@ from ringlab.errors import InputError
 from ringlab.markup import shorten
 from ringlab.rings.atlas_labels import bare_label, factors_of, local_rows
 from ringlab.small_rings.atlas import Atlas, atlas
-from ringlab.small_rings.atlas.listing import chosen_orders
+from ringlab.small_rings.atlas.selection import chosen_orders
 
 
 def configure(parser: ArgumentParser) -> None:

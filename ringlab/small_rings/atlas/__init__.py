@@ -2,7 +2,7 @@
 
 from ringlab.small_rings.atlas.entries import AtlasEntry
 from ringlab.small_rings.atlas.identification import Identification, identify
-from ringlab.small_rings.atlas.listing import Atlas as Atlas
-from ringlab.small_rings.atlas.listing import atlas
+from ringlab.small_rings.atlas.selection import Atlas as Atlas
+from ringlab.small_rings.atlas.selection import atlas
 
 __all__ = ["AtlasEntry", "Identification", "atlas", "identify"]

@@ -1,7 +1,7 @@
 """What the atlas knows of a ring: a local ring's stored row, or what follows from those of its factors."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from functools import cache
 from math import factorial, lcm, prod
@@ -10,7 +10,7 @@ from typing import Any
 from ringlab.markup import html_table, text_table
 from ringlab.queries import COMPLEXITY
 from ringlab.rings import Ring, as_ring
-from ringlab.rings.atlas_labels import ORDERS, AtlasRow, factors_by_label, product_text
+from ringlab.rings.atlas_labels import ORDERS, factors_by_label, factors_of, product_text
 from ringlab.stored import storable
 
 STORED = ("field", "local", "chain", "bergen", "lineal", "majority", "helly", "distributive")
@@ -108,8 +108,9 @@ def _worst(statuses: Iterable[str]) -> str:
     return min(statuses, key=["no", "open", "yes"].index)
 
 
-def _entry(order: int, label: str, factors: Sequence[AtlasRow]) -> AtlasEntry:
-    """The entry of the product of these local rings, from their stored rows alone."""
+def entry_of(label: str) -> AtlasEntry:
+    """The entry with this label, from the stored rows of its local factors alone."""
+    factors = factors_of(label)
     first, is_local = factors[0], len(factors) == 1
     shared = set(STORED if is_local else _OF_PRODUCTS)
     for row in factors:
@@ -119,7 +120,7 @@ def _entry(order: int, label: str, factors: Sequence[AtlasRow]) -> AtlasEntry:
     return AtlasEntry(
         label=label,
         presentation=product_text(factors),
-        order=order,
+        order=int(label.partition(".")[0]),
         characteristic=lcm(*(int(row.characteristic) for row in factors)),
         factors=tuple(row.label for row in factors),
         automorphisms=prod(int(row.automorphisms) ** count * factorial(count) for row, count in copies),
@@ -130,12 +131,6 @@ def _entry(order: int, label: str, factors: Sequence[AtlasRow]) -> AtlasEntry:
         approximability=_worst(row.approximability for row in factors),
         published=_worst(row.published for row in factors),
     )
-
-
-def entry_of(label: str) -> AtlasEntry:
-    """The entry with a label that is known to exist."""
-    order = int(label.partition(".")[0])
-    return _entry(order, label, factors_by_label(order)[label])
 
 
 @cache

@@ -10,7 +10,7 @@ from math import comb, prod
 from typing import NamedTuple
 
 from ringlab.rings.atlas_labels import AtlasRow
-from ringlab.small_rings.enumeration.local import Kind, kinds
+from ringlab.small_rings.enumeration.local_rings import Kind, kinds
 
 LocalRows = Callable[[int], Iterable[AtlasRow]]
 """Gives the rows of an order."""

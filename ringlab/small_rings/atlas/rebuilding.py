@@ -24,7 +24,7 @@ from ringlab.rings.presented import PresentedRing
 from ringlab.small_rings.atlas.entries import STORED
 from ringlab.small_rings.atlas.identification import fingerprint
 from ringlab.small_rings.atlas.mass_formula import mass_counts
-from ringlab.small_rings.enumeration.local import Kind, kinds, texts_of_kind
+from ringlab.small_rings.enumeration.local_rings import Kind, kinds, texts_of_kind
 
 _ROWS_IN_A_STEP = 200
 # The ring of order 128 with six variables has this many extensions.

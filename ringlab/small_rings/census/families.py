@@ -15,8 +15,8 @@ from ringlab.queries import Query
 from ringlab.rings import Ring, as_ring, monomial_ring
 from ringlab.rings.atlas_labels import ORDERS, factor_lists, local_rows
 from ringlab.small_rings.atlas.entries import entry_of, label_of_text
-from ringlab.small_rings.enumeration.local import local_texts
-from ringlab.small_rings.enumeration.staircases import (
+from ringlab.small_rings.enumeration.local_rings import local_texts
+from ringlab.small_rings.enumeration.monomial_rings import (
     Points,
     condition_p_staircases,
     staircases,

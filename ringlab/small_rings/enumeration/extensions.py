@@ -23,8 +23,8 @@ from ringlab.rings.isomorphism.colouring import IdealTables
 from ringlab.rings.isomorphism.frames import Framed
 from ringlab.rings.isomorphism.lifting import Evaluator, random_automorphisms
 from ringlab.rings.presentation import Presentation
+from ringlab.small_rings.enumeration.monomial_rings import variable_names
 from ringlab.small_rings.enumeration.orbits import orbit_leaders
-from ringlab.small_rings.enumeration.staircases import variable_names
 
 # Should these fail to generate the group, an orbit falls apart and a ring is met twice; none is lost.
 _AUTOMORPHISMS = 6
@@ -32,7 +32,7 @@ _AUTOMORPHISMS = 6
 _LARGEST_IDEAL = 1024
 
 
-class Presented:
+class MinimalPresentation:
     """A local ring whose variables are a basis of M / (M^2, p)."""
 
     def __init__(self, presentation: Presentation) -> None:
@@ -83,22 +83,24 @@ def _maximal_ideal(presentation: Presentation, prime: int) -> list[Polynomial]:
     return [constant(prime, count), *({variable(i, count): 1} for i in range(first, count))]
 
 
-def square_zero(prime: int, degree: int, variables: int) -> Presented:
+def square_zero(prime: int, degree: int, variables: int) -> MinimalPresentation:
     """The smallest ring that needs so many variables. Every other one grows from it by extensions."""
     free = Presentation(prime, degree, variable_names(variables))
     generators = _maximal_ideal(free, prime)[1:]
-    return Presented(free.relate(product(f, g, 0) for f in generators for g in generators))
+    return MinimalPresentation(free.relate(product(f, g, 0) for f in generators for g in generators))
 
 
 class _Cover:
     """The ring P/mI, with a basis over GF(p) of its ideal I/mI."""
 
-    def __init__(self, ring: Presented) -> None:
+    def __init__(self, ring: MinimalPresentation) -> None:
         """The ideal I/mI is spanned over GF(p) by the relations, each times a basis of the residue field."""
         old, self.prime = ring.presentation, ring.framed.prime
         relations = [constant(old.modulus, len(old.names)), *old.relations]
         products = (product(g, f, 0) for g in _maximal_ideal(old, self.prime) for f in relations)
-        self.ring = Presented(replace(old, modulus=old.modulus * self.prime, relations=tuple(products)))
+        self.ring = MinimalPresentation(
+            replace(old, modulus=old.modulus * self.prime, relations=tuple(products))
+        )
         algebra = self.algebra = self.ring.algebra
         self.scalars = algebra.generators[:1] if old.degree > 1 else []
         self.units = [algebra.power(alpha, n) for alpha in self.scalars for n in range(1, old.degree)]
@@ -152,8 +154,8 @@ class _Cover:
     def polynomial(self, v: Vector) -> Polynomial:
         return {self.ring.monomials[i]: c for i, c in self.algebra.space.entries(v)}
 
-    def quotient(self, hyperplane: Sequence[Vector]) -> Presented:
-        return Presented(self.ring.presentation.relate(map(self.polynomial, hyperplane)))
+    def quotient(self, hyperplane: Sequence[Vector]) -> MinimalPresentation:
+        return MinimalPresentation(self.ring.presentation.relate(map(self.polynomial, hyperplane)))
 
 
 def _is_first_in_colour(ring: Framed, tables: IdealTables, minimal: Vector) -> bool:
@@ -168,7 +170,7 @@ def _is_first_in_colour(ring: Framed, tables: IdealTables, minimal: Vector) -> b
     return least_colour(algebra.ideal([minimal])) == least_colour(ring.power(ring.loewy_length - 1))
 
 
-def extensions(ring: Presented) -> Iterator[tuple[Presented, int]]:
+def extensions(ring: MinimalPresentation) -> Iterator[tuple[MinimalPresentation, int]]:
     """Rings in as many variables that give this one modulo a minimal ideal, each with its fingerprint.
 
     Every ring comes from some smaller ring, and a few come more than once. One minimal ideal is enough for

@@ -4,7 +4,7 @@ from itertools import combinations
 import pytest
 
 import ringlab as rl
-from ringlab.small_rings.enumeration.local import Kind, texts_of_kind
+from ringlab.small_rings.enumeration.local_rings import Kind, texts_of_kind
 from tests.brute import random_ring
 from tests.small_rings.enumeration import mass
 

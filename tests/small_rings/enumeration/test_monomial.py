@@ -5,7 +5,7 @@ import pytest
 
 import ringlab as rl
 from ringlab.geometry import ExponentSet
-from ringlab.small_rings.enumeration.staircases import condition_p_staircases, staircases
+from ringlab.small_rings.enumeration.monomial_rings import condition_p_staircases, staircases
 from tests import reference
 from tests.small_rings.enumeration import supports
 

@@ -22,7 +22,7 @@ def variable_names(count: int) -> tuple[str, ...]:
     return tuple("xyzuvw"[:count]) if count <= 6 else tuple(f"x{i + 1}" for i in range(count))
 
 
-class Packing:
+class _Lanes:
     """Vectors as integers, so that they add and compare in one step."""
 
     def __init__(self, variables: int, largest: int) -> None:
@@ -123,11 +123,11 @@ def staircases(variables: int, dimension: int, *, labelled: bool, midpoints: boo
     >>> list(staircases(2, 3, labelled=False))
     [((0,), (1,), (2,)), ((0, 0), (1, 0), (0, 1))]
     """
-    packing = Packing(variables, dimension)
+    lanes = _Lanes(variables, dimension)
 
     def is_midway(codes: Iterable[int], new_zeros: Sequence[int], zeros: Sequence[int]) -> bool:
         sums = [a + b for i, a in enumerate(new_zeros) for b in (*zeros, *new_zeros[:i])]
-        return packing.clash(sums, [2 * code for code in codes])
+        return lanes.clash(sums, [2 * code for code in codes])
 
     # Each entry: the members as points and as codes, the lowest zeros, and the monomials that may come next.
     stack: list[tuple[Points, frozenset[int], list[int], list[int]]] = [((), frozenset(), [], [0])]
@@ -142,10 +142,10 @@ def staircases(variables: int, dimension: int, *, labelled: bool, midpoints: boo
         # The branch in which it is a member.
         if not midpoints and is_midway([new], zeros, []):
             continue
-        points, members = (*points, packing.unpack(new)), members | {new}
-        divisors = [unit for unit, e in zip(packing.units, points[-1], strict=True) if e]
+        points, members = (*points, lanes.unpack(new)), members | {new}
+        divisors = [unit for unit, e in zip(lanes.units, points[-1], strict=True) if e]
         later = sorted(
-            later + [new + up for up in packing.units if all(new + up - d in members for d in divisors)]
+            later + [new + up for up in lanes.units if all(new + up - d in members for d in divisors)]
         )
         complete = len(points) == dimension
         if complete and not midpoints and is_midway(members, later, zeros):
@@ -170,7 +170,7 @@ def _top_weight(weights: Sequence[int], dimension: int) -> int:
     return heap[0][0]
 
 
-class _TailSums(Packing):
+class _TailSums(_Lanes):
     """A monomial as its tail sums: lane i counts its factors from the i-th variable on. The last lane is 0.
 
     Dividing by a variable lowers the counts, and so does replacing it by an earlier one. Products add them.
@@ -224,13 +224,13 @@ def condition_p_staircases(variables: int, dimension: int, weights: Sequence[int
 
     With ascending `weights`, a set must consist of lightest monomials, so that only its top layer is free.
     """
-    packing = _TailSums(variables, dimension)
+    lanes = _TailSums(variables, dimension)
     top_weight = _top_weight(weights, dimension) if weights else 0
 
     def excess(point: int) -> int:
         if not weights:
             return 0
-        return sum(map(mul, weights, packing.exponents(point))) - top_weight
+        return sum(map(mul, weights, lanes.exponents(point))) - top_weight
 
     stack = [_Start(frozenset(), [], [], [], [], [0])]
     while stack:
@@ -239,16 +239,16 @@ def condition_p_staircases(variables: int, dimension: int, weights: Sequence[int
 
         # The branch in which the least candidate is zero.
         added = [new + zero for zero in (*zeros, new)]
-        if later and excess(new) >= 0 and not packing.clash(added, top_sums):
+        if later and excess(new) >= 0 and not lanes.clash(added, top_sums):
             stack.append(_Start(members, tops, top_sums, [*zeros, new], zero_sums + added, later))
 
         # The branch in which it is a member.
-        tops = [top for top in tops if (new - top) & packing.guards] + [new]
-        if excess(new) > 0 or packing.clash(zero_sums, [new + top for top in tops]):
+        tops = [top for top in tops if (new - top) & lanes.guards] + [new]
+        if excess(new) > 0 or lanes.clash(zero_sums, [new + top for top in tops]):
             continue
         members = members | {new}
         top_sums = [a + b for a, b in combinations_with_replacement(tops, 2)]
-        later = sorted([*later, *packing.openings(new, members)])
+        later = sorted([*later, *lanes.openings(new, members)])
         if len(members) < dimension:
             if later:
                 stack.append(_Start(members, tops, top_sums, zeros, zero_sums, later))
@@ -257,5 +257,5 @@ def condition_p_staircases(variables: int, dimension: int, weights: Sequence[int
         # The set is complete, so the candidates that are left are zero.
         if all(excess(point) >= 0 for point in later):
             last_sums = [a + b for i, a in enumerate(later) for b in (*zeros, *later[i:])]
-            if not packing.clash(last_sums, top_sums):
-                yield _trimmed(tuple(map(packing.exponents, sorted(members))))
+            if not lanes.clash(last_sums, top_sums):
+                yield _trimmed(tuple(map(lanes.exponents, sorted(members))))

@@ -11,7 +11,7 @@ from ringlab.algebra.integers import factor
 from ringlab.algebra.quotient import subring
 from ringlab.rings.isomorphism.frames import Framed
 from ringlab.rings.isomorphism.lifting import find_isomorphism
-from ringlab.small_rings.enumeration.extensions import Presented, extensions, square_zero
+from ringlab.small_rings.enumeration.extensions import MinimalPresentation, extensions, square_zero
 from ringlab.small_rings.enumeration.short_presentations import short_frames
 
 # So many frames of one ring have their relations worked out.
@@ -50,7 +50,7 @@ def _invariants(ring: Framed, fingerprint: int) -> _Invariants:
 
 
 @cache
-def _classes(kind: Kind) -> list[list[Presented]]:
+def _classes(kind: Kind) -> list[list[MinimalPresentation]]:
     """The rings of a kind, in the order of their invariants. Rings with equal invariants share a list.
 
     Each is an extension of a ring whose length is one less. A ring that arises again is recognised by a
@@ -59,7 +59,7 @@ def _classes(kind: Kind) -> list[list[Presented]]:
     if kind.length == kind.variables + 1:
         return [[square_zero(kind.prime, kind.degree, kind.variables)]]
     parents = chain.from_iterable(_classes(kind._replace(length=kind.length - 1)))
-    alike: defaultdict[_Invariants, list[Presented]] = defaultdict(list)
+    alike: defaultdict[_Invariants, list[MinimalPresentation]] = defaultdict(list)
     for new, fingerprint in chain.from_iterable(map(extensions, parents)):
         known = alike[_invariants(new.framed, fingerprint)]
         for index, old in enumerate(known):
@@ -71,12 +71,12 @@ def _classes(kind: Kind) -> list[list[Presented]]:
     return [alike[invariants] for invariants in sorted(alike)]
 
 
-def _short_text(ring: Presented) -> str:
+def _short_text(ring: MinimalPresentation) -> str:
     """The ring as text, in other variables if those give it fewer terms."""
     if not ring.clutter or ring.framed.degree > 1 or not ring.is_small:
         return ring.text
     others = (
-        Presented(replace(ring.presentation, relations=tuple(subring(ring.algebra, frame)[1])))
+        MinimalPresentation(replace(ring.presentation, relations=tuple(subring(ring.algebra, frame)[1])))
         for frame in short_frames(ring.framed)[:_FRAMES]
     )
     return min([*others, ring], key=lambda other: (other.clutter, len(other.presentation.text()))).text
