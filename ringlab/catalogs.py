@@ -9,7 +9,7 @@ from ringlab.certificates.implications import property_name
 from ringlab.errors import CertificateError, InputError
 from ringlab.files import FilePath
 from ringlab.jsonfiles import at
-from ringlab.markup import html_table, shorten, text_table
+from ringlab.markup import html_table, shorten, text_list
 from ringlab.queries import NAMES
 from ringlab.references import with_numbers
 from ringlab.rings.catalog import (
@@ -94,7 +94,7 @@ class Catalog:
 
     def __repr__(self) -> str:
         rows = ([entry.name, f"{shorten(entry.presentation, 70)}\n{entry.separates}"] for entry in self)
-        return text_table([], rows, total=len(self))
+        return text_list(rows, total=len(self))
 
     def _repr_html_(self) -> str:
         rows = (

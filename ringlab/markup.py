@@ -6,11 +6,14 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from html import escape
 from itertools import islice
+from textwrap import fill
+from typing import Any
 
 from ringlab.stored import storable
 
 MOST_ROWS = 60
 """A table shows no more rows than this, and says how many it leaves out."""
+_AT_SPACES: dict[str, Any] = {"break_long_words": False, "break_on_hyphens": False}
 _is_whole = ContextVar("whole tables", default=False)
 
 
@@ -66,23 +69,43 @@ def html_table(
 
 
 def text_table(
-    headers: Sequence[object], rows: Iterable[Sequence[object]], *, total: int | None = None, width: int = 100
+    headers: Sequence[object], rows: Iterable[Sequence[object]], *, total: int | None = None
 ) -> str:
-    """The same as aligned text. The last column wraps to fit `width`, and keeps its own line breaks."""
+    """The same as aligned text. The last column wraps to fit the page, and keeps its own line breaks."""
     from tabulate import tabulate
 
+    cells, note = _cells(rows, total)
+    if headers:
+        cells.insert(0, list(map(str, headers)))
+    widths = _leading_widths(cells)
+    most = [None] * len(widths) + [_room_after(widths)] if cells else None
+    table = tabulate(cells, tablefmt="plain", disable_numparse=True, maxcolwidths=most, **_AT_SPACES)
+    return "\n".join([table, *note])
+
+
+def text_list(rows: Iterable[Sequence[object]], *, total: int | None = None) -> str:
+    """Paragraphs, each beside its labels. Short commands print these, as tabulate takes 50 ms to load."""
+    cells, note = _cells(rows, total)
+    widths, lines = _leading_widths(cells), []
+    for *labels, text in cells:
+        lead = "".join(map(str.ljust, labels, widths))
+        wrapped = (fill(line, _room_after(widths), **_AT_SPACES) for line in text.split("\n"))
+        lines.append((lead + "\n".join(wrapped).replace("\n", "\n" + " " * len(lead))).rstrip())
+    return "\n".join([*lines, *note])
+
+
+def _cells(rows: Iterable[Sequence[object]], total: int | None) -> tuple[list[list[str]], list[str]]:
+    """The rows to print, and any line on the others."""
     shown, note = (list(rows), "") if _is_whole.get() else _shown(rows, total)
-    cells = [[str(cell) for cell in row] for row in [headers, *shown] if row]
-    indent = sum(max(map(len, column)) + 2 for column in list(zip(*cells, strict=True))[:-1])
-    table = tabulate(
-        cells,
-        tablefmt="plain",
-        disable_numparse=True,
-        maxcolwidths=[None] * (len(cells[0]) - 1) + [max(40, width - indent)] if cells else None,
-        break_long_words=False,
-        break_on_hyphens=False,
-    )
-    return f"{table}\n{note}" if note else table
+    return [list(map(str, row)) for row in shown], note.splitlines()
+
+
+def _leading_widths(cells: list[list[str]]) -> list[int]:
+    return [max(map(len, column)) + 2 for column in zip(*cells, strict=True)][:-1]
+
+
+def _room_after(widths: list[int]) -> int:
+    return max(40, 100 - sum(widths))
 
 
 def shorten(text: str, most: int = 60) -> str:

@@ -19,7 +19,7 @@ from ringlab.errors import InputError, LimitError
 from ringlab.files import FilePath, write_file
 from ringlab.hints import missing_attribute
 from ringlab.jsonfiles import json_text
-from ringlab.markup import Html, html_lines, html_table, mathematics, shorten, text_table
+from ringlab.markup import Html, html_lines, html_table, mathematics, shorten, text_list
 from ringlab.references import VERSION, citations, cited_labels, with_numbers
 from ringlab.rings import Ring, as_ring
 from ringlab.rings.printed import read_ring
@@ -195,7 +195,7 @@ class Report(Mapping[str, Verdict]):
         return [f"Numbered results are those of Dabrowski et al., {VERSION}."]
 
     def __repr__(self) -> str:
-        table = text_table([], ((name, answer, "\n".join(lines)) for name, answer, lines in self._rows()))
+        table = text_list(((name, answer, "\n".join(lines)) for name, answer, lines in self._rows()))
         return "\n".join([self._title(), table, *self._footnotes()])
 
     def latex(self) -> str:

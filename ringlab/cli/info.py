@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 from ringlab.budget import bounded, grace
 from ringlab.cli.options import add_ring, add_time_limit, chosen_ring
 from ringlab.cli.output import ANSWERED, LEFT_OPEN, print_json
-from ringlab.markup import text_table
+from ringlab.markup import text_list
 from ringlab.rings.summary import summary
 from ringlab.small_rings.atlas.identification import label_text, quick_identification
 
@@ -37,7 +37,7 @@ def run(arguments: Namespace) -> int:
             rows.append(("label", label_text(found)))
         if not complete:
             rows.append(("others", f"not found within {seconds:g} s: raise --time-limit"))
-        print(text_table([], rows))
+        print(text_list(rows))
     # Without a time limit, only the cheap invariants were asked for.
     if complete or arguments.time_limit is None:
         return ANSWERED

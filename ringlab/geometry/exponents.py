@@ -18,7 +18,7 @@ from ringlab.geometry.parallelograms import (
     plus,
     shortest_parallelogram,
 )
-from ringlab.markup import html_table, shorten, text_table
+from ringlab.markup import html_table, shorten, text_list
 from ringlab.stored import storable
 
 Side = Literal["Z", "N"]
@@ -201,7 +201,7 @@ class ExponentSet(DownSet):
         ]
 
     def __repr__(self) -> str:
-        return text_table((), self._summary())
+        return text_list(self._summary())
 
     def _repr_html_(self) -> str:
         return html_table((), self._summary(), caption="Exponent set")

@@ -11,7 +11,7 @@ from more_itertools import map_reduce
 from ringlab.budget import checkpoint, deadline
 from ringlab.errors import CertificateError, InputError, TimeLimitError, UndecidedError, UnverifiedError
 from ringlab.files import FilePath, make_folder
-from ringlab.markup import shorten, text_table
+from ringlab.markup import shorten, text_list
 from ringlab.paper import appendix, geometry, hierarchy, systems
 from ringlab.paper.claims import STATUSES, Claim, Exhibit, Exhibits, claim
 from ringlab.paper.paper_page import TITLES, claims_table, tally, write_paper_page
@@ -84,7 +84,7 @@ class PaperCheck:
             lines = [f"{TITLES.get(label, label)} ({tally(claims)})"]
             lines += [line for found in claims for line in _departure(found)]
             rows.append([with_numbers(label), "\n".join(lines)])
-        return f"{text_table([], rows)}\n{self._summary()} The numbers are those of {VERSION}."
+        return f"{text_list(rows)}\n{self._summary()} The numbers are those of {VERSION}."
 
     def _repr_html_(self) -> str:
         departures = [found for found in self.claims if found.status != "holds"]

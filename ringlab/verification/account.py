@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ringlab.certificates import Complexity
-from ringlab.markup import Html, html_lines, html_table, mathematics, shorten, text_table
+from ringlab.markup import Html, html_lines, html_table, mathematics, shorten, text_list
 from ringlab.stored import storable
 
 
@@ -104,7 +104,7 @@ class Verification:
         return [(label, sentences) for label, sentences in rows if sentences]
 
     def __repr__(self) -> str:
-        table = text_table([], [(label, "\n".join(sentences)) for label, sentences in self._rows()])
+        table = text_list([(label, "\n".join(sentences)) for label, sentences in self._rows()])
         return f"{self.summary}\n{table}"
 
     def __str__(self) -> str:

@@ -7,7 +7,7 @@ from functools import cache
 from math import factorial, lcm, prod
 from typing import Any
 
-from ringlab.markup import html_table, text_table
+from ringlab.markup import html_table, text_list
 from ringlab.queries import COMPLEXITY
 from ringlab.rings import Ring, as_ring
 from ringlab.rings.atlas_labels import ORDERS, factors_by_label, factors_of, product_text
@@ -97,7 +97,7 @@ class AtlasEntry:
         ]
 
     def __repr__(self) -> str:
-        return text_table([], self._rows())
+        return text_list(self._rows())
 
     def _repr_html_(self) -> str:
         return html_table((), self._rows())

@@ -10,7 +10,7 @@ from typing import Any
 from ringlab.algebra.integers import abbreviate
 from ringlab.budget import bounded, deadline
 from ringlab.errors import CertificateError, LimitError
-from ringlab.markup import html_table, shorten, text_table
+from ringlab.markup import html_table, shorten, text_list
 from ringlab.rings import Homomorphism, Ring, as_ring
 from ringlab.rings.atlas_labels import ORDERS, AtlasRow, factors_by_label, local_rows
 from ringlab.rings.catalog import built_in_entries
@@ -83,7 +83,7 @@ class Identification:
         return rows
 
     def __repr__(self) -> str:
-        return text_table([], self._rows())
+        return text_list(self._rows())
 
     def _repr_html_(self) -> str:
         return html_table((), self._rows())

@@ -7,7 +7,7 @@ from typing import Any, overload
 from ringlab.algebra.integers import abbreviate
 from ringlab.certificates.implications import MONOMIAL
 from ringlab.errors import InputError
-from ringlab.markup import html_table, shorten, text_table
+from ringlab.markup import html_table, shorten, text_list
 from ringlab.queries import COMPLEXITY, Query, parse_query
 from ringlab.rings.atlas_labels import ORDERS, bare_label
 from ringlab.small_rings.atlas.entries import STORED, AtlasEntry, entries_of_order
@@ -63,7 +63,7 @@ class Atlas:
         if not self._entries:
             return "no ring of the atlas matches"
         rows = ((entry.label, entry.presentation) for entry in self)
-        return text_table([], rows, total=len(self))
+        return text_list(rows, total=len(self))
 
     def _repr_html_(self) -> str:
         rows = ((e.label, e.presentation, ", ".join(e.properties), e.approximability) for e in self)
