@@ -11,6 +11,7 @@ from ringlab.files import FilePath
 from ringlab.jsonfiles import at
 from ringlab.markup import html_table, shorten, text_list
 from ringlab.queries import NAMES
+from ringlab.reading.tokens import name_key
 from ringlab.references import with_numbers
 from ringlab.rings.catalog import (
     TEXT_KEYS,
@@ -18,7 +19,6 @@ from ringlab.rings.catalog import (
     built_in_entries,
     by_name,
     load_entries,
-    name_key,
     presentations,
 )
 from ringlab.stored import storable

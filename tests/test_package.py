@@ -1,4 +1,5 @@
 import ast
+import json
 import subprocess
 import sys
 import zipfile
@@ -6,6 +7,8 @@ from pathlib import Path
 
 import pytest
 from hatchling.build import build_wheel
+
+import ringlab as rl
 
 ROOT = Path(__file__).parent.parent
 LAYERS = ["errors", "caching", "stored", "budget", "progress", "markup", "files", "jsonfiles"]
@@ -58,3 +61,19 @@ def test_a_wheel_runs_from_another_folder(tmp_path, monkeypatch):
         [sys.executable, "-c", script], cwd=tmp_path / "site", capture_output=True, text=True, check=True
     )
     assert done.stdout.split() == [str(tmp_path / "site/ringlab/__init__.py"), "yes", str(2**27)]
+
+
+def test_short_commands_load_only_what_they_need(tmp_path):
+    path = tmp_path / "report.json"
+    path.write_text(json.dumps(rl.classify("Z/8").to_dict()))
+    script = "import sys; from ringlab.cli import main; main(sys.argv[1:]); print(*sys.modules)"
+    large = {"tabulate", "numpy", "sympy", "flint", "bs4", "tqdm"}
+    for words, unused in [
+        (["info", "Z/8"], large),
+        (["classify", "Z/8"], large),
+        (["verify", path], large | {"ringlab.rings.text.grammar", "ringlab.properties"}),
+    ]:
+        done = subprocess.run(
+            [sys.executable, "-c", script, *words], cwd=ROOT, capture_output=True, text=True, check=True
+        )
+        assert unused & set(done.stdout.split()) == set(), words

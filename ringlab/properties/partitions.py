@@ -14,7 +14,7 @@ from ringlab.geometry.parallelograms import plus
 from ringlab.markup import html_table, shorten, text_table
 from ringlab.properties.orders import MonomialOrder, monomial_order
 from ringlab.rings import Coset, Element
-from ringlab.rings.catalog_orders import order_table
+from ringlab.rings.catalog import order_table
 from ringlab.stored import storable
 
 Pattern = tuple[Element | None, ...]

@@ -215,3 +215,8 @@ def is_name(text: str) -> bool:
         return [token[:2] for token in tokenize(text)[:-1]] == [("name", text)]
     except ParseError:
         return False
+
+
+def name_key(name: str) -> str:
+    """Names of rings match whatever their letter case and underscores."""
+    return name.replace("_", "").lower()

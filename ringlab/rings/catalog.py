@@ -1,4 +1,4 @@
-"""Named rings, from TOML files. `ringlab.catalogs` holds them as a `Catalog`."""
+"""Named rings, and the paper's monomial orders for some, from TOML files. See `ringlab.catalogs` too."""
 
 from __future__ import annotations
 
@@ -7,16 +7,15 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from ringlab.errors import InputError, RinglabError, located
-from ringlab.files import FilePath, read_with_plain_spaces
+from ringlab.files import FilePath, read_text, read_with_plain_spaces
 from ringlab.markup import shorten
-from ringlab.reading.tokens import is_name
+from ringlab.reading.tokens import is_name, name_key
 from ringlab.rings.base import Ring
 from ringlab.rings.coefficients import coefficient_field
-from ringlab.rings.text.grammar import name_key as name_key
-from ringlab.rings.text.rings import read_ring
+from ringlab.rings.presentation import Presentation
 from ringlab.stored import storable
 
 FORMAT = 1
@@ -37,7 +36,7 @@ class CatalogEntry:
     @property
     def ring(self) -> Ring:
         """The ring that the presentation describes."""
-        return read_ring(self.presentation, presentations(built_in_entries()))
+        return named_ring(self.presentation)
 
     def over(self, field: object) -> Ring:
         """The same relations over another field.
@@ -50,7 +49,7 @@ class CatalogEntry:
             raise InputError(
                 f"{self.name} is not given by variables over a field, so it has no field to change"
             )
-        return read_ring(self.presentation, presentations(built_in_entries()), coefficient_field(field))
+        return named_ring(self.presentation, field=coefficient_field(field))
 
 
 def _has_field(ring: Ring) -> bool:
@@ -127,6 +126,14 @@ def presentations(entries: Iterable[CatalogEntry]) -> dict[str, str]:
     return {entry.name: entry.presentation for entry in entries}
 
 
+def named_ring(text: str, own: Iterable[CatalogEntry] = (), field: Presentation | None = None) -> Ring:
+    """The ring of a text that may use the names of these entries, and then the built-in ones."""
+    from ringlab.rings.text.rings import read_ring  # It is large, and `verify` does without it.
+
+    names = presentations(own)
+    return read_ring(text, {**names, **presentations(built_in_entries()), **names}, field)
+
+
 def load_entries(path: FilePath) -> list[CatalogEntry]:
     """The entries of a user's file. Each ring is built once, so that a fault shows at once."""
     entries = list(by_name(_entries(path)).values())
@@ -136,3 +143,25 @@ def load_entries(path: FilePath) -> list[CatalogEntry]:
         except RinglabError as error:
             raise located(error, f"{entry.name} in {path}") from None
     return entries
+
+
+class OrderTable(NamedTuple):
+    """A ring, the levels of a weak monomial order, and the patterns of each cycle level, all as text."""
+
+    ring: str
+    order: Any
+    classes: dict[int, list[str]]
+
+
+def order_table(name: str, *, as_printed: bool = False) -> OrderTable:
+    """The table of a catalog ring. Its misprints are corrected, unless it is wanted `as_printed`."""
+    files = {path.stem: path for path in sorted((catalog_folder() / "orders").glob("*.toml"))}
+    for stem, path in files.items():
+        if isinstance(name, str) and name_key(name) == name_key(stem):
+            data = tomllib.loads(read_text(path))
+            classes = data["classes"]
+            if as_printed:
+                classes |= data.get("as_printed", {})
+            by_level = {int(level): patterns for level, patterns in classes.items()}
+            return OrderTable(data["ring"], data["order"], by_level)
+    raise InputError(f"the catalog has no order for {shorten(str(name))}; it has them for {', '.join(files)}")

@@ -7,7 +7,6 @@ from ringlab.markup import shorten
 from ringlab.rings.conversion import field_presentation, is_galois_field
 from ringlab.rings.presentation import Presentation
 from ringlab.rings.presented import PresentedRing
-from ringlab.rings.text.rings import read_coefficients
 
 
 def coefficients(base: object) -> Presentation:
@@ -26,6 +25,8 @@ def coefficients(base: object) -> Presentation:
             )
         return field
     if isinstance(base, str) or hasattr(base, "is_ZZ"):
+        from ringlab.rings.text.rings import read_coefficients
+
         return read_coefficients(str(base))
     raise InputError(
         f"{shorten(repr(base))} cannot be the coefficients: give a galois field, 'Z', 'Z/m' or 'GF(q)'"

@@ -13,7 +13,7 @@ from ringlab.markup import shorten
 from ringlab.reading.printing import digits
 from ringlab.rings.atlas_labels import without_labels
 from ringlab.rings.base import Ring
-from ringlab.rings.catalog import CatalogEntry, built_in_entries, presentations
+from ringlab.rings.catalog import CatalogEntry, named_ring
 from ringlab.rings.coefficients import coefficient_field, coefficients
 from ringlab.rings.conversion import (
     field_presentation,
@@ -30,7 +30,6 @@ from ringlab.rings.monomials import exponents, minimal_zeros
 from ringlab.rings.presentation import Presentation
 from ringlab.rings.presented import PresentedRing
 from ringlab.rings.products import DirectSum, FiberProduct
-from ringlab.rings.text.rings import read_quotient, read_ring
 
 
 def ring(text: object, *, catalog: Iterable[CatalogEntry] | None = None) -> Ring:
@@ -54,8 +53,7 @@ def ring(text: object, *, catalog: Iterable[CatalogEntry] | None = None) -> Ring
     entries = [] if catalog is None else _as_list(catalog)
     if not all(isinstance(entry, CatalogEntry) for entry in entries):
         raise InputError("catalog takes what load_catalog returns")
-    own = presentations(entries)
-    return read_ring(without_labels(text), {**own, **presentations(built_in_entries()), **own})
+    return named_ring(without_labels(text), entries)
 
 
 def _as_list(values: object) -> list[Any]:
@@ -107,6 +105,8 @@ def quotient_ring(base: object, variables: object, relations: object) -> Ring:
     >>> quotient_ring("Z/4", [x, y], [x**2 - 2, x*y, y**2])
     (Z/4)[x,y]/(x^2 - 2, x*y, y^2)
     """
+    from ringlab.rings.text.rings import read_quotient
+
     scalars = coefficients(base)
     given = _as_list(relations)
     free = scalars.adjoin(variable_names(variables, given))

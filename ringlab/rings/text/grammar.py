@@ -11,7 +11,7 @@ from ringlab.errors import AmbiguityError, InputError, ParseError
 from ringlab.markup import shorten
 from ringlab.reading.languages import GAP, MACAULAY2, MAGMA, PAPER, SAGE, SINGULAR, Script
 from ringlab.reading.syntax import factorisations
-from ringlab.reading.tokens import CLOSING, Token
+from ringlab.reading.tokens import CLOSING, Token, name_key
 from ringlab.reading.trees import Node
 from ringlab.rings.presentation import Presentation
 from ringlab.rings.text import constructors, functions, singular, values
@@ -26,11 +26,6 @@ from ringlab.rings.text.values import Fraction, Group, Listing, Opaque, Rings, V
 _QUOTIENT_METHODS = ("quotient", "quo", "quotient_ring", "quotient_by_principal_ideal")
 _COEFFICIENTS = re.compile(r"(?:ZZ?|FF?|GF)_?[0-9]*")
 _NOT_COMPUTED = ("==", "!=", "%", "//")
-
-
-def name_key(name: str) -> str:
-    """Names of rings match whatever their letter case and underscores."""
-    return name.replace("_", "").lower()
 
 
 class RingReader(Scope):

@@ -5,6 +5,7 @@ from contextlib import suppress
 from contextvars import Context
 from dataclasses import dataclass
 from functools import cache
+from math import prod
 from typing import Any
 
 from ringlab.algebra.integers import abbreviate
@@ -16,6 +17,7 @@ from ringlab.rings.atlas_labels import ORDERS, AtlasRow, factors_by_label, local
 from ringlab.rings.catalog import built_in_entries
 from ringlab.rings.isomorphism.decision import find_map
 from ringlab.rings.isomorphism.frames import Framed
+from ringlab.rings.printed import read_presentations, read_ring
 from ringlab.small_rings.atlas.entries import AtlasEntry, entry_of
 from ringlab.stored import storable
 
@@ -145,15 +147,21 @@ def label_of(ring: Ring) -> str | None:
 
 
 @cache
-def _small_catalog_rings() -> dict[str, Ring]:
-    rings = {entry.name: entry.ring for entry in built_in_entries()}
-    return {name: ring for name, ring in rings.items() if ring.order in ORDERS}
+def _catalog_rings(characteristic: int) -> dict[str, Ring]:
+    """Those that may have this characteristic. To build all would be a fifth of a short command."""
+    rings = {}
+    for entry in built_in_entries():
+        modulus = prod(summand.modulus for summand in read_presentations(entry.presentation))
+        if modulus % characteristic == 0:
+            rings[entry.name] = read_ring(entry.presentation)
+    return rings
 
 
 def _catalog_names(ring: Ring) -> tuple[str, ...]:
     if ring.order not in ORDERS:
         return ()
-    return tuple(name for name, other in _small_catalog_rings().items() if _are_isomorphic(ring, other))
+    rings = _catalog_rings(ring.characteristic)
+    return tuple(name for name, other in rings.items() if _are_isomorphic(ring, other))
 
 
 def identify(ring: object, *, time_limit: float | None = None) -> Identification:
