@@ -3,7 +3,7 @@
 import random
 from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
-from itertools import accumulate
+from itertools import accumulate, zip_longest
 from operator import and_
 
 from ringlab.algebra.howell import Span, combinations
@@ -138,12 +138,8 @@ class LocalStructure:
         algebra, below = self.algebra, self.down(ideal)
         if self.is_local:
             return algebra.ideal_generators(ideal, below)
-        generators: list[Vector] = []
-        for e in self.idempotents:
-            part = algebra.ideal_generators(algebra.times([e], ideal), below)
-            generators += [0] * (len(part) - len(generators))
-            generators[: len(part)] = map(algebra.add, generators, part)
-        return generators
+        parts = [algebra.ideal_generators(algebra.times([e], ideal), below) for e in self.idempotents]
+        return [reduce(algebra.add, row) for row in zip_longest(*parts, fillvalue=0)]
 
     def lines(self, outer: Span, inner: Span) -> Iterator[Vector]:
         """One element on each line of outer/inner, which must be a vector space over the residue field."""

@@ -177,6 +177,14 @@ class Algebra:
             powers.append(self.multiply(v, powers[-1]))
         return powers
 
+    def substituted(self, steps: Iterable[tuple[int, int]], images: Sequence[Vector]) -> list[Vector]:
+        """The basis of an algebra that has these `steps`, with the images in place of its generators."""
+        values: list[Vector] = []
+        for g, parent in checked(steps):
+            v = self.one if parent < 0 else values[parent]
+            values.append(v if g < 0 else self.reduce(self.space.combine(v, self.multiples(images[g]))))
+        return values
+
     def divide_by_linear(self, f: Sequence[Vector], a: Vector) -> tuple[list[Vector], Vector]:
         """For f with its constant term first, the quotient by t - a and the value f(a), by Horner's rule."""
         checkpoint()

@@ -10,9 +10,9 @@ from ringlab.errors import InputError, RinglabError
 from ringlab.files import write_file
 from ringlab.plots.canvas import FORMATS, render
 from ringlab.plots.census import plot_census
+from ringlab.rings.arguments import whole_number
 from ringlab.small_rings.census import FiniteRings, LocalRings, MonomialRings, take_census
 from ringlab.small_rings.census.census_and_search import RING_TIME_LIMIT
-from ringlab.small_rings.census.families import whole_number
 from ringlab.small_rings.census.results import Results
 from ringlab.small_rings.census.runs import Options
 
@@ -78,7 +78,7 @@ def asks_for_monomial(arguments: Namespace) -> bool:
 
 def monomial_family(arguments: Namespace, dimension: int, *, labelled: bool = False) -> MonomialRings:
     return MonomialRings(
-        range(1, whole_number(dimension, 1, "the dimension") + 1),
+        range(1, whole_number(dimension, "the dimension", least=1) + 1),
         variables=arguments.variables,
         field="GF(2)" if arguments.field is None else arguments.field,
         labelled=labelled,

@@ -4,9 +4,9 @@ from argparse import ArgumentParser, Namespace
 
 from ringlab.cli.census import add_run_arguments, asks_for_monomial, finish, monomial_family, run_options
 from ringlab.queries import NAMES, parse_query
+from ringlab.rings.arguments import whole_number
 from ringlab.small_rings.census import FiniteRings, MonomialRings, search
 from ringlab.small_rings.census.census_and_search import LARGEST_ORDER, is_monomial, largest_dimension
-from ringlab.small_rings.census.families import whole_number
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -27,7 +27,7 @@ def run(arguments: Namespace) -> int:
         family = monomial_family(arguments, largest_dimension(query) if dimension is None else dimension)
     else:
         family = FiniteRings(
-            range(2, whole_number(LARGEST_ORDER if order is None else order, 2, "the order") + 1)
+            range(2, whole_number(LARGEST_ORDER if order is None else order, "the order", least=2) + 1)
         )
     found = search(
         arguments.query,

@@ -173,12 +173,7 @@ def _radical_name(ring: Ring) -> str:
 
 def _radical_powers(ring: Ring) -> list[Ideal]:
     """M, M^2, ... while they are not zero, if there are several generators to save by them."""
-    if len(ring.radical().generators) <= 1:
-        return []
-    powers = [ring.radical()]
-    while (following := powers[-1] * powers[0]).order > 1:
-        powers.append(following)
-    return powers
+    return ring.radical().powers()[1:-1] if len(ring.radical().generators) > 1 else []
 
 
 def _name(ideal: Ideal, powers: list[Ideal]) -> str:

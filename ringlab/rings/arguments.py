@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Set
 from numbers import Integral
 
+from ringlab.algebra.integers import abbreviate
 from ringlab.errors import InputError
 from ringlab.markup import shorten
 
@@ -39,5 +40,6 @@ def rows_of(table: object, what: str) -> list[list[object]]:
 
 def whole_number(value: object, what: str, least: int = 0) -> int:
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
-        raise InputError(f"{what} is an integer, {least} or more, not {shorten(repr(value))}")
+        shown = abbreviate(value) if type(value) is int else shorten(repr(value))
+        raise InputError(f"{what} must be a whole number, {least} or more, not {shown}")
     return int(value)

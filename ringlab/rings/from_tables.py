@@ -138,11 +138,7 @@ def _presented(algebra: Algebra, entries: Mapping[Vector, Hashable]) -> RingFrom
     named = dict(zip(names, generators, strict=True))
     presentation = presentation_on(algebra, named)
     ring = PresentedRing(presentation)
-    monomials: list[Vector] = []
-    for g, parent in ring.algebra.steps:
-        monomials.append(
-            algebra.one if g < 0 else algebra.multiply(named[ring._labels[g]], monomials[parent])
-        )
+    monomials = algebra.substituted(ring.algebra.steps, [named[x] for x in ring._labels])
     vectors = {algebra.reduce(algebra.space.combine(v, monomials)): v for v in ring.algebra.elements()}
     return RingFromTables(presentation, {entry: vectors[v] for v, entry in entries.items()})
 

@@ -51,12 +51,7 @@ class Homomorphism:
     @cached_property
     @bounded("building a homomorphism")
     def _rows(self) -> list[Vector]:
-        algebra = self.target.algebra
-        rows: list[Vector] = []
-        for g, parent in checked(self.source.algebra.steps):
-            start = algebra.one if parent < 0 else rows[parent]
-            rows.append(start if g < 0 else self._times_image(g, start))
-        return rows
+        return self.target.algebra.substituted(self.source.algebra.steps, self._images)
 
     def _times_image(self, g: int, v: Vector) -> Vector:
         algebra = self.target.algebra

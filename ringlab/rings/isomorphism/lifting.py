@@ -8,6 +8,7 @@ import random
 from collections.abc import Iterator, Sequence
 
 from ringlab.algebra.howell import LinearMap, Span, side_by_side
+from ringlab.algebra.modules import FreeModule
 from ringlab.algebra.polynomials import Monomial, Polynomial, shifted
 from ringlab.algebra.structure import Algebra
 from ringlab.algebra.vectors import Vector
@@ -93,10 +94,7 @@ class _IsomorphismSearch:
         target, relations = self.target, self.source.relations
         algebra, free = target.algebra, len(images) - 1
         point, stride = Evaluator(algebra, images), algebra.rank * algebra.space.width
-
-        def joined(vectors: Iterator[Vector]) -> Vector:
-            return sum(v << k * stride for k, v in enumerate(vectors))
-
+        joined = FreeModule(algebra, 1).pack
         errors = joined(algebra.scale(-1, point.value(f)) for f in relations)
         if not errors:
             return images

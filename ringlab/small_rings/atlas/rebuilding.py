@@ -2,14 +2,12 @@
 
 import gzip
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from more_itertools import chunked
 
 from ringlab.algebra.integers import factor, logarithm
-from ringlab.algebra.polynomials import constant, product, variable
 from ringlab.budget import current_limits, limits
 from ringlab.certificates.base import require
 from ringlab.errors import InputError, UndecidedError
@@ -24,23 +22,12 @@ from ringlab.rings.presented import PresentedRing
 from ringlab.small_rings.atlas.entries import STORED
 from ringlab.small_rings.atlas.identification import fingerprint
 from ringlab.small_rings.atlas.mass_formula import mass_counts
+from ringlab.small_rings.enumeration.extensions import covering
 from ringlab.small_rings.enumeration.local_rings import Kind, kinds, texts_of_kind
 
 _ROWS_IN_A_STEP = 200
 # The ring of order 128 with six variables has this many extensions.
 _WIDEST = 2**22
-
-
-def _number_of_relations(ring: PresentedRing, kind: Kind) -> int:
-    """For the ring P/I, the dimension of I/mI over the residue field. It is read off the order of P/mI."""
-    given = ring._presentation
-    count = len(given.names)
-    maximal = [constant(kind.prime, count)]
-    maximal += [{variable(i, count): 1} for i in range(count - kind.variables, count)]
-    relations = [constant(given.modulus, count), *given.relations]
-    products = tuple(product(f, g, 0) for f in maximal for g in relations)
-    cover = PresentedRing(replace(given, modulus=given.modulus * kind.prime, relations=products))
-    return logarithm(cover.order // ring.order, kind.prime**kind.degree)
 
 
 def _computed_row(label: str, text: str, kind: Kind) -> AtlasRow:
@@ -59,6 +46,8 @@ def _computed_row(label: str, text: str, kind: Kind) -> AtlasRow:
     # A tangle gives three annihilators that break the distributive law.
     if "helly" in held and generated_lattice(ring).is_distributive():
         held.add("distributive")
+    # For the ring P/I, the number of relations is the dimension of I/mI over the residue field.
+    cover = PresentedRing(covering(ring._presentation, kind.prime))
     return AtlasRow(
         label=label,
         presentation=text,
@@ -67,7 +56,7 @@ def _computed_row(label: str, text: str, kind: Kind) -> AtlasRow:
         hilbert_function=",".join(map(str, ring.hilbert_function())),
         socle_dimension=str(ring.socle_dimension()),
         variables=str(kind.variables),
-        relations=str(_number_of_relations(ring, kind)),
+        relations=str(logarithm(cover.order // ring.order, kind.prime**kind.degree)),
         automorphisms=str(automorphism_group(ring).order),
         fingerprint=fingerprint(ring),
         properties=",".join(name for name in STORED if name in held),

@@ -8,6 +8,7 @@ from ringlab.certificates.implications import GENERAL, MONOMIAL
 from ringlab.errors import InputError
 from ringlab.markup import shorten
 from ringlab.queries import COMPLEXITY, Query, parse_query
+from ringlab.rings.arguments import whole_number
 from ringlab.small_rings.census.evaluation import Question
 from ringlab.small_rings.census.families import (
     Family,
@@ -15,7 +16,6 @@ from ringlab.small_rings.census.families import (
     LocalRings,
     MonomialRings,
     as_family,
-    whole_number,
 )
 from ringlab.small_rings.census.results import Census, SearchResult
 from ringlab.small_rings.census.runs import Options, run
@@ -105,5 +105,5 @@ def search(
     else:
         family = FiniteRings(range(2, LARGEST_ORDER + 1))
     question = Question(parsed, (), True, _check(family, parsed.names(), ring_time_limit, options))
-    most = None if count is None else whole_number(count, 1, "the count")
+    most = None if count is None else whole_number(count, "the count", least=1)
     return SearchResult(str(parsed), *run(question, family.pruned(parsed), most, options))

@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 from ringlab.budget import seconds_left
 from ringlab.errors import InputError
 from ringlab.markup import shorten
-from ringlab.small_rings.census.families import whole_number
+from ringlab.rings.arguments import whole_number
 
 T = TypeVar("T")
 
@@ -104,7 +104,7 @@ def working(workers: object, executor: object, scheduler: object) -> Iterator[tu
     """The executor that the options ask for, and how many batches to keep in flight on it."""
     if executor is not None and scheduler is not None:
         raise InputError("give an executor or a scheduler, not both")
-    count = _cores() if workers is None else whole_number(workers, 1, "the number of workers")
+    count = _cores() if workers is None else whole_number(workers, "the number of workers", least=1)
     with ExitStack() as stack:
         if scheduler is not None:
             client = stack.enter_context(_connect(scheduler))

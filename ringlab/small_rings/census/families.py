@@ -3,7 +3,6 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
-from numbers import Integral
 from typing import Any, ClassVar
 
 from ringlab.algebra.integers import abbreviate
@@ -13,6 +12,7 @@ from ringlab.geometry import ExponentSet
 from ringlab.markup import shorten
 from ringlab.queries import Query
 from ringlab.rings import Ring, as_ring, monomial_ring
+from ringlab.rings.arguments import whole_number
 from ringlab.rings.atlas_labels import ORDERS, factor_lists, local_rows
 from ringlab.small_rings.atlas.entries import entry_of, label_of_text
 from ringlab.small_rings.enumeration.local_rings import local_texts
@@ -28,22 +28,15 @@ Seed = Any
 """What a family lists in place of a ring: plain data that is cheap to make and to send to a worker."""
 
 
-def whole_number(value: object, least: int, what: str) -> int:
-    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
-        shown = abbreviate(value) if type(value) is int else shorten(repr(value))
-        raise InputError(f"{what} must be a whole number, {least} or more, not {shown}")
-    return int(value)
-
-
 def _sizes(given: object, least: int, what: str) -> Sequence[int]:
     if isinstance(given, range) and given and given.step == 1:
-        whole_number(given.start, least, what)
+        whole_number(given.start, what, least)
         return given
     values = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
     sizes = set()
     for count, value in enumerate(values):
         require_within("listing", count, "the list of sizes")
-        sizes.add(whole_number(value, least, what))
+        sizes.add(whole_number(value, what, least))
     if not sizes:
         raise InputError(f"{what} is missing: the list is empty")
     return sorted(sizes)
@@ -203,11 +196,11 @@ class MonomialRings(Family):
         """Check that the options fit together. Weights fix the number of variables, and imply Condition P."""
         self.sizes = _sizes(dimension, 1, "the dimension")
         require_within("dimension", self.sizes[-1], "the dimension")
-        self.variables = None if variables is None else whole_number(variables, 1, "the number of variables")
+        self.variables = None if variables is None else whole_number(variables, "the number of variables", 1)
         self.weights: tuple[int, ...] = ()
         if weights is not None:
             listed = weights if isinstance(weights, Iterable) else [weights]
-            self.weights = tuple(sorted(whole_number(weight, 1, "a weight") for weight in listed))
+            self.weights = tuple(sorted(whole_number(weight, "a weight", 1) for weight in listed))
             if not self.weights or self.variables not in (None, len(self.weights)):
                 raise InputError("give one weight for each variable")
             self.variables = len(self.weights)

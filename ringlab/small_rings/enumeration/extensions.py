@@ -83,6 +83,16 @@ def _maximal_ideal(presentation: Presentation, prime: int) -> list[Polynomial]:
     return [constant(prime, count), *({variable(i, count): 1} for i in range(first, count))]
 
 
+def _ideal(presentation: Presentation) -> list[Polynomial]:
+    return [constant(presentation.modulus, len(presentation.names)), *presentation.relations]
+
+
+def covering(ring: Presentation, prime: int) -> Presentation:
+    """P/mI, for the ring P/I."""
+    products = (product(g, f, 0) for g in _maximal_ideal(ring, prime) for f in _ideal(ring))
+    return replace(ring, modulus=ring.modulus * prime, relations=tuple(products))
+
+
 def square_zero(prime: int, degree: int, variables: int) -> MinimalPresentation:
     """The smallest ring that needs so many variables. Every other one grows from it by extensions."""
     free = Presentation(prime, degree, variable_names(variables))
@@ -96,17 +106,13 @@ class _Cover:
     def __init__(self, ring: MinimalPresentation) -> None:
         """The ideal I/mI is spanned over GF(p) by the relations, each times a basis of the residue field."""
         old, self.prime = ring.presentation, ring.framed.prime
-        relations = [constant(old.modulus, len(old.names)), *old.relations]
-        products = (product(g, f, 0) for g in _maximal_ideal(old, self.prime) for f in relations)
-        self.ring = MinimalPresentation(
-            replace(old, modulus=old.modulus * self.prime, relations=tuple(products))
-        )
+        self.ring = MinimalPresentation(covering(old, self.prime))
         algebra = self.algebra = self.ring.algebra
         self.scalars = algebra.generators[:1] if old.degree > 1 else []
         self.units = [algebra.power(alpha, n) for alpha in self.scalars for n in range(1, old.degree)]
         self.units.append(algebra.one)
         echelon = algebra.zero_ideal.echelon()
-        values = map(Evaluator(algebra, algebra.generators).value, relations)
+        values = map(Evaluator(algebra, algebra.generators).value, _ideal(old))
         multiples = (algebra.multiply(u, v) for v in values for u in self.units)
         self.basis = [w for w in multiples if echelon.insert(w)]
         self.kernel = echelon.span()
@@ -123,10 +129,8 @@ class _Cover:
         return self._transpose([self.algebra.multiply(unit, v) for v in self.basis])
 
     def _substitution(self, images: Sequence[Vector]) -> list[Vector]:
-        algebra, values = self.algebra, list[Vector]()
-        images = [*self.scalars, *images[len(self.scalars) :]]
-        for g, parent in algebra.steps:
-            values.append(algebra.one if g < 0 else algebra.multiply(images[g], values[parent]))
+        algebra = self.algebra
+        values = algebra.substituted(algebra.steps, [*self.scalars, *images[len(self.scalars) :]])
         return self._transpose([algebra.space.combine(v, values) for v in self.basis])
 
     def hyperplanes(self) -> Iterator[list[Vector]]:
