@@ -46,6 +46,11 @@ def test_weights():
     assert rl.System.parse_edges("a,b,0.5\nb,c,-7\nc,a,1e3", weighted=False) == TRIANGLE
 
 
+def test_a_decimal_comma_among_commas_makes_no_edge_neutral():
+    with pytest.raises(rl.ParseError, match="like 0,5"):
+        rl.System.parse_edges("a,b,2,5\nb,c,-1,5\nc,a,0,5", weighted=False)
+
+
 def test_loops_parallel_edges_and_any_names():
     system = rl.System.parse_edges('1,1,-1\n1,01,1\n01,1,-1\n"Smith, J",1,1\n1,1,1', exact_names=True)
     assert (system.unknowns, rl.solve(system).cost) == (("1", "01", "Smith, J"), 2)
@@ -75,6 +80,11 @@ def test_loops_parallel_edges_and_any_names():
         ("a,b,-3,5\nb,c,2,7", "'column 4' may hold the weights"),
         ("u,v,rating,score\na,b,1,5\nb,c,-1,7", "both 'rating' and 'score'"),
         ("from,to,sign,source\na,b,1,book\nb,c,-1,book", "which two columns"),
+        ("u,v,sign,paid\na,b,1,1850\nb,c,-1,1900", "'paid' may hold the weights"),
+        ("u,v,sign\na,b,1\nb,c,-1\nc,a,-999", "-999 may mark a missing value"),
+        ("(a,b),1\n(b,c),-1", "may be one vertex"),
+        ("a b: 1\nb c: -1", "may be one vertex"),
+        ("a,b,-1\nb,a,-1\na,b,-1", "both directions"),
         ("u,v,offset\na,b,3\nb,c,-4", "need a ring"),
         ("a,b,1\nb,c,5\nc,a,4", "no negative edge"),
         ("a,b,1\nb,c,1", "no negative edge"),
@@ -100,7 +110,7 @@ def test_lists_as_other_programs_write_them(text, cost):
     assert (len(system), rl.solve(system).cost) == (3, cost)
 
 
-@pytest.mark.parametrize("name", ["A", "'a'", "2.0", "02", "NaN"])
+@pytest.mark.parametrize("name", ["A", "'a'", "2.0", "02", "2E+00", "a.", "á", "NaN", "n/a"])
 def test_a_name_that_may_be_another_or_none(name):
     text = f"{ROWS}2,a,1\n{name},c,1"
     with pytest.raises(rl.ParseError, match="--exact-names"):
@@ -117,7 +127,9 @@ def test_a_network_may_say_that_its_edges_are_all_positive(text, signs):
 
 def test_numbers_under_two_kinds_of_heading_may_be_two_sets():
     rows = "\n1,2,1\n2,3,-1\n3,1,1\n1,4,2"
-    with pytest.raises(rl.ParseError, match="two-mode for student 1 and course 1 as two vertices"):
+    with pytest.raises(rl.ParseError, match="two-mode for two sets of vertices"):
         rl.System.parse_edges("student,course,rating" + rows)
     assert len(rl.System.parse_edges("student,course,rating" + rows, format="two-mode").unknowns) == 7
+    with pytest.raises(rl.ParseError, match="two-mode"):
+        rl.System.parse_edges("# A bipartite network" + rows)
     assert len(rl.System.parse_edges("truster,trustee,rating" + rows).unknowns) == 4

@@ -193,6 +193,20 @@ def test_any_format_may_hold_a_max_cut_instance(name, tmp_path):
     assert rl.solve(system).cost == frustration([(u, v, -w) for u, v, w in graph.edges(data="weight")])
 
 
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("%%MatrixMarket matrix coordinate integer general\n2 2 2\n1 2 1\n1 2 -1", "both signs"),
+        ('*Vertices 3\n*Edges\n1 2 -1\n*Edges :2 "foes"\n1 3 1', "several relations"),
+        ("*Vertices 3\n*Edges 2\n1 2 -1", "counts 2 lines"),
+        (",A,B,C\nAnn,1,1,-1\nBob,-1,1,1\nCy,1,1,1", "--format matrix .* --format two-mode"),
+    ],
+)
+def test_a_network_in_doubt(text, cause):
+    with pytest.raises(rl.ParseError, match=cause):
+        rl.System.parse_edges(text)
+
+
 def test_unsigned_integers_of_matrix_market():
     text = market(sparse.coo_array(1 - np.eye(3, dtype=np.uint32)), field="unsigned-integer")
     assert rl.solve(rl.System.parse_edges(text, format="maxcut")).cost == 1

@@ -35,6 +35,7 @@ def test_a_plain_integer_that_may_be_a_code_is_refused(ring):
     for call in (
         lambda: rl.System.from_matrix(np.array([[2]]), [1], ring),
         lambda: rl.System.from_matrix([[1]], [3.0], ring),
+        lambda: rl.System.from_matrix(sympy.Matrix([[2]]), [1], ring),
         lambda: rl.Matrix(ring, np.array([[2]])),
         lambda: rl.Matrix(ring, [[1]]).solve([3]),
         lambda: rl.Matrix(ring, [[1]]) @ [3],

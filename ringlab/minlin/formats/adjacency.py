@@ -83,7 +83,7 @@ def matrix_layouts(table: Table) -> Iterator[Layout]:
 def _is_title(table: Table, cells: Cells, below: list[Row]) -> bool:
     """Whether a row gives the size of the matrix, or is words that are neither labels nor a faulty row."""
     if sizes := naturals(cells):
-        return len(sizes) <= 2 and len(below) - sizes[0] in (0, 1)
+        return len(sizes) <= 2 <= sizes[0] and len(below) - sizes[0] in (0, 1)
     if not below or _is_entry(table, cells[0]) or len(column(below, 0).intersection(cells)) > 1:
         return False
     is_apart = table.delimiter == " " or len(cells) < len(below[-1][1]) - 1
@@ -192,8 +192,7 @@ def _modes(matrix: _Matrix, asked: str | None) -> dict[str, _Names]:
         if not (matrix.is_square and naturals(matrix.across)):
             return {"matrix": (down, down) if matrix.is_square else two}
     elif set(down).isdisjoint(matched):
-        is_numbered = _are_numbered(matrix.down) or _are_numbered(matrix.across)
-        if not matrix.is_square or not (asked or is_numbered or matrix.is_symmetric or matrix.is_hollow):
+        if not matrix.is_square:
             return {"matrix": two}
         names = across if _are_numbered(matrix.down) else down
         one = names, names

@@ -1,5 +1,6 @@
 """The layouts of a table as an edge list: a row for each edge, with its two vertices and its sign."""
 
+import re
 from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
@@ -12,6 +13,7 @@ from ringlab.minlin.formats.networks import Edge, Row, listed_network, quoted
 from ringlab.minlin.formats.signs import are_units, is_negative
 from ringlab.minlin.formats.source import Content
 
+_TWO_MODES = re.compile(r"bipartite|(two|2)[- ]mode|edgelist2", re.IGNORECASE)
 _PANDAS = ("", "0", "1", "2")
 _HEADER = "the header 'source target sign' above the edges"
 
@@ -35,7 +37,9 @@ def edge_layouts(table: Table) -> list[Layout]:
         return []
     is_two_mode = table.source.format == "two-mode" or table.source.konect_kind == "bip"
     read = partial(_read, table, found)
-    layout = Layout("edges", "rows like 'u,v,-1'", f"put {_HEADER}", _fit(found), partial(read, is_two_mode))
+    fit = _fit(found)
+    meaning = "an edge list that has vertices like -1" if fit == Fit.ODD else "rows like 'u,v,-1'"
+    layout = Layout("edges", meaning, f"put {_HEADER}", fit, partial(read, is_two_mode))
     if table.source.format is None and not is_two_mode and (sides := _two_sides(table, found)):
         second = layout._replace(format="two-mode", meaning=sides, read=partial(read, True))
         return [layout._replace(meaning="one set of vertices"), second]
@@ -97,7 +101,7 @@ def _with_signs_at(table: Table, place: int, ends: tuple[int, int], width: int) 
 
 def _fit(found: _EdgeList) -> Fit:
     """Little speaks for a list whose vertices look like the entries of a signed matrix."""
-    if found.place is None:
+    if found.header and found.place is None and "V1" not in found.header[1]:  # R calls any column V1.
         return Fit.LIKELY
     names = _vertices(found._replace(rows=found.rows[:1000]))
     if any(name in ("", "+") or is_negative(name) for name in names):
@@ -111,16 +115,16 @@ def _vertices(found: _EdgeList) -> set[str]:
 
 
 def _two_sides(table: Table, found: _EdgeList) -> str:
-    """What speaks for two sets of vertices: their sizes, or numbers under both 'user' and 'item'."""
+    """What speaks for two sets of vertices: their sizes, a title, or numbers under 'user' and 'item'."""
     if _begins_with_counts(table, found):
         return f"two sets of vertices, which {quoted(found.rows[0][1])} counts with the edges"
-    if found.header is None or len(found.header[1]) <= max(found.ends):
-        return ""
-    first, second = (shorten(found.header[1][i]) for i in found.ends)
-    if headings.name_one_set(first, second):
+    header = found.header[1] if found.header else ()
+    first, second = (shorten(header[i]) if i < len(header) else "" for i in found.ends)
+    titles = [" ".join(cells) for _, cells in found.titles] + [comment for _, comment in table.comments]
+    if headings.name_one_set(first, second) and not any(map(_TWO_MODES.search, [*titles, " ".join(header)])):
         return ""
     shared = naturals(tuple(column(found.rows, found.ends[0]) & column(found.rows, found.ends[1])))
-    return f"{first} {min(shared)} and {second} {min(shared)} as two vertices" if shared else ""
+    return f"two sets of vertices, each with its own {min(shared)}" if shared else ""
 
 
 def _begins_with_counts(table: Table, found: _EdgeList) -> bool:
@@ -163,6 +167,9 @@ def _read(table: Table, found: _EdgeList, is_two_mode: bool) -> Content:
     free = [i for i in range(3 if source.konect_kind and found.place else width) if i not in found.ends]
     cells = {i: column(found.rows, i) for i in free if i == found.place or headings.role(names[i]) != "note"}
     sign, weight = headings.sign_columns(source, names, cells, found.place)
+    may_be_split = not found.header and table.delimiter == "," and cells[sign] & {"0", "-0"}
+    if may_be_split and any(cell.isdecimal() and len(cell) < 4 for cell in cells.get(3, ())):
+        raise ParseError(f"a 0 in column 3 may begin a number like 0,5; write decimal points, or {_HEADER}")
     edges = list(_edges(found, width, sign, weight))
     return listed_network(source, edges, is_two_mode, are_named_signs=headings.role(names[sign]) == "sign")
 

@@ -17,11 +17,13 @@ _ROLES = {
     "sign": r"(edge|link)?(signs?|sgn|polarity|sentiment)",
     "weight": r"(edge|link)?(weights?|w|rating|value|score)",
     "offset": r"offsets?|diff(erence)?|shift|angle|phase|residue|rhs|mod(ulus)?",
-    "note": r"(edge|row)?(id|index|key|no|number)|unnamed0|time(stamp)?|date|year",
+    "note": r"(edge|row)?(id|index|key|no)|(edge|row)number|unnamed0|time(stamp)?|date|year",
 }
 _PARTNERS = (("^source", "target"), ("^src", "dst"), ("^from", "to"), ("1$", "2"), ("a$", "b"))
 _BEGINS_LIKE_A_NUMBER = re.compile(r"\W*\d")
-_TIME = re.compile(r"(18|19|20)[0-9]{2}([01][0-9][0-3][0-9])?|([89]|1[0-9])[0-9]{8}([0-9]{3})?(\.[0-9]*)?")
+_TIME = re.compile(r"(18|19|20)[0-9]{2}[01][0-9][0-3][0-9]|([89]|1[0-9])[0-9]{8}([0-9]{3})?(\.[0-9]*)?")
+_YEAR_OR_TIME = re.compile(f"(18|19|20)[0-9]{{2}}|{_TIME.pattern}")
+_IDENTIFIER = re.compile(r"([\W_]id|I[Dd]|pmid)$")
 
 
 class SignColumns(NamedTuple):
@@ -99,7 +101,8 @@ def sign_columns(
     sign, weight = (
         _named(headings, [i for i in cells if roles[i] == name], name) for name in ("sign", "weight")
     )
-    others = [i for i in cells if not roles[i] and not all(map(_TIME.fullmatch, cells[i]))]
+    time = _TIME if place is None else _YEAR_OR_TIME  # A header would call a year a year.
+    others = [i for i in cells if not roles[i] and not all(map(time.fullmatch, cells[i]))]
     if sign is None:
         # Beside weights, only a column of bare signs or of the user's labels is taken for the signs.
         rivals = [i for i in others if weight is None or not source.labels.are_sized or are_units(cells[i])]
@@ -114,7 +117,7 @@ def sign_columns(
         sign = found[0]
     if weight is None and source.weighted:
         for i in others:
-            if i != sign and not _letters(headings[i]).endswith("id") and _may_be_weights(cells[i]):
+            if i != sign and not _IDENTIFIER.search(headings[i]) and _may_be_weights(cells[i]):
                 raise ParseError(
                     f"{shorten(headings[i])!r} may hold the weights; call their column 'weight', as in the "
                     "header 'source target sign weight', or give --unweighted (weighted=False in Python)"

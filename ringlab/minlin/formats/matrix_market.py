@@ -10,7 +10,7 @@ from dataclasses import replace
 from ringlab.errors import ParseError
 from ringlab.markup import shorten
 from ringlab.minlin.formats.networks import Edge, network
-from ringlab.minlin.formats.signs import is_nothing
+from ringlab.minlin.formats.signs import is_negative, is_nothing
 from ringlab.minlin.formats.source import Content, Source, numbered_lines, paced
 
 _BANNER = re.compile(r"%+\s*MatrixMarket", re.IGNORECASE)
@@ -45,6 +45,7 @@ def read_market(source: Source) -> Content:
     entry = re.compile(" ".join([_INDEX] * (2 if layout == "coordinate" else 0) + _VALUES[field]))
     places = _places(height, width, symmetry)
     edges: list[Edge] = []
+    negative: dict[tuple[int, int], bool] = {}
     for number, line in paced(lines[1:]):
         if not entry.fullmatch(line):
             raise ParseError(f"line {number}: {shorten(line)!r} is no entry of a {layout} {field} matrix")
@@ -53,6 +54,8 @@ def read_market(source: Source) -> Content:
         if not (1 <= i <= height and 1 <= j <= width):
             raise ParseError(f"line {number}: a {height} by {width} matrix has no entry ({i}, {j})")
         value = "1" if field == "pattern" else words[-1]
+        if negative.setdefault((i, j), is_negative(value)) != is_negative(value):
+            raise ParseError(f"line {number}: the entry ({i}, {j}) has both signs; add its values up")
         if not is_nothing(value) or (source.labels.sign(value) and (left or i != j)):
             edges.append((number, f"{left}{i}", f"{right}{j}", value, None))
     return network(

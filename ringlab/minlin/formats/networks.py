@@ -3,7 +3,6 @@
 import re
 import sys
 import unicodedata
-from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from itertools import chain
@@ -30,8 +29,10 @@ Kind = Literal["list", "matrix", "arcs"]
 
 _ends, _written = itemgetter(1, 2), itemgetter(3, 4)
 _THOUSANDS = re.compile(r"[-+−]?[1-9][0-9]{0,2}[.,][0-9]{3}")
-_MISSING = frozenset(["nan", "NaN", "NA", "<NA>", "#N/A", "N/A", "NULL", "null", "None"])
-_WHOLE_NUMBER = re.compile(r"\+?0*([0-9]+)([.,]0*)?")
+_MISSING = re.compile(r"nan|NaN|NA|<NA>|#?N/A|n/a|NULL|null|None|inf|\?|#[A-Z/0]+[!?]")
+_DECORATION = re.compile(r"\x1b\[[0-9;]*m|[\u0300-\u036f]|^[\"'‘“(\[{]+|[\"'’”)\]}.,:;]+$")
+_ALIKE = str.maketrans("’_", "' ")
+_NO_ANSWER = re.compile(r"-?9+(\.0*)?")
 _DIRECTIONS = (
     "give --undirected if the two directions are one edge, "
     "or --directed if they are two (directed= in Python)"
@@ -82,6 +83,8 @@ def listed_network(
     has_decimal_point: bool = False,
 ) -> Content:
     """The network of a list that declares no vertices, so that a misspelt one would be a new one."""
+    if not edges:
+        raise ParseError("the network has no edge")
     if is_two_mode:
         edges = [(line, f"left_{u}", f"right_{v}", sign, weight) for line, u, v, sign, weight in edges]
     kind: Kind = "arcs" if source.konect_kind == "asym" else "list"
@@ -102,14 +105,13 @@ def listed_network(
 def _check_spellings(names: Iterable[str]) -> None:
     """Refuse a name that marks a missing value, and two that may be one, like Ann and ann, or 2 and 2.0."""
     advice = "or give --exact-names to take each name as it stands (exact_names=True in Python)"
-    spellings: dict[str, str] = {}
+    spellings: dict[object, str] = {}
     for name in paced(names):
-        if name in _MISSING:
+        if _MISSING.fullmatch(name):
             raise ParseError(f"the vertex {name!r} may mark a missing value; delete its rows, {advice}")
-        plain = unicodedata.normalize("NFKC", name).casefold().replace("’", "'")
-        plain = plain[1:].removesuffix("'") if plain[0] == "'" else plain
-        if number := _WHOLE_NUMBER.fullmatch(plain):
-            plain = number[1]
+        text = _DECORATION.sub("", unicodedata.normalize("NFKD", name)).casefold().translate(_ALIKE)
+        is_number = text[:1].isdigit() and text[-1].isdigit()
+        plain = label(text) if is_number else text
         if (other := spellings.setdefault(plain, name)) != name:
             raise ParseError(
                 f"{shorten(other)!r} and {shorten(name)!r} may be one vertex; spell them alike, {advice}"
@@ -194,6 +196,12 @@ def _check_signs(cells: set[str], are_named_signs: bool) -> None:
     numbers = {cell for cell in cells if any(map(str.isdigit, cell))}
     if numbers and any(map(is_dash, cells)) and "+" not in cells:
         raise ParseError("a dash among numbers may be a negative edge or no entry; write -1 or 0")
+    sized = [cell for cell in numbers if signed_number(cell) not in (1, 0, -1)]
+    if are_named_signs and len(sized) == 1 and _NO_ANSWER.fullmatch(sized[0]):
+        raise ParseError(
+            f"the sign {shorten(sized[0])} may mark a missing value; "
+            "delete its rows, or call the column 'weight'"
+        )
     values = {signed_number(cell) or Decimal(0) for cell in cells}
     if any(value < 0 for value in values):
         lacking, are_clear = "positive", values != {0, -1} or not numbers
@@ -214,14 +222,14 @@ def _values(written: Iterable[Written]) -> dict[Written, object]:
 
 
 def _are_all_returned(edges: list[Edge]) -> bool:
-    """Whether each edge of a list comes as often in one direction as in the other."""
+    """Whether each edge of a list comes in the other direction too, with the same value."""
     # Nearly always one of the first edges settles it.
     backs = {(v, u) for u, v in map(_ends, edges[:100]) if u != v}
     if not backs.issubset(filter(backs.__contains__, map(_ends, edges))):
         return False
     values = _values(set(map(_written, edges)))
-    counts = Counter((u, v, values[cell, size]) for _, u, v, cell, size in paced(edges) if u != v)
-    return bool(counts) and all(counts[v, u, value] == count for (u, v, value), count in counts.items())
+    arcs = {(u, v, values[cell, size]) for _, u, v, cell, size in paced(edges) if u != v}
+    return bool(arcs) and all((v, u, value) in arcs for u, v, value in arcs)
 
 
 def _each_edge_once(edges: list[Edge], weights: dict[Written, int], unit: str, is_asked: bool) -> list[Edge]:

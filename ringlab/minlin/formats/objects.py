@@ -137,6 +137,7 @@ def _vectors(ring: Ring, rows: list[_Row]) -> Iterator[list[Vector]]:
         is_whole_float = isinstance(entry, float) and entry.is_integer() and abs(entry) < 2**53
         if isinstance(entry, int) or is_whole_float:
             return of_integer(int(entry), field)
+        refuse_code(ring, entry)
         return ring(entry).vector
 
     for number, row in enumerate(rows, 1):

@@ -42,7 +42,10 @@ def read_pajek(source: Source) -> Content:
     if not sections or sections[0].kind != "vertices":
         raise ParseError("a Pajek network begins with a line like '*Vertices 16'")
     vertices = _Vertices(sections[0])
-    relations = {section.arguments[0] for section in sections[1:] if section.rows and not section.is_plain}
+    for line, _, arguments, rows in sections[1:]:
+        if len(arguments) == 1 and _NUMBER.fullmatch(arguments[0]) and int(arguments[0]) != len(rows):
+            raise ParseError(f"line {line} counts {arguments[0]} lines, but {len(rows):,} follow")
+    relations = {"none" if part.is_plain else part.arguments[0] for part in sections[1:] if part.rows}
     if len(relations) > 1:
         raise ParseError(
             f"the network has several relations ({shorten(', '.join(sorted(relations)))}), which may be "
@@ -50,10 +53,6 @@ def read_pajek(source: Source) -> Content:
         )
     edges: list[Edge] = []
     for section in sections[1:]:
-        if len(section.arguments) == 1 and _NUMBER.fullmatch(section.arguments[0]) and not section.is_plain:
-            raise ParseError(
-                f"line {section.line} counts {section.arguments[0]} lines, but {len(section.rows):,} follow"
-            )
         if section.kind in ("edges", "arcs"):
             edges += (_edge(row, vertices) for row in section.rows)
         elif section.kind in ("edgeslist", "arcslist"):

@@ -14,6 +14,7 @@ from ringlab.minlin.formats.signs import SIGNS_ADVICE
 from ringlab.minlin.formats.source import Content, Source, ambiguous
 
 _DIMACS_GRAPH = re.compile(r"p\s+(?:edges?|col|mc|max-?cut)\s+[0-9]+\s+[0-9]+")
+_MATRIX = "a matrix, it needs numbers or blanks, with different labels only in its first row and column"
 
 
 def read_table(source: Source) -> Content:
@@ -41,10 +42,13 @@ def read_table(source: Source) -> Content:
         raise _no_layout(table)
     chosen = [layout for layout in layouts if layout.fit == best]
     if len(chosen) > 1:
-        raise _several(chosen)
-    content = chosen[0].read()
+        raise _several(source, chosen)
+    try:
+        content = chosen[0].read()
+    except ParseError as error:
+        raise ParseError(f"{error}. If this is {_MATRIX}") if best == Fit.ODD else error from None
     if best < Fit.LIKELY and source.format is None:
-        raise _several(layouts)
+        raise _several(source, layouts)
     return content
 
 
@@ -64,7 +68,7 @@ def read_sif(source: Source) -> Content:
 
 
 def _is_long_list(table: Table, lists: list[Layout]) -> bool:
-    """Whether a list fits, and no matrix can fit as well, since it is not square and has no empty corner."""
+    """Whether a list fits, and no matrix can fit as well, for want of a square or an empty corner."""
     is_long = len(table.rows) > max(len(cells) for _, cells in table.rows[-50:] or [(0, ())]) + 1000
     has_corner = any(
         cells[0] == "" and not headings.is_header(cells) for _, cells in table.rows[: MOST_TITLES + 1]
@@ -72,10 +76,10 @@ def _is_long_list(table: Table, lists: list[Layout]) -> bool:
     return is_long and not has_corner and any(layout.fit == Fit.LIKELY for layout in lists)
 
 
-def _several(layouts: list[Layout]) -> ParseError:
+def _several(source: Source, layouts: list[Layout]) -> ParseError:
     """The error that shows each layout, with the option or else the change that chooses it."""
     options = {layout.format: f"for {layout.meaning}" for layout in layouts}
-    if len(options) == len(layouts):
+    if source.format is None and len(options) == len(layouts):
         return ambiguous("the cells do not settle the table's layout", **options)
     meanings = " or ".join(layout.meaning for layout in layouts)
     remedies = ", or ".join(dict.fromkeys(layout.remedy for layout in layouts))
@@ -85,10 +89,7 @@ def _several(layouts: list[Layout]) -> ParseError:
 def _no_layout(table: Table) -> ParseError:
     place = f"line {table.rows[0][0]}: " if table.rows else ""
     if table.source.format == "matrix":
-        return ParseError(
-            f"{place}expected a matrix of numbers or blanks, with different labels only in its first row and "
-            f"column; if the entries are words, {SIGNS_ADVICE}"
-        )
+        return ParseError(f"{place}as {_MATRIX}; if the entries are words, {SIGNS_ADVICE}")
     message = (
         f"{place}found neither a system, which begins with a line like 'ring: Z/8', "
         "nor a signed edge list, whose rows are like 'u,v,-1'"
@@ -123,7 +124,11 @@ def _commented_header(table: Table) -> list[Row]:
         text = comment.lstrip("#% \t").rpartition(": ")[2]
         for cells in (table.split(text), tuple(re.split(r"[\s,;|]+", text.replace('"', "")))):
             roles = set(map(headings.role, cells))
-            if len(cells) == len(rows[0][1]) and headings.is_header(cells) and {"source", "target"} & roles:
+            if (
+                len(cells) == usual_width(rows[:50])
+                and headings.is_header(cells)
+                and {"source", "target"} & roles
+            ):
                 return [(number, cells)]
             if (
                 len(cells) >= len(rows) > 1
