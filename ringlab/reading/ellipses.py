@@ -17,6 +17,18 @@ _INDEX = re.compile(r"0|[1-9][0-9]{0,8}")
 _UNCLEAR = "it is ambiguous what the dots stand for: write every item, or a pattern like x_1^2, ..., x_4^2"
 
 
+def check_run_out(items: Sequence[Node], gap: int) -> None:
+    """The items after the dots, which end at the place `gap`, must not show another step than they took."""
+    if len(items) > gap + 1:
+        model = next((item for item in (items[gap], items[gap - 1]) if item.kind == "power"), items[gap])
+        a, b, c = (_numbers(item, model) for item in items[gap - 1 : gap + 2])
+        if a and b and c:
+            steps = [(y - x, z - y) for x, y, z in zip(a, b, c, strict=True)]
+            goes_on = all(s * t > 0 or s == t == 0 for s, t in steps)
+            if goes_on and any(s != t for s, t in steps):
+                raise InputError(_UNCLEAR)
+
+
 def filled_in(before: Sequence[Node], last: Node) -> list[Node]:
     """The items that follow `before`, up to and with `last`."""
     if len(before) > 1 and (padded := _in_two_variables([*before[-2:], last])):

@@ -10,7 +10,7 @@ from itertools import islice
 from ringlab.budget import checkpoint, require_within
 from ringlab.errors import AmbiguityError, InputError, LimitError, ParseError
 from ringlab.markup import shorten
-from ringlab.reading.ellipses import filled_in
+from ringlab.reading.ellipses import check_run_out, filled_in
 from ringlab.reading.printing import digits
 from ringlab.reading.tokens import CLOSING, Token, tokenize
 from ringlab.reading.trees import Node
@@ -160,14 +160,18 @@ class Parser:
         self._depth -= 1
 
     def expression(self) -> Node:
-        terms = [self._term()]
+        terms, gaps = [self._term()], []
         while self.next.kind in ("+", "-"):
             checkpoint()
             if self.next.kind == "+" and self.peek(1).kind == "…":
                 self.take()
                 terms += self.after_dots(terms, self._term, "+")
+                gaps.append(len(terms) - 1)
             else:
                 terms.append(self._term())
+        for gap in gaps:
+            with self.placed(terms[gap].position):
+                check_run_out(terms, gap)
         return terms[0] if len(terms) == 1 else Node("sum", terms[0].position, tuple(terms))
 
     def equalities(self) -> list[Node]:

@@ -19,6 +19,7 @@ _FONT = (
 )
 _SPECIAL = re.compile(
     r"(?P<wrapper>\\(?:begin|end)\{(?:equation|align|displaymath|math|gather)\*?\}|\\label\{[^{}]*\})"
+    r"|\\[dt]?frac\s*(?P<digits>[0-9][0-9]?)"
     r"|(?P<dots>[.·⋅](?: [.·⋅]){2}|[·⋅]{3})"
     rf"|_\s*\{{\s*(?:{_FONT}\s*)?(?:\{{(?P<braced>[A-Za-z0-9]+)\}}|(?P<subscript>[A-Za-z0-9]+))\s*\}}"
     rf"|\{{\s*{_FONT}\s*(?:(?P<declared>[A-Za-z]+)|\{{(?P<grouped>[A-Za-z]+)\}})\s*\}}"
@@ -93,6 +94,8 @@ def _plain(match: re.Match[str]) -> str:
     found = match[kind]
     if kind == "wrapper":
         return " "
+    if kind == "digits":  # Without braces, each digit is one argument.
+        return "÷" + "".join(f"{{{digit}}}" for digit in found)
     if kind == "dots":
         return "…"
     if kind in ("braced", "subscript"):

@@ -118,6 +118,21 @@ def test_a_generator_beside_a_letter_is_no_new_unknown(line):
         rl.System.parse(f"ring: GF(2)[t]/(t^3)\n{line}")
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Z/7\nx_1 = 1\nx1 = 2",
+        "Z/7\n\\phi = 1\n\\varphi = 2",
+        "GF(4)\nu = z2",
+        "Z[i]/(3)\nu = 2j",
+        "Z/7\n- u = 1\n- v = 2",
+    ],
+)
+def test_what_only_the_whole_system_puts_in_doubt(text):
+    with pytest.raises(rl.ParseError, match=r"may be|one name"):
+        rl.System.parse(f"ring: {text}")
+
+
 def test_other_names_are_unknowns():
     assert rl.System.parse("ring: GF(2)[x]/(x^2)\nmax + x_1 + y2 = x").unknowns == ("max", "x_1", "y2")
 
@@ -191,7 +206,7 @@ def test_a_label_at_the_end_is_no_unknown(line):
 
 
 DOUBTFUL = [
-    *("u = 3 ---(1)", "u = 1 -- first", "(1) -u + v = 3", "[1] u = 3"),
+    *("u = 3 ---(1)", "u = 1 -- first", "(1) -u + v = 3", "[1] u = 3", "u = 5 –(1)"),
     *("u = 0xFF", "u = 0x10", "u + 0b101 = 1", "u = 1e3", "u = 2e3", "u = 2e-3", "u = 1_000", "u + v = True"),
     *(
         "u = NaN",
@@ -254,7 +269,7 @@ def test_plain_products_beside_those(text, plain):
 )
 def test_no_spelling_of_a_generator_is_an_unknown(ring, name):
     with pytest.raises(rl.ParseError, match="may be an unknown, or stand for"):
-        rl.System.parse(f"ring: {rl.ring(ring)}\nu = {name}\n")
+        rl.System.parse(f"ring: {ring}\nu = {name}\n")
 
 
 @pytest.mark.parametrize("lines", ["xa = ya + 1", "xx = 1", "xa = x*yb + xu"])

@@ -1,6 +1,8 @@
 """Rings in the notations of papers and of other programs, each under a plain form worked out by hand."""
 
 PAPERS = {
+    "GF(5)[x]/(x^2 - 3*x)": [r"F_5[x]/(x^2 - \frac12 x)", r"F_5[x]/(x^2 - \frac1{2} x)"],
+    "GF(2)[x]/(x^4 + x^3 + x^2 + x + 1)": ["GF(2)[x]/(x^4 + ... + x + 1)"],
     "Z/12": ["Z/nZ where n = 12", "Z_n with n = 12"],
     "GF(2)[x,y]/(x^2, x - y)": ["GF(2)[x,y]/(x^2, y^2), x = y"],
     "GF(2)[x,y]/((x,y)^3)": ["GF(2)[x,y]/(x^3, x^2*y, ..., y^3)"],
@@ -279,6 +281,7 @@ REFUSED = [
     (r"F_2[x_{1,1},\dots,x_{2,2}]/m^2", "dots"),
     (r"F_2[x_{11},\dots,x_{22}]/m^2", "dots"),
     ("P.<x> = GF(7)[]; K.<a> = GF(7, modulus=x - 3)", "degree is 2 or more"),
+    ("GF(2)[x]/(x^8 + ... + x^4 + x^2 + 1)", "dots"),
     ("K = GF(2); R = K^3", "ambiguous.* x GF"),
     ("P.<x> = GF(3)[]; P.quotient(x(x + 1))", "call"),
     ("P = PolynomialRing(GF(3), 'x'); x = P.gen(); P.quotient(x(x + 1))", "value of f"),

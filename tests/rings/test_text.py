@@ -206,8 +206,8 @@ def test_work_that_explodes_ends_at_the_time_limit():
     with rl.limits(seconds=1):
         with pytest.raises(rl.TimeLimitError, match="factor"):
             hard.local_factors()
-        with pytest.raises(rl.TimeLimitError, match="prime"):
-            rl.ring("Z/(2^9689 - 1)").is_local()
+        with rl.limits(modulus_bits=50_000), pytest.raises(rl.TimeLimitError, match="maximal ideals"):
+            rl.ring("Z/(2^44497 - 1)").is_local()
         with pytest.raises(rl.TimeLimitError, match="Gröbner"):
             rl.ring(f"GF(101)[{','.join('abcdefghi')}]/({cyclic}, abcdefghi - 1)")
 

@@ -12,11 +12,13 @@ from ringlab.minlin.equations import QUOTED_NAME, Equation
 from ringlab.reading.syntax import CODED_NUMBER, factorisations
 from ringlab.reading.tokens import GREEK
 from ringlab.rings import Ring
+from ringlab.rings.coefficients import coefficients
 from ringlab.rings.presentation import ALPHA
 
 CONSTANTS = r"[Tt]rue|[Ff]alse|TRUE|FALSE|NaN|nan|NA|None|null|NULL|[Ii]nf"
 LABEL = re.compile(
-    r"^[0-9]+(?:\t| {2,})\s*[^\s+*=](?!.*(?:\t| {2}))|^[(\[](?P<word>\w{1,4})[)\]](?:\s|\\q?quad)+[^\s+*=]"
+    r"^[0-9]+(?:\t| {2,})\s*(?!- )[^\s+*=](?!.*(?:\t| {2}))"
+    r"|^[(\[](?P<word>\w{1,4})[)\]](?:\s|\\q?quad)+[^\s+*=]"
 )
 """What may number an equation: a first number that stands apart, or a first bracket such as (1) or (a)."""
 _USUAL_UNKNOWN = re.compile(r"[uvwz]_?[0-9]*")
@@ -36,8 +38,11 @@ class Lookalikes:
         """A `lenient` reader takes xa for x*a only if a is an unknown too, and never xx for x^2."""
         self._generators = tuple(ring.names)
         self._spellings = {_bare(name): name for name in ring.names}
-        self._spellings |= {f"{name}bar": name for name in ring.names}  # Sage's name in a quotient.
-        self._spellings |= {"I": "i"} if "i" in ring.names else {}
+        if not lenient:  # These are other programs' names for the generators.
+            self._spellings |= {f"{name}bar": name for name in ring.names}
+            self._spellings |= dict.fromkeys("Ij", "i") if "i" in ring.names else {}
+            if ALPHA in ring.names and "z0" not in unknowns and "z1" not in unknowns:
+                self._spellings[f"z{coefficients(ring.summands[0]).degree}"] = ALPHA
         self._root = next((x for x in ring.names if x == ALPHA or _ROOT_OF_UNITY.fullmatch(x)), None)
         self._unknowns, self._lenient = unknowns, lenient
 
@@ -91,7 +96,7 @@ def _bare(name: str) -> str:
 
 
 def lookalikes(
-    ring: Ring, unknowns: Collection[str], suspects: Iterable[str], saved: str = ""
+    ring: Ring, unknowns: Collection[str], suspects: Collection[str], saved: str = ""
 ) -> dict[str, str]:
     """The suspects that may stand for an element or a product, each with that reading.
 
@@ -99,7 +104,10 @@ def lookalikes(
     name has a coefficient with a * there, as in x*yb, then products are written out, and none is in doubt.
     """
     found = _readings(Lookalikes(ring, unknowns), suspects) if ring.names else {}
-    if not found or not saved:
+    if not saved:
+        # Two spellings of one index may be meant as one unknown.
+        return found | {name: _bare(name) for name in suspects if "_" in name and _bare(name) in unknowns}
+    if not found:
         return found
     if found.keys() & re.findall(r"(?:[^\W\d]\w*(?:\^[0-9]+)?|\))\*(?=(\w+))", saved):
         return {}

@@ -31,6 +31,7 @@ _BEFORE_COMMENT = re.compile(rf'(?:[^"#]+|{QUOTED_NAME.pattern}|")*+')
 _LABEL = re.compile(r'([^:："=]*)[:：]')
 _BARE_LABEL = re.compile(r"\s*(?:crisp|weight)\s+\w", re.IGNORECASE)
 _LATE_LABEL = re.compile(r"[\w)][\s(\[]+(?:crisp|weight[\s=]*[0-9]*)[\s)\]]*$", re.IGNORECASE)
+_DASHES = re.compile(r"\s--|--[\s-]|[\w)]\s+(?:[-−]|–\s*)\([0-9]+\)$")
 _WEIGHT = re.compile(r"weight\s*(.*)", re.DOTALL)
 _CALL = re.compile(r"[^\W\d]\w*+\s*[({]\s*[0-9]+\s*[)}]")
 
@@ -73,10 +74,15 @@ def _read_line_by_line(source: Source) -> Content:
     unknowns = dict.fromkeys(chain(chain.from_iterable(e.unknowns for e in equations), declared))
     suspects = unknowns.keys() - declared
     if not is_literal:
-        saved = source.text if ring.names and _is_as_saved(source.text, ring) else ""
+        saved = source.text if _is_as_saved(source.text, ring) else ""
         refuse_lookalikes(equations, lookalikes(ring, unknowns, suspects, saved))
     refuse_strays(equations, suspects)
-    if len(equations) > 1 and all(e.written.startswith("- ") for e in equations):
+    for letter in ("phi", "epsilon"):
+        if letter in unknowns and f"\\{letter}" in source.text and f"\\var{letter}" in source.text:
+            raise AmbiguityError(
+                f"\\{letter} and \\var{letter} are one name here: rename one, or use only one"
+            )
+    if len(equations) > 1 and all(e.written.startswith(("- ", "– ")) for e in equations):
         raise AmbiguityError(
             "each line begins with '- ', which may be a bullet: leave it out, or write -u for a sign"
         )
@@ -197,7 +203,7 @@ class LineReader:
             raise AmbiguityError(
                 "its first part may be a label or a factor; leave it out, or write * after it"
             )
-        if "--" in line and re.search(r"\s--|--[\s-]", _masked(line)):
+        if ("--" in line or line.endswith(")")) and _DASHES.search(_masked(line)):
             raise AmbiguityError(
                 "the dashes may be signs or begin a remark; write one sign, or # for a remark"
             )
