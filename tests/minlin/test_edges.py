@@ -85,6 +85,13 @@ def test_loops_parallel_edges_and_any_names():
         ("(a,b),1\n(b,c),-1", "may be one vertex"),
         ("a b: 1\nb c: -1", "may be one vertex"),
         ("a,b,-1\nb,a,-1\na,b,-1", "both directions"),
+        ("gene,type,sign,other\na,x,1,b\nb,y,-1,c", "which two columns"),
+        ("N,a,1,b\nN,b,-1,c", "which two columns"),
+        *(
+            (f"{first}\n2,3,1\n3,1,1\n3,4,-1", "line 1: .* faulty edge")
+            for first in ["1;2;1", "1 2 1", "1,2-1"]
+        ),
+        ("a b 1 friends since school\nb c 1\nc a -1", "line 1: .* faulty edge"),
         ("u,v,offset\na,b,3\nb,c,-4", "need a ring"),
         ("a,b,1\nb,c,5\nc,a,4", "no negative edge"),
         ("a,b,1\nb,c,1", "no negative edge"),

@@ -14,6 +14,7 @@ from ringlab.minlin.formats.source import Content
 
 _NUMBERED = re.compile(r"[VX]?([0-9]{1,9})(?:\.0)?|\[,?([0-9]{1,9}),?\]")
 _TOTAL = re.compile(r"(grand |row |column )?(totals?|sums?|all)", re.IGNORECASE)
+_LABELS = (("without labels", "with a header"), ("with labelled rows", "with labels"))
 _MODES = {"matrix": "rows and columns that are one set of vertices", "two-mode": "two sets"}
 
 _Names = tuple[Sequence[str], Sequence[str]]
@@ -55,28 +56,19 @@ class _Matrix(NamedTuple):
 
 def matrix_layouts(table: Table) -> Iterator[Layout]:
     """Each way to part the table into titles, labels and entries, on one set of vertices or on two."""
-    rows, remedy = table.rows, "label the rows and the columns, with a word in the corner"
-    for start, (_, cells) in enumerate(rows[: MOST_TITLES + 1]):
-        matrices = _matrices(table, rows[start:])
+    for start, (_, cells) in enumerate(table.rows[: MOST_TITLES + 1]):
+        matrices = _matrices(table, table.rows[start:])
         # Labels that are numbers make the whole table look like a matrix, which is then no likelier.
-        most = min(
-            (_fit(matrix) for matrix in matrices if matrix.labels_agree and matrix.width > 2),
-            default=Fit.SURE,
-        )
+        most = min((_fit(m) for m in matrices if m.labels_agree and m.width > 2), default=Fit.SURE)
+        remedy = f"give the matrix labels and {'an empty' if cells[0] else 'a named'} corner"
         for matrix in matrices:
-            sides = " and ".join(
-                side for side, labels in (("row", matrix.across), ("column", matrix.down)) if labels
-            )
-            meaning = f"a matrix with labels in its first {sides}" if sides else "a matrix without labels"
-            modes = _modes(matrix, table.source.format)
+            modes, fit = _modes(matrix, table.source.format), min(_fit(matrix), most)
+            labels = _LABELS[bool(matrix.down)][bool(matrix.across)]
             for name, names in modes.items():
-                words = _MODES[name] if len(modes) > 1 else meaning
-                yield Layout(
-                    name, words, remedy, min(_fit(matrix), most), partial(_read, table, matrix, names)
-                )
-        if any(matrix.across and matrix.is_square for matrix in matrices) or not _is_title(
-            table, cells, rows[start + 1 :]
-        ):
+                meaning = _MODES[name] if len(modes) > 1 else f"a matrix {labels}"
+                yield Layout(name, meaning, remedy, fit, partial(_read, table, matrix, names))
+        is_header = any(matrix.across and matrix.is_square for matrix in matrices)
+        if is_header or not _is_title(table, cells, table.rows[start + 1 :]):
             return
 
 
@@ -127,11 +119,10 @@ def _are_labels(table: Table, cells: Cells) -> bool:
 
 def _is_whole(table: Table, matrix: _Matrix) -> bool:
     """Whether the labels can be labels, and the entries entries."""
-    if _short_row(table, matrix) or not (
-        _are_labels(table, matrix.across) and _are_labels(table, matrix.down)
-    ):
+    if not (_are_labels(table, matrix.across) and _are_labels(table, matrix.down)):
         return False
-    return all(_is_entry(table, cell) for cell in set().union(*(cells for _, cells in matrix.rows)))
+    cells = set().union(*(entries for _, entries in matrix.rows))
+    return all(_is_entry(table, cell) for cell in cells) and not _short_row(table, matrix)
 
 
 def _short_row(table: Table, matrix: _Matrix) -> Row | None:
@@ -182,9 +173,7 @@ def _modes(matrix: _Matrix, asked: str | None) -> dict[str, _Names]:
         names = matrix.down or across
         return {"matrix": (names, names) if matrix.is_square else two}
     by_key = {_key(label).casefold(): label for label in down}
-    matched = [
-        label if label in matrix.down else by_key.get(_key(label).casefold(), label) for label in across
-    ]
+    matched = [name if name in matrix.down else by_key.get(_key(name).casefold(), name) for name in across]
     one: _Names = down, matched
     if matrix.labels_agree:
         return {"matrix": one}
@@ -211,12 +200,10 @@ def _read(table: Table, matrix: _Matrix, names: _Names) -> Content:
                 f"the matrix is {len(matrix.rows)} by {matrix.width}, so a row or a column may be missing; "
                 "label them all, or give --format two-mode if it has two modes (format= in Python)"
             )
-    if totals := tuple(
-        labels[-1] for labels in (matrix.down, matrix.across) if labels and _TOTAL.fullmatch(labels[-1])
-    ):
-        raise ParseError(f"{quoted(totals[:1])} may label sums; delete them, or rename it if it is a vertex")
+    if total := next(filter(_TOTAL.fullmatch, matrix.down[-1:] + matrix.across[-1:]), None):
+        raise ParseError(f"{total!r} may label sums; delete them, or rename it if it is a vertex")
     left, right = names
-    if matrix.down and matrix.across and left is not right and len(set(right)) < len(right):
+    if len(set(right)) < len(right):
         raise ParseError(f"the columns of a matrix need different labels, unlike {quoted(matrix.across)}")
     edges = matrix_edges(table.source, matrix.rows, left, right)
     return network(table.source, edges, [*left, *right], kind="matrix", has_decimal_point=False)

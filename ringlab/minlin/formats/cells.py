@@ -53,10 +53,9 @@ class Table:
         self.lines: list[tuple[int, str]] = []
         self.comments: list[tuple[int, str]] = []
         is_printed = source.text.lstrip().startswith("[[")
-        for record in _printed_rows(source.text) if is_printed else _records(source.text):
-            number, line = record
+        for number, line in _printed_rows(source.text) if is_printed else _records(source.text):
             if "#" not in line and "%" not in line and self.lines:
-                self.lines.append(record)
+                self.lines.append((number, line))
             elif _COMMENT.match(line):
                 self.comments.append((number, line.strip()))
             elif self.lines or not _EXCEL_NOTE.fullmatch(line):
@@ -68,9 +67,7 @@ class Table:
                 if cells := _trimmed(_cells(line, self.delimiter)):
                     self.rows.append((number, cells))
             except csv.Error as error:
-                raise ParseError(
-                    f"line {number}: cannot split {shorten(line)!r} into cells: {error}"
-                ) from None
+                raise ParseError(f"line {number}: cannot split {shorten(line)!r}: {error}") from None
 
     def split(self, line: str, delimiter: str | None = None) -> Cells:
         """The cells of a line, or none if its quotes are out of place."""
@@ -88,7 +85,7 @@ class Table:
         return any(self.source.labels.sign(cell) is not None for cell in cells)
 
     def _best_delimiter(self) -> str:
-        """The one that splits most lines into three cells with a sign, or else into three, or into two."""
+        """The one that splits most lines into three cells with a sign, or else into two."""
         sample = [line for _, line in self.lines[:_SAMPLE] + self.lines[_SAMPLE:][-_SAMPLE:]]
         rows = {delimiter: [self.split(line, delimiter) for line in sample] for delimiter in _DELIMITERS}
         # Spaces split titles and names too, so they count for less, unless some rows have tabs for them.
@@ -96,14 +93,10 @@ class Table:
         is_mixed = bool(tabbed) and tabbed[0] + len(tabbed) < len(sample)
         are_tabs_spaces = is_mixed and all(rows["\t"][i] == rows[" "][i] for i in tabbed)
 
-        def score(delimiter: str) -> list[int]:
-            triples = [cells for cells in rows[delimiter] if len(cells) >= 3]
-            counts = (
-                sum(map(self.has_sign, triples)),
-                len(triples),
-                sum(len(cells) > 1 for cells in rows[delimiter]),
-            )
-            return [count * (1 if delimiter == " " and not are_tabs_spaces else 2) for count in counts]
+        def score(delimiter: str) -> tuple[int, int]:
+            worth = 1 if delimiter == " " and not are_tabs_spaces else 2
+            edges = sum(len(cells) >= 3 and self.has_sign(cells) for cells in rows[delimiter])
+            return worth * edges, worth * sum(len(cells) > 1 for cells in rows[delimiter])
 
         return max(_DELIMITERS, key=score)
 

@@ -3,17 +3,19 @@
 import re
 from collections.abc import Iterator
 from functools import partial
+from itertools import permutations
 from typing import NamedTuple
 
 from ringlab.errors import ParseError, RinglabError, located
 from ringlab.markup import shorten
 from ringlab.minlin.formats import headings
 from ringlab.minlin.formats.cells import MOST_TITLES, Fit, Layout, Table, column, naturals, usual_width
-from ringlab.minlin.formats.networks import Edge, Row, listed_network, quoted
+from ringlab.minlin.formats.networks import Cells, Edge, Row, listed_network, quoted
 from ringlab.minlin.formats.signs import are_units, is_negative
 from ringlab.minlin.formats.source import Content
 
 _TWO_MODES = re.compile(r"bipartite|(two|2)[- ]mode|edgelist2", re.IGNORECASE)
+_NEGATIVE = re.compile(r"[\s,;|][-−]([0-9]|$)")
 _PANDAS = ("", "0", "1", "2")
 _HEADER = "the header 'source target sign' above the edges"
 
@@ -76,7 +78,7 @@ def _by_position(table: Table) -> _EdgeList | None:
     """Two vertices and then the sign, unless only an earlier column shows signs."""
     labels, width = table.source.labels, max(3, usual_width(table.rows[-MOST_TITLES:]))
     top = table.rows[0][1] if len(table.rows) > 1 else ()
-    if len(top) == width == 4 and top[0] == "":  # pandas writes an index first.
+    if len(top) == width == 4 and top[0] == "" and table.rows[1][1][0].isdecimal():  # the index of pandas
         return _EdgeList([], table.rows[0], table.rows[1:], (1, 2), 3)
     usual = _with_signs_at(table, 2, (0, 1), width)
     if width > 3 or (usual and labels.show_in(column(usual.rows, 2))):
@@ -106,8 +108,12 @@ def _fit(found: _EdgeList) -> Fit:
     names = _vertices(found._replace(rows=found.rows[:1000]))
     if any(name in ("", "+") or is_negative(name) for name in names):
         return Fit.ODD
-    is_wide = found.header is not None or len(found.rows[0][1]) > 3
-    return Fit.POSSIBLE if is_wide and all(are_units(cells[1:]) for _, cells in found.rows) else Fit.LIKELY
+    top = found.rows[0][1]
+    if not all(are_units(cells[1:]) for _, cells in found.rows):
+        return Fit.LIKELY
+    if len(top) > 3:
+        return Fit.ODD
+    return Fit.LIKELY if top[0].isdecimal() and not found.header else Fit.POSSIBLE
 
 
 def _vertices(found: _EdgeList) -> set[str]:
@@ -160,9 +166,8 @@ def _read(table: Table, found: _EdgeList, is_two_mode: bool) -> Content:
         )
     _check_titles(table, found)
     width = len(found.header[1]) if found.header else max(3, usual_width(found.rows))
-    names = found.header[1] if found.header else [f"column {i + 1}" for i in range(width)]
-    if found.place is not None and "note" in (headings.role(names[i]) for i in found.ends):
-        raise ParseError(f"the header {quoted(tuple(names))} lacks a column 'source' or 'target'")
+    names = found.header[1] if found.header else tuple(f"column {i + 1}" for i in range(width))
+    _check_ends(found, names)
     # KONECT's fourth column is the time.
     free = [i for i in range(3 if source.konect_kind and found.place else width) if i not in found.ends]
     cells = {i: column(found.rows, i) for i in free if i == found.place or headings.role(names[i]) != "note"}
@@ -172,6 +177,18 @@ def _read(table: Table, found: _EdgeList, is_two_mode: bool) -> Content:
         raise ParseError(f"a 0 in column 3 may begin a number like 0,5; write decimal points, or {_HEADER}")
     edges = list(_edges(found, width, sign, weight))
     return listed_network(source, edges, is_two_mode, are_named_signs=headings.role(names[sign]) == "sign")
+
+
+def _check_ends(found: _EdgeList, names: Cells) -> None:
+    """Unless the header names the vertices, no other two columns may have more names in common."""
+    roles = list(map(headings.role, names))
+    if {roles[i] for i in found.ends} == {"source", "target"}:
+        return
+    free = [i for i in range(len(names))[:50] if i in found.ends or (i != found.place and not roles[i])]
+    cells = {i: column(found.rows[:1000], i) for i in free}
+    shared = {(i, j): len(cells[i] & cells[j]) for i, j in permutations(free, 2)}
+    if "note" in (roles[i] for i in found.ends) or max(shared.values()) > shared.get(found.ends, 0):
+        raise ParseError(headings.UNCLEAR_ENDS)
 
 
 def _may_be_title(table: Table, found: _EdgeList) -> bool:
@@ -190,31 +207,29 @@ def _may_be_title(table: Table, found: _EdgeList) -> bool:
 
 def _check_titles(table: Table, found: _EdgeList) -> None:
     """Make sure that no faulty edge passes for a title, or for a header that names no column."""
-    doubtful = found.titles + (
-        [found.header] if found.header and found.place is not None and found.header[1] != _PANDAS else []
-    )
+    doubtful = found.titles.copy()
+    if found.header and found.place is not None and found.header[1] != _PANDAS:
+        doubtful.append(found.header)
     if not doubtful:
         return
     width, names = len(found.rows[0][1]), _vertices(found)
-    sizes, are_numbered = [[len(found.rows)], [len(names)]], bool(naturals(tuple(names)))
+    are_numbered = bool(naturals(tuple(names)))
     others = set().union(*(column(found.rows, i) for i in range(3, width)))
     for number, cells in doubtful:
-        ends = tuple(cells[i] for i in found.ends if i < len(cells) and cells[i])
-        if naturals(cells) in sizes or (are_numbered and len(cells) < 3 and not naturals(ends)):
-            continue
-        # Spaces split a sentence into words, and any of these may be a vertex by chance.
-        is_sentence = table.delimiter == " " and len(doubtful) <= 2
-        if is_sentence and len(cells) > max(4, width):
-            continue
-        has_numbers = len(naturals(cells)) > 1 or any(map(is_negative, cells[1:]))
+        text = table.delimiter.join(cells)
+        # A word of a sentence may be a vertex by chance, and so may the number in "Table 1".
+        is_sentence = (table.delimiter == " " and len(doubtful) <= 2) or (are_numbered and len(cells) < 3)
+        ends = [cells[i] for i in found.ends if len(cells) == width]
         has_names = names.intersection(ends if is_sentence else cells) or len(others.intersection(cells)) > 1
-        if has_names or has_numbers or (len(cells) == width and are_units(cells[2:3])):
+        beginnings = re.split(r"\s*[\t,;|]\s*", text)[:2], re.findall(r"\w+", text)[:2]
+        has_ends = any(len(words) == 2 and names.issuperset(words) for words in beginnings)
+        has_sign = _NEGATIVE.search(text) or (len(cells) == width and are_units(cells[2:3]))
+        if has_names or has_ends or has_sign or len(naturals(cells)) > 1:
             raise ParseError(
                 f"line {number}: {quoted(cells)} may be a faulty edge; "
                 "give it two vertices and a sign like those below, or put '# ' in front if it is a title"
             )
-        if len(cells) == width:
-            names.update(ends)
+        names.update(ends)
 
 
 def _edges(found: _EdgeList, width: int, sign: int, weight: int | None) -> Iterator[Edge]:

@@ -3,12 +3,13 @@
 import re
 from collections.abc import Mapping, Sequence
 from itertools import permutations
-from typing import NamedTuple
 
 from ringlab.errors import ParseError
 from ringlab.markup import shorten
 from ringlab.minlin.formats.signs import SIGNS_ADVICE, are_units, is_blank, signed_number
 from ringlab.minlin.formats.source import Source
+
+UNCLEAR_ENDS = "it is not clear which two columns hold the vertices; call them source and target"
 
 _ROLES = {
     "source": r"(source|src|from|tail|ego|sender|rater)(node|vertex)?(id)?|u|(node|vertex|id|v)[1a]",
@@ -16,7 +17,7 @@ _ROLES = {
     r"|v|(node|vertex|id|v)[2b]",
     "sign": r"(edge|link)?(signs?|sgn|polarity|sentiment)",
     "weight": r"(edge|link)?(weights?|w|rating|value|score)",
-    "offset": r"offsets?|diff(erence)?|shift|angle|phase|residue|rhs|mod(ulus)?",
+    "offset": r"offsets?|d|delta|diff(erence)?|shift|angle|phase|residue|rhs|mod(ulus)?",
     "note": r"(edge|row)?(id|index|key|no)|(edge|row)number|unnamed0|time(stamp)?|date|year",
 }
 _PARTNERS = (("^source", "target"), ("^src", "dst"), ("^from", "to"), ("1$", "2"), ("a$", "b"))
@@ -24,12 +25,6 @@ _BEGINS_LIKE_A_NUMBER = re.compile(r"\W*\d")
 _TIME = re.compile(r"(18|19|20)[0-9]{2}[01][0-9][0-3][0-9]|([89]|1[0-9])[0-9]{8}([0-9]{3})?(\.[0-9]*)?")
 _YEAR_OR_TIME = re.compile(f"(18|19|20)[0-9]{{2}}|{_TIME.pattern}")
 _IDENTIFIER = re.compile(r"([\W_]id|I[Dd]|pmid)$")
-
-
-class SignColumns(NamedTuple):
-    sign: int
-    weight: int | None
-    """Where the weights are, if they stand apart from the signs."""
 
 
 def _letters(heading: str) -> str:
@@ -47,7 +42,7 @@ def is_header(cells: Sequence[str]) -> bool:
     if len(cells) < 3 or any(signed_number(cell) is not None for cell in cells[1:]):
         return False
     roles = set(map(role, cells))
-    return bool(roles & {"sign", "weight", "offset"}) or {"source", "target"} <= roles
+    return bool(roles & {"sign", "weight"}) or {"source", "target"} <= roles
 
 
 def name_one_set(first: str, second: str) -> bool:
@@ -70,25 +65,19 @@ def end_columns(headings: Sequence[str]) -> tuple[int, int]:
         for i, j in permutations(free[:50], 2)
         if any(re.sub(one, other, words[i]) == words[j] != words[i] for one, other in _PARTNERS)
     ]
-    if pairs := exact or named or partners:
-        if len(pairs) == 1:
-            return pairs[0]
-    elif len(left := sorted(sources + targets + free)) < 2 or ((sources or targets) and len(left) > 2):
-        lacking = " and ".join(
-            name for name, found in (("'source'", sources), ("'target'", targets)) if not found
-        )
-        raise ParseError(f"the header lacks {lacking}: an edge needs a column for each of its two vertices")
-    elif len(left) == 2 or left[2] != left[1] + 1:
+    pairs, left = exact or named or partners, sorted(sources + targets + free)
+    if len(pairs) == 1:
+        return pairs[0]
+    # A third candidate right beside the first two could be a vertex as well.
+    if not pairs and (len(left) == 2 or (left == free and len(left) > 2 and left[2] != left[1] + 1)):
         return left[0], left[1]
-    raise ParseError(
-        "the header does not say which two columns hold the vertices; name them source and target"
-    )
+    raise ParseError(UNCLEAR_ENDS)
 
 
 def sign_columns(
     source: Source, headings: Sequence[str], cells: Mapping[int, set[str]], place: int | None = None
-) -> SignColumns:
-    """Where the signs and the weights are, among the columns whose `cells` are given.
+) -> tuple[int, int | None]:
+    """Where the signs are, and the weights if they stand apart, among the columns of `cells`.
 
     A column is passed over only if it can hold neither. Without a header, the signs must be in their `place`.
     """
@@ -98,9 +87,7 @@ def sign_columns(
             f"the numbers under {shorten(offsets[0])!r} need a ring: write equations like 'v - u = 3' "
             "under a line like 'ring: Z/12', or call the column 'sign'"
         )
-    sign, weight = (
-        _named(headings, [i for i in cells if roles[i] == name], name) for name in ("sign", "weight")
-    )
+    sign, weight = _named(headings, roles, "sign"), _named(headings, roles, "weight")
     time = _TIME if place is None else _YEAR_OR_TIME  # A header would call a year a year.
     others = [i for i in cells if not roles[i] and not all(map(time.fullmatch, cells[i]))]
     if sign is None:
@@ -122,11 +109,12 @@ def sign_columns(
                     f"{shorten(headings[i])!r} may hold the weights; call their column 'weight', as in the "
                     "header 'source target sign weight', or give --unweighted (weighted=False in Python)"
                 )
-    return SignColumns(sign, None if weight == sign else weight)
+    return sign, None if weight == sign else weight
 
 
-def _named(headings: Sequence[str], candidates: list[int], name: str) -> int | None:
+def _named(headings: Sequence[str], roles: dict[int, str], name: str) -> int | None:
     """The column that has this very name, or else the only candidate."""
+    candidates = [i for i in roles if roles[i] == name]
     found = [i for i in candidates if _letters(headings[i]) == name] or candidates
     if len(found) > 1:
         first, second = (shorten(headings[i]) for i in found[:2])

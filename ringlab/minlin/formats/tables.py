@@ -27,7 +27,10 @@ def read_table(source: Source) -> Content:
     _check_comments(table)
     table.rows[:0] = _commented_header(table)
     layouts = [] if source.format == "matrix" else edge_layouts(table)
-    if source.format != "edges" and not source.konect_kind and not _is_long_list(table, layouts):
+    # A table that is far from square is no likelier a matrix than a list, so a long list is spared the trial.
+    is_long = len(table.rows) > usual_width(table.rows[-50:]) + 1000
+    is_list = source.konect_kind or (is_long and any(layout.fit == Fit.LIKELY for layout in layouts))
+    if source.format != "edges" and not is_list:
         layouts += matrix_layouts(table)
     best = max((layout.fit for layout in layouts), default=Fit.ODD)
     if best < Fit.SURE and source.format in (None, "edges", "maxcut") and _begins_with_two_counts(table):
@@ -59,21 +62,10 @@ def read_sif(source: Source) -> Content:
     edges: list[Edge] = []
     for number, cells in table.rows:
         if len(cells) == 2 or not all(cells):
-            raise ParseError(
-                f"line {number}: expected a vertex, a sign and more vertices, not {quoted(cells)}"
-            )
+            raise ParseError(f"line {number}: expected a vertex, a sign and vertices, not {quoted(cells)}")
         edges += ((number, cells[0], v, cells[1], None) for v in cells[2:])
     alone = [cells[0] for _, cells in table.rows if len(cells) == 1]
     return listed_network(source, edges, is_two_mode=False, vertices=alone)
-
-
-def _is_long_list(table: Table, lists: list[Layout]) -> bool:
-    """Whether a list fits, and no matrix can fit as well, for want of a square or an empty corner."""
-    is_long = len(table.rows) > max(len(cells) for _, cells in table.rows[-50:] or [(0, ())]) + 1000
-    has_corner = any(
-        cells[0] == "" and not headings.is_header(cells) for _, cells in table.rows[: MOST_TITLES + 1]
-    )
-    return is_long and not has_corner and any(layout.fit == Fit.LIKELY for layout in lists)
 
 
 def _several(source: Source, layouts: list[Layout]) -> ParseError:
@@ -90,14 +82,10 @@ def _no_layout(table: Table) -> ParseError:
     place = f"line {table.rows[0][0]}: " if table.rows else ""
     if table.source.format == "matrix":
         return ParseError(f"{place}as {_MATRIX}; if the entries are words, {SIGNS_ADVICE}")
-    message = (
-        f"{place}found neither a system, which begins with a line like 'ring: Z/8', "
-        "nor a signed edge list, whose rows are like 'u,v,-1'"
+    return ParseError(
+        f"{place}found neither a system, which begins with a line like 'ring: Z/8', nor a signed edge list, "
+        f"whose rows are like 'u,v,-1' or have a header like 'source target sign'; for words, {SIGNS_ADVICE}"
     )
-    if usual_width(table.rows) >= 3:
-        found = shorten(", ".join(sorted(column(table.rows[1:] or table.rows, 2))[:6]))
-        message += f"; if the third column ({found}) holds the signs, {SIGNS_ADVICE}"
-    return ParseError(message)
 
 
 def _check_comments(table: Table) -> None:
@@ -123,18 +111,10 @@ def _commented_header(table: Table) -> list[Row]:
     for number, comment in reversed([(n, comment) for n, comment in table.comments if n < rows[0][0]]):
         text = comment.lstrip("#% \t").rpartition(": ")[2]
         for cells in (table.split(text), tuple(re.split(r"[\s,;|]+", text.replace('"', "")))):
-            roles = set(map(headings.role, cells))
-            if (
-                len(cells) == usual_width(rows[:50])
-                and headings.is_header(cells)
-                and {"source", "target"} & roles
-            ):
-                return [(number, cells)]
-            if (
-                len(cells) >= len(rows) > 1
-                and set(cells[-len(rows) :]) == column(rows, 0)
-                and not naturals(cells)
-            ):
+            has_ends = {"source", "target"} & set(map(headings.role, cells))
+            names_columns = has_ends and headings.is_header(cells) and len(cells) == usual_width(rows[:50])
+            names_rows = len(cells) >= len(rows) > 1 and set(cells[-len(rows) :]) == column(rows, 0)
+            if names_columns or (names_rows and not naturals(cells)):
                 return [(number, cells)]
     return []
 
