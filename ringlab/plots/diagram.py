@@ -1,7 +1,5 @@
 """Boxes and arrows, measured in inches so that labels have the room that they need."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from math import ceil
 from statistics import fmean

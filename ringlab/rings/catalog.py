@@ -1,7 +1,5 @@
 """Named rings, and the paper's monomial orders for some, from TOML files. See `ringlab.catalogs` too."""
 
-from __future__ import annotations
-
 import tomllib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field

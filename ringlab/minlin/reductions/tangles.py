@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import product
 from typing import Any, NamedTuple
 
-from ringlab.budget import bounded, checkpoint, require_within
+from ringlab.budget import bounded
 from ringlab.certificates import SumGadget, Tangle
 from ringlab.errors import InputError
 from ringlab.markup import shorten
@@ -28,6 +27,7 @@ from ringlab.properties.majority.gadgets import (
     tangle_elements,
 )
 from ringlab.rings import Coset, Element, Homomorphism, Ring, as_ring
+from ringlab.rings.isomorphism.decision import find_map
 from ringlab.stored import storable
 
 
@@ -238,16 +238,10 @@ def _over_the_field(field: Ring, ring: Ring, gadgets: Iterator[_Found]) -> _Foun
 
 
 def _isomorphism(field: Ring, other: Ring) -> Homomorphism:
-    """Between two fields of one order."""
-
-    def candidates() -> Iterator[Sequence[Element]]:
-        yield [other.names.get(name, other.zero) for name in field.names]
-        require_within("listing", other.order, "the residue field")
-        yield from product(other, repeat=len(field.names))
-
+    """Between two fields of one order. It keeps the names of the generators, if it can."""
+    with suppress(InputError):
+        return Homomorphism(field, other, {name: other.names.get(name, 0) for name in field.names})
     with bounded("matching the system's field with the residue field"):
-        for images in candidates():
-            checkpoint()
-            with suppress(InputError):
-                return Homomorphism(field, other, dict(zip(field.names, images, strict=True)))
-    raise AssertionError("two fields of one order are isomorphic")
+        found = find_map(field, other)
+    assert isinstance(found, Homomorphism)  # Two fields of one order are isomorphic.
+    return found

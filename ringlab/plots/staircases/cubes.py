@@ -1,7 +1,5 @@
 """A scene in three variables on matplotlib's axes: projected onto ordinary ones, or as it is on 3D ones."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from itertools import product
 from math import ceil, cos, radians, sin

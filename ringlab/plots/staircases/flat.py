@@ -1,7 +1,5 @@
 """The marks of a staircase that is drawn in the plane, or in plane slices."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 
 import numpy as np

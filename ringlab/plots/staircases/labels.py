@@ -1,7 +1,5 @@
 """Labels that cover no point, line or other label."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from itertools import product
 from math import cos, dist, pi, sin

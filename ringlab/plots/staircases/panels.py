@@ -1,7 +1,5 @@
 """A staircase in three variables, as panels that each show one fact."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping
 from math import ceil
 from string import ascii_lowercase

@@ -1,7 +1,5 @@
 """A plane seen from the side, so that one sees on which side of it each point lies."""
 
-from __future__ import annotations
-
 from math import hypot
 
 from ringlab.geometry.downsets import Point

@@ -1,7 +1,5 @@
 """An exponent set in the plane, or in plane slices."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import product
 from math import ceil, sqrt
