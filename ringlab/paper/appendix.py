@@ -1,18 +1,24 @@
 """The appendix: the orders of R_KNT and R_347, a ring that is not monomial, and a lattice."""
 
+from collections.abc import Mapping
 from functools import partial
 from itertools import combinations, combinations_with_replacement, product
+from math import prod
 
+from ringlab.algebra.integers import equal_to
 from ringlab.catalogs import catalog
+from ringlab.certificates.witness import BergenWitness, LevelRecord
 from ringlab.geometry import Hyperplane
 from ringlab.geometry.parallelograms import plus
-from ringlab.markup import html_table, mathematics
+from ringlab.markup import Html, html_table, mathematics
 from ringlab.paper.claims import Claim, Drawing, Exhibits, Table, braces, claim, disputed, has
 from ringlab.paper.geometry import described
 from ringlab.plots import plot_lattice, plot_staircase
 from ringlab.properties import (
     MonomialOrder,
+    annihilator_chain,
     annihilator_lattice,
+    bergen_witness,
     catalog_order,
     check_monomial_order,
     check_partition,
@@ -21,6 +27,7 @@ from ringlab.properties import (
     staircase,
 )
 from ringlab.properties.lattices import Obstruction
+from ringlab.properties.partitions import Classes, OrderPartition
 from ringlab.rings import Ring, ring
 
 # The column "Ann." of Table 2, as printed.
@@ -37,6 +44,47 @@ def _is_order(label: str, name: str) -> Exhibits:
         f"{verdict.reason}; there are {len(order.levels)} levels, and the cycle levels "
         f"are {braces(order.cycle_levels)}",
     )
+
+
+def appendix_witness(order: MonomialOrder, classes_from: Mapping[int, Classes], last: int) -> BergenWitness:
+    """The witness whose i-th ideal has the monomials from level i on. Its last ideal has single elements.
+
+    `classes_from` has the levels at which a partition begins. The ideals after them inherit it.
+    """
+    R, element = order.ring, order.staircase.monomials.element
+    chain = annihilator_chain(R)
+    ideals = [
+        R.ideal([element(point) for level in order.levels[i:] for point in level]) for i in range(last + 1)
+    ]
+    records = []
+    for i, ideal in enumerate(ideals[:-1]):
+        if i in classes_from:
+            partition = OrderPartition(order, classes_from[i])
+        cosets = [coset for level in range(i, len(order.levels)) for coset in partition._cosets(level)]
+        if i in classes_from:
+            # A witness lists just the classes that are larger than a coset of an annihilator.
+            usual = {annihilator & ideal.span for annihilator in chain.members()}
+            merged = tuple(coset for coset in cosets if coset.ideal.span not in usual)
+            records.append(LevelRecord(ideal, len(cosets) + 1, "layers", merged))
+        else:
+            records.append(LevelRecord(ideal, len(cosets) + 1, "inherited"))
+    records.append(LevelRecord(ideals[-1], ideals[-1].order, "discrete"))
+    return BergenWitness(prod(record.classes for record in records), tuple(records), annihilators=chain)
+
+
+def _shown_witness(label: str, name: str, witness: BergenWitness) -> Exhibits:
+    """The appendix's own witness, which must pass the same check as any other, beside the one found here."""
+    doubt, found = witness._doubt(), bergen_witness(name)
+    tops = [some.records[0].classes for some in (witness, found)]
+    yield claim(
+        label,
+        f"Its chain of ideals, with these classes, is a witness that {name} is Bergen.",
+        doubt is None,
+        doubt
+        or f"it has {tops[0]} top classes and γ {equal_to(witness.gamma)}; "
+        f"the witness that ringlab finds has {tops[1]} and γ {equal_to(found.gamma)}",
+    )
+    yield Table(label, Html(witness._repr_html_()))
 
 
 def knt() -> Exhibits:
@@ -57,6 +105,8 @@ def knt() -> Exhibits:
         + " and ".join(braces(map(order.staircase.monomial, cycle)) for cycle in forced),
     )
     yield has(label, "R_KNT", bergen=True)
+    # Only maximal monomials are left from level 16 on.
+    yield from _shown_witness(label, "R_KNT", appendix_witness(order, {0: classes}, last=16))
     yield Drawing(
         label,
         "",
@@ -89,6 +139,9 @@ def r347() -> Exhibits:
         f"the non-zero products are of {braces(factors)} with the levels {braces(levels)}",
     )
     yield has(label, "R_347", bergen=True)
+    # From level 21 on, the appendix splits the levels 21 and 25 into all seven classes.
+    split = classes | {level: [f"{bits:03b}" for bits in range(1, 8)] for level in (21, 25)}
+    yield from _shown_witness(label, "R_347", appendix_witness(order, {0: classes, 21: split}, last=24))
     yield from _table_of_347(order)
 
 

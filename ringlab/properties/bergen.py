@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from math import prod
 
 from ringlab.algebra.howell import Span
-from ringlab.budget import Work
+from ringlab.algebra.integers import logarithm
+from ringlab.budget import Work, current_limits
 from ringlab.certificates import AnnihilatorChain, BergenWitness, Derivation
 from ringlab.certificates.matching import Products, socle_products
 from ringlab.certificates.monomial.base import Point
@@ -13,9 +14,14 @@ from ringlab.certificates.partition import CosetPartition
 from ringlab.certificates.valuation import Valuation
 from ringlab.certificates.witness import LevelRecord, weight_layers
 from ringlab.properties.closure import Closure
+from ringlab.properties.coarsening import coarsen
 from ringlab.properties.derivations import derivation
 from ringlab.properties.dominance import find_dominance
 from ringlab.rings import Coset, Ideal, Ring
+
+# Coarsening lists the classes that it makes, and sweeps the products many times.
+_MOST_CLASSES = 200
+_MOST_PRODUCTS = 10_000
 
 
 def _descend(ring: Ring, partition: CosetPartition) -> tuple[list[LevelRecord], Span]:
@@ -54,9 +60,11 @@ def witness_or_derivation(
     The closure is the finest matching coset partition of an ideal, so its differences generate the least
     ideal that any witness could go on to. If it joins an element to 0, or that ideal is no smaller, there is
     no witness. There is at most one closure for each step of a composition series.
+
+    Once there is a witness, its partitions are coarsened. That keeps its ideals, and lowers γ.
     """
     members, ideal = chain.members(), ring.algebra.unit_ideal
-    records: list[LevelRecord] = []
+    stages = []
     while ideal.order > ring.algebra.zero_ideal.order:
         closure = Closure(ring, members, ideal, sample)
         if closure.contradiction:
@@ -64,8 +72,24 @@ def witness_or_derivation(
         found, ideal = _descend(ring, closure.partition)
         if not found:
             return derivation(closure)
-        records += found
+        stages.append((closure, found, ideal))
+
+    records: list[LevelRecord] = []
+    for closure, found, stall in stages:
+        if sample is None and _is_worth_coarsening(closure, found[0].classes):
+            coarsen(closure, stall + ring.local.socle)
+            records += _descend(ring, closure.partition)[0]
+        else:
+            records += found
     return BergenWitness(_gamma(records), tuple(records), annihilators=chain)
+
+
+def _is_worth_coarsening(closure: Closure, classes: int) -> bool:
+    """No partition has fewer classes than that of a composition series."""
+    ring, q = closure.ring, closure.ring.local.residue_order
+    fewest = 1 + (q - 1) * logarithm(ring.algebra.size(closure.ideal), q)
+    is_quick = fewest <= _MOST_CLASSES and closure.size <= min(_MOST_PRODUCTS, current_limits().listing)
+    return is_quick and fewest < classes
 
 
 def short_derivation(ring: Ring, chain: AnnihilatorChain) -> Derivation | None:

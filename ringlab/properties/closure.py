@@ -69,7 +69,35 @@ class Closure:
         self.contradiction: Congruence | None = None
         self._mergers: dict[tuple[Vector, Span], tuple[Merger, ...]] = {}
         kind = Products if sample is None else FewProducts
-        self._close(socle_products(ring, chain, self.partition, kind))
+        self._groups = list(socle_products(ring, chain, self.partition, kind))
+        self._close(self._groups)
+
+    @property
+    def size(self) -> int:
+        """The number of products that a sweep may list."""
+        return sum(products.size for products in self._groups)
+
+    def attempt(self, cosets: Iterable[tuple[Vector, Span]], within: Span) -> bool:
+        """Put each coset in one class and close again, unless that would change a class outside an ideal.
+
+        If it would, or a class would reach 0, all is left as it was.
+        """
+        partition, outside = self.partition, self._merged_outside(within)
+        saved = [{ideal: set(members) for ideal, members in layer.items()} for layer in partition.merged]
+        reasons = dict(self._mergers)
+        for a, ideal in cosets:
+            layer = partition.layer(a)
+            if not self.contradiction and not ideal <= partition.differences_at(a, layer):
+                self._join(a, ideal + partition.parts[layer - 1], layer, [])
+        if partition.merged != saved and not self.contradiction:
+            self._close(self._groups)
+        if not self.contradiction and self._merged_outside(within) == outside:
+            return True
+        partition.merged, self._mergers, self.contradiction = saved, reasons, None
+        return False
+
+    def _merged_outside(self, ideal: Span) -> set[tuple[Vector, Span]]:
+        return {(v, differences) for v, differences in self._mergers if v not in ideal}
 
     def _close(self, groups: Iterable[Products]) -> None:
         """Apply the times and cancel rules to each product in the socle, until none merges any classes.
@@ -120,15 +148,18 @@ class Closure:
         return None
 
     def _merge(self, merger: Merger, layer: int) -> None:
-        """Put the two ends of a merger in one class, and with them every class that this coset meets.
+        algebra = self.ring.algebra
+        ideal = algebra.ideal([algebra.subtract(merger.a, merger.b)], self.partition.parts[layer - 1])
+        self._join(merger.a, ideal, layer, [merger])
+
+    def _join(self, a: Vector, ideal: Span, layer: int, mergers: list[Merger]) -> None:
+        """Put a coset in one class, and with it every class that it meets.
 
         The classes stay disjoint cosets, each with the mergers that justify it. A class that would hold 0 is
         recorded as the `contradiction`. Each pass absorbs a merged class, so there are no more passes than
         such classes.
         """
-        algebra, merged, a = self.ring.algebra, self.partition.merged[layer], merger.a
-        ideal = algebra.ideal([algebra.subtract(a, merger.b)], self.partition.parts[layer - 1])
-        mergers = [merger]
+        merged = self.partition.merged[layer]
         while met := list(self.partition.meeting(a, ideal, layer)):
             for member, other in met:
                 merged[other].remove(member)

@@ -119,6 +119,9 @@ class OrderPartition:
         later = chain(free, *self.order.levels[level + 1 :])
         return Coset(member, self.ring.ideal(map(self._monomials.element, later)))
 
+    def _cosets(self, level: int) -> list[Coset]:
+        return [self.class_of(member) for member, _ in self._classes(level)]
+
     def mismatch(self) -> Mismatch | None:
         """Elements that break the matching property, or None if the partition is a matching.
 

@@ -190,3 +190,27 @@ def test_refusals():
         rl.bergen_witness("Z/8").levels[1].class_of(1)
     with pytest.raises(rl.UndecidedError, match="time limit"):
         rl.bergen_witness("R_KNT", time_limit=0)
+
+
+@pytest.mark.parametrize(("name", "top", "gamma"), [("R_KNT", 31, 1.29e25), ("R_347", 40, 1.3e37)])
+def test_the_witness_is_no_larger_than_that_of_the_appendix(name, top, gamma):
+    for ring in (rl.ring(name), rl.ring(disguised(name))):
+        witness = rl.bergen_witness(ring)
+        witness.check(ring)
+        assert witness.levels[0].classes <= top and witness.gamma <= gamma
+
+
+@pytest.mark.parametrize("order", [16, 27, 32, 64, 81])
+def test_coarsening_keeps_the_ideals_and_the_matching(order, monkeypatch):
+    rings = [entry.ring for entry in rl.atlas(order, "bergen and not chain")][::3]
+    coarse = [witness_or_derivation(ring, rl.annihilator_chain(ring)) for ring in rings]
+    monkeypatch.setattr("ringlab.properties.bergen.coarsen", lambda closure, floor: None)
+    fine = [witness_or_derivation(ring, rl.annihilator_chain(ring)) for ring in rings]
+    assert any(new.gamma < old.gamma for new, old in zip(coarse, fine, strict=True))
+    for ring, new, old in zip(rings, coarse, fine, strict=True):
+        tables = Tables(ring)
+        for level, before in zip(new.levels, old.levels, strict=True):
+            cosets = list(level.cosets())
+            assert level.ideal == before.ideal and len(cosets) == level.classes <= before.classes
+            assert tables.is_matching([frozenset(tables.index[a] for a in coset) for coset in cosets])
+            assert all(coset.ideal <= level.next_ideal for coset in cosets)
