@@ -38,7 +38,7 @@ def _check_claims(entry: CatalogEntry, keys: Iterable[str]) -> None:
         with at(f"the catalog entry {entry.name}"):
             ring, name = entry.ring, str(property_name(key))
             if name in NAMES:
-                holds = Recomputed(ring, published=False).answer(name) == "yes"
+                holds = Recomputed(ring).answer(name) == "yes"
             elif hasattr(ring, f"is_{name}"):
                 holds = getattr(ring, f"is_{name}")()
             else:

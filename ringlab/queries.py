@@ -12,7 +12,10 @@ from ringlab.errors import InputError, ParseError
 from ringlab.markup import shorten
 
 COMPLEXITY = {"approximable": "yes", "inapproximable": "no", "open": "open"}
-"""The words for what is known of Min-2-Lin, with the value of `approximable` that each asks for."""
+"""The words for what is known of Min-2-Lin, with the value of `approximable` that each asks for.
+
+No ring is open since Theorem H. The runs that earlier releases stored have that word.
+"""
 NAMES = (*GENERAL, *MONOMIAL, *COMPLEXITY, "distributive")
 
 _OPERATORS = {

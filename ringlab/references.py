@@ -7,6 +7,7 @@ version to the next. Whatever is shown to a reader goes through `with_numbers`.
 import re
 from collections.abc import Iterable
 
+ARXIV = "2410.09932"
 VERSION = "arXiv version 2"
 """The version of the paper that has these numbers."""
 

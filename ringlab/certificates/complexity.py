@@ -18,8 +18,7 @@ from ringlab.references import with_numbers
 from ringlab.rings import Ideal, Ring
 from ringlab.stored import storable
 
-# Python's JSON reader refuses integers of more than 4,300 digits.
-LONGEST_FACTOR = 10**4000
+_EARLIER = Ground("earlier_release")
 
 
 def fiber_factor(witnesses: Sequence[BergenWitness]) -> int:
@@ -63,19 +62,20 @@ class FiberSplitting(Certificate):
 @storable("complexity")
 @dataclass(frozen=True, repr=False)
 class Complexity:
-    """How well Min-2-Lin can be approximated in FPT time, as far as is known.
+    """How well Min-2-Lin can be solved in FPT time, as far as is known.
 
-    `approximable` is "yes" or "no" for some constant factor, "open" where no theorem applies, or
-    "undecided". The `grounds` are the theorems that were applied. `evidence` holds what the upper bound
-    needs of local factors, beyond the report's verdicts.
+    `approximable` is "yes" or "no" for some constant factor, or "undecided". The `grounds` are the theorems
+    that were applied. `evidence` holds what the upper bound needs of local factors, beyond the report's
+    verdicts. `fpt` says whether it can be solved exactly: "yes", "no", "open" or "undecided".
 
-    `published` is the same verdict from published theorems alone. It is None in that verdict itself, and in
-    a stored report that has only that one.
+    `published` is the same verdict from the literature alone, preprints included. There `approximable` may
+    be "open", as it may in the report of an earlier release. It is None in that verdict itself, and in a
+    stored report that has only that one.
 
     >>> import ringlab as rl
     >>> found = rl.classify("GF(2)[x]/(x^3)").complexity
-    >>> found.factor_at_most, found.published.factor_at_most, found.is_derived
-    (2, 24, True)
+    >>> found.factor_at_most, found.published.factor_at_most, found.is_derived, found.fpt
+    (2, 24, True, 'open')
     """
 
     approximable: str
@@ -84,6 +84,8 @@ class Complexity:
     grounds: tuple[Ground, ...]
     evidence: tuple[Factor, ...] = ()
     published: Complexity | None = field(default=None, metadata=OPTIONAL)
+    fpt: str = "undecided"
+    fpt_ground: Ground = _EARLIER
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """The pickle of an earlier release holds sentences."""
@@ -103,41 +105,78 @@ class Complexity:
         """Whether the verdict rests on a result that is derived here, and not peer reviewed."""
         return any(ground.source == DERIVED for ground in self.grounds)
 
+    @property
+    def fpt_reason(self) -> str:
+        """Why `fpt` has its answer, with the hypothesis and the source."""
+        return str(self.fpt_ground)
+
+    @property
+    def _is_earlier(self) -> bool:
+        """Whether a release without Theorem H made it. It is then a statement of what was known."""
+        return self.fpt_ground == _EARLIER
+
     def to_dict(self) -> dict[str, Any]:
         """The JSON that a report holds under `complexity`."""
-        data = encode_fields(self) | {"reasons": list(self.reasons)}
+        data = encode_fields(self) | {"reasons": list(self.reasons), "fpt_reason": self.fpt_reason}
         return data if self.published is None else data | {"published": self.published.to_dict()}
 
     def summary(self) -> str:
-        """The verdict in one sentence."""
-        if self.is_derived and self.approximable in ("yes", "no"):
-            return f"{self._claim()} ({DERIVED})"
-        return self._claim()
+        """The verdict on approximation in one sentence, with its hypothesis.
+
+        >>> import ringlab as rl
+        >>> rl.classify("Z/6").complexity.summary()
+        'Min-2-Lin has an FPT approximation within the factor 2, and under ETH none below 2'
+        """
+        claim = self._claim()
+        if self.factor_at_least not in (None, 1):
+            joint = ", and under ETH none" if self.approximable == "yes" else "; under ETH no factor is"
+            claim += f"{joint} below {self.factor_at_least}"
+        return f"{claim} ({DERIVED})" if self.is_derived and self.approximable in ("yes", "no") else claim
 
     def _claim(self) -> str:
-        low, high = self.factor_at_least, self.factor_at_most
+        constant = "Min-2-Lin has a constant-factor FPT approximation"
         if self.approximable == "no":
-            return "Min-2-Lin has no constant-factor FPT approximation"
-        if high is not None:
-            best = f"is {low}" if low == high else f"lies between {low} and {abbreviate(high)}"
-            return f"the best factor for Min-2-Lin in FPT time {best}"
-        claim = "Min-2-Lin has a constant factor in FPT time"
+            return "unless FPT = W[1], Min-2-Lin has no constant-factor FPT approximation"
+        if self.approximable == "open" and self._is_earlier:
+            return f"when this report was made, no theorem settled whether {constant}"
         if self.approximable == "open":
-            claim = f"no theorem settles whether {claim}"
-        elif self.approximable != "yes":
-            claim = f"it is undecided if {claim}"
-        return claim if low == 1 else f"{claim}; none is below {low}"
+            return f"no theorem of the literature settles whether {constant}"
+        if self.approximable != "yes":
+            return f"it is undecided whether {constant}"
+        if self.factor_at_most == 1:
+            return "Min-2-Lin can be solved exactly in FPT time"
+        kind = "a randomised" if any(ground.is_randomised for ground in self.grounds) else "an"
+        return f"Min-2-Lin has {kind} FPT approximation within {self._factor_text()}"
 
-    def _lines(self) -> list[str]:
-        """The summary and the reasons, then the published verdict where that differs."""
-        lines = [self.summary(), *map(with_numbers, self.reasons)]
-        published = self.published
+    def _factor_text(self) -> str:
+        """The upper bound. Of one that is too long to store, the ground for a local ring has the size."""
+        if self.factor_at_most is not None:
+            sizes = [abbreviate(self.factor_at_most)]
+        else:
+            own = [ground for ground in self.grounds if ground.local is None]
+            sizes = [ground.figure for ground in own if ground.figure and ground.rule != "several_primes"]
+        if not sizes:
+            return "a constant factor"
+        return f"the factor {sizes[0]}" if sizes[0].isdigit() else f"a factor of {sizes[0]}"
+
+    def _sources(self) -> list[str]:
+        """The reasons, then the verdict from the literature where that differs."""
+        lines, published = list(map(with_numbers, self.reasons)), self.published
         if published is not None and published.summary() != self.summary():
-            lines.append(f"From published theorems alone, {published.approximable}: {published.summary()}")
+            detail = f": {published.summary()}" if published.approximable == "yes" else ""
+            lines.append(f"From the literature alone, {published.approximable}{detail}")
         return lines
 
+    def _fpt_sources(self) -> list[str]:
+        lines, published = [self.fpt_reason], self.published
+        if published is not None and self.fpt_ground.source == DERIVED:
+            detail = f". {published.fpt_reason}" if published.fpt == "no" else ""
+            lines.append(f"From the literature alone, {published.fpt}{detail}")
+        return list(map(with_numbers, lines))
+
     def __repr__(self) -> str:
-        return f"{self.approximable}: " + "\n  ".join(self._lines())
+        approximation = "\n  ".join([self.summary(), *self._sources()])
+        return f"{self.approximable}: {approximation}\nfpt {self.fpt}: " + "\n  ".join(self._fpt_sources())
 
     def _repr_html_(self) -> str:
         return html_lines(repr(self).splitlines())

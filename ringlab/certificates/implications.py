@@ -42,7 +42,8 @@ PROSE = {name: name.replace("_", " ") for name in GENERAL + MONOMIAL} | {
 """The name of each property in a sentence or a figure."""
 
 APPROXIMABLE = "approximable"
-"""The name under which a report shows its complexity verdict."""
+FPT = "fpt"
+"""The names under which a report shows its complexity verdict."""
 
 
 def adjective(name: str, value: bool = True) -> str:
@@ -60,7 +61,7 @@ def property_name(spelling: object) -> object:
     if not isinstance(spelling, str):
         return spelling
     letters = re.sub(r"[-_\s‐‑–−]", "", spelling.lower()).replace("1", "one")
-    for name in (*GENERAL, *MONOMIAL, APPROXIMABLE):
+    for name in (*GENERAL, *MONOMIAL, APPROXIMABLE, FPT):
         if name.replace("_", "") == letters:
             return name
     return spelling

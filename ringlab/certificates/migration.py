@@ -3,9 +3,9 @@
 import re
 from collections.abc import Mapping, Sequence
 
-from ringlab.certificates.grounds import RULES, Ground
+from ringlab.certificates.grounds import DERIVED, RULES, Ground
 from ringlab.certificates.implications import IMPLICATIONS, adjective, consequences
-from ringlab.certificates.verdict import Verdict
+from ringlab.certificates.verdict import OBSTACLES, Verdict
 from ringlab.errors import CertificateError
 from ringlab.jsonfiles import Json, shown, typed
 
@@ -14,6 +14,22 @@ _REWORDED = {
     "a product cancels along a segment of Z": ("a product cancels at Z-holes", "z_one_convex"),
 }
 """Reasons that told how a certificate was found: today's reason, and the property that they also deny."""
+
+_FIBERS = "a fiber product of Bergen rings over the residue field, with {splitting}, has"
+_REWORDED_RULES = {
+    "no_majority": "unless FPT = W[1], a ring without a majority has no constant factor",
+    "field": "Min-2-Lin over a field is in FPT",
+    "bergen_two": "a Bergen ring has a randomised FPT approximation within the factor 2",
+    "fibers_constant": _FIBERS + " a constant factor (by the method of sec:discussion)",
+    "fibers_gamma": _FIBERS + " the factor {figure} (by the method of sec:discussion)",
+    "fibers_two_each": _FIBERS + " the factor {figure}: 2 for each ring",
+    "no_algorithm": "neither Bergen nor a fiber product of Bergen rings: no known algorithm applies",
+    "unfinished": "the search for an upper bound did not finish",
+}
+
+EARLIER_LONGEST_FACTOR = 10**4000
+EARLIER_BASIS = "published theorems, and results that are derived here and not peer reviewed"
+"""The `basis` of a run that had the majority criterion, and not its converse."""
 
 _BY_ORDER = {
     "local": r"the local rings of order (?P<sizes>.+), up to isomorphism",
@@ -53,14 +69,35 @@ def _with_grounds(data: Json, *, is_marked: bool) -> Json:
 def ground_of(sentence: str, *, is_marked: bool) -> Ground:
     """The ground that gives this sentence, which ends with its source if it `is_marked`."""
     plain = sentence[:1000].replace("γ ≈ ", "γ = about ")
-    for rule, (template, _) in RULES.items():
+    for rule, (today, _) in RULES.items():
+        template = _REWORDED_RULES.get(rule, today)
         pattern = re.escape(template).replace(r"\{splitting\}", "(?P<splitting>.+)")
         pattern = pattern.replace(r"\{figure\}", "(?P<figure>.+?)", 1).replace(r"\{figure\}", "(?P=figure)")
         if match := re.match(f"(?i)(?:for the factor (?P<local>.+?), )?{pattern}", plain):
             ground = Ground(rule, **match.groupdict())
-            if sentence.replace("γ = about ", "γ ≈ ") == (str(ground) if is_marked else ground.sentence):
+            mark = _earlier_mark(ground) if is_marked else ""
+            if sentence.replace("γ = about ", "γ ≈ ") == ground.worded(template) + mark:
                 return ground
     raise CertificateError(f"complexity: no theorem gives the reason {shown(sentence)}")
+
+
+def _earlier_mark(ground: Ground) -> str:
+    """Those releases did not tell a preprint from a reviewed paper."""
+    if ground.rule == "fibers_gamma":
+        return " [a published method, whose constant is worked out here]"
+    return {None: "", DERIVED: f" [{DERIVED}]"}.get(ground.source, " [published]")
+
+
+def upgraded_verdict(data: object) -> object:
+    """An undecided verdict gets the obstacle that its reason names. No other word of that is used."""
+    if not isinstance(data, dict) or data.get("answer") != "undecided":
+        return data
+    reason = str(data.get("reason"))
+    words = {name: f"--limit {name}=" for name in OBSTACLES} | {
+        "time": "time limit",
+        "interrupt": "interrupted",
+    }
+    return data | {"stopped_by": next((name for name, word in words.items() if word in reason), None)}
 
 
 def is_earlier_reason(reason: str, name: str, verdicts: Mapping[str, Verdict], *, monomial: bool) -> bool:
@@ -70,7 +107,8 @@ def is_earlier_reason(reason: str, name: str, verdicts: Mapping[str, Verdict], *
     from the certificate.
     """
     verdict = verdicts[name]
-    assert verdict.certificate is not None
+    if verdict.certificate is None:  # They wrote any error's message, which is not shown or vouched for.
+        return True
     reason = _respelt(reason)
     if reason == verdict.reason:
         return True

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from textwrap import fill
 from typing import TYPE_CHECKING, Any
 
 from ringlab.algebra.integers import abbreviate, order_text
@@ -11,8 +12,8 @@ from ringlab.budget import no_limits
 from ringlab.certificates.base import decode, require
 from ringlab.certificates.checker import check_report
 from ringlab.certificates.complexity import Complexity
-from ringlab.certificates.implications import APPROXIMABLE, GENERAL, MONOMIAL, PROSE, property_name
-from ringlab.certificates.migration import is_earlier_report, upgraded_complexity
+from ringlab.certificates.implications import APPROXIMABLE, FPT, GENERAL, MONOMIAL, PROSE, property_name
+from ringlab.certificates.migration import is_earlier_report, upgraded_complexity, upgraded_verdict
 from ringlab.certificates.reasons import verdict_by
 from ringlab.certificates.verdict import Verdict
 from ringlab.errors import InputError, LimitError
@@ -20,7 +21,7 @@ from ringlab.files import FilePath, write_file
 from ringlab.hints import missing_attribute
 from ringlab.jsonfiles import json_text
 from ringlab.markup import Html, html_lines, html_table, mathematics, shorten, text_list
-from ringlab.references import VERSION, citations, cited_labels, with_numbers
+from ringlab.references import ARXIV, VERSION, citations, cited_labels, with_numbers
 from ringlab.rings import Ring, as_ring
 from ringlab.rings.printed import read_ring
 from ringlab.stored import storable
@@ -45,7 +46,10 @@ class _ComplexityRow(Verdict):
 
 
 def _stored_report(report: Report) -> tuple[Any, ...]:
-    return report.ring, report.to_dict(), report.interrupted, report._unproved
+    data = report.to_dict()
+    for name in report.undecided():  # Unlike a file, a pickle keeps the details.
+        data["properties"][name] = report[name].to_dict()
+    return report.ring, data, report.interrupted, report._unproved
 
 
 def _report(ring: Ring, data: dict[str, Any], interrupted: bool, unproved: Sequence[Ring]) -> Report:
@@ -61,8 +65,8 @@ def _report(ring: Ring, data: dict[str, Any], interrupted: bool, unproved: Seque
 class Report(Mapping[str, Verdict]):
     """A mapping from the name of a property to its `Verdict`, with the `ring` and its `complexity`.
 
-    A name may have any case and hyphens. "approximable" gives the complexity as a verdict. A report that
-    no search gave is checked when it is made, and its reasons are derived from its certificates.
+    A name may have any case and hyphens. "approximable" and "fpt" give the complexity as verdicts. A
+    report that no search gave is checked when it is made, and each of its reasons is derived anew.
 
     >>> import ringlab as rl
     >>> report = rl.classify("R_APX")
@@ -87,6 +91,7 @@ class Report(Mapping[str, Verdict]):
         """Whether Ctrl-C ended the search."""
         if not _searched:
             self._unproved = check_report(self.ring, self._verdicts, complexity)
+            self._verdicts = self._stored_verdicts()
             self._derive_reasons()
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -103,13 +108,21 @@ class Report(Mapping[str, Verdict]):
             if verdict.certificate is not None:
                 self._verdicts[name] = verdict_by(verdict.certificate, self.ring, name)
 
+    def _stored_verdicts(self) -> dict[str, Verdict]:
+        return {name: verdict._as_stored() for name, verdict in self.items()}
+
     def __getitem__(self, name: str) -> Verdict:
         if name in self._verdicts:
             return self._verdicts[name]
         meant = property_name(name)
+        complexity = self.complexity
         if meant == APPROXIMABLE:
-            summary, *lines = self.complexity._lines()
-            return _ComplexityRow(self.complexity.approximable, summary, lines=tuple(lines))
+            return _ComplexityRow(
+                complexity.approximable, complexity.summary(), lines=(*complexity._sources(),)
+            )
+        if meant == FPT:
+            reason, *lines = complexity._fpt_sources()
+            return _ComplexityRow(complexity.fpt, reason, lines=tuple(lines))
         if isinstance(meant, str) and meant in self._verdicts:
             return self._verdicts[meant]
         raise _NoSuchProperty(f"this report has no property {shorten(repr(name))}; it has {', '.join(self)}")
@@ -118,7 +131,7 @@ class Report(Mapping[str, Verdict]):
 
         def __getattr__(self, name: str) -> Any:
             calls = {known: f"report.{known}" for known in dir(self) if not known.startswith("_")}
-            for row in (*GENERAL, *MONOMIAL, APPROXIMABLE):
+            for row in (*GENERAL, *MONOMIAL, APPROXIMABLE, FPT):
                 calls[row] = calls[f"is_{row}"] = calls[f"has_{row}"] = f"report[{row!r}]"
             calls |= {"verify": "rl.verify(report)", "plot": "rl.plot_implications(report)"}
             raise missing_attribute("a report", name, calls)
@@ -130,9 +143,9 @@ class Report(Mapping[str, Verdict]):
         return len(self._verdicts)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Report) and (self.ring, self._verdicts, self.complexity) == (
+        return isinstance(other, Report) and (self.ring, self._stored_verdicts(), self.complexity) == (
             other.ring,
-            other._verdicts,
+            other._stored_verdicts(),
             other.complexity,
         )
 
@@ -146,16 +159,16 @@ class Report(Mapping[str, Verdict]):
             "format": FORMAT,
             "ring": str(self.ring),
             "order": self.ring.order,
-            "properties": {name: verdict.to_dict() for name, verdict in self.items()},
+            "properties": {name: verdict.to_dict() for name, verdict in self._stored_verdicts().items()},
             "complexity": self.complexity.to_dict(),
             "paper": citations(self._reasons()),
         }
 
     def _reasons(self) -> list[str]:
         """Every sentence that may cite the paper."""
-        reasons = [verdict.reason for verdict in self.values()] + list(self.complexity.reasons)
-        if self.complexity.published is not None:
-            reasons += self.complexity.published.reasons
+        reasons = [verdict.reason for verdict in self.values()]
+        for complexity in filter(None, (self.complexity, self.complexity.published)):
+            reasons += [*complexity.reasons, complexity.fpt_reason]
         return reasons
 
     @staticmethod
@@ -176,7 +189,12 @@ class Report(Mapping[str, Verdict]):
         write_file(path, json_text(self.to_dict()) + "\n")
 
     def _rows(self) -> Iterator[tuple[str, str, list[str]]]:
-        """Each verdict with the evidence that is its own. Long proofs of a monomial property are left out."""
+        """The sources of the complexity, then each verdict with the evidence that is its own.
+
+        Long proofs of a monomial property are left out.
+        """
+        yield APPROXIMABLE, self.complexity.approximable, self.complexity._sources()
+        yield FPT, self.complexity.fpt, self.complexity._fpt_sources()
         for name, verdict in self.items():
             evidence = []
             if verdict.certificate is not None and name in verdict.certificate.facts():
@@ -184,19 +202,27 @@ class Report(Mapping[str, Verdict]):
             if name in MONOMIAL and sum(map(len, evidence)) > _MOST_ASIDE:
                 evidence = []
             yield name, verdict.answer, [with_numbers(verdict.reason), *evidence]
-        yield APPROXIMABLE, self.complexity.approximable, self.complexity._lines()
+
+    def _lead(self) -> str:
+        """The sentence to quote."""
+        summary = self.complexity.summary()
+        return f"{summary[0].upper()}{summary[1:]}."
 
     def _title(self) -> str:
         return f"{shorten(str(self.ring), 300)}, of order {order_text(self.ring.order)}"
 
     def _footnotes(self) -> list[str]:
-        if not cited_labels(self._reasons()):
-            return []
-        return [f"Numbered results are those of Dabrowski et al., {VERSION}."]
+        notes = []
+        if cited_labels(self._reasons()):
+            notes.append(f"Numbered results are those of Dabrowski et al., {VERSION} ({ARXIV}).")
+        if self.complexity.is_derived:
+            notes.append("Lettered theorems are proved in ringlab's manual.")
+        return notes
 
     def __repr__(self) -> str:
         table = text_list(((name, answer, "\n".join(lines)) for name, answer, lines in self._rows()))
-        return "\n".join([self._title(), table, *self._footnotes()])
+        lead = fill(self._lead(), 100, break_on_hyphens=False)
+        return "\n".join([self._title(), lead, table, *self._footnotes()])
 
     def latex(self) -> str:
         r"""The verdicts with their evidence, as a LaTeX table. It needs amsmath and amssymb.
@@ -207,7 +233,7 @@ class Report(Mapping[str, Verdict]):
         chain & yes & ...
         """
         rows = ((PROSE.get(name, name), answer, "\n".join(lines)) for name, answer, lines in self._rows())
-        title = f"{self.ring}, of order {order_text(self.ring.order)}"
+        title = f"{self.ring}, of order {order_text(self.ring.order)}. {self._lead()}"
         table = latex_table(["property", "answer", "evidence"], rows, r"llp{0.55\linewidth}", title)
         return "\n\n".join([table, *map(latex_text, self._footnotes())])
 
@@ -216,15 +242,17 @@ class Report(Mapping[str, Verdict]):
             (name, Html(f"<b>{mathematics(answer)}</b>"), html_lines(lines))
             for name, answer, lines in self._rows()
         )
-        table = html_table(["property", "answer", "evidence"], rows, caption=mathematics(self._title()))
+        caption = Html(f"{mathematics(self._title())}<br><b>{mathematics(self._lead())}</b>")
+        table = html_table(["property", "answer", "evidence"], rows, caption=caption)
         return Html(table + "".join(f"<p><small>{note}</small></p>" for note in self._footnotes()))
 
 
 def _parts(data: dict[str, Any], ring: Ring) -> tuple[dict[str, Verdict], Complexity]:
-    verdicts = {
-        name: decode(Verdict, item, ring, shorten(str(name))) for name, item in data["properties"].items()
-    }
-    stated = upgraded_complexity(data["complexity"]) if is_earlier_report(data) else data["complexity"]
+    properties, stated = data["properties"], data["complexity"]
+    if is_earlier_report(data):
+        properties = {name: upgraded_verdict(item) for name, item in properties.items()}
+        stated = upgraded_complexity(stated)
+    verdicts = {name: decode(Verdict, item, ring, shorten(str(name))) for name, item in properties.items()}
     return verdicts, decode(Complexity, stated, ring, "the complexity")
 
 

@@ -2,17 +2,29 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, fields, replace
 from typing import Any, ClassVar
 
-from ringlab.certificates.base import Certificate, encode_fields
-from ringlab.errors import InputError, UndecidedError
+from ringlab.budget import Limits
+from ringlab.certificates.base import OPTIONAL, Certificate, encode_fields
+from ringlab.errors import InputError, LimitError, UndecidedError
 from ringlab.markup import html_lines, shorten
 from ringlab.references import with_numbers
 from ringlab.stored import storable
 
 ANSWERS = {"yes": True, "no": False}
 _MOST_LINES = 24
+
+OBSTACLES: dict[str | None, str] = {
+    **{
+        limit.name: str(LimitError(f"the search passed the limit '{limit.name}'", limit.name))
+        for limit in fields(Limits)
+    },
+    "time": "the time limit ran out",
+    "interrupt": "the search was interrupted",
+    None: "the search did not settle it",
+}
+"""What can leave a property undecided, and the reason that a stored report gives for each."""
 
 
 def is_truth_value(value: object) -> bool:
@@ -34,12 +46,18 @@ class Verdict:
     answer: str
     reason: str
     certificate: Certificate | None = None
+    stopped_by: str | None = field(default=None, metadata=OPTIONAL)
+    """What left a property undecided: "time", "interrupt" or the name of a limit."""
 
     _WITHOUT_TRUTH: ClassVar[tuple[str, ...]] = ("undecided",)
 
     def __post_init__(self) -> None:
         if self.answer not in (*ANSWERS, *self._WITHOUT_TRUTH):
             raise InputError(f"an answer is yes, no or undecided, not {shorten(repr(self.answer))}")
+        if self.stopped_by not in OBSTACLES or (self.decided and self.stopped_by is not None):
+            raise InputError(
+                f"the answer {self.answer} cannot be stopped by {shorten(repr(self.stopped_by))}"
+            )
 
     @classmethod
     def yes(cls, reason: str, certificate: Certificate) -> Verdict:
@@ -52,9 +70,13 @@ class Verdict:
         return cls("no", reason, certificate)
 
     @classmethod
-    def undecided(cls, reason: str) -> Verdict:
+    def undecided(cls, reason: str, stopped_by: str | None = None) -> Verdict:
         """No answer, and the reason for that."""
-        return cls("undecided", reason)
+        return cls("undecided", reason, stopped_by=stopped_by)
+
+    def _as_stored(self) -> Verdict:
+        """No check could vouch for the details of why a search gave up, so a report's file has none."""
+        return self if self.decided else replace(self, reason=OBSTACLES[self.stopped_by])
 
     @property
     def decided(self) -> bool:

@@ -73,7 +73,10 @@ def _is_list(word: str, arguments: Namespace) -> bool:
 
 
 def _is_settled(report: Report) -> bool:
-    return not report.undecided() and report.complexity.approximable != "undecided"
+    return not report.undecided() and "undecided" not in (
+        report.complexity.approximable,
+        report.complexity.fpt,
+    )
 
 
 def _compare(arguments: Namespace) -> int:

@@ -6,7 +6,7 @@ from more_itertools import constrained_batches
 
 from ringlab.algebra.integers import abbreviate, order_text
 from ringlab.certificates import Report
-from ringlab.certificates.implications import APPROXIMABLE, GENERAL, MONOMIAL
+from ringlab.certificates.implications import APPROXIMABLE, FPT, GENERAL, MONOMIAL
 from ringlab.errors import InputError
 from ringlab.files import read_text
 from ringlab.markup import shorten, text_table
@@ -34,7 +34,7 @@ def rings_in_file(path: str) -> list[tuple[str, str, str]]:
 def comparison(names: Sequence[str], reports: Sequence[Report]) -> str:
     """A column for each ring, in as many tables as the width needs. Long names go into a legend."""
     rows = [name for name in (*GENERAL, *MONOMIAL) if any(name in report for report in reports)]
-    labels = ["", "order", *rows, APPROXIMABLE, "factor at least", "factor at most"]
+    labels = ["", "order", *rows, APPROXIMABLE, "factor at least", "factor at most", FPT]
     columns, legend = [], []
     for number, (name, report) in enumerate(zip(names, reports, strict=True), 1):
         heading = name
@@ -49,8 +49,8 @@ def comparison(names: Sequence[str], reports: Sequence[Report]) -> str:
         parts.append("\n".join(legend))
     if any(report.complexity.is_derived for report in reports):
         parts.append(
-            "The last three rows use results that are derived here and not peer reviewed.\n"
-            "Classify one ring alone to see what the published theorems give."
+            "The last four rows use results that are derived here and not peer reviewed.\n"
+            "Classify one ring alone to see its hypotheses, and what the literature gives."
         )
     return "\n\n".join(parts)
 
@@ -60,7 +60,7 @@ def _column(report: Report, rows: list[str]) -> list[str]:
     complexity = report.complexity
     bounds = [complexity.factor_at_least, complexity.factor_at_most]
     factors = ["-" if bound is None else abbreviate(bound) for bound in bounds]
-    return [order_text(report.ring.order), *answers, complexity.approximable, *factors]
+    return [order_text(report.ring.order), *answers, complexity.approximable, *factors, complexity.fpt]
 
 
 def _width(column: list[str]) -> int:

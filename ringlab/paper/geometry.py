@@ -132,6 +132,11 @@ def _implications() -> Html:
         reason = with_numbers(statement[0].upper() + statement[1:])
         name = anchor("-and-".join(premises), conclusion)
         rows.append(f'<tr id="{name}"><td>{html(arrow)}</td><td>{html(reason)}.</td></tr>')
+    rows.append(
+        f'<tr id="{anchor("approximable", "majority")}"><td>majority ⇔ approximable</td><td>A majority gives '
+        "a constant factor, and unless FPT = W[1] nothing else does "
+        "(derived here, not peer reviewed).</td></tr>"
+    )
     return Html(
         f"<p>The solid arrows are theorems, and are not recomputed.</p><table>{''.join(rows)}</table>"
     )

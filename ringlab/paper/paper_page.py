@@ -14,7 +14,7 @@ from ringlab.paper.claims import STATUSES, Anchor, Claim, Drawing, Exhibit, Tabl
 from ringlab.paper.pages import gallery, inline_svg, page
 from ringlab.plots.canvas import render
 from ringlab.plots.implications import plot_linked_implications
-from ringlab.references import VERSION, with_numbers
+from ringlab.references import ARXIV, VERSION, with_numbers
 
 INDEX = "index.html"
 DIAGRAM = "figure:link"
@@ -49,8 +49,9 @@ TITLES = {
 
 _PREFACE = f"""<p>This page recomputes the examples, tables and figures of <cite>Towards a Parameterized
 Approximation Dichotomy of MinCSP for Linear Equations over Finite Commutative Rings</cite>, by Dabrowski,
-Jonsson, Ordyniak, Osipov and Wahlström. The numbers are those of {VERSION}. Each claim is restated in
-ringlab's words, with its evidence in grey. A claim is <i>corrected</i> if it is false as printed and the
+Jonsson, Ordyniak, Osipov and Wahlström (arXiv {ARXIV}). The numbers are those of {VERSION}. Each claim is
+restated in ringlab's words,
+with its evidence in grey. A claim is <i>corrected</i> if it is false as printed and the
 computed statement is true. A general statement is tried on the cases named, which does not prove it.</p>"""
 _DIAGRAM_CAPTION = """The classes of Figure 7. A solid arrow is an implication, and a dashed one is
 refuted by the ring that it names. Click an arrow for its evidence. The paper leaves open whether lineal rings

@@ -153,7 +153,7 @@ class Explorer:
 
 def _verdicts_table(report: Report) -> str:
     verdicts = {PROSE[name]: verdict for name, verdict in report.items()}
-    verdicts["approximable"] = report["approximable"]
+    verdicts |= {name: report[name] for name in ("approximable", "fpt")}
     rows = (
         (name, Html(f"<b>{v.answer}</b>"), mathematics(with_numbers(v.reason)))
         for name, v in verdicts.items()

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ringlab.certificates import Report
-from ringlab.certificates.implications import GENERAL, IMPLICATIONS, MONOMIAL, PROSE
+from ringlab.certificates.implications import APPROXIMABLE, GENERAL, IMPLICATIONS, MONOMIAL, PROSE
 from ringlab.plots.canvas import (
     FAINT,
     GREY,
@@ -33,8 +33,9 @@ _NODES = {
     "majority": (0, 1),
     "helly": (1, 0),
     "local": (0, 0),
-    "condition_p": (0, 2),
-    "weak_monomial_order": (0, 3),
+    APPROXIMABLE: (0, 2),
+    "condition_p": (0, 3),
+    "weak_monomial_order": (0, 4),
     "n_hole_free": (2, 4),
     "fully_convex": (2, 3),
     "z_hole_free": (2, 2),
@@ -70,6 +71,7 @@ _YES = "#006aa6"
 _ANSWERS: dict[str, tuple[Style, str]] = {
     "yes": ({"fc": _YES, "ec": _YES}, ON_DARK),
     "no": ({"fc": PAPER, "ec": GREY}, FAINT),
+    "open": ({"fc": PALE, "ec": INK}, INK),
     "undecided": ({"fc": PALE, "ec": INK, "ls": ":"}, INK),
 }
 _COLUMN, _ROW, _BOX = 2.05, 0.95, 1.5
@@ -107,12 +109,13 @@ def _legend(properties: tuple[str, ...], *, with_counterexamples: bool) -> Key:
         if len(premises) > 1:
             together = " and ".join(PROSE[name] for name in premises)
             key.append((f"{together} together imply {PROSE[conclusion]}", {"ls": ""}))
-    key.append(("the arrows at majority are derived here, and not peer reviewed", {"ls": ""}))
+    key.append(("at majority: derived here, not peer reviewed, assuming FPT ≠ W[1]", {"ls": ""}))
     return key
 
 
 def _rules_among(properties: tuple[str, ...]) -> list[tuple[tuple[str, ...], str]]:
     rules = [(rule.premises, rule.conclusion) for rule in IMPLICATIONS]
+    rules += [(("majority",), APPROXIMABLE), ((APPROXIMABLE,), "majority")]
     return [(premises, end) for premises, end in rules if {*premises, end} <= set(properties)]
 
 
@@ -123,7 +126,7 @@ def _draw(report: Report | None, ax: Axes | None, *, linked: bool) -> Axes:
         return f"#{anchor(start, end)}" if linked else None
 
     is_monomial = report is None or report.ring.monomials is not None
-    properties = (*GENERAL, *MONOMIAL) if is_monomial else GENERAL
+    properties = (*GENERAL, APPROXIMABLE, *(MONOMIAL if is_monomial else ()))
     last_column = max(_NODES[name][0] for name in properties)
     last_row = max(_NODES[name][1] for name in properties)
     spots: dict[str, Spot] = {
@@ -138,7 +141,7 @@ def _draw(report: Report | None, ax: Axes | None, *, linked: bool) -> Axes:
         answer = report[name].answer if report is not None and name in report else ""
         look, ink = _ANSWERS.get(answer, ({}, INK))
         diagram.shape(spot, (_BOX if name == "weak_monomial_order" else 1.2, 0.42), **look)
-        diagram.text(spot, f"{PROSE[name]}\n{answer}".strip(), color=ink)
+        diagram.text(spot, f"{PROSE.get(name, name)}\n{answer}".strip(), color=ink)
 
     arrows = [(premises[0], end) for premises, end in _rules_among(properties) if len(premises) == 1]
     for start, end in arrows:

@@ -10,17 +10,24 @@ from typing import NamedTuple
 
 from ringlab.algebra.integers import factor, logarithm
 from ringlab.certificates import BergenWitness, Certificate, Complexity
-from ringlab.certificates.complexity import LONGEST_FACTOR, FiberSplitting, fiber_factor
-from ringlab.certificates.grounds import Ground, bergen_within_gamma, fibers_within, summands_add_up
-from ringlab.certificates.structure import Factor
+from ringlab.certificates.complexity import FiberSplitting, fiber_factor
+from ringlab.certificates.grounds import (
+    LONGEST_FACTOR,
+    Ground,
+    bergen_within_gamma,
+    fibers_within,
+    summands_add_up,
+    within_majority_factor,
+)
+from ringlab.certificates.structure import Factor, MaximalIdeal
 from ringlab.errors import LimitError
-from ringlab.properties.fibers import bergen_proof, bergen_splitting
+from ringlab.properties.fibers import bergen_proof, bergen_splitting, merged_ideals
 from ringlab.properties.inquiry import Inquiry
 from ringlab.rings import Ring
 
 
 class _Bound(NamedTuple):
-    """An upper bound for a local ring. Its `factor` is None if only some constant is known."""
+    """An upper bound for a local ring. Its `factor` is None if it is unknown, or too long to work out."""
 
     factor: int | None
     ground: Ground
@@ -35,7 +42,7 @@ def _is_cyclic(local: Ring) -> bool:
 
 
 def _published_bound(local: Ring, proof: Certificate | None) -> _Bound | None:
-    """The factor that published theorems give a local ring, or None if none of them applies.
+    """The factor that the literature gives a local ring, or None if none of them applies.
 
     Fields and Z/p^d are solved exactly. A Bergen ring has the factor γ of its witness (Theorem 12), which has
     a closed form for a chain ring. A fiber product of Bergen rings has that of `fiber_factor`.
@@ -62,16 +69,22 @@ def _published_bound(local: Ring, proof: Certificate | None) -> _Bound | None:
     return _Bound(gamma, bergen_within_gamma(gamma))
 
 
-def _best_bound(local: Ring, proof: Certificate | None) -> _Bound | None:
-    """The same with the results derived here: 2 for a Bergen ring, and 2 for each ring of a fiber product."""
+def _derived_bound(local: Ring, proof: Certificate | None) -> _Bound | None:
+    """The same with Theorems F and G: 2 for a Bergen ring, and 2 for each ring of a fiber product."""
     if local.is_field() or _is_cyclic(local):
         return _published_bound(local, proof)
     if isinstance(proof, FiberSplitting):
-        bound = 2 * len(proof.factors)
-        return _Bound(bound, fibers_within("fibers_two_each", proof, bound))
+        rings = len(merged_ideals(proof.ideals))
+        rule = "fibers_two_each" if rings == len(proof.ideals) else "fibers_merged"
+        return _Bound(2 * rings, fibers_within(rule, proof, 2 * rings))
     if proof is not None or local.is_chain():
         return _Bound(2, Ground("bergen_two"))
     return None
+
+
+def _majority_bound(local: Ring, proof: Certificate | None) -> _Bound:
+    """For a ring with a majority, Theorem H gives a factor where no smaller one is proved."""
+    return _derived_bound(local, proof) or _Bound(*within_majority_factor(local))
 
 
 def _verdict(answer: str, low: int | None, high: int | None, given: Sequence[Ground]) -> Complexity:
@@ -119,13 +132,59 @@ def _total_factor(bounds: Sequence[_Bound]) -> int | None:
     return total if total < LONGEST_FACTOR else None
 
 
+def _unsearched_majority(inquiry: Inquiry, found: Complexity) -> Complexity:
+    """With no search, a majority still gives a factor. It has a figure if the ring is shown to be local."""
+    bound = _Bound(None, Ground("majority_constant"))
+    if "local" in inquiry.verdicts and isinstance(inquiry.verdicts["local"].certificate, MaximalIdeal):
+        bound = _majority_bound(
+            inquiry.ring, inquiry.proof("bergen") if inquiry.facts().get("bergen") else None
+        )
+    grounds = (bound.ground, *found.grounds)
+    return replace(found, approximable="yes", factor_at_most=bound.factor, grounds=grounds)
+
+
+def _with_fpt(found: Complexity, ring: Ring, facts: Mapping[str, bool], *, derived: bool) -> Complexity:
+    """Add whether Min-2-Lin is in FPT. Of several proofs of hardness, the best established one is cited."""
+    is_lineal, has_majority = facts.get("lineal"), facts.get("majority")
+    # The search for a magic square has found the local factors. A monomial ring is local.
+    has_summands = is_lineal is False and ring.monomials is None and not ring.is_local()
+    is_searched = {"unfinished", "not_asked"}.isdisjoint(ground.rule for ground in found.grounds)
+    if found.factor_at_most == 1:
+        answer, rule = "yes", "field" if ring.is_field() else "cyclic"
+    elif has_summands or facts.get("local") is False:
+        answer, rule = "no", "hard_not_local"
+    elif facts.get("helly") is False:
+        answer, rule = "no", "hard_not_helly"
+    elif derived and has_majority is False:
+        answer, rule = "no", "hard_no_majority"
+    elif is_lineal is False:
+        answer, rule = "no", "hard_not_lineal"
+    elif is_lineal and is_searched and (has_majority or not derived):
+        answer, rule = "open", "fpt_open"
+    else:
+        answer, rule = "undecided", "fpt_undecided"
+    return replace(found, fpt=answer, fpt_ground=Ground(rule))
+
+
+def _best_verdict(inquiry: Inquiry, proofs: Mapping[Ring, Certificate] | Ground) -> Complexity:
+    """The verdict on a ring that is not known to have a tangle, by the dichotomy."""
+    ring, facts = inquiry.ring, inquiry.facts()
+    if facts.get("majority") is False:
+        return _verdict("no", None, None, [Ground("no_majority")])
+    if facts.get("majority"):
+        found = _bounded(ring, facts, proofs, _majority_bound)
+        return _unsearched_majority(inquiry, found) if isinstance(proofs, Ground) else found
+    found = _bounded(ring, facts, proofs, _derived_bound)
+    if found.approximable == "open":
+        return replace(
+            found, approximable="undecided", grounds=(Ground("majority_undecided"), *found.grounds)
+        )
+    return found
+
+
 def known_complexity(inquiry: Inquiry, evidence: Sequence[Factor] | Ground) -> Complexity:
     """What the verdicts so far give, with no more search. A ground as `evidence` says why there is none."""
     ring, facts = inquiry.ring, inquiry.facts()
-    if facts.get("helly") is False:
-        hard = _verdict("no", None, None, [Ground("not_helly")])
-        return replace(hard, published=hard)
-
     proofs: dict[Ring, Certificate] | Ground
     if isinstance(evidence, Ground):
         proofs, evidence = evidence, ()
@@ -133,14 +192,12 @@ def known_complexity(inquiry: Inquiry, evidence: Sequence[Factor] | Ground) -> C
         proofs = {part.ring: part.certificate for part in evidence}
         if facts.get("bergen") and (proof := inquiry.proof("bergen")):
             proofs[ring] = proof
-    if facts.get("majority") is False:
-        best = _verdict("no", None, None, [Ground("no_majority")])
+    if facts.get("helly") is False:
+        best = published = _verdict("no", None, None, [Ground("not_helly")])
     else:
-        best = _bounded(ring, facts, proofs, _best_bound)
-    if best.approximable == "open" and "majority" not in facts:
-        best = replace(best, approximable="undecided", grounds=(Ground("majority_undecided"), *best.grounds))
-    published = _bounded(ring, facts, proofs, _published_bound)
-    return replace(best, evidence=tuple(evidence), published=published)
+        best, published = _best_verdict(inquiry, proofs), _bounded(ring, facts, proofs, _published_bound)
+    published = _with_fpt(published, ring, facts, derived=False)
+    return replace(_with_fpt(best, ring, facts, derived=True), evidence=tuple(evidence), published=published)
 
 
 def upper_bound_proof(local: Inquiry) -> Certificate | None:

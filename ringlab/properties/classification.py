@@ -14,8 +14,9 @@ from ringlab.certificates import (
     Verdict,
 )
 from ringlab.certificates.grounds import Ground
-from ringlab.certificates.implications import APPROXIMABLE, GENERAL, MONOMIAL, adjective, property_name
+from ringlab.certificates.implications import APPROXIMABLE, FPT, GENERAL, MONOMIAL, adjective, property_name
 from ringlab.certificates.reasons import verdict_by
+from ringlab.certificates.verdict import OBSTACLES
 from ringlab.errors import InputError, UndecidedError
 from ringlab.markup import shorten
 from ringlab.properties.approximability import known_complexity, searched_complexity
@@ -39,14 +40,15 @@ def _wanted(ring: Ring, properties: Iterable[str] | None) -> tuple[list[str], bo
     if not asked:
         asked = [""]  # This is refused below, with the names that there are.
     for name in asked:
-        if name not in (*known, APPROXIMABLE):
+        if name not in (*known, APPROXIMABLE, FPT):
             why = "only a monomial ring has the property" if name in MONOMIAL else "there is no property"
             raise InputError(
-                f"{why} {shorten(repr(name))}; this ring has {', '.join(known)} and {APPROXIMABLE}"
+                f"{why} {shorten(repr(name))}; this ring has {', '.join(known)}, {FPT} and {APPROXIMABLE}"
             )
-    if APPROXIMABLE in asked:
+    with_complexity = APPROXIMABLE in asked or FPT in asked
+    if with_complexity:
         asked += ["bergen", "lineal", "majority", "helly"]
-    return [name for name in known if name in asked], APPROXIMABLE in asked
+    return [name for name in known if name in asked], with_complexity
 
 
 def classify(
@@ -54,7 +56,7 @@ def classify(
 ) -> Report:
     """Decide the ring's properties, each with a certificate, and say how well Min-2-Lin can be approximated.
 
-    `properties` names those wanted; "approximable" among them asks for the complexity. What a limit or
+    `properties` names those wanted; "approximable" or "fpt" asks for the complexity. What a limit or
     Ctrl-C leaves open is "undecided", and the verdicts reached before are kept.
 
     >>> report = classify("R_APX")
@@ -78,9 +80,8 @@ def _classify(ring: Ring, time_limit: float | None, properties: Iterable[str] | 
         except KeyboardInterrupt:
             interrupted = True
             _deduce(inquiry, names)
-    verdicts = {
-        name: inquiry.verdicts.get(name, Verdict.undecided("the search was interrupted")) for name in names
-    }
+    cut_short = Verdict.undecided(OBSTACLES["interrupt"], "interrupt")
+    verdicts = {name: inquiry.verdicts.get(name, cut_short) for name in names}
     inquiry.verdicts = verdicts  # The complexity must rest on what the report holds.
     if complexity is None:
         complexity = known_complexity(inquiry, Ground("unfinished" if with_complexity else "not_asked"))
@@ -156,9 +157,9 @@ def is_bergen(ring: Ring | str, time_limit: float | None = None) -> Verdict:
 def has_majority(ring: Ring | str, time_limit: float | None = None) -> Verdict:
     """Whether some f with f(rb, rc) = r·f(b, c) has f(1, 0) = f(0, 1) = 0 and f(1, 1) = 1.
 
-    Bergen rings have a majority, and rings with a majority are Helly. A no has a `SumGadget`, and means that
-    Min-2-Lin has no constant-factor FPT approximation unless FPT = W[1]. These results are derived here, and
-    not peer reviewed. The search gives up at the limit 'work', and the answer is then "undecided".
+    Bergen rings have a majority, and rings with a majority are Helly. A no has a `SumGadget`. Unless
+    FPT = W[1], Min-2-Lin has a constant-factor FPT approximation exactly if the answer is yes. These results
+    are derived here, and not peer reviewed. The search gives up at the limit 'work'.
 
     >>> has_majority("R_APX").answer, has_majority("lineal_not_bergen").answer
     ('yes', 'no')

@@ -1,5 +1,7 @@
 """A local ring as a fiber product over its residue field: its maximal ideal as a direct sum of ideals."""
 
+from collections.abc import Sequence
+
 from ringlab.algebra.howell import Span
 from ringlab.algebra.vectors import Vector
 from ringlab.certificates import Certificate
@@ -44,6 +46,16 @@ def fiber_ideals(inquiry: Inquiry) -> list[Ideal]:
     if spare := algebra.ideal_generators(structure.socle, sum(ideals[1:], ideals[0])):
         ideals.append(algebra.ideal(spare))
     return [Ideal(local, span) for span in ideals]
+
+
+def merged_ideals(ideals: Sequence[Ideal]) -> list[Ideal]:
+    """The fewest ideals into which those of a splitting merge, so that Bergen factors stay Bergen.
+
+    An ideal with the square 0 only adds to the socle of another factor. Two others give a magic square.
+    """
+    flat = [ideal for ideal in ideals if ideal <= ideal.ring.socle()]
+    others = [ideal for ideal in ideals if ideal not in flat] or [flat.pop()]
+    return [sum(flat, others[0]), *others[1:]]
 
 
 def projections(ideals: list[Ideal]) -> tuple[Homomorphism, ...]:

@@ -23,6 +23,11 @@ Result = TypeVar("Result")
 _LONGEST_WRITTEN = 200
 
 
+def _stopped_by(error: LimitError) -> str | None:
+    """The time limit of a search that this one asked for arrives as the cause of a plain `LimitError`."""
+    return "time" if "time limit" in error.cause else error.limit
+
+
 class Inquiry:
     """The verdicts on one ring, each found when first asked for. A limit gives "undecided"."""
 
@@ -44,7 +49,7 @@ class Inquiry:
                     self.verdicts[name] = verdict_by(self._searches[name](self), self.ring, name)
             except LimitError as error:
                 self._obstacles[name] = LimitError(error.cause, error.limit)
-                self.verdicts[name] = Verdict.undecided(str(error))
+                self.verdicts[name] = Verdict.undecided(str(error), _stopped_by(error))
         return self.verdicts[name]
 
     def evidence(self, name: str, context: str = "") -> Certificate:

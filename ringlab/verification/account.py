@@ -43,6 +43,7 @@ def _bounds(complexity: Complexity) -> dict[str, Any]:
         "approximable": complexity.approximable,
         "factor_at_least": complexity.factor_at_least,
         "factor_at_most": complexity.factor_at_most,
+        "fpt": complexity.fpt,
         "summary": complexity.summary(),
     }
     if complexity.published is None:

@@ -4,10 +4,11 @@ from dataclasses import dataclass, replace
 
 from ringlab.certificates import Report
 from ringlab.certificates.base import require
+from ringlab.certificates.bounds import Theorems
 from ringlab.errors import UnverifiedError
 from ringlab.jsonfiles import at, shown, typed
 from ringlab.markup import shorten
-from ringlab.queries import NAMES
+from ringlab.queries import COMPLEXITY, NAMES
 from ringlab.rings import Ring, as_ring
 from ringlab.rings.atlas_labels import is_label
 from ringlab.rings.isomorphism import is_isomorphic
@@ -55,11 +56,19 @@ def _check_label(ring: Ring, label: str) -> None:
     require(bool(verdict), f"'label' says {label}, which is another ring")
 
 
-def check_entry(entry: Entry, account: Verification, *, published: bool) -> RingAccount:
+def _own_theorems(entry: Entry) -> Theorems:
+    if entry.report is not None:
+        return Theorems.of(entry.report.complexity)
+    return Theorems.CRITERION if entry.answers.get("open") == "yes" else Theorems.DICHOTOMY
+
+
+def check_entry(entry: Entry, account: Verification, theorems: Theorems | None) -> RingAccount:
     """Compare each answer with the entry's report, or else with a new search.
 
-    With `published`, an answer on complexity that has no report is one from published theorems alone.
+    Answers on complexity rest on the `theorems` that a run names. A lone entry has to show its own.
     """
+    if theorems is None:
+        theorems = _own_theorems(entry)
     with at(f"{entry.place}, {shorten(str(entry.ring))}"):
         if entry.label is not None:
             _check_label(entry.ring, entry.label)
@@ -67,6 +76,9 @@ def check_entry(entry: Entry, account: Verification, *, published: bool) -> Ring
             ring, certified = RingAccount(str(entry.ring), {}, {}, [], None), {}
         else:
             ring, certified = check_ring(entry.report, account), answers_of(entry.report)
+
+        if entry.report is not None and Theorems.of(entry.report.complexity) != theorems:
+            certified = {name: answer for name, answer in certified.items() if name not in COMPLEXITY}
 
         others = {}
         for name, answer in entry.answers.items():
@@ -79,7 +91,7 @@ def check_entry(entry: Entry, account: Verification, *, published: bool) -> Ring
                 others[name] = answer
 
         decided = {name: answer for name, answer in others.items() if answer != "undecided"}
-        again = Recomputed(entry.ring, published=published)
+        again = Recomputed(entry.ring, theorems)
         again.prepare(list(decided))
         for name, answer in decided.items():
             require(again.answer(name) == answer, f"'answers' says {answer} for {name}, which is false")
@@ -87,10 +99,10 @@ def check_entry(entry: Entry, account: Verification, *, published: bool) -> Ring
     return replace(ring, recomputed=decided, undecided=ring.undecided + undecided)
 
 
-def check_entries(entries: list[Entry], account: Verification, *, published: bool) -> None:
+def check_entries(entries: list[Entry], account: Verification, theorems: Theorems | None) -> None:
     """Check them all, and say so in the account."""
     before = len(account.recomputed)
-    rings = [check_entry(entry, account, published=published) for entry in entries]
+    rings = [check_entry(entry, account, theorems) for entry in entries]
     account._rings += rings
     reports = sum(1 for entry in entries if entry.report is not None)
     if reports:
@@ -102,6 +114,9 @@ def check_entries(entries: list[Entry], account: Verification, *, published: boo
     recomputed = sum(len(ring.recomputed) for ring in rings)
     if recomputed:
         account.recomputed.append(f"answers: {recomputed:,} that have no certificate in the file")
+    used = {theorems} if theorems else set(map(_own_theorems, entries))
+    if used - {Theorems.DICHOTOMY} and any(COMPLEXITY.keys() & entry.answers for entry in entries):
+        account.checked.append("approximability: as it was known before Theorem H, by which no ring is open")
     if any(entry.label is not None for entry in entries):
         account.recomputed.append("label: each ring is isomorphic to the ring of its label")
     undecided = sum(1 for ring in rings if ring.undecided)
@@ -117,7 +132,7 @@ def verify_entry(data: object) -> Verification:
     """One ring that was taken out of a census or a search."""
     entry = read_entry(data, "the entry")
     account = Verification("report")
-    check_entries([entry], account, published=False)
+    check_entries([entry], account, None)
     (ring,) = account._rings
     if entry.report is None:
         account.summary = f"no fault found: {shorten(ring.ring)}. The file holds no certificates."

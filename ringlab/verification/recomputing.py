@@ -3,6 +3,7 @@
 from ringlab.caching import cached_property
 from ringlab.certificates import Report
 from ringlab.certificates.base import require
+from ringlab.certificates.bounds import Theorems
 from ringlab.certificates.implications import MONOMIAL
 from ringlab.errors import LimitError, UnverifiedError
 from ringlab.markup import shorten
@@ -11,28 +12,38 @@ from ringlab.queries import COMPLEXITY
 from ringlab.rings import Ring
 
 
-def answers_of(report: Report, *, published: bool = False) -> dict[str, str]:
-    """The answer that a report gives to each word of a query. `published` leaves out the derived results.
+def status_by(theorems: Theorems, best: str, published: str) -> str:
+    """What some theorems say of approximability, given today's verdict and that of the literature.
+
+    Theorems F and G lower the factors of the literature, and cover no other ring.
+    """
+    if theorems is Theorems.LITERATURE or (theorems is Theorems.CRITERION and best == "yes"):
+        return published
+    return best
+
+
+def answers_of(report: Report, theorems: Theorems = Theorems.DICHOTOMY) -> dict[str, str]:
+    """The answer that a report gives to each word of a query, by these theorems at most.
 
     The census has its own version, on purpose: this one checks what that one wrote.
     """
     answers = {name: verdict.answer for name, verdict in report.items()}
-    complexity = report.complexity
-    if published and complexity.published is not None:
-        complexity = complexity.published
+    status = report.complexity.approximable
+    if theorems < Theorems.of(report.complexity) and report.complexity.published is not None:
+        status = status_by(theorems, status, report.complexity.published.approximable)
     for word, value in COMPLEXITY.items():
-        if complexity.approximable == "undecided":
+        if status == "undecided":
             answers[word] = "undecided"
         else:
-            answers[word] = "yes" if complexity.approximable == value else "no"
+            answers[word] = "yes" if status == value else "no"
     return answers
 
 
 class Recomputed:
     """The answers for one ring, each searched for when it is first wanted, with its certificate checked."""
 
-    def __init__(self, ring: Ring, *, published: bool) -> None:
-        self._ring, self._published = ring, published
+    def __init__(self, ring: Ring, theorems: Theorems = Theorems.DICHOTOMY) -> None:
+        self._ring, self._theorems = ring, theorems
         self._answers: dict[str, str] = {}
 
     @cached_property
@@ -51,7 +62,7 @@ class Recomputed:
         if report.interrupted:
             raise KeyboardInterrupt
         report._check()
-        answers = answers_of(report, published=self._published)
+        answers = answers_of(report, self._theorems)
         if "approximable" not in asked:  # The complexity was then not searched for.
             answers = {name: answers[name] for name in report}
         self._answers |= answers

@@ -6,14 +6,15 @@ from itertools import islice
 
 from ringlab.budget import checkpoint
 from ringlab.certificates.base import require
+from ringlab.certificates.bounds import Theorems
 from ringlab.queries import COMPLEXITY, Query
 from ringlab.rings import Ring
 from ringlab.rings.atlas_labels import ORDERS
-from ringlab.small_rings.atlas.entries import STORED
+from ringlab.small_rings.atlas.entries import STORED, entry_of, label_of_text
 from ringlab.small_rings.census.evaluation import GEOMETRIC
 from ringlab.small_rings.census.families import Family, LocalRings, Seed
 from ringlab.verification.coverage import Scope, Tally
-from ringlab.verification.recomputing import Recomputed
+from ringlab.verification.recomputing import Recomputed, status_by
 
 _SAMPLE_SIZES = {"order": 16, "dimension": 5}
 _SAMPLE_RINGS = 40
@@ -28,7 +29,7 @@ class Searched:
     undecided: Mapping[int, Sequence[Ring]]
 
 
-def check_rows(scope: Scope, search: Searched | None, *, published: bool, repeat: bool) -> list[int]:
+def check_rows(scope: Scope, search: Searched | None, theorems: Theorems, *, repeat: bool) -> list[int]:
     """List the rings of each row, and count them and their matches. It returns the sizes that it left out.
 
     The listed rings are already known to be different members of the family, with true answers. So equal
@@ -42,48 +43,48 @@ def check_rows(scope: Scope, search: Searched | None, *, published: bool, repeat
     left_out = []
     for row in scope.rows:
         most = row.total + 1 if row.complete else row.total
-        if search is None or repeat or _atlas_answers(family, row.size, search.query, published):
-            _check_row(family, row, most, search, published)
+        if search is None or repeat or _atlas_answers(family, row.size, search.query):
+            _check_row(family, row, most, search, theorems)
             continue
         is_small = row.size <= _SAMPLE_SIZES[family.measure]
         if is_small:
-            _check_row(family, row, min(most, _SAMPLE_RINGS), search, published)
+            _check_row(family, row, min(most, _SAMPLE_RINGS), search, theorems)
         if not is_small or most > _SAMPLE_RINGS:
             left_out.append(row.size)
     return left_out
 
 
-def _atlas_answers(family: Family, size: int, query: Query, published: bool) -> bool:
-    """The atlas's answers on complexity use the derived results."""
-    stored = {*STORED} if published else {*STORED, *COMPLEXITY}
-    return isinstance(family, LocalRings) and size in ORDERS and stored.issuperset(query.names())
+def _atlas_answers(family: Family, size: int, query: Query) -> bool:
+    return (
+        isinstance(family, LocalRings) and size in ORDERS and {*STORED, *COMPLEXITY}.issuperset(query.names())
+    )
 
 
-def _check_row(family: Family, row: Tally, most: int, search: Searched | None, published: bool) -> None:
+def _check_row(family: Family, row: Tally, most: int, search: Searched | None, theorems: Theorems) -> None:
     """Compare a row with the first rings of its size."""
     name = f"{family.measure} {row.size}"
     count = matches = 0
     for seed in _first_seeds(family, row.size, most):
         count += 1
-        if search is not None and row.complete and _matches(family, seed, row.size, search.query, published):
+        if search is not None and row.complete and _matches(family, seed, row.size, search.query, theorems):
             matches += 1
     if count < most:
         require(count >= row.total, f"the family has {count:,} rings of {name}, not {row.total:,}")
     if row.complete:
         require(count <= row.total, f"the family has more than {row.total:,} rings of {name}")
     if search is not None and matches > row.counts["matches"]:
-        listed = row.counts["matches"] + _undecided_matches(search, row.size, published)
+        listed = row.counts["matches"] + _undecided_matches(search, row.size, theorems)
         require(matches <= listed, f"a ring of {name} matches the query, and is not listed")
 
 
-def _undecided_matches(search: Searched, size: int, published: bool) -> int:
+def _undecided_matches(search: Searched, size: int, theorems: Theorems) -> int:
     """How many undecided rings of a size do match. No other may stand in for a match that is left out."""
     rings = search.undecided.get(size, ())
-    return sum(1 for ring in rings if _ring_matches(ring, search.query, published))
+    return sum(1 for ring in rings if _ring_matches(ring, search.query, theorems))
 
 
-def _ring_matches(ring: Ring, query: Query, published: bool) -> bool:
-    again = Recomputed(ring, published=published)
+def _ring_matches(ring: Ring, query: Query, theorems: Theorems) -> bool:
+    again = Recomputed(ring, theorems)
     return bool(query.value(lambda name: again.answer(name) == "yes"))
 
 
@@ -93,18 +94,21 @@ def _first_seeds(family: Family, size: int, most: int) -> Iterator[Seed]:
         yield seed
 
 
-def _matches(family: Family, seed: Seed, size: int, query: Query, published: bool) -> bool:
+def _matches(family: Family, seed: Seed, size: int, query: Query, theorems: Theorems) -> bool:
     exponents, stored = family.exponents(seed), family.stored_answers(seed, size)
     again: Recomputed | None = None
 
     def holds(name: str) -> bool:
         nonlocal again
-        if name in stored and not (published and name in COMPLEXITY):
+        if name in stored and name in COMPLEXITY:
+            entry = entry_of(str(label_of_text(str(seed), size)))
+            return status_by(theorems, entry.approximability, entry.published) == COMPLEXITY[name]
+        if name in stored:
             return stored[name] == "yes"
         if exponents is not None and name in GEOMETRIC:
             return bool(getattr(exponents, GEOMETRIC[name]))
         if again is None:
-            again = Recomputed(family.ring(seed), published=published)
+            again = Recomputed(family.ring(seed), theorems)
         return again.answer(name) == "yes"
 
     return bool(query.value(holds))

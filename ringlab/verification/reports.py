@@ -11,7 +11,7 @@ from ringlab.errors import CertificateError, InputError, LimitError, UnverifiedE
 from ringlab.files import FilePath
 from ringlab.jsonfiles import Json, read_json, require_value, with_keys
 from ringlab.markup import shorten
-from ringlab.references import PRINTED, VERSION, cited_labels
+from ringlab.references import PRINTED, VERSION, cited_labels, with_numbers
 from ringlab.rings import Ring
 from ringlab.verification.account import RingAccount, Verification
 
@@ -59,7 +59,7 @@ def read_report(data: Json) -> Report:
     if "paper" in data:
         reasons = [verdict["reason"] for verdict in data["properties"].values()]
         for complexity in filter(None, (data["complexity"], data["complexity"].get("published"))):
-            reasons += complexity["reasons"]
+            reasons += [*complexity["reasons"], complexity.get("fpt_reason", "")]
         _check_citations(data["paper"], cited_labels(reasons))
     return report
 
@@ -74,11 +74,15 @@ def _check_words(data: Json, report: Report) -> None:
         ):
             require_value(reason, verdict.reason, f"{name}: the reason")
     stated = upgraded_complexity(data["complexity"]) if is_earlier else data["complexity"]
-    require_value(stated.get("reasons"), list(report.complexity.reasons), "complexity: 'reasons'")
-    if (published := report.complexity.published) is not None:
-        require_value(
-            stated["published"].get("reasons"), list(published.reasons), "complexity.published: 'reasons'"
-        )
+    for name, words, complexity in (
+        ("complexity", stated, report.complexity),
+        ("complexity.published", stated.get("published", {}), report.complexity.published),
+    ):
+        if complexity is None:
+            continue
+        require_value(words.get("reasons"), list(complexity.reasons), f"{name}: 'reasons'")
+        if not is_earlier or "fpt_reason" in words:
+            require_value(words.get("fpt_reason"), complexity.fpt_reason, f"{name}: 'fpt_reason'")
 
 
 def _check_citations(paper: Any, cited: list[str]) -> None:
@@ -178,12 +182,10 @@ def verify_report(report: Report) -> Verification:
 
 
 def _complexity_lines(complexity: Complexity) -> list[str]:
-    published = complexity.published
-    if published is None:
-        return [
-            f"complexity, from published theorems alone, {complexity.approximable}: {complexity.summary()}"
-        ]
-    return [
-        f"complexity, {complexity.approximable}: {complexity.summary()}",
-        f"complexity.published, {published.approximable}: {published.summary()}",
-    ]
+    named = {"complexity, from the literature alone": complexity}
+    if complexity.published is not None:
+        named = {"complexity": complexity, "complexity.published": complexity.published}
+    lines = [f"{name}, {verdict.approximable}: {verdict.summary()}" for name, verdict in named.items()]
+    if complexity._is_earlier:
+        return lines
+    return [*lines, f"complexity.fpt, {complexity.fpt}: {with_numbers(complexity.fpt_reason)}"]

@@ -3,6 +3,8 @@
 from collections import Counter
 
 from ringlab.certificates.base import require
+from ringlab.certificates.bounds import Theorems
+from ringlab.certificates.migration import EARLIER_BASIS
 from ringlab.certificates.verdict import ANSWERS
 from ringlab.jsonfiles import Json, at, require_format, require_value, typed, with_keys
 from ringlab.markup import shorten
@@ -26,22 +28,22 @@ def verify_reports(data: Json) -> Verification:
     require_format(data.get("format", 1))
     entries = read_entries(data["rings"], "rings")
     account = Verification("reports")
-    check_entries(entries, account, published=False)
+    check_entries(entries, account, None)
     _conclude(account, f"a list of {counted(len(entries))}", entries, None)
     return account
 
 
 def verify_census(data: Json, repeat: bool) -> Verification:
     """Check that the rows count the listed rings, which belong to the family and have true answers."""
-    scope, published = _read(data, "the census", _KEYS)
+    scope, theorems = _read(data, "the census", _KEYS)
     entries = read_entries(data["rings"], "rings")
     sizes = _sizes(scope, entries)
     require(scope.stopped != ENOUGH, "a census does not stop because enough rings were found")
     _check_census_counts(data, scope, entries, sizes)
 
     account = Verification("census")
-    _check_rings(scope, entries, account, published)
-    gap = _check_enumeration(scope, None, account, published, repeat)
+    _check_rings(scope, entries, account, theorems)
+    gap = _check_enumeration(scope, None, account, theorems, repeat)
     _conclude(account, f"a census of {counted(len(entries))}", entries, gap)
     return account
 
@@ -67,7 +69,7 @@ def _check_census_counts(data: Json, scope: Scope, entries: list[Entry], sizes: 
 
 def verify_search(data: Json, repeat: bool) -> Verification:
     """Check that each ring found matches the query by true answers, and that the rows count them."""
-    scope, published = _read(data, "the search", ("query", *_KEYS))
+    scope, theorems = _read(data, "the search", ("query", *_KEYS))
     with at("'query'"):
         query = parse_query(typed(data["query"], str, "it"))
     matches = read_entries(data["rings"], "rings")
@@ -85,10 +87,10 @@ def verify_search(data: Json, repeat: bool) -> Verification:
 
     subject = f"a search for {shorten(str(query), 200)}, which found {counted(len(matches))}"
     account = Verification("search")
-    _check_rings(scope, matches + undecided, account, published)
+    _check_rings(scope, matches + undecided, account, theorems)
     if matches:
         account.checked.append("query: each ring that was found matches it")
-    gap = _check_enumeration(scope, Searched(query, undecided_rings), account, published, repeat)
+    gap = _check_enumeration(scope, Searched(query, undecided_rings), account, theorems, repeat)
     _conclude(account, subject, matches, gap)
     return account
 
@@ -102,13 +104,18 @@ def _check_search_rows(scope: Scope) -> None:
         )
 
 
-def _read(data: Json, name: str, keys: tuple[str, ...]) -> tuple[Scope, bool]:
-    """The scope of a run, and whether its answers on complexity are from published theorems alone."""
+def _read(data: Json, name: str, keys: tuple[str, ...]) -> tuple[Scope, Theorems]:
+    """The scope of a run, and what its answers on complexity rest on."""
     require_format(data.get("format"))
     with_keys(data, name, keys, ["basis"])
-    if "basis" in data:
+    if "basis" not in data:
+        theorems = Theorems.LITERATURE
+    elif data["basis"] == EARLIER_BASIS:
+        theorems = Theorems.CRITERION
+    else:
         require_value(data["basis"], BASIS, "'basis'")
-    return read_scope(data), "basis" not in data
+        theorems = Theorems.DICHOTOMY
+    return read_scope(data), theorems
 
 
 def _satisfies(entry: Entry, query: Query) -> bool:
@@ -138,7 +145,7 @@ def _conclude(account: Verification, subject: str, entries: list[Entry], gap: st
         account.summary = f"no fault found: {subject}. The file holds no certificates."
 
 
-def _check_rings(scope: Scope, entries: list[Entry], account: Verification, published: bool) -> None:
+def _check_rings(scope: Scope, entries: list[Entry], account: Verification, theorems: Theorems) -> None:
     """Check that the listed rings are distinct and their answers true, and note what is left unchecked."""
     is_given = isinstance(scope.family, GivenRings)  # A user may give one ring twice.
     if not is_given:
@@ -148,7 +155,7 @@ def _check_rings(scope: Scope, entries: list[Entry], account: Verification, publ
         account.checked.append(f"family: each listed ring is among {shorten(repr(scope.family), 200)}")
     if len(entries) > 1 and not is_given:
         account.recomputed.append("rings: no ring is listed twice, in any presentation")
-    check_entries(entries, account, published=published)
+    check_entries(entries, account, theorems)
     if scope.stopped not in (None, ENOUGH):
         account.not_checked.append("stopped: why the run stopped")
     if scope.unsaved is not None:
@@ -158,7 +165,7 @@ def _check_rings(scope: Scope, entries: list[Entry], account: Verification, publ
 
 
 def _check_enumeration(
-    scope: Scope, search: Searched | None, account: Verification, published: bool, repeat: bool
+    scope: Scope, search: Searched | None, account: Verification, theorems: Theorems, repeat: bool
 ) -> str | None:
     """List the family again, as far as `repeat` asks for. It returns what is then left unchecked."""
     claim = "that no ring is missing" if search is None else "that no other ring matches"
@@ -166,7 +173,7 @@ def _check_enumeration(
     if isinstance(family, GivenRings):
         account.not_checked.append(f"total, examined: {claim}. The file does not hold the given list.")
         return claim
-    left_out = check_rows(scope, search, published=published, repeat=repeat)
+    left_out = check_rows(scope, search, theorems, repeat=repeat)
     if scope.stopped is not None:
         last = f"{family.measure} {sizes_text([scope.rows[-1].size])}"
         account.not_checked.append(f"rows: which rings of {last} were examined before the run stopped")

@@ -64,8 +64,10 @@ def test_the_whole_paper(tmp_path, capsys):
     assert {claim["label"] for claim in claims} == TITLES.keys() and not cited_labels([page.text])
     assert page.text.count("As printed:") == page.text.count("Computed:") == len(CORRECTED.split())
     assert "_blank" not in (folder / "index.html").read_text(encoding="utf-8")
+    assert "31 top classes and γ ≈ 1.3e25" in page.text and "40 top classes and γ ≈ 1.3e37" in page.text
     arrows = {link for link in page.links if link.startswith("#from-")}
-    assert len(arrows) == len(IMPLICATIONS) - 2 + len(COUNTEREXAMPLES)  # One is double, and one is not drawn.
+    # One implication is double, and one is not drawn. The dichotomy adds an arrow.
+    assert len(arrows) == len(IMPLICATIONS) - 2 + len(COUNTEREXAMPLES) + 1
 
 
 def test_a_wrong_entry_fails_with_status_1(monkeypatch, capsys):
@@ -124,12 +126,12 @@ def test_a_figure_past_a_limit_is_left_out_and_named(tmp_path):
     assert "The multiplication table: left out" in Page(tmp_path / "ring.html").text
 
 
-def test_a_loaded_report_stays_text(tmp_path):
+def test_the_page_of_a_loaded_report_has_none_of_its_words(tmp_path):
     data = rl.classify("Z/32").to_dict()
     data["properties"]["lineal"] = {"answer": "undecided", "reason": "<script>alert(1)</script>"}
     rl.write_page(rl.Report.from_dict(data), tmp_path / "ring.html")
     page = Page(tmp_path / "ring.html")
-    assert page.is_self_contained() and "<script>alert(1)</script>" in page.text
+    assert page.is_self_contained() and "alert" not in page.text and "did not settle" in page.text
 
 
 def test_a_page_is_written_though_the_time_for_figures_is_up(tmp_path):

@@ -159,7 +159,7 @@ def test_published_complexity(ring, expected):
         ("GF(2)[x,y,z]/(x^3, y^3, z^3, x*y, x*z, y*z)", ("yes", 2, 6), True),
         ("GF(2)[x,y]/(x^2, y^2)", ("no", None, None), False),
         ("lineal_not_bergen", ("no", None, None), True),
-        ("open_monomial", ("open", 2, None), False),
+        ("GF(2)[x,y,z]/(x^3, y^3, z^2, x*y, x*z, y*z)", ("yes", 2, 4), True),
     ],
 )
 def test_the_best_known_complexity(ring, expected, is_derived):

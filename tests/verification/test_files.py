@@ -90,7 +90,7 @@ def test_a_report_cannot_be_made_open_by_dropping_its_evidence(tmp_path):
     is_open = rl.classify("open_monomial").complexity.published.to_dict()
     data = stored("apx")
     with pytest.raises(rl.CertificateError, match="own certificates give one"):
-        rl.verify(data | {"complexity": is_open | {"published": is_open}})
+        rl.verify(data | {"complexity": is_open})
     # Without the majority, the report has nothing against the claim, so the search is repeated.
     del data["properties"]["majority"]
     data["complexity"] = is_open

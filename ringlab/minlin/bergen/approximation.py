@@ -29,7 +29,7 @@ class Approximation(Solution):
 
     Unless the search was unlucky or was stopped, the cost is at most `factor` times the optimum.
 
-    >>> result = approximate(System("Z/8", ["a = 0", "a = 1"]))
+    >>> result = approximate(System("GF(2)[x]/(x^3)", ["a = 0", "a = 1"]))
     >>> result.factor, result.factor_basis, result.published_factor
     (2, 'derived here and not peer reviewed', 24)
     """
@@ -37,7 +37,7 @@ class Approximation(Solution):
     factor: int | None = None
     """The ring's `approximation_factor`. None if time ran out before it was known."""
     published_factor: int | None = None
-    """The factor that the paper's own analysis gives: for a Bergen ring, the γ of its witness."""
+    """The factor in the literature: 2 for Z/p^n, and for another Bergen ring the γ of its witness."""
     limit_reached: str | None = None
     """If a limit on size stopped the search, the message that names it."""
     trace: Trace = field(default_factory=Trace)
@@ -81,7 +81,7 @@ class Approximation(Solution):
                 lines.append(f"{claim}, unless the search was unlucky")
         if self.factor_basis == _DERIVED and self.published_factor:
             published = abbreviate(self.published_factor)
-            lines.append(f"the factor {self.factor} is {_DERIVED}; the paper's analysis gives {published}")
+            lines.append(f"the factor {self.factor} is {_DERIVED}; the published analysis gives {published}")
         lines += super().remarks()
         if self.limit_reached:
             lines.append(self.limit_reached)

@@ -17,7 +17,9 @@ from ringlab.minlin.bergen.simple import project
 from ringlab.minlin.equations import Equation
 from ringlab.minlin.systems import System
 from ringlab.properties import bergen_witness, is_helly
-from ringlab.properties.fibers import fiber_projections
+from ringlab.properties.fibers import fiber_ideals, merged_ideals, projections
+from ringlab.properties.inquiry import Inquiry
+from ringlab.properties.searches import SEARCHES
 from ringlab.rings import Coset, Element, Homomorphism, Ideal, Ring, as_ring
 from ringlab.stored import storable
 
@@ -89,11 +91,11 @@ class Stage:
         self,
         ideal: Ideal,
         chains: Sequence[Sequence[Level]],
-        projections: Sequence[Homomorphism] = (),
+        maps: Sequence[Homomorphism] = (),
         depth: int = 0,
     ) -> None:
         self.ideal, self.ring, self.depth = ideal, ideal.ring, depth
-        self.chains, self.projections = chains, projections
+        self.chains, self.projections = chains, maps
         self.partitions = [LevelClasses(chain[0]) for chain in chains]
         self.spread = sum(partition.spread for partition in self.partitions)
 
@@ -156,22 +158,23 @@ def _witness(ring: Ring) -> BergenWitness | None:
 
 
 def top_stage(ring: Ring) -> tuple[Stage, int]:
-    """The first stage of a local ring, and the factor that the paper's own analysis gives it."""
+    """The first stage of a local ring, and the factor that the analysis in the literature gives it."""
     if not ring.is_local():
         raise InputError(
             f"{shorten(str(ring))} is not local: project the system along ring.decomposition().projections"
         )
     if witness := _witness(ring):
         stage = Stage(ring.ideal(1), [witness.levels])
-        if ring.is_field():
-            return stage, ring.order - 1
-        return stage, witness.gamma
-    projections = fiber_projections(ring)
-    if len(projections) > 1:
-        witnesses = list(filter(None, (_witness(f.target) for f in projections)))
-        if len(witnesses) == len(projections):
-            stage = Stage(ring.ideal(1), [found.levels for found in witnesses], projections)
-            return stage, fiber_factor(witnesses)
+        if ring.order == ring.characteristic:  # The factor 2 for Z/p^n is that of arXiv 2509.04976.
+            return stage, stage.factor
+        return stage, ring.order - 1 if ring.is_field() else witness.gamma
+    ideals = fiber_ideals(Inquiry(ring, SEARCHES))
+    parts = projections(ideals) if len(ideals) > 1 else ()
+    witnesses = list(filter(None, (_witness(f.target) for f in parts)))
+    if len(witnesses) == len(ideals):
+        maps = projections(merged_ideals(ideals))
+        merged = witnesses if len(maps) == len(ideals) else [bergen_witness(f.target) for f in maps]
+        return Stage(ring.ideal(1), [found.levels for found in merged], maps), fiber_factor(witnesses)
     if is_helly(ring, time_limit=_SECONDS_FOR_A_REASON).answer == "no":
         reason = "is not Helly, so it has no constant-factor FPT approximation unless FPT = W[1]"
     else:
@@ -186,7 +189,8 @@ def approximation_factor(ring: Ring | str) -> int:
     """The factor of `approximate` over this ring: the sum of those of its local factors.
 
     A Bergen ring has the factor 2, except that GF(2) has 1, and a fiber product of n Bergen rings has 2n.
-    These are derived here and not peer reviewed. The paper proves the γ of a Bergen witness.
+    Except over Z/p^n (arXiv 2509.04976), these are derived here and not peer reviewed. The paper proves the
+    γ of a Bergen witness.
 
     >>> [approximation_factor(ring) for ring in ("GF(2)", "Z/8", "Z/12", "R_APX")]
     [1, 2, 4, 4]

@@ -27,8 +27,9 @@ class AtlasEntry:
     `factors` are the labels of its local factors, and `automorphisms` is the order of its automorphism group.
     The `residue_order`, `hilbert_function` and `socle_dimension` are None unless the ring is local.
 
-    `approximability` says whether Min-2-Lin has a constant-factor FPT approximation: "yes", "no" or "open".
-    It uses results that are derived here and not peer reviewed, and `published` is the same without those.
+    `approximability` says whether Min-2-Lin has a constant-factor FPT approximation: "yes" or "no".
+    It uses results that are derived here and not peer reviewed. `published` is the same from the literature
+    alone, and may be "open".
 
     >>> import ringlab as rl
     >>> entry = rl.atlas(4)["4.4"]
@@ -56,14 +57,17 @@ class AtlasEntry:
 
     @property
     def answers(self) -> dict[str, str]:
-        """The answer "yes" or "no" to each word of a query, as in a census.
-
-        Of "approximable", "inapproximable" and "open", exactly one has a yes. So a no for the first says only
-        that no algorithm is known.
-        """
+        """The answer "yes" or "no" to each word of a query, as in a census."""
         truths = {name: name in self.properties for name in STORED}
         truths |= {word: self.approximability == status for word, status in COMPLEXITY.items()}
         return {name: "yes" if truth else "no" for name, truth in truths.items()}
+
+    @property
+    def fpt(self) -> str:
+        """Whether Min-2-Lin can be solved exactly in FPT time, as in a report: "yes", "no" or "open"."""
+        if "lineal" not in self.properties or "majority" not in self.properties:
+            return "no"
+        return "yes" if "field" in self.properties or self.order == self.characteristic else "open"
 
     def to_dict(self) -> dict[str, Any]:
         """The fields, with `answers` in place of `properties`."""
@@ -72,7 +76,7 @@ class AtlasEntry:
             for name, value in asdict(self).items()
             if name != "properties"
         }
-        return fields | {"answers": self.answers}
+        return fields | {"fpt": self.fpt, "answers": self.answers}
 
     def _rows(self) -> list[tuple[str, object]]:
         """The name and the value of each fact that is printed."""
@@ -86,7 +90,7 @@ class AtlasEntry:
             rows.append(("socle dimension", self.socle_dimension))
         approximability = self.approximability
         if self.published != approximability:
-            approximability += f" (derived here, not peer reviewed; {self.published} by published theorems)"
+            approximability += f" (derived here, not peer reviewed; {self.published} in the literature)"
         lacking = [name for name in STORED if name not in self.properties]
         return [
             *rows,
@@ -94,6 +98,7 @@ class AtlasEntry:
             ("yes", ", ".join(self.properties) if self.properties else "none"),
             ("no", ", ".join(lacking) if lacking else "none"),
             ("approximable", approximability),
+            ("fpt", self.fpt),
         ]
 
     def __repr__(self) -> str:

@@ -124,8 +124,8 @@ class _Subject:
                     return following
         if name == "distributive":
             return {name: generated_lattice(self.ring).is_distributive()}
-        if name in COMPLEXITY:
-            return self.reported()
+        if name in COMPLEXITY:  # By the dichotomy, the majority settles it.
+            return complexity_truths(_WORDS[self.answer("majority")])
         if name in MONOMIAL and self.ring.monomials is None:
             return {name: None}
         return _truths(self._classify([name]))

@@ -31,6 +31,7 @@ class Finding:
     """Whether all that was asked has an answer."""
     answers: dict[str, str] = field(hash=False)
     report_json: str | None = None
+    _is_from_store: bool = field(default=False, compare=False)
 
     @property
     def ring(self) -> Ring:
@@ -55,6 +56,8 @@ class Finding:
         """The `ring` and its `answers`, with any `label`, and the keys of its report if that was kept."""
         label = {"label": self.label} if with_label and self.label else {}
         report = {} if self.report_json is None else parse_json(self.report_json)
+        if report and self._is_from_store:  # A file's words are never passed on: they are derived again.
+            report = self.report.to_dict()
         return {"ring": self.text, **label, **report, "answers": self.answers}
 
     def _rows(self) -> list[tuple[str, str]]:

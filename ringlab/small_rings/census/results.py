@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from ringlab.algebra.integers import abbreviate
+from ringlab.certificates.migration import EARLIER_BASIS
 from ringlab.errors import InputError, UndecidedError
 from ringlab.files import FilePath, check_outputs, write_file
 from ringlab.jsonfiles import json_text
@@ -22,11 +23,11 @@ from ringlab.stored import storable
 # A spreadsheet skips blanks before the sign that opens a formula, and some read its wide forms too.
 _FORMULA = re.compile(r"[\t\r\n]|[\s\x00-\x1f\ufeff]*[-=+@＝＋－＠]")
 
-BASIS = "published theorems, and results that are derived here and not peer reviewed"
-"""What the answers on complexity rest on. A stored file without it rests on published theorems alone."""
+BASIS = "the literature, and the majority dichotomy, which is derived here and not peer reviewed"
+"""What the answers on complexity rest on. A stored file without it rests on the literature alone."""
 _DERIVED_NOTE = (
     "Answers on approximability use results that are derived here and not peer reviewed; "
-    "the report of a ring also gives the verdict from published theorems alone."
+    "the report of a ring also gives the verdict from the literature alone."
 )
 
 
@@ -47,8 +48,11 @@ def csv_text(rows: Iterable[Sequence[object]]) -> str:
 class Results(ABC):
     """What a census and a search share: `rings`, `undecided`, `rows` by size, and their `coverage`."""
 
+    _basis = EARLIER_BASIS
+    """A run that was pickled before Theorem H does not come to rest on it."""
+
     def __init__(self, rings: list[Finding], undecided: list[Finding], coverage: Coverage) -> None:
-        self.rings, self.undecided, self.coverage = rings, undecided, coverage
+        self.rings, self.undecided, self.coverage, self._basis = rings, undecided, coverage, BASIS
 
     @abstractmethod
     def _counted(self) -> Iterable[tuple[int, str]]:
@@ -92,7 +96,7 @@ class Results(ABC):
         with_label = not (isinstance(self, Census) and isinstance(self.coverage.family, MonomialRings))
         return {
             "format": 1,
-            "basis": BASIS,
+            "basis": self._basis,
             "coverage": self.coverage.to_dict(),
             "rows": self.rows,
             "rings": [finding.to_dict(with_label=with_label) for finding in self.rings],

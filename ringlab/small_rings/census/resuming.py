@@ -9,6 +9,7 @@ from typing import Any
 from ringlab.budget import checkpoint, current_limits, deadline
 from ringlab.certificates.base import require
 from ringlab.certificates.implications import GENERAL, IMPLICATIONS
+from ringlab.certificates.migration import is_earlier_report
 from ringlab.errors import CertificateError, LimitError, UnverifiedError
 from ringlab.jsonfiles import parse_json
 from ringlab.markup import shorten
@@ -18,7 +19,7 @@ from ringlab.small_rings.census.evaluation import TRUTHS, Question, complexity_t
 from ringlab.small_rings.census.families import Family, Seed
 from ringlab.small_rings.census.records import Batch, Finding
 
-_THEOREMS = 2
+_THEOREMS = 3
 """Raise this when a new theorem changes which rings are approximable, inapproximable or open."""
 
 
@@ -39,7 +40,7 @@ def question_key(question: Question, family: Family) -> str:
 
 
 def positions_to_redo(batch: Batch) -> list[int]:
-    """The rings whose report lacks a property, and those left undecided if a limit may since have risen."""
+    """The rings with an earlier release's report, and the undecided ones if a limit may since have risen."""
     retry = _has_risen(batch.limits)
     return [
         position
@@ -58,7 +59,7 @@ def _has_undecided(finding: Finding) -> bool:
 
 
 def _is_outdated(finding: Finding) -> bool:
-    return finding.report_json is not None and not finding.answers.keys() >= set(GENERAL)
+    return finding.report_json is not None and is_earlier_report(parse_json(finding.report_json))
 
 
 def merged(stored: Batch, positions: Sequence[int], redone: Batch, limits: Mapping[str, int]) -> Batch:

@@ -171,7 +171,9 @@ class Store:
             "SELECT position, ring, decided, answers, report FROM rings WHERE batch = ? ORDER BY 1", [number]
         )
         findings = {
-            int(position): Finding(str(ring), size, bool(decided), dict(parse_json(answers)), report)
+            int(position): Finding(
+                str(ring), size, bool(decided), dict(parse_json(answers)), report, _is_from_store=True
+            )
             for position, ring, decided, answers, report in rows
         }
         limits: dict[str, int] = {}

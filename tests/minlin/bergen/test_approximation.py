@@ -159,7 +159,13 @@ def test_the_lower_bound_is_true(ring):
 
 @pytest.mark.parametrize(
     ("ring", "factor", "published"),
-    [("Z/8", 2, 24), ("GF(5)", 2, 4), ("Z/12", 4, 8), ("R_APX", 4, 48), ("R_APX x Z/2", 5, 49)],
+    [
+        ("GF(2)[x]/(x^3)", 2, 24),
+        ("GF(4)", 2, 3),
+        ("Z/8 x GF(4)", 4, 5),
+        ("R_APX", 4, 48),
+        ("R_APX x Z/2", 5, 49),
+    ],
 )
 def test_a_derived_factor_is_marked_and_has_the_published_one_beside_it(ring, factor, published):
     result = bergen.approximate(System(ring, ["a = 0", "a = 1"]))
@@ -169,7 +175,7 @@ def test_a_derived_factor_is_marked_and_has_the_published_one_beside_it(ring, fa
         assert f"the factor {factor} is {mark}" in shown and f"analysis gives {published}" in shown
 
 
-@pytest.mark.parametrize("ring", ["Z/2", "GF(3)", "Z/6"])
+@pytest.mark.parametrize("ring", ["Z/2", "GF(3)", "Z/6", "Z/4", "Z/360"])
 def test_a_published_factor_is_not_marked(ring):
     result = bergen.approximate(System(ring, ["a = 0", "a = 1"]))
     assert result.factor_basis == "published" and result.factor == result.published_factor

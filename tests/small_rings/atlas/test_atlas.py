@@ -70,7 +70,7 @@ def test_entries_agree_with_their_rings():
     rng = random.Random(0)
     local, products = rl.atlas(query="local"), rl.atlas(query="not local")
     sample = [*rng.sample(list(local), 4), *rng.sample(list(products), 4)]
-    sample += [*rng.sample(list(rl.atlas(query="distributive and not local")), 2), rl.atlas(256, "open")[0]]
+    sample += [*rng.sample(list(rl.atlas(query="distributive and not local")), 2), rl.atlas(256)["256.174"]]
     sample += rl.atlas(384, "helly and not majority")[:1]
     for entry in sample:
         ring, report = entry.ring, rl.classify(entry.ring)

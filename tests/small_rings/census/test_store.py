@@ -165,6 +165,15 @@ def test_a_foreign_or_damaged_store_is_refused_and_left_alone(tmp_path, ask, dam
     assert str(path) in str(refusal.value) and path.read_bytes() == before
 
 
+def test_the_words_of_a_stored_report_are_not_passed_on(tmp_path):
+    def run():
+        return rl.take_census(rl.LocalRings(4), store=tmp_path / "s.db", workers=1).to_dict()
+
+    true = run()
+    change(tmp_path / "s.db", report("properties.helly.reason", "P = NP") + report("note", "P = NP"))
+    assert "certificate" in str(true) and run() == true
+
+
 def test_an_order_too_long_for_pythons_json_comes_back(tmp_path, examined):
     rings = ["(Z/2^9000)[x]/(x^2)"]
     first, again = (
