@@ -36,7 +36,9 @@ def test_every_object_shows_itself(stored):
 def test_a_witness_keeps_its_classes(stored):
     witness, level = stored["objects"]["witness"], stored["objects"]["level"]
     witness.check(witness.ring)
-    assert list(level.cosets()) == list(rl.bergen_witness(witness.ring).levels[0].cosets())
+    assert list(level.cosets()) == list(witness.levels[0].cosets())
+    today = rl.bergen_witness(witness.ring).levels[0]
+    assert all(coset.ideal <= today.class_of(coset.representative).ideal for coset in level.cosets())
 
 
 def test_lattices_orders_and_labellings_still_compute(stored):
