@@ -64,8 +64,16 @@ def test_a_factor_too_long_to_store_has_its_size_in_the_text():
     report = rl.classify("GF(2)[x]/(x^500)", properties=["approximable"])
     published = report.complexity.published
     assert published.factor_at_most is None and f"e{int(log10(prod(range(2, 502))))}" in published.summary()
-    report = rl.classify("open_monomial")
-    assert report.complexity.factor_at_most == factor_of_theorem_h(2, 8) and "2.4e49" in repr(report)
+    report = rl.classify("not_bergen_54", properties=["approximable"])
+    assert (report.complexity.approximable, report.complexity.factor_at_most) == ("yes", None)
+    assert f"e{int(log10(factor_of_theorem_h(2, 54)))} " in report.complexity.summary()
+    assert rl.Report.from_dict(report.to_dict()) == report
+
+
+def test_singular_leaves_no_gap_where_the_majority_alone_gives_the_verdict():
+    for properties, has_gap in ((["majority"], False), (["local", "majority"], True)):
+        script = rl.singular_script(rl.classify("R_APX", properties=properties))
+        assert ("not checked: the complexity" in script) == has_gap
 
 
 def test_the_factors_of_summands_add_up():

@@ -225,7 +225,10 @@ def _is_from_answers(complexity: Json) -> bool:
     if isinstance(published, dict) and not _is_from_answers(published):
         return False
     claim = [complexity.get(key) for key in ("approximable", "factor_at_least", "factor_at_most")]
-    return claim in (["no", None, None], ["undecided", 1, None], ["undecided", 2, None])
+    grounds = complexity.get("grounds")
+    by_majority = isinstance(grounds, list) and {"rule": "majority_constant"} in grounds
+    unbounded = "yes" if by_majority else "undecided"
+    return claim in (["no", None, None], [unbounded, 1, None], [unbounded, 2, None])
 
 
 def _unchecked(data: Json, ring: Ring) -> Check:
