@@ -1,8 +1,8 @@
 """Every check of the paper, and the page that shows them."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
@@ -12,36 +12,11 @@ from ringlab.budget import checkpoint, deadline
 from ringlab.errors import CertificateError, InputError, TimeLimitError, UndecidedError, UnverifiedError
 from ringlab.files import FilePath, make_folder
 from ringlab.markup import shorten, text_list
-from ringlab.paper import appendix, geometry, hierarchy, systems
-from ringlab.paper.claims import STATUSES, Claim, Exhibit, Exhibits, claim
-from ringlab.paper.paper_page import TITLES, claims_table, tally, write_paper_page
+from ringlab.paper.claims import STATUSES, Claim, Exhibit
+from ringlab.paper.contents import CHECKS, TITLES
+from ringlab.paper.paper_page import claims_table, tally, write_paper_page
 from ringlab.references import VERSION, citations, with_numbers
 from ringlab.stored import storable
-
-# In the paper's order, each with the label that it begins with.
-CHECKS: dict[str, Callable[[], Exhibits]] = {
-    "fig:z8-matchings": systems.bundles,
-    "eq:z8-example": systems.hidden_inconsistency,
-    "tb:mt-z2-li": hierarchy.operation_tables,
-    "sec:annihilators": hierarchy.separations,
-    "sec:bergenrings": hierarchy.witnesses,
-    "lem:simplebergenexample": hierarchy.weighted_rings,
-    "lem:branch-simple": systems.homogenising,
-    "fig:classassignment": systems.class_assignment,
-    "sec:inapprox-non-helly": systems.tangle_gadget,
-    "fig:gadget": systems.pair_gadget,
-    "fig:geometry-example": geometry.plane_examples,
-    "figure:link": geometry.diagram,
-    "sec:no-cancellation": geometry.cancellation,
-    "ex:MTL-example": hierarchy.labellings,
-    "sec:mtl-not-bergen": geometry.holes,
-    "sec:discussion": hierarchy.approximable_rings,
-    "sec:counter:double-hole-free": geometry.double_hole_free,
-    "sec:counter:KNT": appendix.knt,
-    "sec:counter:347": appendix.r347,
-    "sec:counter:huneke-swanson": appendix.huneke_swanson,
-    "sec:counter:annihilator-lattice": appendix.lattice,
-}
 
 
 @storable("check of the paper")
@@ -109,8 +84,10 @@ def check_paper(time_limit: float | None = None) -> PaperCheck:
         for label, check in CHECKS.items():
             checkpoint()
             try:
-                exhibits += check()
+                exhibits += (replace(found, label=label) for found in check())
             except (CertificateError, InputError) as fault:
-                exhibits.append(claim(label, "The evidence for these claims is in order.", False, fault))
+                exhibits.append(
+                    Claim(label, "The evidence for these claims is in order.", "fails", str(fault))
+                )
             pending.remove(label)
     return PaperCheck(exhibits, pending)

@@ -48,7 +48,7 @@ def _stored_drawing(drawing: "Drawing") -> tuple[Any, ...]:
 
 
 def _drawing(label: str, name: str, caption: str, plot: str, arguments: Any, options: Any) -> "Drawing":
-    return Drawing(label, name, caption, partial(getattr(plots, plot), *arguments, **options))
+    return Drawing(name, caption, partial(getattr(plots, plot), *arguments, **options), label)
 
 
 @storable("drawing", _stored_drawing, _drawing)
@@ -56,19 +56,19 @@ def _drawing(label: str, name: str, caption: str, plot: str, arguments: Any, opt
 class Drawing:
     """A figure, drawn when the page is written. Its file is named after the label and `name`."""
 
-    label: str
     name: str
     caption: str
     draw: Callable[[], Any]
+    label: str = ""
 
 
 @storable("table of the paper")
 @dataclass(frozen=True)
 class Table:
-    label: str
     markup: Html
     comes_first: bool = False
     """Whether the claims refer to it, so that it stands above them."""
+    label: str = ""
 
 
 @storable("anchor")
@@ -76,26 +76,24 @@ class Table:
 class Anchor:
     """The name under which a link reaches a claim on the page."""
 
-    label: str
     name: str
     claim: Claim
+    label: str = ""
 
 
 Exhibit = Claim | Drawing | Table | Anchor
 Exhibits = Iterator[Exhibit]
 
 
-def claim(label: str, text: str, holds: object, computed: object) -> Claim:
-    return Claim(label, text, "holds" if holds else "fails", str(computed))
+def claim(text: str, holds: object, computed: object) -> Claim:
+    return Claim("", text, "holds" if holds else "fails", str(computed))
 
 
-def disputed(
-    label: str, printed: tuple[str, object], corrected: tuple[str, object], computed: object
-) -> Claim:
+def disputed(printed: tuple[str, object], corrected: tuple[str, object], computed: object) -> Claim:
     """A statement with a known fault. Both versions come with their computed truth."""
     if printed[1]:
-        return claim(label, *printed, computed)
-    return Claim(label, printed[0], "corrected" if corrected[1] else "fails", str(computed), corrected[0])
+        return claim(*printed, computed)
+    return Claim("", printed[0], "corrected" if corrected[1] else "fails", str(computed), corrected[0])
 
 
 @lru_cache(maxsize=64)
@@ -109,7 +107,7 @@ def verified(ring: Ring, properties: tuple[str, ...] | None = None) -> Report:
     return report
 
 
-def has(label: str, ring: Ring | str, name: str | None = None, **stated: bool) -> Claim:
+def has(ring: Ring | str, name: str | None = None, **stated: bool) -> Claim:
     """The claim that a ring has some properties and lacks others."""
     report = verified(as_ring(ring), tuple(stated))
     held = " and ".join(adjective(key) for key, value in stated.items() if value)
@@ -119,7 +117,7 @@ def has(label: str, ring: Ring | str, name: str | None = None, **stated: bool) -
     lines = [] if str(report.ring) in text else [f"the ring is {shorten(str(report.ring), 300)}"]
     lines += [_evidence(report, key) for key in stated]
     holds = all(bool(report[key]) == value for key, value in stated.items())
-    return claim(label, text, holds, "\n".join(lines))
+    return claim(text, holds, "\n".join(lines))
 
 
 def _evidence(report: Report, name: str) -> str:

@@ -14,7 +14,7 @@ from ringlab.markup import Html, html
 from ringlab.paper.claims import Anchor, Claim, Drawing, Exhibits, Table, claim, disputed, has
 from ringlab.plots import plot_implications, plot_staircase
 from ringlab.plots.implications import COUNTEREXAMPLES, anchor
-from ringlab.properties import Staircase, staircase
+from ringlab.properties import staircase
 from ringlab.references import with_numbers
 from ringlab.rings import ring
 
@@ -23,7 +23,7 @@ def _points_text(points: tuple[Point, ...]) -> str:
     return ", ".join(map(str, points)) or "none"
 
 
-def described(label: str, name: str, text: str, is_nonzero: Callable[[Point], bool]) -> Claim:
+def described(name: str, text: str, is_nonzero: Callable[[Point], bool]) -> Claim:
     """The claim that a rule gives the non-zero exponents of a catalog ring."""
     steps = staircase(name)
     box = list(product(range(2 + max(map(max, steps.generators))), repeat=steps.variables))
@@ -32,7 +32,7 @@ def described(label: str, name: str, text: str, is_nonzero: Callable[[Point], bo
         f"the rule and {steps.ring} agree on {agreed} of {len(box)} exponents, of "
         f"which {steps.dimension} are in N"
     )
-    return claim(label, text, agreed == len(box), found)
+    return claim(text, agreed == len(box), found)
 
 
 def _crosses(points: ExponentSet, nonzero: tuple[Point, Point], zero: tuple[Point, Point]) -> bool:
@@ -44,30 +44,25 @@ def _crosses(points: ExponentSet, nonzero: tuple[Point, Point], zero: tuple[Poin
     )
 
 
-def plane_examples() -> Exhibits:
-    """The staircases in two variables."""
-    label, steps = "fig:geometry-example", staircase("staircase_example")
+def plane_example() -> Exhibits:
+    """A staircase in two variables."""
     yield described(
-        label,
         "staircase_example",
         "Outside (x^4, x*y^2, y^3) lie two rows of four exponents, and (0, 2).",
         lambda point: (point[0] < 4 and point[1] < 2) or point == (0, 2),
     )
     yield Drawing(
-        label,
         "",
         "The dots are the points of N. The shaded region, with its boundary, holds those of Z.",
-        partial(plot_staircase, steps, show=["generators"]),
+        partial(plot_staircase, staircase("staircase_example"), show=["generators"]),
     )
-    yield from _convex_hulls(steps)
 
 
-def _convex_hulls(steps: Staircase) -> Exhibits:
-    """R_APX has no Z-hole but fails Condition P, and the ring of `steps` has a Z-hole."""
-    label, apx = "fig:convex-hulls", staircase("R_APX")
-    yield has(label, apx.ring, z_hole_free=True, helly=True, lineal=False)
+def convex_hulls() -> Exhibits:
+    """R_APX has no Z-hole but fails Condition P, and the ring of Figure 5 has a Z-hole."""
+    apx, steps = staircase("R_APX"), staircase("staircase_example")
+    yield has(apx.ring, z_hole_free=True, helly=True, lineal=False)
     yield claim(
-        label,
         "There, (2, 0) + (0, 2) = (1, 1) + (1, 1) refutes Condition P.",
         _crosses(apx, ((2, 0), (0, 2)), ((1, 1), (1, 1))),
         f"the search finds {apx.parallelogram()}",
@@ -75,7 +70,6 @@ def _convex_hulls(steps: Staircase) -> Exhibits:
 
     captioned = staircase("GF(2)[x,y]/(x^4, x^2*y, y^3)")
     yield disputed(
-        label,
         (
             "Figures 2b and 6b have a Z-hole at (3, 1), and show (x^4, x^2*y, y^3).",
             (3, 1) in captioned.z_holes,
@@ -85,22 +79,19 @@ def _convex_hulls(steps: Staircase) -> Exhibits:
         f"x*y^2, y^3): {_points_text(steps.z_holes)}",
     )
     yield claim(
-        label,
         "That hole is halfway between the points (4, 0) and (2, 2) of Z.",
         _crosses(steps, ((3, 1), (3, 1)), ((4, 0), (2, 2))),
         f"the search finds {steps.z_segment}",
     )
-    yield has(label, steps.ring, z_one_convex=False, helly=False)
+    yield has(steps.ring, z_one_convex=False, helly=False)
 
     shown = ["generators", "z_hull"]
     yield Drawing(
-        label,
         "left",
         "Modulo (x^3, x*y, y^3), no point of N lies in the hull of Z, but Condition P fails.",
         partial(plot_staircase, apx, show=[*shown, "parallelogram"]),
     )
     yield Drawing(
-        label,
         "right",
         "Modulo (x^4, x*y^2, y^3), the point (3, 1) of N lies in the hull of Z.",
         partial(plot_staircase, steps, show=[*shown, "holes"]),
@@ -108,20 +99,19 @@ def _convex_hulls(steps: Staircase) -> Exhibits:
 
 
 def diagram() -> Exhibits:
-    label = "figure:link"
     for example in COUNTEREXAMPLES:
-        found = _separates(label, example.ring, example.has, example.lacks)
+        found = _separates(example.ring, example.has, example.lacks)
         yield found
-        yield Anchor(label, anchor(example.has, example.lacks), found)
-    yield _separates(label, "lineal_not_bergen", "lineal", "bergen")
-    yield Drawing(label, "", "The diagram shows which property implies which.", plot_implications)
-    yield Table(label, _implications())
+        yield Anchor(anchor(example.has, example.lacks), found)
+    yield _separates("lineal_not_bergen", "lineal", "bergen")
+    yield Drawing("", "The diagram shows which property implies which.", plot_implications)
+    yield Table(_implications())
 
 
-def _separates(label: str, name: str, held: str, lacked: str) -> Claim:
+def _separates(name: str, held: str, lacked: str) -> Claim:
     is_new = catalog()[name].appears.startswith("not in the paper")
     subject = f"Found here, and not peer reviewed: {name}" if is_new else name
-    return has(label, name, subject, **{held: True, lacked: False})
+    return has(name, subject, **{held: True, lacked: False})
 
 
 def _implications() -> Html:
@@ -148,7 +138,6 @@ def cancellation() -> Exhibits:
         x, y = (catalog()["two_squares"].over(field)(name) for name in "xy")
         products[field] = (x + y) * (x - y), x * y
     yield claim(
-        "sec:no-cancellation",
         "Modulo (x^2, y^2), the product (x + y)(x - y) is 0 and xy is not, whatever the field.",
         all(not cancelled and term for cancelled, term in products.values()),
         "; ".join(f"over {field} they are {p} and {q}" for field, (p, q) in products.items()),
@@ -157,29 +146,22 @@ def cancellation() -> Exhibits:
 
 def holes() -> Exhibits:
     """The rules that give R_KNT and R_347, and the hole of each."""
-    label, knt, r347 = "sec:mtl-not-bergen", staircase("R_KNT"), staircase("R_347")
+    knt, r347 = staircase("R_KNT"), staircase("R_347")
     yield described(
-        label,
         "R_KNT",
         "In R_KNT a monomial is non-zero if 12a + 15b + 20c ≤ 60, but for x^2*y*z.",
         lambda point: Hyperplane((12, 15, 20), 61).is_below(point) and point != (2, 1, 1),
     )
-    yield claim(
-        label, "R_KNT has an N-hole at (2, 1, 1).", (2, 1, 1) in knt.n_holes, _holes(knt, knt.n_holes)
-    )
+    yield claim("R_KNT has an N-hole at (2, 1, 1).", (2, 1, 1) in knt.n_holes, _holes(knt, knt.n_holes))
     yield described(
-        label,
         "R_347",
         "In R_347 a monomial is zero if 28a + 21b + 12c ≥ 84, but for x*y*z^3.",
         lambda point: Hyperplane((28, 21, 12), 84).is_below(point) or point == (1, 1, 3),
     )
-    yield claim(
-        label, "R_347 has a Z-hole at (1, 1, 3).", (1, 1, 3) in r347.z_holes, _holes(r347, r347.z_holes)
-    )
+    yield claim("R_347 has a Z-hole at (1, 1, 3).", (1, 1, 3) in r347.z_holes, _holes(r347, r347.z_holes))
     shares = {(3, 0, 0): 28, (0, 4, 0): 21, (0, 0, 7): 28, (0, 0, 8): 7}
     printed = Combination.of({point: Fraction(share, 84) for point, share in shares.items()})
     yield claim(
-        label,
         "That hole is 28/84 of (3, 0, 0), 21/84 of (0, 4, 0), 28/84 of (0, 0, 7) and 7/84 of (0, 0, 8).",
         list(printed.value) == [1, 1, 3]
         and sum(printed.coefficients) == 1
@@ -187,13 +169,11 @@ def holes() -> Exhibits:
         f"the shares sum to {sum(printed.coefficients)}, and give ({', '.join(map(str, printed.value))})",
     )
     yield Drawing(
-        label,
         "knt",
         "In R_KNT the monomial x^2*y*z is zero, though its exponent lies in the hull of N.",
         partial(plot_staircase, knt, show=["generators", "n_hull", "holes"]),
     )
     yield Drawing(
-        label,
         "347",
         "In R_347 the monomial x*y*z^3 is not zero, though its exponent lies in the hull of Z.",
         partial(plot_staircase, r347, show=["generators", "z_hull", "holes"]),
@@ -206,19 +186,17 @@ def _holes(points: ExponentSet, found: tuple[Point, ...]) -> str:
 
 def double_hole_free() -> Exhibits:
     """A ring with no hole on either side that still fails Condition P."""
-    label, name = "sec:counter:double-hole-free", "double_hole_free"
+    name = "double_hole_free"
     yield described(
-        label,
         name,
         "The non-zero monomials are those with 12a + 8b + 6c ≤ 24, and xyz, x*y^2 and x^2*y.",
         lambda point: (
             Hyperplane((12, 8, 6), 25).is_below(point) or point in [(1, 1, 1), (1, 2, 0), (2, 1, 0)]
         ),
     )
-    yield has(label, name, "The ring", z_hole_free=True, n_hole_free=True, lineal=False)
+    yield has(name, "The ring", z_hole_free=True, n_hole_free=True, lineal=False)
     steps, nonzero = staircase(ring(name)), ((2, 1, 0), (0, 0, 4))
     yield disputed(
-        label,
         (
             "x^2*y · z^4 = x^2*x · y*z^3 refutes Condition P.",
             _crosses(steps, nonzero, ((3, 0, 0), (0, 1, 3))),
@@ -227,7 +205,6 @@ def double_hole_free() -> Exhibits:
         f"the search finds {steps.parallelogram()}",
     )
     yield Drawing(
-        label,
         "",
         "The ring has no hole, yet two points of Z have the same sum as two points of N.",
         partial(plot_staircase, steps, show=["generators", "parallelogram"]),

@@ -21,16 +21,14 @@ _SQUARE_ZERO_CLASSES: list[Sequence[str]] = [["0"], ["x"], ["y"], ["x + y"], _EL
 
 def separations() -> Exhibits:
     """Rings that tell field, chain, lineal and Helly apart, with their annihilators and a tangle."""
-    label = "sec:annihilators"
-    yield has(label, "Z/8", field=False, chain=True, lineal=True)
-    yield has(label, ring("square_zero"), chain=False, bergen=True, lineal=True)
-    yield has(label, "R_APX", lineal=False, helly=True)
+    yield has("Z/8", field=False, chain=True, lineal=True)
+    yield has(ring("square_zero"), chain=False, bergen=True, lineal=True)
+    yield has("R_APX", lineal=False, helly=True)
     squares = ring("two_squares")
-    yield has(label, squares, local=True, lineal=False, helly=False)
+    yield has(squares, local=True, lineal=False, helly=False)
 
     killed = ring("square_zero").annihilator("x")
     yield claim(
-        label,
         f"In {killed.ring}, Ann(x) has the elements 0, x, y and x + y.",
         set(killed) == set(map(killed.ring, ["0", "x", "y", "x + y"])),
         f"Ann(x) = {braces(killed)}",
@@ -39,7 +37,6 @@ def separations() -> Exhibits:
     x, y = squares.gens
     first, second = squares.annihilator(x), squares.annihilator(y)
     yield claim(
-        label,
         f"In {squares}, neither of Ann(x) and Ann(y) includes the other.",
         not (first <= second or second <= first),
         f"Ann(x) = {first} and Ann(y) = {second}",
@@ -47,19 +44,16 @@ def separations() -> Exhibits:
     tangle = Tangle(x, y, x + y, x)
     sets = [set(coset) for coset in tangle.cosets()]
     yield claim(
-        label,
         "There, Ann(x), Ann(y) and x + Ann(x + y) are a tangle.",
         all(a & b for a, b in combinations(sets, 2)) and not set.intersection(*sets),
         f"the sets are {', '.join(map(braces, sets))}",
     )
     yield Drawing(
-        label,
         "tangle",
         "Any two of the three cosets meet, and no element is in all three.",
         partial(plot_tangle, tangle),
     )
     yield Drawing(
-        label,
         "square",
         "The products x·x and y·y are 0 and x·y is not, so the ring is not lineal.",
         partial(plot_zero_divisors, squares),
@@ -68,7 +62,7 @@ def separations() -> Exhibits:
 
 def operation_tables() -> Exhibits:
     """Table 1, entry by entry."""
-    label, R = "tb:mt-z2-li", ring("square_zero")
+    R = ring("square_zero")
     elements = [R(text) for text in _ELEMENTS]
     for name, table in (("addition", R.addition_table()), ("multiplication", R.multiplication_table())):
         place = [table.elements.index(a) for a in elements]
@@ -76,16 +70,14 @@ def operation_tables() -> Exhibits:
         cells = product(range(len(elements)), repeat=2)
         agreed = sum(1 for i, j in cells if table[place[i]][place[j]] == elements[int(printed[i][j])])
         yield claim(
-            label,
             f"The printed {name} table is that of {R}.",
             agreed == R.order**2,
             f"{agreed} of {R.order**2} entries agree",
         )
         yield Drawing(
-            label, name, f"This is the {name} table of {R}.", partial(plot_table, R, operation=table.symbol)
+            name, f"This is the {name} table of {R}.", partial(plot_table, R, operation=table.symbol)
         )
     yield claim(
-        label,
         "Its additive group is Z/2 x Z/2 x Z/2.",
         (R.order, R.characteristic) == (8, 2),
         f"the order is {R.order} and the characteristic {R.characteristic}",
@@ -98,7 +90,6 @@ def _partition(R: Ring, classes: Iterable[Iterable[object]]) -> set[frozenset[ob
 
 def witnesses() -> Exhibits:
     """The printed classes of four small Bergen rings, on every level."""
-    label = "sec:bergenrings"
     printed: dict[str, Sequence[Sequence[Iterable[object]]]] = {
         "GF(3)": [[[0], [1], [2]]],
         "Z/4": [[[0], [2], [1, 3]], [[0], [2]]],
@@ -111,13 +102,11 @@ def witnesses() -> Exhibits:
         witness.check(R)
         found = [{frozenset(coset) for coset in level.cosets()} for level in witness.levels]
         yield claim(
-            label,
             f"{R} has a Bergen witness whose first classes are {', '.join(map(braces, levels[0]))}.",
             found == [_partition(R, classes) for classes in levels],
             "\n".join(f"on {level.ideal}: {', '.join(map(str, level.cosets()))}" for level in witness.levels),
         )
     yield Drawing(
-        label,
         "ideals",
         "This ring is Bergen, though its ideals do not form a chain.",
         partial(plot_lattice, "square_zero"),
@@ -134,7 +123,6 @@ def weighted_rings() -> Exhibits:
     bergen = [R for R in rings if verified(R)["bergen"]]
     chains = [R for R in rings if R.is_chain()]
     yield disputed(
-        "lem:simplebergenexample",
         (
             "Weights and a threshold in two or more variables give a Bergen ring that is no chain ring.",
             bergen == rings and not chains,
@@ -149,38 +137,40 @@ def weighted_rings() -> Exhibits:
 
 
 def labellings() -> Exhibits:
-    """The threshold labelling of a ring of order 8, and the classes that it gives."""
+    """The threshold labelling of a ring of order 8."""
     R = ring("square_zero")
     labelling = threshold_labelling(R, "linear")
     labels = {text: labelling(text) for text in _ELEMENTS} if labelling else {}
     threshold = labelling.threshold if labelling else None
     yield claim(
-        "ex:MTL-example",
         f"{R} has a linear threshold labelling with 0 on the units, 1 on x, y "
         "and x + y, and the threshold 2.",
         threshold == 2 and list(labels.values()) == [2, 0, 0, 0, 0, 1, 1, 1],
         ", ".join(f"L({text}) = {value}" for text, value in labels.items()),
     )
+
+
+def classes_of_a_labelling() -> Exhibits:
+    R = ring("square_zero")
+    labelling = threshold_labelling(R, "linear")
     classes = list(labelling.classes()) if labelling else []
     yield claim(
-        "ex:equi-classes",
         "That labelling puts the units in one class, and leaves every other element alone.",
         set(map(frozenset, classes)) == _partition(R, _SQUARE_ZERO_CLASSES),
         f"the classes are {', '.join(map(str, classes))}",
     )
 
 
-def approximable_rings() -> Exhibits:
-    """Two rings that are not Bergen and yet have a constant factor: a fiber product and a direct sum."""
-    label, R = "sec:discussion", ring("R_APX")
-    yield has(label, R, "R_APX", local=True, bergen=False)
+def approximable_ring() -> Exhibits:
+    """A fiber product that is not Bergen, and yet has a constant factor."""
+    R = ring("R_APX")
+    yield has(R, "R_APX", local=True, bergen=False)
     halves, field = [ring(f"GF(2)[{name}]/({name}^3)") for name in "xy"], ring("GF(2)")
     fiber = fiber_product(*(Homomorphism(half, field, dict.fromkeys(half.names, 0)) for half in halves))
     x, y = halves[0]("x"), halves[1]("y")
     left, right = Homomorphism(R, halves[0], {"x": x, "y": 0}), Homomorphism(R, halves[1], {"x": 0, "y": y})
     pairs = {(left(a), right(a)) for a in R}
     yield claim(
-        label,
         f"R_APX is the fiber product of {halves[0]} and {halves[1]} over GF(2).",
         len(pairs) == R.order == fiber.order and all(a.is_unit() == b.is_unit() for a, b in pairs),
         f"setting y = 0 and x = 0 maps its {R.order} elements to {len(pairs)} pairs, "
@@ -188,14 +178,15 @@ def approximable_rings() -> Exhibits:
     )
     found = verified(R).complexity
     yield claim(
-        label,
         "Min-2-Lin over R_APX has an FPT approximation within a constant, but under ETH none below 2.",
         (found.approximable, found.factor_at_least) == ("yes", 2),
         f"the hypotheses of the theorems hold: {found.summary()}",
     )
+
+
+def direct_sum() -> Exhibits:
     found = verified(ring("Z/6")).complexity
     yield claim(
-        "prop:sumapproximation",
         "Over Z/6 the factor 2 is reached, and under ETH nothing less is.",
         found.factor_at_least == found.factor_at_most == 2,
         f"the hypotheses of the theorems hold: {found.summary()}",

@@ -11,6 +11,7 @@ from ringlab.budget import checkpoint
 from ringlab.files import check_outputs, write_file
 from ringlab.markup import Html, html, html_lines, mathematics
 from ringlab.paper.claims import STATUSES, Anchor, Claim, Drawing, Exhibit, Table
+from ringlab.paper.contents import TITLES
 from ringlab.paper.pages import gallery, inline_svg, page
 from ringlab.plots.canvas import render
 from ringlab.plots.implications import plot_linked_implications
@@ -18,35 +19,6 @@ from ringlab.references import ARXIV, VERSION, with_numbers
 
 INDEX = "index.html"
 DIAGRAM = "figure:link"
-TITLES = {
-    DIAGRAM: "The evidence for each arrow",
-    "fig:z8-matchings": "Equations over Z/8 as matchings",
-    "eq:z8-example": "An inconsistency that no cut shows",
-    "tb:mt-z2-li": "The tables of a ring of order 8",
-    "sec:annihilators": "Rings that separate chain, lineal and Helly",
-    "sec:bergenrings": "Small Bergen rings and their witnesses",
-    "lem:simplebergenexample": "Bergen rings from weights and a threshold",
-    "lem:branch-simple": "Making an equation homogeneous",
-    "fig:classassignment": "A class assignment graph and its cuts",
-    "sec:inapprox-non-helly": "A sum of three from a tangle",
-    "thm:non-helly-hard": "The gadget of an arbitrary tangle",
-    "fig:gadget": "The gadget for a pair of edges",
-    "fig:geometry-example": "The exponents of a monomial ring",
-    "fig:convex-hulls": "Convex hulls in two variables",
-    "sec:no-cancellation": "A product in which terms cancel",
-    "ex:MTL-example": "A threshold labelling",
-    "ex:equi-classes": "The classes of that labelling",
-    "sec:mtl-not-bergen": "The holes of R_KNT and R_347",
-    "sec:discussion": "R_APX is approximable, though not Bergen",
-    "prop:sumapproximation": "The factor for a direct sum",
-    "sec:counter:double-hole-free": "A ring without holes that is not lineal",
-    "sec:counter:KNT": "R_KNT is Bergen",
-    "sec:counter:347": "R_347 is Bergen",
-    "tab:347": "The weak monomial order of R_347",
-    "sec:counter:huneke-swanson": "A lineal ring that is not monomial",
-    "sec:counter:annihilator-lattice": "Annihilators that are not distributive",
-}
-
 _PREFACE = f"""<p>This page recomputes the examples, tables and figures of <cite>Towards a Parameterized
 Approximation Dichotomy of MinCSP for Linear Equations over Finite Commutative Rings</cite>, by Dabrowski,
 Jonsson, Ordyniak, Osipov and Wahlström (arXiv {ARXIV}). The numbers are those of {VERSION}. Each claim is
@@ -79,9 +51,9 @@ def _statement(found: Claim) -> str:
 
 def claims_table(claims: Iterable[Claim], anchors: Iterable[Anchor] = (), *, numbered: bool = False) -> Html:
     """A row for each claim, headed by its status or else by its number in the paper."""
-    names = {anchor.claim: f' id="{anchor.name}"' for anchor in anchors}
+    names = {anchor.claim.claim: f' id="{anchor.name}"' for anchor in anchors}
     rows = (
-        f'<tr{names.get(found, "")}><th class="{found.status}">'
+        f'<tr{names.get(found.claim, "")}><th class="{found.status}">'
         f"{html(with_numbers(found.label) if numbered else found.status)}</th>"
         f'<td style="text-align:left">{_statement(found)}'
         f'<div class="computed">{html_lines(found.computed.splitlines())}</div></td></tr>'

@@ -12,7 +12,7 @@ from ringlab.markup import Html, html, mathematics
 from ringlab.minlin import System, bergen, check_consistency, solve
 from ringlab.minlin.bergen.graphs import T, Vertex
 from ringlab.minlin.reductions import Min3LinToMin2Lin, PairedCutToMin2Lin, PairedMinCut
-from ringlab.paper.claims import Claim, Drawing, Exhibits, Table, braces, claim, disputed
+from ringlab.paper.claims import Drawing, Exhibits, Table, braces, claim, disputed
 from ringlab.plots import plot_bundle, plot_class_graph, plot_gadget
 from ringlab.properties import bergen_witness
 from ringlab.rings import ring
@@ -25,12 +25,12 @@ def _system(name: str) -> System:
     return System(system.ring, map(str, system))
 
 
-def _numbered(label: str, name: str, system: System) -> Table:
+def _numbered(name: str, system: System) -> Table:
     """The equations with the numbers that the edges of their graph carry."""
     rows = "".join(f"<tr><td>[{e.line}]</td><td>{mathematics(e)}</td></tr>" for e in system)
     caption = html(f"{name}, over {system.ring}")
     markup = Html(f'<table class="equations"><caption>{caption}</caption>{rows}</table>')
-    return Table(label, markup, comes_first=True)
+    return Table(markup, comes_first=True)
 
 
 def _solvable(system: System, numbers: str) -> bool:
@@ -44,19 +44,17 @@ def _consistency(holds: bool) -> str:
 
 def bundles() -> Exhibits:
     """Which bundles over Z/8 are matchings, on elements and on classes."""
-    label, R = "fig:z8-matchings", ring("Z/8")
+    R = ring("Z/8")
     level = bergen_witness(R).levels[0]
     factors = range(1, 5)
     degrees = {r: max(Counter(r * y for y in R if r * y).values()) for r in factors}
     sources = {y for y in R if 2 * y == 4}
     yield claim(
-        label,
         "Over Z/8, the bundle of x = r*y is a matching for r = 1 and 3, and not for r = 2 and 4.",
         [r for r in factors if degrees[r] == 1] == [1, 3],
         "the largest degree is " + ", ".join(f"{degree} for r = {r}" for r, degree in degrees.items()),
     )
     yield claim(
-        label,
         "For r = 2, both y = 2 and y = 6 meet x = 4.",
         sources == {R(2), R(6)},
         f"2*y = 4 for y in {braces(sources)}",
@@ -64,18 +62,14 @@ def bundles() -> Exhibits:
     images = [[level.multiply(r, c) for c in level.cosets() if r * c.representative] for r in R]
     matchings = sum(1 for found in images if len(set(found)) == len(found))
     yield claim(
-        label,
         "On the classes of a Bergen witness, every bundle is a matching.",
         matchings == R.order,
         f"{matchings} of the {R.order} multipliers give a matching on {', '.join(map(str, level.cosets()))}",
     )
     for r in factors:
         verb = "form" if degrees[r] == 1 else "do not form"
-        yield Drawing(
-            label, str(r), f"For r = {r}, the solutions {verb} a matching.", partial(plot_bundle, R, r)
-        )
+        yield Drawing(str(r), f"For r = {r}, the solutions {verb} a matching.", partial(plot_bundle, R, r))
     yield Drawing(
-        label,
         "classes",
         "On classes, the solutions for r = 2 form a matching.",
         partial(plot_bundle, R, 2, level=level),
@@ -84,36 +78,33 @@ def bundles() -> Exhibits:
 
 def hidden_inconsistency() -> Exhibits:
     """The system S over Z/8 is inconsistent, though its graph has a conformal cut of size 0."""
-    label, system = "eq:z8-example", _system("z8-example")
-    yield _numbered(label, "The system S", system)
+    system = _system("z8-example")
+    yield _numbered("The system S", system)
     cut = bergen.closest_cut(bergen.class_assignment_graph(system), [])
     reached = sorted(str(cut.graph.vertices[v]) for v in cut.side)
     yield claim(
-        label,
         "In the graph of S, the vertices that s reaches give a conformal cut of size 0.",
         cut.is_conformal() and reached == ["a in 2 + (4)", "b in 2 + (4)", "c in 2 + (4)", "s", "x in {4}"],
         f"the cut has the size {cut.size} and the side {', '.join(reached)}",
     )
     best, is_enough = solve(system, progress=False), _solvable(system, "1345")
     yield claim(
-        label,
         "Yet S is inconsistent. Its cost is 1, and deleting [2] is enough.",
         (best.status, best.cost, is_enough) == ("optimal", 1, True),
         f"the optimum is {best.cost}; without [2] the system is {_consistency(is_enough)}",
     )
     yield Drawing(
-        label,
         "",
         "No edge of the graph of S is cut, though S has no solution.",
         partial(plot_class_graph, cut),
     )
-    yield from _theta_property(label)
+    yield from _theta_property()
 
 
-def _theta_property(label: str) -> Exhibits:
+def _theta_property() -> Exhibits:
     """Which paths and cycles of the system T are consistent."""
     theta = _system("theta")
-    yield _numbered(label, "The system T", theta)
+    yield _numbered("The system T", theta)
     parts = {"a = 1 and the path from a to e": "12345", "a = 1 and the whole cycle": "123456"}
     parts |= {
         "a = 1, the chord and the side through b": "12378",
@@ -121,7 +112,6 @@ def _theta_property(label: str) -> Exhibits:
     }
     path, cycle, short, long = found = [_solvable(theta, numbers) for numbers in parts.values()]
     yield disputed(
-        label,
         (
             "In the system T, the path from a = 1 to e is inconsistent, "
             "and both cycles through the chord are consistent.",
@@ -138,7 +128,6 @@ def _theta_property(label: str) -> Exhibits:
         ),
     )
     yield Drawing(
-        label,
         "theta",
         "This is the graph of T. Each edge carries the number of its equation.",
         partial(plot_class_graph, theta),
@@ -150,7 +139,6 @@ def homogenising() -> Exhibits:
     both = {x for x, z in product(R, R) if x - z == 0 == x + z}
     pinned = {x for x, z in product(R, R) if x - z == 0 == z}
     yield disputed(
-        "lem:branch-simple",
         ("The equations ax - z = b and ax + z = b together say that ax = b.", both == {R.zero}),
         ("They give only 2(ax - b) = 0. The first one with a crisp z = 0 says it.", pinned == {R.zero}),
         f"over Z/4 with a = 1 and b = 0, the pair admits x in {braces(both)}, "
@@ -173,15 +161,14 @@ def _shown(graph: bergen.ClassGraph, walk: Iterable[str], between: str = " – "
 
 def class_assignment() -> Exhibits:
     """The edges of the printed class assignment graph, and then its cuts."""
-    label, system = "fig:classassignment", _system("class-assignment")
-    yield _numbered(label, "The system", system)
+    system = _system("class-assignment")
+    yield _numbered("The system", system)
     graph = bergen.class_assignment_graph(system)
     names, shown = list(map(_printed_name, graph.vertices)), partial(_shown, graph)
     edges = {frozenset((names[u], names[v])) for u, v, _ in graph.edges}
     paths = ("s aO cE uO rO", "s bO dE rE uE", "cO t dO")
     drawn = {frozenset(pair) for path in paths for pair in pairwise(path.split())}
     yield disputed(
-        label,
         (
             f"The graph consists of three paths: {'; '.join(shown(path.split()) for path in paths)}.",
             edges == drawn,
@@ -192,10 +179,10 @@ def class_assignment() -> Exhibits:
         ),
         f"the graph has {len(edges)} edges, and {len(edges & drawn)} of them are printed",
     )
-    yield from _printed_cut(label, system, graph)
+    yield from _printed_cut(system, graph)
 
 
-def _printed_cut(label: str, system: System, graph: bergen.ClassGraph) -> Exhibits:
+def _printed_cut(system: System, graph: bergen.ClassGraph) -> Exhibits:
     """The printed cut is conformal and optimal, but a search of all cuts finds a smaller one."""
     names, shown = list(map(_printed_name, graph.vertices)), partial(_shown, graph)
     cut = bergen.closest_cut(graph, [5])
@@ -204,7 +191,6 @@ def _printed_cut(label: str, system: System, graph: bergen.ClassGraph) -> Exhibi
     best = solve(system, progress=False)
     is_optimal = best.cost == 1 and _solvable(system, "123467")
     yield claim(
-        label,
         "The two edges of equation [5] are a conformal cut, which puts a, b and u in 1 + (2), "
         "and c, d and r in {2}. Deleting [5] is optimal.",
         is_as_printed and is_optimal,
@@ -216,7 +202,6 @@ def _printed_cut(label: str, system: System, graph: bergen.ClassGraph) -> Exhibi
     single = bergen.closest_cut(graph, [3])
     is_minimum = single.is_conformal() and single.size == min(sizes) == 1
     yield disputed(
-        label,
         (
             "That cut is a minimum one, so a closest minimum cut would delete both [3] and [6].",
             min(sizes) == 2,
@@ -227,11 +212,9 @@ def _printed_cut(label: str, system: System, graph: bergen.ClassGraph) -> Exhibi
         ),
         f"the least of all {len(sizes)} conformal cuts has the size {min(sizes)}",
     )
+    yield Drawing("", "The printed cut has the two edges of equation [5].", partial(plot_class_graph, cut))
     yield Drawing(
-        label, "", "The printed cut has the two edges of equation [5].", partial(plot_class_graph, cut)
-    )
-    yield Drawing(
-        label, "minimum", "The minimum cut has one edge, of equation [3].", partial(plot_class_graph, single)
+        "minimum", "The minimum cut has one edge, of equation [3].", partial(plot_class_graph, single)
     )
 
 
@@ -245,16 +228,14 @@ def tangle_gadget() -> Exhibits:
     }
     right = sum(1 for (a, b, c), found in solvable.items() if found != (a + b + c).is_unit())
     yield claim(
-        "sec:inapprox-non-helly",
         f"Over {R}, some v has xv = xyb, yv = xya and (x + y)v = -xyc exactly "
         "when a + b + c has the residue 0.",
         right == len(solvable),
         f"true for {right} of the {len(solvable)} triples from 0, 1, x and 1 + y",
     )
-    yield _gadget_of_any_tangle()
 
 
-def _gadget_of_any_tangle() -> Claim:
+def gadget_of_any_tangle() -> Exhibits:
     """A tangle on which the printed gadget fails, and on which that of `Min3LinToMin2Lin` works."""
     R = ring("(Z/16)[x]/(x^2)")
     a, b, c, t = map(R, ["x + 4", "2*x + 4", "x + 8", "2*x + 4"])
@@ -269,8 +250,7 @@ def _gadget_of_any_tangle() -> Claim:
         target = Min3LinToMin2Lin(source, R, tangle).target
         if solve(target, progress=False).cost == sum(values) % 2:
             agreed += 1
-    return disputed(
-        "thm:non-helly-hard",
+    yield disputed(
         ("The gadget of any tangle accepts x, y, z exactly when their residues sum to 0.", accepted),
         (
             "First multiply s and t by non-units, until M*t lies in (Ann(a) ∩ "
@@ -284,7 +264,6 @@ def _gadget_of_any_tangle() -> Claim:
 
 def pair_gadget() -> Exhibits:
     """The gadget of a magic square, tried on every set of pairs in some small graphs."""
-    label = "fig:gadget"
     halves = [[("s", f"{u}1"), (f"{u}1", f"{u}2"), (f"{u}2", "t")] for u in "uv"]
     # Two paths from s to t. One pair cuts both in the first graphs, and the others need two pairs.
     problems = [PairedMinCut(zip(halves[0], order, strict=True)) for order in permutations(halves[1])]
@@ -306,14 +285,12 @@ def pair_gadget() -> Exhibits:
                     agreed += 1
                 cases += 1
         yield claim(
-            label,
             f"Over {ring(name)}, deleting the equations xₚ = yₚ of some pairs p leaves a consistent system "
             "exactly when those pairs separate s from t.",
             agreed == cases,
             f"true in {agreed} of {cases} cases: each set of pairs in {len(problems)} small graphs",
         )
     yield Drawing(
-        label,
         "",
         "These equations stand for the pair p of the edges u₁u₂ and v₁v₂.",
         partial(plot_gadget, "R_APX"),

@@ -11,7 +11,7 @@ from ringlab.certificates.implications import IMPLICATIONS
 from ringlab.cli import main
 from ringlab.paper import checking, hierarchy
 from ringlab.paper.claims import disputed, has
-from ringlab.paper.paper_page import TITLES
+from ringlab.paper.contents import TITLES
 from ringlab.plots.implications import COUNTEREXAMPLES
 from ringlab.references import cited_labels
 
@@ -93,9 +93,9 @@ def test_a_spent_limit_fails_nothing():
 
 
 def test_statuses_follow_what_was_computed():
-    assert [has("x", "Z/4", field=value).status for value in (False, True)] == ["holds", "fails"]
+    assert [has("Z/4", field=value).status for value in (False, True)] == ["holds", "fails"]
     cases = [(True, False), (False, True), (False, False)]
-    statuses = [disputed("x", ("old", old), ("new", new), "").status for old, new in cases]
+    statuses = [disputed(("old", old), ("new", new), "").status for old, new in cases]
     assert statuses == ["holds", "corrected", "fails"]
 
 
