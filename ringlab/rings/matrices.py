@@ -14,7 +14,7 @@ from ringlab.budget import bounded, checked
 from ringlab.caching import cached_property
 from ringlab.errors import InputError, NotAUnitError
 from ringlab.markup import MOST_ROWS, shorten
-from ringlab.rings.arguments import in_order, rows_of, whole_number
+from ringlab.rings.arguments import in_order, refuse_masked, rows_of, whole_number
 from ringlab.rings.base import Ring
 from ringlab.rings.constructions import ring as as_ring
 from ringlab.rings.conversion import refuse_code
@@ -26,6 +26,7 @@ _MOST_COLUMNS = 20
 
 
 def _entry(ring: Ring, given: object) -> Element:
+    refuse_masked(given, "the matrix or vector")
     refuse_code(ring, given)
     return ring(given)
 

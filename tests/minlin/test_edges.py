@@ -1,3 +1,4 @@
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -32,6 +33,7 @@ def test_the_stored_sample():
         ROWS.replace("\n", ",1289241911\n"),
         ROWS + "# c,d,1\n",
         'source,target,sign,note\na,b,1,"met in\n\n# 2, ""twice"""\nb,c,-1,\nc,a,1,\n',
+        ",0,1,2\n0,a,b,1\n1,b,c,-1\n2,c,a,1\n",
         "a + b\nb - c\nc + a\n",
         ",u,v,sign\n0,a,b,1\n1,b,c,-1\n2,c,a,1\n",
     ],
@@ -92,6 +94,16 @@ def test_loops_parallel_edges_and_any_names():
             for first in ["1;2;1", "1 2 1", "1,2-1"]
         ),
         ("a b 1 friends since school\nb c 1\nc a -1", "line 1: .* faulty edge"),
+        ("Ann Lee Bob 1\nBob,Cy,1\nCy,Ann Lee,-1", "line 1: .* faulty edge"),
+        ("z,z,foe\n" + ROWS, "line 1: .* faulty edge"),
+        (ROWS + 'a,d,"1,000"\nb,d,700', "line 4: .* thousands"),
+        ("u,v,sign,cost\na,b,1,$5\nb,c,-1,$6", "'cost' may hold the weights"),
+        ("u,v,then,now\na,b,1,1\nb,c,1,-1", "not clear where the signs are"),
+        ("u,v,sign\na,b,-1\nb,c,-2", "no positive edge"),
+        ("St. Louis,v01,1\nSt Louis,b,-1", "may be one vertex"),
+        ("a,v01,1\nv1,b,-1", "may be one vertex"),
+        ("edge,type,sign\na-b,x,1\nb-c,x,-1", "which two columns"),
+        ("1,2,3\n1,2,-1\n2,3,1\n3,4,1\n4,5,1", "may be a title"),
         ("u,v,offset\na,b,3\nb,c,-4", "need a ring"),
         ("a,b,1\nb,c,5\nc,a,4", "no negative edge"),
         ("a,b,1\nb,c,1", "no negative edge"),
@@ -130,6 +142,12 @@ def test_a_name_that_may_be_another_or_none(name):
 )
 def test_a_network_may_say_that_its_edges_are_all_positive(text, signs):
     assert rl.System.parse_edges(text, signs=signs) == rl.System("Z/2", ["a + b = 0"])
+
+
+def test_names_that_are_alike_but_clearly_different():
+    names = ["a", "a'", "a''", "Na+", "Na-", "1_23", "12_3", "(1, 11)", "(11, 1)", "1.05", "1.5", "x10", "x1"]
+    text = "\n".join(f"{u};{v};-1.000" for u, v in pairwise(names))
+    assert rl.System.parse_edges(text).unknowns == tuple(names)
 
 
 def test_numbers_under_two_kinds_of_heading_may_be_two_sets():

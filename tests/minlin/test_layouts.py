@@ -212,6 +212,7 @@ def test_a_matrix_that_is_symmetric_in_part(seed):
         (",a,b,c\na,0,1,-1\nb,1,0\nc,-1,1,0", "line 3: expected 3 entries"),
         (",a,b,All\na,0,-1,-1\nb,-1,0,-1\nAll,-1,-1,-2", "may label sums"),
         ("0,1,-1,1\n1,0,1,1\n-1,1,0,1", "--format (two-mode|matrix)"),
+        ("a b c\na 0\nb 1 0\nc -1", "line 2: expected 3 entries"),
         ("[[0, 1], ..., [1, 0]]", "outside the brackets"),
     ],
 )
@@ -219,6 +220,11 @@ def test_a_matrix_that_is_symmetric_in_part(seed):
 def test_a_doubtful_matrix_is_refused_whatever_the_format(text, message, format):
     with pytest.raises(rl.ParseError, match=message):
         rl.System.parse_edges(text, format=format)
+
+
+def test_columns_find_their_rows_however_a_number_is_written():
+    wanted = expected("bare matrix", {(0, 1): 1, (0, 2): -1, (1, 2): 2}, NAMES)
+    assert is_read(",03,X2,1.0\n1,-1,1,0\n2,2,0,1\n3,0,2,-1", wanted)
 
 
 def test_a_printed_matrix_has_its_rows_in_brackets():

@@ -58,6 +58,8 @@ def test_a_masked_value_is_refused(masked):
     arrays[masked][1] = np.ma.masked
     with pytest.raises(rl.InputError, match="masked"):
         rl.System.from_matrix(ring="Z/4", **arrays)
+    with pytest.raises(rl.InputError, match="masked"):
+        rl.System.from_matrix(ring="Z/4", **given | {masked: list(arrays[masked])})
 
 
 def test_a_line_names_one_equation():

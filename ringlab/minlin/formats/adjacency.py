@@ -9,10 +9,10 @@ from ringlab.errors import ParseError
 from ringlab.minlin.formats import headings
 from ringlab.minlin.formats.cells import MOST_TITLES, Fit, Layout, Table, column, naturals
 from ringlab.minlin.formats.networks import Cells, Row, matrix_edges, network, quoted
-from ringlab.minlin.formats.signs import are_units, is_blank, is_nothing, signed_number
+from ringlab.minlin.formats.signs import are_units, is_blank, is_negative, is_nothing, signed_number
 from ringlab.minlin.formats.source import Content
 
-_NUMBERED = re.compile(r"[VX]?([0-9]{1,9})(?:\.0)?|\[,?([0-9]{1,9}),?\]")
+_NUMBERED = re.compile(r"[VX]?0*([0-9]{1,9})(?:\.0)?|\[,?([0-9]{1,9}),?\]")
 _TOTAL = re.compile(r"(grand |row |column )?(totals?|sums?|all)", re.IGNORECASE)
 _LABELS = (("without labels", "with a header"), ("with labelled rows", "with labels"))
 _MODES = {"matrix": "rows and columns that are one set of vertices", "two-mode": "two sets"}
@@ -92,7 +92,8 @@ def _matrices(table: Table, rows: list[Row]) -> list[_Matrix]:
     shapes: list[tuple[Cells, list[Row], int]] = [((), rows, 0), ((), rows, 1)]
     if body and len(top) > 1:
         shapes += [(top, body, 1)] + ([(top, body, 0)] if _are_labels(table, top) else [])
-        if signed_number(top[0]) is None or (naturals(top) and "0" not in top[2:]):
+        is_corner = top[0] == "" or not (table.has_sign(top[:1]) or any(map(is_negative, top)))
+        if is_corner or (naturals(top) and "0" not in top[2:]):
             shapes.append((top[1:], body, 1))
     found = []
     for across, lines, skipped in shapes:
@@ -102,7 +103,9 @@ def _matrices(table: Table, rows: list[Row]) -> list[_Matrix]:
         entries = [(number, cells[skipped:]) for number, cells in lines] if skipped else lines
         longest = max(len(cells) for _, cells in entries)
         matrix = _Matrix(across, down, entries, len(across) or longest, top[0] == "" and bool(across))
-        if 2 <= matrix.width >= longest and (matrix.labels_agree or _is_whole(table, matrix)):
+        # Where the labels leave no doubt, a faulty cell is reported, and rules nothing out.
+        is_sure = matrix.labels_agree and _fit(matrix) == Fit.SURE
+        if 2 <= matrix.width >= longest and (is_sure or _is_whole(table, matrix)):
             found.append(matrix)
     # An empty corner marks labels, unless it is the first cell of an empty diagonal.
     if labelled := [matrix for matrix in found if matrix.has_empty_corner]:
@@ -127,7 +130,7 @@ def _is_whole(table: Table, matrix: _Matrix) -> bool:
 
 def _short_row(table: Table, matrix: _Matrix) -> Row | None:
     """The first row that lacks a cell, unless the matrix is given by its lower triangle."""
-    is_triangle = all(len(cells) <= i + 1 for i, (_, cells) in enumerate(matrix.rows))
+    is_triangle = {len(cells) - i for i, (_, cells) in enumerate(matrix.rows)} in ({0}, {1})
     if is_triangle and matrix.is_square and (matrix.across or matrix.is_hollow):
         return None
     short = (row for row in matrix.rows if len(row[1]) < matrix.width)

@@ -16,6 +16,7 @@ from ringlab.minlin.formats.source import Content
 
 _TWO_MODES = re.compile(r"bipartite|(two|2)[- ]mode|edgelist2", re.IGNORECASE)
 _NEGATIVE = re.compile(r"[\s,;|][-−]([0-9]|$)")
+_KIND = re.compile(r"type|kind|edge|pair|interaction|relation(ship)?", re.IGNORECASE)
 _PANDAS = ("", "0", "1", "2")
 _HEADER = "the header 'source target sign' above the edges"
 
@@ -187,7 +188,8 @@ def _check_ends(found: _EdgeList, names: Cells) -> None:
     free = [i for i in range(len(names))[:50] if i in found.ends or (i != found.place and not roles[i])]
     cells = {i: column(found.rows[:1000], i) for i in free}
     shared = {(i, j): len(cells[i] & cells[j]) for i, j in permutations(free, 2)}
-    if "note" in (roles[i] for i in found.ends) or max(shared.values()) > shared.get(found.ends, 0):
+    are_others = any(roles[i] == "note" or _KIND.fullmatch(names[i]) for i in found.ends)
+    if are_others or max(shared.values()) > shared.get(found.ends, 0):
         raise ParseError(headings.UNCLEAR_ENDS)
 
 
@@ -198,11 +200,14 @@ def _may_be_title(table: Table, found: _EdgeList) -> bool:
         return False
     if _begins_with_counts(table, found):
         return True
+    if naturals(cells) == list(range(len(cells))) and table.delimiter != " ":
+        return True
     stands_out = len(rows) > 1 and not are_units(cells[2:3]) and are_units(column(rows, 2))
-    if naturals(cells) == list(range(len(cells))):
-        return stands_out or table.delimiter != " "
-    is_apart = stands_out and _vertices(found._replace(rows=rows)).isdisjoint(cells[:2])
-    return is_apart and table.source.labels.are_sized
+    if not stands_out or not table.source.labels.are_sized:
+        return False
+    return naturals(cells) in ([0, 1, 2], [1, 2, 3]) or _vertices(found._replace(rows=rows)).isdisjoint(
+        cells[:2]
+    )
 
 
 def _check_titles(table: Table, found: _EdgeList) -> None:
@@ -221,8 +226,7 @@ def _check_titles(table: Table, found: _EdgeList) -> None:
         is_sentence = (table.delimiter == " " and len(doubtful) <= 2) or (are_numbered and len(cells) < 3)
         ends = [cells[i] for i in found.ends if len(cells) == width]
         has_names = names.intersection(ends if is_sentence else cells) or len(others.intersection(cells)) > 1
-        beginnings = re.split(r"\s*[\t,;|]\s*", text)[:2], re.findall(r"\w+", text)[:2]
-        has_ends = any(len(words) == 2 and names.issuperset(words) for words in beginnings)
+        has_ends = _begins_with_two(text, names) or len(set(ends)) < len(ends)
         has_sign = _NEGATIVE.search(text) or (len(cells) == width and are_units(cells[2:3]))
         if has_names or has_ends or has_sign or len(naturals(cells)) > 1:
             raise ParseError(
@@ -230,6 +234,13 @@ def _check_titles(table: Table, found: _EdgeList) -> None:
                 "give it two vertices and a sign like those below, or put '# ' in front if it is a title"
             )
         names.update(ends)
+
+
+def _begins_with_two(text: str, names: set[str]) -> bool:
+    """Whether a text begins with two of the names, whatever stands between them."""
+    words = list(re.finditer(r"\w+", text[:200]))
+    seconds = (i for i in range(1, len(words)) if text[: words[i - 1].end()] in names)
+    return any(text[words[i].start() : last.end()] in names for i in seconds for last in words[i:])
 
 
 def _edges(found: _EdgeList, width: int, sign: int, weight: int | None) -> Iterator[Edge]:

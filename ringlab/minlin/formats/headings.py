@@ -21,7 +21,7 @@ _ROLES = {
     "note": r"(edge|row)?(id|index|key|no)|(edge|row)number|unnamed0|time(stamp)?|date|year",
 }
 _PARTNERS = (("^source", "target"), ("^src", "dst"), ("^from", "to"), ("1$", "2"), ("a$", "b"))
-_BEGINS_LIKE_A_NUMBER = re.compile(r"\W*\d")
+_AMOUNT = re.compile(r"(?!\d\d?\.\d\d?\.\d+$)\W*\d[\d.,' ]*(?:[eE][-+]?\d+)?\W*")
 _TIME = re.compile(r"(18|19|20)[0-9]{2}[01][0-9][0-3][0-9]|([89]|1[0-9])[0-9]{8}([0-9]{3})?(\.[0-9]*)?")
 _YEAR_OR_TIME = re.compile(f"(18|19|20)[0-9]{{2}}|{_TIME.pattern}")
 _IDENTIFIER = re.compile(r"([\W_]id|I[Dd]|pmid)$")
@@ -95,7 +95,7 @@ def sign_columns(
         rivals = [i for i in others if weight is None or not source.labels.are_sized or are_units(cells[i])]
         usual = [weight] if weight is not None else [place] if place is not None else rivals
         found = [i for i in dict.fromkeys(usual + rivals) if source.labels.show_in(cells[i])] or usual
-        if len(found) != 1 or place not in (None, found[0]):
+        if len(found) != 1 or sum(are_units(cells[i]) for i in usual) > 1 or place not in (None, found[0]):
             names = shorten(", ".join(headings[i] for i in cells)) or "nothing"
             raise ParseError(
                 f"beside their vertices the edges have {names}, and it is not clear where the signs are; "
@@ -123,7 +123,6 @@ def _named(headings: Sequence[str], roles: dict[int, str], name: str) -> int | N
 
 
 def _may_be_weights(cells: set[str]) -> bool:
-    if not any(map(_BEGINS_LIKE_A_NUMBER.match, cells)):
-        return False
-    numbers = [signed_number(cell) for cell in cells if not is_blank(cell)]
-    return 2 * numbers.count(None) <= len(numbers) and any(number not in (None, 1, -1) for number in numbers)
+    """Whether the cells are mostly amounts, like 7, $7 or 7 000, and not just signs."""
+    amounts = list(filter(_AMOUNT.fullmatch, cells))
+    return not are_units(amounts) and 2 * len(amounts) >= sum(not is_blank(cell) for cell in cells)

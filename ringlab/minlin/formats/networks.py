@@ -13,7 +13,15 @@ from ringlab.budget import checkpoint, require_within
 from ringlab.errors import InputError, ParseError, RinglabError, located
 from ringlab.markup import shorten
 from ringlab.minlin.equations import Equation
-from ringlab.minlin.formats.signs import SIGNS_ADVICE, is_blank, is_dash, is_nothing, label, signed_number
+from ringlab.minlin.formats.signs import (
+    SIGNS_ADVICE,
+    are_units,
+    is_blank,
+    is_dash,
+    is_nothing,
+    label,
+    signed_number,
+)
 from ringlab.minlin.formats.source import Content, Source, paced
 from ringlab.rings import as_ring
 
@@ -29,9 +37,10 @@ Kind = Literal["list", "matrix", "arcs"]
 
 _ends, _written = itemgetter(1, 2), itemgetter(3, 4)
 _THOUSANDS = re.compile(r"[-+−]?[1-9][0-9]{0,2}[.,][0-9]{3}")
-_MISSING = re.compile(r"nan|NaN|NA|<NA>|#?N/A|n/a|NULL|null|None|inf|\?|#[A-Z/0]+[!?]")
-_DECORATION = re.compile(r"\x1b\[[0-9;]*m|[\u0300-\u036f]|^[\"'‘“(\[{]+|[\"'’”)\]}.,:;]+$")
-_ALIKE = str.maketrans("’_", "' ")
+_MISSING = re.compile(r"nan|NaN|NA|<NA>|#?N/A|n/a|NULL|null|None|inf|[-?.]|#[A-Z/0]+[!?]")
+_DECORATION = re.compile(r"\x1b\[[0-9;]*m|[\u0300-\u036f]|(?<![0-9.,])0+(?=[0-9])|(?<=[0-9]),(?=[0-9]{3}\b)")
+_PUNCTUATION = re.compile(r"""(?<=[0-9])([][(){}.,:;_ ]+)(?=[0-9])|[][(){}.,:;_ "“”]+""")
+_ALIKE = str.maketrans("‘’−–‐‑", "''----")
 _NO_ANSWER = re.compile(r"-?9+(\.0*)?")
 _DIRECTIONS = (
     "give --undirected if the two directions are one edge, "
@@ -109,13 +118,20 @@ def _check_spellings(names: Iterable[str]) -> None:
     for name in paced(names):
         if _MISSING.fullmatch(name):
             raise ParseError(f"the vertex {name!r} may mark a missing value; delete its rows, {advice}")
-        text = _DECORATION.sub("", unicodedata.normalize("NFKD", name)).casefold().translate(_ALIKE)
-        is_number = text[:1].isdigit() and text[-1].isdigit()
-        plain = label(text) if is_number else text
-        if (other := spellings.setdefault(plain, name)) != name:
+        if (other := spellings.setdefault(_plain_name(name), name)) != name:
             raise ParseError(
                 f"{shorten(other)!r} and {shorten(name)!r} may be one vertex; spell them alike, {advice}"
             )
+
+
+def _plain_name(name: str) -> object:
+    """A number, or the name without its case, accents, quotes, and punctuation that parts no two numbers."""
+    if name.isdecimal() and len(name) < 19:
+        return int(name)
+    text = _DECORATION.sub("", unicodedata.normalize("NFKD", name)).casefold().translate(_ALIKE)
+    text = text.strip("'") if text.startswith("'") else text
+    text = _PUNCTUATION.sub(lambda match: match[1] or "", text) or text
+    return label(text) if text[:1].isdigit() else text
 
 
 def network(
@@ -133,8 +149,10 @@ def network(
     Where `are_named_signs`, the file says that its values are signs. Without `has_decimal_point`, 2.000 may
     be two thousand. `unit` is what the edges' numbers count.
     """
-    weights: dict[Written, int] = {}
-    for written in paced(dict.fromkeys(map(_written, edges))):
+    weights: dict[Written, int] = dict.fromkeys(map(_written, edges), 0)
+    # Where each size is 1.000, none is a thousand.
+    has_decimal_point = has_decimal_point or are_units(size or cell for cell, size in weights)
+    for written in paced(weights):
         try:
             weights[written] = _signed_weight(source, *written, has_decimal_point)
         except RinglabError as error:
@@ -179,7 +197,7 @@ def _signed_weight(source: Source, cell: str, size: str | None, has_decimal_poin
     number = signed_number(written)
     if not source.weighted:
         return sign
-    if not has_decimal_point and _THOUSANDS.fullmatch(written) and number not in (1, -1):
+    if not has_decimal_point and _THOUSANDS.fullmatch(written):
         raise ParseError(f"{written} may have a decimal or a thousands mark; write the weight without one")
     if number is None or number != int(number) or (size is not None and is_dash(size)):
         raise InputError(
@@ -204,7 +222,8 @@ def _check_signs(cells: set[str], are_named_signs: bool) -> None:
         )
     values = {signed_number(cell) or Decimal(0) for cell in cells}
     if any(value < 0 for value in values):
-        lacking, are_clear = "positive", values != {0, -1} or not numbers
+        may_be_codes = values == {0, -1} or (are_named_signs and len(values) > 1 and max(values) < 0)
+        lacking, are_clear = "positive", not (numbers and may_be_codes)
     else:
         has_plus = all(cell.startswith("+") for cell in numbers)
         lacking, are_clear = "negative", has_plus or (are_named_signs and values == {1})

@@ -63,7 +63,10 @@ def items(value: Any, what: str) -> list[Any]:
         value = value.tolist()
     if isinstance(value, str | bytes | dict | set) or not isinstance(value, Iterable):
         raise InputError(f"{what} must be an array or a list, not a {type(value).__name__}")
-    return list(value)
+    members = list(value)
+    for member in members:
+        refuse_masked(member, what)
+    return members
 
 
 def _field_of(*values: object) -> type | None:

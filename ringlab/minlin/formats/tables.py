@@ -111,7 +111,8 @@ def _commented_header(table: Table) -> list[Row]:
     for number, comment in reversed([(n, comment) for n, comment in table.comments if n < rows[0][0]]):
         text = comment.lstrip("#% \t").rpartition(": ")[2]
         for cells in (table.split(text), tuple(re.split(r"[\s,;|]+", text.replace('"', "")))):
-            has_ends = {"source", "target"} & set(map(headings.role, cells))
+            roles = list(map(headings.role, cells))
+            has_ends = {"source", "target"} & set(roles) or roles == ["", "", "weight"]
             names_columns = has_ends and headings.is_header(cells) and len(cells) == usual_width(rows[:50])
             names_rows = len(cells) >= len(rows) > 1 and set(cells[-len(rows) :]) == column(rows, 0)
             if names_columns or (names_rows and not naturals(cells)):
