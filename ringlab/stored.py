@@ -85,6 +85,8 @@ def storable(
         arguments = data or _attributes
         _BUILDERS[kind] = (build or cls) if data else partial(_with_attributes, cls)
         copyreg.pickle(cls, lambda thing: (restore, (kind, VERSION, arguments(thing))))
+        if issubclass(cls, Exception):  # Dask replaces that entry for every error, and then asks the class.
+            cls.__reduce__ = copyreg.dispatch_table[cls]  # type: ignore[method-assign, assignment]
         return cls
 
     return register

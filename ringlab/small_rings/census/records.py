@@ -1,11 +1,13 @@
 """What a run keeps: the rings of note, and how far it got."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
 from ringlab.algebra.integers import abbreviate
 from ringlab.caching import cached_property
 from ringlab.certificates import Report
+from ringlab.errors import InputError
 from ringlab.jsonfiles import parse_json
 from ringlab.markup import html_table, shorten
 from ringlab.properties import classify
@@ -43,7 +45,9 @@ class Finding:
         """The label in the atlas, which every ring of order below 512 has."""
         if self.size > ORDERS[-1]:  # The order is at least the size.
             return None
-        return label_of_text(self.text, self.size) or label_of(self.ring)
+        with suppress(InputError):  # A text that is no ring has no label, and is still shown.
+            return label_of_text(self.text, self.size) or label_of(self.ring)
+        return None
 
     @cached_property
     def report(self) -> Report:
