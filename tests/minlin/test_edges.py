@@ -34,6 +34,7 @@ def test_the_stored_sample():
         ROWS + "# c,d,1\n",
         'source,target,sign,note\na,b,1,"met in\n\n# 2, ""twice"""\nb,c,-1,\nc,a,1,\n',
         ",0,1,2\n0,a,b,1\n1,b,c,-1\n2,c,a,1\n",
+        'a,b,1,said "no\nb,c,-1,5" disk\nc,a,1,x\n',
         "a + b\nb - c\nc + a\n",
         ",u,v,sign\n0,a,b,1\n1,b,c,-1\n2,c,a,1\n",
     ],
@@ -104,6 +105,7 @@ def test_loops_parallel_edges_and_any_names():
         ("a,v01,1\nv1,b,-1", "may be one vertex"),
         ("edge,type,sign\na-b,x,1\nb-c,x,-1", "which two columns"),
         ("1,2,3\n1,2,-1\n2,3,1\n3,4,1\n4,5,1", "may be a title"),
+        (ROWS + "% fat,a,1", "line 4: .* may be a comment or a row"),
         ("u,v,offset\na,b,3\nb,c,-4", "need a ring"),
         ("a,b,1\nb,c,5\nc,a,4", "no negative edge"),
         ("a,b,1\nb,c,1", "no negative edge"),
@@ -129,7 +131,7 @@ def test_lists_as_other_programs_write_them(text, cost):
     assert (len(system), rl.solve(system).cost) == (3, cost)
 
 
-@pytest.mark.parametrize("name", ["A", "'a'", "2.0", "02", "2E+00", "a.", "á", "NaN", "n/a"])
+@pytest.mark.parametrize("name", ["A", "'a'", "2.0", "02", "2E+00", "a.", "á", "NaN", "n/a", "1.23457E+17"])
 def test_a_name_that_may_be_another_or_none(name):
     text = f"{ROWS}2,a,1\n{name},c,1"
     with pytest.raises(rl.ParseError, match="--exact-names"):

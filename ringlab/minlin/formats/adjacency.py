@@ -122,7 +122,7 @@ def _are_labels(table: Table, cells: Cells) -> bool:
 
 def _is_whole(table: Table, matrix: _Matrix) -> bool:
     """Whether the labels can be labels, and the entries entries."""
-    if not (_are_labels(table, matrix.across) and _are_labels(table, matrix.down)):
+    if not (matrix.labels_agree or (_are_labels(table, matrix.across) and _are_labels(table, matrix.down))):
         return False
     cells = set().union(*(entries for _, entries in matrix.rows))
     return all(_is_entry(table, cell) for cell in cells) and not _short_row(table, matrix)

@@ -20,7 +20,7 @@ _SAMPLE = 50
 _COMMENT = re.compile(r" *[#%]|\s*[#%]+ ")
 _TRAILING_COMMENT = re.compile(r'(?<=[-+\w"])\s+#\s[^"]*$')
 _EXCEL_NOTE = re.compile(r'"?sep=."?', re.IGNORECASE)
-_OPEN_QUOTE = re.compile(r'(?:^|[\t;,| ])"(?![\t;,| ])(?:[^"]|"")*+$')
+_OPEN_QUOTE = re.compile(r'(?:^|[\t;,|]) *"(?![\t;,| ])(?:[^"]|"")*+$')
 _PRINTED_ROW = re.compile(r"\[([^][]*)\],?|[^][\s,]+")
 
 

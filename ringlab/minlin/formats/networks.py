@@ -37,7 +37,7 @@ Kind = Literal["list", "matrix", "arcs"]
 
 _ends, _written = itemgetter(1, 2), itemgetter(3, 4)
 _THOUSANDS = re.compile(r"[-+−]?[1-9][0-9]{0,2}[.,][0-9]{3}")
-_MISSING = re.compile(r"nan|NaN|NA|<NA>|#?N/A|n/a|NULL|null|None|inf|[-?.]|#[A-Z/0]+[!?]")
+_MISSING = re.compile(r"nan|NaN|NA|<NA>|#?N/A|n/a|NULL|null|None|inf|[-?.]|#[A-Z/0]+[!?]|\d\.\d+E\+[1-9]\d")
 _DECORATION = re.compile(r"\x1b\[[0-9;]*m|[\u0300-\u036f]|(?<![0-9.,])0+(?=[0-9])|(?<=[0-9]),(?=[0-9]{3}\b)")
 _PUNCTUATION = re.compile(r"""(?<=[0-9])([][(){}.,:;_ ]+)(?=[0-9])|[][(){}.,:;_ "“”]+""")
 _ALIKE = str.maketrans("‘’−–‐‑", "''----")
@@ -117,7 +117,7 @@ def _check_spellings(names: Iterable[str]) -> None:
     spellings: dict[object, str] = {}
     for name in paced(names):
         if _MISSING.fullmatch(name):
-            raise ParseError(f"the vertex {name!r} may mark a missing value; delete its rows, {advice}")
+            raise ParseError(f"the vertex {name!r} may be a missing or rounded value; mend it, {advice}")
         if (other := spellings.setdefault(_plain_name(name), name)) != name:
             raise ParseError(
                 f"{shorten(other)!r} and {shorten(name)!r} may be one vertex; spell them alike, {advice}"

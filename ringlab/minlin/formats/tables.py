@@ -96,7 +96,9 @@ def _check_comments(table: Table) -> None:
     for number, comment in table.comments:
         cells = table.split(comment)
         is_like_a_row = len(cells) >= 3 and abs(len(cells) - width) <= 1 and table.has_sign(cells[1:])
-        if names.intersection(cells[:1]) or (is_like_a_row and not comment.lstrip("#%")[:1].isspace()):
+        is_above = not table.rows or number < table.rows[0][0]
+        is_marked = comment.lstrip("#%")[:1].isspace() and (is_above or comment.startswith("#"))
+        if names.intersection(cells[:1]) or (is_like_a_row and not is_marked):
             raise ParseError(
                 f"line {number}: {shorten(comment)!r} may be a comment or a row; "
                 "begin a comment with '# ', and put a name that begins with # or % in double quotes"
