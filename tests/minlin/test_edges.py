@@ -106,6 +106,7 @@ def test_loops_parallel_edges_and_any_names():
         ("edge,type,sign\na-b,x,1\nb-c,x,-1", "which two columns"),
         ("1,2,3\n1,2,-1\n2,3,1\n3,4,1\n4,5,1", "may be a title"),
         (ROWS + "% fat,a,1", "line 4: .* may be a comment or a row"),
+        ("0 2\nsource,target,sign\n1 2", "line 1"),
         ("u,v,offset\na,b,3\nb,c,-4", "need a ring"),
         ("a,b,1\nb,c,5\nc,a,4", "no negative edge"),
         ("a,b,1\nb,c,1", "no negative edge"),

@@ -222,6 +222,11 @@ def test_a_doubtful_matrix_is_refused_whatever_the_format(text, message, format)
         rl.System.parse_edges(text, format=format)
 
 
+def test_a_label_that_fills_the_diagonal_makes_no_loops():
+    with pytest.raises(rl.ParseError, match="fills the diagonal"):
+        rl.System.parse_edges(",a,b\na,no,yes\nb,yes,no", signs="yes,no")
+
+
 def test_columns_find_their_rows_however_a_number_is_written():
     wanted = expected("bare matrix", {(0, 1): 1, (0, 2): -1, (1, 2): 2}, NAMES)
     assert is_read(",03,X2,1.0\n1,-1,1,0\n2,2,0,1\n3,0,2,-1", wanted)

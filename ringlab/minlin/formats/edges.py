@@ -224,7 +224,7 @@ def _check_titles(table: Table, found: _EdgeList) -> None:
         text = table.delimiter.join(cells)
         # A word of a sentence may be a vertex by chance, and so may the number in "Table 1".
         is_sentence = (table.delimiter == " " and len(doubtful) <= 2) or (are_numbered and len(cells) < 3)
-        ends = [cells[i] for i in found.ends if len(cells) == width]
+        ends = [cells[i] for i in found.ends if i < len(cells) == width]
         has_names = names.intersection(ends if is_sentence else cells) or len(others.intersection(cells)) > 1
         has_ends = _begins_with_two(text, names) or len(set(ends)) < len(ends)
         has_sign = _NEGATIVE.search(text) or (len(cells) == width and are_units(cells[2:3]))

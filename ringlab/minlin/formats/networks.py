@@ -79,6 +79,11 @@ def matrix_edges(source: Source, rows: list[Row], left: Sequence[str], right: Se
                 raise ParseError(
                     f"line {line}: a dash on the diagonal may be a negative loop or no entry; write -1 or 0"
                 )
+    loops = [cell for _, u, v, cell, _ in edges if u == v and source.labels.sign(cell) == -1]
+    if len(loops) == len(rows) and not source.labels.are_sized:
+        raise ParseError(
+            f"{shorten(loops[0])!r} fills the diagonal, and would make negative loops; leave it blank"
+        )
     return edges
 
 
