@@ -21,6 +21,7 @@ _COMMENT = re.compile(r" *[#%]|\s*[#%]+ ")
 _TRAILING_COMMENT = re.compile(r'(?<=[-+\w"])\s+#\s[^"]*$')
 _EXCEL_NOTE = re.compile(r'"?sep=."?', re.IGNORECASE)
 _OPEN_QUOTE = re.compile(r'(?:^|[\t;,|]) *"(?![\t;,| ])(?:[^"]|"")*+$')
+_INVISIBLE = re.compile(r"[\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
 _PRINTED_ROW = re.compile(r"\[([^][]*)\],?|[^][\s,]+")
 
 
@@ -144,7 +145,7 @@ def _printed_rows(text: str) -> Iterator[tuple[int, str]]:
 
 def _cells(line: str, delimiter: str) -> list[str]:
     if not line.isascii():
-        line = unicodedata.normalize("NFC", line).replace("\u200b", "")
+        line = _INVISIBLE.sub("", unicodedata.normalize("NFC", line))
     if '"' in line:
         line = " ".join(line.split()) if delimiter == " " else line
         line = re.sub(rf'"[ \u00a0]+(?={re.escape(delimiter)}|$)', '"', line)

@@ -20,7 +20,7 @@ _ROLES = {
     "offset": r"offsets?|d|delta|diff(erence)?|shift|angle|phase|residue|rhs|mod(ulus)?",
     "note": r"(edge|row)?(id|index|key|no)|(edge|row)number|unnamed0|time(stamp)?|date|year",
 }
-_PARTNERS = (("^source", "target"), ("^src", "dst"), ("^from", "to"), ("1$", "2"), ("a$", "b"))
+_PARTNERS = {"^source": "target", "^src": "dst", "^from": "to", "1$": "2", "2$": "3", "a$": "b", "b$": "c"}
 _AMOUNT = re.compile(r"(?!\d\d?\.\d\d?\.\d+$)\W*\d[\d.,' ]*(?:[eE][-+]?\d+)?\W*")
 _TIME = re.compile(r"(18|19|20)[0-9]{2}[01][0-9][0-3][0-9]|([89]|1[0-9])[0-9]{8}([0-9]{3})?(\.[0-9]*)?")
 _YEAR_OR_TIME = re.compile(f"(18|19|20)[0-9]{{2}}|{_TIME.pattern}")
@@ -63,7 +63,7 @@ def end_columns(headings: Sequence[str]) -> tuple[int, int]:
     partners = [
         (i, j)
         for i, j in permutations(free[:50], 2)
-        if any(re.sub(one, other, words[i]) == words[j] != words[i] for one, other in _PARTNERS)
+        if any(re.sub(one, other, words[i]) == words[j] != words[i] for one, other in _PARTNERS.items())
     ]
     pairs, left = exact or named or partners, sorted(sources + targets + free)
     if len(pairs) == 1:

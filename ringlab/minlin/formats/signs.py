@@ -34,7 +34,8 @@ def signed_number(cell: str) -> Decimal | None:
     text = _plain(cell)
     if text in _WORDS:
         return Decimal(_WORDS[text])
-    if _NUMBER.fullmatch(text):
+    # A raised digit is a power or a footnote, though its plain form is a digit.
+    if _NUMBER.fullmatch(text) and all(c.isdecimal() for c in cell if c.isdigit()):
         return Decimal(text.replace(",", "."))
     return None
 
