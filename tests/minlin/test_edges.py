@@ -110,6 +110,8 @@ def test_loops_parallel_edges_and_any_names():
         ("0 2\nsource,target,sign\n1 2", "line 1"),
         ("p1,p2,p3,sign\na,b,c,1\nb,c,d,-1", "which two columns"),
         (ROWS + "a,d,2²", "line 4: the sign"),
+        ("u,v,weight,tie\na,b,+2,foe\nb,c,+3,foe", "no negative edge"),
+        ("gene,target,sign,source\na,b,1,KEGG\nb,c,-1,KEGG", "which two columns"),
         ("u,v,offset\na,b,3\nb,c,-4", "need a ring"),
         ("a,b,1\nb,c,5\nc,a,4", "no negative edge"),
         ("a,b,1\nb,c,1", "no negative edge"),

@@ -213,6 +213,7 @@ def test_a_matrix_that_is_symmetric_in_part(seed):
         (",a,b,All\na,0,-1,-1\nb,-1,0,-1\nAll,-1,-1,-2", "may label sums"),
         ("0,1,-1,1\n1,0,1,1\n-1,1,0,1", "--format (two-mode|matrix)"),
         ("a b c\na 0\nb 1 0\nc -1", "line 2: expected 3 entries"),
+        ("-1 1 2 3\n1 0 -1 1\n2 -1 0 1\n3 1 1 0", "without labels .* with labels"),
         ("[[0, 1], ..., [1, 0]]", "outside the brackets"),
     ],
 )

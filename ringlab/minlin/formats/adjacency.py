@@ -93,7 +93,7 @@ def _matrices(table: Table, rows: list[Row]) -> list[_Matrix]:
     if body and len(top) > 1:
         shapes += [(top, body, 1)] + ([(top, body, 0)] if _are_labels(table, top) else [])
         is_corner = top[0] == "" or not (table.has_sign(top[:1]) or any(map(is_negative, top)))
-        if is_corner or (naturals(top) and "0" not in top[2:]):
+        if is_corner or (naturals(top[1:]) and "0" not in top[2:]):
             shapes.append((top[1:], body, 1))
     found = []
     for across, lines, skipped in shapes:

@@ -181,15 +181,16 @@ def _read(table: Table, found: _EdgeList, is_two_mode: bool) -> Content:
 
 
 def _check_ends(found: _EdgeList, names: Cells) -> None:
-    """Unless the header names the vertices, no other two columns may have more names in common."""
+    """No other two columns may have more names in common. Even "source" may be where an edge was found."""
     roles = list(map(headings.role, names))
-    if {roles[i] for i in found.ends} == {"source", "target"}:
-        return
     free = [i for i in range(len(names))[:50] if i in found.ends or (i != found.place and not roles[i])]
     cells = {i: column(found.rows[:1000], i) for i in free}
     shared = {(i, j): len(cells[i] & cells[j]) for i, j in permutations(free, 2)}
+    if {roles[i] for i in found.ends} == {"source", "target"}:
+        rivals = [i for i in free if not naturals(tuple(cells[i])) and not shared[found.ends]]
+        shared = {(i, j): shared[i, j] for i in found.ends for j in rivals if i != j}
     are_others = any(roles[i] == "note" or _KIND.fullmatch(names[i]) for i in found.ends)
-    if are_others or max(shared.values()) > shared.get(found.ends, 0):
+    if are_others or max(shared.values(), default=0) > shared.get(found.ends, 0):
         raise ParseError(headings.UNCLEAR_ENDS)
 
 

@@ -9,7 +9,7 @@ from ringlab.markup import shorten
 from ringlab.minlin.formats.signs import SIGNS_ADVICE, are_units, is_blank, signed_number
 from ringlab.minlin.formats.source import Source
 
-UNCLEAR_ENDS = "it is not clear which two columns hold the vertices; call them source and target"
+UNCLEAR_ENDS = "it is not clear which two columns hold the vertices; call just them source and target"
 
 _ROLES = {
     "source": r"(source|src|from|tail|ego|sender|rater)(node|vertex)?(id)?|u|(node|vertex|id|v)[1a]",

@@ -230,7 +230,7 @@ def _check_signs(cells: set[str], are_named_signs: bool) -> None:
         may_be_codes = values == {0, -1} or (are_named_signs and len(values) > 1 and max(values) < 0)
         lacking, are_clear = "positive", not (numbers and may_be_codes)
     else:
-        has_plus = all(cell.startswith("+") for cell in numbers)
+        has_plus = not sized and all(cell.startswith("+") for cell in numbers)
         lacking, are_clear = "negative", has_plus or (are_named_signs and values == {1})
     if not are_clear:
         shown = shorten(", ".join(f"{value.normalize():f}" for value in sorted(values)[:10]))
