@@ -39,7 +39,7 @@ MORE_EXAMPLES = Path(__file__).with_name("more_examples.txt").read_text(encoding
 
 
 class Survey(pickle.Pickler):
-    """A pickler that notes the names from ringlab that it writes, and the attributes that it stores."""
+    """A pickler that notes the classes and functions of ringlab that it meets, and their attributes."""
 
     def __init__(self, thing):
         self.names, self.attributes, file = set(), set(), io.BytesIO()
@@ -51,6 +51,7 @@ class Survey(pickle.Pickler):
         if hasattr(thing, "__qualname__") and str(getattr(thing, "__module__", "")).startswith("ringlab"):
             self.names.add(f"{thing.__module__}:{thing.__qualname__}")
         elif is_ours(thing) and type(thing).__reduce__ is object.__reduce__:
+            self.names.add(f"{type(thing).__module__}:{type(thing).__qualname__}")
             state = getattr(thing, "__dict__", {})
             self.attributes |= {(type(thing), key, type(value)) for key, value in state.items()}
         return NotImplemented
