@@ -6,11 +6,14 @@ from ringlab.certificates.complexity import FiberSplitting
 from ringlab.certificates.components import PairComponents
 from ringlab.certificates.coordinates import ChangeOfVariables
 from ringlab.certificates.derivation import Derivation
+from ringlab.certificates.gluing import Gluing, TwoSocles
 from ringlab.certificates.helly import Distributive, PrincipalRadical, Tangle
 from ringlab.certificates.implications import adjective, consequences
+from ringlab.certificates.leading_forms import LeadingForms
 from ringlab.certificates.lineal import AnnihilatorChain, MagicSquare
 from ringlab.certificates.majority import MajorityFactors, MajorityTable, SumGadget
 from ringlab.certificates.monomial import cancellations, hulls, orders
+from ringlab.certificates.patches import Patches
 from ringlab.certificates.structure import (
     AllOf,
     HellyFactors,
@@ -35,6 +38,10 @@ _FIXED: dict[type[Certificate], str] = {
     MajorityFactors: "each local factor has a majority",
     MajorityTable: "the indicator system has a solution",
     PairComponents: "the pairs (1, 1) and (1, 0) lie in different components",
+    Patches: "its staircase is a union of patches",
+    LeadingForms: "the leading terms of each pair choose its linear forms",
+    TwoSocles: "its quotients by two socle elements have ratios",
+    Gluing: "it is glued from two rings with a majority along a chain ring",
     FiberSplitting: "it is a fiber product of Bergen rings over its residue field",
     hulls.SeparatingHyperplane: "a hyperplane separates N from Z",
     hulls.CommonPoint: "the convex hulls of N and Z meet",

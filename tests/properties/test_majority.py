@@ -8,6 +8,7 @@ import pytest
 from pysat.solvers import Solver
 
 import ringlab as rl
+from ringlab.budget import Work
 from ringlab.certificates.components import ClassProducts, PairComponents
 from ringlab.certificates.majority import MajorityTable
 from ringlab.properties.majority.components import pair_components
@@ -147,7 +148,7 @@ def test_the_indicator_system_alone_gives_a_majority_or_a_gadget(seed):
     rng = random.Random(seed)
     ring = helly_rings()[seed] if seed < 10 else random_ring(rng, rng.choice([2, 3, 4, 8, 9]), most=81)
     for local in ring.local_factors():
-        found = table_or_equations(local)
+        found = table_or_equations(local, Work("a test"))
         assert isinstance(found, MajorityTable) == bool(rl.has_majority(local))
         if isinstance(found, MajorityTable):
             found.check(local)
@@ -160,7 +161,7 @@ def test_the_indicator_system_alone_gives_a_majority_or_a_gadget(seed):
 @pytest.mark.parametrize("name", ["lineal_not_bergen", "mixed_not_bergen", "hole_free_no_majority"])
 def test_the_indicator_system_gives_gadgets_for_helly_rings(name):
     ring = rl.ring(name)
-    gadget = gadget_of_equations(ring, table_or_equations(ring))
+    gadget = gadget_of_equations(ring, table_or_equations(ring, Work("a test")))
     assert_is_a_gadget(ring, gadget, random.Random(0))
     for place in range(len(gadget.equations)):
         shorter = replace(gadget, equations=gadget.equations[:place] + gadget.equations[place + 1 :])
@@ -186,7 +187,7 @@ def test_gadgets_over_large_fields_in_other_coordinates_and_in_products(text):
 
 def test_no_star_is_found_in_a_ring_with_a_majority():
     with rl.limits(work=10**8):
-        assert star_gadget(rl.ring("R_APX")) is None
+        assert star_gadget(rl.ring("R_APX"), Work("a test")) is None
 
 
 def equivalence(T, components):
@@ -243,7 +244,7 @@ def test_products_are_joined_when_they_share_an_element(name):
 
 def test_forged_components_are_refused():
     ring = rl.ring("not_bergen_54")
-    components = rl.has_majority(ring).certificate
+    components = pair_components(ring, rl.annihilator_chain(ring))
     with pytest.raises(rl.CertificateError, match="are not equivalent"):
         replace(components, merged=components.merged[1:]).check(ring)
     with pytest.raises(rl.CertificateError, match="share a layer"):
@@ -256,7 +257,7 @@ def test_forged_components_are_refused():
 
 def test_forged_tables_are_refused():
     ring = rl.ring("open_monomial")
-    table = rl.has_majority(ring).certificate
+    table = table_or_equations(ring, Work("a test"))
     b, c, value = table.values[5]
     forgeries = {
         "not multiples": table.values[:-1],
@@ -286,7 +287,7 @@ def test_forged_gadgets_are_refused(text, equations, message):
 
 def test_a_hopeless_search_gives_up_at_the_limit_on_work():
     with rl.limits(work=100_000):
-        report = rl.classify(rl.catalog()["open_monomial"].over("GF(101)"))
+        report = rl.classify(rl.catalog()["diamond"].over("GF(101)"))
     assert report.undecided() == ["majority"]
     assert "'work'" in report["majority"].reason
     assert (report.complexity.approximable, report.complexity.published.approximable) == ("undecided", "open")

@@ -143,7 +143,8 @@ def test_a_limit_error_has_its_cause_and_its_limit():
 @pytest.mark.parametrize(
     ("text", "name", "part"),
     [
-        ("not_bergen_54", "majority", "products of two classes"),
+        ("not_bergen_57", "majority", "products of two classes"),
+        ("GF(2)[x,y]/(x^4, x^3*y, x^2*y^2, x*y^3, y^6)", "majority", "shapes of pairs"),
         ("GF(101)[x,y,z]/(x^2 + 2*y^2 + z*x, y*z, (x,y,z)^3)", "helly", "elimination"),
         ("(Z/10201)[x]/(x^2 - 101, 101*x)", "bergen", "products in the socle"),
         ("GF(2^61 - 1)", "bergen", None),

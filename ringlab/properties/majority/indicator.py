@@ -99,12 +99,11 @@ class _Indicator:
                 yield Link(ring.element(m), number, ring.element(n), owner)
 
 
-def table_or_equations(ring: Ring) -> MajorityTable | list[Link]:
+def table_or_equations(ring: Ring, work: Work) -> MajorityTable | list[Link]:
     """A majority of a local ring, or else equations of the indicator system that rule one out.
 
     It lists the pairs of R/socle, and raises `LimitError` if that or the elimination is too much work.
     """
-    work = Work("the indicator system")
     indicator = _Indicator(ring, work)
     values = TerminalValues(ring, len(indicator.roots))
     used = []

@@ -54,10 +54,10 @@ class _Star:
 class _Search:
     """The stars over one local ring. Ideals are kept once each, so that no operation on them is repeated."""
 
-    def __init__(self, ring: Ring) -> None:
+    def __init__(self, ring: Ring, work: Work) -> None:
         self.ring = ring
         self.best: _Star | None = None
-        self._work = Work("the search for a sum gadget")
+        self._work = work
         algebra = ring.algebra
         row_operations = algebra.rank * (algebra.rank + 24) // 16
         bits = algebra.rank * algebra.space.width
@@ -231,13 +231,13 @@ def _rounds(ring: Ring, hints: Sequence[Element]) -> Iterator[tuple[list[Vector]
     yield wide, 3
 
 
-def star_gadget(ring: Ring, hints: Sequence[Element] = ()) -> SumGadget | None:
+def star_gadget(ring: Ring, work: Work, hints: Sequence[Element] = ()) -> SumGadget | None:
     """A short gadget of a local ring, or None if the search finds none. `hints` have unusual annihilators.
 
     It widens in rounds, and returns the shortest star of the first round that has one. It raises
     `LimitError` at the limit 'work'. Neither that nor None shows that the ring has a majority.
     """
-    search = _Search(ring)
+    search = _Search(ring, work)
     try:
         for multipliers, longest in _rounds(ring, hints):
             search.try_all(search.paths(multipliers, longest))
