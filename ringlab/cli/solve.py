@@ -39,7 +39,13 @@ def configure(parser: ArgumentParser) -> None:
         "--exact-names", action="store_true", help="Ann and ann, or 2 and 2.0, are two vertices"
     )
     parser.add_argument(
-        "--method", choices=METHODS, default="exact", help="bergen is the paper's approximation"
+        "--method",
+        choices=METHODS,
+        default="exact",
+        help="bergen is the paper's approximation, and majority covers every ring with a majority",
+    )
+    parser.add_argument(
+        "--search", choices=("exact", "fpt"), help="with --method majority, fpt runs Lemma 1 as stated"
     )
     add_time_limit(parser)
     parser.add_argument("--seed", type=int, default=0, metavar="N", help="the seed of all random choices")
@@ -72,6 +78,7 @@ def run(arguments: Namespace) -> int:
         arguments.method,
         time_limit,
         seed=arguments.seed,
+        search=arguments.search,
         within=None if arguments.ideal is None else system.ring.ideal(arguments.ideal),
         at_most=arguments.at_most,
         progress=arguments.progress,

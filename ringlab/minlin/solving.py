@@ -14,7 +14,7 @@ from ringlab.minlin.exact.search import solve_exactly
 from ringlab.minlin.solutions import Solution, checked_budget
 from ringlab.minlin.systems import System, checked_system
 
-METHODS = ("exact", "bergen")
+METHODS = ("exact", "bergen", "majority")
 _SECONDS_TO_CHECK_AN_EQUATION = 3e-6
 
 
@@ -27,11 +27,14 @@ def solve(
     within: Within = None,
     at_most: int | None = None,
     progress: bool | Callable[[int, int], None] | None = None,
+    search: str | None = None,
 ) -> Solution:
     """Find the lightest set of equations whose deletion makes the system consistent.
 
-    `method` is "exact", or "bergen" for the paper's approximation. At the time limit, or at Ctrl-C,
-    the answer is the best assignment so far with a true lower bound.
+    `method` is "exact", "bergen" for the paper's approximation, or "majority" for that of Theorem H. At the
+    time limit, or at Ctrl-C, the answer is the best assignment so far with a true lower bound.
+
+    The majority method also takes `search`: "fpt" for Lemma 1 as stated, or by default "exact".
 
     The exact method also takes `within`, which holds every unknown to one ideal or coset, or maps
     some to their own; and `at_most`, which ends the search once `Solution.at_most` can answer.
@@ -47,9 +50,16 @@ def solve(
     system = checked_system(system)
     if not isinstance(method, str) or method not in METHODS:
         raise InputError(f"the method is {' or '.join(map(repr, METHODS))}, not {shorten(repr(method))}")
+    if method != "exact" and (within is not None or at_most is not None):
+        raise InputError("only the exact method takes an ideal, a coset or a bound on the cost")
+    if method != "majority" and search is not None:
+        raise InputError("only the majority method takes a search")
+    if method == "majority":
+        by_rounds: Callable[..., Solution] = import_module("ringlab.minlin.majority").approximate
+        return by_rounds(
+            system, search="exact" if search is None else search, time_limit=time_limit, progress=progress
+        )
     if method == "bergen":
-        if within is not None or at_most is not None:
-            raise InputError("only the exact method takes an ideal, a coset or a bound on the cost")
         approximate: Callable[..., Solution] = import_module("ringlab.minlin.bergen").approximate
         return approximate(system, time_limit=time_limit, seed=seed, progress=progress)
     cosets, budget = cosets_of(system, within), None if at_most is None else checked_budget(at_most)
