@@ -51,9 +51,7 @@ def main() -> int:
             all_ratios += ratios
     print(f"{options.equations} equations with {options.errors} errors over {options.ring}.\n")
     print(tabulate(rows, HEADERS, tablefmt="github", floatfmt=".2f"))
-    print(
-        f"\nOf {len(all_ratios)} ratios the mean is {mean(all_ratios):.2f}, and the worst {max(all_ratios):.2f}."
-    )
+    print(f"\nThe mean ratio is {mean(all_ratios):.2f}, and the worst is {max(all_ratios):.2f}.")
     return int(has_failed)
 
 

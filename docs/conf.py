@@ -49,6 +49,7 @@ SECTIONS = {
     "geometry": "Exponent sets",
     "minlin": "MinLin",
     "minlin.bergen": "ringlab.minlin.bergen",
+    "minlin.majority": "ringlab.minlin.majority",
     "minlin.reductions": "ringlab.minlin.reductions",
     "small_rings.atlas": "The atlas",
     "small_rings.census": "Census and search",

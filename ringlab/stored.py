@@ -119,7 +119,13 @@ def restore(kind: str, version: int, data: tuple[Any, ...]) -> object:
 
 
 def _import_until_known(kind: str) -> None:
-    for part in (*import_module("ringlab")._PARTS, "minlin.arrays", "minlin.bergen", "minlin.reductions"):
+    for part in (
+        *import_module("ringlab")._PARTS,
+        "minlin.arrays",
+        "minlin.bergen",
+        "minlin.majority",
+        "minlin.reductions",
+    ):
         import_module(f"ringlab.{part}")
         if kind in _BUILDERS:
             return

@@ -75,6 +75,9 @@ def run_rounds(system: System, k: int, search: str = "exact") -> tuple[Assignmen
 
     For let an optimum descend. If it never costs more than k, then (a) holds in each round. If it does, then
     (a) held until then. So one budget serves for all rounds. A broken crisp equation counts with its weight.
+
+    >>> run_rounds(System("Z/4", ["u = 3*v", "v = 1"]), k=0)
+    ({'u': 3, 'v': 1}, 1)
     """
     instance, unknowns = Instance.of(system)
     steps: list[Contraction | Round] = []
@@ -157,7 +160,7 @@ def _solutions(system: System, search: str) -> Iterator[MajorityApproximation]:
             values = {name: decomposition.join(part.values[name] for part in summands) for name in start}
             known = replace(known, assignment=values, lower_bound=max(part.lower_bound for part in summands))
             yield known
-    yield replace(known, factor=sum(summand.factor for summand in summands) or 1)
+    yield replace(known, factor=sum(summand.factor for summand in summands))
 
 
 def approximate(

@@ -82,7 +82,8 @@ class Round:
             w, v, relation = link.constraint
             fixed = component.fixed[w]
             del self.stricter.weights[link.constraint]
-            self.stricter.add(w, v, fixed and relation.meet(Relation.product(fixed, v.values)), link.weight)
+            restricted = None if fixed is None else relation.meet(Relation.product(fixed, v.values))
+            self.stricter.add(w, v, restricted, link.weight)
         return [link for link in component.links if link.holds(values)]
 
     def _label_and_split(self) -> None:
