@@ -141,25 +141,25 @@ class Discarded:
         pass
 
 
-class _ModuleWithOldNames(ModuleType):
-    """A module that looks in the table for a name that it lacks."""
-
-    def __getattr__(self, name: str) -> object:
-        place = MOVED.get(f"{self.__name__.removeprefix('ringlab.')}:{name}")
-        if place is None:
-            raise AttributeError(f"module {self.__name__!r} has no attribute {name!r}")
-        module, new_name = place.split(":")
-        return getattr(import_module(f"ringlab.{module}"), new_name)
+def _moved(module: str, name: str) -> object:
+    """What the table has for a name that this module lacks."""
+    place = MOVED.get(f"{module.removeprefix('ringlab.')}:{name}")
+    if place is None:
+        raise AttributeError(f"module {module!r} has no attribute {name!r}")
+    new_module, new_name = place.split(":")
+    return getattr(import_module(f"ringlab.{new_module}"), new_name)
 
 
 class _Loader:
-    """Load a module as usual, but as a `_ModuleWithOldNames`. One that is gone has no code to run."""
+    """Load a module as usual, but with its old names too. One that is gone has no code to run."""
 
     def __init__(self, usual: Any) -> None:
         self._usual = usual
 
     def create_module(self, spec: ModuleSpec) -> ModuleType:
-        return _ModuleWithOldNames(spec.name)
+        module = ModuleType(spec.name)
+        vars(module)["__getattr__"] = partial(_moved, spec.name)
+        return module
 
     def exec_module(self, module: ModuleType) -> None:
         if self._usual is not None:

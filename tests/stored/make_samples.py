@@ -50,7 +50,7 @@ class Survey(pickle.Pickler):
     def reducer_override(self, thing):
         if hasattr(thing, "__qualname__") and str(getattr(thing, "__module__", "")).startswith("ringlab"):
             self.names.add(f"{thing.__module__}:{thing.__qualname__}")
-        elif is_ours(thing) and type(thing).__reduce__ is object.__reduce__:
+        elif is_ours(thing):
             self.names.add(f"{type(thing).__module__}:{type(thing).__qualname__}")
             state = getattr(thing, "__dict__", {})
             self.attributes |= {(type(thing), key, type(value)) for key, value in state.items()}
@@ -165,7 +165,7 @@ def chosen():
 
 
 def unsampled(samples):
-    """The public classes and their subclasses that no sample names. Only abstract ones and widgets may be."""
+    """The public classes and their subclasses that no sample names. Look into each that is not abstract."""
     named = {name for sample in samples for name in Survey(pickle.loads(sample["pickle"])).names}
     classes = [cls for name, module in PUBLIC.items() if inspect.isclass(cls := getattr(module, name))]
     for cls in classes:

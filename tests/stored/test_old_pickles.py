@@ -15,8 +15,10 @@ import subprocess
 import sys
 from functools import cache
 
+import cloudpickle
 import pytest
 
+from ringlab.minlin import bergen
 from ringlab.stored import MOVED
 from tests.reference import DATA
 from tests.stored.portraits import agrees, ask, is_ours, plain
@@ -94,3 +96,14 @@ def test_an_old_name_opens_where_ringlab_was_never_imported():
     sample = SAMPLES["0e90c81-FiniteRings"][0]
     done = subprocess.run([sys.executable, "-c", script], input=sample["pickle"], capture_output=True)
     assert done.stdout.decode().strip() == str(list(pickle.loads(sample["pickle"]).sizes)), done.stderr
+
+
+def test_a_function_that_uses_a_module_of_the_table_can_be_sent_to_a_worker():
+    module = bergen
+    assert pickle.loads(cloudpickle.dumps(lambda: module.approximate))() is bergen.approximate
+
+
+def test_no_old_module_hides_a_function_of_its_package():
+    for old in MOVED:
+        package, _, name = f"ringlab.{old.partition(':')[0]}".rpartition(".")
+        assert name not in getattr(pkgutil.resolve_name(package), "__all__", ())
