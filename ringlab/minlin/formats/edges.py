@@ -160,9 +160,9 @@ def _read(table: Table, found: _EdgeList, is_two_mode: bool) -> Content:
         check_edge_count(number, int(counts[2]), len(rows))
         found = found._replace(rows=rows)
     elif found.header is None and _may_be_title(table, found):
-        number, cells = found.rows[0]
+        number, first = found.rows[0]
         raise ParseError(
-            f"line {number}: {quoted(cells)} may be a title or an edge; "
+            f"line {number}: {quoted(first)} may be a title or an edge; "
             f"put '# ' in front of a title, or {_HEADER}"
         )
     _check_titles(table, found)
