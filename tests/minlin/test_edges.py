@@ -166,3 +166,13 @@ def test_numbers_under_two_kinds_of_heading_may_be_two_sets():
     with pytest.raises(rl.ParseError, match="two-mode"):
         rl.System.parse_edges("# A bipartite network" + rows)
     assert len(rl.System.parse_edges("truster,trustee,rating" + rows).unknowns) == 4
+
+
+@pytest.mark.parametrize("header", ["start,end", "first,second", "von,nach", "student,friend"])
+def test_headings_that_name_one_set_of_vertices(header):
+    assert rl.solve(rl.System.parse_edges(f"{header},sign\n1,2,1\n2,3,1\n1,3,-1\n3,4,1")).cost == 1
+
+
+def test_a_column_called_id_may_hold_vertices():
+    with pytest.raises(rl.ParseError, match="which two columns"):
+        rl.System.parse_edges("id,friend,sign,group\na,b,-1,g\nb,c,-1,g\nc,a,-1,g")

@@ -1,7 +1,7 @@
 """The layouts of a table as an edge list: a row for each edge, with its two vertices and its sign."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import permutations
 from typing import NamedTuple
@@ -69,10 +69,23 @@ def _under_header(table: Table) -> _EdgeList | None:
         if len(last) == len(header) + 1 and last[0].isdecimal() and table.lines[-1][1].startswith('"'):
             header = ("", *header)
         try:
-            return _EdgeList(table.rows[:i], (number, header), rows, headings.end_columns(header), None)
+            ends = headings.end_columns(header)
+            _refuse_vertices_under_id(header, rows, ends)
+            return _EdgeList(table.rows[:i], (number, header), rows, ends, None)
         except RinglabError as error:
             raise located(error, f"line {number}") from None
     return None
+
+
+def _refuse_vertices_under_id(header: Sequence[str], rows: list[Row], ends: tuple[int, int]) -> None:
+    """In id,friend,sign,group the first column numbers the edges, or else holds a vertex."""
+    if all(headings.role(header[end]) for end in ends):
+        return
+    for place in (place for place, heading in enumerate(header) if heading.strip().lower() == "id"):
+        ids = [cells[place] for _, cells in rows if len(cells) > place]
+        is_serial = all(map(str.isdecimal, ids)) and len(set(ids)) == len(ids)
+        if not is_serial and any(column(rows, end) & set(ids) for end in ends):
+            raise ParseError(headings.UNCLEAR_ENDS)
 
 
 def _by_position(table: Table) -> _EdgeList | None:

@@ -12,8 +12,8 @@ from ringlab.minlin.formats.source import Source
 UNCLEAR_ENDS = "it is not clear which two columns hold the vertices; call just them source and target"
 
 _ROLES = {
-    "source": r"(source|src|from|tail|ego|sender|rater)(node|vertex)?(id)?|u|(node|vertex|id|v)[1a]",
-    "target": r"(target|tgt|dst|dest|destination|sink|to|head|alter|receiver|ratee)(node|vertex)?(id)?"
+    "source": r"(source|src|from|tail|ego|sender|rater|von)(node|vertex)?(id)?|u|(node|vertex|id|v)[1a]",
+    "target": r"(target|tgt|dst|dest|destination|sink|to|head|alter|receiver|ratee|nach)(node|vertex)?(id)?"
     r"|v|(node|vertex|id|v)[2b]",
     "sign": r"(edge|link)?(signs?|sgn|polarity|sentiment)",
     "weight": r"(edge|link)?(weights?|w|rating|value|score)",
@@ -48,6 +48,13 @@ def is_header(cells: Sequence[str]) -> bool:
 def name_one_set(first: str, second: str) -> bool:
     """Whether two headings name vertices of one kind, as truster and trustee do, unlike user and item."""
     a, b = (_letters(heading).removesuffix("id") for heading in (first, second))
+    if (a, b) in (("start", "end"), ("first", "second")) or b in (
+        "friend",
+        "partner",
+        "neighbor",
+        "neighbour",
+    ):
+        return True
     return bool(role(first) and role(second)) or len(a + b) <= 4 or a[:3] == b[:3] or a[-4:] == b[-4:]
 
 
