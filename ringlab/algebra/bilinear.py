@@ -204,10 +204,12 @@ class _Product:
         known = len(self.conjugates)
         matrix = cache(partial(self._matrix, target=self.W))
         for point, generator in conjugate_points(self.field, section, kernel.ratios, self.rng):
-            self.meter.tangent_space(generator.nrows())
-            space = TangentSpace(self.field, matrix, point, generator, self.rng)
-            if space.is_linear(self.U.basis, self.rng):
-                self.conjugates.append(space)
+            for strict in (False, True):
+                self.meter.tangent_space(generator.nrows())
+                space = TangentSpace(self.field, matrix, point, generator, self.rng, strict=strict)
+                if space.is_linear(self.U.basis, self.rng):
+                    self.conjugates.append(space)
+                    break
         return known < len(self.conjugates) <= _MOST_CONJUGATES
 
     def _in_conjugate(self, space: TangentSpace) -> ZeroDivisors:

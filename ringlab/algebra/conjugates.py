@@ -62,6 +62,9 @@ class TangentSpace:
 
     `times` gives the matrix of an element of U on V. The space holds every linear space of zero divisors
     through a. What is proved with it needs only that K is a field, which acts on (W ⊗ K)/a(V ⊗ K).
+
+    Where such a space counts twice among the zero divisors, the tangent space is larger than it. Then it
+    helps to be `strict`, and to take only the u with uv = 0.
     """
 
     def __init__(
@@ -71,12 +74,15 @@ class TangentSpace:
         point: Tensor,
         generator: Matrix,
         rng: random.Random,
+        *,
+        strict: bool,
     ) -> None:
         self._field, self._times, self._generator = field, times, generator
         self.degree = int(generator.nrows())
         product = self._product(point)
         self._partner = _random_member(field, product, rng)
-        self._quotient = field.kernel(product.transpose())[0].transpose()
+        ignored = product * 0 if strict else product
+        self._quotient = field.kernel(ignored.transpose())[0].transpose()
 
     def _product(self, point: Tensor) -> Matrix:
         terms = [_kronecker(self._field, self._times(u), coefficient) for u, coefficient in point]
@@ -99,12 +105,13 @@ class TangentSpace:
         return found
 
     def is_linear(self, basis: Sequence[Vector], rng: random.Random) -> bool:
-        """Whether it is a proper subspace, of which a random member is a zero divisor."""
+        """Whether it is a proper subspace larger than a line, whose random member is a zero divisor."""
         field, forms = self._field, self.forms(basis)
-        if forms[0].rank() == 0:
-            return False
         columns = [column for form in forms for column in form.transpose().tolist()]
-        member = _random_member(field, field.matrix(columns, forms[0].nrows()).transpose(), rng).entries()
+        equations = field.matrix(columns, forms[0].nrows()).transpose()
+        if not 0 < equations.rank() < equations.ncols() - self.degree:
+            return False
+        member = _random_member(field, equations, rng).entries()
         point = []
         for i, u in enumerate(basis):
             terms = [self._generator**j * c for j, c in enumerate(member[i :: len(basis)])]

@@ -18,7 +18,7 @@ from ringlab.properties.coordinates import adapted_generators, carried, may_have
 from ringlab.properties.elimination import AnnihilatorFamily, Eliminator
 from ringlab.properties.inquiry import Inquiry
 from ringlab.properties.magic_squares import Chain, square_or_chain
-from ringlab.properties.tangles import likely_tangle, tangle_or_proof
+from ringlab.properties.tangles import likely_tangle, sparse_tangle, tangle_or_proof
 from ringlab.properties.valuations import find_valuation, with_missing_forms
 from ringlab.rings import Homomorphism
 
@@ -220,6 +220,10 @@ def _likely_tangle(inquiry: Inquiry) -> Certificate | None:
     return likely_tangle(inquiry.ring, hints)
 
 
+def _sparse_tangle(inquiry: Inquiry) -> Certificate | None:
+    return sparse_tangle(inquiry.ring)
+
+
 def _helly_by_listing(inquiry: Inquiry) -> Certificate:
     return tangle_or_proof(inquiry.ring)
 
@@ -250,6 +254,7 @@ HELLY_METHODS: tuple[Method, ...] = (
     _likely_tangle,
     _if_narrow(_helly_by_listing),
     _helly_as_written,
+    _sparse_tangle,
     _helly_by_least_annihilators,
     _helly_by_elimination,
     _helly_by_listing,

@@ -50,9 +50,16 @@ class Secants:
         return list({self._span([pair[0]]): pair for pair in pairs}.values())
 
     def through_two(self, pairs: Sequence[Pair]) -> Iterator[list[Pair]]:
-        """Where the zero divisors fill a hypersurface, the line through two of them often has a third."""
+        """Where the zero divisors fill a hypersurface, the line through two of them often has a third.
+
+        The sum of the two is tried first. It serves where the whole line consists of zero divisors.
+        """
         for first, second in islice(combinations(self._distinct(pairs), 2), _SECANTS):
-            yield self._distinct(self._within([first[0], second[0]]))
+            middle = self.algebra.add(first[0], second[0])
+            if u := self.algebra.annihilator([middle], self.right.upper).outside(self.right.lower):
+                yield [first, second, (middle, self.algebra.reduce(u))]
+            else:
+                yield self._distinct(self._within([first[0], second[0]]))
 
     def _in_line(self, centre: Pair, others: Iterable[Pair]) -> Iterator[list[Pair]]:
         lines: dict[Span, list[Pair]] = {}

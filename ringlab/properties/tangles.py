@@ -1,7 +1,7 @@
 """Tangles: three one-element annihilators that are not distributive."""
 
 from collections.abc import Container, Iterable, Iterator, Mapping
-from itertools import chain, combinations, islice
+from itertools import chain, combinations, islice, product
 from operator import attrgetter
 
 from more_itertools import unique_everseen
@@ -80,6 +80,24 @@ def _among(triples: Triples, singles: Iterable[Vector]) -> Iterator[Tangle | Non
             earlier[B] = g
 
 
+def _sparse(triples: Triples) -> Iterator[Tangle | None]:
+    """Each generator f of M with each term g: the tangle of f, g and f + g, and that of elements they kill.
+
+    The second finds three elements on a line whose annihilators are on a curve.
+    """
+    algebra, local = triples.ring.algebra, triples.ring.local
+
+    def killer(v: Vector) -> int:
+        """The number of the annihilator of an element that v kills, as high in the ring as there is one."""
+        generators = algebra.ideal_generators(algebra.annihilator([v]))
+        return triples.annihilator(generators[0])
+
+    for f, g in product(local.radical_generators, terms(triples.ring)[1:]):
+        three = f, g, algebra.add(f, g)
+        yield triples.tangle(*map(triples.annihilator, three))
+        yield triples.tangle(*map(killer, three))
+
+
 def _upwards(local: Ring) -> Iterator[Vector]:
     """Terms from just above the socle on, lazily, since a large ring has many."""
     ideal = local.local.socle
@@ -154,6 +172,11 @@ def _new(local: Ring, vectors: Iterable[Vector], family: Container[Span]) -> dic
 def likely_tangle(local: Ring, hints: Iterable[Element] = ()) -> Tangle | None:
     """A tangle among a few triples. `hints` are elements to try, such as those of a cancellation."""
     return next(filter(None, _likely(Triples(local), hints)), None)
+
+
+def sparse_tangle(local: Ring) -> Tangle | None:
+    """A tangle from elements of one or two terms. It tries the length times the embedding dimension."""
+    return next(filter(None, _sparse(Triples(local))), None)
 
 
 def tangle_or_proof(local: Ring) -> Tangle | Distributive:

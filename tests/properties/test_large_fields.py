@@ -9,6 +9,7 @@ import pytest
 
 import ringlab as rl
 from benchmarks.classify import generic_quadrics
+from benchmarks.decide_majority import PUBLISHED
 from ringlab.algebra import bilinear, costs
 from ringlab.algebra.residue import Layer, ResidueField
 from ringlab.budget import Work
@@ -150,6 +151,34 @@ def test_conjugate_planes_of_zero_divisors_are_left_out(q, no_listing):
     chain = local_methods._lineal_by_elimination(Inquiry(ring, SEARCHES))
     assert chain.by_elimination and chain.members() == square_or_chain(ring).members()
     chain.check(ring)
+
+
+@pytest.mark.parametrize("q", [7, 11, 13])
+def test_conjugate_lines_that_count_twice_are_left_out(q, no_listing):
+    ring = rl.ring(f"GF({q})[x,y,z,u]/(x*z + u^2, x*y, x*u, x^2, z*u + y^2 + z^2, (x,y,z,u)^4)")
+    found, listed = local_methods._lineal_by_elimination(Inquiry(ring, SEARCHES)), square_or_chain(ring)
+    found.check(ring)
+    assert found.facts() == listed.facts() == {"lineal": q % 4 == 3}
+    assert q % 4 == 1 or found.members() == listed.members()
+
+
+@pytest.mark.parametrize(
+    ("text", "answers"),
+    [
+        *zip(PUBLISHED.values(), [[False, False], [True, True], *[[False, False]] * 3], strict=True),
+        (PUBLISHED["length 8"].replace("y*z", "(y + 3*x)*z").replace("x*y", "x*(y + 3*x)"), [False, False]),
+    ],
+)
+def test_published_rings_are_decided(text, answers):
+    report = rl.classify(text, properties=["lineal", "helly"])
+    assert [bool(report["lineal"]), bool(report["helly"])] == answers
+    rl.verify(report.to_dict())
+
+
+def test_a_whole_line_of_zero_divisors_is_not_listed():
+    ring = rl.ring("GF(32003)[x,y,z]/(x^2, x*y + (z + 5*y)^2, (y + 3*x)*(z + 5*y), (x,y,z)^3)")
+    with rl.limits(work=500_000):
+        local_methods._helly_by_elimination(Inquiry(ring, SEARCHES)).check(ring)
 
 
 def random_staircase(rng, base):
