@@ -11,6 +11,7 @@ import ringlab as rl
 from ringlab.budget import Work
 from ringlab.certificates.components import ClassProducts, PairComponents
 from ringlab.certificates.majority import MajorityTable
+from ringlab.properties.majority import decision
 from ringlab.properties.majority.components import pair_components
 from ringlab.properties.majority.indicator import gadget_of_equations, table_or_equations
 from ringlab.properties.majority.stars import star_gadget
@@ -292,6 +293,19 @@ def test_a_hopeless_search_gives_up_at_the_limit_on_work():
     assert "'work'" in report["majority"].reason
     assert (report.complexity.approximable, report.complexity.published.approximable) == ("undecided", "open")
     rl.verify(report)
+
+
+def test_an_undecided_answer_names_a_limit_only_where_it_can_help(monkeypatch):
+    ring = rl.ring("GF(101)[x,y,z]/(x^2 + x*y + y^2, y*z, z^2, (x,y,z)^3)")
+    with rl.limits(work=1000):
+        reason = rl.has_majority(ring).reason
+    assert "settle nothing: Bergen, a tangle" in reason and "no monomial parameters" in reason
+    assert "stars. " not in reason and "stars; the indicator system needs" in reason
+    assert "limits(work=" in reason
+    for search in ("star_gadget", "pair_components"):
+        monkeypatch.setattr(decision, search, lambda *_: None)
+    reason = rl.has_majority(ring).reason
+    assert "stars" in reason and "too many to list" in reason and "limit" not in reason
 
 
 def test_a_theorem_settles_a_ring_with_no_work():

@@ -7,17 +7,20 @@ from functools import cache
 from itertools import product
 
 from ringlab.algebra.howell import Span
+from ringlab.algebra.integers import abbreviate
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import Work, checkpoint, require_within
 from ringlab.certificates import SumGadget
 from ringlab.certificates.majority import MajorityTable
+from ringlab.errors import LimitError
 from ringlab.properties.majority.gadgets import Link, U, V, W, sharpening, written
 from ringlab.properties.majority.terminal_values import TerminalValues
 from ringlab.rings import Ring
 
 Pair = tuple[Vector, Vector]
 
-_STEPS_FOR_A_PAIR = 3
+# A longer table of products fits in no memory, so no higher limit would help.
+_MOST_PRODUCTS = 10**9
 
 
 class _Indicator:
@@ -32,16 +35,31 @@ class _Indicator:
         self.ring, self._work = ring, work
         algebra, local = ring.algebra, ring.local
         classes = algebra.unit_ideal.order // local.socle.order
-        work.spend(_STEPS_FOR_A_PAIR * classes * (classes + ring.order))
-        require_within("listing", classes * ring.order, "the table of products")
-        self._modulo_socle = cache(local.socle.reduce)
+        if (entries := classes * ring.order) > _MOST_PRODUCTS:
+            raise LimitError(f"the indicator system needs {abbreviate(entries)} products, too many to list")
+        work.spend(entries + classes**2)
+        require_within("listing", entries, "the table of products")
         self._members = list(algebra.unit_ideal.transversal(local.socle))
-        self._times = cache(algebra.multiply)
+        self._non_units = self._multiples_of(algebra.one)
+        self._multiples = cache(self._multiples_of)
         self._generated = cache(self._ideal_with)
-        # Generators of an ideal should come before its other members, so large principal ideals come first.
-        self._non_units = sorted(algebra.elements(local.radical), key=lambda m: -algebra.ideal([m]).order)
-        self._reduced_non_units = [m for m in self._non_units if self._modulo_socle(m) == m]
+        self._multipliers = self._orbits()
         self.roots = self._find_roots()
+
+    def _multiples_of(self, a: Vector) -> list[Vector]:
+        """a times each non-unit, always in one order. Each product costs one addition."""
+        algebra, radical = self.ring.algebra, self.ring.local.radical
+        multiples = [0]
+        for index, row in radical.rows.items():
+            step, shorter = algebra.multiply(a, row), len(multiples)
+            for place in range(shorter * (algebra.zero_ideal.pivot(index) // radical.pivot(index) - 1)):
+                multiples.append(algebra.add(multiples[place], step))
+        return multiples
+
+    def _orbits(self) -> list[int]:
+        """The place of one non-unit from each orbit of the units, those with large principal ideals first."""
+        places = {self.ring.algebra.ideal([m]): place for place, m in enumerate(self._non_units) if m}
+        return [places[ideal] for ideal in sorted(places, key=lambda ideal: -ideal.order)]
 
     def _ideal_with(self, ideal: Span, m: Vector) -> tuple[Span, frozenset[Vector]]:
         larger = self.ring.algebra.ideal([m], ideal)
@@ -49,12 +67,14 @@ class _Indicator:
 
     def _find_roots(self) -> list[Pair]:
         """The three terminals, then each pair that is no multiple of an earlier root, largest first."""
-        algebra = self.ring.algebra
+        algebra, modulo_socle = self.ring.algebra, cache(self.ring.local.socle.reduce)
         one, minus_one = algebra.one, algebra.integer(-1)
         # With f(-1, -1) as the third terminal, the terminals of a linear map have the sum 0.
         terminals = [(one, 0), (0, one), (minus_one, minus_one)]
-        multiples = {b: [self._times(b, r) for r in self._members] for b in {*self._members, one, minus_one}}
-        classes = {b: list(map(self._modulo_socle, row)) for b, row in multiples.items()}
+        classes = {
+            b: [modulo_socle(algebra.multiply(b, r)) for r in self._members]
+            for b in {*self._members, one, minus_one}
+        }
         killers = {b: sum(1 << i for i, v in enumerate(row) if not v) for b, row in classes.items()}
         pairs = sorted(
             product(self._members, repeat=2), key=lambda v: (killers[v[0]] & killers[v[1]]).bit_count()
@@ -80,23 +100,21 @@ class _Indicator:
         The m that take the root to a multiple of one other root form an ideal, so its generators will do.
         """
         ring, (b, c) = self.ring, self.roots[number]
-        for m in ring.algebra.ideal_generators(ring.algebra.annihilator([b, c]), ring.local.socle):
+        self._work.spend(200 + len(self._non_units) // 4)
+        for m in ring.algebra.ideal_generators(ring.algebra.annihilator([b, c])):
             yield Link(ring.element(m), number, ring.zero, number)
-        has_unit = b not in ring.local.radical or c not in ring.local.radical
-        if not has_unit:
-            for m in ring.algebra.ideal_generators(ring.local.socle)[:1]:
-                yield Link(ring.element(m), number, ring.zero, number)
-        multipliers = self._non_units if has_unit else self._reduced_non_units
-        self._work.spend(200 + len(multipliers))
+        multiples = list(zip(self._multiples(b), self._multiples(c), strict=True))
         shared: dict[int, Span] = {}
         implied: set[Vector] = set()
-        for m in multipliers:
-            multiple = self._times(b, m), self._times(c, m)
-            owner, n = owners.setdefault(multiple, (number, m))
-            if owner != number and multiple != (0, 0) and m not in implied:
+        for place in self._multipliers:
+            m, multiple = self._non_units[place], multiples[place]
+            if multiple != (0, 0) and m not in implied and multiple in owners:
+                owner, n = owners[multiple]
                 shared[owner], members = self._generated(shared.get(owner, ring.algebra.zero_ideal), m)
                 implied |= members
                 yield Link(ring.element(m), number, ring.element(n), owner)
+        for multiple, m in dict(zip(multiples, self._non_units, strict=True)).items():
+            owners.setdefault(multiple, (number, m))
 
 
 def table_or_equations(ring: Ring, work: Work) -> MajorityTable | list[Link]:
