@@ -125,7 +125,7 @@ class Work:
         require_within("work", self.steps, self.task)
 
 
-def _as_seconds(time_limit: object) -> float:
+def as_seconds(time_limit: object) -> float:
     """A user's time limit, which may be a number of numpy or sympy. None is no limit."""
     if time_limit is None:
         return math.inf
@@ -142,7 +142,7 @@ def _as_seconds(time_limit: object) -> float:
 @contextmanager
 def deadline(seconds: float | None) -> Iterator[None]:
     """Make `checkpoint` raise after `seconds`. An inner deadline never extends an outer one."""
-    end = time.monotonic() + _as_seconds(seconds)
+    end = time.monotonic() + as_seconds(seconds)
     token = _deadline.set(min(end, _deadline.get()))
     try:
         yield
@@ -152,7 +152,7 @@ def deadline(seconds: float | None) -> Iterator[None]:
 
 def grace(seconds: float | None) -> AbstractContextManager[None]:
     """A deadline one second later, around building a ring and searching it: even 0 then gives an answer."""
-    return deadline(_as_seconds(seconds) + 1)
+    return deadline(as_seconds(seconds) + 1)
 
 
 class bounded:

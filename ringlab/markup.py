@@ -1,9 +1,12 @@
 """Tables for a terminal and for a notebook. Whatever a user typed stays text in both."""
 
+import csv
+import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
+from decimal import Decimal
 from html import escape
 from itertools import islice
 from textwrap import fill
@@ -11,6 +14,8 @@ from typing import Any
 
 from ringlab.stored import storable
 
+# A spreadsheet skips blanks before the sign that opens a formula, and some read its wide forms too.
+_FORMULA = re.compile(r"[\t\r\n]|[\s\x00-\x1f\ufeff]*[-=+@＝＋－＠]")
 MOST_ROWS = 60
 """A table shows no more rows than this, and says how many it leaves out."""
 _AT_SPACES: dict[str, Any] = {"break_long_words": False, "break_on_hyphens": False}
@@ -106,6 +111,20 @@ def _leading_widths(cells: list[list[str]]) -> list[int]:
 
 def _room_after(widths: list[int]) -> int:
     return max(40, 100 - sum(widths))
+
+
+def csv_text(rows: Iterable[Sequence[object]]) -> str:
+    """Rows as CSV. Text that a spreadsheet would run gets an apostrophe before it."""
+
+    def cell(value: object) -> str:
+        if type(value) is int:
+            return f"{Decimal(value):f}"  # `str` refuses more than 4,300 digits.
+        return f"'{value}" if _FORMULA.match(str(value)) else str(value)
+
+    text = io.StringIO()
+    # Quoting all text keeps it in one cell where the list separator is a semicolon or a tab.
+    csv.writer(text, quoting=csv.QUOTE_ALL).writerows([map(cell, row) for row in rows])
+    return text.getvalue()
 
 
 def shorten(text: str, most: int = 60) -> str:

@@ -1,10 +1,16 @@
 """The progress of a long computation."""
 
+import time
 import warnings
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Iterator
+from itertools import count
+from typing import Any, TypeVar
+
+from ringlab.budget import as_seconds, deadline
+from ringlab.errors import TimeLimitError
 
 QUIET_SECONDS = 2
+_Item = TypeVar("_Item")
 
 
 def progress_bar(wanted: bool | None, items: Iterable[object] | None = None, **options: Any) -> Any:
@@ -14,3 +20,28 @@ def progress_bar(wanted: bool | None, items: Iterable[object] | None = None, **o
 
     options.setdefault("delay", QUIET_SECONDS)
     return tqdm(items, disable=None if wanted is None else not wanted, leave=False, **options)
+
+
+def listed_in_time(
+    search: Iterator[_Item], noun: str, time_limit: float | None, wanted: bool | None
+) -> Iterator[_Item]:
+    """The items of a search, with a count of them on show. The caller's time between items is not counted."""
+
+    def items(left: float) -> Iterator[_Item]:
+        with progress_bar(wanted, unit=f" {noun}") as bar:
+            for found in count():
+                start = time.monotonic()
+                try:
+                    with deadline(max(left, 0)):
+                        item = next(search)
+                except StopIteration:
+                    return
+                except TimeLimitError:
+                    raise TimeLimitError(
+                        f"the time limit ran out, and there may be more {noun} than the {found:,} so far"
+                    ) from None
+                left -= time.monotonic() - start
+                bar.update()
+                yield item
+
+    return items(as_seconds(time_limit))

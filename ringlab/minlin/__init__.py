@@ -1,5 +1,7 @@
 """Systems of linear equations over a ring, and MinLin: the lightest equations to delete from one."""
 
+from ringlab.minlin.all_optima import Backbone, backbone, optima
+from ringlab.minlin.clashes import minimal_clashes
 from ringlab.minlin.consistency import Consistency, check_consistency
 from ringlab.minlin.equations import Equation
 from ringlab.minlin.proofs import OptimumProof, prove_optimum
@@ -8,12 +10,16 @@ from ringlab.minlin.solving import solve
 from ringlab.minlin.systems import System
 
 __all__ = [
+    "Backbone",
     "Consistency",
     "Equation",
     "OptimumProof",
     "Solution",
     "System",
+    "backbone",
     "check_consistency",
+    "minimal_clashes",
+    "optima",
     "prove_optimum",
     "solve",
 ]

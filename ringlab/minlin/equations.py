@@ -7,18 +7,16 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from ringlab.algebra.integers import abbreviate
 from ringlab.algebra.vectors import Vector
 from ringlab.errors import InputError
 from ringlab.markup import shorten
-from ringlab.reading.printing import digits
+from ringlab.minlin.weights import LONG, Weight, exact_text, ratio, weight_text
 from ringlab.reading.tokens import is_name
 from ringlab.rings import Element, Ring
 from ringlab.stored import storable
 
 QUOTED_NAME = re.compile(r'"(?:[^"\\]|\\.)*+"')
 _NEEDS_BRACKETS = re.compile(r"(?!\([^()]*\)$).*[-+]")
-_LONG = 10**60
 
 FEWEST_IN_ARRAYS = 150_000
 """From this many equations on, arrays and compiled loops repay the time that it takes to load them."""
@@ -29,8 +27,8 @@ FEWEST_IN_ARRAYS = 150_000
 class Equation:
     """`sum of coefficient * unknown = constant`, as `System.add` and `System.parse` make it.
 
-    `weight` is the cost of deleting it, or None if it is crisp. `line` is its line in a file, or
-    else its number in the system, from 1. `vectors` and `right` are the packed forms of the
+    `weight` is the cost of deleting it, an int or a Fraction, or None if it is crisp. `line` is its line in a
+    file, or else its number in the system, from 1. `vectors` and `right` are the packed forms of the
     coefficients of `unknowns` and of the constant, which keep a million equations small. `written` is
     the text that it was read from, if any.
     """
@@ -39,13 +37,13 @@ class Equation:
     unknowns: tuple[str, ...]
     vectors: tuple[Vector, ...]
     right: Vector
-    weight: int | None
+    weight: Weight | None
     line: int
     written: str = field(default="", compare=False)
 
     @classmethod
     def of(
-        cls, ring: Ring, terms: Mapping[str, Any], constant: Any = 0, weight: int | None = 1, line: int = 1
+        cls, ring: Ring, terms: Mapping[str, Any], constant: Any = 0, weight: Weight | None = 1, line: int = 1
     ) -> "Equation":
         """The equation with these coefficients and this right side, each anything that the ring converts."""
         vectors = tuple(ring(a).vector for a in terms.values())
@@ -93,11 +91,11 @@ class Equation:
     def __str__(self) -> str:
         if self.weight is None:
             return f"crisp: {self.text}"
-        return self.text if self.weight == 1 else f"weight {digits(self.weight)}: {self.text}"
+        return self.text if self.weight == 1 else f"weight {exact_text(self.weight)}: {self.text}"
 
     def __repr__(self) -> str:
         shown = str(self)
-        if self.weight is not None and self.weight >= _LONG:
+        if self.weight is not None and self.weight >= LONG:
             shown = f"weight {weight_text(self.weight)}: {self.text}"
         return f"<line {self.line}: {shorten(shown, 200)}>"
 
@@ -107,21 +105,14 @@ def fits_into_arrays(ring: Ring) -> bool:
     return ring.order < 2**31 and ring.algebra.rank == 1 and ring.algebra.one == 1 and not ring.names
 
 
-def total_weight(equations: Iterable[Equation]) -> int:
+def total_weight(equations: Iterable[Equation]) -> Weight:
     """The weight of those that are not crisp."""
-    return sum(e.weight for e in equations if e.weight is not None)
+    return ratio(sum(e.weight for e in equations if e.weight is not None))
 
 
 def counted(count: int, noun: str) -> str:
     """A number with its noun, as in "1 equation" or "2,000 equations"."""
     return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
-
-
-def weight_text(weight: int | None) -> str:
-    """A weight for a table, rounded if it would fill the page."""
-    if weight is None:
-        return "crisp"
-    return str(weight) if weight < _LONG else abbreviate(weight)
 
 
 def written_name(name: str) -> str:
@@ -145,18 +136,3 @@ def vectors_of(names: Iterable[str], assignment: Mapping[str, Any], ring: Ring) 
         return {name: ring(assignment[name]).vector for name in names}
     except KeyError as missing:
         raise InputError(f"the assignment gives no value to {shorten(str(missing.args[0]))}") from None
-
-
-def checked_weight(weight: Any) -> int:
-    """A user's weight as an int."""
-    try:
-        if not isinstance(weight, bool) and weight == int(weight) > 0:
-            return int(weight)
-    except (TypeError, ValueError, OverflowError):
-        pass
-    raise InputError(f"a weight is a positive whole number, not {shown_number(weight)}")
-
-
-def shown_number(value: object) -> str:
-    """A value for a message. `repr` refuses an integer of more than 4,300 digits."""
-    return abbreviate(value) if isinstance(value, int) else shorten(repr(value))

@@ -7,12 +7,12 @@ from typing import Any
 from ringlab.budget import deadline
 from ringlab.certificates.verdict import Verdict
 from ringlab.errors import InputError
-from ringlab.markup import Html, html, html_table, shorten, text_table
+from ringlab.markup import Html, csv_text, html, html_table, shorten, text_table
 from ringlab.minlin.consistency import Consistency
-from ringlab.minlin.equations import Equation, counted, shown_number, total_weight, value_rows, weight_text
+from ringlab.minlin.equations import Equation, counted, total_weight, value_rows
 from ringlab.minlin.explanation import Explainer
 from ringlab.minlin.systems import System
-from ringlab.reading.printing import digits
+from ringlab.minlin.weights import Weight, checked_weight, exact_text, shown_number, weight_json, weight_text
 from ringlab.rings import Coset, Element
 from ringlab.stored import storable
 
@@ -32,7 +32,7 @@ class Solution:
     system: System
     assignment: dict[str, Element] | None = None
     """The best values found, which satisfy every crisp equation."""
-    lower_bound: int | None = 0
+    lower_bound: Weight | None = 0
     """No assignment costs less. It is None if the system is infeasible."""
     clash: tuple[Equation, ...] = ()
     """If the system is infeasible, a minimal set of crisp equations with no common solution."""
@@ -65,7 +65,7 @@ class Solution:
             raise AssertionError(f"the solver's lower bound {self.lower_bound} is above the cost {self.cost}")
 
     @property
-    def cost(self) -> int | None:
+    def cost(self) -> Weight | None:
         """The weight of the deleted equations, or None if there is no assignment."""
         return None if self.assignment is None else total_weight(self.deleted)
 
@@ -76,15 +76,31 @@ class Solution:
             return "infeasible" if self.clash else "unknown"
         return "optimal" if self.cost == self.lower_bound else "feasible"
 
-    def at_most(self, k: int) -> Verdict:
+    def __getitem__(self, unknown: object) -> Element:
+        """The value of an unknown, given by its name, its node or its symbol.
+
+        >>> from ringlab.minlin import solve
+        >>> int(solve(System("Z/360", ["u = 350", "v - u = 30"]))["v"])
+        20
+        """
+        return self._values()[str(unknown)]
+
+    __iter__ = None  # Python would else try the unknowns 0, 1, 2, and so on.
+
+    def _values(self) -> dict[str, Element]:
+        if self.assignment is None:
+            raise InputError(f"the solution has no values, since it is {self._headline()}")
+        return self.assignment
+
+    def at_most(self, k: Weight | float) -> Verdict:
         """Whether deleting weight k or less is enough, as far as the bounds tell."""
-        k, cost = checked_budget(k), self.cost
+        k, cost = checked_weight(k, "a bound on the cost"), self.cost
         if self.lower_bound is None:
             return Verdict("no", "the crisp equations clash")
         if cost is not None and cost <= k:
-            return Verdict("yes", f"an assignment costs {digits(cost)}")
+            return Verdict("yes", f"an assignment costs {exact_text(cost)}")
         if self.lower_bound > k:
-            return Verdict("no", f"every assignment costs at least {digits(self.lower_bound)}")
+            return Verdict("no", f"every assignment costs at least {exact_text(self.lower_bound)}")
         return Verdict.undecided(self._headline())
 
     def why(self, deleted: Equation | int, *, time_limit: float | None = None) -> Consistency:
@@ -112,8 +128,8 @@ class Solution:
         values = None if self.assignment is None else {u: str(a) for u, a in self.assignment.items()}
         return {
             "status": self.status,
-            "cost": self.cost,
-            "lower_bound": self.lower_bound,
+            "cost": weight_json(self.cost),
+            "lower_bound": weight_json(self.lower_bound),
             "deleted": [e.line for e in self.deleted],
             "assignment": values,
             "ring": str(self.system.ring),
@@ -122,6 +138,10 @@ class Solution:
             "cores": [[e.line for e in core] for core in self.cores],
             "routes": list(self.routes),
         }
+
+    def to_csv(self) -> str:
+        """The assignment, with a line for each unknown and its value."""
+        return csv_text([("unknown", "value"), *self._values().items()])
 
     def remarks(self) -> list[str]:
         """The lines that are shown under the headline."""
@@ -137,10 +157,11 @@ class Solution:
     def _headline(self) -> str:
         if self.clash:
             return f"infeasible: a minimal clash of {counted(len(self.clash), 'crisp equation')}"
-        cost, bound = self.cost, digits(self.lower_bound or 0)
+        cost, bound = self.cost, exact_text(self.lower_bound or 0)
         if cost is None:
             return f"unknown: no assignment was found, and none costs less than {bound}"
-        found = f"{self.status}: cost {digits(cost)}, by deleting {counted(len(self.deleted), 'equation')}"
+        deleted = counted(len(self.deleted), "equation")
+        found = f"{self.status}: cost {exact_text(cost)}, by deleting {deleted}"
         return found if self.status == "optimal" else f"{found}; the optimum is at least {bound}"
 
     def _tables(self, *, marked_up: bool) -> Iterator[tuple[list[str], Iterator[list[object]], int]]:
@@ -174,7 +195,7 @@ class Solution:
 
 
 def checked_budget(k: Any) -> int:
-    """A user's bound on the cost, as an int."""
+    """A user's bound on a whole cost, as an int."""
     if isinstance(k, bool) or not hasattr(k, "__index__") or k < 0:
         raise InputError(f"a bound on the cost is a whole number, zero or more, not {shown_number(k)}")
     return int(k)

@@ -9,10 +9,12 @@ from ringlab.errors import InputError
 from ringlab.markup import shorten
 from ringlab.minlin.arguments import seeded_random
 from ringlab.minlin.encoding import Within, cosets_of
-from ringlab.minlin.exact.progress import bounds_display
+from ringlab.minlin.exact.progress import BoundsCallback
 from ringlab.minlin.exact.search import solve_exactly
-from ringlab.minlin.solutions import Solution, checked_budget
+from ringlab.minlin.scaling import with_whole_weights
+from ringlab.minlin.solutions import Solution
 from ringlab.minlin.systems import System, checked_system
+from ringlab.minlin.weights import Weight
 
 METHODS = ("exact", "bergen", "majority")
 _SECONDS_TO_CHECK_AN_EQUATION = 3e-6
@@ -25,8 +27,8 @@ def solve(
     *,
     seed: int = 0,
     within: Within = None,
-    at_most: int | None = None,
-    progress: bool | Callable[[int, int], None] | None = None,
+    at_most: Weight | float | None = None,
+    progress: bool | BoundsCallback | None = None,
     search: str | None = None,
 ) -> Solution:
     """Find the lightest set of equations whose deletion makes the system consistent.
@@ -62,9 +64,13 @@ def solve(
     if method == "bergen":
         approximate: Callable[..., Solution] = import_module("ringlab.minlin.bergen").approximate
         return approximate(system, time_limit=time_limit, seed=seed, progress=progress)
-    cosets, budget = cosets_of(system, within), None if at_most is None else checked_budget(at_most)
-    with deadline(time_limit), _time_to_answer(system), bounds_display(progress) as report:
-        return solve_exactly(system, cosets, budget, seeded_random(seed), report)
+    cosets, rng = cosets_of(system, within), seeded_random(seed)
+
+    def exactly(whole: System, budget: int | None, report: BoundsCallback) -> Solution:
+        return solve_exactly(whole, cosets, budget, rng, report)
+
+    with deadline(time_limit), _time_to_answer(system):
+        return with_whole_weights(exactly, system, at_most, progress)
 
 
 def _time_to_answer(system: System) -> AbstractContextManager[None]:

@@ -14,12 +14,10 @@ from ringlab.markup import MOST_ROWS, html_table, shorten
 from ringlab.minlin.equations import (
     FEWEST_IN_ARRAYS,
     Equation,
-    checked_weight,
     counted,
     fits_into_arrays,
     total_weight,
     vectors_of,
-    weight_text,
     written_name,
 )
 from ringlab.minlin.formats.doubts import lookalikes, refuse_lookalikes, refuse_strays, strays
@@ -29,6 +27,7 @@ from ringlab.minlin.formats.registry import read_system
 from ringlab.minlin.formats.signs import Signs
 from ringlab.minlin.formats.source import Content, Source, numbered_lines
 from ringlab.minlin.linear.arithmetic import arithmetic_of
+from ringlab.minlin.weights import Weight, checked_weight, weight_text
 from ringlab.rings import Ring, as_ring
 from ringlab.rings.conversion import is_sympy
 from ringlab.rings.text.linear_forms import linear_from_sympy
@@ -148,7 +147,7 @@ class System:
         ring: Ring | str | None = None,
         *,
         unknowns: Iterable[Any] | None = None,
-        weights: Iterable[int | None] | None = None,
+        weights: Iterable[Weight | float | None] | None = None,
     ) -> "System":
         """The system `matrix @ unknowns = vector`. A weight None is crisp.
 
@@ -190,12 +189,18 @@ class System:
         return system
 
     def add(
-        self, equation: Any, constant: Any = None, *, weight: int | None = None, crisp: bool = False
+        self,
+        equation: Any,
+        constant: Any = None,
+        *,
+        weight: Weight | float | None = None,
+        crisp: bool = False,
     ) -> Equation:
         """Add an equation under the next line number, and return it.
 
         It is text, a sympy equation, an `Equation`, or a mapping from unknowns to coefficients whose
-        right side is `constant`. `weight` and `crisp` override what it says of itself.
+        right side is `constant`. `weight` and `crisp` override what it says of itself. A weight is held
+        exactly, and a float means the decimal that it prints as.
         """
         if crisp and weight is not None:
             raise InputError("an equation is crisp or has a weight, not both")
@@ -262,6 +267,22 @@ class System:
         self._unknowns |= dict.fromkeys(chain.from_iterable(e.unknowns for e in equations))
         self._last_line = max(self._last_line, max((e.line for e in equations), default=0))
 
+    def _has_whole_weights(self) -> bool:
+        """Whether all weights are positive whole numbers, as those in arrays are."""
+        if not isinstance(self._equations, list):
+            return True
+        return all(e.weight is None or (type(e.weight) is int and e.weight > 0) for e in self._equations)
+
+    def _reweighted(self, weights: Iterable[Weight | None]) -> "System":
+        """The system with a new weight for each equation, and without those that get 0. All unknowns stay."""
+        system = self.copy()
+        system._equations = [
+            Equation(e.ring, e.unknowns, e.vectors, e.right, weight, e.line, e.written)
+            for e, weight in zip(self, weights, strict=True)
+            if weight != 0
+        ]
+        return system
+
     def _arrays(self) -> "EquationArrays | None":
         """The equations in arrays, if they are many and fit."""
         if not isinstance(self._equations, list):
@@ -302,7 +323,7 @@ class System:
         dot, value = arithmetic_of(self.ring).dot, values.__getitem__
         return tuple(e for e in self._equations if dot(e.vectors, map(value, e.unknowns)) != e.right)
 
-    def cost(self, assignment: Mapping[str, Any]) -> int | None:
+    def cost(self, assignment: Mapping[str, Any]) -> Weight | None:
         """The weight of the equations that an assignment breaks, or None if one of them is crisp."""
         broken = self.violated(assignment)
         return None if any(e.crisp for e in broken) else total_weight(broken)
@@ -357,9 +378,9 @@ class System:
         return html_table(["line", "weight", "equation"], rows, caption=self.summary, total=len(self))
 
 
-def derived_system(ring: Ring, equations: Iterable[Equation]) -> System:
+def derived_system(ring: Ring, equations: Iterable[Equation], unknowns: Iterable[str] = ()) -> System:
     """The system of these very equations. Several may have one line: that from which they were derived."""
-    return System._of(Content(ring, [], list(equations)))
+    return System._of(Content(ring, list(unknowns), list(equations)))
 
 
 def checked_system(system: object) -> System:

@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from numbers import Integral, Number, Rational
 from typing import TYPE_CHECKING, Any
 
+from ringlab.algebra.howell import combinations
 from ringlab.algebra.units import multiplicative_order
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import bounded, checkpoint
@@ -263,6 +264,16 @@ class Element(Guessable):
 
     def __bool__(self) -> bool:
         return bool(self._vector)
+
+    def __int__(self) -> int:
+        """The least n >= 0 for which this is n * 1. Over Z/m that is the residue."""
+        algebra = self._ring.algebra
+        if algebra.rank == 1 and algebra.one == 1:
+            return self._vector
+        n = combinations([algebra.one], algebra.zero_ideal).preimage(self._vector)
+        if n is None:
+            raise InputError(f"{shorten(str(self))} is no multiple of 1, so it is no integer")
+        return n % self._ring.characteristic
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Element):

@@ -43,6 +43,14 @@ def random_system(R, rng, *, arity=2, heaviest=1, crisp=0.0, assignments=1500, e
     return system
 
 
+def reweighted(system, rng, weights):
+    """The system with one of these weights on each equation that is not crisp."""
+    other = rl.System(system.ring)
+    for e in system:
+        other.add(e, weight=None if e.crisp else rng.choice(weights))
+    return other
+
+
 def broken_sets(system, cosets=None):
     """For every assignment, the lines that it breaks."""
     R, names = system.ring, system.unknowns

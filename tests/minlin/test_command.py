@@ -91,8 +91,7 @@ def test_one_ctrl_c_ends_the_search_for_a_certificate_too(solve, tmp_path, monke
     def interrupting(progress):
         yield lambda lower, upper: signal.raise_signal(signal.SIGINT)
 
-    for module in ("solving", "bergen.approximation"):
-        monkeypatch.setattr(f"ringlab.minlin.{module}.bounds_display", interrupting)
+    monkeypatch.setattr("ringlab.minlin.scaling.bounds_display", interrupting)
     path = tmp_path / "proof.json"
     text = str(planted("Z/4", 6, 18, 5))
     status, data, _ = solve(text, "--json", "--method", method, "--certificate", str(path))

@@ -69,7 +69,7 @@ def test_a_system_is_saved_and_read_back(tmp_path):
 @pytest.mark.parametrize(
     ("attempt", "message"),
     [
-        (lambda s: s.add("u = 1", weight=0), "positive whole number"),
+        (lambda s: s.add("u = 1", weight=-1), "zero or more"),
         (lambda s: s.add("u = 1", weight=2, crisp=True), "not both"),
         (lambda s: s.add("u = 1", 3), "weight="),
         (lambda s: s.add(3.5), "float"),

@@ -124,7 +124,7 @@ def test_progress_shows_both_bounds(monkeypatch, capsys, asked, shown):
         {"method": "fast"},
         {"time_limit": -1},
         {"seed": "a"},
-        {"at_most": 1.5},
+        {"at_most": -0.5},
         {"method": "bergen", "at_most": 1},
     ],
 )

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 from ringlab.algebra.integers import abbreviate
@@ -14,9 +15,11 @@ from ringlab.minlin.bergen.simple import checked_binary, project
 from ringlab.minlin.bergen.summands import PHASES, Summand
 from ringlab.minlin.bergen.traces import Trace
 from ringlab.minlin.consistency import any_solution, check_consistency
-from ringlab.minlin.exact.progress import BoundsCallback, bounds_display
+from ringlab.minlin.exact.progress import BoundsCallback
+from ringlab.minlin.scaling import require_whole_weights, with_whole_weights
 from ringlab.minlin.solutions import Solution, checked_budget
 from ringlab.minlin.systems import System, derived_system
+from ringlab.minlin.weights import Weight
 from ringlab.stored import storable
 
 _DERIVED = "derived here and not peer reviewed"
@@ -41,6 +44,7 @@ class Approximation(Solution):
     limit_reached: str | None = None
     """If a limit on size stopped the search, the message that names it."""
     trace: Trace = field(default_factory=Trace)
+    """Its budgets and costs are multiplied by the common denominator of the weights."""
 
     @property
     def factor_is_proved(self) -> bool:
@@ -145,7 +149,7 @@ class _Run:
         if values is not None:
             report(self._lower_bound(), self._system.cost(values) or 0)
 
-    def _lower_bound(self) -> int:
+    def _lower_bound(self) -> Weight:
         """An equation that fails over a local factor fails over the ring, so each bound there holds here."""
         return max([self._known.lower_bound or 0, *(summand.lower_bound for summand in self._summands)])
 
@@ -173,7 +177,7 @@ def approximate(
     *,
     time_limit: float | None = None,
     seed: int = 0,
-    k: int | None = None,
+    k: Weight | None = None,
     exhaustive: bool = False,
     progress: bool | BoundsCallback | None = None,
 ) -> Approximation:
@@ -191,19 +195,22 @@ def approximate(
     >>> result.status, result.cost, result.factor
     ('optimal', 1, 2)
     """
-    run = _Run(checked_binary(system).copy(), Search(seeded_random(seed), bool(exhaustive)))
-    if k is not None:
-        k = checked_budget(k)
+    search = Search(seeded_random(seed), bool(exhaustive))
+    with deadline(time_limit):
+        return with_whole_weights(partial(_approximate, search), checked_binary(system), k, progress)
+
+
+def _approximate(search: Search, system: System, k: int | None, report: BoundsCallback) -> Approximation:
+    run = _Run(system.copy(), search)
     stopped, interrupted, limit_reached = False, False, None
-    with deadline(time_limit), bounds_display(progress) as report:
-        try:
-            run.search(k, report)
-        except (TimeLimitError, KeyboardInterrupt) as stop:
-            stopped, interrupted = True, isinstance(stop, KeyboardInterrupt)
-        except LimitError as error:
-            if run.values() is None:
-                raise
-            stopped, limit_reached = True, str(error)
+    try:
+        run.search(k, report)
+    except (TimeLimitError, KeyboardInterrupt) as stop:
+        stopped, interrupted = True, isinstance(stop, KeyboardInterrupt)
+    except LimitError as error:
+        if run.values() is None:
+            raise
+        stopped, limit_reached = True, str(error)
     return replace(run.result(), stopped=stopped, interrupted=interrupted, limit_reached=limit_reached)
 
 
@@ -220,13 +227,14 @@ def compress(
     Z/4   0      (1)    1  3          9 -> 1  1        1    1        closest cut
     """
     stage, published_factor = top_stage(checked_binary(system).ring)
+    require_whole_weights(system)
     values = values_of(system.unknowns, assignment, system.ring)
     cost = system.cost(values)
     if cost is None:
         raise InputError("compression starts from an assignment that satisfies every crisp equation")
     k = checked_budget(k)
     search = Search(seeded_random(seed), bool(exhaustive))
-    found = search.compress(system, stage, Found(values, cost), k, min(stage.factor * k, cost - 1))
+    found = search.compress(system, stage, Found(values, int(cost)), k, min(stage.factor * k, int(cost) - 1))
     result = Approximation(system=system, factor=stage.factor, published_factor=published_factor)
     if found is None:
         return result

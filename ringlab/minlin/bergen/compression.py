@@ -53,7 +53,7 @@ class Attempt(NamedTuple):
 
 def lightest(system: System) -> int:
     """The least that a deletion costs."""
-    return min((e.weight for e in system if e.weight), default=1)
+    return min((int(e.weight) for e in system if e.weight), default=1)
 
 
 def budgets(system: System, least: int, most: int) -> Iterator[int]:
@@ -96,7 +96,7 @@ class Search:
         solvable, unsolvable = _by_solvability(system, stage)
         if any(e.crisp for e in unsolvable):
             return None
-        paid = total_weight(unsolvable)
+        paid = int(total_weight(unsolvable))
         if paid > limit:
             return None
         # Over the zero ideal there is nothing left to search, so any cost within the limit will do.
@@ -106,7 +106,7 @@ class Search:
         if found is None:
             return None
         values = dict.fromkeys(system.unknowns, system.ring.zero) | found.values
-        return Found(values, total_weight(system.violated(values)), found.steps)
+        return Found(values, int(total_weight(system.violated(values))), found.steps)
 
     def _insert_in_order(self, equations: list[Equation], stage: Stage, k: int, limit: int) -> Found | None:
         """Iterative compression: extend the values to more equations, and compress if they cost too much.
@@ -137,7 +137,7 @@ class Search:
         cost = system.cost(values)
         if cost is None:  # The crisp equations come first, so they are inconsistent.
             return None
-        found = Found(values, cost, steps)
+        found = Found(values, int(cost), steps)
         if cost <= limit:
             return found
         if k == 0:
@@ -184,14 +184,14 @@ class Search:
                 k=k,
                 equations=len(system),
                 before=start.cost,
-                after=cost,
+                after=int(cost),
                 guesses=guessed,
                 cut=cut,
                 sampled=sampled,
                 below=trace,
                 deleted=descent.deleted,
             )
-            return Found(values, cost, (*start.steps, step))
+            return Found(values, step.after, (*start.steps, step))
         return None
 
     def attempts(self, system: System, stage: Stage, values: Assignment, k: int) -> Iterator[Attempt]:

@@ -83,7 +83,7 @@ class Origin:
             elif equation.weight is None:
                 return None
             else:
-                deleted += equation.weight
+                deleted += int(equation.weight)
         # The offset is reduced modulo the next ideal, so that two cuts with the same effect are seen as one.
         ideal = self._stage.below[part].ideal
         offset = {

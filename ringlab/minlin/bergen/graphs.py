@@ -16,6 +16,7 @@ from ringlab.minlin.bergen.flows import Network, Vertices
 from ringlab.minlin.bergen.levels import Stage, top_stage
 from ringlab.minlin.bergen.simple import simple_forms
 from ringlab.minlin.equations import Equation, counted
+from ringlab.minlin.scaling import require_whole_weights
 from ringlab.minlin.systems import System, checked_system
 from ringlab.rings import Coset, Element
 from ringlab.stored import storable
@@ -50,6 +51,11 @@ class Edge(NamedTuple):
     equation: Equation | None
 
 
+def _capacity(equation: Equation | None) -> int | None:
+    """What it costs to cut an edge of this equation, or None if it cannot be cut."""
+    return None if equation is None or equation.weight is None else int(equation.weight)
+
+
 @storable("class graph")
 class ClassGraph:
     """A vertex for each unknown and non-zero class, and a bundle of edges for each equation.
@@ -82,9 +88,7 @@ class ClassGraph:
             for u, v in (self._bundle(part, *form) if form else ())
         ]
         self.edges += self._coordination()
-        self.network = Network(
-            len(self.vertices), [(u, v, e.weight if e else None) for u, v, e in self.edges]
-        )
+        self.network = Network(len(self.vertices), [(u, v, _capacity(e)) for u, v, e in self.edges])
         self.sources, self.sinks = frozenset([S]), frozenset([T])
 
     def _bundle(self, part: int, u: str, r: Element, v: str | None) -> Iterator[tuple[int, int]]:
@@ -203,7 +207,7 @@ class Cut:
     @property
     def size(self) -> int | None:
         """The number of edges, each counted by its weight, or None if one of them cannot be cut."""
-        weights = [e.weight if e else None for _, _, e in self.edges]
+        weights = [_capacity(e) for _, _, e in self.edges]
         return None if None in weights else sum(filter(None, weights))
 
     def is_conformal(self) -> bool:
@@ -245,6 +249,7 @@ def class_assignment_graph(system: System, level: Level | None = None) -> ClassG
     [(a in 1 + (2), c in {2}), (c in 1 + (2), t)]
     """
     ring = checked_system(system).ring
+    require_whole_weights(system)
     if level is None:
         return ClassGraph(system, top_stage(ring)[0])
     if expect(level, Level, "the level").ideal.ring != ring:

@@ -48,7 +48,7 @@ class _Prices:
         for number in self._due[len(chosen)]:
             if not all(self._allows(number, part, chosen) for part in range(len(self._images))):
                 weight = self._equations[number].weight
-                price += self._k + 1 if weight is None else weight
+                price += self._k + 1 if weight is None else int(weight)
         return price
 
     def _allows(self, number: int, part: int, chosen: Choices) -> bool:

@@ -11,6 +11,7 @@ from ringlab.errors import InputError, NotAUnitError
 from ringlab.minlin.arguments import Assignment, expect, values_of
 from ringlab.minlin.equations import Equation
 from ringlab.minlin.systems import System, checked_system, derived_system
+from ringlab.minlin.weights import Weight
 from ringlab.rings import Coset, Element, Homomorphism, Ideal
 from ringlab.stored import storable
 
@@ -84,7 +85,7 @@ class Homogenised(Shift):
 
     broken: System
 
-    def instances(self, ideal: Ideal | None = None) -> Iterator[tuple[System, int]]:
+    def instances(self, ideal: Ideal | None = None) -> Iterator[tuple[System, Weight]]:
         """For each guess of the unknowns of `broken`, a simple instance and what the guess costs there.
 
         The guesses lie in `ideal`, by default the ring. The least sum of an instance's optimum and its
@@ -183,4 +184,4 @@ def project(system: System, projection: Homomorphism) -> System:
         checkpoint()
         vectors = tuple(map(image, e.vectors))
         equations.append(Equation(projection.target, e.unknowns, vectors, image(e.right), e.weight, e.line))
-    return derived_system(projection.target, equations)
+    return derived_system(projection.target, equations, system.unknowns)

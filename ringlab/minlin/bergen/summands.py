@@ -30,7 +30,7 @@ def packing_bounds(system: System) -> Iterator[int]:
     [1, 2]
     """
     equations = list(system)
-    left = {id(e): e.weight for e in system if e.weight}
+    left = {id(e): int(e.weight) for e in system if e.weight}
     bound = 0
     while clash := check_consistency(derived_system(system.ring, equations)).clash:
         soft = {id(e) for e in clash if not e.crisp}
@@ -57,7 +57,7 @@ class Summand:
 
     def start(self, search: Search) -> Iterator[None]:
         """Insert the equations with no limit on the cost, so that even a stopped run has an answer."""
-        total = total_weight(self.system)
+        total = int(total_weight(self.system))
         self.best = search.insert(self.system, self.stage, total, total)
         yield
 

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from threading import Event, Thread
 
-from ringlab.minlin.equations import weight_text
+from ringlab.minlin.weights import Weight, weight_text
 from ringlab.progress import QUIET_SECONDS, progress_bar
 
-BoundsCallback = Callable[[int, int], None]
+BoundsCallback = Callable[[Weight, Weight], None]
 """Called often, with the lower bound and the least cost so far."""
 
 _REFRESH_SECONDS = 0.5
@@ -23,10 +23,10 @@ def bounds_display(progress: bool | BoundsCallback | None) -> Iterator[BoundsCal
     if progress is False:
         yield lambda lower, upper: None
         return
-    bounds: tuple[int, int] | None = None
+    bounds: tuple[Weight, Weight] | None = None
     done, start = Event(), time.monotonic()
 
-    def report(lower: int, upper: int) -> None:
+    def report(lower: Weight, upper: Weight) -> None:
         nonlocal bounds
         bounds = lower, upper
 

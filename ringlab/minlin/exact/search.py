@@ -25,6 +25,7 @@ from ringlab.minlin.linear.coprime import factors_of
 from ringlab.minlin.linear.factors import Factors
 from ringlab.minlin.solutions import Solution
 from ringlab.minlin.systems import System
+from ringlab.minlin.weights import Weight
 from ringlab.rings import Coset
 
 _STOPS = (TimeLimitError, KeyboardInterrupt)
@@ -47,7 +48,7 @@ def solve_exactly(
     return second if first is None else _combined(first, second)
 
 
-def _is_answered(lower: int | None, upper: int | None, at_most: int | None) -> bool:
+def _is_answered(lower: Weight | None, upper: Weight | None, at_most: int | None) -> bool:
     if lower is None or upper is None:
         return False
     return lower == upper or (at_most is not None and not lower <= at_most < upper)
@@ -120,10 +121,9 @@ def _solve(
     reduced: Contraction | Simplification[RowPart] | None = None
     ending = {}
     try:
-        scale = Rescaling([e.weight for e in equations if e.weight is not None])
-        soft = {
-            weight: scale.weight(weight) for weight in {e.weight for e in equations} if weight is not None
-        }
+        scale = Rescaling([int(e.weight) for e in equations if e.weight is not None])
+        distinct = {e.weight for e in equations}
+        soft = {weight: scale.weight(int(weight)) for weight in distinct if weight is not None}
         # With the crisp equations solved at the origin, they need only outweigh all the others together.
         hard = 1 + sum(soft[e.weight] for e in equations if e.weight is not None)
         weights = [hard if e.weight is None else soft[e.weight] for e in equations]

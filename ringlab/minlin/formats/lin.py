@@ -8,13 +8,13 @@ from itertools import chain
 
 from ringlab.budget import current_limits, require_within
 from ringlab.errors import AmbiguityError, InputError, ParseError, RinglabError, located
-from ringlab.jsonfiles import parse_json
 from ringlab.markup import shorten
 from ringlab.minlin.equations import FEWEST_IN_ARRAYS, QUOTED_NAME, Equation, fits_into_arrays
 from ringlab.minlin.formats import congruences
 from ringlab.minlin.formats.doubts import LABEL, lookalikes, refuse_lookalikes, refuse_strays
 from ringlab.minlin.formats.lin_fast import FastReader, Sides
 from ringlab.minlin.formats.source import Content, Source, numbered_lines
+from ringlab.minlin.weights import Weight, doubtful_thousands, parse_weight
 from ringlab.reading.printing import digits
 from ringlab.reading.syntax import Parser
 from ringlab.rings import Ring, as_ring
@@ -30,9 +30,10 @@ _EQUATION = re.compile(r'[^"=]+(?:==?|≡|\\equiv)[^"=]*')
 _BEFORE_COMMENT = re.compile(rf'(?:[^"#]+|{QUOTED_NAME.pattern}|")*+')
 _LABEL = re.compile(r'([^:："=]*)[:：]')
 _BARE_LABEL = re.compile(r"\s*(?:crisp|weight)\s+\w", re.IGNORECASE)
-_LATE_LABEL = re.compile(r"[\w)][\s(\[]+(?:crisp|weight[\s=]*[0-9]*)[\s)\]]*$", re.IGNORECASE)
+_LATE_LABEL = re.compile(r"[\w)][\s(\[]+(?:crisp|weight[\s=]*[0-9./]*)[\s)\]]*$", re.IGNORECASE)
 _DASHES = re.compile(r"\s--|--[\s-]|[\w)]\s+(?:[-−]|–\s*)\([0-9]+\)$")
 _WEIGHT = re.compile(r"weight\s*(.*)", re.DOTALL)
+_WITH_POINT = re.compile(r"(?im)^[^\S\n]*weight *([0-9]*\.[0-9]*)")
 _CALL = re.compile(r"[^\W\d]\w*+\s*[({]\s*[0-9]+\s*[)}]")
 
 
@@ -77,6 +78,12 @@ def _read_line_by_line(source: Source) -> Content:
         saved = source.text if _is_as_saved(source.text, ring) else ""
         refuse_lookalikes(equations, lookalikes(ring, unknowns, suspects, saved))
     refuse_strays(equations, suspects)
+    # `System.write` may write 1.125, but never a last 0.
+    for weight in doubtful_thousands(_WITH_POINT.findall(source.text)):
+        if weight.endswith("0"):
+            raise AmbiguityError(
+                f"{weight} may have a decimal or a thousands mark; write the weight without one"
+            )
     for letter in ("phi", "epsilon"):
         if letter in unknowns and f"\\{letter}" in source.text and f"\\var{letter}" in source.text:
             raise AmbiguityError(
@@ -189,7 +196,7 @@ class LineReader:
         patterns = [*map(re.escape, second), *([_CALL.pattern] if is_literal else [])]
         self._not_saved = re.compile("|".join(patterns)) if patterns else None
 
-    def equation(self, line: str, number: int, weight: int | None = 1) -> Equation:
+    def equation(self, line: str, number: int, weight: Weight | None = 1) -> Equation:
         """The equation on a line. It has the given weight unless it has a label."""
         if (":" in line or "：" in line) and (label := _LABEL.match(line)):
             weight, line = _weight_of(label[1].strip().lower()), _blanked(line, label)
@@ -272,7 +279,7 @@ def checked_unknown(name: str, ring: Ring) -> str:
     return name
 
 
-def _weight_of(label: str) -> int | None:
+def _weight_of(label: str) -> Weight | None:
     if label == "crisp":
         return None
     if label == "ring":
@@ -280,9 +287,8 @@ def _weight_of(label: str) -> int | None:
     if not (match := _WEIGHT.fullmatch(label)):
         hints = [f"; did you mean {word}?" for word in get_close_matches(label[:6], ["crisp", "weight"], 1)]
         raise ParseError(f"a label is 'crisp:' or 'weight N:', not {shorten(label + ':')!r}{''.join(hints)}")
-    number = match[1].lstrip("0")
-    if not re.fullmatch("[0-9]+", number):
-        raise ParseError(f"a weight is a positive whole number, as in 'weight 3:', not {shorten(match[1])!r}")
-    require_within("text_length", len(number), "the weight")
-    # Unlike int(), the JSON reader takes any number of digits.
-    return int(number if len(number) < 600 else parse_json(number))
+    if (weight := parse_weight(match[1])) is None:
+        raise ParseError(
+            f"a weight is a number, zero or more, as in 'weight 0.25:', not {shorten(match[1])!r}"
+        )
+    return weight

@@ -9,11 +9,12 @@ from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint, require_within
 from ringlab.errors import InputError, RinglabError, located
 from ringlab.markup import shorten
-from ringlab.minlin.equations import Equation, checked_weight
+from ringlab.minlin.equations import Equation
 from ringlab.minlin.formats.lin import checked_unknown
 from ringlab.minlin.formats.networks import Edge, network
 from ringlab.minlin.formats.signs import Signs
 from ringlab.minlin.formats.source import Content, Source
+from ringlab.minlin.weights import checked_weight
 from ringlab.reading.printing import digits
 from ringlab.rings import Ring, as_ring
 from ringlab.rings.arguments import refuse_masked
@@ -173,6 +174,9 @@ def matrix_content(
         raise InputError("the rows are labelled in different orders; align them, as by b.loc[A.index]")
     rows, width = _matrix_rows(matrix)
     column = _vector_rows(vector)
+    if getattr(getattr(weights, "dtype", None), "kind", None) == "f":
+        refuse_masked(weights, "the weights")
+        weights = list(getattr(weights, "values", weights))  # `tolist` would give 0.1 in 32 bits more digits.
     costs = [1] * len(rows) if weights is None else items(weights, "the weights")
     require_within("equations", len(rows), "the number of equations")
     for what, given in (("vector", column), ("list of weights", costs)):

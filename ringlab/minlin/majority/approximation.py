@@ -14,12 +14,13 @@ from ringlab.minlin.bergen.compression import lightest
 from ringlab.minlin.bergen.simple import checked_binary, project
 from ringlab.minlin.bergen.summands import packing_bounds
 from ringlab.minlin.consistency import check_consistency
-from ringlab.minlin.exact.progress import BoundsCallback, bounds_display
+from ringlab.minlin.exact.progress import BoundsCallback
 from ringlab.minlin.majority.contraction import Contraction
 from ringlab.minlin.majority.instances import Instance, Values, value_of
 from ringlab.minlin.majority.rounds import Round, checked_search
+from ringlab.minlin.scaling import with_whole_weights
 from ringlab.minlin.solutions import Solution
-from ringlab.minlin.systems import System
+from ringlab.minlin.systems import System, derived_system
 from ringlab.properties import has_majority
 from ringlab.rings import Ring
 from ringlab.stored import storable
@@ -126,7 +127,7 @@ class _Summand:
             # Once the lower bound proves the factor, a larger k is tried only as long as that helps.
             if best == before and self.lower_bound <= k and best <= self.factor * self.lower_bound:
                 return
-            k = min(max(2 * k, self.lower_bound), best - 1)
+            k = min(max(2 * k, self.lower_bound), int(best) - 1)
 
 
 def _refuse_without_majority(ring: Ring) -> None:
@@ -142,7 +143,7 @@ def _refuse_without_majority(ring: Ring) -> None:
 def _solutions(system: System, search: str) -> Iterator[MajorityApproximation]:
     """Ever better answers, of which only the last has a factor. The factors of the summands add."""
     _refuse_without_majority(system.ring)
-    crisp = check_consistency(System(system.ring, [e for e in system if e.crisp]))
+    crisp = check_consistency(derived_system(system.ring, [e for e in system if e.crisp]))
     known = MajorityApproximation(system=system, search=search, clash=crisp.clash)
     if crisp.assignment is None:
         yield known
@@ -179,14 +180,18 @@ def approximate(
     1
     """
     checked_search(search)
-    known = MajorityApproximation(system=checked_binary(system), search=search)
-    with deadline(time_limit), bounds_display(progress) as report:
+
+    def run(whole: System, budget: int | None, report: BoundsCallback) -> MajorityApproximation:
+        known = MajorityApproximation(system=whole, search=search)
         try:
-            for known in _solutions(system, search):
+            for known in _solutions(whole, search):
                 if known.cost is not None:
                     report(known.lower_bound or 0, known.cost)
         except (TimeLimitError, KeyboardInterrupt) as stop:
             return replace(known, stopped=True, interrupted=isinstance(stop, KeyboardInterrupt))
         except LimitError as error:
             return replace(known, stopped=True, limit_reached=str(error))
-    return known
+        return known
+
+    with deadline(time_limit):
+        return with_whole_weights(run, checked_binary(system), None, progress)

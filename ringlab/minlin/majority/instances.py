@@ -9,9 +9,11 @@ from ringlab.algebra.vectors import Vector, space
 from ringlab.budget import checked, checkpoint, require_within
 from ringlab.markup import html_table, text_table
 from ringlab.minlin.bergen.simple import checked_binary
-from ringlab.minlin.equations import counted, total_weight, weight_text
+from ringlab.minlin.equations import counted, total_weight
 from ringlab.minlin.majority.subalgebras import Relation, Subalgebra, pair
+from ringlab.minlin.scaling import require_whole_weights
 from ringlab.minlin.systems import System
+from ringlab.minlin.weights import weight_text
 from ringlab.rings import Ideal, Ring
 
 
@@ -124,6 +126,7 @@ class Instance:
         unknowns = {name: Unknown(ring, name, everything, algebra.zero_ideal) for name in system.unknowns}
         instance = cls(Unknown(ring, "-", everything, algebra.unit_ideal))
         pairs = Relation.product(everything, everything).span
+        require_whole_weights(system)
         crisp_weight = total_weight(system) + 1
         for equation in checked(system):
             terms = [(unknowns[name], a.vector) for name, a in equation.terms.items()]
@@ -132,7 +135,7 @@ class Instance:
             left_side = LinearMap(pairs.space, graph, algebra.zero_ideal)
             point = left_side.preimage(equation.right)
             relation = None if point is None else Relation.through(point, left_side.kernel)
-            instance.add(w, v, relation, equation.weight or crisp_weight)
+            instance.add(w, v, relation, int(equation.weight or crisp_weight))
         return instance, unknowns
 
     def add(self, w: Unknown, v: Unknown, relation: Relation | None, weight: int) -> None:

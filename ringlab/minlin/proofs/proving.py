@@ -1,6 +1,5 @@
 """From a solution to a proof: the solver runs again, on those of its routes that leave evidence."""
 
-from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from functools import partial
 from random import Random
@@ -13,7 +12,8 @@ from ringlab.minlin.encoding import Encoding
 from ringlab.minlin.exact.parts import MILLISECOND, Microseconds
 from ringlab.minlin.exact.simplification import Simplification
 from ringlab.minlin.exact.turns import Route, bounds_in_turns
-from ringlab.minlin.linear.arithmetic import Row, are_binary, ends
+from ringlab.minlin.linear.arithmetic import are_binary
+from ringlab.minlin.linear.blocks import blocks
 from ringlab.minlin.proofs.checker.all_assignments import assignment_count
 from ringlab.minlin.proofs.checker.proof import OptimumProof
 from ringlab.minlin.proofs.checker.question import Question
@@ -21,6 +21,7 @@ from ringlab.minlin.proofs.evidence import ProofPart
 from ringlab.minlin.proofs.multipliers import explained_core
 from ringlab.minlin.solutions import Solution
 from ringlab.minlin.systems import System
+from ringlab.minlin.weights import ratio
 
 DEFAULT_SECONDS = 60
 _SECONDS_AFTER_CTRL_C = 3
@@ -100,7 +101,7 @@ def prove_optimum(solution: Solution, time_limit: float | None = None) -> Optimu
         within=within,
         assignment=assignment,
         cost=solution.cost,
-        lower_bound=None if solution.clash else sum(part["bound"] for part in parts),
+        lower_bound=None if solution.clash else ratio(sum(part["bound"] for part in parts), question.scale),
         parts=parts,
         clash=_clash(solution, system, question) if solution.clash else None,
     )
@@ -115,11 +116,13 @@ def _search(system: System, question: Question, assignment: Assignment, parts: l
     """Fill `parts`, and raise their bounds. Their optima add up to that of the system."""
     encoding = Encoding.of_changes(system, question.within)
     changes = encoding.rows_of_changes(list(question.equations.values()), assignment)
-    rows = dict(zip(question.equations, changes.values(), strict=True))
+    numbered = zip(question.equations, changes.values(), strict=True)
+    rows = {number: row for number, row in numbered if question.weights.get(number) != 0}
     hard = 1 + sum(question.weights.values())
     weights = [question.weights.get(number, hard) for number in range(len(system) + 1)]
     new_part = partial(ProofPart, question, encoding.factors, weights=weights, hard=hard)
-    groups = list(_blocks(rows)) if system.ring.order == 2 and are_binary(rows.values()) else [rows]
+    is_signed_graph = system.ring.order == 2 and are_binary(rows.values())
+    groups = list(blocks(encoding.factors.whole, rows)) if is_signed_graph else [rows]
 
     def search() -> None:
         parts.clear()
@@ -130,24 +133,6 @@ def _search(system: System, question: Question, assignment: Assignment, parts: l
             checkpoint()
 
     encoding.factors.retrying(search)
-
-
-def _blocks(rows: Mapping[int, Row]) -> Iterator[dict[int, Row]]:
-    """The loops and the 2-connected blocks of a signed graph. All spins of a block can be flipped at once."""
-    import networkx as nx
-
-    graph = nx.Graph()
-    for number, row in rows.items():
-        checkpoint()
-        u, v = ends(row)
-        if u == v:
-            yield {number: row}
-        else:
-            graph.add_edge(u, v)
-            graph[u][v].setdefault("numbers", []).append(number)
-    for edges in nx.biconnected_component_edges(graph):
-        checkpoint()
-        yield {number: rows[number] for u, v in edges for number in graph[u][v]["numbers"]}
 
 
 def _clash(solution: Solution, system: System, question: Question) -> Json:

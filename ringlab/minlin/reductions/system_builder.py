@@ -10,6 +10,7 @@ from ringlab.minlin.arguments import Assignment, values_of
 from ringlab.minlin.equations import Equation
 from ringlab.minlin.solutions import Solution
 from ringlab.minlin.systems import System
+from ringlab.minlin.weights import Weight
 from ringlab.rings import Element, Ring
 from ringlab.stored import storable
 
@@ -58,7 +59,7 @@ class Builder:
     def rename(self, names: Iterable[str]) -> dict[str, str]:
         return {name: self.fresh(name) for name in names}
 
-    def add(self, terms: Mapping[str, Any], constant: Any = 0, weight: int | None = None) -> Equation:
+    def add(self, terms: Mapping[str, Any], constant: Any = 0, weight: Weight | None = None) -> Equation:
         """Add an equation, which is crisp unless it has a weight."""
         checkpoint()
         return self.system.add(terms, constant, weight=weight, crisp=weight is None)

@@ -1,8 +1,5 @@
 """The outcome of a census or a search, as tables, JSON and CSV."""
 
-import csv
-import io
-import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
@@ -12,16 +9,12 @@ from ringlab.certificates.migration import EARLIER_BASIS
 from ringlab.errors import InputError, UndecidedError
 from ringlab.files import FilePath, check_outputs, write_file
 from ringlab.jsonfiles import json_text
-from ringlab.markup import html, html_table, shorten, text_table
+from ringlab.markup import csv_text, html, html_table, shorten, text_table
 from ringlab.queries import COMPLEXITY, NAMES, parse_query
-from ringlab.reading.printing import digits
 from ringlab.rings.atlas_labels import spelled_out
 from ringlab.small_rings.census.families import MonomialRings
 from ringlab.small_rings.census.records import Coverage, Finding
 from ringlab.stored import storable
-
-# A spreadsheet skips blanks before the sign that opens a formula, and some read its wide forms too.
-_FORMULA = re.compile(r"[\t\r\n]|[\s\x00-\x1f\ufeff]*[-=+@＝＋－＠]")
 
 BASIS = "the literature, and the majority dichotomy, which is derived here and not peer reviewed"
 """What the answers on complexity rest on. A stored file without it rests on the literature alone."""
@@ -29,20 +22,6 @@ _DERIVED_NOTE = (
     "Answers on approximability use results that are derived here and not peer reviewed; "
     "the report of a ring also gives the verdict from the literature alone."
 )
-
-
-def csv_text(rows: Iterable[Sequence[object]]) -> str:
-    """Rows as CSV. Text that a spreadsheet would run gets an apostrophe before it."""
-
-    def cell(value: object) -> str:
-        if type(value) is int:
-            return digits(value)
-        return f"'{value}" if _FORMULA.match(str(value)) else str(value)
-
-    text = io.StringIO()
-    # Quoting all text keeps it in one cell where the list separator is a semicolon or a tab.
-    csv.writer(text, quoting=csv.QUOTE_ALL).writerows([map(cell, row) for row in rows])
-    return text.getvalue()
 
 
 class Results(ABC):

@@ -279,7 +279,7 @@ def test_the_checker_imports_no_solver_and_no_search():
     standard = {"__future__", "collections", "contextlib", "copy", "dataclasses", "functools", "itertools"}
     standard |= {"math", "operator", "typing"}
     own = ["errors", "budget", "files", "jsonfiles", "markup", "algebra", "rings", "certificates.base"]
-    own += ["minlin.systems", "minlin.equations", "minlin.proofs.checker"]
+    own += ["minlin.systems", "minlin.equations", "minlin.weights", "stored", "minlin.proofs.checker"]
     allowed = tuple(f"{name}." for name in [*standard, *(f"ringlab.{name}" for name in own)])
     imported = set()
     for path in Path(checker.__file__).parent.glob("*.py"):

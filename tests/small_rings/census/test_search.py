@@ -7,9 +7,9 @@ import pytest
 
 import ringlab as rl
 from ringlab.cli.main import main
+from ringlab.markup import csv_text
 from ringlab.queries import parse_query
 from ringlab.small_rings.census import evaluation
-from ringlab.small_rings.census.results import csv_text
 from tests.brute import Tables
 
 

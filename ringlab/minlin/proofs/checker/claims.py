@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping
 
-from ringlab.algebra.integers import abbreviate
 from ringlab.budget import checkpoint
 from ringlab.certificates.base import require
 from ringlab.jsonfiles import Json, Natural, at, fields
@@ -12,6 +11,7 @@ from ringlab.minlin.proofs.checker.cores import check_citations, check_core
 from ringlab.minlin.proofs.checker.packings import check_branching
 from ringlab.minlin.proofs.checker.question import Question
 from ringlab.minlin.proofs.checker.semidefinite import check_semidefinite
+from ringlab.minlin.weights import Weight, ratio, weight_text
 from ringlab.rings import Element
 
 METHODS: dict[str, Callable[[Question, list[int], int, Json], None]] = {
@@ -22,7 +22,7 @@ METHODS: dict[str, Callable[[Question, list[int], int, Json], None]] = {
 """The ways to show that every assignment breaks a certain weight among some equations."""
 
 
-def check_cost(question: Question, assignment: Mapping[str, Element], cost: int) -> None:
+def check_cost(question: Question, assignment: Mapping[str, Element], cost: Weight) -> None:
     """Check that the assignment is allowed, and has this cost."""
     for unknown, coset in question.within.items():
         require(assignment[unknown] in coset, f"the value of {shorten(unknown)} is outside its coset")
@@ -33,10 +33,11 @@ def check_cost(question: Question, assignment: Mapping[str, Element], cost: int)
         if left != equation.constant:
             require(number in question.weights, f"the assignment breaks the crisp equation {number}")
             broken += question.weights[number]
-    require(broken == cost, f"the assignment costs {abbreviate(broken)}, not {abbreviate(cost)}")
+    found = ratio(broken, question.scale)
+    require(found == cost, f"the assignment costs {weight_text(found)}, not {weight_text(cost)}")
 
 
-def check_lower_bound(question: Question, parts: list[Json], lower_bound: int) -> None:
+def check_lower_bound(question: Question, parts: list[Json], lower_bound: Weight) -> None:
     """Check the bound of each part. No two parts share an equation, so their bounds add up."""
     unused = set(question.equations)
     total = 0
@@ -50,8 +51,10 @@ def check_lower_bound(question: Question, parts: list[Json], lower_bound: int) -
             total += bound
             require(method in METHODS, f"the methods are {', '.join(METHODS)}")
             METHODS[method](question, numbers, bound, evidence)
+    proved = ratio(total, question.scale)
     require(
-        total >= lower_bound, f"the proof gives the bound {abbreviate(total)}, not {abbreviate(lower_bound)}"
+        proved >= lower_bound,
+        f"the proof gives the bound {weight_text(proved)}, not {weight_text(lower_bound)}",
     )
 
 

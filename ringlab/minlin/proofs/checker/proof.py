@@ -8,14 +8,15 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ringlab.certificates.base import require
+from ringlab.errors import CertificateError
 from ringlab.files import FilePath, write_file
-from ringlab.jsonfiles import Json, Natural, at, fields, json_text, typed
+from ringlab.jsonfiles import Json, at, fields, json_text, require_value
 from ringlab.markup import html, html_table, shorten, text_table
 from ringlab.minlin.equations import counted
 from ringlab.minlin.proofs.checker.claims import check_clash, check_cost, check_lower_bound
 from ringlab.minlin.proofs.checker.question import Question
 from ringlab.minlin.systems import System
-from ringlab.reading.printing import digits
+from ringlab.minlin.weights import Weight, common_denominator, exact_text, parse_weight, ratio, weight_json
 from ringlab.rings import Coset, Element, Ring
 from ringlab.stored import storable
 
@@ -45,9 +46,9 @@ class OptimumProof:
     within: Mapping[str, Coset]
     """The cosets that unknowns are held to. Every claim is about the assignments inside them."""
     assignment: dict[str, Element] | None
-    cost: int | None
+    cost: Weight | None
     """The weight of the equations that the assignment breaks, or None if there is no assignment."""
-    lower_bound: int | None
+    lower_bound: Weight | None
     """No assignment costs less. It is None if the system is infeasible."""
     parts: list[Json]
     """The proof of the lower bound, as JSON."""
@@ -81,9 +82,11 @@ class OptimumProof:
             require(unknowns.issuperset(self.assignment), "the assignment names something that is no unknown")
             check_cost(question, self.assignment, self.cost)
 
-        if self.clash is None or self.lower_bound is not None:
+        if self.lower_bound is not None:
             require(self.clash is None, "a proof has a lower bound or a clash, not both")
-            check_lower_bound(question, self.parts, typed(self.lower_bound, Natural, "'lower_bound'"))
+            check_lower_bound(question, self.parts, self.lower_bound)
+        elif self.clash is None:
+            raise CertificateError("a proof needs a 'lower_bound' or a 'clash'")
         else:
             require(not self.parts, "a proof with a clash has no parts")
             check_clash(question, self.clash)
@@ -97,8 +100,8 @@ class OptimumProof:
             "format": FORMAT,
             "kind": KIND,
             "status": self.status,
-            "cost": self.cost,
-            "lower_bound": self.lower_bound,
+            "cost": weight_json(self.cost),
+            "lower_bound": weight_json(self.lower_bound),
             "system": f"{self.system}\n",
             "within": {unknown: _coset_json(coset) for unknown, coset in self.within.items()},
             "assignment": values,
@@ -115,8 +118,8 @@ class OptimumProof:
             format=int,
             kind=str,
             status=str,
-            cost=int | None,
-            lower_bound=int | None,
+            cost=int | float | str | None,
+            lower_bound=int | float | str | None,
             system=str,
             within=dict[str, Json],
             assignment=dict[str, str] | None,
@@ -132,8 +135,8 @@ class OptimumProof:
             system=system,
             within=_read_cosets(within, system.ring),
             assignment=None if values is None else _read_assignment(values, system.ring),
-            cost=cost,
-            lower_bound=lower_bound,
+            cost=_read_weight(cost, "'cost'"),
+            lower_bound=_read_weight(lower_bound, "'lower_bound'"),
             parts=parts,
             clash=clash,
         )
@@ -152,21 +155,22 @@ class OptimumProof:
         if self.lower_bound is None:
             claim = "the crisp equations have no common solution"
         elif self.cost is None:
-            claim = f"no assignment is given, and none costs less than {digits(self.lower_bound)}"
+            claim = f"no assignment is given, and none costs less than {exact_text(self.lower_bound)}"
         elif self.is_optimal:
-            claim = f"the assignment costs {digits(self.cost)}, and none costs less"
+            claim = f"the assignment costs {exact_text(self.cost)}, and none costs less"
         else:
             claim = (
-                f"the assignment costs {digits(self.cost)}, and none costs less than "
-                f"{digits(self.lower_bound)}; it is not proved optimal"
+                f"the assignment costs {exact_text(self.cost)}, and none costs less than "
+                f"{exact_text(self.lower_bound)}; it is not proved optimal"
             )
         if self.within:
             claim += f" (with {counted(len(self.within), 'unknown')} held to cosets)"
         return f"{self.status}: {claim}"
 
     def _rows(self) -> list[tuple[object, ...]]:
+        scale = common_denominator(e.weight for e in self.system)
         return [
-            (position, len(part["equations"]), digits(part["bound"]), _method_text(part))
+            (position, len(part["equations"]), exact_text(ratio(part["bound"], scale)), _method_text(part))
             for position, part in enumerate(self.parts, 1)
         ]
 
@@ -196,6 +200,16 @@ def _method_text(part: Json) -> str:
 
 def _coset_json(coset: Coset) -> Json:
     return {"representative": str(coset.representative), "ideal": list(map(str, coset.ideal.generators))}
+
+
+def _read_weight(stated: float | str | None, name: str) -> Weight | None:
+    """A number has one spelling, that of `weight_json`."""
+    if stated is None:
+        return None
+    weight = parse_weight(stated if isinstance(stated, str) else json_text(stated))
+    require(weight is not None, f"{name} must be a number, zero or more")
+    require_value(stated, weight_json(weight), name)
+    return weight
 
 
 def _read_cosets(data: dict[str, Json], ring: Ring) -> dict[str, Coset]:

@@ -6,6 +6,7 @@ from math import gcd
 from ringlab.budget import checkpoint
 from ringlab.minlin.equations import Equation
 from ringlab.minlin.systems import System
+from ringlab.minlin.weights import common_denominator
 from ringlab.rings import Coset
 
 
@@ -22,7 +23,9 @@ class Question:
         self.within = within
         self.equations: dict[int, Equation] = {}
         self.weights: dict[int, int] = {}
-        """The weight of each equation that is not crisp."""
+        """The weight of each equation that is not crisp, times `scale`."""
+        self.scale = common_denominator(e.weight for e in system)
+        """It makes all weights whole. The bounds and prices of a proof's parts are multiplied by it too."""
         self._whole_ring = Coset(0, self.ring.ideal(1))
         self._first_copies: dict[object, int] = {}
 
@@ -34,7 +37,7 @@ class Question:
             if equation.weight is None:
                 crisp.add(number)
             else:
-                self.weights[number] = self.weights.get(number, 0) + equation.weight
+                self.weights[number] = self.weights.get(number, 0) + int(equation.weight * self.scale)
         for number in crisp:
             self.weights.pop(number, None)
 

@@ -1,0 +1,70 @@
+"""Every minimal inconsistent set of equations."""
+
+from collections.abc import Iterator, Mapping
+
+from ringlab.budget import checkpoint
+from ringlab.minlin.encoding import Encoding, Within, cosets_of
+from ringlab.minlin.equations import Equation
+from ringlab.minlin.linear.arithmetic import Row
+from ringlab.minlin.linear.blocks import blocks
+from ringlab.minlin.linear.coprime import factors_of
+from ringlab.minlin.linear.factors import Factors
+from ringlab.minlin.systems import System, checked_system
+from ringlab.progress import listed_in_time
+
+_CONFLICTS_PER_STEP = 2_000
+
+
+def minimal_clashes(
+    system: System, *, within: Within = None, time_limit: float | None = None, progress: bool | None = None
+) -> Iterator[tuple[Equation, ...]]:
+    """Each set of equations that has no solution, while any fewer of them have one. Weights play no part.
+
+    The iteration ends only when all were given: it raises `TimeLimitError` once it has searched for
+    `time_limit` seconds. `within` is as for `solve`.
+
+    >>> system = System("Z/4", ["u = 1", "v = u", "2*v = 0", "u = 3"])
+    >>> sorted([e.line for e in clash] for clash in minimal_clashes(system))
+    [[1, 2, 3], [1, 4], [2, 3, 4]]
+    """
+    equations = checked_system(system).equations
+    encoding = Encoding(system, cosets_of(system, within), factors_of(system.ring))
+
+    def search() -> Iterator[tuple[Equation, ...]]:
+        for block in blocks(encoding.factors.whole, encoding.rows(equations)):
+            for core in _minimal_cores(encoding.factors, block):
+                yield tuple(equations[i] for i in sorted(core))
+
+    return listed_in_time(search(), "clashes", time_limit, progress)
+
+
+def _minimal_cores(factors: Factors, rows: Mapping[int, Row]) -> Iterator[list[int]]:
+    """The algorithm MARCO. A SAT solver picks rows that hold no known core, and that no known values satisfy.
+
+    They give a new core or new values. So it takes one elimination for each minimal core, and at most one
+    for each maximal consistent set.
+    """
+    from pysat.solvers import Glucose3
+
+    with Glucose3() as unexplored:
+        # A variable says that its row is chosen. Preferring true ones makes each choice maximal.
+        variables = {number: variable for variable, number in enumerate(rows, 1)}
+        unexplored.add_clause(list(variables.values()))
+        unexplored.set_phases(list(variables.values()))
+        while True:
+            checkpoint()
+            unexplored.conf_budget(_CONFLICTS_PER_STEP)
+            outcome = unexplored.solve_limited(expect_interrupt=True)
+            if outcome is None:
+                continue
+            if not outcome:
+                return
+            model = unexplored.get_model()
+            chosen = {n: rows[n] for n in rows if model[variables[n] - 1] > 0}
+            answer = factors.solve(chosen)
+            if isinstance(answer, list):
+                core = factors.minimal(chosen, answer)
+                yield core
+                unexplored.add_clause([-variables[n] for n in core])
+            else:
+                unexplored.add_clause([variables[n] for n in rows if factors.whole.evaluate(rows[n], answer)])
