@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import count
 from typing import Any
 
 from ringlab.algebra.integers import abbreviate
@@ -28,8 +29,8 @@ from ringlab.stored import storable
 _BASIS = "derived here and not peer reviewed"
 _GROWTH = 25
 """An instance is large once it has this many constraints for each equation."""
-_FIRST_BUDGET = 4
-"""In deletions of the lightest equation. A quick first run gives a stopped search its answer."""
+_SPARE_DELETIONS = 3
+"""How far, in lightest equations, k goes past the lower bound even if that bound proves the factor."""
 
 
 @storable("majority approximation")
@@ -109,25 +110,30 @@ class _Summand:
     factor: int = 1
 
     def solve(self, search: str) -> Iterator[None]:
-        """Double k until the best cost is at most k. By `run_rounds` it is then within that run's factor."""
+        """Raise k until `run_rounds`, or else the lower bound, puts the best cost within a run's factor."""
         for bound in packing_bounds(self.system):
             self.lower_bound = bound
             yield
         best = self.system.cost(self.values) or 0
-        k = min(self.lower_bound, _FIRST_BUDGET * lightest(self.system))
-        while True:
+        for budget in _budgets(self.lower_bound, _SPARE_DELETIONS * lightest(self.system)):
+            k = min(budget, int(best))
             values, self.factor = run_rounds(self.system, k, search)
-            cost, before = self.system.cost(values), best
+            cost = self.system.cost(values)
             if cost is not None and cost <= best:
                 self.values, best = values, cost
             yield
             # The other case of `run_rounds` puts a whole number above k, so k + 1 is enough.
-            if best <= k + 1:
+            if best <= k + 1 or (k > self.lower_bound and best <= self.factor * self.lower_bound):
                 return
-            # Once the lower bound proves the factor, a larger k is tried only as long as that helps.
-            if best == before and self.lower_bound <= k and best <= self.factor * self.lower_bound:
-                return
-            k = min(max(2 * k, self.lower_bound), int(best) - 1)
+
+
+def _budgets(lower_bound: int, spare: int) -> Iterator[int]:
+    """A small one, which soon gives an answer; the lower bound; a little more; and then doubles."""
+    if spare < lower_bound:
+        yield spare
+    yield lower_bound
+    for doublings in count():
+        yield (lower_bound + spare) * 2**doublings
 
 
 def _refuse_without_majority(ring: Ring) -> None:
