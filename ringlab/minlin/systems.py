@@ -383,6 +383,11 @@ def derived_system(ring: Ring, equations: Iterable[Equation], unknowns: Iterable
     return System._of(Content(ring, list(unknowns), list(equations)))
 
 
+def stored_system(text: str) -> System:
+    """The system in `.lin` text that ringlab has stored in a proof, where nothing has a second reading."""
+    return System._of(read_lin(Source(text), is_stored=True))
+
+
 def checked_system(system: object) -> System:
     """The argument, if it is a system whose names all have one reading."""
     if not isinstance(system, System):

@@ -184,7 +184,10 @@ class _Reader:
             self.expect("(")
             characteristic = _value(self._power())
             self.expect(",")
-            return self._options(Presentation.galois_ring(characteristic, self._number()))
+            degree = self._number()
+            if "".join(self._tokens[-2:-1]).isdecimal() and self._accept(","):  # GR(p,k,d)
+                characteristic, degree = _value((characteristic, degree)), self._number()
+            return self._options(Presentation.galois_ring(characteristic, degree))
         if not self._accept("("):
             return self._integers()
         integers = self._integers()

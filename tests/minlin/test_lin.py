@@ -282,3 +282,18 @@ def test_a_file_as_it_was_saved_keeps_its_unknowns(lines):
 def test_an_unknown_of_no_equation_is_saved():
     system = rl.System.parse("ring: Z/4\nunknowns: w\nu = 1")
     assert rl.System.parse(str(system)).unknowns == system.unknowns == ("u", "w")
+
+
+@pytest.mark.parametrize(
+    ("ring", "line", "plain"),
+    [
+        ("GF(2)[x1]/(x1^2)", "x_1 = 1", '"x_1" = 1'),
+        ("Z/8", "u = 90 deg", "u = 90*deg"),
+        ("Z/8", "3(v) = u^1", "3*v = u"),
+        ("Z/8", "2  u --v = 1", "2*u + v = 1"),
+    ],
+)
+def test_a_stored_proof_has_one_reading(ring, line, plain):
+    system = rl.System(ring, [plain])
+    data = rl.prove_optimum(rl.solve(system)).to_dict() | {"system": f"ring: {ring}\n{line}\n"}
+    assert rl.OptimumProof.from_dict(data).system == system

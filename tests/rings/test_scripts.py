@@ -1,5 +1,6 @@
 """Random scripts, against the programs themselves and against changes that mean nothing."""
 
+import pickle
 import re
 import shutil
 import subprocess
@@ -179,4 +180,5 @@ def test_a_second_name_is_the_generator_also_in_a_saved_system(script):
 def test_a_galois_ring_prints_with_one_reading(p, k, degree):
     ring = rl.ring(f"GR({p},{k},{degree})")
     assert ring.order == p ** (k * degree)
-    assert rl.ring(str(ring)) == rl.ring(ring.latex()) == ring
+    assert rl.ring(str(ring)) == rl.ring(ring.latex()) == ring == pickle.loads(pickle.dumps(ring))
+    assert rl.verify(rl.classify(ring, properties=["field"]).to_dict())

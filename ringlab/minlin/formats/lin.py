@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterator
 from difflib import get_close_matches
 from itertools import chain
 
@@ -17,7 +17,7 @@ from ringlab.minlin.formats.source import Content, Source, numbered_lines
 from ringlab.minlin.weights import Weight, doubtful_thousands, parse_weight
 from ringlab.reading.printing import digits
 from ringlab.reading.syntax import Parser
-from ringlab.rings import Ring, as_ring
+from ringlab.rings import Ring, as_ring, printed
 from ringlab.rings.coefficients import coefficients
 from ringlab.rings.text.linear_forms import parse_equation
 
@@ -49,17 +49,20 @@ def is_lin(source: Source) -> bool:
     return len(last) > 0 and all(map(_EQUATION.fullmatch, last))
 
 
-def read_lin(source: Source) -> Content:
-    """The system in a `.lin` text. If the user named the format, xu is an unknown and u(2) a product."""
+def read_lin(source: Source, *, is_stored: bool = False) -> Content:
+    """The system in a `.lin` text. If the user named the format, xu is an unknown and u(2) a product.
+
+    A text that `is_stored` in a proof was written by ringlab, so nothing in it has a second reading.
+    """
     content = _read_long(source.text) if len(source.text) >= _LONG_TEXT else None
-    return _read_line_by_line(source) if content is None else content
+    return _read_line_by_line(source, is_stored) if content is None else content
 
 
-def _read_line_by_line(source: Source) -> Content:
+def _read_line_by_line(source: Source, is_stored: bool = False) -> Content:
     """The system in any `.lin` text. An error names its line."""
-    is_literal = source.format == "lin"
-    ring, lines = _ring_and_lines(source.text)
-    reader, most = LineReader(ring, is_literal=is_literal), current_limits().equations
+    ring, lines = _ring_and_lines(source.text, printed.read_ring if is_stored else as_ring)
+    reader = LineReader(ring, is_literal=source.format == "lin", is_stored=is_stored)
+    most = current_limits().equations
     equations: list[Equation] = []
     declared: list[str] = []
     for number, line in lines:
@@ -73,8 +76,20 @@ def _read_line_by_line(source: Source) -> Content:
         except RinglabError as error:
             raise located(error, f"line {number}") from None
     unknowns = dict.fromkeys(chain(chain.from_iterable(e.unknowns for e in equations), declared))
-    suspects = unknowns.keys() - declared
-    if not is_literal:
+    if not is_stored:
+        _refuse_doubts(source, ring, equations, unknowns, unknowns.keys() - declared)
+    return Content(ring, list(unknowns), equations)
+
+
+def _refuse_doubts(
+    source: Source,
+    ring: Ring,
+    equations: list[Equation],
+    unknowns: Collection[str],
+    suspects: Collection[str],
+) -> None:
+    """Raise an error for a second reading that shows only in the whole text."""
+    if source.format != "lin":
         saved = source.text if _is_as_saved(source.text, ring) else ""
         refuse_lookalikes(equations, lookalikes(ring, unknowns, suspects, saved))
     refuse_strays(equations, suspects)
@@ -93,7 +108,6 @@ def _read_line_by_line(source: Source) -> Content:
         raise AmbiguityError(
             "each line begins with '- ', which may be a bullet: leave it out, or write -u for a sign"
         )
-    return Content(ring, list(unknowns), equations)
 
 
 def _is_as_saved(text: str, ring: Ring) -> bool:
@@ -101,7 +115,7 @@ def _is_as_saved(text: str, ring: Ring) -> bool:
     return text.startswith(f"ring: {ring}\n") and text.endswith("\n") and not re.search("(?m)^#|\n\n", text)
 
 
-def _ring_and_lines(text: str) -> tuple[Ring, Iterator[tuple[int, str]]]:
+def _ring_and_lines(text: str, read_ring: Callable[[str], Ring]) -> tuple[Ring, Iterator[tuple[int, str]]]:
     """The ring that the first line names, or else that the moduli give, and the lines of equations."""
     lines = _lines(text)
     first = next(lines, None)
@@ -112,7 +126,7 @@ def _ring_and_lines(text: str) -> tuple[Ring, Iterator[tuple[int, str]]]:
     if label is None:
         return _ring_of_congruences([first, *lines])
     try:
-        return as_ring(_blanked(line, label)), lines
+        return read_ring(_blanked(line, label)), lines
     except RinglabError as error:
         raise located(error, f"line {number}") from None
 
@@ -187,9 +201,9 @@ def _masked(line: str) -> str:
 class LineReader:
     """Reads equations over one ring. If it `is_literal`, u(2) is the product of u and 2."""
 
-    def __init__(self, ring: Ring, *, is_literal: bool = False) -> None:
+    def __init__(self, ring: Ring, *, is_literal: bool = False, is_stored: bool = False) -> None:
         self.ring = ring
-        self._is_literal = is_literal
+        self._is_literal, self._is_stored = is_literal, is_stored
         self._fast = FastReader(ring)
         # The text of the ring does not have the second names that a script gave to its generators.
         second = [new for part in ring.summands for new, _ in coefficients(part).second_names]
@@ -206,14 +220,8 @@ class LineReader:
         if _LATE_LABEL.search(line, max(0, len(line) - 24)):
             raise ParseError("a label comes first, with a colon, as in 'crisp: u = 1' or 'weight 3: u = 1'")
         written = line.lstrip()
-        if (first := LABEL.match(written)) and first["word"] not in self.ring.names:
-            raise AmbiguityError(
-                "its first part may be a label or a factor; leave it out, or write * after it"
-            )
-        if ("--" in line or line.endswith(")")) and _DASHES.search(_masked(line)):
-            raise AmbiguityError(
-                "the dashes may be signs or begin a remark; write one sign, or # for a remark"
-            )
+        if not self._is_stored:
+            self._refuse_labels(written)
         # The fast reader would take the end of 'u = 1mod8' for an unknown.
         sides = None if "mod" in line else self._fast.read(line)
         if sides is None:
@@ -221,6 +229,16 @@ class LineReader:
         if self._not_saved is not None and self._not_saved.search(line):
             written = ""  # It is then shown and saved in a form that has one reading.
         return Equation(self.ring, *sides, weight, number, written)
+
+    def _refuse_labels(self, line: str) -> None:
+        if (first := LABEL.match(line)) and first["word"] not in self.ring.names:
+            raise AmbiguityError(
+                "its first part may be a label or a factor; leave it out, or write * after it"
+            )
+        if ("--" in line or line.endswith(")")) and _DASHES.search(_masked(line)):
+            raise AmbiguityError(
+                "the dashes may be signs or begin a remark; write one sign, or # for a remark"
+            )
 
     def names(self, line: str) -> list[str]:
         """The unknowns in a list, apart by commas or spaces."""
@@ -238,7 +256,9 @@ class LineReader:
         text, quoted = self._without_quotes(line)
         text, modulus = congruences.split_modulus(text)
         text = congruences.as_equation(text, self.ring)
-        terms, constant = parse_equation(self.ring, text, multiplies_calls=self._is_literal)
+        terms, constant = parse_equation(
+            self.ring, text, multiplies_calls=self._is_literal, is_stored=self._is_stored
+        )
         if modulus is not None:
             factor = congruences.multiplier(self.ring, modulus)
             terms, constant = {name: factor * a for name, a in terms.items()}, factor * constant

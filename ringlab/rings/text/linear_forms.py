@@ -116,6 +116,8 @@ class Evaluator(Generic[E]):
         """A power or an inverse, which must not be of an unknown."""
         base = self.form(node.parts[0])
         exponent = -1 if node.kind == "inverse" else self.parser.integer(node.parts[1], "an exponent")
+        if exponent == 1 and isinstance(self.parser, _StoredParser):
+            return base
         is_bit = exponent == 1 and (base.terms or node.parts[0].kind == "number")
         if self.unknowns and self.ring.characteristic == 2 and is_bit:
             raise self.parser.error("^ is a power here: for the exclusive or, write + or ⊕", node.position)
@@ -199,12 +201,19 @@ class _EquationParser(Parser):
             raise AmbiguityError.at(cause, self.text, after.position)
 
 
-def parse_equation(ring: RingOf[E], text: str, *, multiplies_calls: bool = False) -> tuple[dict[str, E], E]:
+class _StoredParser(Parser):
+    def check_adjacent(self, before: Node, after: Token, node: Node) -> None:
+        """An equation that ringlab has stored was accepted as a product."""
+
+
+def parse_equation(
+    ring: RingOf[E], text: str, *, multiplies_calls: bool = False, is_stored: bool = False
+) -> tuple[dict[str, E], E]:
     """The coefficient of each unknown, which may be 0, and the constant on the right.
 
-    With `multiplies_calls`, u(2) is the product of u and 2.
+    With `multiplies_calls`, u(2) is the product of u and 2. If the text `is_stored`, nothing is in doubt.
     """
-    parser = _EquationParser(text, ring.names, multiplies_calls)
+    parser = _StoredParser(text) if is_stored else _EquationParser(text, ring.names, multiplies_calls)
     with shallow():
         left = parser.expression()
         parser.expect("=", "an operator or '='")

@@ -15,7 +15,7 @@ from ringlab.markup import html, html_table, shorten, text_table
 from ringlab.minlin.equations import counted
 from ringlab.minlin.proofs.checker.claims import check_clash, check_cost, check_lower_bound
 from ringlab.minlin.proofs.checker.question import Question
-from ringlab.minlin.systems import System
+from ringlab.minlin.systems import System, stored_system
 from ringlab.minlin.weights import Weight, common_denominator, exact_text, parse_weight, ratio, weight_json
 from ringlab.rings import Coset, Element, Ring
 from ringlab.stored import storable
@@ -129,7 +129,7 @@ class OptimumProof:
         require(version == FORMAT, f"this version reads only the format {FORMAT}")
         require(kind == KIND, f"'kind' must be {KIND!r}")
         with at("the system"):
-            system = System.parse(text)
+            system = stored_system(text)
 
         proof = OptimumProof(
             system=system,
