@@ -4,6 +4,7 @@ import json
 import random
 from dataclasses import replace
 from functools import cache
+from itertools import combinations
 from math import prod
 from operator import le, mul
 
@@ -247,6 +248,23 @@ def test_the_map_of_the_leading_forms_is_a_majority(text):
 )
 def test_monomial_parameters_are_found_after_a_change_of_variables(text, kind):
     assert proof(text).kind == kind
+
+
+def test_long_axes_and_many_variables_are_decided():
+    assert proof(in_two_variables([200, 3, 2, *[1] * 60])).kind == "gluing"
+    names = [f"x{i}" for i in range(25)]
+    zeros = [*(f"{x}*{y}" for x, y in combinations(names, 2)), *(f"{x}^3" for x in names)]
+    assert proof(f"GF(2)[{','.join(names)}]/({', '.join(zeros)})").kind == "patches"
+
+
+def test_a_fiber_product_of_bergen_rings_is_glued():
+    ring = "GF(101)[x,y,z,u]/((x,y)^5, x^2 + 2*y^2, (z,u)^4, x*z, x*u, y*z, y*u)"
+    assert proof(ring).kind == "gluing"
+
+
+def test_small_staircases_that_patches_miss_have_a_majority():
+    for heights in ([7, 3, 2, 1], [8, 3, 2, 1], [6, 3, 2, 1, 1], [7, 3, 2, 1, 1]):
+        assert proof(in_two_variables(heights)).kind != "sum_gadget"
 
 
 def refused(certificate, ring, message, **changes):

@@ -177,6 +177,8 @@ def _undecided(inquiry: Inquiry, obstacles: dict[str, LimitError]) -> LimitError
     """What was tried. A limit is named only if it stopped a search that a higher one would let go on."""
     failed = [name for name in _METHODS if name not in obstacles]
     causes = [f"these settle nothing: {', '.join(failed)}"]
+    if not inquiry.ask("helly").decided:
+        causes.append("Helly is undecided too")
     if inquiry.once(_staircase) is None:
         causes.append("no monomial parameters were found")
     limits = dict.fromkeys(error.limit for error in obstacles.values() if error.limit)

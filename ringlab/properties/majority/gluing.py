@@ -10,6 +10,9 @@ from ringlab.algebra.vectors import Vector
 from ringlab.budget import Work
 from ringlab.rings import Ring
 
+# Higher powers matter only as generators of annihilators, and are found as those.
+_HIGHEST_POWER = 8
+
 
 class Seam(NamedTuple):
     """The `ideals` and the `kernels` of a `Gluing`."""
@@ -23,11 +26,9 @@ def _likely_ideals(ring: Ring, elements: Sequence[Vector], work: Work, step: int
     algebra, generators = ring.algebra, ring.local.radical_generators
     powers = {}
     for x in elements:
-        power = x
-        while power:
+        for power in filter(None, algebra.powers(x, _HIGHEST_POWER + 1)[1:]):
             work.spend(step)
             powers[power] = algebra.annihilator([power])
-            power = algebra.multiply(x, power)
     killers = [b for ideal in dict.fromkeys(powers.values()) for b in algebra.ideal_generators(ideal)]
     ideals = [algebra.ideal(rest) for rest in combinations(generators, len(generators) - 1)]
     for a in dict.fromkeys([*powers, *killers]):
@@ -39,7 +40,7 @@ def _likely_ideals(ring: Ring, elements: Sequence[Vector], work: Work, step: int
 def seams(ring: Ring, elements: Sequence[Vector], work: Work) -> list[Seam]:
     """Ways to glue the ring, with the smallest quotients first. The ideals come from these non-units."""
     algebra, local = ring.algebra, ring.local
-    step = 20 + algebra.rank**2 // (8 if algebra.space.modulus == 2 else 2)
+    step = 20 + algebra.rank * (algebra.rank + 64) // (32 if algebra.space.modulus == 2 else 8)
     ideals = _likely_ideals(ring, elements, work, step)
     square = local.down(local.radical)
     tops = {ideal: ideal + square for ideal in ideals}

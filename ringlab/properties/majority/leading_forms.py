@@ -4,9 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import combinations, count, permutations, product
-from math import factorial
 
-from more_itertools import powerset
+from more_itertools import circular_shifts, powerset
 
 from ringlab.budget import Work, checkpoint
 from ringlab.certificates.leading_forms import (
@@ -28,6 +27,7 @@ from ringlab.rings import Element
 # The weights are taken from a grid of about so many points, and each is shifted a little to break ties.
 _GRID = 300
 _SCALE = 100
+_FEW_PARAMETERS = 4
 _MOST_ORDERS = 40
 
 Cut = tuple[int, ...]
@@ -37,11 +37,12 @@ def _weights_of_cuts(steps: Steps, work: Work) -> dict[Cut, tuple[int, ...]]:
     """The distinct ordered cuts that the grid gives, each with weights."""
     n = steps.variables
     side = round(_GRID ** (1 / n))
-    work.spend(side**n * factorial(n) * (len(steps.nonzero) + len(steps.generators)))
+    ties = list(permutations(range(n)) if n <= _FEW_PARAMETERS else circular_shifts(range(n)))
+    work.spend(side**n * len(ties) * (len(steps.nonzero) + len(steps.generators)))
     found: dict[Cut, tuple[int, ...]] = {}
     for rough in product(range(1, side + 1), repeat=n):
         checkpoint()
-        for shifts in permutations(range(n)):
+        for shifts in ties:
             weights = tuple(_SCALE * w + shift for w, shift in zip(rough, shifts, strict=True))
             found.setdefault(Order(weights, None).cut(steps), weights)
     return found
@@ -68,8 +69,8 @@ def _rounds(steps: Steps, tops: Sequence[Point], work: Work) -> Iterator[list[Or
     plain = [Order(weights[cut], None) for cut in chosen]
     work.spend(len(steps.nonzero) ** 2 * len(weights) // 4)
     followed, long = _along_axes(steps, weights)
-    for some in sorted(powerset(followed), key=lambda some: len(long.symmetric_difference(some))):
-        yield [*plain, *some]
+    for exceptions in powerset(followed):
+        yield [*plain, *(order for order in followed if (order in long) != (order in exceptions))]
 
 
 def _along_axes(steps: Steps, weights: dict[Cut, tuple[int, ...]]) -> tuple[list[Order], set[Order]]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from functools import cache
-from itertools import combinations, product
+from itertools import chain, combinations, product
 from math import gcd, prod
 from operator import mul
 
@@ -17,8 +17,9 @@ from ringlab.rings import Element
 
 Points = frozenset[Point]
 
-# A patch is a union of so many pieces at most, or else of all that remain.
+# A patch is a union of so many pieces at most, or else of all that remain if those are few.
 _MOST_PIECES = 3
+_FEW_PIECES = 8
 
 
 def line_gadget(parameters: Sequence[Element], steps: DownSet, work: Work) -> SumGadget | None:
@@ -27,23 +28,23 @@ def line_gadget(parameters: Sequence[Element], steps: DownSet, work: Work) -> Su
     For each direction from z to y, it looks for a corner with no step back, and then for the end of a line.
     """
     corners = [steps.code(corner) for corner in steps.corners]
-    for z, y in product(range(1, steps.dimension), repeat=2):
-        if steps.divisors[y] & steps.divisors[z] != 1:
+    one, masks = parameters[0].ring.one, steps.divisors
+    for z, own in zip(steps.codes[1:], masks[1:], strict=True):
+        if 2 * z not in steps.position:
             continue
-        work.spend(1 + len(corners))
-        if found := _line(steps, corners, steps.codes[y], steps.codes[z], work):
-            one = parameters[0].ring.one
-            return _gadget(
-                *(prod(map(Element.__pow__, parameters, steps.point(c)), start=one) for c in found)
-            )
+        work.spend(steps.dimension // 4)
+        coprime = (y for y, mask in zip(steps.codes[1:], masks[1:], strict=True) if mask & own == 1)
+        for y in coprime:
+            if y + z in steps.position and (found := _line(steps, corners, y, z, work)):
+                points = map(steps.point, found)
+                return _gadget(*(prod(map(Element.__pow__, parameters, m), start=one) for m in points))
     return None
 
 
 def _line(steps: DownSet, corners: Sequence[int], y: int, z: int, work: Work) -> tuple[int, ...] | None:
     """The codes of g, h, y and z."""
     nonzero = steps.position
-    if y + z not in nonzero or 2 * z not in nonzero:
-        return None
+    work.spend(1 + len(corners) // 2)
     quotients = (steps.difference(corner, y) for corner in corners)
     h = next((h for h in quotients if h is not None and h + z not in nonzero), None)
     if h is None:
@@ -114,20 +115,25 @@ class _Patchwork:
         Each row is a form in the weights and the threshold that must be positive. If no combination of the
         rows is at most 0, then the prices of the linear program make them all positive.
         """
-        n = len(leading)
         if any(self._power(axis, exponent) not in points for axis, exponent in enumerate(leading)):
             return None
-        self._work.spend(10 * n * (len(points) + n**2))
-        steps = DownSet(points)
+        used = [axis for axis, extent in enumerate(_extents(points)) if extent]
+        n = len(used)
+        self._work.spend(len(points) * (len(leading) + 10 * n) + 10 * n**3)
+        steps = DownSet([m[axis] for axis in used] for m in points)
         rows = [(*(-e for e in corner), 1) for corner in steps.corners]
         rows += [(*zero, -1) for zero in steps.generators]
         for x, y in product(range(n), repeat=2):
-            rows.append((*shifted(self._power(x, 1), y, 0 if x == y else -leading[y]), 0))
+            parameter = shifted((0,) * n, x)
+            rows.append((*shifted(parameter, y, 0 if x == y else -leading[used[y]]), 0))
         best = maximize([(1, *row, 1) for row in dict.fromkeys(rows)], [0] * (n + 1) + [1])
         if best.value:
             return None
-        weights = tuple(price // gcd(*best.dual[:n]) for price in best.dual[:n])
-        return WeightCut(weights, 1 + max(sum(map(mul, weights, corner)) for corner in steps.corners))
+        prices = [price // gcd(*best.dual[:n]) for price in best.dual[:n]]
+        threshold = 1 + max(sum(map(mul, prices, corner)) for corner in steps.corners)
+        # A parameter outside the cut is as heavy as the threshold.
+        weights = dict(zip(used, prices, strict=True))
+        return WeightCut(tuple(weights.get(axis, threshold) for axis in range(len(leading))), threshold)
 
     def _patch_of(self, group: tuple[int, ...]) -> Patch | None:
         """Double the axes of these pieces, and look for two cuts that each miss at most one corner."""
@@ -143,6 +149,7 @@ class _Patchwork:
         ]
         cover = own | _divisors(self._power(axis, exponent) for axis, exponent in enumerate(doubled))
         candidates = [cover, *(cover - {corner} for corner in DownSet(cover).corners)]
+        candidates = [points for points in candidates if len(points) > 1]
         options = []
         for side in (marked[:1], marked[1:]):
             leading = tuple(j if axis in side else max(j - 1, 0) for axis, j in enumerate(shared))
@@ -158,7 +165,7 @@ class _Patchwork:
             return ()
         first, *rest = remaining
         groups = ((first, *more) for size in range(_MOST_PIECES) for more in combinations(rest, size))
-        for group in (remaining, *groups):
+        for group in chain([remaining] if len(remaining) <= _FEW_PIECES else [], groups):
             self._work.spend(len(remaining))
             if patch := self._patch(group):
                 others = self.covering(tuple(i for i in remaining if i not in group))
