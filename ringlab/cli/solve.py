@@ -26,7 +26,11 @@ from ringlab.progress import listed_in_time
 def configure(parser: ArgumentParser) -> None:
     """How to read the file, how to solve it, and what to add to the answer."""
     parser.add_argument(
-        "file", type=InputFile, metavar="FILE", help="a system or a signed network; - is standard input"
+        "file", type=InputFile, metavar="FILE", help="a system, a network or a table; - is standard input"
+    )
+    parser.add_argument("--ring", metavar="RING", help="read rows u, v, d as v - u = d over this ring")
+    parser.add_argument(
+        "--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark of a table: . or ,"
     )
     parser.add_argument(
         "--format",
@@ -234,6 +238,8 @@ def _read(arguments: Namespace) -> System:
         signs=arguments.signs,
         directed=arguments.directed,
         exact_names=arguments.exact_names,
+        ring=arguments.ring,
+        decimal=arguments.decimal,
     )
 
 

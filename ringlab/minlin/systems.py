@@ -22,7 +22,14 @@ from ringlab.minlin.equations import (
 )
 from ringlab.minlin.formats.doubts import lookalikes, refuse_lookalikes, refuse_strays, strays
 from ringlab.minlin.formats.lin import LineReader, read_lin, without_comment
-from ringlab.minlin.formats.objects import graph_content, items, matrix_content, new_symbols, unknown_name
+from ringlab.minlin.formats.objects import (
+    graph_content,
+    items,
+    matrix_content,
+    new_symbols,
+    offset_content,
+    unknown_name,
+)
 from ringlab.minlin.formats.registry import read_system
 from ringlab.minlin.formats.signs import Signs
 from ringlab.minlin.formats.source import Content, Source, numbered_lines
@@ -98,13 +105,17 @@ class System:
         signs: SignLabels = None,
         directed: bool | None = None,
         exact_names: bool = False,
+        ring: Ring | str | None = None,
+        decimal: str | None = None,
     ) -> "System":
-        """The system over Z/2 of a signed network in text. The keywords are those of `read`.
+        """The system of a signed network, or of a table of differences, in text. See `read` for the rest.
 
         >>> System.parse_edges("source,target,sign\\nann,bob,foe", signs="friend,foe").equations
         (<line 2: ann + bob = 1>,)
         """
-        return cls._of(read_system(Source(text, format, Signs.of(signs), weighted, directed, exact_names)))
+        named = None if ring is None else as_ring(ring)
+        source = Source(text, format, Signs.of(signs), weighted, directed, exact_names, named, decimal)
+        return cls._of(read_system(source))
 
     @classmethod
     def read(
@@ -116,6 +127,8 @@ class System:
         signs: SignLabels = None,
         directed: bool | None = None,
         exact_names: bool = False,
+        ring: Ring | str | None = None,
+        decimal: str | None = None,
     ) -> "System":
         """The system in a file, which may be gzipped; `-` is standard input.
 
@@ -125,6 +138,9 @@ class System:
         Without `weighted`, every equation that is not crisp costs 1. `directed` says whether an edge and the
         same edge back are two edges or one. With `exact_names`, Ann and ann are two vertices.
 
+        With a `ring`, a table has rows u, v, d or u, v, d, weight, which say that v - u = d.
+        `decimal` is "." or ",", where a table leaves open whether 1.000 is one or a thousand.
+
         >>> from pathlib import Path
         >>> from tempfile import TemporaryDirectory
         >>> with TemporaryDirectory() as folder:
@@ -132,9 +148,10 @@ class System:
         ...     System.read(Path(folder, "cut.txt"), format="maxcut").equations
         (<line 2: weight 5: "1" + "2" = 1>,)
         """
+        named = None if ring is None else as_ring(ring)
         text, name = read_text(path), as_path(path)
         try:
-            source = Source(text, format, Signs.of(signs), weighted, directed, exact_names)
+            source = Source(text, format, Signs.of(signs), weighted, directed, exact_names, named, decimal)
             return cls._of(read_system(source, name))
         except RinglabError as error:
             raise located(error, "standard input" if path == "-" else name) from None
@@ -163,18 +180,36 @@ class System:
 
     @classmethod
     def from_graph(
-        cls, graph: Any, *, sign: str | None = None, weight: str | None = "weight", signs: SignLabels = None
+        cls,
+        graph: Any,
+        *,
+        sign: str | None = None,
+        weight: str | None = "weight",
+        signs: SignLabels = None,
+        ring: Ring | str | None = None,
+        offset: str | None = None,
     ) -> "System":
         """The system over Z/2 of a signed networkx graph, whose optimum is the frustration index.
 
         `sign` and `weight` name attributes of the edges. By default the sign is that of the attribute
         "sign" or, failing that, of "weight". An edge without a weight costs 1. `signs` is as for `read`.
 
+        With a `ring` the graph is directed, and an edge from u to v says that v - u is its attribute
+        `offset`, by default "d".
+
         >>> import networkx as nx
         >>> graph = nx.Graph([("a", "b", {"tie": "foe"})])
         >>> System.from_graph(graph, sign="tie", signs="friend,foe").equations
         (<line 1: a + b = 1>,)
+        >>> System.from_graph(nx.DiGraph([("a", "b", {"d": 30, "weight": 0.5})]), ring="Z/360").equations
+        (<line 1: weight 0.5: b - a = 30>,)
         """
+        if ring is not None:
+            if sign is not None or signs is not None:
+                raise InputError("with a ring the edges have offsets, and no signs")
+            return cls._of(offset_content(graph, as_ring(ring), "d" if offset is None else offset, weight))
+        if offset is not None:
+            raise InputError("offsets need a ring, as in ring='Z/360'")
         return cls._of(graph_content(graph, sign, weight, signs))
 
     @classmethod

@@ -72,7 +72,7 @@ def test_loops_parallel_edges_and_any_names():
         (ROWS + "a,d,1,5\n", "line 4: expected 3 cells"),
         (ROWS + ",d,1\n", "line 4: .* two vertices"),
         (ROWS + "a,d,nan\n", "line 4: the sign"),
-        (ROWS + "a,d,0.5\n", "line 4: a weight is a positive whole number"),
+        (ROWS + "a,d,2.500\n", "line 4: 2.500 may have a decimal or a thousands mark"),
         (ROWS + "a,d,2.000\n", "line 4: .* thousands"),
         (ROWS + 'a,"d,1\n', "line 4: cannot split"),
         ("u,v,sign,weight\na,b,+,-2", "line 2: a weight"),

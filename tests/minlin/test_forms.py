@@ -29,7 +29,7 @@ def test_the_integers_of_a_galois_array_are_codes():
     assert rl.System.from_matrix(A, b) == rl.System(
         "GF(4)", ["alpha*u1 + u2 = 1", "(alpha + 1)*(u1 + u2) = alpha"]
     )
-    with pytest.raises(rl.InputError, match="both"):
+    with pytest.raises(rl.InputError, match="multiple of 1, or one of galois"):
         rl.System.from_matrix(A, [1, 2])
 
 
@@ -89,7 +89,10 @@ def test_a_system_is_saved_and_read_back(tmp_path):
         (lambda s: rl.System.from_graph([(0, 1)]), "networkx"),
         (lambda s: rl.System.from_graph(nx.path_graph(2)), r"edge \(0, 1\): it has no sign"),
         (lambda s: rl.System.from_graph(nx.Graph([(1, "1", {"sign": 1})])), "same text"),
-        (lambda s: rl.System.from_graph(nx.Graph([(0, 1, {"weight": 0.5})])), "whole number"),
+        (
+            lambda s: rl.System.from_graph(nx.Graph([(0, 1, {"sign": 1, "weight": "x"})])),
+            "a weight is a number",
+        ),
     ],
 )
 def test_bad_input(attempt, message):

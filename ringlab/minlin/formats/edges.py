@@ -21,7 +21,7 @@ _PANDAS = ("", "0", "1", "2")
 _HEADER = "the header 'source target sign' above the edges"
 
 
-class _EdgeList(NamedTuple):
+class EdgeList(NamedTuple):
     titles: list[Row]
     header: Row | None
     rows: list[Row]
@@ -33,7 +33,7 @@ class _EdgeList(NamedTuple):
 def edge_layouts(table: Table) -> list[Layout]:
     """The list in a table, if there is one: on one set of vertices, and on two if it may have two."""
     try:
-        found = _under_header(table) or _by_position(table)
+        found = under_header(table) or _by_position(table)
     except ParseError as error:
         return [Layout("edges", "an edge list", "", Fit.LIKELY, partial(_raise, error))]
     if found is None:
@@ -53,7 +53,7 @@ def _raise(error: ParseError) -> Content:
     raise error
 
 
-def _under_header(table: Table) -> _EdgeList | None:
+def under_header(table: Table) -> EdgeList | None:
     """The rows below a header that names its columns."""
     for i, (number, header) in enumerate(table.rows[: MOST_TITLES + 1]):
         if not headings.is_header(header) or table.has_sign(header[2:]):
@@ -71,7 +71,7 @@ def _under_header(table: Table) -> _EdgeList | None:
         try:
             ends = headings.end_columns(header)
             _refuse_vertices_under_id(header, rows, ends)
-            return _EdgeList(table.rows[:i], (number, header), rows, ends, None)
+            return EdgeList(table.rows[:i], (number, header), rows, ends, None)
         except RinglabError as error:
             raise located(error, f"line {number}") from None
     return None
@@ -88,12 +88,12 @@ def _refuse_vertices_under_id(header: Sequence[str], rows: list[Row], ends: tupl
             raise ParseError(headings.UNCLEAR_ENDS)
 
 
-def _by_position(table: Table) -> _EdgeList | None:
+def _by_position(table: Table) -> EdgeList | None:
     """Two vertices and then the sign, unless only an earlier column shows signs."""
     labels, width = table.source.labels, max(3, usual_width(table.rows[-MOST_TITLES:]))
     top = table.rows[0][1] if len(table.rows) > 1 else ()
     if len(top) == width == 4 and top[0] == "" and table.rows[1][1][0].isdecimal():  # the index of pandas
-        return _EdgeList([], table.rows[0], table.rows[1:], (1, 2), 3)
+        return EdgeList([], table.rows[0], table.rows[1:], (1, 2), 3)
     usual = _with_signs_at(table, 2, (0, 1), width)
     if width > 3 or (usual and labels.show_in(column(usual.rows, 2))):
         return usual
@@ -105,17 +105,17 @@ def _by_position(table: Table) -> _EdgeList | None:
     return usual
 
 
-def _with_signs_at(table: Table, place: int, ends: tuple[int, int], width: int) -> _EdgeList | None:
+def _with_signs_at(table: Table, place: int, ends: tuple[int, int], width: int) -> EdgeList | None:
     """The list that begins with the first row that has a sign in this place."""
     for i, (_, cells) in enumerate(table.rows[: MOST_TITLES + 1]):
         if 3 <= len(cells) <= width and table.has_sign(cells[place : place + 1]):
             titles = table.rows[:i]
             header = titles.pop() if titles and len(titles[-1][1]) == width else None
-            return _EdgeList(titles, header, table.rows[i:], ends, place)
+            return EdgeList(titles, header, table.rows[i:], ends, place)
     return None
 
 
-def _fit(found: _EdgeList) -> Fit:
+def _fit(found: EdgeList) -> Fit:
     """Little speaks for a list whose vertices look like the entries of a signed matrix."""
     if found.header and found.place is None and "V1" not in found.header[1]:  # R calls any column V1.
         return Fit.LIKELY
@@ -130,11 +130,11 @@ def _fit(found: _EdgeList) -> Fit:
     return Fit.LIKELY if top[0].isdecimal() and not found.header else Fit.POSSIBLE
 
 
-def _vertices(found: _EdgeList) -> set[str]:
+def _vertices(found: EdgeList) -> set[str]:
     return column(found.rows, found.ends[0]) | column(found.rows, found.ends[1])
 
 
-def _two_sides(table: Table, found: _EdgeList) -> str:
+def _two_sides(table: Table, found: EdgeList) -> str:
     """What speaks for two sets of vertices: their sizes, a title, or numbers under 'user' and 'item'."""
     if _begins_with_counts(table, found):
         return f"two sets of vertices, which {quoted(found.rows[0][1])} counts with the edges"
@@ -147,7 +147,7 @@ def _two_sides(table: Table, found: _EdgeList) -> str:
     return f"two sets of vertices, each with its own {min(shared)}" if shared else ""
 
 
-def _begins_with_counts(table: Table, found: _EdgeList) -> bool:
+def _begins_with_counts(table: Table, found: EdgeList) -> bool:
     """Whether the first row can be the sizes of two sides and the number of edges."""
     counts, rows, labels = naturals(found.rows[0][1]), found.rows[1:], table.source.labels
     if len(counts) != 3 or not rows or found.header or found.place != 2 or table.source.konect_kind:
@@ -165,7 +165,7 @@ def check_edge_count(number: int, promised: int, found: int) -> None:
         raise ParseError(f"line {number} counts {promised:,} edges, but {found:,} follow")
 
 
-def _read(table: Table, found: _EdgeList, is_two_mode: bool) -> Content:
+def _read(table: Table, found: EdgeList, is_two_mode: bool) -> Content:
     """The network, once every title and every column is known to hold no part of it."""
     source = table.source
     if is_two_mode and _begins_with_counts(table, found):
@@ -178,10 +178,10 @@ def _read(table: Table, found: _EdgeList, is_two_mode: bool) -> Content:
             f"line {number}: {quoted(first)} may be a title or an edge; "
             f"put '# ' in front of a title, or {_HEADER}"
         )
-    _check_titles(table, found)
+    check_titles(table, found)
     width = len(found.header[1]) if found.header else max(3, usual_width(found.rows))
     names = found.header[1] if found.header else tuple(f"column {i + 1}" for i in range(width))
-    _check_ends(found, names)
+    check_ends(found, names)
     # KONECT's fourth column is the time.
     free = [i for i in range(3 if source.konect_kind and found.place else width) if i not in found.ends]
     cells = {i: column(found.rows, i) for i in free if i == found.place or headings.role(names[i]) != "note"}
@@ -189,11 +189,11 @@ def _read(table: Table, found: _EdgeList, is_two_mode: bool) -> Content:
     may_be_split = not found.header and table.delimiter == "," and cells[sign] & {"0", "-0"}
     if may_be_split and any(cell.isdecimal() and len(cell) < 4 for cell in cells.get(3, ())):
         raise ParseError(f"a 0 in column 3 may begin a number like 0,5; write decimal points, or {_HEADER}")
-    edges = list(_edges(found, width, sign, weight))
+    edges = list(row_edges(found, width, sign, weight))
     return listed_network(source, edges, is_two_mode, are_named_signs=headings.role(names[sign]) == "sign")
 
 
-def _check_ends(found: _EdgeList, names: Cells) -> None:
+def check_ends(found: EdgeList, names: Cells) -> None:
     """No other two columns may have more names in common. Even "source" may be where an edge was found."""
     roles = list(map(headings.role, names))
     free = [i for i in range(len(names))[:50] if i in found.ends or (i != found.place and not roles[i])]
@@ -207,7 +207,7 @@ def _check_ends(found: _EdgeList, names: Cells) -> None:
         raise ParseError(headings.UNCLEAR_ENDS)
 
 
-def _may_be_title(table: Table, found: _EdgeList) -> bool:
+def _may_be_title(table: Table, found: EdgeList) -> bool:
     """Whether the first edge may be counts, the 0,1,2 of pandas, or a title like 'Highland tribes 1954'."""
     (_, cells), *rows = found.rows
     if found.place != 2 or table.source.konect_kind or not rows:
@@ -224,7 +224,7 @@ def _may_be_title(table: Table, found: _EdgeList) -> bool:
     )
 
 
-def _check_titles(table: Table, found: _EdgeList) -> None:
+def check_titles(table: Table, found: EdgeList) -> None:
     """Make sure that no faulty edge passes for a title, or for a header that names no column."""
     doubtful = found.titles.copy()
     if found.header and found.place is not None and found.header[1] != _PANDAS:
@@ -257,13 +257,16 @@ def _begins_with_two(text: str, names: set[str]) -> bool:
     return any(text[words[i].start() : last.end()] in names for i in seconds for last in words[i:])
 
 
-def _edges(found: _EdgeList, width: int, sign: int, weight: int | None) -> Iterator[Edge]:
+def row_edges(found: EdgeList, width: int, sign: int, weight: int | None) -> Iterator[Edge]:
     first, second = found.ends
     last = max(first, second, sign, weight or 0)
     for number, cells in found.rows:
         if not last < len(cells) <= width:
             shown = shorten(" | ".join(cells))
-            raise ParseError(f"line {number}: expected {width} cells, but found {len(cells)}: {shown!r}")
+            hint = "; a decimal comma needs quotes" if len(cells) > width and cells[-1].isdecimal() else ""
+            raise ParseError(
+                f"line {number}: expected {width} cells, but found {len(cells)}: {shown!r}{hint}"
+            )
         if not cells[first] or not cells[second]:
             raise ParseError(f"line {number}: an edge needs two vertices, and one cell is empty")
         yield number, cells[first], cells[second], cells[sign], None if weight is None else cells[weight]

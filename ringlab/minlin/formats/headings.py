@@ -91,10 +91,10 @@ def sign_columns(
     roles = {i: role(headings[i]) for i in cells}
     if offsets := [headings[i] for i in cells if roles[i] == "offset" and "sign" not in roles.values()]:
         raise ParseError(
-            f"the numbers under {shorten(offsets[0])!r} need a ring: write equations like 'v - u = 3' "
-            "under a line like 'ring: Z/12', or call the column 'sign'"
+            f"the numbers under {shorten(offsets[0])!r} need a ring: name it, as with --ring Z/360 "
+            "(ring= in Python), or call the column 'sign'"
         )
-    sign, weight = _named(headings, roles, "sign"), _named(headings, roles, "weight")
+    sign, weight = named_column(headings, roles, "sign"), named_column(headings, roles, "weight")
     time = _TIME if place is None else _YEAR_OR_TIME  # A header would call a year a year.
     others = [i for i in cells if not roles[i] and not all(map(time.fullmatch, cells[i]))]
     if sign is None:
@@ -119,7 +119,7 @@ def sign_columns(
     return sign, None if weight == sign else weight
 
 
-def _named(headings: Sequence[str], roles: dict[int, str], name: str) -> int | None:
+def named_column(headings: Sequence[str], roles: dict[int, str], name: str) -> int | None:
     """The column that has this very name, or else the only candidate."""
     candidates = [i for i in roles if roles[i] == name]
     found = [i for i in candidates if _letters(headings[i]) == name] or candidates

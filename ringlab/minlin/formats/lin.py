@@ -60,7 +60,7 @@ def read_lin(source: Source, *, is_stored: bool = False) -> Content:
 
 def _read_line_by_line(source: Source, is_stored: bool = False) -> Content:
     """The system in any `.lin` text. An error names its line."""
-    ring, lines = _ring_and_lines(source.text, printed.read_ring if is_stored else as_ring)
+    ring, lines = _ring_and_lines(source, printed.read_ring if is_stored else as_ring)
     reader = LineReader(ring, is_literal=source.format == "lin", is_stored=is_stored)
     most = current_limits().equations
     equations: list[Equation] = []
@@ -115,14 +115,18 @@ def _is_as_saved(text: str, ring: Ring) -> bool:
     return text.startswith(f"ring: {ring}\n") and text.endswith("\n") and not re.search("(?m)^#|\n\n", text)
 
 
-def _ring_and_lines(text: str, read_ring: Callable[[str], Ring]) -> tuple[Ring, Iterator[tuple[int, str]]]:
-    """The ring that the first line names, or else that the moduli give, and the lines of equations."""
-    lines = _lines(text)
+def _ring_and_lines(
+    source: Source, read_ring: Callable[[str], Ring]
+) -> tuple[Ring, Iterator[tuple[int, str]]]:
+    """The ring that the first line, the user or the moduli give, and the lines of equations."""
+    lines = _lines(source.text)
     first = next(lines, None)
     if first is None:
         raise ParseError("the text is empty: a system begins with its ring, as in 'ring: Z/8'")
     number, line = first
     label = _RING_LINE.match(line)
+    if label is None and source.ring is not None:
+        return source.ring, chain([first], lines)
     if label is None:
         return _ring_of_congruences([first, *lines])
     try:

@@ -13,8 +13,10 @@ from ringlab.budget import checkpoint, require_within
 from ringlab.errors import InputError, ParseError, RinglabError, located
 from ringlab.markup import shorten
 from ringlab.minlin.equations import Equation
+from ringlab.minlin.formats.numbers import Numbers, not_a_weight
 from ringlab.minlin.formats.signs import (
     SIGNS_ADVICE,
+    Signs,
     are_units,
     is_blank,
     is_dash,
@@ -23,6 +25,7 @@ from ringlab.minlin.formats.signs import (
     signed_number,
 )
 from ringlab.minlin.formats.source import Content, Source, paced
+from ringlab.minlin.weights import Weight, parse_weight
 from ringlab.rings import as_ring
 
 Cells = tuple[str, ...]
@@ -36,7 +39,6 @@ Kind = Literal["list", "matrix", "arcs"]
 """How the edges are stored. Only arcs are known to be directed."""
 
 _ends, _written = itemgetter(1, 2), itemgetter(3, 4)
-_THOUSANDS = re.compile(r"[-+−]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _MISSING = re.compile(r"nan|NaN|NA|<NA>|#?N/A|n/a|NULL|null|None|inf|[-?.]|#[A-Z/0]+[!?]|\d\.\d+E\+[1-9]\d")
 _DECORATION = re.compile(r"\x1b\[[0-9;]*m|[\u0300-\u036f]|(?<![0-9.,])0+(?=[0-9])|(?<=[0-9]),(?=[0-9]{3}\b)")
 _PUNCTUATION = re.compile(r"""(?<=[0-9])([][(){}.,:;_ ]+)(?=[0-9])|[][(){}.,:;_ "“”]+""")
@@ -112,11 +114,11 @@ def listed_network(
     )
     if not source.exact_names:
         for side in ("left_", "right_") if is_two_mode else ("",):
-            _check_spellings(name.removeprefix(side) for name in content.unknowns if name.startswith(side))
+            check_spellings(name.removeprefix(side) for name in content.unknowns if name.startswith(side))
     return content
 
 
-def _check_spellings(names: Iterable[str]) -> None:
+def check_spellings(names: Iterable[str]) -> None:
     """Refuse a name that marks a missing value, and two that may be one, like Ann and ann, or 2 and 2.0."""
     advice = "or give --exact-names to take each name as it stands (exact_names=True in Python)"
     spellings: dict[object, str] = {}
@@ -154,12 +156,13 @@ def network(
     Where `are_named_signs`, the file says that its values are signs. Without `has_decimal_point`, 2.000 may
     be two thousand. `unit` is what the edges' numbers count.
     """
-    weights: dict[Written, int] = dict.fromkeys(map(_written, edges), 0)
+    weights: dict[Written, Weight] = dict.fromkeys(map(_written, edges), 0)
+    sizes = [size or cell for cell, size in weights]
     # Where each size is 1.000, none is a thousand.
-    has_decimal_point = has_decimal_point or are_units(size or cell for cell, size in weights)
+    numbers = Numbers(source.decimal, () if has_decimal_point or are_units(sizes) else sizes)
     for written in paced(weights):
         try:
-            weights[written] = _signed_weight(source, *written, has_decimal_point)
+            weights[written] = _signed_weight(source, *written, numbers)
         except RinglabError as error:
             line = next(edge[0] for edge in edges if _written(edge) == written)
             raise located(error, f"{unit} {line}") from None
@@ -181,11 +184,12 @@ def network(
         weight = weights[cell, size]
         ends, vectors = ((u,), (0,)) if u == v else ((sys.intern(u), sys.intern(v)), (1, 1))
         right = 0 if weight > 0 else 1
-        equations.append(Equation(ring, ends, vectors, right, abs(weight), line if has_own_lines else count))
+        cost = max(weight, -weight)
+        equations.append(Equation(ring, ends, vectors, right, cost, line if has_own_lines else count))
     return Content(ring, list(unknowns), equations)
 
 
-def _signed_weight(source: Source, cell: str, size: str | None, has_decimal_point: bool) -> int:
+def _signed_weight(source: Source, cell: str, size: str | None, numbers: Numbers) -> Weight:
     """The sign in a cell, times the weight: `size` if it is given, or else the size of the cell's number."""
     sign = source.labels.sign(cell)
     if sign is None and source.signs is not None and not source.signs.are_sized:
@@ -198,20 +202,18 @@ def _signed_weight(source: Source, cell: str, size: str | None, has_decimal_poin
         )
     if sign == 0 or (size is None and not source.labels.are_sized):
         return sign
-    written = cell if size is None else size
-    number = signed_number(written)
     if not source.weighted:
         return sign
-    if not has_decimal_point and _THOUSANDS.fullmatch(written):
-        raise ParseError(f"{written} may have a decimal or a thousands mark; write the weight without one")
-    if number is None or number != int(number) or (size is not None and is_dash(size)):
-        raise InputError(
-            f"a weight is a positive whole number, not {shorten(written)!r}; "
-            "scale the weights, or take signs alone with weighted=False or --unweighted"
-        )
+    written = cell if size is None else size
+    is_bare_sign = signed_number(written) is not None and not any(map(str.isdigit, written))
+    number = Signs().sign(written) if is_bare_sign else numbers.read(written)
+    if number is None and not source.text:  # A graph in Python may hold a Fraction.
+        number = parse_weight(written)
+    if number is None or (size is not None and is_dash(size)):
+        raise not_a_weight(written)
     if size is not None and number < 0 < sign:
         raise InputError(f"a weight cannot be {shorten(size)} where the sign is positive")
-    return sign * abs(int(number))
+    return sign * max(number, -number)
 
 
 def _check_signs(cells: set[str], are_named_signs: bool) -> None:
@@ -256,7 +258,9 @@ def _are_all_returned(edges: list[Edge]) -> bool:
     return bool(arcs) and all((v, u, value) in arcs for u, v, value in arcs)
 
 
-def _each_edge_once(edges: list[Edge], weights: dict[Written, int], unit: str, is_asked: bool) -> list[Edge]:
+def _each_edge_once(
+    edges: list[Edge], weights: dict[Written, Weight], unit: str, is_asked: bool
+) -> list[Edge]:
     """The edges without their mirror images. Unless that `is_asked`, a matrix must be symmetric for it."""
     values: Mapping[Written, object] = weights if is_asked else _values(weights)
     kept: list[Edge] = []

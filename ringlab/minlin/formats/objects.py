@@ -1,8 +1,11 @@
 """Equations from users' objects: matrices of numpy, scipy, galois or sympy, and networkx graphs."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from decimal import Decimal
+from fractions import Fraction
 from functools import cache
 from itertools import pairwise
+from numbers import Integral, Real
 from typing import Any, NamedTuple
 
 from ringlab.algebra.vectors import Vector
@@ -11,11 +14,11 @@ from ringlab.errors import InputError, RinglabError, located
 from ringlab.markup import shorten
 from ringlab.minlin.equations import Equation
 from ringlab.minlin.formats.lin import checked_unknown
+from ringlab.minlin.formats.measurements import Difference, differences
 from ringlab.minlin.formats.networks import Edge, network
 from ringlab.minlin.formats.signs import Signs
-from ringlab.minlin.formats.source import Content, Source
-from ringlab.minlin.weights import checked_weight
-from ringlab.reading.printing import digits
+from ringlab.minlin.formats.source import Content, Source, paced
+from ringlab.minlin.weights import checked_weight, exact_text
 from ringlab.rings import Ring, as_ring
 from ringlab.rings.arguments import refuse_masked
 from ringlab.rings.conversion import is_galois_field, is_sympy, refuse_code, symbol_names, symbols_of
@@ -199,15 +202,12 @@ def matrix_content(
     return Content(ring, names, equations)
 
 
-def graph_content(
-    graph: Any, sign: str | None, weight: str | None, signs: str | Sequence[object] | None
-) -> Content:
-    """The system over Z/2 of a signed graph."""
+def _names_and_attributes(graph: Any, ring: Ring, weight: str | None) -> tuple[dict[Any, str], set[str]]:
+    """The unknown of each node, and the attributes that the edges have."""
     import networkx
 
     if not isinstance(graph, networkx.Graph):
         raise InputError(f"expected a networkx graph, not a {type(graph).__name__}")
-    ring = as_ring("Z/2")
     names = {node: unknown_name(node, ring) for node in graph}
     if len(set(names.values())) < len(names):
         raise InputError("two nodes of the graph have the same text, so they cannot both name unknowns")
@@ -215,6 +215,42 @@ def graph_content(
     attributes = {name for *_, data in graph.edges(data=True) for name in data}
     if weight not in (None, "weight") and graph.edges and weight not in attributes:
         raise InputError(f"no edge has the attribute {shorten(repr(weight))}")
+    return names, attributes
+
+
+def _difference(ring: Ring, value: Any) -> Vector:
+    """Half a degree is no element, even where 2 has an inverse."""
+    if isinstance(value, Real | Decimal) and not isinstance(value, Integral):
+        if not abs(float(value)) < 2**53 or value % 1:
+            raise InputError(f"the difference {shorten(str(value))} is not an exact whole number")
+        value = int(float(value))
+    refuse_code(ring, value)
+    return ring(value).vector
+
+
+def offset_content(graph: Any, ring: Ring, offset: str, weight: str | None) -> Content:
+    """The system with v - u = offset for each edge from u to v."""
+    names, _ = _names_and_attributes(graph, ring, weight)
+    if not graph.is_directed():
+        raise InputError("a difference v - u needs an edge from u to v, so the graph must be directed")
+    rows: list[Difference] = []
+    for line, (u, v, data) in enumerate(paced(graph.edges(data=True)), 1):
+        try:
+            if offset not in data:
+                raise InputError(f"it has no {shorten(repr(offset))}; name its attribute with offset=")
+            cost = 1 if weight in (None, offset) else checked_weight(data.get(weight, 1))
+            rows.append((line, names[u], names[v], _difference(ring, data[offset]), cost))
+        except RinglabError as error:
+            raise located(error, f"edge {line}, {shorten(repr((u, v)))}") from None
+    return differences(ring, names.values(), rows)
+
+
+def graph_content(
+    graph: Any, sign: str | None, weight: str | None, signs: str | Sequence[object] | None
+) -> Content:
+    """The system over Z/2 of a signed graph."""
+    ring = as_ring("Z/2")
+    names, attributes = _names_and_attributes(graph, ring, weight)
     source = Source("", signs=Signs.of(signs))
 
     def edges() -> Iterator[Edge]:
@@ -234,4 +270,6 @@ def graph_content(
 
 
 def _text(value: object) -> str:
-    return digits(value) if isinstance(value, int) else str(value)
+    if isinstance(value, int | Fraction):
+        return f"-{exact_text(-value)}" if value < 0 else exact_text(value)
+    return str(value)

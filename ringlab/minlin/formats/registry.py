@@ -4,11 +4,13 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
-from ringlab.errors import InputError
+from ringlab.errors import InputError, RingMismatchError
 from ringlab.markup import shorten
 from ringlab.minlin.formats import attributes, gml_graphml, lin, matrix_market, pajek, tables, xor
+from ringlab.minlin.formats.measurements import read_measurements
 from ringlab.minlin.formats.signs import Signs
 from ringlab.minlin.formats.source import Content, Source
+from ringlab.rings import Ring
 
 
 class Format(NamedTuple):
@@ -49,6 +51,8 @@ def read_system(source: Source, file_name: str = "") -> Content:
         raise InputError(f"the format is one of {', '.join(FORMATS)}, not {shorten(repr(source.format))}")
     if source.directed not in (None, True, False):
         raise InputError(f"directed is True or False, not {shorten(repr(source.directed))}")
+    if source.decimal not in (None, ".", ","):
+        raise InputError(f"the decimal mark is '.' or ',', not {shorten(repr(source.decimal))}")
     name = file_name.lower().removesuffix(".gz")
     if source.format is None and name.endswith(_MAXCUT_SUFFIXES):
         source = replace(source, format="maxcut")
@@ -58,6 +62,8 @@ def read_system(source: Source, file_name: str = "") -> Content:
             raise InputError("a Max-Cut file has weights and no signs, so it does not take --signs")
         # An edge of positive weight wants its ends apart, so it is a negative edge of a signed network.
         source = replace(source, signs=Signs("-", "+"))
+    if chosen.has_signs and source.ring is not None:
+        return _read_over_ring(source, source.ring, chosen)
     if chosen.has_signs:
         return chosen.read(source)
     if source.signs is not None or source.directed is not None:
@@ -65,9 +71,27 @@ def read_system(source: Source, file_name: str = "") -> Content:
             f"a file in the format {chosen.name} has equations, so it takes no signs or directions"
         )
     content = chosen.read(source)
+    if source.ring not in (None, content.ring):
+        raise RingMismatchError(
+            f"the file is over {content.ring}, and the ring that was named is {source.ring}"
+        )
     if source.weighted:
         return content
     return content._replace(equations=[e if e.crisp else replace(e, weight=1) for e in content.equations])
+
+
+def _read_over_ring(source: Source, ring: Ring, chosen: Format) -> Content:
+    """Only a plain table can hold measured differences."""
+    if chosen.read is not tables.read_table or source.format not in (None, "edges"):
+        raise InputError(
+            "with a ring, the file must be a table of rows u, v, d; "
+            "in Python, System.from_graph takes a directed graph and a ring"
+        )
+    if source.signs is not None or source.directed is False:
+        raise InputError(
+            "each row is one measurement of v - u, so a ring goes with no --signs or --undirected"
+        )
+    return read_measurements(source, ring)
 
 
 def _chosen(source: Source, file_name: str) -> Format:

@@ -34,6 +34,10 @@ class Source:
     directed: bool | None = None
     """Whether an edge and the same edge back are two, if the user said."""
     exact_names: bool = False
+    ring: Ring | None = None
+    """The ring, if the user named it. A table then holds differences, and no signs."""
+    decimal: str | None = None
+    """The decimal mark, if the user named it."""
 
     @property
     def labels(self) -> Signs:

@@ -24,8 +24,8 @@ def read_table(source: Source) -> Content:
         if source.format != "maxcut":
             raise ambiguous("this is a DIMACS graph, whose edges have no signs", maxcut="for its maximum cut")
         return _read_counted(source, list(_without_dimacs_marks(table.rows)))
-    _check_comments(table)
-    table.rows[:0] = _commented_header(table)
+    check_comments(table)
+    table.rows[:0] = commented_header(table)
     layouts = [] if source.format == "matrix" else edge_layouts(table)
     # A table that is far from square is no likelier a matrix than a list, so a long list is spared the trial.
     is_long = len(table.rows) > usual_width(table.rows[-50:]) + 1000
@@ -58,7 +58,7 @@ def read_table(source: Source) -> Content:
 def read_sif(source: Source) -> Content:
     """Cytoscape's rows: a vertex, then a sign and the vertices that it joins by that sign."""
     table = Table(source)
-    _check_comments(table)
+    check_comments(table)
     edges: list[Edge] = []
     for number, cells in table.rows:
         if len(cells) == 2 or not all(cells):
@@ -88,7 +88,7 @@ def _no_layout(table: Table) -> ParseError:
     )
 
 
-def _check_comments(table: Table) -> None:
+def check_comments(table: Table) -> None:
     """Make sure that no row whose first name begins with # or % passes for a comment."""
     width = usual_width(table.rows[-MOST_TITLES:])
     marked = (line for _, line in table.lines if "#" in line or "%" in line)
@@ -105,7 +105,7 @@ def _check_comments(table: Table) -> None:
             )
 
 
-def _commented_header(table: Table) -> list[Row]:
+def commented_header(table: Table) -> list[Row]:
     """A comment above the rows is their header if it names their columns, as SNAP's does, or their labels."""
     rows = table.rows
     if not rows or any(headings.is_header(cells) for _, cells in rows[:MOST_TITLES]):
