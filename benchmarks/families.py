@@ -54,6 +54,16 @@ def grid(
     return on_scopes(rng, ring, edges, noise, heaviest, differences=True)
 
 
+def grid_pairs(width: int, height: int | None = None) -> list[tuple[int, int]]:
+    """The neighbours in a grid, which is square unless it has a height."""
+    cells = range(width * (height or width))
+    return [(u, u + 1) for u in cells if (u + 1) % width] + [(u, u + width) for u in cells[:-width]]
+
+
+def random_pairs(rng: Random, n: int, count: int) -> list[tuple[int, int]]:
+    return [(u, v) for u, v in (rng.sample(range(n), 2) for _ in range(count))]
+
+
 def k_tree(rng: Random, ring: str, n: int, k: int, noise: float) -> str:
     """Each new unknown meets a recent clique of k others, so the treewidth is k."""
     cliques, edges = [list(range(k))], list(combinations(range(k), 2))

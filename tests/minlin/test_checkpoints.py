@@ -9,7 +9,7 @@ from collections.abc import Sized
 from contextlib import suppress
 from functools import cache
 from importlib import import_module
-from itertools import count, product
+from itertools import chain, combinations, count, islice, product
 from random import Random
 from threading import Event
 from types import SimpleNamespace
@@ -24,6 +24,8 @@ from ringlab import budget
 from ringlab.errors import TimeLimitError
 from ringlab.minlin.compiled import compiled
 from ringlab.minlin.exact import search
+from ringlab.minlin.exact.cores import by_packing
+from ringlab.minlin.exact.hitting import by_hitting_sets
 from ringlab.minlin.exact.maxsat import MaxSat
 from ringlab.minlin.exact.routes import ROUTES
 from tests.minlin.proofs.instances import by_method, random_signed_system
@@ -91,6 +93,10 @@ SYSTEMS = {
     "grid": lambda rng: families.grid(rng, "Z/12", 32, 32, 0.1, heaviest=9),
     "strip": lambda rng: families.grid(rng, "Z/3", 4, 300, 0.3),
     "hub": lambda rng: hub(rng, "Z/5", 1000),
+    "angles": lambda rng: families.grid(rng, "Z/360", 32, 32, 0.07),
+    "complete": lambda rng: families.on_scopes(
+        rng, "Z/360", combinations(range(64), 2), 0.6, differences=True
+    ),
     "large ring": lambda rng: families.differences(rng, 2**32, 2000, 200),
     "no chain": lambda rng: families.sparse(rng, "GF(2)[x,y]/(x^2, y^2)", 600, 2000, 0.1),
     "wide tables": lambda rng: families.sparse(rng, "Z/4", 9, 1500, 0.5, arity=3),
@@ -119,9 +125,9 @@ SYSTEMS_OF_ROUTES = {
     "exact.tables.by_small_tables": ["strip"],
     "exact.tables.by_tables": ["hub", "wide tables"],
     "exact.cores.by_packing": ["no chain"],
-    "exact.cores.by_hitting_sets": ["large ring"],
+    "exact.hitting.by_hitting_sets": ["large ring", "angles"],
     "exact.covering.by_branch_and_cut": ["large ring"],
-    "exact.cores.by_annealing": ["grid"],
+    "exact.cores.by_annealing": ["grid", "hub", "code"],
     "exact.exhaustive.by_listing": ["few unknowns"],
     "exact.clauses.by_minimising_maxsat": ["grid"],
     "exact.clauses.by_plain_maxsat": ["syndrome", "signed grid"],
@@ -160,6 +166,25 @@ def test_each_route(monkeypatch, function, name):
         budget.checkpoint()
 
     check_stretches(monkeypatch, system, steps)
+
+
+@pytest.mark.parametrize("name", ["angles", "complete", "hub", "large ring", "no chain"])
+def test_merging_and_the_regions_after_it(monkeypatch, name):
+    system = system_named(name)
+    part = max(parts_of(system), key=lambda part: part.size)
+    unmerged = part.upper
+
+    def stages():
+        with suppress(TimeLimitError), budget.deadline(3):
+            part.merge(Random(0))
+            for _ in chain(by_packing(part, Random(0)), islice(by_hitting_sets(part, Random(0)), 100)):
+                budget.checkpoint()
+                if part.lower == part.upper:
+                    break
+        budget.checkpoint()
+
+    check_stretches(monkeypatch, system, stages)
+    assert part.upper < unmerged
 
 
 def test_a_search_of_glucose_that_does_not_return_is_left_behind(monkeypatch):

@@ -19,7 +19,7 @@ from ringlab.minlin.linear.repair import RepairState
 from tests.minlin.definitions import RINGS, broken_sets, optimum, random_system
 
 GENERAL = [
-    "exact.cores.by_hitting_sets",
+    "exact.hitting.by_hitting_sets",
     "exact.covering.by_branch_and_cut",
     "exact.clauses.by_minimising_maxsat",
     "exact.clauses.by_plain_maxsat",

@@ -6,15 +6,23 @@ shows a new core. Often the first disjoint cores already weigh as much as the fi
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import count
+from itertools import count, islice
+from math import isqrt
 from random import Random
 
+from ringlab.caching import cached_property
 from ringlab.minlin.exact.incumbent import Incumbent
-from ringlab.minlin.exact.maxsat import MaxSat
+from ringlab.minlin.exact.merging import merged_values
 from ringlab.minlin.exact.packings import is_missed
 from ringlab.minlin.exact.parts import ListedPart, Microseconds, Part
-from ringlab.minlin.linear.arithmetic import SMALL_RING, Row, Values
+from ringlab.minlin.exact.walks import Walk
+from ringlab.minlin.linear.arithmetic import ONE, SMALL_RING, Row, Values
 from ringlab.minlin.linear.factors import Factors
+from ringlab.minlin.linear.repair import RepairState
+
+_FEW_ERRORS, _MANY_ERRORS = 3, 40
+_FIRST_SWEEPS = 4
+_HEAT = 0.3
 
 
 class LocalPart(Part):
@@ -39,18 +47,23 @@ class LocalPart(Part):
     def guess(self, rng: Random) -> None:
         self.best.polish()
 
-    def new_cores(self, deleted: set[int]) -> Iterator[Microseconds]:
-        """Look for cores among the rows that are not deleted. If there are none, that gives an assignment."""
+    def new_cores(self, deleted: set[int]) -> Iterator[tuple[list[int], Microseconds]]:
+        """Look for cores among the rows that are not deleted. If there are none, that gives an assignment.
+
+        It yields the soft rows of each with its work, and at last no rows with the rest of the work.
+        """
         before = self.best.steps
-        for _ in self.best.pack(deleted):
-            yield 200 + 2 * (self.best.steps - before)
+        for core, _ in self.best.pack(deleted):
+            yield core, 200 + 2 * (self.best.steps - before)
             before = self.best.steps
-        yield 500 + 2 * (self.best.steps - before) + 50 * len(deleted) + self.size // 5
+        yield [], 200 + 2 * (self.best.steps - before) + len(deleted) + self.size // 50
 
     def cores_missed_by(self, shares: Mapping[int, float], rng: Random) -> Iterator[Microseconds]:
         """Look for cores whose shares add up to less than 1. Those that avoid the large shares may."""
         least = rng.choice((0, 0.1, 0.2, 0.3, 0.45))
-        return self.new_cores({n for n in shares if shares[n] > least * rng.uniform(0.5, 1.5)})
+        deleted = {n for n in shares if shares[n] > least * rng.uniform(0.5, 1.5)}
+        yield from (work for _, work in self.new_cores(deleted))
+        yield 50 * len(deleted)
 
 
 class RowPart(LocalPart, ListedPart):
@@ -69,7 +82,46 @@ class RowPart(LocalPart, ListedPart):
         return self.order == 2 and self.is_binary
 
     def guess(self, rng: Random) -> None:
-        self.best.guess(rng)
+        """Elimination is quicker, and enough where the errors are few."""
+        if self._has_units() and self.is_binary and self._is_noisy():
+            self.merge(rng)
+        else:
+            self.best.guess(rng)
+            if len(self.best.broken()) > _MANY_ERRORS and self.is_binary:
+                self.merge(rng)
+
+    def _has_units(self) -> bool:
+        """Whether nearly all of the first coefficients are units."""
+        sample = [a for row in islice(self.rows.values(), 100) for u, a in row.items() if u != ONE]
+        return 8 * sum(map(self.factors.whole.is_unit, sample)) >= 7 * len(sample)
+
+    def _is_noisy(self) -> bool:
+        """Whether several of the first rows contradict those before them. They are enough to hold cycles."""
+        state = self.best.states[0]
+        sample = RepairState(state.arithmetic, dict(islice(state.rows.items(), 12 * isqrt(self.size))))
+        sample.guess(sample.rows)
+        return len(sample.broken) > _FEW_ERRORS
+
+    @cached_property
+    def walk(self) -> Walk:
+        """It works over the whole ring, where rows agree by chance far less often than in a factor."""
+        first = self.best.states[0]
+        incident = first.incident if len(self.best.states) == 1 else None
+        return Walk(RepairState(self.factors.whole, self.rows, incident, {}), self.weights, self.hard)
+
+    def merge(self, rng: Random) -> None:
+        """Offer the values that merging gives, after a short walk from them."""
+        state = self.walk.state
+        crisp = {number for number in self.rows if self.weights[number] >= self.hard}
+        state.assign(merged_values(state.arithmetic, self.rows, state.incident, crisp, rng))
+        self.offer_walk()
+        for _ in range(_FIRST_SWEEPS):
+            self.walk.sweep(0, rng)
+        self.offer_walk()
+
+    def offer_walk(self) -> None:
+        state = self.walk.state
+        self.best.offer(self.factors.split(state.values), state.broken)
 
     def offer(self, values: Values) -> None:
         self.best.offer(self.factors.split(values))
@@ -101,33 +153,16 @@ def by_packing(part: LocalPart, rng: Random) -> Iterator[Microseconds]:
         yield 0
 
 
-def by_hitting_sets(part: LocalPart, rng: Random) -> Iterator[Microseconds]:
-    """MaxSAT finds the lightest set that hits the known cores. It starts from the packing."""
-    best, maxsat = part.best, MaxSat()
-    kept: dict[int, int] = {}
-
-    def literal(number: int) -> int:
-        if number not in kept:
-            kept[number] = maxsat.soft_variable(best.weights[number])
-        return kept[number]
-
-    for core, price in part.packing:
-        maxsat.pay(list(map(literal, core)), price)
-    known = 0
-    while True:
-        for core in best.cores[known:]:
-            maxsat.require([[-literal(number) for number in best.soft(core)]])
-        known = len(best.cores)
-        maxsat.suggest([-kept[number] for number in best.broken() if number in kept])
-        model = maxsat.step(part.upper)
-        part.prove(maxsat.lower)
-        yield maxsat.work + len(best.broken()) // 4
-        if model is not None and maxsat.settled:
-            yield from part.new_cores({number for number in kept if model[kept[number] - 1] < 0})
-
-
 def by_annealing(part: RowPart, rng: Random) -> Iterator[Microseconds]:
     """Annealing that never lists the ring. Over a small ring, the compiled kind soon takes over."""
+    walk = part.walk
     for attempt in range(1, 4) if part.order <= SMALL_RING else count(1):
-        for moves in part.best.anneal(rng, 20 * attempt):
-            yield 60 * moves + part.size // 10
+        walk.state.assign(dict(part.values()))
+        sweeps = 10 * attempt
+        for left in reversed(range(sweeps)):
+            yield 20 + 5 * walk.sweep(_HEAT * left / sweeps, rng)
+        part.offer_walk()
+        yield 5 * part.size
+        if part.is_binary and attempt > 1:
+            part.merge(rng)
+            yield 30 * part.size

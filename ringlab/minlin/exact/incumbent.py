@@ -1,7 +1,6 @@
 """The best assignment so far, and the moves from it that give a better one or a core."""
 
-from collections.abc import Callable, Iterator, Sequence
-from copy import copy
+from collections.abc import Callable, Collection, Container, Iterator, Sequence
 from itertools import chain, islice
 from random import Random
 
@@ -13,7 +12,6 @@ from ringlab.minlin.linear.repair import RepairState, minimal_core
 _GUESSES = 3
 _FEW = 40
 _MOST_RIVALS = 300
-_HEAT = 0.45
 # In rows this long, a change of one unknown is as bad as a random assignment.
 _DENSE = 9
 # With more than two unknowns a row, cores are large and it takes quadratic time to shrink one.
@@ -55,8 +53,8 @@ class Incumbent:
             self._best = [(state.values.copy(), state.broken.copy()) for state in self.states]
             self.cost = cost
 
-    def _restore(self, states: list[RepairState]) -> None:
-        for state, (values, broken) in zip(states, self._best, strict=True):
+    def _restore(self) -> None:
+        for state, (values, broken) in zip(self.states, self._best, strict=True):
             state.values, state.broken = values.copy(), broken.copy()
 
     def guess(self, rng: Random) -> None:
@@ -75,6 +73,9 @@ class Incumbent:
                     break
                 order = list(state.breadth_first(chain([rng.choice(order)], order)))
             state.values, state.broken = min(attempts, key=lambda pair: len(pair[1]))
+        self._settle()
+
+    def _settle(self) -> None:
         self.polish()
         if self._mend_crisp_rows():
             self.polish()
@@ -97,29 +98,29 @@ class Incumbent:
                 given_up.update(self.soft(core))
         return bool(targets)
 
-    def offer(self, parts: Sequence[Values]) -> None:
-        """Try the assignment with these values in the local factors."""
+    def offer(self, parts: Sequence[Values], suspects: Collection[int] | None = None) -> None:
+        """Try the assignment with these values in the local factors. It breaks only `suspects`, if given."""
         for state, values in zip(self.states, parts, strict=True):
-            state.assign(values)
-        self.polish()
+            state.assign(values, suspects)
+        self._settle()
 
-    def polish(self) -> None:
-        """Change one unknown at a time for as long as that seems to pay."""
+    def polish(self, settled: Container[int] = ()) -> None:
+        """Change one unknown at a time while that seems to pay, from the broken rows that are not settled."""
         self._record()
         if self._is_dense:
             return
         for state in self.states:
-            self._polish_factor(state)
+            self._polish_factor(state, settled)
         self._record()
 
-    def _weight_in(self, state: RepairState, states: list[RepairState]) -> Callable[[int], int]:
+    def _weight_in(self, state: RepairState) -> Callable[[int], int]:
         """Twice the weight of a row, or once if another factor breaks it too."""
-        lost = set().union(*(other.broken for other in states if other is not state))
+        lost = set().union(*(other.broken for other in self.states if other is not state))
         return lambda number: self.weights[number] * (1 if number in lost else 2)
 
-    def _polish_factor(self, state: RepairState) -> None:
-        weight = self._weight_in(state, self.states)
-        pending = {unknown for number in state.broken for unknown in state.rows[number]}
+    def _polish_factor(self, state: RepairState, settled: Container[int]) -> None:
+        weight = self._weight_in(state)
+        pending = {unknown for n in state.broken if n not in settled for unknown in state.rows[n]}
         while pending:
             checkpoint()
             unknown = pending.pop()
@@ -130,30 +131,14 @@ class Incumbent:
             if any(state.move(unknown, some, weight, 1) for some in (wishes, wishes[1:]) if some):
                 pending.update(*(state.rows[n] for n in numbers if n in state.broken))
 
-    def anneal(self, rng: Random, sweeps: int) -> Iterator[int]:
-        """Satisfy broken rows at random, allowing ever less loss. It counts the moves of each sweep."""
-        walkers = [copy(state) for state in self.states]
-        self._restore(walkers)
-        typical = self.cost // len(self.broken())
-        for sweep in range(sweeps):
-            for walker in walkers:
-                weight, heat = self._weight_in(walker, walkers), 2 * _HEAT * (1 - sweep / sweeps)
-                for number in list(walker.broken):
-                    checkpoint()
-                    unknowns = [unknown for unknown in walker.rows[number] if unknown != ONE]
-                    if unknowns and number in walker.broken:
-                        loss = typical * int(100 * heat * rng.expovariate(1)) // 100
-                        walker.move(rng.choice(unknowns), [number], weight, -loss)
-            yield sum(len(walker.broken) for walker in walkers)
-        self.offer([walker.values for walker in walkers])
-
     def pack(self, deleted: set[int]) -> Iterator[tuple[list[int], int]]:
         """Mend every row that is not deleted. Where a core prevents that, its rows pay until one is spent.
 
         It gives the soft rows of each core with their price, and tries the assignment that is left,
         which breaks only deleted and spent rows.
         """
-        self._restore(self.states)
+        self._restore()
+        settled = self.broken() & deleted
         left: dict[int, int] = {}
         for state in self.states:
             for target in list(state.broken):
@@ -165,7 +150,7 @@ class Incumbent:
                             left[number] -= price
                         deleted.update(number for number in soft if not left[number])
                         yield soft, price
-        self.polish()
+        self.polish(settled)
 
     def _keep(self, state: RepairState, core: list[int]) -> list[int]:
         """Shrink a core and note it, and return its soft rows."""

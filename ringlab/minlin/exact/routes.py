@@ -127,12 +127,22 @@ def _suits_packing(part: Part) -> bool:
     return not (is_hopeless and _has_few_clauses(part) and not _has_varied_weights(part))
 
 
+def _has_scattered_errors(part: Part) -> bool:
+    """The packing is of short cores and nearly closes the gap, so that most regions are settled at once."""
+    is_short = sum(len(core) for core, _ in part.packing) <= 6 * len(part.packing)
+    return is_short and _is_nearly_proved(part)
+
+
 def _suits_cores(part: Part) -> bool:
     """Whether the routes that list cores are likely to finish before MaxSAT on the values."""
     return not isinstance(part, RowPart) or _is_nearly_proved(part) or _has_varied_weights(part)
 
 
 # Shares of the work
+
+
+def _share_of_hitting_sets(part: Part) -> int:
+    return 60 if _has_scattered_errors(part) else 1
 
 
 def _share_of_cuts(part: Part) -> int:
@@ -169,7 +179,7 @@ def _wait_of_cores(part: Part) -> Microseconds:
 
 
 def _wait_after_hitting_sets(part: Part) -> Microseconds:
-    return _wait_of_cores(part) + 20 * MILLISECOND
+    return _wait_of_cores(part) + 20 * MILLISECOND + (20 * part.size if _has_scattered_errors(part) else 0)
 
 
 def _wait_of_compiling(part: Part) -> Microseconds:
@@ -192,9 +202,15 @@ def _wait_of_clauses(part: ListedPart) -> Microseconds:
 ROUTES = (
     # Many errors at a tiny treewidth, where a packing would take longer than the answer: 3-tree-z5.
     Route("tables", "exact.tables.by_small_tables", _has_many_errors),
-    # Few errors over any ring: the planted systems.
+    # Few or scattered errors over any ring: the planted systems, and grid-64 to grid-256.
     Route("packing", "exact.cores.by_packing", _suits_packing),
-    Route("hitting sets", "exact.cores.by_hitting_sets", _has_cores, share=1, wait=_wait_of_cores),
+    Route(
+        "hitting sets",
+        "exact.hitting.by_hitting_sets",
+        _has_cores,
+        share=_share_of_hitting_sets,
+        wait=_wait_of_cores,
+    ),
     # More errors over any ring: z3-5% and z4-weighted.
     Route(
         "branch and cut",

@@ -37,7 +37,12 @@ def are_binary(rows: Iterable[Row]) -> bool:
 
 def ends(row: Row) -> tuple[int, int]:
     """A row in at most two unknowns as an edge. The vertex ONE takes the place of a missing unknown."""
-    u, v, *_ = [unknown for unknown in row if unknown != ONE] + [ONE, ONE]
+    u = v = ONE
+    for unknown in row:
+        if u == ONE:
+            u = unknown
+        elif unknown != ONE:
+            v = unknown
     return u, v
 
 
@@ -79,6 +84,16 @@ class Arithmetic:
     def negative(self, a: Vector) -> Vector:
         return self.algebra.subtract(0, a)
 
+    def subtract(self, a: Vector, b: Vector) -> Vector:
+        return self._add(a, self.negative(b))
+
+    def multiply(self, a: Vector, b: Vector) -> Vector:
+        return self._multiply(a, b)
+
+    def divided(self, a: Vector, divisor: Vector) -> Vector:
+        """An x with divisor * x = a, if there is one. Otherwise it is any element."""
+        return self.algebra.reduce(self._division(divisor).preimage(a) or 0)
+
     def dot(self, left: Iterable[Vector], right: Iterable[Vector]) -> Vector:
         return reduce(self._add, map(self._multiply, left, right), 0)
 
@@ -102,10 +117,7 @@ class Arithmetic:
     def solved_for(self, row: Row, pivot: int) -> Row:
         """A value in terms of the rest that satisfies the row, whose coefficients the pivot's divides."""
         divisor = self.negative(row[pivot])
-        return {unknown: self._quotient(a, divisor) for unknown, a in row.items() if unknown != pivot}
-
-    def _quotient(self, a: Vector, divisor: Vector) -> Vector:
-        return self.algebra.reduce(self._division(divisor).preimage(a) or 0)
+        return {unknown: self.divided(a, divisor) for unknown, a in row.items() if unknown != pivot}
 
     def _division(self, a: Vector) -> LinearMap:
         if a not in self._divisions:
@@ -121,7 +133,7 @@ class Remembered(Arithmetic):
 
     def __init__(self, ring: Ring) -> None:
         super().__init__(ring)
-        for name in ("_add", "_multiply", "_quotient", "negative", "depth", "is_unit"):
+        for name in ("_add", "_multiply", "divided", "negative", "depth", "is_unit"):
             setattr(self, name, cache(getattr(self, name)))
 
 
@@ -146,6 +158,20 @@ class Residues(Arithmetic):
 
     def negative(self, a: Vector) -> Vector:
         return -a % self.modulus
+
+    def subtract(self, a: Vector, b: Vector) -> Vector:
+        return (a - b) % self.modulus
+
+    def multiply(self, a: Vector, b: Vector) -> Vector:
+        return a * b % self.modulus
+
+    def divided(self, a: Vector, divisor: Vector) -> Vector:
+        if divisor == 1:
+            return a
+        if divisor == self.modulus - 1:
+            return -a % self.modulus
+        common = gcd(divisor, self.modulus)
+        return a // common * pow(divisor // common, -1, self.modulus // common) % self.modulus
 
     def dot(self, left: Iterable[Vector], right: Iterable[Vector]) -> Vector:
         total: int = sum(map(mul, left, right))

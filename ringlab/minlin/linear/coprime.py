@@ -48,9 +48,6 @@ class CoprimeFactors(Factors):
                 self._split.cache_clear()
                 self._embed.cache_clear()
 
-    def _parts(self, a: Vector) -> list[Vector]:
-        return [factor.integer(a) for factor in self.local]
-
     def _embedded(self, index: int, a: Vector) -> Vector:
         return a * _idempotent(self._modulus, self.local[index].ring.order) % self._modulus
 

@@ -34,6 +34,8 @@ class Factors:
 
     def _parts(self, a: Vector) -> list[Vector]:
         ring = self.whole.ring
+        if isinstance(self.whole, Residues) and all(isinstance(factor, Residues) for factor in self.local):
+            return [factor.integer(a) for factor in self.local]
         return [part.vector for part in ring.decomposition().split(ring.element(a))]
 
     def _embedded(self, index: int, a: Vector) -> Vector:

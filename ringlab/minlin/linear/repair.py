@@ -54,10 +54,13 @@ class RepairState:
         """Start afresh from values that satisfy the rows in this order, as far as they agree."""
         self.assign(Elimination(self.arithmetic, [self.rows[n] for n in order], forgiving=True).values())
 
-    def assign(self, values: Values) -> None:
-        """Start afresh from these values."""
+    def assign(self, values: Values, suspects: Iterable[int] | None = None) -> None:
+        """Start afresh from these values. If `suspects` are given, the values break no other rows."""
         self.values, self.broken = values, {}
-        self._evaluate(self.rows.items())
+        if suspects is None:
+            self._evaluate(self.rows.items())
+        else:
+            self._evaluate((number, self.rows[number]) for number in suspects if number in self.rows)
 
     def shift(self, change: Values) -> None:
         """Add to the values."""

@@ -1,0 +1,169 @@
+"""Merging, the walk and the regions of the hitting sets: what noisy equations in two unknowns need."""
+
+from collections import Counter
+from itertools import combinations, product
+from random import Random
+
+import pytest
+
+import ringlab as rl
+from benchmarks import families
+from ringlab.minlin.exact import cores, hitting, merging
+from ringlab.minlin.exact.walks import scored_roots
+from ringlab.minlin.linear.arithmetic import arithmetic_of
+from tests.minlin.definitions import RINGS, broken_sets, optimum, random_cosets, random_system
+from tests.minlin.test_bulk import in_bulk
+from tests.minlin.test_checkpoints import parts_of
+from tests.minlin.test_routes import check, use_only
+
+HITTING_SETS = "exact.hitting.by_hitting_sets"
+
+
+def noisy(ring, pairs, noise, coefficients="differences", heaviest=1, crisp=0.0):
+    """A system on these pairs of unknowns, and the cost of its hidden values."""
+    R, rng = rl.ring(ring), Random(1)
+    elements = [a for a in (R.random_element(rng) for _ in range(500)) if a]
+    units = [a for a in elements[:100] if a.is_unit()]
+    hidden, scales = (rng.choices(choices, k=1 + max(map(max, pairs))) for choices in (elements, units))
+    system, cost = rl.System(R), 0
+    for u, v in pairs:
+        a, b = {
+            "differences": (R.one, -R.one),
+            "scaled": (scales[u], -scales[v]),
+            "units": rng.choices(units, k=2),
+            "any": rng.choices(elements, k=2),
+        }[coefficients]
+        terms, right, weight = (
+            {f"v{u}": a, f"v{v}": b},
+            a * hidden[u] + b * hidden[v],
+            rng.randint(1, heaviest),
+        )
+        if rng.random() < noise:
+            system.add(terms, right + rng.choice(elements), weight=weight)
+            cost += weight
+        else:
+            system.add(terms, right, **({"crisp": True} if rng.random() < crisp else {"weight": weight}))
+    return system, cost
+
+
+def first_cost(system):
+    """The cost once the guess is made, before any route."""
+    parts = parts_of(system)
+    for part in parts:
+        part.guess(Random(0))
+    return sum(part.upper for part in parts)
+
+
+GRID = families.grid_pairs(24)
+RANDOM = families.random_pairs(Random(1), 200, 1400)
+
+
+@pytest.mark.parametrize(
+    ("ring", "pairs", "noise", "kind"),
+    [
+        ("Z/360", GRID, 0.08, {}),
+        ("Z/2^64", GRID, 0.08, {"coefficients": "scaled"}),
+        ("R_347", GRID, 0.05, {"coefficients": "scaled"}),
+        ("Z/360", GRID, 0.08, {"heaviest": 100, "crisp": 0.1}),
+        ("Z/256", RANDOM, 0.4, {}),
+        ("Z/257", RANDOM, 0.4, {}),
+        ("Z/257", RANDOM, 0.3, {"coefficients": "units"}),
+        ("GF(2^10)", RANDOM, 0.3, {"coefficients": "units", "heaviest": 3, "crisp": 0.05}),
+        ("Z/256", RANDOM, 0.1, {"coefficients": "any"}),
+        (f"Z/{(2**61 - 1) * (2**89 - 1)}", RANDOM, 0.3, {}),
+        ("Z/360", list(combinations(range(40), 2)), 0.6, {}),
+    ],
+    ids=lambda value: "" if isinstance(value, list) else str(value)[:30],
+)
+def test_the_first_assignment_is_about_as_good_as_the_hidden_one(ring, pairs, noise, kind):
+    system, hidden_cost = noisy(ring, pairs, noise, **kind)
+    assert first_cost(system) <= 1.01 * hidden_cost
+
+
+@pytest.mark.parametrize("ring", RINGS[1:])
+def test_merging_and_annealing_against_the_definition(monkeypatch, ring):
+    """The cost that they report is the true one, also with crisp rows, cosets and zero divisors."""
+
+    def guess(part, rng):
+        part.merge(rng)
+        for _ in zip(range(15), cores.by_annealing(part, rng), strict=False):
+            pass
+        values, evaluate = part.values(), part.factors.whole.evaluate
+        assert part.upper == sum(part.weights[n] for n, row in part.rows.items() if evaluate(row, values))
+        assert part.upper < part.hard
+
+    monkeypatch.setattr(cores.RowPart, "guess", lambda part, rng: part.is_binary and guess(part, rng))
+    R, rng = rl.ring(ring), Random(ring)
+    for number in range(6):
+        system = random_system(R, rng, heaviest=5, crisp=0.15, equations=20, assignments=750)
+        cosets = random_cosets(system, rng) if number == 0 else None
+        solution, best = rl.solve(system, within=cosets), optimum(system, broken_sets(system, cosets))
+        assert (solution.cost, solution.lower_bound) == (best, best)
+
+
+@pytest.mark.parametrize("ring", RINGS)
+def test_the_scores_of_roots_against_the_definition(ring):
+    R, rng = rl.ring(ring), Random(ring)
+    elements = list(R)
+    for _ in range(20):
+        rows = [(rng.choice([a for a in elements if a]), rng.choice(elements), w) for w in range(1, 6)]
+        scores = scored_roots(arithmetic_of(R), [(a.vector, c.vector, w) for a, c, w in rows])
+        assert scores.items() <= {(x.vector, sum(w for a, c, w in rows if not a * x + c)) for x in elements}
+        for a, c, _ in rows:
+            roots = {x.vector for x in elements if not a * x + c}
+            assert not roots or roots & scores.keys()
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_short_cycles_against_the_definition(seed):
+    rng = Random(seed)
+    pairs = rng.sample(list(combinations(range(8), 2)), 14)
+    rows = {number: (u, v, rng.choice([0, 0, 0, 1, 2])) for number, (u, v) in enumerate(pairs)}
+    steps = {(u, v): (n, d) for n, (u, v, d) in rows.items()} | {
+        (v, u): (n, -d) for n, (u, v, d) in rows.items()
+    }
+    closes = {}
+    for walk in (*product(range(8), repeat=3), *product(range(8), repeat=4)):
+        arcs = list(zip(walk, walk[1:] + walk[:1], strict=True))
+        if len(set(walk)) == len(walk) and all(arc in steps for arc in arcs):
+            closes[frozenset(steps[arc][0] for arc in arcs)] = sum(steps[arc][1] for arc in arcs) % 3 == 0
+    # A triangle is two paths to either of its other corners.
+    expected = Counter(n for cycle in closes if closes[cycle] for n in [*cycle] * (5 - len(cycle)))
+    closed, doubted = merging._short_cycles(arithmetic_of(rl.ring("Z/3")), rows)
+    assert Counter(closed) == expected
+    assert doubted == {n for cycle in closes if not closes[cycle] for n in cycle}
+
+
+@pytest.mark.parametrize("first", [[], ["exact.cores.by_packing"]], ids=["alone", "from the packing"])
+@pytest.mark.parametrize(("ring", "heaviest"), [("Z/3", 1), ("Z/4", 3), ("Z/6", 1), ("GF(4)", 2)])
+def test_the_bounds_of_many_regions_add_up_to_the_optimum(monkeypatch, ring, heaviest, first):
+    """The tables give the optimum of a strip by dynamic programming, and share no code with the cores."""
+    systems = [
+        noisy(ring, families.grid_pairs(3, 40), share, heaviest=heaviest, crisp=0.05)[0]
+        for share in (0.08, 0.15)
+    ]
+    with monkeypatch.context() as patch:
+        use_only(patch, "exact.tables.by_tables")
+        optima = [rl.solve(system).cost for system in systems]
+    counts, add = [], hitting._Regions.add
+
+    def counting_add(regions, *core):
+        add(regions, *core)
+        counts.append(len(set(regions.of_row.values())))
+
+    monkeypatch.setattr(hitting._Regions, "add", counting_add)
+    use_only(monkeypatch, *first, HITTING_SETS)
+    for system, best in zip(systems, optima, strict=True):
+        check(system, best)
+    assert max(counts) > 3
+
+
+@pytest.mark.parametrize("is_long", [False, True], ids=["in rows", "in arrays"])
+def test_a_grid_of_measurements_is_proved(monkeypatch, is_long):
+    system, hidden_cost = noisy("Z/360", families.grid_pairs(40), 0.05)
+    if is_long:
+        in_bulk(monkeypatch)
+        monkeypatch.setattr("ringlab.minlin.exact.large._ROWS_FOR_AN_ERROR", 100)
+    solution = rl.solve(rl.System.parse(str(system)))
+    assert solution.cost == solution.lower_bound <= hidden_cost
+    assert solution.routes == ("hitting sets",)
