@@ -154,6 +154,16 @@ def million(arguments: argparse.Namespace) -> Iterator[Sequence[object]]:
             yield name, *output.strip().split("|")
 
 
+def print_table(title: str, rows: Iterator[Sequence[object]]) -> None:
+    """Each row as soon as it is measured. The first holds the headers."""
+    print(f"### {title}\n")
+    for position, cells in enumerate(rows):
+        print("|", " | ".join(map(str, cells)), "|", flush=True)
+        if position == 0:
+            print("|" + " --- |" * len(cells))
+    print()
+
+
 def main() -> None:
     sections = {"families": hard_families, "maxcut": max_cut, "million": million}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
@@ -164,12 +174,7 @@ def main() -> None:
     parser.add_argument("--other", type=Path, help="another checkout of ringlab, to run the million on too")
     arguments = parser.parse_args()
     for name in arguments.only:
-        print(f"### {sections[name].__doc__}\n")
-        for position, cells in enumerate(sections[name](arguments)):
-            print("|", " | ".join(map(str, cells)), "|", flush=True)
-            if position == 0:
-                print("|" + " --- |" * len(cells))
-        print()
+        print_table(sections[name].__doc__, sections[name](arguments))
 
 
 if __name__ == "__main__":
