@@ -225,7 +225,7 @@ def test_the_words_of_an_undecided_verdict_never_come_from_the_file(release, tmp
 
 def test_a_stored_report_names_the_limit_that_stopped_it():
     with rl.limits(work=1):
-        report = rl.classify("256.191")
+        report = rl.classify("diamond")
     stored = rl.Report.from_dict(report.to_dict())["majority"]
     assert stored.stopped_by == "work" and "--limit work=" in stored.reason
     assert is_refused(edited(report.to_dict(), ("properties", "local", "stopped_by"), "work"))

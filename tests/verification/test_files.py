@@ -89,6 +89,13 @@ def test_a_false_claim_is_refused(name, path, value):
 def test_a_report_cannot_be_made_open_by_dropping_its_evidence(tmp_path):
     is_open = rl.classify("open_monomial").complexity.published.to_dict()
     data = stored("apx")
+    # An earlier release gave the splitting as its evidence of a majority.
+    data["properties"]["majority"] |= {
+        "reason": "it is a fiber product of Bergen rings over its residue field",
+        "certificate": data["complexity"]["evidence"][0]["certificate"],
+    }
+    assert data["properties"]["majority"]["certificate"]["kind"] == "fiber_splitting"
+    assert rl.verify(data).complete
     with pytest.raises(rl.CertificateError, match="own certificates give one"):
         rl.verify(data | {"complexity": is_open})
     # Without the majority, the report has nothing against the claim, so the search is repeated.
