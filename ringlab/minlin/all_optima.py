@@ -1,4 +1,4 @@
-"""All optima of a system, and what they have in common. Both come from solving under other weights."""
+"""All optima of a system, and what they have in common."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -11,6 +11,8 @@ from ringlab.errors import InputError, TimeLimitError
 from ringlab.markup import html_table, shorten, text_table
 from ringlab.minlin.encoding import Encoding, Within, cosets_of
 from ringlab.minlin.equations import Equation, counted, total_weight
+from ringlab.minlin.exact.clauses import ValueClauses
+from ringlab.minlin.exact.maxsat import MaxSat
 from ringlab.minlin.linear.arithmetic import ONE, Values
 from ringlab.minlin.linear.repair import RepairState
 from ringlab.minlin.solutions import Solution
@@ -20,6 +22,8 @@ from ringlab.minlin.weights import Weight, common_denominator, weight_text
 from ringlab.progress import listed_in_time, progress_bar
 from ringlab.stored import storable
 
+_WORK_AN_EDGE, _MOST_WORK = 600, 1_000_000
+"""In microseconds. The pathway networks of docs/performance.md need up to 200 an edge."""
 Positions = frozenset[int]
 """Equations by their places in the system, from 0."""
 
@@ -136,16 +140,15 @@ def backbone_from(first: Solution, progress: bool | None) -> Backbone:
     soft = frozenset(i for i, weight in enumerate(weights) if weight is not None)
     always = set(_deleted(first))
     ever = always | {i for i in soft if weights[i] == 0}
-    latest = first
+    latest, is_settled = first, not first.deleted or _settled_by_clauses(first, always, ever)
     with progress_bar(progress, bar_format="{desc}", desc="comparing the optima") as bar:
-        while first.deleted:
+        while not is_settled:
             _wander(latest, always, ever)
             bar.set_description_str(f"at most {len(always):,} equations are always deleted", refresh=False)
             bar.update()
             latest = _optimum_with(first, weights, keeping=frozenset(always), deleting=soft - ever)
             found = _deleted(latest)
-            if always <= found <= ever:
-                break
+            is_settled = always <= found <= ever
             always &= found
             ever |= found
     sure, unsure = (tuple(equations[i] for i in sorted(group)) for group in (always, ever - always))
@@ -169,6 +172,44 @@ def _optimum_with(
     if other.cost != first.cost:
         raise AssertionError(f"two optima have the costs {first.cost} and {other.cost}")
     return other
+
+
+def _settled_by_clauses(first: Solution, always: set[int], ever: set[int]) -> bool:
+    """In a signed network, ask one MaxSAT solver for ever new optima, and say if it showed that none is left.
+
+    It keeps what it has learnt, so a further optimum costs it little. It gives up after a bounded work.
+    """
+    system = first.system
+    if system.ring.order != 2 or any(len(e.unknowns) > 2 for e in system):
+        return False
+    scale = common_denominator(e.weight for e in system)
+    weights = {i: int(e.weight * scale) for i, e in enumerate(system) if e.weight is not None}
+    least = sum(weights[i] for i in _deleted(first))
+    maxsat = MaxSat()
+    kept = {i: maxsat.soft_variable(weight) if weight else maxsat.variable() for i, weight in weights.items()}
+    maxsat.suggest(list(kept.values()))  # A model then has even those that are in no clause.
+    encoding = Encoding.of_changes(system, first.cosets)
+    rows = encoding.rows_of_changes(system.equations, first._values())
+    rows = {i: row for i, row in rows.items() if row}  # The clauses take a row without unknowns as false.
+    ValueClauses(maxsat, encoding.factors.whole, rows, {i: kept.get(i) for i in rows})
+    work_left, wishes = min(_WORK_AN_EDGE * len(system), _MOST_WORK), None
+    while maxsat.lower <= least and work_left > 0:
+        checkpoint()
+        model = maxsat.step(least + 1)
+        work_left -= maxsat.work
+        if model is None:
+            continue
+        # At the least cost, no equation of positive weight is given up without need.
+        found = {i for i, literal in kept.items() if model[literal - 1] < 0}
+        if sum(weights[i] for i in found) == least:
+            always &= found
+            ever |= found
+            wishes = [kept[i] for i in always] + [-kept[i] for i in kept if i not in ever]
+            maxsat.require([wishes])
+            maxsat.suggest(wishes)
+    if maxsat.lower > least and wishes is None:
+        raise AssertionError("the clauses rule out a known optimum")
+    return maxsat.lower > least
 
 
 def _wander(start: Solution, always: set[int], ever: set[int]) -> None:

@@ -1,12 +1,15 @@
 """Every minimal inconsistent set of equations."""
 
 from collections.abc import Iterator, Mapping
+from itertools import chain
+
+from more_itertools import unique_everseen
 
 from ringlab.budget import checkpoint
 from ringlab.minlin.encoding import Encoding, Within, cosets_of
 from ringlab.minlin.equations import Equation
 from ringlab.minlin.linear.arithmetic import Row
-from ringlab.minlin.linear.blocks import blocks
+from ringlab.minlin.linear.blocks import blocks, vertices_of
 from ringlab.minlin.linear.coprime import factors_of
 from ringlab.minlin.linear.factors import Factors
 from ringlab.minlin.systems import System, checked_system
@@ -33,12 +36,36 @@ def minimal_clashes(
     def search() -> Iterator[tuple[Equation, ...]]:
         for block in blocks(encoding.factors.whole, encoding.rows(equations)):
             for core in _minimal_cores(encoding.factors, block):
-                yield tuple(equations[i] for i in sorted(core))
+                yield tuple(equations[i] for i in core)
 
     return listed_in_time(search(), "clashes", time_limit, progress)
 
 
-def _minimal_cores(factors: Factors, rows: Mapping[int, Row]) -> Iterator[list[int]]:
+def _minimal_cores(factors: Factors, rows: Mapping[int, Row]) -> Iterator[tuple[int, ...]]:
+    """Each search finds them all, and gives [] for a step that finds none. They take turns until one ends."""
+    searches = [_among_subsets(factors, rows)]
+    ends = {number: vertices_of(factors.whole, row) for number, row in rows.items()}
+    if all(len(pair) == 2 and factors.whole.is_unit(rows[n][pair[0]]) for n, pair in ends.items()):
+        searches.append(_among_cycles(factors, rows, ends))
+    steps = chain.from_iterable(zip(*searches, strict=False))
+    return unique_everseen(tuple(sorted(core)) for core in steps if core)
+
+
+def _among_cycles(
+    factors: Factors, rows: Mapping[int, Row], ends: Mapping[int, list[int]]
+) -> Iterator[list[int]]:
+    """If each row gives the difference of its two ends, the minimal cores are the inconsistent cycles."""
+    import networkx as nx
+
+    # Each row is a vertex too, so that two parallel rows make a cycle.
+    graph = nx.Graph(((number,), end) for number, pair in ends.items() for end in pair)
+    for cycle in nx.simple_cycles(graph):
+        checkpoint()
+        numbers = [vertex[0] for vertex in cycle if isinstance(vertex, tuple)]
+        yield numbers if isinstance(factors.solve({n: rows[n] for n in numbers}), list) else []
+
+
+def _among_subsets(factors: Factors, rows: Mapping[int, Row]) -> Iterator[list[int]]:
     """The algorithm MARCO. A SAT solver picks rows that hold no known core, and that no known values satisfy.
 
     They give a new core or new values. So it takes one elimination for each minimal core, and at most one
@@ -67,4 +94,5 @@ def _minimal_cores(factors: Factors, rows: Mapping[int, Row]) -> Iterator[list[i
                 yield core
                 unexplored.add_clause([-variables[n] for n in core])
             else:
+                yield []
                 unexplored.add_clause([variables[n] for n in rows if factors.whole.evaluate(rows[n], answer)])

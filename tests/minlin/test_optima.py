@@ -7,6 +7,7 @@ from fractions import Fraction
 from itertools import combinations, count, islice
 from random import Random
 
+import networkx as nx
 import pytest
 
 import ringlab as rl
@@ -53,20 +54,63 @@ def test_optima_and_backbone_are_those_of_all_assignments(ring, monkeypatch):
         assert (lines(answer.always), lines(answer.sometimes)) == expected
         with monkeypatch.context() as patch:
             patch.setattr(all_optima, "_wander", lambda *_: None)
+            patch.setattr(all_optima, "_WORK_AN_EDGE", 10)
             answer = rl.backbone(system, within=cosets)
         assert (lines(answer.always), lines(answer.sometimes)) == expected
+
+
+def clashes(system, cosets=None):
+    return sorted(sorted(lines(clash)) for clash in rl.minimal_clashes(system, within=cosets))
+
+
+def clashes_by_definition(system, broken):
+    found = []
+    for size in range(len(system) + 1):
+        for subset in map(set, combinations(lines(system), size)):
+            if not any(known <= subset for known in found) and all(subset & other for other in broken):
+                found.append(subset)
+    return sorted(map(sorted, found))
 
 
 @pytest.mark.parametrize("ring", RINGS)
 def test_minimal_clashes_are_those_of_all_subsets(ring):
     for system, cosets, broken in cases(ring, 12):
-        subsets = (set(part) for size in range(len(system) + 1) for part in combinations(lines(system), size))
-        expected = []
-        for subset in subsets:
-            if not any(known <= subset for known in expected) and all(subset & other for other in broken):
-                expected.append(subset)
-        found = [sorted(lines(clash)) for clash in rl.minimal_clashes(system, within=cosets)]
-        assert sorted(found) == sorted(map(sorted, expected))
+        assert clashes(system, cosets) == clashes_by_definition(system, broken)
+
+
+def test_the_backbone_of_a_network_is_that_of_all_assignments():
+    rng, R = Random(1), rl.ring("Z/2")
+    for _ in range(60):
+        system = random_system(R, rng, crisp=0.03, assignments=256, equations=30)
+        system = reweighted(system, rng, rng.choice([[1], [1, 2], [0, 1], [0, 0.5, 1, 7]]))
+        cosets = random_cosets(system, rng) if rng.random() < 0.2 else None
+        broken = broken_sets(system, cosets)
+        if (least := optimum(system, broken)) is not None:
+            best = [deleted for deleted in broken if optimum(system, [deleted]) == least]
+            answer = rl.backbone(system, within=cosets)
+            assert lines(answer.always) == frozenset.intersection(*best)
+            assert lines(answer.always + answer.sometimes) == lines(e for e in system if e.weight == 0).union(
+                *best
+            )
+
+
+@pytest.mark.parametrize("ring", ["Z/2", "Z/4", "Z/6"])
+def test_minimal_clashes_of_differences(ring):
+    R, rng = rl.ring(ring), Random(ring)
+    for _ in range(15):
+        system = rl.System(R)
+        for _ in range(8):
+            (u, v), a = rng.sample("abcd", 2), rng.choice([1, -1, -1, 1, 1, 1, 1, 1, 1, 2])
+            system.add({u: a} if v == "a" else {u: a, v: -a}, R.random_element(rng))
+        assert clashes(system) == clashes_by_definition(system, broken_sets(system))
+
+
+def test_a_grid_has_far_fewer_cycles_than_consistent_sets():
+    graph = nx.DiGraph()
+    for power, (u, v) in enumerate(nx.grid_2d_graph(4, 4).edges):
+        graph.add_edge(u, v, d=2**power)
+    # No cycle closes, and a grid of 4 by 4 points has 213.
+    assert len(clashes(rl.System.from_graph(graph, ring=f"Z/{2**30}"))) == 213
 
 
 def triangles(number, ring="Z/360"):
@@ -115,12 +159,12 @@ def test_wherever_time_runs_out_the_answer_is_whole_or_an_error(question, monkey
 
 def test_the_limit_stays_inside_the_iterator_and_later_additions_outside():
     system = rl.System.parse(TOSS)
-    found, clashes = rl.optima(system, time_limit=1000), rl.minimal_clashes(system)
+    found, listed = rl.optima(system, time_limit=1000), rl.minimal_clashes(system)
     system.add("w = 1", weight=9)
     system.add("w = 2")
     assert next(found).cost == 2
     assert budget.seconds_left() == float("inf")
-    assert len(list(clashes)) == 3
+    assert len(list(listed)) == 3
     for function in (rl.optima, rl.backbone, rl.minimal_clashes):
         with pytest.raises(rl.InputError, match="time limit"):
             function(system, time_limit=-1)

@@ -8,6 +8,12 @@ from ringlab.budget import checkpoint
 from ringlab.minlin.linear.arithmetic import ONE, Arithmetic, Row
 
 
+def vertices_of(arithmetic: Arithmetic, row: Row) -> list[int]:
+    """Its unknowns, and ONE for the ground unless its coefficients add up to 0."""
+    unknowns = [unknown for unknown in row if unknown != ONE]
+    return [*unknowns, ONE] if reduce(arithmetic.add, (row[u] for u in unknowns), 0) else unknowns
+
+
 def blocks(arithmetic: Arithmetic, rows: Mapping[int, Row]) -> Iterator[dict[int, Row]]:
     """The 2-connected blocks of the rows. A set of rows is consistent if its part in each block is.
 
@@ -20,9 +26,7 @@ def blocks(arithmetic: Arithmetic, rows: Mapping[int, Row]) -> Iterator[dict[int
     graph = nx.Graph()
     for number, row in rows.items():
         checkpoint()
-        vertices = [unknown for unknown in row if unknown != ONE]
-        if reduce(arithmetic.add, (row[unknown] for unknown in vertices), 0):
-            vertices.append(ONE)
+        vertices = vertices_of(arithmetic, row)
         if not vertices:
             yield {number: row}
             continue
