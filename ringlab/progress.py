@@ -3,7 +3,9 @@
 import time
 import warnings
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from itertools import count
+from threading import Event, Thread
 from typing import Any, TypeVar
 
 from ringlab.budget import as_seconds, deadline
@@ -22,17 +24,34 @@ def progress_bar(wanted: bool | None, items: Iterable[object] | None = None, **o
     return tqdm(items, disable=None if wanted is None else not wanted, leave=False, **options)
 
 
+@contextmanager
+def ticking(bar: Any) -> Iterator[None]:
+    """Keep a bar, made with `miniters=0`, on show during a step that may take long."""
+    done = Event()
+
+    def tick() -> None:
+        while not done.wait(0.5):
+            bar.update(0)
+
+    if not bar.disable:
+        Thread(target=tick, daemon=True).start()
+    try:
+        yield
+    finally:
+        done.set()
+
+
 def listed_in_time(
     search: Iterator[_Item], noun: str, time_limit: float | None, wanted: bool | None
 ) -> Iterator[_Item]:
     """The items of a search, with a count of them on show. The caller's time between items is not counted."""
 
     def items(left: float) -> Iterator[_Item]:
-        with progress_bar(wanted, unit=f" {noun}") as bar:
+        with progress_bar(wanted, bar_format=f"{noun} so far: {{n}} [{{elapsed}}]", miniters=0) as bar:
             for found in count():
                 start = time.monotonic()
                 try:
-                    with deadline(max(left, 0)):
+                    with deadline(max(left, 0)), ticking(bar):
                         item = next(search)
                 except StopIteration:
                     return

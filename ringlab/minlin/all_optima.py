@@ -19,7 +19,7 @@ from ringlab.minlin.solutions import Solution
 from ringlab.minlin.solving import solve
 from ringlab.minlin.systems import System, checked_system
 from ringlab.minlin.weights import Weight, common_denominator, weight_text
-from ringlab.progress import listed_in_time, progress_bar
+from ringlab.progress import listed_in_time, progress_bar, ticking
 from ringlab.stored import storable
 
 _WORK_AN_EDGE, _MOST_WORK = 600, 1_000_000
@@ -140,11 +140,13 @@ def backbone_from(first: Solution, progress: bool | None) -> Backbone:
     soft = frozenset(i for i, weight in enumerate(weights) if weight is not None)
     always = set(_deleted(first))
     ever = always | {i for i in soft if weights[i] == 0}
-    latest, is_settled = first, not first.deleted or _settled_by_clauses(first, always, ever)
-    with progress_bar(progress, bar_format="{desc}", desc="comparing the optima") as bar:
+    with (
+        progress_bar(progress, bar_format="optima compared: {n} [{elapsed}]", miniters=0) as bar,
+        ticking(bar),
+    ):
+        latest, is_settled = first, not first.deleted or _settled_by_clauses(first, always, ever)
         while not is_settled:
             _wander(latest, always, ever)
-            bar.set_description_str(f"at most {len(always):,} equations are always deleted", refresh=False)
             bar.update()
             latest = _optimum_with(first, weights, keeping=frozenset(always), deleting=soft - ever)
             found = _deleted(latest)

@@ -170,6 +170,19 @@ def test_the_limit_stays_inside_the_iterator_and_later_additions_outside():
             function(system, time_limit=-1)
 
 
+@pytest.mark.parametrize("wanted", [True, None])
+def test_progress_shows_where_it_is_wanted(wanted, monkeypatch, capsys):
+    monkeypatch.setattr("ringlab.progress.QUIET_SECONDS", 0)
+    system = rl.System.parse(TOSS)
+    list(rl.optima(system, progress=wanted))
+    list(rl.minimal_clashes(system, progress=wanted))
+    rl.backbone(system, progress=wanted)
+    shown = capsys.readouterr().err
+    assert {text in shown for text in ("optima so far", "clashes so far", "optima compared")} == {
+        bool(wanted)
+    }
+
+
 def test_a_backbone_pickles_and_shows_itself():
     answer = pickle.loads(pickle.dumps(rl.backbone(rl.System.parse(TOSS))))
     assert answer.to_dict() == {"always": [3], "sometimes": [4, 5]}
