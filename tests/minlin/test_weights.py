@@ -12,6 +12,7 @@ import sympy
 
 import ringlab as rl
 from ringlab.minlin import bergen
+from ringlab.minlin.reductions import Min3LinToMin2Lin
 from ringlab.minlin.solving import METHODS
 from tests.minlin.definitions import RINGS, broken_sets, is_inconsistent, optimum, random_system, reweighted
 
@@ -56,6 +57,14 @@ def test_an_approximation_keeps_its_factor(ring, method):
             assert set(found.clash) <= set(system) and found.status == "infeasible"
         else:
             assert found.lower_bound <= least <= found.cost <= found.factor * least
+
+
+def test_a_reduction_keeps_decimal_weights():
+    source = rl.System(
+        "Z/2", ["weight 0.5: p + q + r = 0", "crisp: p = 1", "weight 0.75: q = 0", "r = 0", "weight 0: q = 1"]
+    )
+    reduction = Min3LinToMin2Lin(source, "GF(2)[x,y]/(x^2, y^2)")
+    assert rl.solve(reduction.target).cost == rl.solve(source).cost == Fraction(1, 2)
 
 
 def test_a_single_stage_asks_for_whole_weights():

@@ -136,7 +136,7 @@ def _vertices(found: EdgeList) -> set[str]:
 
 def _two_sides(table: Table, found: EdgeList) -> str:
     """What speaks for two sets of vertices: their sizes, a title, or numbers under 'user' and 'item'."""
-    if _begins_with_counts(table, found):
+    if begins_with_counts(table, found):
         return f"two sets of vertices, which {quoted(found.rows[0][1])} counts with the edges"
     header = found.header[1] if found.header else ()
     first, second = (shorten(header[i]) if i < len(header) else "" for i in found.ends)
@@ -147,7 +147,7 @@ def _two_sides(table: Table, found: EdgeList) -> str:
     return f"two sets of vertices, each with its own {min(shared)}" if shared else ""
 
 
-def _begins_with_counts(table: Table, found: EdgeList) -> bool:
+def begins_with_counts(table: Table, found: EdgeList) -> bool:
     """Whether the first row can be the sizes of two sides and the number of edges."""
     counts, rows, labels = naturals(found.rows[0][1]), found.rows[1:], table.source.labels
     if len(counts) != 3 or not rows or found.header or found.place != 2 or table.source.konect_kind:
@@ -168,7 +168,7 @@ def check_edge_count(number: int, promised: int, found: int) -> None:
 def _read(table: Table, found: EdgeList, is_two_mode: bool) -> Content:
     """The network, once every title and every column is known to hold no part of it."""
     source = table.source
-    if is_two_mode and _begins_with_counts(table, found):
+    if is_two_mode and begins_with_counts(table, found):
         (number, counts), *rows = found.rows
         check_edge_count(number, int(counts[2]), len(rows))
         found = found._replace(rows=rows)
@@ -212,7 +212,7 @@ def _may_be_title(table: Table, found: EdgeList) -> bool:
     (_, cells), *rows = found.rows
     if found.place != 2 or table.source.konect_kind or not rows:
         return False
-    if _begins_with_counts(table, found):
+    if begins_with_counts(table, found):
         return True
     if naturals(cells) == list(range(len(cells))) and table.delimiter != " ":
         return True

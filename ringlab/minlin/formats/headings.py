@@ -22,8 +22,8 @@ _ROLES = {
 }
 _PARTNERS = {"^source": "target", "^src": "dst", "^from": "to", "1$": "2", "2$": "3", "a$": "b", "b$": "c"}
 _AMOUNT = re.compile(r"(?!\d\d?\.\d\d?\.\d+$)\W*\d[\d.,' ]*(?:[eE][-+]?\d+)?\W*")
-_TIME = re.compile(r"(18|19|20)[0-9]{2}[01][0-9][0-3][0-9]|([89]|1[0-9])[0-9]{8}([0-9]{3})?(\.[0-9]*)?")
-_YEAR_OR_TIME = re.compile(f"(18|19|20)[0-9]{{2}}|{_TIME.pattern}")
+TIME = re.compile(r"(18|19|20)[0-9]{2}[01][0-9][0-3][0-9]|([89]|1[0-9])[0-9]{8}([0-9]{3})?(\.[0-9]*)?")
+_YEAR_OR_TIME = re.compile(f"(18|19|20)[0-9]{{2}}|{TIME.pattern}")
 _IDENTIFIER = re.compile(r"([\W_]id|I[Dd]|pmid)$")
 
 
@@ -95,7 +95,7 @@ def sign_columns(
             "(ring= in Python), or call the column 'sign'"
         )
     sign, weight = named_column(headings, roles, "sign"), named_column(headings, roles, "weight")
-    time = _TIME if place is None else _YEAR_OR_TIME  # A header would call a year a year.
+    time = TIME if place is None else _YEAR_OR_TIME  # A header would call a year a year.
     others = [i for i in cells if not roles[i] and not all(map(time.fullmatch, cells[i]))]
     if sign is None:
         # Beside weights, only a column of bare signs or of the user's labels is taken for the signs.

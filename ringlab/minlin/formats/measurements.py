@@ -12,7 +12,14 @@ from ringlab.markup import shorten
 from ringlab.minlin.equations import Equation, written_name
 from ringlab.minlin.formats import headings
 from ringlab.minlin.formats.cells import MOST_TITLES, Table, column, naturals, usual_width
-from ringlab.minlin.formats.edges import EdgeList, check_ends, check_titles, row_edges, under_header
+from ringlab.minlin.formats.edges import (
+    EdgeList,
+    begins_with_counts,
+    check_ends,
+    check_titles,
+    row_edges,
+    under_header,
+)
 from ringlab.minlin.formats.lin import checked_unknown
 from ringlab.minlin.formats.networks import Cells, check_spellings, quoted
 from ringlab.minlin.formats.numbers import Numbers
@@ -28,6 +35,7 @@ Difference = tuple[int, str, str, Vector, Weight | None]
 _USUAL = ("u", "v", "d", "weight")
 _HEADER = "the header 'u v d' or 'u v d weight'"
 _NO_COMMAS = "write no decimal comma or thousands mark"
+_MODULUS = re.compile(r"\b(?:[Mm]od(?:ulo|ulus)?[ :=]*|Z/)([0-9]{1,100})\b(?![*^])")
 _CHANGES_THE_MEANING = re.compile(r"crisp|hard|fixed|units?|ring|mod(ulus|ulo)?|direction", re.IGNORECASE)
 
 
@@ -51,6 +59,7 @@ def read_measurements(source: Source, ring: Ring) -> Content:
     found = under_header(table) or _by_position(table, ring)
     require_within("equations", len(found.rows), "the number of equations")
     check_titles(table, found)
+    _check_modulus(table, found, ring)
     names = _headings(table, found, ring)
     found = found._replace(ends=_oriented(names, found.ends))
     check_ends(found, names)
@@ -134,8 +143,10 @@ def _headings(table: Table, found: EdgeList, ring: Ring) -> Cells:
     if found.header is None:
         # These are the headings that pandas gives by itself.
         is_doubtful = naturals(top) == list(range(len(top))) and table.delimiter != " "
+        is_doubtful = is_doubtful or begins_with_counts(table, found)
     else:
-        is_doubtful = _is_element(ring, top[2]) and len(top) == 3
+        is_misspelt = found.place == 2 and any(map(str.isdigit, top[2]))
+        is_doubtful = is_misspelt or (len(top) == 3 and _is_element(ring, top[2]))
     if is_doubtful:
         raise ParseError(
             f"line {number}: {quoted(top)} may be a header or a measurement; use 'source target offset'"
@@ -144,7 +155,22 @@ def _headings(table: Table, found: EdgeList, ring: Ring) -> Cells:
         return top
     if usual_width(found.rows) > len(_USUAL):
         raise ParseError(f"line {number}: the rows have more than four cells; {_NO_COMMAS}, or use {_HEADER}")
+    if (last := column(found.rows, 3)) and all(map(headings.TIME.fullmatch, last)):
+        raise ParseError(
+            "the fourth column may hold times or weights; use the header 'u v d time' or 'u v d weight'"
+        )
     return _USUAL[: max(3, usual_width(found.rows))]
+
+
+def _check_modulus(table: Table, found: EdgeList, ring: Ring) -> None:
+    """Make sure that no title, heading or comment names another modulus."""
+    above = [(number, " ".join(cells)) for number, cells in filter(None, [*found.titles, found.header])]
+    for number, text in above + table.comments:
+        moduli = _MODULUS.findall(text)
+        if moduli and ring.characteristic not in map(int, moduli):
+            raise ParseError(
+                f"line {number} names the modulus {moduli[0]}, and the ring is {shorten(str(ring))}"
+            )
 
 
 def _oriented(names: Cells, ends: tuple[int, int]) -> tuple[int, int]:
