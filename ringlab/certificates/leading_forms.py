@@ -17,6 +17,7 @@ from ringlab.certificates.base import require
 from ringlab.certificates.monomial.base import Point, plus
 from ringlab.certificates.patches import StaircaseMajority, Steps
 from ringlab.rings import Ring
+from ringlab.stored import storable
 
 Lines = tuple[int, ...]
 """For each leading monomial of a shape, the number of the first one whose coefficient is on the same line."""
@@ -28,6 +29,7 @@ Errors = dict[tuple[int, int], int]
 _STEPS_FOR_A_PRODUCT = 12
 
 
+@storable("order of leading forms")
 @dataclass(frozen=True)
 class Order:
     """Monomials by their `weights`, and then by their exponents. It may follow the rows along an `axis`."""
@@ -293,6 +295,7 @@ def all_forms(shape: Shape, lines: Lines) -> list[Form]:
     return [(), *((line,) for line in sorted(set(lines))), *pairs]
 
 
+@storable("pattern of leading forms")
 @dataclass(frozen=True)
 class Pattern:
     """For the pairs with these `leading` monomials on these `lines`, the `forms` of the parts."""

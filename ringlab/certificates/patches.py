@@ -12,6 +12,7 @@ from ringlab.certificates.base import Certificate, require
 from ringlab.certificates.monomial.base import Point, monomial_text
 from ringlab.rings import Element, Ring
 from ringlab.rings.monomials import minimal_zeros
+from ringlab.stored import storable
 
 
 class Steps:
@@ -55,6 +56,7 @@ class StaircaseMajority(Certificate):
         return monomial_text(point, names)
 
 
+@storable("cut by weights")
 @dataclass(frozen=True)
 class WeightCut:
     """The monomials that weigh less than the `threshold`."""
@@ -66,6 +68,7 @@ class WeightCut:
         return sum(map(mul, self.weights, point)) < self.threshold
 
 
+@storable("patch of a staircase")
 @dataclass(frozen=True)
 class Patch:
     """The divisors of the `corners`, and two `cuts` of the staircase that cover them."""

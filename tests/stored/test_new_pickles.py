@@ -2,6 +2,8 @@
 
 import contextlib
 import copy
+import copyreg
+import dataclasses
 import pickle
 import pickletools
 import re
@@ -13,6 +15,7 @@ import pytest
 
 import ringlab as rl
 from ringlab import stored
+from ringlab.minlin.majority import Instance, Round
 from tests.stored.portraits import ask, plain, questions
 from tests.stored.test_old_pickles import SAMPLES, assert_answers
 
@@ -99,3 +102,21 @@ def test_every_kind_is_found_where_ringlab_was_never_imported():
     for path in Path(rl.__file__).parent.rglob("*.py"):
         for kind in re.findall(r'storable\(\s*"(.*?)"', path.read_text(encoding="utf-8")):
             assert repr(kind) in done.stdout
+
+
+def test_every_record_that_a_certificate_holds_has_a_kind():
+    stored._import_until_known("")
+    classes = [rl.Certificate]
+    for cls in classes:
+        classes += [new for new in cls.__subclasses__() if new.__module__.startswith("ringlab.")]
+    for cls in filter(dataclasses.is_dataclass, classes):
+        names = re.findall(r"\w+", " ".join(str(field.type) for field in dataclasses.fields(cls)))
+        held = [getattr(sys.modules[cls.__module__], name, None) for name in names]
+        records = [part for part in held if dataclasses.is_dataclass(part) and part not in classes]
+        assert [record for record in records if record not in copyreg.dispatch_table] == [], cls
+        classes += records  # They may hold others.
+
+
+def test_an_instance_of_the_dichotomy_gives_the_same_round():
+    instance, _ = Instance.of(rl.System("Z/4", ["u = v", "u = 3*v", "2*u = 2"]))
+    assert repr(Round(again(instance), k=1)) == repr(Round(instance, k=1))

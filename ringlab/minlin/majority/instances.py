@@ -15,8 +15,10 @@ from ringlab.minlin.scaling import require_whole_weights
 from ringlab.minlin.systems import System
 from ringlab.minlin.weights import weight_text
 from ringlab.rings import Ideal, Ring
+from ringlab.stored import storable
 
 
+@storable("unknown of an instance")
 @dataclass(eq=False, repr=False)
 class Unknown:
     """An unknown whose domain is the coset `values` modulo the ideal `equality`."""
@@ -74,6 +76,7 @@ def value_of(w: Unknown, values: Mapping[Unknown, Vector]) -> Vector:
     return values.get(w, w.values.point)
 
 
+@storable("constraint of an instance", tuple)
 class Constraint(NamedTuple):
     """The values of two distinct unknowns must form a pair of the relation."""
 
@@ -99,6 +102,7 @@ def kind_of_end(w: Unknown, relation: Relation, size: int) -> str:
     return "coarse" if relation.congruence().order > w.equality.order else "link"
 
 
+@storable("instance")
 class Instance:
     """Constraints with their weights. Equal ones are merged, and one that always holds is left out.
 

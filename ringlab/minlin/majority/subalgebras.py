@@ -11,10 +11,12 @@ from typing import Self
 
 from ringlab.algebra.howell import LinearMap, Span, side_by_side
 from ringlab.algebra.vectors import Space, Vector, space
+from ringlab.stored import storable
 
 _cached = lru_cache(maxsize=4096)
 
 
+@storable("subalgebra", lambda coset: (coset.point, coset.span))
 @dataclass(frozen=True, slots=True)
 class Subalgebra:
     """The coset `point + span`, where `point` is its canonical member. None stands for the empty set."""
@@ -37,6 +39,7 @@ class Subalgebra:
         return None if step is None else self.through(ambient.add(self.point, step), inclusion.kernel)
 
 
+@storable("subalgebra of pairs", lambda coset: (coset.point, coset.span))
 class Relation(Subalgebra):
     """A subalgebra of pairs. The first value of a pair is in the high half of its vector."""
 
