@@ -75,8 +75,8 @@ class Incumbent:
             state.values, state.broken = min(attempts, key=lambda pair: len(pair[1]))
         self._settle()
 
-    def _settle(self) -> None:
-        self.polish()
+    def _settle(self, settled: Container[int] = ()) -> None:
+        self.polish(settled)
         if self._mend_crisp_rows():
             self.polish()
 
@@ -99,10 +99,13 @@ class Incumbent:
         return bool(targets)
 
     def offer(self, parts: Sequence[Values], suspects: Collection[int] | None = None) -> None:
-        """Try the assignment with these values in the local factors. It breaks only `suspects`, if given."""
+        """Try the assignment with these values in the local factors.
+
+        One that is polished already comes with `suspects`, the rows that it breaks over the whole ring.
+        """
         for state, values in zip(self.states, parts, strict=True):
             state.assign(values, suspects)
-        self._settle()
+        self._settle(suspects or ())
 
     def polish(self, settled: Container[int] = ()) -> None:
         """Change one unknown at a time while that seems to pay, from the broken rows that are not settled."""
