@@ -10,12 +10,12 @@ from ringlab.budget import checkpoint
 Kernel = Callable[..., Any]
 
 
-def compiled(function: Kernel, signature: str, calls: tuple[Kernel, ...] = ()) -> Kernel:
-    """The function as machine code, with the functions that it `calls`.
+def compiled(function: Kernel, signature: str) -> Kernel:
+    """The function as machine code.
 
     The compiler runs in a thread, so that a time limit can end the wait.
     """
-    future = _compilation(function, signature, calls)
+    future = _compilation(function, signature)
     while not future.done():
         checkpoint()
         wait([future], timeout=0.05)
@@ -23,18 +23,16 @@ def compiled(function: Kernel, signature: str, calls: tuple[Kernel, ...] = ()) -
 
 
 @cache
-def _compilation(function: Kernel, signature: str, calls: tuple[Kernel, ...]) -> "Future[Kernel]":
+def _compilation(function: Kernel, signature: str) -> "Future[Kernel]":
     executor = ThreadPoolExecutor(1)
-    future = executor.submit(_compile, function, signature, calls)
+    future = executor.submit(_compile, function, signature)
     executor.shutdown(wait=False)
     return future
 
 
-def _compile(function: Kernel, signature: str, calls: tuple[Kernel, ...]) -> Kernel:
+def _compile(function: Kernel, signature: str) -> Kernel:
     import numba
 
-    for called in calls:
-        numba.extending.register_jitable(no_cpython_wrapper=True, no_cfunc_wrapper=True)(called)
     kernel: Kernel
     try:
         kernel = numba.njit(signature, cache=True, nogil=True)(function)

@@ -12,7 +12,6 @@ from ringlab.errors import InputError, RinglabError, RingMismatchError, located
 from ringlab.files import FilePath, as_path, read_text, write_file
 from ringlab.markup import MOST_ROWS, html_table, shorten
 from ringlab.minlin.equations import (
-    FEWEST_IN_ARRAYS,
     Equation,
     counted,
     fits_into_arrays,
@@ -318,11 +317,11 @@ class System:
         ]
         return system
 
-    def _arrays(self) -> "EquationArrays | None":
-        """The equations in arrays, if they are many and fit."""
+    def _arrays(self, fewest: int) -> "EquationArrays | None":
+        """The equations in arrays, if they are in arrays already, or are that many and fit."""
         if not isinstance(self._equations, list):
             return self._equations
-        if len(self) < FEWEST_IN_ARRAYS or not fits_into_arrays(self.ring):
+        if len(self) < fewest or not fits_into_arrays(self.ring):
             return None
         if any(e.weight is not None and e.weight >= 2**63 for e in self._equations):
             return None

@@ -8,7 +8,6 @@ import pytest
 
 import ringlab as rl
 from benchmarks.planted import planted
-from ringlab.minlin import systems
 from ringlab.minlin.arrays import EquationArrays
 from ringlab.minlin.compiled import compiled
 from ringlab.minlin.exact import large, search
@@ -22,7 +21,7 @@ from tests.minlin.definitions import broken_sets, optimum, random_cosets, random
 def in_bulk(monkeypatch):
     monkeypatch.setattr(lin, "_LONG_TEXT", 0)
     monkeypatch.setattr(lin, "FEWEST_IN_ARRAYS", 1)
-    monkeypatch.setattr(systems, "FEWEST_IN_ARRAYS", 1)
+    monkeypatch.setattr(search, "_FEWEST_IN_BULK", 1)
     monkeypatch.setattr(search, "FEWEST_IN_ARRAYS", 1)
     monkeypatch.setattr(bulk, "_CHUNK", 50)
     monkeypatch.setattr(large, "_ROWS_FOR_AN_ERROR", 1)
@@ -103,6 +102,23 @@ def test_bulk_elimination_solves_a_consistent_system(modulus):
         values, residues = PairArrays(arrays).guess(modulus, Random(0), enough=0)
         assert not residues.any()
         assert system.cost(dict(zip(system.unknowns, values.tolist(), strict=True))) == 0
+
+
+@pytest.mark.parametrize("layers", [1, 2000], ids=["a search that is cut short", "a whole search"])
+@pytest.mark.parametrize("modulus", [2, 4, 16, 9, 5])
+def test_bulk_elimination_against_the_definition(monkeypatch, modulus, layers):
+    """It breaks nothing exactly if the system is consistent, and its residues are the true ones."""
+    monkeypatch.setattr("ringlab.minlin.linear.bulk._LEAST_LAYERS", layers)
+    R, rng, answers = rl.ring(f"Z/{modulus}"), Random(modulus), set()
+    for _ in range(60):
+        system = random_system(R, rng, crisp=0.2, equations=7, assignments=4096 if modulus == 16 else 750)
+        arrays = EquationArrays.of(R, system.unknowns, system.equations)
+        values, residues = PairArrays(arrays).guess(modulus, rng, enough=len(system))
+        assert residues.tolist() == arrays.residues(values).tolist()
+        is_consistent = frozenset() in broken_sets(system)
+        assert is_consistent == (not residues.any())
+        answers.add(is_consistent)
+    assert answers == {True, False}
 
 
 @pytest.mark.parametrize("work", [0, 10**9], ids=["handing over at once", "to the end"])

@@ -210,6 +210,20 @@ def test_the_stages_before_the_routes_take_turns(monkeypatch, name):
     assert solution.status == "feasible"
 
 
+@pytest.mark.parametrize("name", ["grid", "strip", "hub"])
+def test_the_search_near_the_errors(monkeypatch, name):
+    system = system_named(name)
+    import_module("ringlab.minlin.exact.large")
+    monkeypatch.setattr(search, "_FEWEST_IN_BULK", 1)
+    monkeypatch.setattr("ringlab.minlin.exact.large._ROWS_FOR_AN_ERROR", 1)
+
+    def near_the_errors():
+        with budget.deadline(1):
+            return search._solve_near_the_errors(system, None, Random(0), lambda *_: None)
+
+    assert check_stretches(monkeypatch, system, near_the_errors).lower_bound > 0
+
+
 @pytest.mark.parametrize("name", ["grid", "no chain", "code"])
 def test_a_clash_of_crisp_equations(monkeypatch, name):
     system = rl.System(system_named(name).ring)

@@ -29,6 +29,8 @@ from ringlab.minlin.weights import Weight
 from ringlab.rings import Coset
 
 _STOPS = (TimeLimitError, KeyboardInterrupt)
+_FEWEST_IN_BULK = 20_000
+"""From so many equations on, elimination in arrays wins back the time that numpy takes to load."""
 _WORK_NEAR_ERRORS = 5
 """For each equation of a very long system. After that, the work on all its rows is worth its while."""
 
@@ -68,10 +70,11 @@ def _solve_near_the_errors(
     system: System, at_most: int | None, rng: Random, report: BoundsCallback
 ) -> Solution | None:
     """For a very long system over Z/m, what can be proved without making a row of each equation."""
-    arrays = system._arrays()
+    # A signed graph is contracted first, which pays unless it is very long.
+    arrays = system._arrays(FEWEST_IN_ARRAYS if system.ring.order == 2 else _FEWEST_IN_BULK)
     if arrays is None:
         return None
-    from ringlab.minlin.exact.large import near_the_errors  # It loads numpy and numba.
+    from ringlab.minlin.exact.large import near_the_errors  # It loads numpy.
 
     found = near_the_errors(arrays, rng)
     if found is None:
