@@ -85,7 +85,7 @@ class PairArrays:
             place[reached] = np.arange(len(reached))
             layer = reached[place[reached] == np.arange(len(reached))]  # Each unknown once.
             if not len(layer):
-                layer = is_seen.argmin(keepdims=True)
+                layer = np.array([is_seen.argmin()])
                 if is_seen[layer]:
                     break
         place[np.concatenate([*layers, np.flatnonzero(~is_seen)])] = np.arange(self.count)
