@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from numbers import Integral
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ringlab.algebra.field_polynomials import random_state_kept, recorded_conway
-from ringlab.algebra.integers import abbreviate, prime_power
+from ringlab.algebra.integers import abbreviate
 from ringlab.algebra.polynomials import Polynomial
 from ringlab.errors import InputError, RingMismatchError
 from ringlab.markup import shorten
@@ -16,24 +15,9 @@ from ringlab.reading.syntax import shallow
 from ringlab.reading.tokens import tokenize
 from ringlab.rings.presentation import ALPHA, Presentation
 
-if TYPE_CHECKING:
-    from ringlab.rings.base import Ring
-
 
 def is_galois_field(value: object) -> bool:
     return isinstance(value, type) and hasattr(value, "irreducible_poly")
-
-
-def refuse_code(ring: Ring, entry: object) -> None:
-    """Over GF(p^k), an integer from p on in a matrix may be n*1, or the code of an element as in galois."""
-    p = ring.characteristic
-    if not isinstance(entry, Integral) or not p <= int(entry) < ring.order:
-        return
-    if prime_power(p) == (p, 1) and (ALPHA in ring.names or ring.is_field()):
-        raise InputError(
-            f"the entry {abbreviate(int(entry))} may be a multiple of 1, or one of galois's codes; "
-            f"give codes in a galois array, or reduce multiples of 1 modulo {abbreviate(p)}"
-        )
 
 
 def is_sympy(value: object) -> bool:

@@ -8,6 +8,7 @@ from operator import add
 from typing import Any, overload
 
 from ringlab.algebra.howell import LinearMap, Span
+from ringlab.algebra.integers import abbreviate, prime_power
 from ringlab.algebra.modules import FreeModule, determinant
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import bounded, checked
@@ -17,12 +18,24 @@ from ringlab.markup import MOST_ROWS, shorten
 from ringlab.rings.arguments import in_order, refuse_masked, rows_of, whole_number
 from ringlab.rings.base import Ring
 from ringlab.rings.constructions import ring as as_ring
-from ringlab.rings.conversion import refuse_code
 from ringlab.rings.element import Element
+from ringlab.rings.presentation import ALPHA
 from ringlab.rings.suggestions import Guessable, OperatorError, refuse_caret
 from ringlab.stored import storable
 
 _MOST_COLUMNS = 20
+
+
+def refuse_code(ring: Ring, entry: object) -> None:
+    """Over GF(p^k), an integer from p on in a matrix may be n*1, or the code of an element as in galois."""
+    p = ring.characteristic
+    if not isinstance(entry, Integral) or not p <= int(entry) < ring.order:
+        return
+    if prime_power(p) == (p, 1) and (ALPHA in ring.names or ring.is_field()):
+        raise InputError(
+            f"the entry {abbreviate(int(entry))} may be a multiple of 1, or one of galois's codes; "
+            f"give codes in a galois array, or reduce multiples of 1 modulo {abbreviate(p)}"
+        )
 
 
 def _entry(ring: Ring, given: object) -> Element:

@@ -25,6 +25,8 @@ def _ring(text: str, second_names: tuple[tuple[str, str], ...]) -> PresentedRing
 
 
 def _element(ring: Ring, text: str) -> Element:
+    if len(text) < 100 and text.isdecimal():  # An assignment over Z/m may hold a million of these.
+        return ring(int(text))
     with no_limits():
         return read_element(ring, text)
 

@@ -130,7 +130,7 @@ def test_a_search_that_was_not_asked_for_is_not_said_to_have_failed():
     report = rl.classify("Z/8", properties=["field"])
     assert "did not finish" not in json.dumps(report.to_dict()) and "asked for" in repr(report)
     assert rl.Report.from_dict(report.to_dict()) == report
-    assert "did not finish" in repr(rl.classify("R_347", time_limit=0))
+    assert "did not finish" in repr(rl.classify(rl.ring("R_347"), time_limit=0))
 
 
 def test_a_limit_error_has_its_cause_and_its_limit():

@@ -27,7 +27,7 @@ from ringlab.minlin.formats.source import Content, Source, paced
 from ringlab.minlin.formats.tables import check_comments, commented_header
 from ringlab.minlin.weights import Weight
 from ringlab.rings import Ring
-from ringlab.rings.conversion import refuse_code
+from ringlab.rings.matrices import refuse_code
 
 Difference = tuple[int, str, str, Vector, Weight | None]
 """The line, u, v, the value of v - u, and the weight."""

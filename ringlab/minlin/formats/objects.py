@@ -21,7 +21,8 @@ from ringlab.minlin.formats.source import Content, Source, paced
 from ringlab.minlin.weights import checked_weight, exact_text
 from ringlab.rings import Ring, as_ring
 from ringlab.rings.arguments import refuse_masked
-from ringlab.rings.conversion import is_galois_field, is_sympy, refuse_code, symbol_names, symbols_of
+from ringlab.rings.conversion import is_galois_field, is_sympy, symbol_names, symbols_of
+from ringlab.rings.matrices import refuse_code
 
 _MISSING = frozenset(["nan", "NaN", "<NA>", "NaT", "None"])
 
