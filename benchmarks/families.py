@@ -74,6 +74,14 @@ def k_tree(rng: Random, ring: str, n: int, k: int, noise: float) -> str:
     return on_scopes(rng, ring, edges, noise)
 
 
+def recurrence(rng: Random, modulus: int, free: int, n: int) -> str:
+    """Past the free unknowns, each is the sum of four earlier ones. Every unknown has a random wish."""
+    sums = [" + ".join(f"v{v}" for v in rng.sample(range(u), 4)) for u in range(free, n)]
+    crisp = [f"crisp: v{u} = {total}" for u, total in enumerate(sums, free)]
+    wishes = [f"v{u} = {rng.randrange(modulus)}" for u in range(n)]
+    return "\n".join([f"ring: Z/{modulus}", *crisp, *wishes]) + "\n"
+
+
 def dense_code(rng: Random, length: int, dimension: int, errors: int) -> str:
     """Decoding a random binary code."""
     scopes = [[u for u in range(dimension) if rng.getrandbits(1)] or [0] for _ in range(length)]
@@ -167,6 +175,8 @@ FAMILIES: dict[str, Callable[[Random], str]] = {
     "torus-z2-weighted": lambda rng: grid(rng, "Z/2", 30, 30, 0.5, torus=True, heaviest=1000),
     "grid-z8": lambda rng: grid(rng, "Z/8", 30, 30, 0.1),
     "strip-z4": lambda rng: grid(rng, "Z/4", 5, 100, 0.3),
+    "long-strip-z4": lambda rng: grid(rng, "Z/4", 5, 1000, 0.3),
+    "recurrence-z4": lambda rng: recurrence(rng, 4, 8, 150),
     "3-tree-z5": lambda rng: k_tree(rng, "Z/5", 300, 3, 0.3),
     "xor3": lambda rng: sparse(rng, "Z/2", 100, 400, 0.05, arity=3),
     "ldpc": lambda rng: ldpc(rng, 600, 30),

@@ -127,6 +127,7 @@ SYSTEMS_OF_ROUTES = {
     "exact.cores.by_packing": ["no chain"],
     "exact.hitting.by_hitting_sets": ["large ring", "angles"],
     "exact.covering.by_branch_and_cut": ["large ring"],
+    "exact.covering.by_cuts_of_cycles": ["signed grid"],
     "exact.cores.by_annealing": ["grid", "hub", "code"],
     "exact.exhaustive.by_listing": ["few unknowns"],
     "exact.clauses.by_minimising_maxsat": ["grid"],

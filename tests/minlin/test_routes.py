@@ -31,6 +31,7 @@ SIGNED = [
     "exact.signed.branch_and_bound.by_semidefinite_bounds",
     "exact.clauses.by_plain_maxsat",
     "exact.tables.by_tables",
+    "exact.covering.by_cuts_of_cycles",
 ]
 SEMIDEFINITE = SIGNED[1]
 CODES = "exact.codes.information_sets.by_information_sets"

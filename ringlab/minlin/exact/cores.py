@@ -92,7 +92,7 @@ class RowPart(LocalPart, ListedPart):
 
     def _has_units(self) -> bool:
         """Whether nearly all of the first coefficients are units."""
-        sample = [a for row in islice(self.rows.values(), 100) for u, a in row.items() if u != ONE]
+        sample = list(islice((a for row in self.rows.values() for u, a in row.items() if u != ONE), 64))
         return 8 * sum(map(self.factors.whole.is_unit, sample)) >= 7 * len(sample)
 
     def _is_noisy(self) -> bool:

@@ -12,9 +12,9 @@ from random import Random
 import highspy
 
 from ringlab.budget import checkpoint, seconds_left
-from ringlab.minlin.exact.cores import LocalPart
+from ringlab.minlin.exact.cores import LocalPart, RowPart
 from ringlab.minlin.exact.packings import Packing, rounded_up
-from ringlab.minlin.exact.parts import Microseconds
+from ringlab.minlin.exact.parts import ListedPart, Microseconds
 from ringlab.minlin.exact.trees import Node, Tree
 
 PRECISION = 1 << 40
@@ -31,6 +31,19 @@ Shares = dict[int, float]
 def by_branch_and_cut(part: LocalPart, rng: Random) -> Iterator[Microseconds]:
     """Solve the hitting set problem as a linear program, and look for cores that cut its solution off."""
     return BranchAndCut(part, is_kept=False).steps(rng)
+
+
+def by_cuts_of_cycles(part: ListedPart, rng: Random) -> Iterator[Microseconds]:
+    """The same for a signed graph, on a copy in rows. The two pass each better assignment to the other."""
+    rows = RowPart(part.factors, dict(part.rows), list(part.weights), part.hard)
+    rows.offer(part.values())
+    for work in by_branch_and_cut(rows, rng):
+        if part.upper < rows.upper:
+            rows.offer(part.values())
+        elif rows.upper < part.upper:
+            part.offer(rows.values())
+        part.prove(rows.lower)
+        yield work
 
 
 def new_program() -> highspy.Highs:

@@ -39,6 +39,13 @@ def _is_like_a_signed_grid(part: Part) -> bool:
     return part.size <= 4 * part.unknown_count and not _has_varied_weights(part)
 
 
+def _is_weighted_signed_grid(part: Part) -> bool:
+    """The mean degree is at most 5, and the weights are many. In a larger graph, annealing needs the time."""
+    if not isinstance(part, SignedPart) or not _is_small_signed_graph(part):
+        return False
+    return 2 * part.size <= 5 * part.unknown_count and _has_varied_weights(part)
+
+
 def _has_cores(part: Part) -> bool:
     """All parts but signed graphs keep a list of their cores."""
     return isinstance(part, LocalPart)
@@ -107,7 +114,9 @@ def _breaks_more_than(part: RowPart, one_in: int) -> bool:
 
 
 def _has_many_errors(part: Part) -> bool:
-    return isinstance(part, RowPart) and _has_small_ring(part) and _breaks_more_than(part, one_in=8)
+    if not isinstance(part, RowPart) or _is_syndrome(part):
+        return False
+    return _has_small_ring(part) and _breaks_more_than(part, one_in=8)
 
 
 def _is_nearly_proved(part: Part) -> bool:
@@ -129,7 +138,7 @@ def _suits_packing(part: Part) -> bool:
 
 def _has_scattered_errors(part: Part) -> bool:
     """The packing is of short cores and nearly closes the gap, so that most regions are settled at once."""
-    is_short = sum(len(core) for core, _ in part.packing) <= 6 * len(part.packing)
+    is_short = sum(len(core) for core, _ in part.packing) <= 5 * len(part.packing)
     return is_short and _is_nearly_proved(part)
 
 
@@ -188,6 +197,8 @@ def _wait_of_compiling(part: Part) -> Microseconds:
 
 
 def _wait_of_tables(part: ListedPart) -> Microseconds:
+    if _is_signed_graph(part):
+        return _wait_of_clauses(part)
     return 100 * MILLISECOND if _is_code(part) else 5 * MILLISECOND + 5 * part.terms
 
 
@@ -199,11 +210,16 @@ def _wait_of_clauses(part: ListedPart) -> Microseconds:
     return 10 * MILLISECOND + (10 * clause_count(part) if _suits_cores(part) else 0)
 
 
+def _wait_of_minimising(part: ListedPart) -> Microseconds:
+    return 200 * MILLISECOND if _is_syndrome(part) else _wait_of_clauses(part)
+
+
 ROUTES = (
-    # Many errors at a tiny treewidth, where a packing would take longer than the answer: 3-tree-z5.
+    # Many errors at a tiny treewidth, where a packing would take longer than the answer: 3-tree-z5, strip-z4.
     Route("tables", "exact.tables.by_small_tables", _has_many_errors),
-    # Few or scattered errors over any ring: the planted systems, and grid-64 to grid-256.
+    # Few errors over any ring: the planted systems.
     Route("packing", "exact.cores.by_packing", _suits_packing),
+    # Scattered errors over any ring: grid-64, grid-128 and grid-256.
     Route(
         "hitting sets",
         "exact.hitting.by_hitting_sets",
@@ -211,7 +227,7 @@ ROUTES = (
         share=_share_of_hitting_sets,
         wait=_wait_of_cores,
     ),
-    # More errors over any ring: z3-5% and z4-weighted.
+    # More errors over any ring: z4-10% and z4-weighted.
     Route(
         "branch and cut",
         "exact.covering.by_branch_and_cut",
@@ -219,11 +235,13 @@ ROUTES = (
         share=_share_of_cuts,
         wait=_wait_after_hitting_sets,
     ),
+    # Better assignments over a large ring: noisy-grid.
     Route(
         "annealing", "exact.cores.by_annealing", _is_rows_but_no_code, share=1, wait=_wait_after_hitting_sets
     ),
-    # A small treewidth, or few unknowns, over a small ring: strip-z4.
+    # A small treewidth over a small ring, in a part of any size: long-strip-z4.
     Route("tables", "exact.tables.by_tables", _has_small_ring, share=16, wait=_wait_of_tables),
+    # Few free unknowns behind long crisp rows: recurrence-z4.
     Route("listing", "exact.exhaustive.by_listing", _has_few_free_unknowns, share=12, wait=100 * MILLISECOND),
     # Many errors over a small ring: z6-20%, grid-z8, xor3 and tangled.
     Route(
@@ -231,8 +249,9 @@ ROUTES = (
         "exact.clauses.by_minimising_maxsat",
         _has_few_clauses,
         share=_share_of_clauses,
-        wait=_wait_of_clauses,
+        wait=_wait_of_minimising,
     ),
+    # Where no proof is in reach, as with 40% errors over Z/3, it finds costs that are 4 to 7% lower.
     Route(
         "annealing",
         "exact.annealing.by_compiled_annealing",
@@ -240,14 +259,15 @@ ROUTES = (
         share=2,
         wait=_wait_of_compiling,
     ),
-    # Sparse parity checks: ldpc and toric-code.
+    # Sparse parity checks. ldpc needs the first, and toric-code the second.
     Route("linear programming decoding", "exact.codes.parity.by_parity_polytopes", _is_syndrome, share=24),
     Route("plain MaxSAT", "exact.clauses.by_plain_maxsat", _is_syndrome, share=24, wait=_wait_of_clauses),
     # Long rows over a field: dense-code, reed-solomon and lights-out.
     Route("information sets", "exact.codes.information_sets.by_information_sets", _is_code, share=8),
-    # Signed graphs: the signed networks, and grids.
+    # The signed networks.
     Route("packing", "exact.signed.balance.by_packing", _is_signed_graph),
     Route("MaxSAT from the packing", "exact.signed.balance.by_maxsat", _is_signed_graph, share=4),
+    # Signed grids: G32.
     Route(
         "plain MaxSAT",
         "exact.clauses.by_plain_maxsat",
@@ -255,7 +275,15 @@ ROUTES = (
         share=8,
         wait=_wait_of_clauses,
     ),
-    # Dense or weighted signed graphs: toll-like, torus-z2-weighted and the Max-Cut instances.
+    # Sparse weighted signed graphs: torus-z2-weighted.
+    Route(
+        "branch and cut",
+        "exact.covering.by_cuts_of_cycles",
+        _is_weighted_signed_grid,
+        share=120,
+        wait=200 * MILLISECOND,
+    ),
+    # Better assignments for signed graphs: G14 and the planar grids.
     Route(
         "annealing",
         "exact.signed.annealing.by_compiled_annealing",
@@ -263,6 +291,7 @@ ROUTES = (
         share=3,
         wait=500 * MILLISECOND,
     ),
+    # Dense or weighted signed graphs: toll-like, heavy-weights and the other Max-Cut instances.
     Route(
         "semidefinite",
         "exact.signed.branch_and_bound.by_semidefinite_bounds",

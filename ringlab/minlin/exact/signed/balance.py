@@ -23,6 +23,7 @@ class SignedPart(ListedPart):
         super().__init__()
         self.factors, self.vertices, self.graph = factors, vertices, graph
         self.size, self.unknown_count = sum(map(len, graph)) // 2, len(graph)
+        self.terms = 2 * self.size
         self.hard = 1 + sum(sum(map(abs, neighbours.values())) for neighbours in graph)
         self.spins = [1] * len(graph)
         self._cost = frustration(graph, self.spins)
