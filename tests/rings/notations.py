@@ -282,6 +282,7 @@ REFUSED = [
     (r"F_2[x_{11},\dots,x_{22}]/m^2", "dots"),
     ("P.<x> = GF(7)[]; K.<a> = GF(7, modulus=x - 3)", "degree is 2 or more"),
     ("GF(2)[x]/(x^8 + ... + x^4 + x^2 + 1)", "dots"),
+    ("S = ZZ/5[x]\nR = S/x^2\nexit\nR = S/x", "nothing after exit"),
     ("K = GF(2); R = K^3", "ambiguous.* x GF"),
     ("P.<x> = GF(3)[]; P.quotient(x(x + 1))", "call"),
     ("P = PolynomialRing(GF(3), 'x'); x = P.gen(); P.quotient(x(x + 1))", "value of f"),

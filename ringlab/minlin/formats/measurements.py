@@ -36,7 +36,9 @@ _USUAL = ("u", "v", "d", "weight")
 _HEADER = "the header 'u v d' or 'u v d weight'"
 _NO_COMMAS = "write no decimal comma or thousands mark"
 _MODULUS = re.compile(r"\b(?:[Mm]od(?:ulo|ulus)?[ :=]*|Z/)([0-9]{1,100})\b(?![*^])")
-_CHANGES_THE_MEANING = re.compile(r"crisp|hard|fixed|units?|ring|mod(ulus|ulo)?|direction", re.IGNORECASE)
+_CHANGES_THE_MEANING = re.compile(
+    r"crisp|hard|fixed|units?|ring|mod(ulus|ulo)?|direction|sum|.*\brad(ians?)?\b.*", re.IGNORECASE
+)
 
 
 def differences(ring: Ring, unknowns: Iterable[str], rows: Iterable[Difference]) -> Content:
@@ -59,9 +61,12 @@ def read_measurements(source: Source, ring: Ring) -> Content:
     found = under_header(table) or _by_position(table, ring)
     require_within("equations", len(found.rows), "the number of equations")
     check_titles(table, found)
-    _check_modulus(table, found, ring)
+    _refuse_matrix(found)
+    above = [(number, " ".join(cells)) for number, cells in filter(None, [*found.titles, found.header])]
+    _check_modulus(above + table.comments, ring)
     names = _headings(table, found, ring)
     found = found._replace(ends=_oriented(names, found.ends))
+    _check_direction(above + table.comments, *(names[end] for end in found.ends))
     check_ends(found, names)
     offset, weight = _value_columns(source, found, names)
     edges = list(row_edges(found, len(names), offset, weight))
@@ -162,10 +167,20 @@ def _headings(table: Table, found: EdgeList, ring: Ring) -> Cells:
     return _USUAL[: max(3, usual_width(found.rows))]
 
 
-def _check_modulus(table: Table, found: EdgeList, ring: Ring) -> None:
+def _refuse_matrix(found: EdgeList) -> None:
+    """A square table with zeros on its diagonal may hold the difference of each pair."""
+    n = len(found.rows)
+    if n > 2 and all(
+        len(cells) - n in (0, 1) and cells[i - n] in ("0", "0.0") for i, (_, cells) in enumerate(found.rows)
+    ):
+        raise ParseError(
+            f"this may be a matrix of differences, which is not read; list its entries under {_HEADER}"
+        )
+
+
+def _check_modulus(remarks: list[tuple[int, str]], ring: Ring) -> None:
     """Make sure that no title, heading or comment names another modulus."""
-    above = [(number, " ".join(cells)) for number, cells in filter(None, [*found.titles, found.header])]
-    for number, text in above + table.comments:
+    for number, text in remarks:
         moduli = _MODULUS.findall(text)
         if moduli and ring.characteristic not in map(int, moduli):
             raise ParseError(
@@ -177,14 +192,21 @@ def _oriented(names: Cells, ends: tuple[int, int]) -> tuple[int, int]:
     """The columns of u and of v. The order matters here, unlike in a signed network."""
     first, second = ends
     if headings.role(names[first]) == "target" or headings.role(names[second]) == "source":
-        first, second = second, first
-    backwards = re.compile(rf"{re.escape(names[first])}\s*[-−]\s*{re.escape(names[second])}\b", re.IGNORECASE)
-    if found := next(filter(backwards.search, names), None):
-        raise ParseError(
-            f"the differences are taken from {shorten(names[first])!r} to {shorten(names[second])!r}, unlike "
-            f"{shorten(found)!r}; use {_HEADER}, where d is v - u"
-        )
-    return first, second
+        return second, first
+    return (second, first) if (names[first].lower(), names[second].lower()) == ("end", "start") else ends
+
+
+def _check_direction(remarks: list[tuple[int, str]], u: str, v: str) -> None:
+    """Make sure that no title, heading or comment speaks of u - v, phase(u) - phase(v) or u + v."""
+    first, second = (rf"(?<![^\W_]){re.escape(name)}(?![^\W_])" for name in (u, v))
+    between = r"\)?[\s_]*(?:{})[\s_]*(?:[^\W_]+[_(])?"
+    other = f"{first}{between.format('[-−+]|minus')}{second}|{second}{between.format('[+]')}{first}"
+    for number, text in remarks:
+        if said := re.search(other, text, re.IGNORECASE):
+            raise ParseError(
+                f"line {number}: the differences are taken from {shorten(u)!r} to {shorten(v)!r}, unlike "
+                f"{shorten(said[0])!r}; use {_HEADER}, where d is v - u"
+            )
 
 
 def _value_columns(source: Source, found: EdgeList, names: Cells) -> tuple[int, int | None]:
@@ -198,7 +220,9 @@ def _value_columns(source: Source, found: EdgeList, names: Cells) -> tuple[int, 
     offsets = [i for i in left if roles[i] == "offset"] or left
     if not offsets and weight is not None and names[weight].lower() == "value":
         return weight, None
-    if len(offsets) != 1:
+    # Beside a column that is taken for the differences by default, one called value or time might hold them.
+    rivals = [i for i in roles if re.match(r"value|score|rating|time(?!stamp)", names[i], re.IGNORECASE)]
+    if len(offsets) != 1 or (rivals and roles[offsets[0]] != "offset"):
         raise ParseError(f"it is not clear which column holds the differences; use {_HEADER}")
     for i in left:
         has_numbers = any(source.labels.sign(cell) is not None for cell in column(found.rows, i))

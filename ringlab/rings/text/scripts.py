@@ -88,12 +88,15 @@ class ScriptReader(RingReader):
         self._accept_end()
         while self.next.kind != "end":
             checkpoint()
-            with self.placed(self.next.position):
+            first = self.next
+            with self.placed(first.position):
                 self._statement()
             if self.next.kind == "=":
                 raise self.error("an equation on its own is not read: put it among the relations of the ring")
             if not self._accept_end():
                 self.expect("end", "the end of the statement")
+            if first.text in ("exit", "quit") and first.text not in self.values:
+                self.expect("end", f"nothing after {first.text}")
         if not self._current:
             raise ParseError("the text defines no ring: write one, such as Z/8 or GF(2)[x]/(x^2)")
         return self._with_last_ideal()
