@@ -13,15 +13,16 @@ import pytest
 import ringlab as rl
 from ringlab.budget import Work
 from ringlab.certificates.gluing import Gluing, TwoSocles
-from ringlab.certificates.leading_forms import Order
+from ringlab.certificates.leading_forms import MonomialIdeals, Order
 from ringlab.certificates.majority import MajorityTable
-from ringlab.certificates.patches import Patch, WeightCut
+from ringlab.certificates.patches import Patch, Steps, WeightCut
 from ringlab.certificates.structure import AllOf, Factor
 from ringlab.geometry.downsets import DownSet
 from ringlab.properties.classification import ALL_SEARCHES
 from ringlab.properties.inquiry import Inquiry
 from ringlab.properties.majority.decision import THEOREMS
 from ringlab.properties.majority.indicator import table_or_equations
+from ringlab.properties.majority.leading_forms import _patterns
 from tests.properties.test_majority import assert_is_a_gadget
 from tests.reference import rows
 
@@ -225,6 +226,7 @@ def map_of_leading_forms(digits, found):
         in_two_variables([6, 3, 2, 1, 1, 1], "GF(3)"),
         in_two_variables([8, 4, 2, 1], "GF(3)"),
         "(Z/2^8)[x]/(x^4, 2*x^3, 4*x^2, 16*x)",
+        "(Z/3^6)[x,y]/(3 - x - y^2, x^4, x^3*y, x^2*y^2, x*y^3, y^6)",
         "GF(3)[x,y,z]/(x^4, x^3*z, x^2*y, x^2*z^2, x*y*z, x*z^3, y^2, y*z^3, z^6)",
     ],
 )
@@ -311,6 +313,33 @@ def test_forged_leading_forms_are_refused():
     refused(found, ring, "lack a form", patterns=with_forms(lambda _: ()))
     refused(found, ring, "disagrees", patterns=with_forms(lambda p: p.lines[:1]))
     refused(found, ring, "disagrees", patterns=with_forms(lambda p: tuple(sorted(set(p.lines)))[:2]))
+
+
+@pytest.mark.parametrize("heights", [[2, 2], [3, 3, 1], [10, 4, 3, 2, 1], [6, 5, 3, 2, 1, 1]])
+def test_no_orders_have_forms_that_agree_on_a_ring_with_a_gadget(heights):
+    """The solver tries every choice of forms, so no certificate with these orders passes its check."""
+    assert proof(in_two_variables(heights)).kind == "sum_gadget"
+    steps = Steps((i, j) for i, height in enumerate(heights) for j in range(height))
+    ideals, rng = MonomialIdeals(steps), random.Random(0)
+    for _ in range(2):
+        orders = [
+            Order((rng.randrange(1, 9), rng.randrange(1, 9)), rng.choice([None, 0, 1])) for _ in range(12)
+        ]
+        valid = [o for o in orders if o.axis is None or ideals.rows_multiply(o.cut(steps), o.axis)]
+        assert _patterns(steps, valid, Work("a test")) is None
+
+
+@pytest.mark.parametrize("method", ["patches", "leading forms"])
+def test_a_certificate_fails_on_each_neighbouring_staircase_with_a_gadget(method):
+    heights = [5, 4, 3, 2, 1]
+    found = by_method(method, in_two_variables(heights))
+    neighbours = [in_two_variables([h + (i == j) for j, h in enumerate(heights)]) for i in range(5)]
+    neighbours += [in_two_variables([h - (i == j) for j, h in enumerate(heights)]) for i in range(4)]
+    with_gadgets = [rl.ring(text) for text in neighbours if by_method("a line of monomials", text)]
+    assert with_gadgets
+    for ring in with_gadgets:
+        with pytest.raises(rl.CertificateError):
+            replace(found, parameters=tuple(ring.gens)).check(ring)
 
 
 def test_forged_socle_elements_are_refused():
