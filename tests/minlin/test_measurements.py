@@ -101,6 +101,19 @@ def test_merging_and_annealing_against_the_definition(monkeypatch, ring):
         assert (solution.cost, solution.lower_bound) == (best, best)
 
 
+@pytest.mark.parametrize("ring", ["Z/5", "Z/12", "GF(2)[x,y]/(x^2, y^2)"])
+def test_a_descent_loses_nothing_and_knows_what_it_breaks(ring):
+    [part] = parts_of(noisy(ring, RANDOM, 0.3, "any", heaviest=9)[0])
+    state, costs = part.walk.state, []
+    state.assign({})
+    for seed in range(4):
+        broken = {n for n, row in part.rows.items() if part.factors.whole.evaluate(row, state.values)}
+        assert broken == state.broken.keys()
+        costs.append(sum(part.weights[number] for number in broken))
+        part.walk.descend(Random(seed))
+    assert costs == sorted(costs, reverse=True) and costs[-1] < costs[0]
+
+
 @pytest.mark.parametrize("ring", RINGS)
 def test_the_scores_of_roots_against_the_definition(ring):
     R, rng = rl.ring(ring), Random(ring)

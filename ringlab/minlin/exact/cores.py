@@ -21,7 +21,6 @@ from ringlab.minlin.linear.factors import Factors
 from ringlab.minlin.linear.repair import RepairState
 
 _FEW_ERRORS, _MANY_ERRORS = 3, 40
-_FIRST_SWEEPS = 4
 _HEAT = 0.3
 
 
@@ -115,8 +114,7 @@ class RowPart(LocalPart, ListedPart):
         crisp = {number for number in self.rows if self.weights[number] >= self.hard}
         state.assign(merged_values(state.arithmetic, self.rows, state.incident, crisp, rng))
         self.offer_walk()
-        for _ in range(_FIRST_SWEEPS):
-            self.walk.sweep(0, rng)
+        self.walk.descend(rng)
         self.offer_walk()
 
     def offer_walk(self) -> None:

@@ -1,6 +1,6 @@
 """Local search that never lists the ring: an unknown tries only the values that its rows ask for."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from random import Random
 
 from ringlab.algebra.vectors import Vector
@@ -9,6 +9,8 @@ from ringlab.minlin.linear.arithmetic import ONE, Arithmetic
 from ringlab.minlin.linear.repair import RepairState
 
 _MOST_CANDIDATES = 200
+_MOST_SWEEPS, _VISITS_OF_A_DESCENT = 30, 4
+"""A descent ends after so many sweeps, or once it has done the work of so many first ones."""
 
 
 def scored_roots(arithmetic: Arithmetic, rows: Sequence[tuple[Vector, Vector, int]]) -> dict[Vector, int]:
@@ -41,22 +43,47 @@ class Walk:
         self._typical = max(1, sum(soft) // max(1, len(soft)))
 
     def sweep(self, heat: float, rng: Random) -> int:
-        """Give each unknown of a broken row its best value, and count the rows that this looks at.
+        """Visit each unknown of a broken row, and count the rows that this looks at."""
+        unknowns = self._unknowns_in(self.state.broken)
+        for u in unknowns:
+            self._visit(u, heat, rng)
+        return sum(len(self.state.incident[u]) for u in unknowns)
+
+    def descend(self, rng: Random) -> None:
+        """Sweep without heat. A tie can lead to a gain, so go on where there are ties or moves."""
+        state, unknowns = self.state, self._unknowns_in(self.state.broken)
+        visits_left = _VISITS_OF_A_DESCENT * len(unknowns)
+        for _ in range(_MOST_SWEEPS):
+            visits_left -= len(unknowns)
+            restless, rows = set(), set()
+            for u in unknowns:
+                has_moved, has_tie = self._visit(u, 0, rng)
+                if has_moved:
+                    rows.update(number for number in state.incident[u] if number in state.broken)
+                if has_tie:
+                    restless.add(u)
+            unknowns = restless | self._unknowns_in(rows)
+            if visits_left <= 0:
+                return
+
+    def _unknowns_in(self, numbers: Iterable[int]) -> set[int]:
+        return {u for number in numbers for u in self.state.rows[number]} - {ONE}
+
+    def _visit(self, u: int, heat: float, rng: Random) -> tuple[bool, bool]:
+        """Give an unknown its best value. It says whether that is a new one, and whether another is as good.
 
         Each score gets a random bonus of about `heat` typical weights. Without heat, that only breaks ties.
         """
-        state, weights, visits = self.state, self._weights, 0
-        rows, broken = state.rows, state.broken
-        for u in {u for number in broken for u in rows[number]} - {ONE}:
-            checkpoint()
-            around = [(rows[n][u], broken.get(n, 0), weights[n]) for n in state.incident[u]]
-            visits += len(around)
-            best, step = (-1, 0.0), 0
-            for x, score in scored_roots(state.arithmetic, around).items():
-                luck = rng.expovariate(1)
-                rank = 1024 * score + int(1024 * heat * luck) * self._typical, luck
-                if rank > best:
-                    best, step = rank, x
-            if step:
-                state.shift({u: step})
-        return visits
+        checkpoint()
+        state = self.state
+        around = [(state.rows[n][u], state.broken.get(n, 0), self._weights[n]) for n in state.incident[u]]
+        scores = scored_roots(state.arithmetic, around)
+        best, step = (-1, 0.0), 0
+        for x, score in scores.items():
+            luck = rng.expovariate(1)
+            rank = 1024 * score + int(1024 * heat * luck) * self._typical, luck
+            if rank > best:
+                best, step = rank, x
+        if step:
+            state.shift({u: step})
+        return step != 0, list(scores.values()).count(scores[step]) > 1
