@@ -21,6 +21,8 @@ from ringlab.minlin.linear.factors import Factors
 from ringlab.minlin.linear.repair import RepairState
 
 _FEW_ERRORS, _MANY_ERRORS = 3, 40
+_TINY_RING, _FEWEST_MERGED = 16, 1000
+"""A smaller part over such a ring is often solved in the time that merging would take: strip-z4."""
 _HEAT = 0.3
 
 
@@ -82,7 +84,9 @@ class RowPart(LocalPart, ListedPart):
 
     def guess(self, rng: Random) -> None:
         """Elimination is quicker, and enough where the errors are few."""
-        if self._has_units() and self.is_binary and self._is_noisy():
+        if self.order <= _TINY_RING and self.size < _FEWEST_MERGED:
+            self.best.guess(rng)
+        elif self._has_units() and self.is_binary and self._is_noisy():
             self.merge(rng)
         else:
             self.best.guess(rng)

@@ -55,7 +55,7 @@ class Walk:
         visits_left = _VISITS_OF_A_DESCENT * len(unknowns)
         for _ in range(_MOST_SWEEPS):
             visits_left -= len(unknowns)
-            restless, rows = set(), set()
+            restless, rows = set[int](), set[int]()
             for u in unknowns:
                 has_moved, has_tie = self._visit(u, 0, rng)
                 if has_moved:
