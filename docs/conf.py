@@ -18,7 +18,7 @@ project = html_title = "ringlab"
 release = ringlab.__version__
 extensions = ["myst_nb", "sphinx.ext.autodoc"]
 root_doc = "README"
-include_patterns = ["README.md", "docs/*.md", "notebooks/*.ipynb"]
+include_patterns = ["README.md", "docs/*.md", "docs/research/*.md", "notebooks/*.ipynb"]
 exclude_patterns = [".*", "build"]
 
 myst_enable_extensions = ["html_image"]
@@ -97,6 +97,12 @@ def _navigation(readme: str) -> str:
     return "".join(trees)
 
 
+def _chapters(introduction: str) -> str:
+    """A toctree of the numbered list of links in the introduction to the research."""
+    pages = re.findall(r"^\d+\. \[.*?\]\((.*?)\.md\)", introduction, re.MULTILINE)
+    return "\n".join(["\n```{toctree}", ":hidden:\n", *pages, "```\n"])
+
+
 def _entry(module: str, name: str, thing: object, *, is_result: bool) -> str:
     lines = [f".. currentmodule:: {module}\n"]
     if not inspect.isclass(thing):
@@ -121,6 +127,8 @@ def _section(part: str) -> str:
 def _complete(_app: Sphinx, name: str, source: list[str]) -> None:
     if name == root_doc:
         source[0] += _navigation(source[0])
+    elif name == "docs/research/README":
+        source[0] += _chapters(source[0])
     elif name == "docs/api":
         source[0] += "".join(map(_section, SECTIONS))
 

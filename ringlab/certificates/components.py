@@ -2,7 +2,7 @@
 
 Join each non-zero pair of elements to its non-zero multiples. If a union of components holds (1, 1) and not
 (1, 0), then f(b, c) = b on it and 0 elsewhere is a majority. Here that union is an equivalence relation:
-a matching partition whose classes need not be cosets. See docs/beyond-the-paper.md.
+a matching partition whose classes need not be cosets. See docs/research/hardness.md.
 """
 
 from __future__ import annotations

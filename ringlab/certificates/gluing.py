@@ -1,4 +1,4 @@
-"""A majority of a local ring, from two of its quotients. The proofs are in docs/majority.md."""
+"""A majority of a local ring, from two of its quotients. The proofs are in docs/research/majority.md."""
 
 from dataclasses import dataclass
 

@@ -1,6 +1,6 @@
 """A majority that applies a linear form to each part of a pair, chosen by the leading terms of the pair.
 
-docs/majority.md has the proof, and the meaning of shape, part, pattern and form. A monomial is its place in
+docs/research/majority.md has the proof, and defines shape, part, pattern and form. A monomial is its place in
 the staircase, and a set of monomials is a mask of such places.
 """
 

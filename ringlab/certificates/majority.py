@@ -1,4 +1,4 @@
-"""Evidence for and against a majority. The proofs are in docs/beyond-the-paper.md."""
+"""Evidence for and against a majority. The proofs are in docs/research/hardness.md."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A majority of a ring with monomial parameters, from patches of its staircase. See docs/majority.md."""
+"""A majority from patches of the staircase of monomial parameters. See docs/research/majority.md."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""The theorems of docs/majority.md: against the indicator system, by their own formulas, and forged."""
+"""The theorems of docs/research/majority.md: against the indicator system, by their formulas, and forged."""
 
 import json
 import random

@@ -1,4 +1,4 @@
-"""One round of Theorem H, which makes the largest domains smaller. docs/dichotomy.md has the proof."""
+"""One round of Theorem H, which makes the largest domains smaller. See docs/research/dichotomy.md."""
 
 from collections import Counter, defaultdict
 from itertools import combinations

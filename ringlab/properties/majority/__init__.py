@@ -1,1 +1,1 @@
-"""Whether a ring has a majority. docs/beyond-the-paper.md has the proofs, which are not peer reviewed."""
+"""Whether a ring has a majority. docs/research/hardness.md has the proofs, which are not peer reviewed."""

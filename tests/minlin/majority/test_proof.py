@@ -1,4 +1,4 @@
-"""Each inequality of docs/dichotomy.md against a planted assignment, and three controls that must fail."""
+"""Each inequality of docs/research/dichotomy.md against a planted assignment, and controls that must fail."""
 
 from collections import Counter
 from itertools import product
