@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ringlab.errors import ParseError
 from ringlab.minlin.formats import headings
 from ringlab.minlin.formats.cells import MOST_TITLES, Fit, Layout, Table, column, naturals
-from ringlab.minlin.formats.networks import Cells, Row, matrix_edges, network, quoted
+from ringlab.minlin.formats.networks import Cells, TableRow, matrix_edges, network, quoted
 from ringlab.minlin.formats.signs import are_units, is_blank, is_negative, is_nothing, signed_number
 from ringlab.minlin.formats.source import Content
 
@@ -25,7 +25,7 @@ class _Matrix(NamedTuple):
     across: Cells
     down: Cells
     """The labels of the columns and of the rows. Either may be missing."""
-    rows: list[Row]
+    rows: list[TableRow]
     """The entries, without the labels."""
     width: int
     has_empty_corner: bool
@@ -72,7 +72,7 @@ def matrix_layouts(table: Table) -> Iterator[Layout]:
             return
 
 
-def _is_title(table: Table, cells: Cells, below: list[Row]) -> bool:
+def _is_title(table: Table, cells: Cells, below: list[TableRow]) -> bool:
     """Whether a row gives the size of the matrix, or is words that are neither labels nor a faulty row."""
     if sizes := naturals(cells):
         return len(sizes) <= 2 <= sizes[0] and len(below) - sizes[0] in (0, 1)
@@ -86,10 +86,10 @@ def _is_entry(table: Table, cell: str) -> bool:
     return signed_number(cell) is not None or is_blank(cell) or table.has_sign((cell,))
 
 
-def _matrices(table: Table, rows: list[Row]) -> list[_Matrix]:
+def _matrices(table: Table, rows: list[TableRow]) -> list[_Matrix]:
     """The matrices that fill these rows. A row or column of different numbers may be labels or entries."""
     top, body = rows[0][1], rows[1:]
-    shapes: list[tuple[Cells, list[Row], int]] = [((), rows, 0), ((), rows, 1)]
+    shapes: list[tuple[Cells, list[TableRow], int]] = [((), rows, 0), ((), rows, 1)]
     if body and len(top) > 1:
         shapes += [(top, body, 1)] + ([(top, body, 0)] if _are_labels(table, top) else [])
         is_corner = top[0] == "" or not (table.has_sign(top[:1]) or any(map(is_negative, top)))
@@ -128,7 +128,7 @@ def _is_whole(table: Table, matrix: _Matrix) -> bool:
     return all(_is_entry(table, cell) for cell in cells) and not _short_row(table, matrix)
 
 
-def _short_row(table: Table, matrix: _Matrix) -> Row | None:
+def _short_row(table: Table, matrix: _Matrix) -> TableRow | None:
     """The first row that lacks a cell, unless the matrix is given by its lower triangle."""
     is_triangle = {len(cells) - i for i, (_, cells) in enumerate(matrix.rows)} in ({0}, {1})
     if is_triangle and matrix.is_square and (matrix.across or matrix.is_hollow):

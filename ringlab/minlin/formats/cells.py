@@ -11,7 +11,7 @@ from typing import NamedTuple
 from ringlab.caching import cached_property
 from ringlab.errors import ParseError
 from ringlab.markup import shorten
-from ringlab.minlin.formats.networks import Cells, Row
+from ringlab.minlin.formats.networks import Cells, TableRow
 from ringlab.minlin.formats.source import Content, Source, numbered_lines, paced
 
 MOST_TITLES = 10
@@ -62,7 +62,7 @@ class Table:
             elif self.lines or not _EXCEL_NOTE.fullmatch(line):
                 self.lines.append((number, _TRAILING_COMMENT.sub("", line)))
         self.delimiter = self._best_delimiter()
-        self.rows: list[Row] = []
+        self.rows: list[TableRow] = []
         for number, line in paced(self.lines):
             try:
                 if cells := _trimmed(_cells(line, self.delimiter)):
@@ -102,13 +102,13 @@ class Table:
         return max(_DELIMITERS, key=score)
 
 
-def usual_width(rows: list[Row]) -> int:
+def usual_width(rows: list[TableRow]) -> int:
     """The number of cells that most of the rows have. Among equally common numbers it is the last."""
     widths = Counter(len(cells) for _, cells in reversed(rows))
     return max(widths, key=widths.__getitem__, default=0)
 
 
-def column(rows: list[Row], index: int) -> set[str]:
+def column(rows: list[TableRow], index: int) -> set[str]:
     """The different cells of a column."""
     return {cells[index] for _, cells in rows if index < len(cells)}
 

@@ -10,7 +10,7 @@ from ringlab.errors import ParseError, RinglabError, located
 from ringlab.markup import shorten
 from ringlab.minlin.formats import headings
 from ringlab.minlin.formats.cells import MOST_TITLES, Fit, Layout, Table, column, naturals, usual_width
-from ringlab.minlin.formats.networks import Cells, Edge, Row, listed_network, quoted
+from ringlab.minlin.formats.networks import Cells, Edge, TableRow, listed_network, quoted
 from ringlab.minlin.formats.signs import are_units, is_negative
 from ringlab.minlin.formats.source import Content
 
@@ -22,9 +22,9 @@ _HEADER = "the header 'source target sign' above the edges"
 
 
 class EdgeList(NamedTuple):
-    titles: list[Row]
-    header: Row | None
-    rows: list[Row]
+    titles: list[TableRow]
+    header: TableRow | None
+    rows: list[TableRow]
     ends: tuple[int, int]
     place: int | None
     """The column of the signs, unless the header names it."""
@@ -77,7 +77,7 @@ def under_header(table: Table) -> EdgeList | None:
     return None
 
 
-def _refuse_vertices_under_id(header: Sequence[str], rows: list[Row], ends: tuple[int, int]) -> None:
+def _refuse_vertices_under_id(header: Sequence[str], rows: list[TableRow], ends: tuple[int, int]) -> None:
     """In id,friend,sign,group the first column numbers the edges, or else holds a vertex."""
     if all(headings.role(header[end]) for end in ends):
         return

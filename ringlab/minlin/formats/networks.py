@@ -29,7 +29,7 @@ from ringlab.minlin.weights import Weight, parse_weight
 from ringlab.rings import as_ring
 
 Cells = tuple[str, ...]
-Row = tuple[int, Cells]
+TableRow = tuple[int, Cells]
 """The number of a line, and its cells up to the last that holds anything."""
 Edge = tuple[int, str, str, str, str | None]
 """The line, the two ends, the sign as it is written, and the weight if that is written apart."""
@@ -63,7 +63,9 @@ def vertex_names(labels: Mapping[str, str | None]) -> dict[str, str]:
     return {key: key for key in labels}
 
 
-def matrix_edges(source: Source, rows: list[Row], left: Sequence[str], right: Sequence[str]) -> list[Edge]:
+def matrix_edges(
+    source: Source, rows: list[TableRow], left: Sequence[str], right: Sequence[str]
+) -> list[Edge]:
     """An edge for each entry. A zero is none, unless it is off the diagonal and the user's sign."""
     cells = set().union(*(entries for _, entries in rows))
     nothing = set(filter(is_nothing, cells))

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ringlab.errors import ParseError
 from ringlab.markup import shorten
-from ringlab.minlin.formats.networks import Edge, Kind, Row, matrix_edges, network, quoted, vertex_names
+from ringlab.minlin.formats.networks import Edge, Kind, TableRow, matrix_edges, network, quoted, vertex_names
 from ringlab.minlin.formats.source import Content, Source, numbered_lines
 
 _SIGNATURE = re.compile(r"\*\s*vertices\s+[0-9]", re.IGNORECASE)
@@ -24,7 +24,7 @@ class _Section(NamedTuple):
     line: int
     kind: str
     arguments: tuple[str, ...]
-    rows: list[Row]
+    rows: list[TableRow]
 
     @property
     def is_plain(self) -> bool:
@@ -123,7 +123,7 @@ class _Vertices:
         return [self.name(str(self._first + i), line) for i in range(self.count)]
 
 
-def _edge(row: Row, vertices: _Vertices) -> Edge:
+def _edge(row: TableRow, vertices: _Vertices) -> Edge:
     """Two vertices, a value that is 1 if it is left out, and then pairs of a keyword and its setting."""
     number, words = row
     if len(words) < 2:

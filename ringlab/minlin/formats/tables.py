@@ -9,7 +9,7 @@ from ringlab.minlin.formats import headings
 from ringlab.minlin.formats.adjacency import matrix_layouts
 from ringlab.minlin.formats.cells import MOST_TITLES, Fit, Layout, Table, column, naturals, usual_width
 from ringlab.minlin.formats.edges import check_edge_count, edge_layouts
-from ringlab.minlin.formats.networks import Edge, Row, listed_network, network, quoted
+from ringlab.minlin.formats.networks import Edge, TableRow, listed_network, network, quoted
 from ringlab.minlin.formats.signs import SIGNS_ADVICE
 from ringlab.minlin.formats.source import Content, Source, ambiguous
 
@@ -105,7 +105,7 @@ def check_comments(table: Table) -> None:
             )
 
 
-def commented_header(table: Table) -> list[Row]:
+def commented_header(table: Table) -> list[TableRow]:
     """A comment above the rows is their header if it names their columns, as SNAP's does, or their labels."""
     rows = table.rows
     if not rows or any(headings.is_header(cells) for _, cells in rows[:MOST_TITLES]):
@@ -129,7 +129,7 @@ def _begins_with_two_counts(table: Table) -> bool:
     return counts[1] == len(rows) or usual_width(rows) == 3
 
 
-def _read_counted(source: Source, rows: list[Row]) -> Content:
+def _read_counted(source: Source, rows: list[TableRow]) -> Content:
     """The numbers of vertices and of edges, and then the edges, which in Max-Cut may lack their weights."""
     (number, cells), *rows = rows
     if len(counts := naturals(cells)) != 2:
@@ -148,7 +148,7 @@ def _read_counted(source: Source, rows: list[Row]) -> Content:
     return content
 
 
-def _without_dimacs_marks(rows: list[Row]) -> Iterator[Row]:
+def _without_dimacs_marks(rows: list[TableRow]) -> Iterator[TableRow]:
     for number, cells in rows:
         if cells[0] in ("p", "e"):
             yield number, cells[2 if cells[0] == "p" else 1 :]
