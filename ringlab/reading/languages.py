@@ -92,7 +92,7 @@ class Script:
         code, strings = _without_comments(self.typed, self.language)
         *plain, end = tokenize(code)
         tokens = list(map(self._in_language, merge(plain, strings, key=lambda token: token.position)))
-        if self.language.ends_with_line:
+        if self.language.ends_with_line and "\n" in code:
             tokens = list(merge(self._line_ends(code, tokens), tokens, key=lambda token: token.position))
         return [*tokens, end]
 

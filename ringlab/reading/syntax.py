@@ -94,7 +94,7 @@ class Parser:
         self._pending = outside
 
     def accept(self, *kinds: str) -> Token | None:
-        return self.take() if self.next.kind in kinds else None
+        return self.take() if self._pending[-1].kind in kinds else None
 
     def accept_words(self, phrase: str) -> bool:
         """Take these words, in any letter case, if they come next."""

@@ -11,6 +11,7 @@ from ringlab.algebra.field_polynomials import is_irreducible, recorded_conway, s
 from ringlab.algebra.integers import abbreviate, factor, logarithm, prime_power, split_by
 from ringlab.algebra.polynomials import Monomial, Polynomial, rearranged
 from ringlab.budget import require_within
+from ringlab.caching import cached_property
 from ringlab.errors import InputError
 from ringlab.markup import shorten
 from ringlab.reading.printing import digits, name_latex, polynomial_text
@@ -73,7 +74,7 @@ class Presentation:
         """All generators: alpha, if there is one, and then the variables."""
         return (ALPHA, *self.variables) if self.degree > 1 else self.variables
 
-    @property
+    @cached_property
     def spellings(self) -> dict[str, int]:
         """Each word that text may use for a generator, with that generator's place in `names`."""
         places = {name: place for place, name in enumerate(self.names)}

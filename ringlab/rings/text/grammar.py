@@ -59,7 +59,9 @@ class RingReader(Scope):
 
     def atom(self) -> Node:
         """A name is, in this order: a named value, a generator, a function, a run of generators, a ring."""
-        position = self.next.position
+        kind, text, position = self.next
+        if (kind == "number" or self._at_generator(text)) and self.peek(1).kind != ".":
+            return super().atom()  # Nearly all of a long relation is such atoms.
         with self.placed(position):
             value = self._value_by_name() if self.next.kind == "name" else None
             if value is None:
@@ -75,6 +77,11 @@ class RingReader(Scope):
             if isinstance(value, Rings) and self.reads_rings:
                 value = self._product_from(value)
         return self.leaf(value, position)
+
+    def _at_generator(self, word: str) -> bool:
+        if self.next.kind != "name" or word in self.values:
+            return False
+        return word in self.variables and self.with_index_values(word) == word
 
     def _other_atom(self) -> Node:
         token = self.next

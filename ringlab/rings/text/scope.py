@@ -37,6 +37,8 @@ class Scope(Parser, ABC):
         self.homes: dict[str, Written] = {}
         """Each generator so far, with the last ring that has it."""
         self.variables = self.homes
+        self._generators: dict[str, Fraction] = {}
+        """The value that each generator had last, since a long relation asks for it again and again."""
         self.latest: Written | None = None
         self.within: Written | None = None
         """The ring whose relations are being read."""
@@ -145,7 +147,10 @@ class Scope(Parser, ABC):
         if ring is None or node.name not in self.variables:
             ring = self.homes.get(node.name)
         if ring is not None:
-            return values.generator(node.name, ring.presentation)
+            known = self._generators.get(node.name)
+            if known is None or known.home is not ring.presentation:
+                known = self._generators[node.name] = values.generator(node.name, ring.presentation)
+            return known
         if self.homes or self.within:
             ring = self.ring_here()
             if (root := ring.root(node.name)) is not None:

@@ -34,9 +34,11 @@ class ScriptReader(RingReader):
         """In Singular, each ring has its own polynomials and ideals, even where their names are the same."""
         self._basering = ""
         letters: list[Token] = []
-        if self.language is PAPER:
+        has_equals = any(token.kind in ("=", ":=") for token in self.tokens)
+        if self.language is PAPER and has_equals:
             self.tokens, letters = with_values(self.text, self.tokens)
-        summands = self._statements() if self._has_statements() else self._ring_alone()
+        is_script = self.language is SINGULAR or self.is_session or (has_equals and self._has_assignment())
+        summands = self._statements() if is_script else self._ring_alone()
         for letter in letters:
             if letter.text in self.homes:
                 cause = f"{letter.text} is a generator and is given a value: put that among the relations"
@@ -55,9 +57,7 @@ class ScriptReader(RingReader):
         second = tuple((new, own) for new, own in names.items() if new not in home.spellings)
         return replace(ring, presentation=replace(home, second_names=second))
 
-    def _has_statements(self) -> bool:
-        if self.language is SINGULAR or self.is_session:
-            return True
+    def _has_assignment(self) -> bool:
         starts = [0, *(place + 1 for place, token in enumerate(self.tokens) if token.kind == ";")]
         return any(map(self._assigns, starts))
 
