@@ -1,6 +1,6 @@
 """The site that `make docs` builds from the README, the manual and the notebooks' stored output.
 
-The sources are plain Markdown, so what only a site needs is added here: the README's tables of pages give
+The sources are plain Markdown, so what only a site needs is added here: the tables in docs/README.md give
 the navigation, and `__all__` gives the API reference.
 """
 
@@ -18,7 +18,7 @@ project = html_title = "ringlab"
 release = ringlab.__version__
 extensions = ["myst_nb", "sphinx.ext.autodoc"]
 root_doc = "README"
-include_patterns = ["README.md", "docs/*.md", "docs/research/*.md", "notebooks/*.ipynb"]
+include_patterns = ["README.md", "docs/*.md", "docs/*/*.md", "notebooks/*.ipynb"]
 exclude_patterns = [".*", "build"]
 
 myst_enable_extensions = ["html_image"]
@@ -85,14 +85,13 @@ def documented(part: str) -> dict[str, object]:
     return found
 
 
-def _navigation(readme: str) -> str:
-    """A toctree for each table under "Manual". A page that no table lists gives a warning."""
-    manual = readme.partition("\n## Manual\n")[2].partition("\n## ")[0]
-    trees = []
-    for section in manual.split("\n### ")[1:]:
+def _navigation(contents: str) -> str:
+    """A toctree for each table of the contents. A page that no table lists gives a warning."""
+    trees = ["\n```{toctree}\n:hidden:\n\ndocs/README\n```\n"]
+    for section in contents.split("\n## ")[1:]:
         caption = section.partition("\n")[0]
         pages = re.findall(r"^\| \[(.*?)\]\((.*?)\.\w+\)", section, re.MULTILINE)
-        entries = "".join(f"{title} <{page}>\n" for title, page in pages)
+        entries = "".join(f"{title} <docs/{page}>\n" for title, page in pages)
         trees.append(f"\n```{{toctree}}\n:hidden:\n:caption: {caption}\n\n{entries}```\n")
     return "".join(trees)
 
@@ -126,7 +125,7 @@ def _section(part: str) -> str:
 
 def _complete(_app: Sphinx, name: str, source: list[str]) -> None:
     if name == root_doc:
-        source[0] += _navigation(source[0])
+        source[0] += _navigation(Path(__file__).with_name("README.md").read_text(encoding="utf-8"))
     elif name == "docs/research/README":
         source[0] += _chapters(source[0])
     elif name == "docs/api":

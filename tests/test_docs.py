@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 
 import ringlab as rl
+from ringlab.cli.main import COMMANDS
 from ringlab.references import cited_labels
 
 ROOT = Path(__file__).parent.parent
@@ -61,10 +62,15 @@ def test_links(page):
 def test_the_table_of_limits_is_current():
     table = re.findall(
         r"^\| `(\w+)` \| ([\d,]+) \|",
-        (ROOT / "docs/syntax.md").read_text(encoding="utf-8").partition("## Limits")[2],
+        (ROOT / "docs/commands.md").read_text(encoding="utf-8").partition("## Limits")[2],
         re.MULTILINE,
     )
     assert {name: int(value.replace(",", "")) for name, value in table} == asdict(rl.Limits())
+
+
+def test_the_table_of_commands_is_current():
+    listed = re.findall(r"^\| `ringlab (\w+)", (ROOT / "docs/commands.md").read_text("utf-8"), re.MULTILINE)
+    assert sorted(listed) == sorted(COMMANDS)
 
 
 def test_the_calls_in_the_table_of_other_systems_run():
