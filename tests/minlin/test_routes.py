@@ -103,6 +103,17 @@ def test_a_signed_route_against_the_definition(monkeypatch, route):
         check(system, optimum(system, broken_sets(system)))
 
 
+@pytest.mark.parametrize("digits", [3, 17, 40])
+def test_semidefinite_bounds_on_long_decimal_weights(monkeypatch, digits):
+    use_only(monkeypatch, SEMIDEFINITE, kind=balance.SignedPart)
+    rng = Random(digits)
+    for _ in range(4):
+        system = rl.System("Z/2")
+        for u, v in combinations("abcdefg", 2):
+            system.add(f"weight 1.{rng.randrange(10**digits)}1: {u} + {v} = {rng.randrange(2)}")
+        check(system, optimum(system, broken_sets(system)))
+
+
 def test_semidefinite_branching_is_exhaustive(monkeypatch):
     """With no rounding and no patience, only the branches can find the optimum and prove it."""
     use_only(monkeypatch, SEMIDEFINITE, kind=balance.SignedPart)

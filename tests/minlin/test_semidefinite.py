@@ -1,12 +1,15 @@
 """The semidefinite bound holds exactly, whatever floating point suggests."""
 
 from fractions import Fraction
-from itertools import product
+from itertools import combinations, product
+from random import Random
 
 import numpy as np
 import pytest
 
+from ringlab.minlin.exact.signed import branch_and_bound
 from ringlab.minlin.exact.signed.semidefinite import Relaxation, Triangles, exact_bound
+from ringlab.minlin.exact.signed.spins import frustration
 
 
 def maximum(matrix):
@@ -56,3 +59,18 @@ def test_a_factor_that_is_not_finite_is_left_out():
     matrix, relaxation = relaxed(np.random.default_rng(2), 4)
     bound = exact_bound(matrix, relaxation.triangles, np.full((4, 4), np.nan))
     assert maximum(matrix) <= bound <= abs(matrix).sum() + 1
+
+
+@pytest.mark.parametrize("base", [10**6, 10**17, 10**30, 10**400], ids=["6", "17", "30", "400"])
+def test_no_rounding_of_the_weights_raises_a_bound(base, monkeypatch):
+    """With the true maximum in place of the relaxation's bound, no slack is left to hide an error."""
+    monkeypatch.setattr(branch_and_bound, "exact_bound", lambda matrix, *_: maximum(matrix))
+    rng = Random(1)
+    for _ in range(20):
+        graph = [{} for _ in range(5)]
+        for u, v in combinations(range(5), 2):
+            graph[u][v] = graph[v][u] = rng.choice([1, -1]) * rng.randrange(base, 3 * base)
+        least = min(frustration(graph, spins) for spins in product((1, -1), repeat=5))
+        tree = branch_and_bound.BranchAndBound(graph, 0, is_kept=False)
+        tree.step(100 * base)
+        assert least - base // 10**12 - 1 <= tree.lower(100 * base) <= least

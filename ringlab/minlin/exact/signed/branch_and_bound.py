@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from math import ceil
+from fractions import Fraction
+from math import ceil, trunc
 from random import Random
 
 import numpy as np
@@ -54,7 +55,11 @@ class _Case(Node):
 
 
 class BranchAndBound(Tree[_Case]):
-    """The relaxations see the weights divided by `unit`, which is about their mean."""
+    """The relaxations see the weights divided by `unit`, which is about their mean.
+
+    These are rounded towards 0, which can only lower a cost. They are then whole multiples of one power of 2,
+    fewer than 2^52 of it in all, so every sum of them is exact in floating point.
+    """
 
     def __init__(self, graph: Graph, seed: int, is_kept: bool) -> None:
         n, listed = len(graph), list(edges(graph))
@@ -62,7 +67,8 @@ class BranchAndBound(Tree[_Case]):
         self._total = sum(abs(weight) for _, _, weight in listed)
         self.unit = -(-self._total // len(listed))
         self._ends = np.array([edge[:2] for edge in listed]).T
-        self._weights = np.array([weight / self.unit for _, _, weight in listed])
+        scale = 1 << 52 - len(listed).bit_length()
+        self._weights = np.array([trunc(Fraction(w * scale, self.unit)) for _, _, w in listed]) / scale
         vectors = self._random.normal(size=(n, min(32, 4 + ceil(n**0.5))))
         super().__init__(_Case(0, np.arange(n), np.ones(n), vectors, Triangles.none()), is_kept)
 
@@ -101,8 +107,7 @@ class BranchAndBound(Tree[_Case]):
     def _raise_bound(self) -> None:
         evidence = self._relaxation.triangles, self._relaxation.factor()
         most = exact_bound(self._relaxation.matrix, *evidence)
-        quarters = 2 * self._total - self.unit * most.numerator // most.denominator
-        bound = -(-quarters // 4)
+        bound = ceil(self.unit * (Fraction(abs(self._weights).sum()) / 2 - most / 4))
         if bound > self._node.bound:
             self._node.evidence, self._node.bound = evidence, bound
 
