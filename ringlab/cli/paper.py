@@ -19,11 +19,12 @@ def run(arguments: Namespace) -> int:
     if folder is not None:
         check_outputs([folder / INDEX], {"standard output": 1})
     checked = check_paper(arguments.time_limit)
-    written = {"page": str(checked.write(folder))} if folder else {}
     if arguments.json:
-        print_json(checked.to_dict() | written)
+        print_json(checked.to_dict() | ({"page": str(checked.write(folder))} if folder else {}))
     else:
-        print(checked, *(f"The page is {path}" for path in written.values()), sep="\n")
+        print(checked, flush=True)  # The figures take longer than the checks.
+        if folder:
+            print(f"The page is {checked.write(folder)}")
     if checked.with_status("fails"):
         return CHECK_FAILED
     return LEFT_OPEN if checked.unchecked else ANSWERED

@@ -14,7 +14,7 @@ from ringlab.files import FilePath, make_folder
 from ringlab.markup import shorten, text_list
 from ringlab.paper.claims import STATUSES, Claim, Exhibit
 from ringlab.paper.contents import CHECKS, TITLES
-from ringlab.paper.paper_page import claims_table, tally, write_paper_page
+from ringlab.paper.paper_page import numbered_claims, tally, write_paper_page
 from ringlab.references import VERSION, citations, with_numbers
 from ringlab.stored import storable
 
@@ -63,7 +63,7 @@ class PaperCheck:
 
     def _repr_html_(self) -> str:
         departures = [found for found in self.claims if found.status != "holds"]
-        return f"<p>{self._summary()}</p>{claims_table(departures, numbered=True)}"
+        return f"<p>{self._summary()}</p>{numbered_claims(departures)}"
 
 
 def _departure(found: Claim) -> list[str]:

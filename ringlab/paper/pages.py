@@ -12,11 +12,10 @@ _STYLE = """
 body { font: 16px/1.45 system-ui, sans-serif; color: #1a1a1a; background: white;
        max-width: 62rem; margin: 2rem auto; padding: 0 1rem; }
 h1 { font-size: 1.5rem; overflow-wrap: anywhere; }
-h2 { font-size: 1.2rem; margin-top: 3rem; }
+h2 { font-size: 1.2rem; margin: 2rem 0 0.6rem; }
 sup { line-height: 0; }
 a { color: #005a8e; }
-nav td { padding: 0.12rem 0.9rem 0.12rem 0; border: none; }
-tr:target { background: #e8f3fb; }
+tr:target, .claim:has(:target) { background: #e8f3fb; }
 .diagram { display: block; }
 .diagram svg { max-width: 100%; height: auto; width: 40rem; }
 .diagram figcaption { display: block; max-width: 40rem; margin: auto; }
@@ -27,8 +26,21 @@ table { border-collapse: collapse; margin: 1rem 0; }
 caption { padding-bottom: 0.4rem; }
 th, td { border-top: 1px solid #ddd; padding: 0.3rem 0.7rem; text-align: left; vertical-align: top; }
 td:last-child { overflow-wrap: anywhere; }
-.claims { width: 100%; }
-.claims th { width: 5.5rem; }
+summary { cursor: pointer; }
+.claim, .more { position: relative; border-top: 1px solid #ddd; padding: 0.25rem 0; overflow-wrap: anywhere; }
+.claim summary { padding-left: 7.5rem; text-indent: -7.5rem; }
+.claim summary > b { display: inline-block; width: 6.1rem; text-indent: 0.2rem; white-space: nowrap; }
+.claim .computed { margin: 0.2rem 0 0.2rem 7.5rem; }
+.target { position: absolute; top: 0; }
+.permalink { display: table; }
+.more { overflow-x: auto; overflow-wrap: normal; }
+.more summary { color: #005a8e; }
+nav { position: sticky; top: 0; z-index: 1; display: flex; overflow: auto; white-space: nowrap;
+      background: white; border-bottom: 1px solid #ddd; font-size: 0.85rem; }
+nav a { padding: 0.7rem 0.6rem; text-decoration: none; }
+nav a:hover { background: #e8f3fb; }
+nav span { display: none; }
+html { scroll-padding-top: 4rem; }
 .computed, figcaption, footer { color: #555; font-size: 0.88rem; }
 .holds { color: #00694d; }
 .corrected { color: #8a4b00; background: #fff3d6; }
@@ -38,6 +50,25 @@ figure { margin: 0; display: table; text-align: center; }
 figcaption { display: table-caption; caption-side: bottom; }
 img { max-width: 100%; }
 footer { margin-top: 3rem; }
+@media screen and (min-width: 64rem) {
+  body:has(nav) { padding-left: 25rem; }
+  nav { position: fixed; display: block; bottom: 0; width: 23rem; margin-left: -24.5rem; padding: 1rem 0;
+        border: none; border-right: 1px solid #ddd; white-space: normal; }
+  nav a { display: block; padding: 0.15rem 0.5rem 0.15rem 1.5rem; text-indent: -1rem; }
+  nav span { display: inline; }
+}
+@media (max-width: 40rem) {
+  .claim summary, .claim .computed { padding-left: 0; text-indent: 0; margin-left: 0; }
+  .claim summary > b { width: auto; }
+}
+@media print {
+  nav, .permalink, .more summary { display: none; }
+  ::details-content { content-visibility: visible; }
+  .more { overflow: visible; }
+  .claim, figure { break-inside: avoid; }
+  h2 { break-after: avoid; }
+  .fails { print-color-adjust: exact; }
+}
 """
 
 

@@ -5,12 +5,13 @@ from collections import Counter
 from html.parser import HTMLParser
 
 import pytest
+from bs4 import BeautifulSoup
 
 import ringlab as rl
 from ringlab.certificates.implications import IMPLICATIONS
 from ringlab.cli import main
-from ringlab.paper import checking, hierarchy
-from ringlab.paper.claims import disputed, has
+from ringlab.paper import PaperCheck, checking, hierarchy
+from ringlab.paper.claims import STATUSES, Claim, disputed, has
 from ringlab.paper.contents import TITLES
 from ringlab.plots.implications import COUNTEREXAMPLES
 from ringlab.references import cited_labels
@@ -66,6 +67,7 @@ def test_the_whole_paper(tmp_path, capsys):
     assert "_blank" not in (folder / "index.html").read_text(encoding="utf-8")
     assert "31 top classes and γ ≈ 1.3e25" in page.text and "40 top classes and γ ≈ 1.3e37" in page.text
     arrows = {link for link in page.links if link.startswith("#from-")}
+    assert 'href="index.html#from-field-to-chain"' in (folder / "figure-link.svg").read_text(encoding="utf-8")
     # One implication is double, and one is not drawn. The dichotomy adds an arrow.
     assert len(arrows) == len(IMPLICATIONS) - 2 + len(COUNTEREXAMPLES) + 1
 
@@ -75,6 +77,17 @@ def test_a_wrong_entry_fails_with_status_1(monkeypatch, capsys):
     monkeypatch.setitem(hierarchy._TABLES, "*", hierarchy._TABLES["*"].replace("07777000", "07777007"))
     assert main(["paper"]) == 1
     assert re.search(r"FAILS: The printed multiplication table", capsys.readouterr().out)
+
+
+def test_only_a_failed_claim_is_open_and_each_link_leads_inside_its_claim(tmp_path):
+    claims = [Claim("tab:347", f"<{status}>", status, "evidence") for status in STATUSES]
+    page = BeautifulSoup(PaperCheck(claims).write(tmp_path).read_text(encoding="utf-8"), "html.parser")
+    folds = page.select("details.claim")
+    assert [fold.has_attr("open") for fold in folds] == [False, False, True]
+    assert [fold.summary.span.text for fold in folds] == [found.claim for found in claims]
+    for fold in folds:  # A browser opens a fold for a target in its body, and not for one in its summary.
+        assert fold.div.find(id=fold.a["href"][1:])
+    assert [(link["href"], link.small.text) for link in page.select("nav a")] == [("#tab:347", "fails")]
 
 
 def test_a_rejected_certificate_fails(monkeypatch):
