@@ -7,6 +7,8 @@ canonical, and lets a kernel be read off an augmented matrix. No step factors m.
 
 from collections.abc import Iterable, Iterator, Sequence
 from math import gcd, lcm, prod
+from operator import or_
+from typing import TYPE_CHECKING
 
 from ringlab.algebra.integers import extended_gcd
 from ringlab.algebra.vectors import Space, Vector, space
@@ -14,11 +16,33 @@ from ringlab.budget import bounded, checked, checkpoint
 from ringlab.caching import cached_property
 from ringlab.stored import storable
 
+if TYPE_CHECKING:
+    from ringlab.algebra.sweeps import Sweep
+
+# Row operations on this many bits in all take about 20 ms. From there on, a sweep repays loading numpy.
+_BITS_FOR_A_SWEEP = 1 << 26
+_FEWEST_SWEPT = 16
+# The entries of a sweep's table.
+_MOST_SWEPT = 1 << 23
+
+
+def _sweep_pays(ambient: Space, count: int, bits: int) -> bool:
+    """For so many vectors, which need row operations on so many bits. Over Z/2 nothing beats exclusive or."""
+    return ambient.modulus > 2 and count >= _FEWEST_SWEPT and bits > _BITS_FOR_A_SWEEP
+
+
+def _sweeps(ambient: Space, rows: dict[int, Vector], vectors: Sequence[Vector]) -> Iterator["Sweep"]:
+    from ringlab.algebra.sweeps import Sweep
+
+    size = max(_FEWEST_SWEPT, _MOST_SWEPT // ambient.rank)
+    return (Sweep(ambient, rows, vectors[at : at + size]) for at in range(0, len(vectors), size))
+
 
 class Echelon:
     """A submodule that grows row by row."""
 
     _first_rows: dict[int, Vector] | None = None
+    _lanes_worked = 0
 
     def __init__(self, ambient: Space, rows: dict[int, Vector] | None = None) -> None:
         self.space = ambient
@@ -56,8 +80,13 @@ class Echelon:
             index = (v.bit_length() - 1) // width
             c = v >> index * width
             row = rows.get(index, 0)
-            if first_rows and index in first_rows and c % (first_rows[index] >> index * width) == 0:
-                row = first_rows[index]
+            if c == 1 and not row:
+                rows[index] = v
+                return True
+            if first_rows is not None:
+                self._lanes_worked += index
+                if index in first_rows and c % (first_rows[index] >> index * width) == 0:
+                    row = first_rows[index]
             pivot = row >> index * width if row else modulus
             if c % pivot == 0:
                 v = add_multiple(v, -(c // pivot), row)
@@ -71,10 +100,32 @@ class Echelon:
         return grew
 
     def extend(self, vectors: Iterable[Vector]) -> "Echelon":
+        if not self.space.is_small and self.space.modulus > 2:
+            return self._extend_large(vectors)
         for count, v in enumerate(vectors):
             if count % 32 == 0:
                 checkpoint()
             self.insert(v)
+        return self
+
+    def _extend_large(self, vectors: Iterable[Vector]) -> "Echelon":
+        """Vectors that end at a new index go in first, since they need no reduction and so stay sparse.
+
+        The others go in one by one, until the work on one of them shows that a sweep is quicker for the rest.
+        """
+        ambient, waiting = self.space, []
+        for v in filter(None, checked(vectors)):
+            if ambient.leading(v)[0] in self.rows:
+                waiting.append(v)
+            else:
+                self.insert(v)
+        for done, v in enumerate(waiting, 1):
+            self._lanes_worked, left = 0, len(waiting) - done
+            self.insert(v)
+            if _sweep_pays(ambient, left, left * self._lanes_worked * ambient.width):
+                for sweep in _sweeps(ambient, self.rows, waiting[done:]):
+                    self.rows |= sweep.new_rows()
+                break
         return self
 
     def span(self) -> "Span":
@@ -118,6 +169,16 @@ class Span:
         """The canonical member of the coset of v."""
         return self._reduce(v, self._pivot_lanes)
 
+    def reduce_all(self, vectors: Sequence[Vector]) -> list[Vector]:
+        """The same for each of many vectors."""
+        ambient, lanes = self.space, self._pivot_lanes
+        if not ambient.is_small and ambient.modulus > 2:
+            # About half of the bits of a coordinate are set, and each coordinate takes a row operation.
+            bits = 2 * sum((v & lanes).bit_count() * v.bit_length() for v in checked(vectors))
+            if _sweep_pays(ambient, len(vectors), bits // ambient.modulus.bit_length()):
+                return [v for sweep in _sweeps(ambient, self.rows, vectors) for v in sweep.reduced()]
+        return [self._reduce(v, lanes) for v in checked(vectors)]
+
     def _reduce(self, v: Vector, lanes: int) -> Vector:
         rows, width = self.rows, self.space.width
         if width == 1:
@@ -136,8 +197,12 @@ class Span:
     def basis(self) -> tuple[Vector, ...]:
         """The canonical rows, lowest pivot first."""
         lanes, width, basis = self._pivot_lanes, self.space.width, list[Vector]()
+        if not self.space.is_small:
+            heads = {index: self.pivot(index) << index * width for index in sorted(self.rows)}
+            tails = self.reduce_all([self.rows[index] ^ head for index, head in heads.items()])
+            return tuple(map(or_, heads.values(), tails))
         for index in sorted(self.rows):
-            if len(basis) % 32 == 0 or not self.space.is_small:
+            if len(basis) % 32 == 0:
                 checkpoint()
             basis.append(self._reduce(self.rows[index], lanes & (1 << index * width) - 1))
         return tuple(basis)
@@ -152,8 +217,11 @@ class Span:
         return not self._reduce(v, self._pivot_lanes)
 
     def __le__(self, other: "Span") -> bool:
-        rows = self.rows.values() if self.space.is_small else checked(self.rows.values())
-        return self.order <= other.order and all(v in other for v in rows)
+        if self.space.is_small:
+            return self.order <= other.order and all(v in other for v in self.rows.values())
+        unshared = [v for index, v in self.rows.items() if v != other.rows.get(index)]
+        has_pivots = all(self.pivot(index) % other.pivot(index) == 0 for index in self.rows)
+        return has_pivots and not any(other.reduce_all(unshared))
 
     def __lt__(self, other: "Span") -> bool:
         return self.order < other.order and self <= other
@@ -236,6 +304,12 @@ class LinearMap:
         """A combination of the sources with this image, or None if there is none."""
         rest = self._graph.reduce(image << self._shift)
         return None if rest >> self._shift else self._domain.scale(-1, rest)
+
+    def preimages(self, images: Iterable[Vector]) -> list[Vector | None]:
+        """The same for many images. Each is canonical modulo the kernel."""
+        target = self._graph.space
+        rests = self._graph.reduce_all([target.scale(-1, image) << self._shift for image in images])
+        return [None if rest >> self._shift else rest for rest in rests]
 
     def lift(self, image: Vector) -> Vector:
         """The same for a vector that is known to be an image."""

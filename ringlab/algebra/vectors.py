@@ -18,6 +18,7 @@ _HEADROOM = 64
 _SLOW_OPERATION = 1 << 30
 # Up to this many bits in a vector, a whole elimination of one takes about a millisecond.
 _SMALL_BITS = 1 << 12
+_FEW_RUNS = 32
 
 
 def lane_width(modulus: int) -> int:
@@ -26,6 +27,26 @@ def lane_width(modulus: int) -> int:
         return 1
     bits = (modulus * modulus * _HEADROOM).bit_length()
     return bits if modulus.bit_count() == 1 else 2 * bits + 1
+
+
+def split(v: int, width: int, count: int) -> list[int]:
+    """The first `count` runs of `width` bits, lowest first. Halving avoids quadratic time."""
+    if count <= _FEW_RUNS:
+        mask = (1 << width) - 1
+        return [v >> start & mask for start in range(0, count * width, width)]
+    half = count // 2
+    return split(v & (1 << half * width) - 1, width, half) + split(v >> half * width, width, count - half)
+
+
+def joined(runs: Sequence[int], width: int) -> int:
+    """The inverse of `split`."""
+    if len(runs) <= _FEW_RUNS:
+        total = 0
+        for run in reversed(runs):
+            total = total << width | run
+        return total
+    half = len(runs) // 2
+    return joined(runs[half:], width) << half * width | joined(runs[:half], width)
 
 
 class Space:
@@ -105,7 +126,7 @@ class Space:
         return sum(c % self.modulus << index * self.width for index, c in entries)
 
     def coordinates(self, v: Vector) -> list[int]:
-        return [v >> index * self.width & self.lane for index in range(self.rank)]
+        return split(v, self.width, self.rank)
 
 
 class _BitSpace(Space):

@@ -1,9 +1,12 @@
+import math
 import random
 from itertools import product
 
 import pytest
 
-from ringlab.algebra.howell import LinearMap, Span
+from ringlab.algebra import howell
+from ringlab.algebra.howell import Echelon, LinearMap, Span
+from ringlab.algebra.sweeps import Sweep
 from ringlab.algebra.vectors import space
 
 MODULI = [2, 3, 4, 6, 8, 9, 12]
@@ -74,3 +77,46 @@ def test_a_large_space_gives_the_same_canonical_rows_as_a_small_one(modulus):
         first, later = (random_vectors(rng, small, rng.randint(1, 4)) for _ in range(2))
         grown = Span.of(large, first).extended(later)
         assert grown.basis == Span.of(small, first + later).basis
+
+
+@pytest.mark.parametrize("modulus", [3, 4, 12, 360, 32003, 2**31 - 1, 3**19, 2**56, 2**61 - 1, 6**30])
+@pytest.mark.parametrize("density", [0.1, 1])
+def test_a_sweep_agrees_with_elimination_row_by_row(modulus, density):
+    rng, ambient = random.Random(modulus), space(modulus, 21)
+
+    def drawn(count):
+        vectors = []
+        for _ in range(count):
+            places = [i for i in range(rng.randrange(5), rng.randint(10, 21)) if rng.random() < density]
+            v = ambient.from_entries((i, rng.choice([-1, rng.randrange(modulus)])) for i in places)
+            vectors.append(ambient.scale(rng.choice([1, 1, 2, 3, 4, 6, 9]), v))
+        return vectors
+
+    for _ in range(15):
+        old, vectors = Echelon(ambient), drawn(rng.randint(1, 14))
+        for v in drawn(rng.randrange(12)):
+            old.insert(v)
+        assert Sweep(ambient, old.rows, vectors).reduced() == list(map(old.span().reduce, vectors))
+        swept = Span(ambient, old.rows | Sweep(ambient, old.rows, vectors).new_rows())
+        for v in vectors:
+            old.insert(v)
+        assert swept == old.span()
+
+
+@pytest.mark.parametrize("modulus", [3, 360, 2**61 - 1])
+def test_large_spans_are_the_same_with_sweeps_and_without(modulus, monkeypatch):
+    rng, ambient = random.Random(modulus), space(modulus, 200)
+    vectors = [
+        ambient.from_entries((i, rng.randrange(modulus)) for i in rng.sample(range(160, 200), 9))
+        for _ in range(38)
+    ]
+    monkeypatch.setattr(howell, "_FEWEST_SWEPT", 7)
+    monkeypatch.setattr(howell, "_MOST_SWEPT", 1)
+    answers = []
+    for bits in (0, math.inf):
+        monkeypatch.setattr(howell, "_BITS_FOR_A_SWEEP", bits)
+        A, B = Span.of(ambient, vectors[:28]), Span.of(ambient, vectors[10:])
+        assert A & B <= A and not A <= B
+        combination = howell.combinations(vectors[:28], Span.of(ambient))
+        answers.append((A.basis, (A & B).basis, combination.preimages(vectors)))
+    assert answers[0] == answers[1]
