@@ -10,6 +10,7 @@ from ringlab.certificates.base import OPTIONAL, Certificate, encode_fields
 from ringlab.errors import InputError, LimitError, UndecidedError
 from ringlab.markup import html_lines, shorten
 from ringlab.references import with_numbers
+from ringlab.rings.conversion import is_truth_value
 from ringlab.stored import storable
 
 ANSWERS = {"yes": True, "no": False}
@@ -25,11 +26,6 @@ OBSTACLES: dict[str | None, str] = {
     None: "the search did not settle it",
 }
 """What can leave a property undecided, and the reason that a stored report gives for each."""
-
-
-def is_truth_value(value: object) -> bool:
-    """Whether a value is True or False, as Python, numpy or sympy holds them."""
-    return type(value).__name__ in ("bool", "bool_", "BooleanTrue", "BooleanFalse")
 
 
 @storable("verdict")
@@ -103,6 +99,9 @@ class Verdict:
         if is_truth_value(other):
             return bool(self) == bool(other)
         return NotImplemented
+
+    def __format__(self, spec: str) -> str:
+        return format(str(self), spec)
 
     def __hash__(self) -> int:
         return hash((self.answer, self.reason, self.certificate))

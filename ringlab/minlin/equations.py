@@ -46,8 +46,8 @@ class Equation:
         cls, ring: Ring, terms: Mapping[str, Any], constant: Any = 0, weight: Weight | None = 1, line: int = 1
     ) -> "Equation":
         """The equation with these coefficients and this right side, each anything that the ring converts."""
-        vectors = tuple(ring(a).vector for a in terms.values())
-        return cls(ring, tuple(map(sys.intern, terms)), vectors, ring(constant).vector, weight, line)
+        vectors = tuple(ring._own(a).vector for a in terms.values())
+        return cls(ring, tuple(map(sys.intern, terms)), vectors, ring._own(constant).vector, weight, line)
 
     @property
     def terms(self) -> dict[str, Element]:

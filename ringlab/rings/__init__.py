@@ -41,5 +41,7 @@ __all__ = [
     "tensor_product",
 ]
 
+Homomorphism._as_ring = ring
+
 as_ring = ring
 """`ring`, for functions that have a parameter of that name."""

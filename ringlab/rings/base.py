@@ -5,9 +5,8 @@ from __future__ import annotations
 import random
 from abc import abstractmethod
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
-from numbers import Integral
 from operator import add, mul
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeGuard
 
 from ringlab.algebra.howell import Span
 from ringlab.algebra.local import LocalStructure
@@ -18,12 +17,11 @@ from ringlab.caching import cached_property
 from ringlab.errors import InputError, RinglabError, RingMismatchError
 from ringlab.markup import shorten
 from ringlab.rings.element import Element, element_from_foreign
-from ringlab.rings.groups import AbelianGroup, AdditiveGroup, UnitGroup
-from ringlab.rings.homomorphism import Decomposition, Homomorphism
+from ringlab.rings.groups import AbelianGroup, AdditiveGroup, UnitGroup, Units
+from ringlab.rings.homomorphism import Decomposition, Homomorphism, natural_map
 from ringlab.rings.ideal import Ideal
 from ringlab.rings.invariants import Invariants
-from ringlab.rings.presentation import ALPHA
-from ringlab.rings.suggestions import Guessable
+from ringlab.rings.suggestions import FiniteSet, OperatorError
 from ringlab.rings.table import OperationTable
 from ringlab.rings.text.linear_forms import parse_element, parse_generators
 from ringlab.rings.text.univariate import coefficient_list
@@ -32,7 +30,7 @@ if TYPE_CHECKING:
     from ringlab.rings.monomials import Monomials
 
 
-class Ring(Invariants, Guessable):
+class Ring(Invariants, FiniteSet):
     """A finite commutative ring with 1 != 0. `ringlab.ring` makes one, and calling it makes elements.
 
     >>> import ringlab as rl
@@ -129,25 +127,41 @@ class Ring(Invariants, Guessable):
         return Element(self, self.algebra.reduce(vector))
 
     def __call__(self, value: object) -> Element:
-        """An element from text, an integer, a tuple, a sympy expression or a galois array."""
+        """An element from text, a number, a tuple, or an object of numpy, sympy, galois or FLINT.
+
+        An element of a ring that has this one as a quotient, or as polynomials over it, is mapped here.
+        """
+        if type(value) is int:
+            return Element(self, self.algebra.integer(value))
         if isinstance(value, Element):
             if value.ring is self:
                 return value
-            self._require_same(value.ring, f"the element {shorten(str(value))}")
-            return Element(self, value.vector)
+            return Element(self, value.vector if value.ring == self else self._converted(value))
         if isinstance(value, str):
             return parse_element(self, value)
-        if isinstance(value, Integral):
-            return Element(self, self.algebra.integer(int(value)))
         if isinstance(value, tuple | list):
             return self._from_parts(value)
         return element_from_foreign(self, value)
 
+    def _converted(self, a: Element) -> Vector:
+        if (f := natural_map(a.ring, self)) is None:
+            raise self._mismatch(a.ring, f"the element {shorten(str(a))}")
+        return f._apply(a.vector)
+
+    def _own(self, value: object) -> Element:
+        """The same as calling the ring, but no element changes its ring."""
+        if isinstance(value, Element) and value.ring != self:
+            raise self._mismatch(value.ring, f"the element {shorten(str(value))}")
+        return self(value)
+
+    def _mismatch(self, other: Ring, what: str) -> RingMismatchError:
+        return RingMismatchError(
+            f"{what} belongs to {shorten(str(other))}, but {shorten(str(self))} is a different ring"
+        )
+
     def _require_same(self, other: Ring, what: str) -> None:
         if other != self:
-            raise RingMismatchError(
-                f"{what} belongs to {shorten(str(other))}, but {shorten(str(self))} is a different ring"
-            )
+            raise self._mismatch(other, what)
 
     def random_element(self, rng: random.Random | None = None) -> Element:
         """A uniformly random element."""
@@ -160,7 +174,7 @@ class Ring(Invariants, Guessable):
 
     def __contains__(self, value: object) -> bool:
         try:
-            self(value)
+            self._own(value)
         except RinglabError:
             return False
         return True
@@ -172,10 +186,17 @@ class Ring(Invariants, Guessable):
                 yield from self.algebra.ideal_generators(value.span)
             elif isinstance(value, str):
                 yield from (a.vector for a in parse_generators(self, value))
-            elif isinstance(value, list | set | frozenset | Iterator):
+            elif isinstance(value, list | set | frozenset | range | Iterator) or self._lists(value):
                 yield from self._vectors(list(value))
             else:
-                yield self(value).vector
+                yield self._own(value).vector
+
+    def _lists(self, value: object) -> TypeGuard[tuple[object, ...]]:
+        """Whether it is a tuple of generators. In a product, a tuple of parts is one element instead."""
+        return isinstance(value, tuple) and (
+            len(self.summands) == 1
+            or any(isinstance(a, tuple) or (isinstance(a, Element | Ideal) and a.ring == self) for a in value)
+        )
 
     @bounded("generating an ideal")
     def ideal(self, *generators: object) -> Ideal:
@@ -208,21 +229,32 @@ class Ring(Invariants, Guessable):
         return self._projection(ideal.span)
 
     def quotient(self, *generators: object) -> Ring:
-        """R/I, which can also be written `R / I`."""
+        """R/I, which can also be written `R / I`, `R / x` or `R / (x, y)`."""
         return self.projection(*generators).target
 
-    def __truediv__(self, ideal: Ideal) -> Ring:
-        return self.quotient(ideal) if isinstance(ideal, Ideal) else NotImplemented
+    def __truediv__(self, generators: object) -> Ring:
+        return self.quotient(generators)
+
+    def __mul__(self, generators: object) -> Ideal:
+        """`R * x`, `x * R` and `R * (x, y)` are the ideals of these generators."""
+        if isinstance(generators, Ring):
+            raise OperatorError("for a product of rings, write rl.direct_sum(R, S)")
+        return self.ideal(generators)
+
+    __rmul__ = __mul__
 
     def _substitution(self, values: Mapping[Any, object]) -> Homomorphism:
         """The map with these values. A generator without one stays, or goes to its namesake in their ring."""
         rings = (value.ring for value in values.values() if isinstance(value, Element))
         target = next((ring for ring in rings if ring != self), self)
         unchanged = dict(zip(self._gen_labels, self.gens, strict=True)) if target is self else {}
-        # A name that is no label is the second name of alpha.
-        aliases = self.names.keys() - self._labels
-        given = {ALPHA if str(key) in aliases else key: value for key, value in values.items()}
-        return Homomorphism(self, target, {**unchanged, **given})
+        changed = set(map(self._label, values))
+        kept = {x: a for x, a in unchanged.items() if x not in changed}
+        return Homomorphism(self, target, {**kept, **values})
+
+    def _label(self, key: object) -> str:
+        """The own name of a generator, from any of its names, a sympy symbol or the element."""
+        return str(key)
 
     def is_local(self) -> bool:
         """Whether there is just one maximal ideal."""
@@ -287,10 +319,14 @@ class Ring(Invariants, Guessable):
         """The annihilator of the radical: the sum of the minimal ideals."""
         return Ideal(self, self.local.socle)
 
-    def units(self) -> Iterator[Element]:
-        """The units, lazily."""
-        maximal = self.maximal_ideals()
-        return (a for a in self if not any(a.vector in ideal.span for ideal in maximal))
+    def units(self) -> Units:
+        """The units, which are made one by one as they are needed.
+
+        >>> import ringlab as rl
+        >>> rl.ring("Z/12").units(), len(rl.ring("Z/2^60").units())
+        ({1, 5, 7, 11}, 576460752303423488)
+        """
+        return Units(self)
 
     @bounded("finding the idempotents")
     def idempotents(self) -> list[Element]:
@@ -331,7 +367,8 @@ class Ring(Invariants, Guessable):
     def roots(self, coefficients: object) -> list[Element]:
         """Every root in this ring of c0 + c1*t + c2*t^2 + ..., given as [c0, c1, c2, ...].
 
-        The polynomial may also be text or a sympy expression in one new variable, or a galois polynomial.
+        The polynomial may also be one of numpy, galois or FLINT. As text or a sympy expression it has one
+        new variable, and may be an equation.
 
         >>> import ringlab as rl
         >>> rl.ring("Z/8").roots([-1, 0, 1])

@@ -4,15 +4,15 @@ from numbers import Integral
 
 from ringlab.errors import InputError
 from ringlab.markup import shorten
-from ringlab.rings.conversion import field_presentation, is_galois_field
+from ringlab.rings.conversion import foreign_presentation
 from ringlab.rings.presentation import Presentation
 from ringlab.rings.presented import PresentedRing
 
 
 def coefficients(base: object) -> Presentation:
     """From a galois field class, a sympy domain, a ring, its text, or a modulus."""
-    if is_galois_field(base):
-        return field_presentation(base)
+    if foreign := foreign_presentation(base):
+        return foreign
     if isinstance(base, PresentedRing):
         return base._presentation
     if isinstance(base, Integral):

@@ -17,9 +17,12 @@ from ringlab.rings.catalog import CatalogEntry, named_ring
 from ringlab.rings.coefficients import coefficient_field, coefficients
 from ringlab.rings.conversion import (
     field_presentation,
+    foreign_presentation,
     galois_text,
     is_galois_field,
     is_sympy,
+    plain_number,
+    polynomial_coefficients,
     symbol_name,
     symbol_names,
     symbols_of,
@@ -46,8 +49,8 @@ def ring(text: object, *, catalog: Iterable[CatalogEntry] | None = None) -> Ring
         return text
     if isinstance(text, CatalogEntry):
         return text.ring
-    if is_galois_field(text):
-        return PresentedRing(field_presentation(text))
+    if foreign := foreign_presentation(text):
+        return PresentedRing(foreign)
     if not isinstance(text, str):
         raise InputError(f"expected a ring or its text, such as 'Z/8', not {shorten(repr(text))}")
     entries = [] if catalog is None else _as_list(catalog)
@@ -57,7 +60,7 @@ def ring(text: object, *, catalog: Iterable[CatalogEntry] | None = None) -> Ring
 
 
 def _as_list(values: object) -> list[Any]:
-    single = isinstance(values, str) or not isinstance(values, Iterable)
+    single = isinstance(values, str) or not isinstance(values, Iterable) or polynomial_coefficients(values)
     return [values] if single else list(values)  # type: ignore[call-overload]
 
 
@@ -90,6 +93,11 @@ def _relation_text(relation: Any, base: Presentation, names: Sequence[str]) -> s
         terms = zip(relation.nonzero_coeffs, relation.nonzero_degrees, strict=True)
         texts = [f"({galois_text(c)})*{names[-1]}^{int(e)}" for c, e in terms]
         return " + ".join(texts) if texts else "0"
+    if (listed := polynomial_coefficients(relation)) is not None:
+        numbers = [plain_number(c, base.modulus) for c in listed]
+        if len(names) != len(base.names) + 1 or not all(isinstance(c, int) for c in numbers):
+            raise InputError("such a polynomial is a relation only in one variable, with whole coefficients")
+        return " + ".join(["0", *(f"{digits(int(c))}*{names[-1]}^{e}" for e, c in enumerate(numbers) if c)])
     # Unlike round brackets, braces never make an ideal.
     return sympy_text(relation, [*names, *base.spellings], base.modulus).replace("(", "{").replace(")", "}")
 

@@ -5,27 +5,41 @@ from __future__ import annotations
 import math
 from bisect import bisect_left
 from collections.abc import Mapping
-from numbers import Integral, Number, Rational
+from functools import reduce, total_ordering
+from numbers import Integral, Number
 from typing import TYPE_CHECKING, Any
 
 from ringlab.algebra.howell import combinations
 from ringlab.algebra.units import multiplicative_order
 from ringlab.algebra.vectors import Vector
-from ringlab.budget import bounded, checkpoint
+from ringlab.budget import bounded, checked, checkpoint
 from ringlab.errors import InputError, NotAUnitError, RingMismatchError
 from ringlab.markup import shorten
 from ringlab.reading.printing import polynomial_text
-from ringlab.rings.conversion import field_polynomial, galois_text, is_galois_field, is_sympy, sympy_text
+from ringlab.rings.conversion import (
+    field_polynomial,
+    galois_text,
+    is_flint,
+    is_galois_field,
+    is_scalar_array,
+    is_sympy,
+    plain_number,
+    polynomial_coefficients,
+    sympy_text,
+)
 from ringlab.rings.presentation import ALPHA
-from ringlab.rings.suggestions import Guessable, refuse_caret
+from ringlab.rings.suggestions import Guessable, OperatorError, refuse_caret
 
 if TYPE_CHECKING:
     from ringlab.rings.base import Ring
     from ringlab.rings.ideal import Ideal
 
 
+@total_ordering
 class Element(Guessable):
     """An immutable element, made by calling its ring. An integer n beside it means n * 1.
+
+    Elements sort as their ring lists them, which over Z/m is by residue. A multiple of 1 has `int`.
 
     >>> import ringlab as rl
     >>> a = rl.ring("GF(2)[x]/(x^3)")("1 + x")
@@ -55,7 +69,11 @@ class Element(Guessable):
     def _operand(self, other: object) -> Vector | None:
         if isinstance(other, Element) and other._ring is self._ring:
             return other._vector
-        if isinstance(other, Element | Number | str) or is_galois_field(type(other)) or is_sympy(other):
+        if type(other) is int:
+            return self._ring.algebra.integer(other)
+        if isinstance(other, Element | Number | str) or is_galois_field(type(other)):
+            return self._ring._own(other)._vector
+        if is_sympy(other) or is_flint(other) or is_scalar_array(other):
             return self._ring(other)._vector
         return None
 
@@ -82,6 +100,8 @@ class Element(Guessable):
 
     def __mul__(self, other: Element | int) -> Element:
         if (v := self._operand(other)) is None:
+            if isinstance(other, list | tuple):  # Python would go on to repeat it.
+                raise OperatorError("write [a * b for b in v] for a vector, or a * R(v) for an element")
             return NotImplemented
         algebra = self._ring.algebra
         if algebra.is_small:  # Setting the clock would take as long as the product.
@@ -190,7 +210,7 @@ class Element(Guessable):
         >>> rl.ring("Z/12")(8).divides(4)
         True
         """
-        return self._ring.algebra.divide(self._ring(other).vector, self._vector) is not None
+        return self._ring.algebra.divide(self._ring._own(other).vector, self._vector) is not None
 
     @bounded("dividing")
     def quotient(self, divisor: object) -> Element:
@@ -202,7 +222,7 @@ class Element(Guessable):
         >>> rl.ring("Z/12")(4).quotient(8)
         2
         """
-        b = self._ring(divisor)
+        b = self._ring._own(divisor)
         found = self._ring.algebra.divide(self._vector, b.vector)
         if found is None:
             raise InputError(f"{shorten(str(b))} does not divide {shorten(str(self))}")
@@ -272,15 +292,31 @@ class Element(Guessable):
             return self._vector
         n = combinations([algebra.one], algebra.zero_ideal).preimage(self._vector)
         if n is None:
-            raise InputError(f"{shorten(str(self))} is no multiple of 1, so it is no integer")
+            raise OperatorError(f"{shorten(str(self))} is no multiple of 1, so it is no integer")
         return n % self._ring.characteristic
+
+    __index__ = __int__
+
+    def __format__(self, spec: str) -> str:
+        """As an integer where it prints as one or the format asks for one, and otherwise as text."""
+        text = str(self)
+        if spec.endswith(tuple("bcdnoxX")) or (spec and text.isdecimal() and not spec.endswith("s")):
+            return format(int(self), spec)
+        return format(text, f">{spec}" if spec.isdecimal() else spec)
+
+    def __lt__(self, other: Element) -> bool:
+        if isinstance(other, Number):
+            raise OperatorError("a number has many residues: to compare with one, write int(a)")
+        return self._vector < self._ring._own(other)._vector if isinstance(other, Element) else NotImplemented
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Element):
             return self._vector == other._vector and self._ring == other._ring
-        if isinstance(other, Integral):
-            return self._vector == self._ring.algebra.integer(int(other))
-        return NotImplemented
+        try:
+            v = self._ring(other)._vector if isinstance(other, tuple) else self._operand(other)
+        except InputError:
+            return False
+        return NotImplemented if v is None else self._vector == v
 
     def __hash__(self) -> int:
         return hash(self._vector)
@@ -298,18 +334,24 @@ class Element(Guessable):
 
 
 def element_from_foreign(ring: Ring, value: Any) -> Element:
-    """An element from a fraction, a sympy expression or tuple, or a galois scalar or vector."""
+    """An element from any library's number, a sympy expression, a galois array, or a polynomial in `gens`."""
     if is_galois_field(type(value)):
         return _from_galois(ring, value)
-    if isinstance(value, Rational):
-        return ring(int(value.numerator)) / int(value.denominator)
+    if (number := plain_number(value, ring.characteristic)) is not None:
+        return ring(number) if isinstance(number, int) else ring(number.numerator) / number.denominator
+    if (coefficients := polynomial_coefficients(value)) is not None:
+        if len(ring.gens) != 1:
+            raise InputError(f"{shorten(str(ring))} has no one generator to put into the polynomial")
+        return reduce(lambda total, c: ring.gens[0] * total + ring(c), checked(coefficients[::-1]), ring.zero)
+    if type(value).__name__ == "fq_default":
+        raise InputError("an element of FLINT's GF(q) does not tell its field: give its polynomial()")
     if is_sympy(value):
         if type(value).__name__ == "Tuple":
             return ring(tuple(value))
         return ring(sympy_text(value, ring.names, ring.characteristic))
     raise InputError(
         f"cannot make an element from {shorten(repr(value))}: "
-        "give text, an integer, a sympy expression or a galois array"
+        "give text, a number, a sympy expression or a galois array"
     )
 
 

@@ -11,7 +11,7 @@ from ringlab.algebra.vectors import Vector, space
 from ringlab.budget import bounded, checkpoint, require_within
 from ringlab.errors import InputError
 from ringlab.markup import shorten
-from ringlab.rings.arguments import in_order, rows_of
+from ringlab.rings.conversion import in_order, rows_of
 from ringlab.rings.element import Element
 from ringlab.rings.presentation import Presentation
 from ringlab.rings.presented import PresentedRing

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, islice
 from math import lcm, prod
 from typing import TYPE_CHECKING
 
@@ -15,17 +15,52 @@ from ringlab.budget import bounded, checkpoint
 from ringlab.caching import cached_property
 from ringlab.reading.printing import digits
 from ringlab.rings.element import Element
-from ringlab.rings.suggestions import Guessable
+from ringlab.rings.suggestions import FiniteSet
 from ringlab.stored import storable
 
 if TYPE_CHECKING:
     from ringlab.rings.base import Ring
+    from ringlab.rings.ideal import Ideal
 
 
-class AbelianGroup(Guessable, ABC):
+@storable("units", lambda units: (units.ring,))
+class Units(FiniteSet):
+    """The result of `Ring.units`. It has `len`, `in`, `next` and iteration, and makes no list."""
+
+    _noun, _symbol = "the set of units", "U"
+
+    def __init__(self, ring: Ring) -> None:
+        self.ring = ring
+        self._rest = iter(self)
+
+    @cached_property
+    def _maximal_ideals(self) -> list[Ideal]:
+        return self.ring.maximal_ideals()
+
+    @property
+    def order(self) -> int:
+        """The number of units. An element is one if it is not 0 in any residue field."""
+        residues = [self.ring.order // ideal.order for ideal in self._maximal_ideals]
+        return self.ring.radical().order * prod(q - 1 for q in residues)
+
+    def __iter__(self) -> Iterator[Element]:
+        return (a for a in self.ring if not any(a.vector in ideal.span for ideal in self._maximal_ideals))
+
+    def __next__(self) -> Element:
+        return next(self._rest)
+
+    def __contains__(self, a: object) -> bool:
+        return a in self.ring and self.ring(a).is_unit()
+
+    def __repr__(self) -> str:
+        shown = list(map(str, islice(self, 21)))
+        return f"{{{', '.join(shown if len(shown) < 21 else [*shown[:10], '...'])}}}"
+
+
+class AbelianGroup(FiniteSet, ABC):
     """A finite abelian group inside a ring, as a direct product of cyclic groups.
 
-    `Ring.additive_group` and `Ring.unit_group` make one. It has `in` and iteration.
+    `Ring.additive_group` and `Ring.unit_group` make one. It has `len`, `in` and iteration.
 
     >>> import ringlab as rl
     >>> units = rl.ring("Z/16").unit_group()
@@ -141,10 +176,10 @@ class UnitGroup(AbelianGroup):
         super().__init__(ring, cyclic_factors(everything, trivial))
 
     def __iter__(self) -> Iterator[Element]:
-        return self.ring.units()
+        return iter(self.ring.units())
 
     def __contains__(self, a: object) -> bool:
-        return a in self.ring and self.ring(a).is_unit()
+        return a in self.ring.units()
 
     def _letters(self) -> list[Element]:
         """The generators of the presentation. Each is 1 in all local factors but its own."""

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from functools import lru_cache
+from operator import index
+from typing import TYPE_CHECKING, Any, ClassVar, overload
 
 from ringlab.algebra.howell import LinearMap
 from ringlab.algebra.structure import additive_map, transfer
@@ -15,13 +17,15 @@ from ringlab.errors import InputError
 from ringlab.markup import shorten
 from ringlab.rings.element import Element
 from ringlab.rings.ideal import Ideal
+from ringlab.rings.presentation import ALPHA
+from ringlab.rings.suggestions import Guessable
 from ringlab.stored import storable
 
 if TYPE_CHECKING:
     from ringlab.rings.base import Ring
 
 
-class Homomorphism:
+class Homomorphism(Guessable):
     """A ring homomorphism, given by the images of `source.gens`, in their order or by name.
 
     A generator that is left out goes to its namesake in the target. `g * f` is the composite, f first.
@@ -32,13 +36,15 @@ class Homomorphism:
     (3, (2 + x))
     """
 
+    _noun, _symbol = "a homomorphism", "f"
+    _as_ring: ClassVar[Callable[[object], Ring]]
+    """`ringlab.ring`, which the package supplies, since building a ring needs this class."""
+
     def __init__(
-        self, source: Ring, target: Ring, images: Mapping[Any, object] | Sequence[object] = ()
+        self, source: object, target: object, images: Mapping[Any, object] | Sequence[object] = ()
     ) -> None:
-        if not (hasattr(source, "algebra") and hasattr(target, "algebra")):
-            raise InputError("a homomorphism goes from a ring to a ring; build each with ringlab.ring")
-        self.source, self.target = source, target
-        self._images: Sequence[Vector] = _generator_images(source, target, images)
+        self.source, self.target = map(Homomorphism._as_ring, (source, target))
+        self._images: Sequence[Vector] = _generator_images(self.source, self.target, images)
         self._check()
 
     @classmethod
@@ -84,8 +90,16 @@ class Homomorphism:
         ):
             raise InputError(f"{shorten(repr(self), 200)} is no homomorphism: the images violate a relation")
 
-    def __call__(self, a: object) -> Element:
-        return Element(self.target, self._apply(self.source(a).vector))
+    @overload
+    def __call__(self, a: Ideal) -> Ideal: ...  # type: ignore[overload-overlap]
+    @overload
+    def __call__(self, a: object) -> Element: ...
+
+    def __call__(self, a: object) -> Element | Ideal:
+        """The image of an element, or the ideal that the image of an ideal generates."""
+        if isinstance(a, Ideal):
+            return Ideal(self.target, self.target.algebra.ideal(map(self._apply, self.source._vectors([a]))))
+        return Element(self.target, self._apply(self.source._own(a).vector))
 
     @property
     def images(self) -> tuple[Element, ...]:
@@ -106,7 +120,7 @@ class Homomorphism:
         """Some element that maps to b, or None if there is none."""
         target = self.target.algebra
         wide = space(self.source.characteristic, target.rank)
-        found = self._linear.preimage(transfer(self.target(b).vector, target.space, wide))
+        found = self._linear.preimage(transfer(self.target._own(b).vector, target.space, wide))
         return None if found is None else self.source.element(self._linear.kernel.reduce(found))
 
     def is_injective(self) -> bool:
@@ -132,6 +146,16 @@ class Homomorphism:
         self.source._require_same(first.target, "an image of the map on the right")
         return Homomorphism._known(first.source, self.target, [self._apply(v) for v in first._images])
 
+    def __pow__(self, exponent: int) -> Homomorphism:
+        """The composite of so many copies of an endomorphism, or of its inverse."""
+        if index(exponent) < 0:
+            return self.inverse() ** -exponent
+        self.source._require_same(self.target, "an image of the map")
+        power = self.source.projection()
+        for bit in checked(bin(exponent)[2:]):
+            power = power * power * self if bit == "1" else power * power
+        return power
+
     def __eq__(self, other: object) -> bool:
         mine = (self.source, self.target, self._rows)
         return isinstance(other, Homomorphism) and mine == (other.source, other.target, other._rows)
@@ -146,12 +170,31 @@ class Homomorphism:
         return f"{arrow}: {shown}" if shown else arrow
 
 
+@lru_cache(maxsize=16)
+def natural_map(source: Ring, target: Ring) -> Homomorphism | None:
+    """The map onto a quotient or from the coefficients, if it exists. It keeps the names of the generators.
+
+    Between other rings, a name that they share need not mean the same.
+    """
+    if len(source.summands) > 1:
+        is_natural = len(source.summands) == len(target.summands)
+        images: Sequence[object] = [source._parts(v) for v in source.algebra.generators]  # type: ignore[attr-defined]
+    else:
+        is_natural, images = source._labels in (target._labels, (), (ALPHA,)), ()
+    try:
+        return Homomorphism(source, target, images) if is_natural else None
+    except InputError:
+        return None
+
+
 def _generator_images(
     source: Ring, target: Ring, images: Mapping[Any, object] | Sequence[object]
 ) -> list[Vector]:
     """The vector of the image of each of the algebra's generators, from a caller's list or dict."""
     if isinstance(images, Mapping):
-        given = {str(key): image for key, image in images.items()}
+        given = {source._label(key): image for key, image in images.items()}
+        if len(given) < len(images):
+            raise InputError("a generator is given twice, under two names")
     elif isinstance(images, list | tuple) and len(images) in (0, len(source.gens)):
         given = dict(zip(source._gen_labels, images, strict=False))
     else:
@@ -161,7 +204,7 @@ def _generator_images(
     given = {**target.names, **given}
     if missing := [label for label in source._labels if label not in given]:
         raise InputError(f"the image of the generator {missing[0]} is not given")
-    return [target(given[label]).vector for label in source._labels]
+    return [target._own(given[label]).vector for label in source._labels]
 
 
 @storable("decomposition")

@@ -15,9 +15,10 @@ from ringlab.budget import bounded, checked
 from ringlab.caching import cached_property
 from ringlab.errors import InputError, NotAUnitError
 from ringlab.markup import MOST_ROWS, shorten
-from ringlab.rings.arguments import in_order, refuse_masked, rows_of, whole_number
+from ringlab.rings.arguments import whole_number
 from ringlab.rings.base import Ring
 from ringlab.rings.constructions import ring as as_ring
+from ringlab.rings.conversion import in_order, refuse_masked, rows_of
 from ringlab.rings.element import Element
 from ringlab.rings.presentation import ALPHA
 from ringlab.rings.suggestions import Guessable, OperatorError, refuse_caret
@@ -237,7 +238,7 @@ class Matrix(Guessable):
     def __mul__(self, scalar: object) -> Matrix:
         if isinstance(scalar, Matrix | list):
             raise OperatorError("write A @ B for a product with a matrix or a vector: * takes an element")
-        c = self._ring(scalar)
+        c = self._ring._own(scalar)
         return Matrix(self._ring, [[c * a for a in row] for row in checked(self)])
 
     __rmul__ = __mul__

@@ -92,6 +92,10 @@ class PresentedRing(Ring):
         declared = [Element(self, generators[name]) for name in self._presentation.names]
         return MappingProxyType({word: declared[i] for word, i in self._presentation.spellings.items()})
 
+    def _label(self, key: object) -> str:
+        place = self._presentation.spellings.get(str(key))
+        return str(key) if place is None else self._presentation.names[place]
+
     def _terms(self, v: Vector) -> Polynomial:
         return {self._standard[i]: c for i, c in self.algebra.space.entries(v)}
 

@@ -9,10 +9,9 @@ from ringlab.algebra.structure import Algebra
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import bounded
 from ringlab.errors import InputError
-from ringlab.rings.arguments import in_order
 from ringlab.rings.base import Ring
 from ringlab.rings.constructions import ring as as_ring
-from ringlab.rings.conversion import symbol_name
+from ringlab.rings.conversion import in_order, symbol_name
 from ringlab.rings.element import Element
 from ringlab.rings.homomorphism import Homomorphism
 from ringlab.rings.ideal import Ideal

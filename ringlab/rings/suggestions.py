@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from functools import lru_cache
 from importlib import import_module
 from inspect import isfunction, signature
@@ -96,6 +97,16 @@ _GUESSES = {
         "G.order": "cardinality size",
         "list(G)": "elements list",
     },
+    "U": {"R.unit_group().generators": "gens generators", "list(U)": "elements list"},
+    "f": {
+        "f.source": "domain",
+        "f.target": "codomain",
+        "f.images": "im_gens",
+        "f.preimage(b)": "inverse_image lift",
+        "g * f": "compose",
+        "rl.subring(f.target, f.images)": "image",
+        "f.is_injective() and f.is_surjective()": "is_bijective is_isomorphism",
+    },
     "N": {
         "N.generators": "gens basis",
         "len(N.generators)": "dimension dim rank",
@@ -169,6 +180,36 @@ class Guessable:
 
         def __getattr__(self, name: str) -> NoReturn:
             raise AttributeError(_advice(type(self), name), name=name)
+
+    def __format__(self, spec: str) -> str:
+        return format(str(self), spec)
+
+
+@storable("too long", lambda error: error.args)
+class LengthError(InputError, OverflowError):
+    """A number of members that Python's `len` cannot give."""
+
+
+class FiniteSet(Guessable):
+    """A set with an `order`, which is never empty.
+
+    It has no `__getitem__`, so numpy takes it for one object, and not for a row of its members.
+    """
+
+    __slots__ = ()
+
+    @property
+    def order(self) -> int:
+        """The number of members."""
+        raise NotImplementedError
+
+    def __len__(self) -> int:
+        if self.order > sys.maxsize:
+            raise LengthError(f"Python has no length or list of this size: write {self._symbol}.order")
+        return self.order
+
+    def __bool__(self) -> bool:
+        return True
 
 
 @storable("wrong operator", lambda error: error.args)

@@ -20,8 +20,7 @@ from ringlab.minlin.formats.signs import Signs
 from ringlab.minlin.formats.source import Content, Source, paced
 from ringlab.minlin.weights import checked_weight, exact_text
 from ringlab.rings import Ring, as_ring
-from ringlab.rings.arguments import refuse_masked
-from ringlab.rings.conversion import is_galois_field, is_sympy, symbol_names, symbols_of
+from ringlab.rings.conversion import is_galois_field, is_sympy, refuse_masked, symbol_names, symbols_of
 from ringlab.rings.matrices import refuse_code
 
 _MISSING = frozenset(["nan", "NaN", "<NA>", "NaT", "None"])
@@ -146,7 +145,7 @@ def _vectors(ring: Ring, rows: list[_Row]) -> Iterator[list[Vector]]:
         if isinstance(entry, int) or is_whole_float:
             return of_integer(int(entry), field)
         refuse_code(ring, entry)
-        return ring(entry).vector
+        return ring._own(entry).vector
 
     for number, row in enumerate(rows, 1):
         checkpoint()
@@ -226,7 +225,7 @@ def _difference(ring: Ring, value: Any) -> Vector:
             raise InputError(f"the difference {shorten(str(value))} is not an exact whole number")
         value = int(float(value))
     refuse_code(ring, value)
-    return ring(value).vector
+    return ring._own(value).vector
 
 
 def offset_content(graph: Any, ring: Ring, offset: str, weight: str | None) -> Content:

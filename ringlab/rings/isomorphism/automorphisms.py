@@ -11,7 +11,7 @@ from ringlab.rings import Homomorphism, Ring, as_ring
 from ringlab.rings.isomorphism.cotangent import LocalAutomorphisms
 from ringlab.rings.isomorphism.decision import _local_map
 from ringlab.rings.isomorphism.frames import Framed
-from ringlab.rings.suggestions import Guessable
+from ringlab.rings.suggestions import FiniteSet
 from ringlab.stored import storable
 
 
@@ -24,7 +24,7 @@ class _Class(NamedTuple):
 
 
 @storable("automorphism group", lambda group: (group.ring,))
-class AutomorphismGroup(Guessable):
+class AutomorphismGroup(FiniteSet):
     """The result of `automorphism_group`. It has `order`, `generators`, `in` and iteration.
 
     An automorphism permutes the local factors, within each class of isomorphic ones. So a class of m

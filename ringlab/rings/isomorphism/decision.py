@@ -9,6 +9,7 @@ from ringlab.budget import bounded, deadline
 from ringlab.errors import TimeLimitError, UndecidedError
 from ringlab.markup import html_table, shorten
 from ringlab.rings import Homomorphism, Ring, as_ring
+from ringlab.rings.conversion import is_truth_value
 from ringlab.rings.isomorphism.frames import Framed
 from ringlab.rings.isomorphism.lifting import find_isomorphism
 from ringlab.stored import storable
@@ -30,6 +31,17 @@ class IsomorphismVerdict:
         if self.answer == "undecided":
             raise UndecidedError(f"whether the rings are isomorphic is undecided: {self.reason}")
         return self.answer == "yes"
+
+    def __eq__(self, other: object) -> bool:
+        """Beside True or False it stands for its truth value, and beside text for its answer."""
+        if is_truth_value(other):
+            return bool(self) == bool(other)
+        if isinstance(other, str):
+            return self.answer == other
+        return vars(self) == vars(other) if isinstance(other, IsomorphismVerdict) else NotImplemented
+
+    def __format__(self, spec: str) -> str:
+        return format(str(self), spec)
 
     def __repr__(self) -> str:
         return f"{self.answer}: {self.reason}"

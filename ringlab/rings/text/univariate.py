@@ -8,15 +8,14 @@ from ringlab.errors import InputError
 from ringlab.markup import shorten
 from ringlab.reading.syntax import Parser, shallow
 from ringlab.reading.trees import Node
-from ringlab.rings.arguments import in_order
-from ringlab.rings.conversion import is_galois_field, is_sympy, sympy_text
+from ringlab.rings.conversion import in_order, is_sympy, polynomial_coefficients, sympy_text
 from ringlab.rings.text.linear_forms import E, Evaluator, RingOf
 
 
 def coefficient_list(ring: RingOf[E], polynomial: Any) -> list[E]:
-    """The coefficients, constant term first, from such a list, from text, or from sympy or galois."""
-    if is_galois_field(getattr(polynomial, "field", None)):
-        polynomial = polynomial.coeffs[::-1]
+    """The coefficients, constant term first, from such a list, from text, or from another library."""
+    if (listed := polynomial_coefficients(polynomial)) is not None:
+        polynomial = listed
     elif is_sympy(polynomial) and hasattr(polynomial, "is_Poly"):
         polynomial = sympy_text(polynomial, characteristic=ring.characteristic)
     if not isinstance(polynomial, str):
@@ -24,6 +23,9 @@ def coefficient_list(ring: RingOf[E], polynomial: Any) -> list[E]:
     with shallow():
         parser = Parser(polynomial)
         node = parser.expression()
+        if parser.accept("="):
+            right = parser.expression()
+            node = Node("sum", 0, (node, Node("negative", right.position, (right,))))
         parser.expect("end", "an operator or the end")
         new = {part.name for part in node.walk() if part.kind == "name"} - ring.names.keys()
         if len(new) != 1:
