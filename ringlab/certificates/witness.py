@@ -14,18 +14,21 @@ from ringlab.algebra.integers import abbreviate, equal_to
 from ringlab.caching import cached_property
 from ringlab.certificates.base import OPTIONAL, Certificate, require
 from ringlab.certificates.coordinates import ChangeOfVariables
+from ringlab.certificates.cycles import Cycle, cycles
 from ringlab.certificates.levels import Classes, Image, Level, image_of
 from ringlab.certificates.lineal import AnnihilatorChain
 from ringlab.certificates.listed_levels import can_list_levels, check_listed_levels
 from ringlab.certificates.matching import check_matching
+from ringlab.certificates.monomial.base import Exponents, Point
 from ringlab.certificates.monomial.dominance import LeadingTerms, check_dominance
+from ringlab.certificates.monomial.orders import check_order
 from ringlab.certificates.partition import CosetPartition
 from ringlab.certificates.valuation import Valuation
 from ringlab.errors import CertificateError, InputError
 from ringlab.markup import html_table, mathematics, shorten, text_table
 from ringlab.rings import Coset, Ideal, Ring
 from ringlab.stored import storable
-from ringlab.typesetting import latex_table
+from ringlab.typesetting import latex_table, latex_text
 
 
 @storable("record of a level")
@@ -66,7 +69,8 @@ class BergenWitness(Certificate):
 
     Elements are put in layers by the chain of `annihilators`, by `weights` that separate the non-zero
     monomials from the zero ones, or by a `valuation`. By default a class is a coset of the layer below.
-    A `change_of_variables` carries over the witness of an isomorphic ring.
+    A `change_of_variables` carries over the witness of an isomorphic ring. One that was made from a weak
+    monomial `order` keeps its levels, and shows its classes by them.
     """
 
     kind = "bergen_witness"
@@ -76,6 +80,7 @@ class BergenWitness(Certificate):
     weights: tuple[int, ...] | None = None
     valuation: Valuation | None = field(default=None, metadata=OPTIONAL)
     change_of_variables: ChangeOfVariables | None = field(default=None, metadata=OPTIONAL)
+    order: tuple[tuple[Point, ...], ...] | None = field(default=None, metadata=OPTIONAL)
 
     def facts(self) -> dict[str, bool]:
         return {"bergen": True}
@@ -138,6 +143,8 @@ class BergenWitness(Certificate):
         for upper, lower in pairwise(records):
             require(ring.ideal() < lower.ideal < upper.ideal, "the ideals of the levels do not descend")
         self._check_source(ring)
+        if self.order is not None:
+            self._check_order(ring, self.order)
         if self._is_small(ring):
             check_listed_levels(ring, self._layers, records)
         else:
@@ -146,6 +153,11 @@ class BergenWitness(Certificate):
             self.gamma == prod(record.classes for record in records),
             "gamma is not the product over the levels",
         )
+
+    def _check_order(self, ring: Ring, order: tuple[tuple[Point, ...], ...]) -> None:
+        if ring.monomials is None:
+            raise CertificateError("only a monomial ring has a monomial order")
+        check_order(Exponents(ring.monomials), order)
 
     def _repeats(self) -> str | None:
         """Weights, a valuation and a change of variables give matching partitions by a theorem."""
@@ -261,6 +273,14 @@ class BergenWitness(Certificate):
                 level._leaving(f"I_{number + 1}"),
             )
 
+    def _cycles(self) -> Iterator[tuple[str, str, Cycle]]:
+        """The cycle levels of each new partition, if its classes are few: where, the generators, and all."""
+        for number, (record, level) in enumerate(zip(self.records, self.levels, strict=True)):
+            if record.partition == "layers" and self.annihilators and record.classes <= _MOST_SHOWN:
+                for cycle in cycles(self.ring, level._partition.nonzero_classes(), self.order):
+                    where = f"I_{number}" if cycle.level is None else f"I_{number}, level {cycle.level}"
+                    yield where, ", ".join(cycle.generators), cycle
+
     def latex(self) -> str:
         r"""The levels as a LaTeX table, with every ideal in full. It needs amsmath and amssymb.
 
@@ -272,12 +292,26 @@ class BergenWitness(Certificate):
         if self._doubt() is not None:
             return super().latex()
         columns = r"lp{0.3\linewidth}rp{0.35\linewidth}"
-        return latex_table(_HEADERS, self._rows(sys.maxsize), columns, self._title())
+        parts = [latex_table(_HEADERS, self._rows(sys.maxsize), columns, self._title())]
+        for where, generators, cycle in self._cycles():
+            classes = [rf"\verb|{pattern}|" for pattern in cycle.patterns]
+            classes += map(latex_text, cycle.cosets)
+            parts.append(f"{latex_text(f'Classes in {where}, on {generators}:')} {', '.join(classes)}")
+        return "\n\n".join(parts)
+
+    def _cycle_rows(self) -> list[tuple[str, str, str]]:
+        return [
+            (where, generators, shorten(", ".join(cycle.patterns + cycle.cosets), 1000))
+            for where, generators, cycle in self._cycles()
+        ]
 
     def __repr__(self) -> str:
         if self._doubt() is not None:
             return super().__str__()
-        return f"{self._title()}\n{text_table(_HEADERS, self._rows(), total=len(self.records))}"
+        lines = [self._title(), text_table(_HEADERS, self._rows(), total=len(self.records))]
+        if rows := self._cycle_rows():
+            lines += ["", _ON_CYCLES, text_table(_CYCLE_HEADERS, rows)]
+        return "\n".join(lines)
 
     __str__ = __repr__
 
@@ -285,10 +319,16 @@ class BergenWitness(Certificate):
         if self._doubt() is not None:
             return super()._repr_html_()
         rows = (list(map(mathematics, row)) for row in self._rows())
-        return html_table(_HEADERS, rows, caption=self._title(), total=len(self.records))
+        table: str = html_table(_HEADERS, rows, caption=self._title(), total=len(self.records))
+        if cycle_rows := [(mathematics(a), mathematics(b), classes) for a, b, classes in self._cycle_rows()]:
+            table += html_table(_CYCLE_HEADERS, cycle_rows, caption=_ON_CYCLES)
+        return table
 
 
 _HEADERS = ("level", "ideal", "classes", "those outside the next ideal")
+_CYCLE_HEADERS = ("from", "generators", "classes")
+_ON_CYCLES = "The cycle levels, modulo later ones. A pattern lists coefficients, and * leaves one free."
+_MOST_SHOWN = 2000
 
 
 def _witness_of(change: ChangeOfVariables) -> BergenWitness:

@@ -27,6 +27,7 @@ from ringlab.properties import (
     staircase,
 )
 from ringlab.properties.lattices import Obstruction
+from ringlab.properties.order_witnesses import tail, tail_record
 from ringlab.properties.partitions import Classes, OrderPartition
 from ringlab.rings import Ring, ring
 
@@ -50,25 +51,16 @@ def appendix_witness(order: MonomialOrder, classes_from: Mapping[int, Classes], 
 
     `classes_from` has the levels at which a partition begins. The ideals after them inherit it.
     """
-    R, element = order.ring, order.staircase.monomials.element
-    chain = annihilator_chain(R)
-    ideals = [
-        R.ideal([element(point) for level in order.levels[i:] for point in level]) for i in range(last + 1)
-    ]
-    records = []
-    for i, ideal in enumerate(ideals[:-1]):
+    chain, records = annihilator_chain(order.ring), []
+    for i in range(last):
         if i in classes_from:
             partition = OrderPartition(order, classes_from[i])
-        cosets = [coset for level in range(i, len(order.levels)) for coset in partition._cosets(level)]
-        if i in classes_from:
-            # A witness lists just the classes that are larger than a coset of an annihilator.
-            usual = {annihilator & ideal.span for annihilator in chain.members()}
-            merged = tuple(coset for coset in cosets if coset.ideal.span not in usual)
-            records.append(LevelRecord(ideal, len(cosets) + 1, "layers", merged))
-        else:
-            records.append(LevelRecord(ideal, len(cosets) + 1, "inherited"))
-    records.append(LevelRecord(ideals[-1], ideals[-1].order, "discrete"))
-    return BergenWitness(prod(record.classes for record in records), tuple(records), annihilators=chain)
+        records.append(tail_record(partition, i, chain if i in classes_from else None))
+    ideal = tail(order, last)
+    records.append(LevelRecord(ideal, ideal.order, "discrete"))
+    return BergenWitness(
+        prod(record.classes for record in records), tuple(records), chain, order=order.levels
+    )
 
 
 def _shown_witness(name: str, witness: BergenWitness) -> Exhibits:

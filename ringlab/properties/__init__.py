@@ -18,6 +18,7 @@ from ringlab.properties.labellings import ThresholdLabelling as ThresholdLabelli
 from ringlab.properties.labellings import threshold_labelling
 from ringlab.properties.lattices import Lattice, annihilator_lattice, generated_lattice, ideal_lattice
 from ringlab.properties.magic_squares import magic_squares
+from ringlab.properties.orders import ForcedCycles as ForcedCycles
 from ringlab.properties.orders import MonomialOrder as MonomialOrder
 from ringlab.properties.orders import (
     check_monomial_order,
@@ -26,7 +27,7 @@ from ringlab.properties.orders import (
     monomial_order,
     monomial_orders,
 )
-from ringlab.properties.partitions import OrderPartition, catalog_order, check_partition
+from ringlab.properties.partitions import OrderPartition, catalog_order, check_partition, find_partition
 from ringlab.properties.staircases import Staircase as Staircase
 from ringlab.properties.staircases import staircase
 from ringlab.properties.tangles import tangles
@@ -46,6 +47,7 @@ __all__ = [
     "fiber_projections",
     "find_magic_square",
     "find_monomial_order",
+    "find_partition",
     "find_sum_gadget",
     "find_tangle",
     "forced_cycles",

@@ -53,9 +53,11 @@ def _gamma(records: Sequence[LevelRecord]) -> int:
 
 
 def witness_or_derivation(
-    ring: Ring, chain: AnnihilatorChain, sample: Work | None = None
+    ring: Ring, chain: AnnihilatorChain, sample: Work | None = None, *, start: Span | None = None
 ) -> BergenWitness | Derivation:
     """Decide Bergen for a lineal ring. From a `sample` of the products, only a derivation proves anything.
+
+    With an ideal as its `start`, it gives only the levels from there on.
 
     The closure is the finest matching coset partition of an ideal, so its differences generate the least
     ideal that any witness could go on to. If it joins an element to 0, or that ideal is no smaller, there is
@@ -63,7 +65,7 @@ def witness_or_derivation(
 
     Once there is a witness, its partitions are coarsened. That keeps its ideals, and lowers γ.
     """
-    members, ideal = chain.members(), ring.algebra.unit_ideal
+    members, ideal = chain.members(), ring.algebra.unit_ideal if start is None else start
     stages = []
     while ideal.order > ring.algebra.zero_ideal.order:
         closure = Closure(ring, members, ideal, sample)

@@ -22,6 +22,9 @@ from ringlab.markup import shorten
 from ringlab.properties.approximability import known_complexity, searched_complexity
 from ringlab.properties.inquiry import Inquiry
 from ringlab.properties.majority.decision import decide_majority
+from ringlab.properties.order_witnesses import order_witness
+from ringlab.properties.orders import MonomialOrder, monomial_order
+from ringlab.properties.partitions import Classes, matching_partition
 from ringlab.properties.searches import SEARCHES
 from ringlab.references import with_numbers
 from ringlab.rings import Ring, as_ring
@@ -223,13 +226,32 @@ def annihilator_chain(ring: Ring | str, time_limit: float | None = None) -> Anni
     return verdict.certificate
 
 
-def bergen_witness(ring: Ring | str, time_limit: float | None = None) -> BergenWitness:
+def bergen_witness(
+    ring: Ring | str,
+    time_limit: float | None = None,
+    *,
+    order: MonomialOrder | str | Iterable[object] | None = None,
+    classes: Classes | None = None,
+) -> BergenWitness:
     """A witness of a Bergen ring. For any other, the error says why there is none.
+
+    With a weak monomial `order` it is built as in Appendix A.2, from the `classes` of the cycle levels.
+    By default those come from `find_partition`.
 
     >>> witness = bergen_witness("Z/8")
     >>> witness.gamma, witness.levels[0].class_of(6)
     (24, 2 + (4))
+    >>> bergen_witness("GF(2)[x,y]/((x,y)^2)", order="1 < {x, y}", classes={1: ["1*", "01"]}).gamma
+    16
     """
+    if order is None and classes is not None:
+        raise InputError("classes belong to the levels of an order: give that too, as order=")
+    if order is not None:
+        with deadline(time_limit):
+            ring = as_ring(ring)
+            partition = matching_partition(monomial_order(ring, order), classes)
+            if witness := order_witness(partition, annihilator_chain(ring)):
+                return witness
     verdict = _settled(ring, "bergen", time_limit, written_out=True)
     if not isinstance(verdict.certificate, BergenWitness):
         raise InputError(f"the ring is not Bergen: {with_numbers(verdict.reason)}")

@@ -1,24 +1,28 @@
 """Weak monomial orders (Appendix A.2): find one, list them all, or check your own."""
 
-import re
 from collections.abc import Iterable, Iterator
+from itertools import chain, pairwise
 from numbers import Integral
+from operator import sub
+from typing import NamedTuple
 
 from ringlab.budget import deadline
 from ringlab.caching import cached_property
 from ringlab.certificates.monomial.base import heading
-from ringlab.certificates.monomial.orders import OrderLevels
+from ringlab.certificates.monomial.orders import OrderLevels, printed_levels, split_levels
 from ringlab.certificates.verdict import Verdict
 from ringlab.errors import CertificateError, InputError
 from ringlab.geometry import orders
 from ringlab.geometry.downsets import Point, read_point
-from ringlab.markup import html_table, shorten, text_table
+from ringlab.geometry.parallelograms import plus
+from ringlab.markup import html_table, mathematics, shorten, text_table
 from ringlab.properties.staircases import Staircase, staircase
-from ringlab.rings import Ring
+from ringlab.rings import Element, Ring
 from ringlab.stored import storable
 from ringlab.typesetting import latex_table
 
 _HEADERS = ("Level", "Ann.", "Monomials")
+_TIE_HEADERS = ("cycle", "forced", "as the product", "strict because")
 
 
 @storable("monomial order")
@@ -99,7 +103,8 @@ class MonomialOrder:
 def find_monomial_order(ring: Ring | str, time_limit: float | None = None) -> MonomialOrder | None:
     """A weak monomial order with as many singleton levels as the search finds, or None if there is none.
 
-    One exists exactly under Condition P. `classify` gives the cycle that rules them out.
+    One exists exactly under Condition P. `classify` gives the cycle that rules them out. Among equally good
+    orders it prefers one that the appendix prints, so that the patterns there can be typed in.
 
     >>> order = find_monomial_order("R_KNT")
     >>> len(order.singleton_levels), len(order.cycle_levels), order.is_optimal
@@ -110,7 +115,13 @@ def find_monomial_order(ring: Ring | str, time_limit: float | None = None) -> Mo
         if not steps.meets_condition_p:
             return None
         levels, is_optimal = orders.finest_order(steps)
+        if any(len(level) > 1 for level in levels):
+            levels = max(printed_levels(steps.monomials) or (), levels, key=_singletons)
         return MonomialOrder(steps, levels, is_optimal=is_optimal)
+
+
+def _singletons(levels: orders.Levels) -> int:
+    return sum(len(level) == 1 for level in levels)
 
 
 def monomial_orders(ring: Ring | str) -> Iterator[MonomialOrder]:
@@ -126,16 +137,82 @@ def monomial_orders(ring: Ring | str) -> Iterator[MonomialOrder]:
     )
 
 
-def forced_cycles(ring: Ring | str) -> orders.Levels:
+@storable("tie", tuple)
+class Tie(NamedTuple):
+    """`killer` kills `later` and not `earlier`. So earlier ≺ later, and factor*earlier ⪯ factor*later."""
+
+    earlier: Element
+    later: Element
+    killer: Element
+    factor: Element
+
+
+@storable("forced cycles", lambda cycles: (cycles.staircase, tuple(cycles)))
+class ForcedCycles(tuple[tuple[Point, ...], ...]):
+    """A tuple of the sets of exponents that every order ties. It shows the products that tie them."""
+
+    staircase: Staircase
+
+    def __new__(cls, steps: Staircase, cycles: orders.Levels) -> "ForcedCycles":
+        made = super().__new__(cls, cycles)
+        made.staircase = steps
+        return made
+
+    def ties(self, number: int) -> list[Tie]:
+        """Inequalities that lead from each monomial of one cycle to each other.
+
+        >>> forced_cycles("R_KNT").ties(0)[0]
+        Tie(earlier=x^3, later=y*z, killer=x^2, factor=y)
+        """
+        import networkx
+
+        cycle, graph = self[number], networkx.DiGraph()
+        graph.add_edges_from((p, q, {"tie": tie}) for p in cycle for q in cycle if (tie := self._tie(p, q)))
+        paths = (networkx.shortest_path(graph, p, q) for p, q in pairwise([*cycle, cycle[0]]))
+        edges = dict.fromkeys(chain.from_iterable(map(pairwise, paths)))
+        return [graph.edges[edge]["tie"] for edge in edges]
+
+    def _tie(self, p: Point, q: Point) -> Tie | None:
+        """Why one product gives p ⪯ q, if one does. Then their greatest common divisor is such a factor."""
+        steps, factor = self.staircase, tuple(map(min, p, q))
+        a, b = (tuple(map(sub, point, factor)) for point in (p, q))
+        for killer in steps.nonzero:
+            if steps.is_nonzero(plus(a, killer)) and not steps.is_nonzero(plus(b, killer)):
+                return Tie(*map(steps.monomials.element, (a, b, killer, factor)))
+        return None
+
+    def _rows(self) -> Iterator[tuple[str, ...]]:
+        for number, cycle in enumerate(self):
+            names = shorten(", ".join(map(self.staircase.monomial, cycle)))
+            for a, b, killer, factor in self.ties(number):
+                yield (
+                    names,
+                    f"{a * factor} ⪯ {b * factor}",
+                    f"{factor} times {a} ≺ {b}",
+                    f"{killer} kills only {b}",
+                )
+                names = ""
+
+    def __repr__(self) -> str:
+        return text_table(_TIE_HEADERS, self._rows()) if self else "()"
+
+    def _repr_html_(self) -> str | None:
+        rows = (list(map(mathematics, row)) for row in self._rows())
+        return html_table(_TIE_HEADERS, rows) if self else None
+
+
+def forced_cycles(ring: Ring | str) -> ForcedCycles:
     """The sets of exponents that the annihilators alone force onto one level of every order.
 
     >>> forced_cycles("R_KNT")[0]
-    ((1, 0, 2), (0, 2, 1), (3, 1, 0))
+    ((3, 1, 0), (0, 2, 1), (1, 0, 2))
     """
     steps = staircase(ring)
     if not steps.meets_condition_p:
         raise InputError(f"{shorten(str(steps.ring))} fails Condition P, so it has no weak monomial order")
-    return orders.forced_cycles(steps)
+    printed = {frozenset(level): level for level in printed_levels(steps.monomials) or ()}
+    cycles = orders.forced_cycles(steps)
+    return ForcedCycles(steps, tuple(printed.get(frozenset(cycle), cycle) for cycle in cycles))
 
 
 def monomial_order(ring: Ring | str, levels: str | Iterable[object]) -> MonomialOrder:
@@ -172,9 +249,7 @@ def _read_levels(steps: Staircase, levels: object) -> orders.Levels:
     if isinstance(levels, MonomialOrder):
         levels = [[*map(levels.staircase.monomials.element, level)] for level in levels.levels]
     if isinstance(levels, str):
-        levels = [
-            part.strip().removeprefix("{").removesuffix("}").split(",") for part in re.split("[<≺]", levels)
-        ]
+        levels = split_levels(levels)
     if not isinstance(levels, Iterable) or isinstance(levels, set | frozenset):
         raise InputError(f"an order is text or a list of levels, not {shorten(repr(levels))}")
     listed = [[level] if _is_monomial(level) else list(level) for level in levels]

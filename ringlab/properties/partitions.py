@@ -1,11 +1,12 @@
-"""Partitions that are compatible with a weak monomial order, and the test of Lemma 69."""
+"""Partitions that are compatible with a weak monomial order: the test of Lemma 69, and a search."""
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import chain, combinations, groupby, product
 from operator import itemgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from ringlab.budget import checkpoint, deadline
+from ringlab.budget import checked, checkpoint, deadline, require_within
+from ringlab.certificates.cycles import Pattern, pattern_text
 from ringlab.certificates.monomial.base import scalars
 from ringlab.certificates.verdict import Verdict
 from ringlab.errors import InputError
@@ -16,9 +17,6 @@ from ringlab.properties.orders import MonomialOrder, monomial_order
 from ringlab.rings import Coset, Element
 from ringlab.rings.catalog import order_table
 from ringlab.stored import storable
-
-Pattern = tuple[Element | None, ...]
-"""The coefficient of each monomial of a level, with None where it is free."""
 
 Classes = Mapping[int, Iterable[str | Sequence[object]]]
 
@@ -48,8 +46,7 @@ class OrderPartition:
     """
 
     def __init__(self, order: MonomialOrder, classes: Classes) -> None:
-        if not isinstance(order, MonomialOrder):
-            raise InputError(f"expected an order from monomial_order, not {shorten(repr(order))}")
+        _require_order(order)
         if not isinstance(classes, Mapping) or set(classes) != set(order.cycle_levels):
             raise InputError(
                 f"give a list of patterns for each of the cycle levels {list(order.cycle_levels)}"
@@ -87,7 +84,7 @@ class OrderPartition:
         for first, second in combinations(patterns, 2):
             checkpoint()
             if _overlap(first, second):
-                return f"hold {_text(_common_member(first, second, zero))} twice"
+                return f"hold {pattern_text(_common_member(first, second, zero))} twice"
 
         def has_gap(start: Pattern) -> bool:
             checkpoint()
@@ -99,12 +96,15 @@ class OrderPartition:
             return None
         while len(missed) < width:
             missed = next(filter(has_gap, ((*missed, c) for c in chain([zero], scalars(self._monomials)))))
-        return f"miss {_text(missed)}"
+        return f"miss {pattern_text(missed)}"
 
     def _classify(self, element: Element) -> tuple[int, Pattern]:
         level, terms = self.order.level_of(element), self._monomials.terms(element)
         found = tuple(terms.get(point, self.ring.zero) for point in self.order.levels[level]) if terms else ()
-        return level, next(p for p in self.patterns.get(level, [found]) if _overlap(p, found))
+        return level, self._pattern(level, found) if level in self.patterns else found
+
+    def _pattern(self, level: int, coefficients: Pattern) -> Pattern:
+        return next(pattern for pattern in self.patterns[level] if _overlap(pattern, coefficients))
 
     def _representative(self, level: int, pattern: Pattern) -> tuple[Element, list[Point]]:
         """The member of a class with the fewest terms, and the exponents that are free on its level."""
@@ -129,22 +129,26 @@ class OrderPartition:
         coefficients of each, so it is enough to switch those on one at a time. This also finds any
         cancellation on the earliest level of a product, which the lemma's proof takes to be impossible.
         """
+        return next(self._mismatches(), None)
+
+    def _mismatches(self, start: int = 0) -> Iterator[Mismatch]:
+        """Those with p and q from the level `start` on. A caller may merge classes meanwhile."""
         partners = [_cycle_products(self.order, j) for j in range(len(self.order.levels))]
         for j in filter(partners.__getitem__, range(len(partners))):
             for r, free_in_r in self._classes(j):
                 images: dict[Hashable, Element] = {}
                 for i, later_than_i in partners[j].items():
                     extras = [self.ring.zero, *map(self._monomials.element, free_in_r + partners[i][j])]
-                    for p, free_in_p in self._classes(i):
+                    for p, free_in_p in self._classes(i) if i >= start else ():
+                        checkpoint()
                         earlier = images.setdefault(self._classify(p * r), p)
                         if earlier != p:
-                            return Mismatch(earlier, p, r)
+                            yield Mismatch(earlier, p, r)
                         for point, extra in product(free_in_p + later_than_i, extras):
                             checkpoint()
                             q, factor = p + self._monomials.element(point), r + extra
                             if self._classify(p * factor) != self._classify(q * factor):
-                                return Mismatch(p, q, factor)
-        return None
+                                yield Mismatch(p, q, factor)
 
     def _classes(self, level: int) -> Iterator[tuple[Element, list[Point]]]:
         if level in self.patterns:
@@ -153,7 +157,7 @@ class OrderPartition:
 
     def _rows(self) -> Iterator[tuple[object, ...]]:
         for row in self.order.rows():
-            yield *row, shorten(", ".join(map(_text, self.patterns.get(row[0], ()))), 400)
+            yield *row, shorten(", ".join(map(pattern_text, self.patterns.get(row[0], ()))), 400)
 
     def __repr__(self) -> str:
         return text_table(_HEADERS, self._rows(), total=len(self.order.levels))
@@ -161,6 +165,76 @@ class OrderPartition:
     def _repr_html_(self) -> str:
         caption = f"A partition of {shorten(str(self.ring))}"
         return html_table(_HEADERS, self._rows(), caption=caption, total=len(self.order.levels))
+
+
+def _require_order(order: object) -> None:
+    if not isinstance(order, MonomialOrder):
+        raise InputError(
+            f"expected an order from find_monomial_order or monomial_order, not {shorten(repr(order))}"
+        )
+
+
+class MergingPartition(OrderPartition):
+    """A partition whose classes can be merged. It begins with the `kept` patterns, and else no stars."""
+
+    def __init__(self, order: MonomialOrder, kept: Mapping[int, Iterable[Pattern]]) -> None:
+        self.order, self.ring, self._monomials = order, order.ring, order.staircase.monomials
+        count = sum(self._monomials.field.order ** len(order.levels[i]) for i in order.cycle_levels)
+        require_within("listing", count, "the number of patterns on the cycle levels")
+        self._field = [self.ring.zero, *scalars(self._monomials)] if count else []
+        self._owners: dict[int, dict[Pattern, Pattern]] = {level: {} for level in order.cycle_levels}
+        for level in order.cycle_levels:
+            finest = filter(any, self._members((None,) * len(order.levels[level])))
+            for pattern in kept.get(level, finest):
+                self._add(level, pattern)
+        self._list_patterns()
+
+    def _list_patterns(self) -> None:
+        self.patterns = {
+            level: list(dict.fromkeys(owners.values())) for level, owners in self._owners.items()
+        }
+
+    def _members(self, pattern: Pattern) -> Iterator[Pattern]:
+        return checked(product(*(self._field if c is None else [c] for c in pattern)))
+
+    def _add(self, level: int, pattern: Pattern) -> None:
+        self._owners[level] |= dict.fromkeys(self._members(pattern), pattern)
+
+    def _pattern(self, level: int, coefficients: Pattern) -> Pattern:
+        return self._owners[level][coefficients]
+
+    def close(self, start: int = 0) -> bool:
+        """Merge until the partition is matching from the level `start` on, or say that this cannot be.
+
+        At a mismatch one of p ≡ q and pr ≡ qr holds, and a matching needs both. So every merger is forced,
+        and the partition always refines each matching one that it refined at first.
+        """
+        while True:
+            before = self.patterns
+            for p, q, r in self._mismatches(start):
+                if not (self._join(p, q) and self._join(p * r, q * r)):
+                    return False
+            self._list_patterns()
+            if self.patterns == before:
+                return True
+
+    def _join(self, p: Element, q: Element) -> bool:
+        """Put two elements into the least pattern that splits no class, if there is such a pattern."""
+        (level, first), (other_level, second) = self._classify(p), self._classify(q)
+        if level != other_level or first == second:
+            return level == other_level
+        hull, met = first, {first, second}
+        while (larger := _hull(met)) != hull:
+            if not any(hull := larger):  # It would reach into later levels.
+                return False
+            met |= {self._pattern(level, member) for member in self._members(hull)}
+        self._add(level, hull)
+        return True
+
+
+def _hull(patterns: Iterable[Pattern]) -> Pattern:
+    """The least pattern that holds all of these."""
+    return tuple(column[0] if len(set(column)) == 1 else None for column in zip(*patterns, strict=True))
 
 
 def _cycle_products(order: MonomialOrder, partner: int) -> dict[int, list[Point]]:
@@ -189,11 +263,6 @@ def _common_member(first: Pattern, second: Pattern, zero: Element) -> Pattern:
     return tuple(zero if c is None else c for c in fixed)
 
 
-def _text(pattern: Sequence[Element | None]) -> str:
-    entries = ["*" if entry is None else str(entry) for entry in pattern]
-    return "".join(entries) if max(map(len, entries)) == 1 else f"({', '.join(entries)})"
-
-
 def check_partition(order: MonomialOrder, classes: Classes, time_limit: float | None = None) -> Verdict:
     """Whether `classes`, written as for `OrderPartition`, are a matching. A no names the fault.
 
@@ -212,6 +281,42 @@ def check_partition(order: MonomialOrder, classes: Classes, time_limit: float | 
     p, q, r = found
     before, after = ("≡", "≢") if q in partition.class_of(p) else ("≢", "≡")
     return Verdict("no", f"{p} {before} {q}, but multiplying by {r} gives {p * r} {after} {q * r}")
+
+
+def find_partition(order: MonomialOrder, time_limit: float | None = None) -> dict[int, list[Any]] | None:
+    """The finest classes for the cycle levels that `check_partition` accepts, or None if there are none.
+
+    None is proved: it merges only what it must. It lists all coefficients on a cycle level, so over a large
+    field it raises `LimitError`. Another order of the same ring may have classes where this one has none.
+
+    >>> from ringlab.properties import find_monomial_order
+    >>> find_partition(find_monomial_order("R_KNT"))[17]
+    ['*01', '01*', '1*0', '111']
+    """
+    _require_order(order)
+    with deadline(time_limit):
+        partition = MergingPartition(order, {})
+        if not partition.close():
+            return None
+    return {level: list(map(_typed, patterns)) for level, patterns in partition.patterns.items()}
+
+
+def matching_partition(order: MonomialOrder, classes: Classes | None) -> OrderPartition:
+    """The partition with these classes, or by default with the finest. It is an error if it is no matching."""
+    if classes is None:
+        finest = MergingPartition(order, {})
+        if not finest.close():
+            raise InputError("no classes on the cycle levels of this order are a matching")
+        return finest
+    if not (verdict := check_partition(order, classes)):
+        raise InputError(f"the classes are not a matching: {verdict.reason}")
+    return OrderPartition(order, classes)
+
+
+def _typed(pattern: Pattern) -> str | tuple[str, ...]:
+    """A pattern as a user would type it."""
+    text = pattern_text(pattern)
+    return text if len(text) == len(pattern) else tuple("*" if c is None else str(c) for c in pattern)
 
 
 def catalog_order(name: str, *, as_printed: bool = False) -> tuple[MonomialOrder, dict[int, list[str]]]:

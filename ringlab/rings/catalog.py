@@ -151,9 +151,14 @@ class OrderTable(NamedTuple):
     classes: dict[int, list[str]]
 
 
+def order_files() -> dict[str, Path]:
+    """The file of each catalog ring that has an order."""
+    return {path.stem: path for path in sorted((catalog_folder() / "orders").glob("*.toml"))}
+
+
 def order_table(name: str, *, as_printed: bool = False) -> OrderTable:
     """The table of a catalog ring. Its misprints are corrected, unless it is wanted `as_printed`."""
-    files = {path.stem: path for path in sorted((catalog_folder() / "orders").glob("*.toml"))}
+    files = order_files()
     for stem, path in files.items():
         if isinstance(name, str) and name_key(name) == name_key(stem):
             data = tomllib.loads(read_text(path))
