@@ -16,17 +16,21 @@ import ringlab
 
 project = html_title = "ringlab"
 release = ringlab.__version__
-extensions = ["myst_nb", "sphinx.ext.autodoc"]
+# The last one copies MathJax and its fonts into the site, which then needs no network.
+extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.mathjax", "sphinx-mathjax-offline"]
 root_doc = "README"
 include_patterns = ["README.md", "docs/*.md", "docs/*/*.md", "notebooks/*.ipynb"]
 exclude_patterns = [".*", "build"]
 
-myst_enable_extensions = ["html_image"]
+myst_enable_extensions = ["html_image", "dollarmath"]
+myst_dmath_allow_space = False  # As on GitHub, so that a "$" in prose stays one.
 myst_heading_anchors = 4
 nb_execution_mode = "off"
 nb_output_folder = str(Path(__file__).parent.parent / "build" / "notebook-output")
-# Formulas would need MathJax from the network, and each has a plain form too.
-nb_mime_priority_overrides = [("html", "text/latex", None)]
+# A notebook that a user has run and saved holds plotly figures and widgets, which need a running notebook.
+suppress_warnings = ["mystnb.unknown_mime_type"]
+nb_mime_priority_overrides = [("html", "application/vnd.jupyter.widget-view+json", None)]
+nb_ipywidgets_js: dict[str, object] = {}
 
 default_role = "literal"
 autodoc_member_order = "bysource"
@@ -123,9 +127,9 @@ def _section(part: str) -> str:
     return "\n".join([f"\n## {SECTIONS[part]}\n", "```{eval-rst}", *entries, "```\n"])
 
 
-def _complete(_app: Sphinx, name: str, source: list[str]) -> None:
+def _complete(app: Sphinx, name: str, source: list[str]) -> None:
     if name == root_doc:
-        source[0] += _navigation(Path(__file__).with_name("README.md").read_text(encoding="utf-8"))
+        source[0] += _navigation(Path(app.srcdir, "docs", "README.md").read_text(encoding="utf-8"))
     elif name == "docs/research/README":
         source[0] += _chapters(source[0])
     elif name == "docs/api":
