@@ -26,7 +26,6 @@ myst_enable_extensions = ["html_image", "dollarmath"]
 myst_dmath_allow_space = False  # As on GitHub, so that a "$" in prose stays one.
 myst_heading_anchors = 4
 nb_execution_mode = "off"
-nb_output_folder = str(Path(__file__).parent.parent / "build" / "notebook-output")
 # A notebook that a user has run and saved holds plotly figures and widgets, which need a running notebook.
 suppress_warnings = ["mystnb.unknown_mime_type"]
 nb_mime_priority_overrides = [("html", "application/vnd.jupyter.widget-view+json", None)]

@@ -33,8 +33,7 @@ def test_the_site_builds_without_a_warning_and_needs_no_network(tmp_path):
     (source / "README.md").write_text("# ringlab\n\nLet $x^2 = 0$.\n")
     (source / "docs" / "README.md").write_text(CONTENTS)
     nbformat.write(saved_notebook(), source / "notebooks" / "saved.ipynb")
-    options = ["-q", "-W", "-c", DOCS, "-D", f"nb_output_folder={tmp_path / 'output'}"]
-    subprocess.run([sys.executable, "-m", "sphinx", *options, source, site], check=True)
+    subprocess.run([sys.executable, "-m", "sphinx", "-q", "-W", "-c", DOCS, source, site], check=True)
 
     pages = {path: BeautifulSoup(path.read_bytes(), "html.parser") for path in site.glob("**/*.html")}
     for path, page in pages.items():
