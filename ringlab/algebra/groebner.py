@@ -3,21 +3,27 @@
 Each leading coefficient divides the modulus, and the leading term of every member of the ideal is
 a multiple of one in the basis. Besides S-polynomials this takes gcd-polynomials and annihilator
 multiples; over a field neither arises. Pairs are pruned by the criteria of Gebauer and Möller,
-applied to terms rather than monomials.
+applied to terms rather than monomials. Where the polynomials are long, all pairs of one degree are
+reduced together.
 """
 
 from collections.abc import Iterable
 from heapq import heapify, heappop, heappush
 from itertools import count, groupby
 from math import gcd, lcm
+from struct import unpack
 from typing import NamedTuple
 
-from ringlab.algebra.integers import extended_gcd
+from ringlab.algebra.integers import extended_gcd, normalising_unit
 from ringlab.algebra.polynomials import Monomial, Polynomial
 from ringlab.budget import checkpoint
 
 _LANE = 32
 _Terms = dict[int, int]
+# A matrix pays once the latest members have so many terms on average, and so many pairs share it.
+_LONG = 20
+_FEWEST_ROWS = 4
+_MOST_ROWS = 256
 
 
 class TermOrder:
@@ -31,6 +37,7 @@ class TermOrder:
         self._graded = variables - 1 if scalar_last else variables
         self._graded_lanes = (1 << self._graded * _LANE) - 1
         self.guards = sum(1 << (lane + 1) * _LANE - 1 for lane in range(self._graded + 1))
+        self._format = f"<{self._graded + 1}I"
 
     def key(self, monomial: Monomial) -> int:
         graded = monomial[: self._graded]
@@ -41,9 +48,21 @@ class TermOrder:
         """The exponents side by side. Subtraction borrows a guard bit unless one monomial divides another."""
         return (-(key >> _LANE) & self._graded_lanes) << _LANE | key & (1 << _LANE) - 1
 
+    def degree(self, key: int) -> int:
+        return -(-(key >> _LANE) >> self._graded * _LANE)
+
+    def lcm(self, left: int, right: int) -> tuple[int, int]:
+        """The key and the lanes of the least common multiple of two monomials, from their lanes."""
+        no_borrow = (left | self.guards) - right & self.guards
+        left_is_larger = no_borrow - (no_borrow >> _LANE - 1)
+        lanes = left & left_is_larger | right & ~left_is_larger
+        graded, scalar = divmod(lanes, 1 << _LANE)
+        degree = graded % ((1 << _LANE) - 1)  # the sum of the lanes, as in casting out nines
+        return ((degree << self._graded * _LANE) - graded << _LANE) + scalar, lanes
+
     def monomial(self, key: int) -> Monomial:
         lanes = self.lanes(key)
-        scalar, *graded = (lanes >> i * _LANE & (1 << _LANE) - 1 for i in range(self._graded + 1))
+        scalar, *graded = unpack(self._format, lanes.to_bytes((self._graded + 1) * _LANE // 8, "little"))
         return (*graded, scalar)[: self.variables]
 
 
@@ -63,12 +82,12 @@ class _Term(NamedTuple):
 
 class _Member(NamedTuple):
     lead: _Term
-    tail: list[tuple[int, int]]
+    tail: _Terms
 
     def times(self, c: int, key: int) -> _Terms:
         """The multiple by c and by the monomial that moves the lead to `key`."""
         shift = key - self.lead.key
-        return {key: c * self.lead.coefficient} | {k + shift: c * a for k, a in self.tail}
+        return {key: c * self.lead.coefficient} | {k + shift: c * a for k, a in self.tail.items()}
 
 
 def _sum(f: _Terms, g: _Terms) -> _Terms:
@@ -113,7 +132,7 @@ class _Reducer:
                 checkpoint()
                 quotient, c = divmod(c, member.lead.coefficient)
                 shift = key - member.lead.key
-                tail = member.tail if quotient else ()
+                tail = member.tail.items() if quotient else ()
                 for k, a in tail:
                     k += shift
                     if k in terms:
@@ -128,12 +147,16 @@ class _Reducer:
     def member(self, terms: list[tuple[int, int]]) -> _Member:
         """The multiple by a unit whose leading coefficient is positive and divides the modulus."""
         (key, c), modulus = terms[0], self.modulus
-        divisor = gcd(c, modulus)
-        unit = pow(c // divisor, -1, modulus // divisor) if modulus else c // divisor
-        while modulus and gcd(unit, modulus) > 1:
-            unit += modulus // divisor
-        tail = [(k, a * unit % modulus if modulus else a * unit) for k, a in terms[1:]]
-        return _Member(_Term(key, self.order.lanes(key), divisor), tail)
+        unit = normalising_unit(c, modulus)
+        tail = {k: a * unit % modulus if modulus else a * unit for k, a in terms[1:]}
+        return _Member(_Term(key, self.order.lanes(key), gcd(c, modulus)), tail)
+
+    def multiple_at(self, key: int) -> tuple[int, list[int], list[int]] | None:
+        """The divisor of a monomial, moved up to it: its leading coefficient, other keys and coefficients."""
+        if (member := self.divisor(key)) is None:
+            return None
+        shift = key - member.lead.key
+        return member.lead.coefficient, [k + shift for k in member.tail], list(member.tail.values())
 
 
 class _Buchberger(_Reducer):
@@ -153,36 +176,60 @@ class _Buchberger(_Reducer):
             heappush(self._queue, (max(terms), next(self._tickets), terms))
 
     def _lcm(self, s: _Term, t: _Term) -> _Term:
-        order = self.order
-        key = order.key(tuple(map(max, order.monomial(s.key), order.monomial(t.key))))
-        return _Term(key, order.lanes(key), lcm(s.coefficient, t.coefficient))
+        return _Term(*self.order.lcm(s.lanes, t.lanes), lcm(s.coefficient, t.coefficient))
 
     def run(self) -> int:
         """Complete the basis. Stop early with a smaller modulus if the ideal holds one."""
         while self._queue:
             checkpoint()
-            _, ticket, terms = heappop(self._queue)
-            if terms is None:
-                if ticket not in self._pairs:
-                    continue
-                top, f, g = self._pairs.pop(ticket)
-                terms = _sum(
-                    f.times(top.coefficient // f.lead.coefficient, top.key),
-                    g.times(-top.coefficient // g.lead.coefficient, top.key),
-                )
-            if rest := self.remainder(terms):
-                new = self.member(rest)
-                if not new.lead.key:
-                    return new.lead.coefficient
-                self._add(new)
+            batch = self._take(_MOST_ROWS if self._is_dense() else 1)
+            if len(batch) >= _FEWEST_ROWS:
+                batch = self._lowest_remainders(batch)
+            for terms in batch:
+                if rest := self.remainder(terms):
+                    new = self.member(rest)
+                    if not new.lead.key:
+                        return new.lead.coefficient
+                    self._add(new)
         return self.modulus
+
+    def _is_dense(self) -> bool:
+        latest = self.members[-8:]
+        return self.modulus > 0 and sum(len(member.tail) for member in latest) >= 8 * _LONG
+
+    def _take(self, most: int) -> list[_Terms]:
+        """At most so many polynomials from the queue, all of its least degree."""
+        degree, batch = self.order.degree(self._queue[0][0]), list[_Terms]()
+        while self._queue and len(batch) < most and self.order.degree(self._queue[0][0]) == degree:
+            _, ticket, terms = heappop(self._queue)
+            if terms is not None:
+                batch.append(terms)
+            elif ticket in self._pairs:
+                checkpoint()
+                top, f, g = self._pairs.pop(ticket)
+                left = f.times(top.coefficient // f.lead.coefficient, top.key)
+                right = g.times(-top.coefficient // g.lead.coefficient, top.key)
+                batch.append(_sum(left, right))
+        return batch
+
+    def _lowest_remainders(self, batch: list[_Terms]) -> list[_Terms]:
+        """The remainders of the least degree, in ascending order. They may divide the others, which wait."""
+        from ringlab.algebra.batch_division import remainders  # It loads numpy.
+
+        found, lowest = sorted(remainders(batch, self.modulus, self.multiple_at), key=max), []
+        for terms in found:
+            if self.order.degree(max(terms)) == self.order.degree(max(found[0])):
+                lowest.append(terms)
+            else:
+                self._enqueue(terms)
+        return lowest
 
     def _add(self, new: _Member) -> None:
         """Put a reduced polynomial into the basis, and queue all that must be reduced on its account."""
         lead = new.lead
         # The annihilator multiple: the least one whose leading term the modulus kills.
         if self.modulus and lead.coefficient > 1:
-            self._enqueue({k: a * (self.modulus // lead.coefficient) for k, a in new.tail})
+            self._enqueue({k: a * (self.modulus // lead.coefficient) for k, a in new.tail.items()})
         self._drop_pairs(lead)
         self._queue_pairs(self._pairs_with(new), new)
         self.active = [old for old in self.active if not self.divides(lead, old.lead)] + [new]
@@ -190,8 +237,8 @@ class _Buchberger(_Reducer):
 
     def _drop_pairs(self, lead: _Term) -> None:
         """The chain criterion: a pair is not needed if the new lead splits it into two with smaller lcms."""
+        checkpoint()
         for ticket, (top, f, g) in list(self._pairs.items()):
-            checkpoint()
             if self.divides(lead, top) and self._lcm(lead, f.lead) != top != self._lcm(lead, g.lead):
                 del self._pairs[ticket]
 
@@ -272,7 +319,7 @@ def _interreduce(basis: list[_Terms], modulus: int, order: TermOrder) -> Basis:
 
     # Keep the members whose leading terms are minimal.
     members.sort(key=lambda member: member.lead)
-    for _, group in groupby(members, key=lambda member: sum(order.monomial(member.lead.key))):
+    for _, group in groupby(members, key=lambda member: order.degree(member.lead.key)):
         # Monomials of one degree divide each other only if they are equal.
         earlier, leads = list(reducer.members), set()
         for new in group:

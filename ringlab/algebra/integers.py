@@ -28,6 +28,17 @@ def extended_gcd(a: int, b: int) -> tuple[int, int, int]:
     return a, s, t
 
 
+def normalising_unit(c: int, modulus: int) -> int:
+    """A unit u of Z/modulus with u*c = gcd(c, modulus), for c other than 0. The modulus 0 stands for Z."""
+    divisor = gcd(c, modulus)
+    if not modulus:
+        return c // divisor
+    unit = pow(c // divisor, -1, modulus // divisor)
+    while gcd(unit, modulus) > 1:
+        unit += modulus // divisor
+    return unit
+
+
 @lru_cache(maxsize=1024)
 def factor(n: int) -> tuple[tuple[int, int], ...]:
     """The primes of n > 0 with their exponents, smallest first.

@@ -1,14 +1,18 @@
 import random
+import shutil
+import subprocess
 from itertools import product
 
 import pytest
 import sympy
 
+import ringlab as rl
 from ringlab.algebra.groebner import TermOrder, groebner
 from ringlab.algebra.howell import Span
 from ringlab.algebra.integers import factor, prime_power
 from ringlab.algebra.quotient import quotient_algebra
 from ringlab.algebra.vectors import space
+from ringlab.reading.printing import polynomial_text
 
 
 def random_polynomial(rng, variables, modulus, top=3):
@@ -52,3 +56,40 @@ def test_the_order_of_a_quotient_is_that_of_plain_linear_algebra(modulus, seed):
 def test_factoring(n):
     assert dict(factor(n)) == sympy.factorint(n)
     assert prime_power(n) == (factor(n)[0] if len(factor(n)) == 1 else None)
+
+
+def dense_polynomial(rng, variables, degree, modulus):
+    monomials = (m for m in product(range(degree + 1), repeat=variables) if sum(m) <= degree)
+    return {monomial: rng.randrange(1, modulus) for monomial in monomials}
+
+
+@pytest.mark.parametrize("modulus", [2, 7, 8, 36, 360, 2**18 - 5, 101**3, 2**31 - 1, 4 * 65537**2, 2**61 - 1])
+def test_reducing_pairs_together_gives_the_same_basis(modulus, monkeypatch):
+    rng = random.Random(modulus)
+    for _ in range(12):
+        order = TermOrder(3, scalar_last=rng.random() < 0.3)
+        given = [random_polynomial(rng, 3, modulus, 4) for _ in range(rng.randint(1, 3))]
+        given += [{(5, 0, 0): 1, (0, 1, 0): rng.randrange(modulus)}, {(0, 5, 0): 1}, {(0, 0, 4): 1}]
+        for generators in (given, [dense_polynomial(rng, 3, 2, modulus) for _ in range(3)]):
+            monkeypatch.setattr("ringlab.algebra.groebner._LONG", 10**9)
+            one_by_one = groebner(generators, modulus, order)
+            monkeypatch.setattr("ringlab.algebra.groebner._LONG", 0)
+            monkeypatch.setattr("ringlab.algebra.groebner._FEWEST_ROWS", 1)
+            monkeypatch.setattr("ringlab.algebra.groebner._MOST_ROWS", rng.choice([3, 256]))
+            assert groebner(generators, modulus, order) == one_by_one
+
+
+@pytest.mark.skipif(not shutil.which("Singular"), reason="Singular is not installed")
+@pytest.mark.parametrize(
+    ("p", "degrees"),
+    [(32003, [2] * 6), (3, [2] * 6), (2**31 - 1, [2, 2, 3, 3]), (101, [4, 5, 5]), (5, [2, 2, 2, 3, 3])],
+)
+def test_a_dense_ideal_has_singulars_basis(p, degrees):
+    rng, names = random.Random(p), "abcdef"[: len(degrees)]
+    given = [dense_polynomial(rng, len(names), degree, p) for degree in degrees]
+    relations = ", ".join(polynomial_text(f, names, ascending=False) for f in given)
+    script = f"""ring r = {p}, ({",".join(names)}), dp; short = 0; option(redSB);
+        string(simplify(std(ideal({relations})), 1)); quit;"""
+    theirs = subprocess.run(["Singular", "-q"], input=script, text=True, capture_output=True, check=True)
+    ours = rl.ring(f"GF({p})[{','.join(names)}]/({relations})").groebner_basis()
+    assert {f.replace(" ", "") for f in ours} == set(theirs.stdout.strip().split(","))
