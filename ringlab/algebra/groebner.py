@@ -49,6 +49,7 @@ class TermOrder:
         return (-(key >> _LANE) & self._graded_lanes) << _LANE | key & (1 << _LANE) - 1
 
     def degree(self, key: int) -> int:
+        """The degree by which the order goes first. It leaves out a scalar."""
         return -(-(key >> _LANE) >> self._graded * _LANE)
 
     def lcm(self, left: int, right: int) -> tuple[int, int]:
@@ -319,7 +320,7 @@ def _interreduce(basis: list[_Terms], modulus: int, order: TermOrder) -> Basis:
 
     # Keep the members whose leading terms are minimal.
     members.sort(key=lambda member: member.lead)
-    for _, group in groupby(members, key=lambda member: order.degree(member.lead.key)):
+    for _, group in groupby(members, key=lambda member: sum(order.monomial(member.lead.key))):
         # Monomials of one degree divide each other only if they are equal.
         earlier, leads = list(reducer.members), set()
         for new in group:

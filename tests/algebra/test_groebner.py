@@ -93,3 +93,8 @@ def test_a_dense_ideal_has_singulars_basis(p, degrees):
     theirs = subprocess.run(["Singular", "-q"], input=script, text=True, capture_output=True, check=True)
     ours = rl.ring(f"GF({p})[{','.join(names)}]/({relations})").groebner_basis()
     assert {f.replace(" ", "") for f in ours} == set(theirs.stdout.strip().split(","))
+
+
+def test_a_multiple_by_the_scalar_is_no_member_of_a_reduced_basis():
+    y, alpha_y = {(1, 0): 1}, {(1, 1): 1}
+    assert groebner([y, alpha_y], 2, TermOrder(2, scalar_last=True)).polynomials == [y]
