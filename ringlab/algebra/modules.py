@@ -1,4 +1,4 @@
-"""Free modules over an algebra, with submodules, determinants, and the resolution of the residue field."""
+"""Free modules over an algebra, with submodules, and the resolution of the residue field."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
@@ -8,8 +8,12 @@ from ringlab.algebra.howell import LinearMap, Span, combinations, side_by_side
 from ringlab.algebra.integers import logarithm
 from ringlab.algebra.local import LocalStructure
 from ringlab.algebra.structure import Algebra
-from ringlab.algebra.vectors import Vector
+from ringlab.algebra.vectors import Vector, joined, split
 from ringlab.budget import checkpoint, require_within
+from ringlab.caching import cached_property
+
+# Up to so many bits in an entry, it pays to treat all entries of a member at once.
+_SHORT_ENTRY = 512
 
 
 class FreeModule:
@@ -25,13 +29,14 @@ class FreeModule:
         self._stride = algebra.rank * algebra.space.width
 
     def pack(self, entries: Iterable[Vector]) -> Vector:
-        return sum(entry << place * self._stride for place, entry in enumerate(entries))
+        return joined(list(entries), self._stride)
 
     def entry(self, v: Vector, place: int) -> Vector:
         return self.algebra.reduce(v >> place * self._stride & (1 << self._stride) - 1)
 
     def unpack(self, v: Vector) -> list[Vector]:
-        return [self.entry(v, place) for place in range(self.count)]
+        entries = split(v, self._stride, self.count)
+        return list(map(self.algebra.reduce, entries)) if self.zero.rows else entries
 
     def _blocks(self, v: Vector) -> Iterator[tuple[int, Vector]]:
         """The entries that are not 0, each after the bit at which it starts."""
@@ -41,27 +46,33 @@ class FreeModule:
             v ^= entry << start
             yield start, entry
 
+    @cached_property
+    def _first_lanes(self) -> int:
+        return self.pack([self.space.lane] * self.count)
+
+    def _is_crowded(self, v: Vector) -> bool:
+        """Whether the entries that are not 0 are short, and outnumber the coordinates of one."""
+        many = self.algebra.rank**2 * self.space.modulus.bit_length()
+        return self._stride <= _SHORT_ENTRY and v.bit_count() > many
+
     def scale(self, a: Vector, v: Vector) -> Vector:
         """The element a times the member v, not reduced."""
         if self.algebra.rank == 1:
             return self.space.scale(a, v)
         matrix, combine = self.algebra.multiples(a), self.algebra.space.combine
+        if self._is_crowded(v):
+            # One product of integers puts a row of the matrix into every entry, times its coordinate there.
+            coordinates = (v >> i * self.space.width & self._first_lanes for i in range(len(matrix)))
+            return reduce(self.space.add, (c * row for c, row in zip(coordinates, matrix, strict=True)))
         return sum(combine(entry, matrix) << start for start, entry in self._blocks(v))
-
-    def combine(self, coefficients: Iterable[Vector], members: Iterable[Vector]) -> Vector:
-        """The sum of the members, each times its element, not reduced."""
-        checkpoint()
-        total = 0
-        for a, v in zip(coefficients, members, strict=True):
-            if a:
-                total = self.space.add(total, self.scale(a, v))
-        return total
 
     def multiples(self, v: Vector) -> list[Vector]:
         """v times each basis vector of the algebra. These span Rv as a group."""
         checkpoint()
         if self.algebra.rank == 1:
             return [v]
+        if self._is_crowded(v):
+            return [self.scale(unit, v) for unit in self.algebra.unit_ideal.basis]
         rows = [0] * self.algebra.rank
         for start, entry in self._blocks(v):
             for i, product in enumerate(self.algebra.multiples(entry)):
@@ -124,58 +135,3 @@ def residue_betti_numbers(local: LocalStructure, last: int) -> list[int]:
         syzygies = module.map_onto(module.generators(syzygies, below)).kernel
         module = FreeModule(algebra, count)
     return numbers + [0] * (last + 1 - len(numbers))
-
-
-def determinant(algebra: Algebra, entries: Sequence[Sequence[Vector]]) -> Vector:
-    """Eliminate on units while there are any, and finish what is left without division.
-
-    For n rows, elimination takes n^2 row operations. A remainder of k rows takes k^3.
-    """
-    module = FreeModule(algebra, len(entries))
-    rows = [module.pack(row) for row in entries]
-    columns = list(range(len(rows)))
-    product = algebra.one
-    while pivot := _unit_entry(module, rows, columns):
-        i, j, inverse = pivot
-        row, column = rows.pop(i), columns.pop(j)
-        product = algebra.multiply(module.entry(row, column), algebra.scale((-1) ** (i + j), product))
-        row = module.scale(inverse, row)
-        rows = [module.space.subtract(v, module.scale(module.entry(v, column), row)) for v in rows]
-    if not rows:
-        return product
-    rest = [[module.entry(row, column) for column in columns] for row in rows]
-    return algebra.multiply(product, _without_division(algebra, rest))
-
-
-def _unit_entry(module: FreeModule, rows: list[Vector], columns: list[int]) -> tuple[int, int, Vector] | None:
-    """The places in `rows` and `columns` of a unit, and its inverse."""
-    algebra, non_units = module.algebra, {0}
-    for i, row in enumerate(rows):
-        for j, column in enumerate(columns):
-            checkpoint()
-            entry = module.entry(row, column)
-            if entry not in non_units:
-                inverse = algebra.divide(algebra.one, entry)
-                if inverse is not None:
-                    return i, j, inverse
-                non_units.add(entry)
-    return None
-
-
-def _without_division(algebra: Algebra, entries: Sequence[Sequence[Vector]]) -> Vector:
-    """Bird's algorithm: repeat X -> T(X) A from X = A. After n - 1 steps the corner is ±det A.
-
-    T(X) keeps what lies above the diagonal of X, has 0 below it, and has in each diagonal place minus the
-    sum of the later diagonal entries of X.
-    """
-    size = len(entries)
-    module = FreeModule(algebra, size)
-    rows = [module.pack(row) for row in entries]
-    current = list(rows)
-    for _ in range(size - 1):
-        later = 0
-        for i in reversed(range(size)):
-            old = module.unpack(current[i])
-            current[i] = module.combine([later, *old[i + 1 :]], rows[i:])
-            later = algebra.subtract(later, old[i])
-    return algebra.scale((-1) ** (size - 1), module.entry(current[0], 0))

@@ -113,7 +113,9 @@ class Level:
 
     def multiply(self, r: object, member: Coset | Element | str | int) -> Coset:
         """The class into which r multiplies a class, given as a coset or by a member."""
-        a = self.class_of(member.representative if isinstance(member, Coset) else member).representative
+        a = self.class_of(
+            member.representative if isinstance(member, Coset | Ideal) else member
+        ).representative
         return self.class_of(self.ideal.ring(r) * a)
 
     def _leaving(self, name: str, most: int = 4) -> str:

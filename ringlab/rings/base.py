@@ -183,7 +183,7 @@ class Ring(Invariants, FiniteSet):
         for value in values:
             if isinstance(value, Ideal):
                 self._require_same(value.ring, "the ideal")
-                yield from self.algebra.ideal_generators(value.span)
+                yield from value._spanning
             elif isinstance(value, str):
                 yield from (a.vector for a in parse_generators(self, value))
             elif isinstance(value, list | set | frozenset | range | Iterator) or self._lists(value):
@@ -201,7 +201,7 @@ class Ring(Invariants, FiniteSet):
     @bounded("generating an ideal")
     def ideal(self, *generators: object) -> Ideal:
         """The ideal that these elements, lists of elements or ideals generate."""
-        return Ideal(self, self.algebra.ideal(self._vectors(generators)))
+        return Ideal._generated(self, list(self._vectors(generators)))
 
     @bounded("finding an annihilator")
     def annihilator(self, *elements: object) -> Ideal:
@@ -422,7 +422,7 @@ class Ring(Invariants, FiniteSet):
         return self._table("*", mul)
 
     def __eq__(self, other: object) -> bool:
-        return self is other or (isinstance(other, Ring) and self._key == other._key)
+        return self is other or (self._key == other._key if isinstance(other, Ring) else NotImplemented)
 
     def __hash__(self) -> int:
         return self._hash

@@ -2,31 +2,167 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from numbers import Integral
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, NoReturn, Self
 
 from ringlab.algebra.howell import Span, cyclic_factors
+from ringlab.algebra.vectors import Vector
 from ringlab.budget import bounded
 from ringlab.caching import cached_property
 from ringlab.errors import InputError
+from ringlab.markup import shorten
 from ringlab.rings.element import Element
-from ringlab.rings.suggestions import Guessable, refuse_caret
+from ringlab.rings.suggestions import FiniteSet, OperatorError, refuse_caret
 from ringlab.stored import storable
 
 if TYPE_CHECKING:
     from ringlab.rings.base import Ring
 
 _MOST_SHOWN = 40
+# An ideal that was given by so few generators is multiplied and divided by those.
+_FEW_GENERATORS = 8
 
 
-class Ideal(Guessable):
-    """An ideal, made by `Ring.ideal`. It has `+`, `*`, `**`, `&`, `<=` and `in`; `a + I` is a coset.
+def is_zero(value: object) -> bool:
+    """Whether it is the integer 0, with which `sum` begins."""
+    return isinstance(value, Integral) and value == 0
+
+
+class AffineSet(FiniteSet):
+    """A submodule of R or of R^n, or a translate of one. It has the operators that they all share."""
+
+    __slots__ = ()
+    ring: Ring
+    span: Span
+    _offset: Vector = 0
+    """The canonical member."""
+    _length = 0
+    """The n of R^n, or 0 if the members are elements."""
+
+    @property
+    def _zero(self) -> Span:
+        return self.ring.algebra.zero_ideal
+
+    def _vector(self, member: object) -> Vector:
+        return self.ring._own(member).vector
+
+    def _member(self, v: Vector) -> Any:
+        return Element(self.ring, v)
+
+    def _meant_by(self, other: object) -> AffineSet | None:
+        """The set that something else stands for in a comparison with this one."""
+        raise NotImplementedError
+
+    def _beside(self, other: AffineSet, offset: Vector, span: Span) -> Any:
+        """The set offset + span, as the result of an operation on this set and another."""
+        ideal = Ideal(self.ring, span)
+        are_ideals = isinstance(self, Ideal) and isinstance(other, Ideal)
+        return ideal if are_ideals else Coset(self.ring.element(offset), ideal)
+
+    def _require_alike(self, other: AffineSet) -> None:
+        self.ring._require_same(other.ring, other._noun)
+        if self._length != other._length:
+            raise InputError(f"the members of {self._noun} and {other._noun} have different lengths")
+
+    @property
+    def order(self) -> int:
+        """The number of members."""
+        return self.span.order // self._zero.order
+
+    def __contains__(self, member: object) -> bool:
+        if isinstance(member, AffineSet):
+            raise OperatorError(f"`in` is for a member: for {member._noun} inside another set, write <=")
+        return self.span.reduce(self._vector(member)) == self._offset
+
+    def __iter__(self) -> Iterator[Any]:
+        members, zero = self.span.transversal(self._zero), self._zero
+        if self._offset:
+            members = (zero.reduce(zero.space.add(self._offset, v)) for v in members)
+        return map(self._member, members)
+
+    @bounded("finding a sum")
+    def _sum(self, other: AffineSet) -> Any:
+        self._require_alike(other)
+        return self._beside(other, self.span.space.add(self._offset, other._offset), self.span + other.span)
+
+    @bounded("finding an intersection")
+    def _intersection(self, other: AffineSet) -> Any:
+        self._require_alike(other)
+        if self._offset == other._offset:
+            return self._beside(other, self._offset, self.span & other.span)
+        inclusion, space = self.span.modulo(other.span), self.span.space
+        step = inclusion.preimage(space.subtract(other._offset, self._offset))
+        return None if step is None else self._beside(other, space.add(self._offset, step), inclusion.kernel)
+
+    def __add__(self, other: Self) -> Self:
+        if isinstance(other, AffineSet):
+            return self._sum(other)  # type: ignore[no-any-return]
+        return self if is_zero(other) else NotImplemented
+
+    def __and__(self, other: AffineSet) -> Any:
+        """The intersection, or None if it is empty."""
+        return self._intersection(other) if isinstance(other, AffineSet) else NotImplemented
+
+    def __or__(self, other: object) -> NoReturn:
+        raise OperatorError("a union is not closed under addition: write + for the sum, or set(I) | set(J)")
+
+    @bounded("comparing sets")
+    def _includes(self, other: object, *, reverse: bool, properly: bool) -> bool:
+        meant = other if isinstance(other, AffineSet) else self._meant_by(other)
+        if meant is None:
+            return NotImplemented  # type: ignore[no-any-return]
+        self._require_alike(meant)
+        small, large = (self, meant) if reverse else (meant, self)
+        if properly and small.span.order == large.span.order:
+            return False
+        return small.span <= large.span and large.span.reduce(small._offset) == large._offset
+
+    def __le__(self, other: object) -> bool:
+        return self._includes(other, reverse=True, properly=False)
+
+    def __lt__(self, other: object) -> bool:
+        return self._includes(other, reverse=True, properly=True)
+
+    def __ge__(self, other: object) -> bool:
+        return self._includes(other, reverse=False, properly=False)
+
+    def __gt__(self, other: object) -> bool:
+        return self._includes(other, reverse=False, properly=True)
+
+    def __eq__(self, other: object) -> bool:
+        """Whether the members are the same. `I == 0` asks for the zero ideal, and `I == x` for (x)."""
+        if isinstance(other, AffineSet):
+            is_alike = self._offset == other._offset and self._length == other._length
+            return is_alike and self.ring == other.ring and self.span == other.span
+        try:
+            has_members = isinstance(other, set | frozenset | list) and self._consists_of(list(other))
+            if isinstance(other, set | frozenset) or has_members:
+                return has_members
+            is_meant = (meant := self._meant_by(other)) is not None and self == meant
+        except InputError:
+            return False
+        if is_meant and isinstance(other, list):
+            raise OperatorError(
+                "a list may hold all members, or generators: compare with a set, or with R.ideal(...)"
+            )
+        return is_meant
+
+    def _consists_of(self, members: list[object]) -> bool:
+        vectors = set(map(self._vector, members))
+        return len(vectors) == self.order and all(self.span.reduce(v) == self._offset for v in vectors)
+
+    def __hash__(self) -> int:
+        return hash((self._offset, self.span)) if self._offset else hash(self.span)
+
+
+class Ideal(AffineSet):
+    """An ideal, made by `Ring.ideal`. It has `+`, `*`, `**`, `&`, `<=`, `in` and `len`; `a + I` is a coset.
 
     >>> import ringlab as rl
     >>> R = rl.ring("Z/12")
-    >>> R.ideal(4) + R.ideal(6), R.ideal(4) & R.ideal(6), 5 + R.ideal(4)
-    ((2), (0), 1 + (4))
+    >>> R.ideal(4) + R.ideal(6), R.ideal(4) & R.ideal(6), 5 + R.ideal(4), R.ideal(6) ** 2 == 0
+    ((2), (0), 1 + (4), True)
     """
 
     _noun, _symbol = "an ideal", "I"
@@ -37,10 +173,33 @@ class Ideal(Guessable):
         self.ring = ring
         self.span = span
 
-    @property
-    def order(self) -> int:
-        """The number of elements."""
-        return self.ring.algebra.size(self.span)
+    @classmethod
+    def _generated(cls, ring: Ring, vectors: Sequence[Vector]) -> Ideal:
+        """Its members are found when they are first needed, which a factor or a divisor never does."""
+        if len(vectors) > _FEW_GENERATORS:
+            return cls(ring, ring.algebra.ideal(vectors))
+        ideal = cls.__new__(cls)
+        ideal.ring, ideal._spanning = ring, vectors
+        return ideal
+
+    @cached_property
+    @bounded("generating an ideal")
+    def span(self) -> Span:  # type: ignore[override]
+        return self.ring.algebra.ideal(self._spanning)
+
+    @cached_property
+    def _spanning(self) -> Sequence[Vector]:
+        """A short list that generates it."""
+        return self.ring.algebra.ideal_generators(self.span)
+
+    def _meant_by(self, other: object) -> AffineSet | None:
+        if isinstance(other, FiniteSet):
+            return self.ring.ideal(1) if other == self.ring else None
+        return None if other is None or isinstance(other, set | frozenset) else self.ring.ideal(other)
+
+    # 0 + I is I, so that `sum` adds ideals. It therefore has what a coset has.
+    ideal = property(lambda self: self)
+    representative = property(lambda self: self.ring.zero)
 
     @cached_property
     @bounded("finding generators of an ideal")
@@ -134,55 +293,53 @@ class Ideal(Guessable):
         [(1), (2), (4), (0)]
         """
         algebra = self.ring.algebra
-        generators, spans = algebra.ideal_generators(self.span), [algebra.unit_ideal]
-        while (power := algebra.times(generators, spans[-1])).order < spans[-1].order:
+        spans = [algebra.unit_ideal]
+        while (power := algebra.times(self._spanning, spans[-1])).order < spans[-1].order:
             spans.append(power)
         return [Ideal(self.ring, span) for span in spans]
-
-    def _span_of(self, other: Ideal) -> Span:
-        self.ring._require_same(other.ring, "an ideal")
-        return other.span
 
     @bounded("finding a colon ideal")
     def colon(self, other: Ideal | Element | str | int) -> Ideal:
         """(I : J), the elements that multiply J into I."""
-        algebra = self.ring.algebra
-        return Ideal(
-            self.ring, algebra.colon(self.span, algebra.ideal_generators(self.ring.ideal(other).span))
-        )
+        return Ideal(self.ring, self.ring.algebra.colon(self.span, self.ring._vectors([other])))
 
     def annihilator(self) -> Ideal:
         """The ideal of the elements whose product with every member is 0."""
         return self.ring.annihilator(self)
 
-    def __contains__(self, a: object) -> bool:
-        return self.ring(a).vector in self.span
-
-    def __iter__(self) -> Iterator[Element]:
-        return map(self.ring.element, self.ring.algebra.elements(self.span))
-
-    @bounded("adding ideals")
-    def __add__(self, other: Ideal) -> Ideal:
-        if not isinstance(other, Ideal):
-            return NotImplemented
-        return Ideal(self.ring, self.span + self._span_of(other))
+    def __add__(self, other: Self) -> Self:
+        if isinstance(other, Element | Integral) and not is_zero(other):
+            raise OperatorError("I + a has two readings: write a + I for the coset, or I + R.ideal(a)")
+        return super().__add__(other)
 
     def __radd__(self, a: Element | int) -> Coset:
-        return Coset(a, self)
+        return self if is_zero(a) else Coset(a, self)  # type: ignore[return-value]
+
+    def __rmod__(self, a: Element | int) -> Element:
+        return Coset(a, self).representative
+
+    def __truediv__(self, other: object) -> NoReturn:
+        raise OperatorError("write I.colon(J) for (I : J), or R.projection(J)(I) for the image of I in R/J")
 
     @bounded("multiplying ideals")
-    def __mul__(self, other: Ideal | Element | int) -> Ideal:
+    def __mul__(self, other: Ideal | Ring | Element | int) -> Ideal:
+        if isinstance(other, AffineSet) and not isinstance(other, Ideal):
+            return NotImplemented
         algebra = self.ring.algebra
-        return Ideal(
-            self.ring, algebra.times(algebra.ideal_generators(self.ring.ideal(other).span), self.span)
-        )
+        factors = [algebra.one] if other is self.ring else self.ring._vectors([other])
+        if algebra.space.is_small:
+            return Ideal(self.ring, algebra.times(factors, self.span))
+        products = {algebra.multiply(u, v) for u in factors for v in self._spanning}
+        return Ideal._generated(self.ring, sorted(products))
 
     __rmul__ = __mul__
 
     @bounded("finding the powers of an ideal")
     def __pow__(self, exponent: int) -> Ideal:
         if not isinstance(exponent, Integral) or exponent < 0:
-            raise InputError(f"the exponent of an ideal is an integer, zero or more, not {exponent!r}")
+            raise InputError(
+                f"the exponent of an ideal is an integer, zero or more, not {shorten(repr(exponent))}"
+            )
         power = self.ring.ideal(1)
         for _ in range(exponent):
             previous, power = power, power * self
@@ -191,26 +348,6 @@ class Ideal(Guessable):
         return power
 
     __xor__ = refuse_caret
-
-    @bounded("intersecting ideals")
-    def __and__(self, other: Ideal) -> Ideal:
-        if not isinstance(other, Ideal):
-            return NotImplemented
-        return Ideal(self.ring, self.span & self._span_of(other))
-
-    @bounded("comparing ideals")
-    def __le__(self, other: Ideal) -> bool:
-        return self.span <= self._span_of(other) if isinstance(other, Ideal) else NotImplemented
-
-    @bounded("comparing ideals")
-    def __lt__(self, other: Ideal) -> bool:
-        return self.span < self._span_of(other) if isinstance(other, Ideal) else NotImplemented
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Ideal) and self.ring == other.ring and self.span == other.span
-
-    def __hash__(self) -> int:
-        return hash(self.span)
 
     def _text(self, latex: bool) -> str:
         shown = [a.latex() if latex else str(a) for a in self.generators[:_MOST_SHOWN]]
@@ -230,55 +367,54 @@ class Ideal(Guessable):
 
 
 @storable("coset", lambda coset: (coset.representative, coset.ideal))
-class Coset:
-    """The set a + I. Its `representative` is canonical, so equal cosets have the same one."""
+class Coset(AffineSet):
+    """The set a + I. Its `representative` is canonical, so equal cosets have the same one.
 
-    __slots__ = ("ideal", "representative")
+    >>> import ringlab as rl
+    >>> C = 1 + rl.ring("Z/12").ideal(4)
+    >>> sorted(C), C + C, C & (2 + C), C == 9
+    ([1, 5, 9], 2 + (4), None, True)
+    """
+
+    __slots__ = ("_offset", "ideal", "ring", "span")
+    _noun, _symbol = "a coset", "C"
 
     def __init__(self, representative: Element | str | int, ideal: Ideal) -> None:
         if not isinstance(ideal, Ideal):
             raise InputError(f"a coset is an element and an ideal, not {type(ideal).__name__}")
-        self.ideal = ideal
-        self.representative = Element(ideal.ring, ideal.span.reduce(ideal.ring(representative).vector))
+        self.ideal, self.ring, self.span = ideal, ideal.ring, ideal.span
+        self._offset = ideal.span.reduce(ideal._vector(representative))
 
     @property
-    def ring(self) -> Ring:
-        """The ring that it lies in."""
-        return self.ideal.ring
+    def representative(self) -> Element:
+        """The member that every equal coset names too."""
+        return Element(self.ring, self._offset)
 
-    @property
-    def order(self) -> int:
-        """The number of elements, which is that of the ideal."""
-        return self.ideal.order
+    def _meant_by(self, other: object) -> AffineSet | None:
+        if isinstance(other, FiniteSet | set | frozenset | list) or other is None:
+            return self.ideal._meant_by(other) if isinstance(other, FiniteSet) else None
+        return Coset(self.ring._own(other), self.ideal)
 
-    def __contains__(self, a: object) -> bool:
-        return self.ideal.span.reduce(self.ring(a).vector) == self.representative.vector
+    def __add__(self, other: Coset | Ideal | Element | int) -> Coset:
+        if isinstance(other, AffineSet):
+            return self._sum(other)  # type: ignore[no-any-return]
+        return Coset(self.representative + other, self.ideal)
 
-    def __iter__(self) -> Iterator[Element]:
-        return (self.representative + a for a in self.ideal)
+    __radd__ = __add__
 
-    @bounded("intersecting cosets")
-    def __and__(self, other: Coset | Ideal) -> Coset | None:
-        """The intersection, or None if it is empty."""
-        if isinstance(other, Ideal):
-            other = Coset(0, other)
-        if not isinstance(other, Coset):
-            return NotImplemented
-        gap = other.representative - self.representative
-        inclusion = self.ideal.span.modulo(other.ideal.span)
-        if (step := inclusion.preimage(gap.vector)) is None:
-            return None
-        return Coset(self.representative + self.ring.element(step), Ideal(self.ring, inclusion.kernel))
+    def __neg__(self) -> Coset:
+        return Coset(-self.representative, self.ideal)
 
-    __rand__ = __and__
+    def __sub__(self, other: Coset | Ideal | Element | int) -> Coset:
+        return self + (other if isinstance(other, Ideal) else -other)
 
-    def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Coset):
-            return False
-        return self.representative == other.representative and self.ideal == other.ideal
+    def __rsub__(self, other: Ideal | Element | int) -> Coset:
+        return -self + other
 
-    def __hash__(self) -> int:
-        return hash((self.representative, self.ideal))
+    def __mul__(self, other: object) -> NoReturn:
+        raise OperatorError("a product of cosets is not that of the sets: compute in Q = R / I, with Q(a)")
+
+    __rmul__ = __pow__ = __mul__
 
     def __repr__(self) -> str:
         return f"{self.representative} + {self.ideal}" if self.order > 1 else f"{{{self.representative}}}"

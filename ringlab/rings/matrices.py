@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache
 from numbers import Integral
-from operator import add
-from typing import Any, overload
+from operator import countOf
+from typing import Any, NoReturn, overload
 
-from ringlab.algebra.howell import LinearMap, Span
+from ringlab.algebra.howell import Span
 from ringlab.algebra.integers import abbreviate, prime_power
-from ringlab.algebra.modules import FreeModule, determinant
-from ringlab.algebra.vectors import Vector
+from ringlab.algebra.matrices import Entries, PackedMatrix, packed_matrix, transposed
+from ringlab.algebra.modules import FreeModule
+from ringlab.algebra.vectors import Vector, joined
 from ringlab.budget import bounded, checked
 from ringlab.caching import cached_property
 from ringlab.errors import InputError, NotAUnitError
@@ -18,13 +20,19 @@ from ringlab.markup import MOST_ROWS, shorten
 from ringlab.rings.arguments import whole_number
 from ringlab.rings.base import Ring
 from ringlab.rings.constructions import ring as as_ring
-from ringlab.rings.conversion import in_order, refuse_masked, rows_of
+from ringlab.rings.conversion import in_order, is_galois_field, is_scalar_array, plain_number, rows_of
 from ringlab.rings.element import Element
+from ringlab.rings.ideal import AffineSet, Ideal, is_zero
 from ringlab.rings.presentation import ALPHA
 from ringlab.rings.suggestions import Guessable, OperatorError, refuse_caret
 from ringlab.stored import storable
 
 _MOST_COLUMNS = 20
+
+
+def _has_residues(ring: Ring) -> bool:
+    """Whether it is Z/m, so that the vector of an element is its residue."""
+    return ring.algebra.rank == 1 and ring.algebra.one == 1
 
 
 def refuse_code(ring: Ring, entry: object) -> None:
@@ -39,90 +47,135 @@ def refuse_code(ring: Ring, entry: object) -> None:
         )
 
 
-def _entry(ring: Ring, given: object) -> Element:
-    refuse_masked(given, "the matrix or vector")
-    refuse_code(ring, given)
-    return ring(given)
+def row_reader(ring: Ring, field: Any = None) -> Callable[[Sequence[Any]], list[Vector]]:
+    """A function that packs each entry of a caller's row. With a galois `field`, integers are its codes."""
+    algebra, p = ring.algebra, ring.characteristic
+    # The digits of a code are its coefficients on these powers of alpha. Converting them checks the field.
+    powers = (
+        [] if field is None else [ring(field(field.characteristic**i)).vector for i in range(field.degree)]
+    )
+
+    @cache
+    def of_integer(n: int) -> Vector:
+        if field is None:
+            refuse_code(ring, n)
+            return algebra.integer(n)
+        digits = joined([n // p**i % p for i in range(len(powers))], algebra.space.width)
+        return algebra.reduce(algebra.space.combine(digits, powers))
+
+    def of_any(entry: object) -> Vector:
+        number = None if isinstance(entry, Element | str) else plain_number(entry, p)
+        return of_integer(number) if isinstance(number, int) else ring._own(entry).vector
+
+    def read(row: Sequence[Any]) -> list[Vector]:
+        if countOf(map(type, row), int) < len(row):
+            return list(map(of_any, row))
+        return [n % p for n in row] if _has_residues(ring) else list(map(of_integer, row))
+
+    return read
 
 
-def _packed(ring: Ring, module: FreeModule, entries: object) -> Vector:
-    """A caller's list of elements as a member of the module."""
+def _entries(ring: Ring, rows: Any) -> Entries:
+    if isinstance(rows, Matrix):
+        return [[ring(a).vector for a in row] for row in checked(rows)]
+    field = type(rows) if is_galois_field(type(rows)) else None
+    table = rows_of(rows if field is None else rows.tolist(), "the matrix")
+    return list(map(row_reader(ring, field), checked(table)))
+
+
+def _is_list(ring: Ring, value: object) -> bool:
+    """Whether it holds several entries. In a product of rings, a tuple is one element instead."""
+    if isinstance(value, tuple):
+        return len(ring.summands) == 1 or any(isinstance(part, tuple | list) for part in value)
+    is_array = any(hasattr(type(value), name) for name in ("tolist", "tocoo", "iloc"))
+    return isinstance(value, list) or (is_array and not is_scalar_array(value))
+
+
+def _vector_entries(ring: Ring, entries: object, length: int) -> list[Vector]:
     given = in_order(entries, "a vector")
-    if len(ring.summands) == 1 and any(isinstance(a, list | tuple) or getattr(a, "ndim", 0) for a in given):
-        raise InputError("a vector is a list of elements: for a list of rows, write rl.Matrix(R, rows)")
-    if len(given) != module.count:
-        raise InputError(f"the vector has {len(given)} entries, but {module.count} are needed")
-    return module.pack(_entry(ring, entry).vector for entry in given)
+    if any(type(a) is not int and _is_list(ring, a) for a in given):
+        parts = ", and for an element of a product a tuple" if len(ring.summands) > 1 else ""
+        raise InputError(
+            f"a vector is a list of elements: for a list of rows, write rl.Matrix(R, rows){parts}"
+        )
+    if len(given) != length:
+        raise InputError(f"the vector has {len(given)} entries, but {length} are needed")
+    return row_reader(ring)(given)
 
 
-def _unpacked(ring: Ring, module: FreeModule, v: Vector) -> list[Element]:
-    return [Element(ring, entry) for entry in module.unpack(v)]
-
-
-class Submodule(Guessable):
-    """A submodule of R^n, made by `Matrix.kernel` or `Matrix.image`. It has `in`, `<=` and iteration.
+class Submodule(AffineSet):
+    """A submodule of R^n, made by `Matrix.kernel` or `Matrix.image`. It has the operators of an ideal.
 
     >>> kernel = Matrix("Z/4", [[2, 0], [1, 1]]).kernel()
-    >>> kernel.order, kernel.generators, [2, 2] in kernel
-    (2, ((2, 2),), True)
+    >>> len(kernel), kernel.generators, [2, 2] in kernel, 2 * kernel == 0
+    (2, ((2, 2),), True, True)
     """
 
     _noun, _symbol = "a submodule", "N"
 
     def __init__(self, ring: Ring, module: FreeModule, span: Span) -> None:
-        self.ring = ring
-        self._module, self._span = module, span
+        self.ring, self.span = ring, span
+        self._module, self._length = module, module.count
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle of an earlier release holds the attributes of that release."""
+        ring = state["ring"]
+        Submodule.__init__(self, ring, FreeModule(ring.algebra, state["_module"].count), state["_span"])
 
     @property
-    def order(self) -> int:
-        """The number of vectors."""
-        return self._module.size(self._span)
+    def _zero(self) -> Span:
+        return self._module.zero
+
+    def _vector(self, member: object) -> Vector:
+        return 0 if is_zero(member) else self._module.pack(_vector_entries(self.ring, member, self._length))
 
     def _member(self, v: Vector) -> tuple[Element, ...]:
-        return tuple(_unpacked(self.ring, self._module, v))
+        return tuple(Element(self.ring, entry) for entry in self._module.unpack(v))
+
+    def _meant_by(self, other: object) -> AffineSet | None:
+        return self._beside(self, 0, self._zero) if is_zero(other) else None
+
+    def _beside(self, other: AffineSet, offset: Vector, span: Span) -> Submodule:
+        return Submodule(self.ring, self._module, span)
 
     @cached_property
     def generators(self) -> tuple[tuple[Element, ...], ...]:
         """As few generators as the submodule can have. Over a field they are a basis."""
         with bounded("finding generators of a submodule"):
-            return tuple(map(self._member, self._module.few_generators(self._span, self.ring.local)))
+            return tuple(map(self._member, self._module.few_generators(self.span, self.ring.local)))
 
-    def __contains__(self, entries: object) -> bool:
-        return _packed(self.ring, self._module, entries) in self._span
+    __radd__ = AffineSet.__add__
 
-    def __iter__(self) -> Iterator[tuple[Element, ...]]:
-        return map(self._member, self._span.transversal(self._module.zero))
+    @bounded("multiplying a submodule")
+    def __mul__(self, factor: Ideal | Element | int) -> Submodule:
+        return self._beside(self, 0, self._module.times(list(self.ring._vectors([factor])), self.span))
 
-    @bounded("comparing submodules")
-    def __le__(self, other: Submodule) -> bool:
-        if not isinstance(other, Submodule):
-            return NotImplemented
-        self.ring._require_same(other.ring, "a submodule")
-        if self._module.count != other._module.count:
-            raise InputError("the members of the two submodules have different lengths")
-        return self._span <= other._span
-
-    def _key(self) -> tuple[Ring, int, Span]:
-        return self.ring, self._module.count, self._span
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Submodule) and self._key() == other._key()
-
-    def __hash__(self) -> int:
-        return hash(self._key())
+    __rmul__ = __mul__
 
     def __repr__(self) -> str:
         if not self.generators:
-            return f"the zero submodule of R^{self._module.count}"
-        shown = shorten(", ".join(f"({', '.join(map(str, v))})" for v in self.generators), 400)
-        return f"the submodule of R^{self._module.count} generated by {shown}"
+            return f"the zero submodule of R^{self._length}"
+        shown = (f"({', '.join(map(str, v[:200]))})" for v in self.generators[:200])
+        return f"the submodule of R^{self._length} generated by {shorten(', '.join(shown), 400)}"
 
 
-@storable("matrix", lambda matrix: (matrix.ring, matrix.rows))
+class ArrayEntry(Element):
+    """An element that sympy converts unasked. If all were, sympy's 2 times one would leave the ring."""
+
+    __slots__ = ()
+    _sympy_ = Element.to_sympy
+
+
+def _stored(matrix: Matrix) -> tuple[Ring, object]:
+    return matrix.ring, matrix._packed.rows if _has_residues(matrix.ring) else matrix.rows
+
+
+@storable("matrix", _stored)
 class Matrix(Guessable):
-    """An immutable matrix over a ring, from nested lists, an array or a sympy matrix. It acts on columns.
+    """An immutable matrix over a ring, from nested lists or another library's matrix. It acts on columns.
 
-    It has `+`, `-`, `@` with a matrix or a vector, `*` with an element, `**`, and `A[i, j]`.
+    It has `+`, `-`, `@` with a matrix or a vector, `*` with an element, `**`, and `A[i, j]` with slices.
+    `np.array(A)` and `sympy.Matrix(A)` convert it.
 
     >>> A = Matrix("Z/6", [[2, 3], [3, 2]])
     >>> A.det(), A @ [1, 2], A.solve([2, 1])
@@ -133,15 +186,23 @@ class Matrix(Guessable):
     """
 
     _noun, _symbol = "a matrix", "A"
-    # Makes numpy hand mixed arithmetic over to the methods below.
+    # These make numpy, pandas and sympy hand mixed arithmetic over to the methods below.
     __array_ufunc__ = None
+    __pandas_priority__ = _op_priority = 5000
 
     @bounded("building a matrix")
     def __init__(self, ring: object, rows: object) -> None:
         self._ring = as_ring(ring)
-        self._rows = tuple(
-            tuple(_entry(self._ring, a) for a in row) for row in checked(rows_of(rows, "the matrix"))
-        )
+        self._packed: PackedMatrix = packed_matrix(self._ring.algebra, _entries(self._ring, rows))
+
+    def _with(self, entries: Entries) -> Matrix:
+        """The matrix over the same ring with these packed entries."""
+        matrix = Matrix.__new__(Matrix)
+        matrix._ring, matrix._packed = self._ring, packed_matrix(self._ring.algebra, entries)
+        return matrix
+
+    def _elements(self, vectors: Iterable[Vector]) -> tuple[Element, ...]:
+        return tuple(Element(self._ring, v) for v in vectors)
 
     @staticmethod
     def identity(ring: object, size: int) -> Matrix:
@@ -158,26 +219,52 @@ class Matrix(Guessable):
         """The ring of the entries."""
         return self._ring
 
-    @property
+    @cached_property
     def rows(self) -> tuple[tuple[Element, ...], ...]:
         """The entries, row by row."""
-        return self._rows
+        return tuple(map(self._elements, self._packed.rows))
 
     @property
     def shape(self) -> tuple[int, int]:
         """The numbers of rows and of columns."""
-        return len(self._rows), len(self._rows[0])
+        return self._packed.height, self._packed.width
 
-    def __getitem__(self, place: int | tuple[int, int]) -> Any:
-        """`A[i, j]` is an entry, and `A[i]` a row."""
-        if isinstance(place, Integral):
-            return self._rows[int(place)]
-        if isinstance(place, tuple) and len(place) == 2 and all(isinstance(i, Integral) for i in place):
-            return self._rows[place[0]][place[1]]
-        raise InputError(f"write A[i, j] for an entry or A[i] for a row, not A[{shorten(repr(place))}]")
+    def __len__(self) -> int:
+        return self._packed.height
 
     def __iter__(self) -> Iterator[tuple[Element, ...]]:
-        return iter(self._rows)
+        return map(self._elements, self._packed.rows)
+
+    def __contains__(self, value: object) -> bool:
+        """Whether it is an entry or a row."""
+        return any(
+            value in row or row == (tuple(value) if isinstance(value, list) else value) for row in self
+        )
+
+    def __getitem__(self, place: int | slice | tuple[int | slice, int | slice]) -> Any:
+        """`A[i, j]` is an entry, `A[i]` a row, and `A[:, j]` a column. Two slices give a matrix."""
+        i, j = place if isinstance(place, tuple) and len(place) == 2 else (place, slice(None))
+        if not all(isinstance(k, Integral | slice) for k in (i, j)):
+            raise InputError(f"write A[i, j] or A[i], with integers or slices, not A[{shorten(repr(place))}]")
+        rows: Any = self._packed.rows
+        if not isinstance(i, slice):
+            return self._elements(rows[i][j]) if isinstance(j, slice) else Element(self._ring, rows[i][j])
+        part = [row[j] for row in rows[i]]
+        return self._with(rows_of(part, "a matrix")) if isinstance(j, slice) else self._elements(part)
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        """Over Z/m an array of the least residues, and otherwise one of elements."""
+        import numpy as np
+
+        if not _has_residues(self._ring):
+            return np.array([[ArrayEntry(a.ring, a.vector) for a in row] for row in self], dtype or object)
+        return np.array(self._packed.rows, dtype or (np.int64 if self._ring.order <= 2**63 else object))
+
+    def __array_function__(self, function: Callable[..., object], *call: object) -> NoReturn:
+        raise OperatorError(
+            f"numpy's {function.__name__} does not compute in the ring: "
+            "use the matrix's own methods, or give numpy np.array(A)"
+        )
 
     def transpose(self) -> Matrix:
         """The matrix with rows and columns exchanged.
@@ -185,28 +272,7 @@ class Matrix(Guessable):
         >>> Matrix("Z/4", [[1], [2]]).transpose()
         [1  2]
         """
-        return self._from_columns(self._rows)
-
-    def _from_columns(self, columns: Iterable[Sequence[Element]]) -> Matrix:
-        return Matrix(self._ring, list(zip(*columns, strict=True)))
-
-    @cached_property
-    def _domain(self) -> FreeModule:
-        return FreeModule(self._ring.algebra, self.shape[1])
-
-    @cached_property
-    def _codomain(self) -> FreeModule:
-        return FreeModule(self._ring.algebra, self.shape[0])
-
-    @cached_property
-    def _columns(self) -> list[Vector]:
-        return [self._codomain.pack(a.vector for a in column) for column in zip(*self._rows, strict=True)]
-
-    @cached_property
-    def _map(self) -> LinearMap:
-        """The matrix as a map of abelian groups. One Howell form serves the kernel and every solution."""
-        with bounded("reducing a matrix"):
-            return self._codomain.map_onto(self._columns)
+        return self._with(transposed(self._packed.rows))
 
     def _shape_text(self) -> str:
         return "{} by {}".format(*self.shape)
@@ -221,31 +287,53 @@ class Matrix(Guessable):
             shapes = f"{self._shape_text()} and {other._shape_text()}"
             raise InputError(f"the shapes {shapes} do not fit, so these matrices cannot be {action}")
 
+    def _as_matrix(self, other: object) -> Matrix:
+        if not isinstance(other, Matrix) and not _is_list(self._ring, other):
+            raise OperatorError(
+                "a matrix plus an element has two readings: for the diagonal, "
+                "write A + c * rl.Matrix.identity(R, n)"
+            )
+        return other if isinstance(other, Matrix) else Matrix(self._ring, other)
+
     @bounded("adding matrices")
-    def __add__(self, other: Matrix) -> Matrix:
-        if not isinstance(other, Matrix):
-            return NotImplemented
+    def __add__(self, other: object) -> Matrix:
+        if is_zero(other):
+            return self
+        other = self._as_matrix(other)
         self._require_fit(other, self.shape == other.shape, "added or subtracted")
-        return Matrix(self._ring, [map(add, *rows) for rows in zip(self, other, strict=True)])
+        return self._with(self._packed.plus(other._packed.rows))
+
+    __radd__ = __add__
 
     def __neg__(self) -> Matrix:
         return self * -1
 
-    def __sub__(self, other: Matrix) -> Matrix:
-        return self + -other if isinstance(other, Matrix) else NotImplemented
+    def __sub__(self, other: object) -> Matrix:
+        return self if is_zero(other) else self + -self._as_matrix(other)
+
+    def __rsub__(self, other: object) -> Matrix:
+        return -self + other
 
     @bounded("multiplying matrices")
     def __mul__(self, scalar: object) -> Matrix:
-        if isinstance(scalar, Matrix | list):
+        if isinstance(scalar, Matrix) or _is_list(self._ring, scalar):
             raise OperatorError("write A @ B for a product with a matrix or a vector: * takes an element")
-        c = self._ring._own(scalar)
-        return Matrix(self._ring, [[c * a for a in row] for row in checked(self)])
+        return self._with(self._packed.scaled(self._ring._own(scalar).vector))
 
     __rmul__ = __mul__
 
-    def _times(self, v: Vector) -> list[Element]:
-        product = self._codomain.combine(self._domain.unpack(v), self._columns)
-        return _unpacked(self._ring, self._codomain, product)
+    def __truediv__(self, scalar: object) -> Matrix:
+        if isinstance(scalar, Matrix):
+            raise OperatorError("write A @ B.inverse() or B.solve(A): / takes an element")
+        return self * self._ring._own(scalar).inverse()
+
+    def _is_matrix(self, other: object) -> bool:
+        """Whether an operand is a matrix and no vector. Nested lists are neither."""
+        if isinstance(other, Matrix | list | tuple | Iterator):
+            return isinstance(other, Matrix)
+        return len(self._ring.summands) == 1 and any(
+            _is_list(self._ring, a) for a in in_order(other, "a vector")
+        )
 
     @overload
     def __matmul__(self, other: Matrix) -> Matrix: ...
@@ -253,22 +341,25 @@ class Matrix(Guessable):
     def __matmul__(self, other: Sequence[object]) -> list[Element]: ...
     @bounded("multiplying matrices")
     def __matmul__(self, other: Matrix | Sequence[object]) -> Matrix | list[Element]:
-        if not isinstance(other, Matrix):
-            return self._times(_packed(self._ring, self._domain, other))
+        if not self._is_matrix(other):
+            column = [[a] for a in _vector_entries(self._ring, other, self.shape[1])]
+            return [Element(self._ring, a) for (a,) in self._packed.times(column)]
+        other = self._as_matrix(other)
         self._require_fit(other, self.shape[1] == other.shape[0], "multiplied")
-        return self._from_columns(map(self._times, other._columns))
+        return self._with(self._packed.times(other._packed.rows))
 
-    def __rmatmul__(self, row: Sequence[object]) -> list[Element]:
-        return self.transpose() @ row
+    def __rmatmul__(self, other: Sequence[object]) -> Matrix | list[Element]:
+        return self._as_matrix(other) @ self if self._is_matrix(other) else self.transpose() @ other
 
     @bounded("multiplying matrices")
     def __pow__(self, exponent: int) -> Matrix:
         if not isinstance(exponent, Integral):
             raise InputError(f"an exponent is an integer, not {shorten(repr(exponent))}")
         self._require_square("powers")
-        base = self if int(exponent) >= 0 else self.inverse()
-        result = Matrix.identity(self._ring, self.shape[0])
-        for bit in f"{abs(int(exponent)):b}":
+        if exponent == 0:
+            return Matrix.identity(self._ring, self.shape[0])
+        result = base = self if int(exponent) > 0 else self.inverse()
+        for bit in f"{abs(int(exponent)):b}"[1:]:
             result = result @ result
             if bit == "1":
                 result = base @ result
@@ -284,8 +375,7 @@ class Matrix(Guessable):
         """
         self._require_square("a determinant")
         with bounded("finding a determinant"):
-            entries = [[a.vector for a in row] for row in self]
-            return Element(self._ring, determinant(self._ring.algebra, entries))
+            return Element(self._ring, self._packed.determinant())
 
     def is_invertible(self) -> bool:
         """Whether the matrix is square, and its determinant a unit.
@@ -304,16 +394,10 @@ class Matrix(Guessable):
         [20   9]
         """
         self._require_square("an inverse")
-        inverse = self.solve(Matrix.identity(self._ring, self.shape[0]))
+        inverse = self._packed.inverse()
         if inverse is None:
             raise NotAUnitError("the matrix has no inverse, since its determinant is not a unit")
-        return inverse
-
-    def _preimage(self, v: Vector) -> list[Element] | None:
-        found = self._map.preimage(v)
-        if found is None:
-            return None
-        return _unpacked(self._ring, self._domain, self._map.kernel.reduce(found))
+        return self._with(inverse)
 
     @overload
     def solve(self, b: Matrix) -> Matrix | None: ...
@@ -329,16 +413,13 @@ class Matrix(Guessable):
         >>> A.solve([6, 4]), A.solve([1, 0])
         ([1, 1], None)
         """
-        if not isinstance(b, Matrix):
-            return self._preimage(_packed(self._ring, self._codomain, b))
+        if not self._is_matrix(b):
+            found = self._packed.solve([[a] for a in _vector_entries(self._ring, b, self.shape[0])])
+            return None if found is None else [Element(self._ring, a) for (a,) in found]
+        b = self._as_matrix(b)
         self._require_fit(b, self.shape[0] == b.shape[0], "the two sides of a system")
-        columns = []
-        for v in checked(b._columns):
-            column = self._preimage(v)
-            if column is None:
-                return None
-            columns.append(column)
-        return self._from_columns(columns)
+        found = self._packed.solve(b._packed.rows)
+        return None if found is None else self._with(found)
 
     def kernel(self) -> Submodule:
         """The vectors x with A @ x = 0.
@@ -346,7 +427,8 @@ class Matrix(Guessable):
         >>> Matrix("Z/8", [[2, 4], [0, 4]]).kernel().order
         8
         """
-        return Submodule(self._ring, self._domain, self._map.kernel)
+        with bounded("reducing a matrix"):
+            return Submodule(self._ring, self._packed.domain, self._packed.kernel())
 
     def image(self) -> Submodule:
         """The vectors A @ x, which are the combinations of the columns.
@@ -355,16 +437,29 @@ class Matrix(Guessable):
         the submodule of R^2 generated by (2, 0), (0, 4)
         """
         with bounded("reducing a matrix"):
-            return Submodule(self._ring, self._codomain, self._codomain.submodule(self._columns))
+            return Submodule(self._ring, self._packed.codomain, self._packed.image())
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Matrix) and self._rows == other._rows
+        """An element stands for that multiple of the identity, so `A == 0` and `A == 1` ask what they say."""
+        try:
+            if isinstance(other, Matrix) or _is_list(self._ring, other):
+                other = self._as_matrix(other)
+                return self._ring == other.ring and self._key() == other._key()
+            c = self._ring._own(other).vector
+        except InputError:
+            return False
+        entries = ((i == j, a) for i, row in enumerate(self._packed.rows) for j, a in enumerate(row))
+        is_scalar = all(a == (c if is_diagonal else 0) for is_diagonal, a in entries)
+        return is_scalar and (c == 0 or self.shape[0] == self.shape[1])
+
+    def _key(self) -> tuple[tuple[Vector, ...], ...]:
+        return tuple(map(tuple, self._packed.rows))
 
     def __hash__(self) -> int:
-        return hash(self._rows)
+        return hash(self._key())
 
     def __repr__(self) -> str:
-        cells = [[str(a) for a in row[:_MOST_COLUMNS]] for row in self._rows[:MOST_ROWS]]
+        cells = [list(map(str, row)) for row in self[:MOST_ROWS, :_MOST_COLUMNS]]
         widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
         more = ["..."] if self.shape[1] > _MOST_COLUMNS else []
         lines = ["[" + "  ".join([*map(str.rjust, row, widths), *more]) + "]" for row in cells]

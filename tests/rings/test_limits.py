@@ -79,7 +79,7 @@ def test_no_operation_reaches_a_checkpoint_without_a_deadline(text, symbol, call
     "call",
     [
         lambda R, **_: R.local_factors(),
-        lambda R, a, **_: R.ideal(a),
+        lambda R, a, **_: R.ideal(a).order,
         lambda R, a, **_: R.annihilator(a),
         lambda a, **_: a.inverse(),
         lambda a, **_: a * a,

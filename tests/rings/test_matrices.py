@@ -8,6 +8,7 @@ from math import prod
 import pytest
 
 import ringlab as rl
+from ringlab.algebra.matrices import PackedMatrix, packed_matrix
 from tests.rings.samples import each_small_ring, tables_of
 
 
@@ -74,6 +75,62 @@ def test_kernels_images_and_solutions(name):
                 assert x is None or values[numbered(x)] == numbered(b)
 
 
+@pytest.mark.parametrize("modulus", [2, 3, 12, 64, 32003, 2**26 + 15, 2**64 - 59, 2**64, 2**89 - 1, 6**30])
+def test_the_kinds_for_residues_agree_with_the_general_one(modulus):
+    algebra, rng = rl.ring(f"Z/{modulus}").algebra, random.Random(modulus)
+
+    def entries(height, width, factors=(1,)):
+        return [
+            [rng.choice(factors) * rng.randrange(modulus) % modulus for _ in range(width)]
+            for _ in range(height)
+        ]
+
+    def listed(rows):
+        return rows and list(map(list, rows))
+
+    for height, inner, width in [
+        (10, 10, 10),
+        (11, 30, 11),
+        (11, 7, 11),
+        (9, 12, 14),
+        (14, 6, 9),
+        (10, 1, 10),
+    ]:
+        for factors in [(1,), (0, 0, 1), (2, 3), (0,)]:
+            rows = PackedMatrix(algebra, entries(height, inner, factors)).times(
+                entries(inner, width, factors)
+            )
+            general, fast = PackedMatrix(algebra, rows), packed_matrix(algebra, rows)
+            assert type(fast) is not PackedMatrix
+            X = entries(width, 3)
+            products = [
+                [sum(a * x[j] for a, x in zip(row, X, strict=True)) % modulus for j in range(3)]
+                for row in rows
+            ]
+            assert fast.times(X) == general.times(X) == products
+            assert fast.kernel() == general.kernel() and fast.image() == general.image()
+            for right in (products, entries(height, 1)):
+                assert listed(fast.solve(right)) == listed(general.solve(right))
+            if height == width:
+                assert fast.determinant() == general.determinant()
+                assert listed(fast.inverse()) == listed(general.inverse())
+
+
+@pytest.mark.parametrize(
+    "text", ["GF(256)", "GF(9)", "GR(4,2)", "(Z/4)[x]/(x^2, 2*x)", "Z/4 x GF(3)", "GF(101)[x,y]/(x^2, y^2)"]
+)
+def test_larger_matrices_over_any_ring(text):
+    R, rng, places = rl.ring(text), random.Random(text), range(24)
+    lower = rl.Matrix(R, [[R.random_element(rng) if j < i else int(i == j) for j in places] for i in places])
+    units = [a for _ in range(400) if (a := R.random_element(rng)).is_unit()]
+    upper = rl.Matrix(
+        R, [[R.random_element(rng) if j > i else units[i] * (i == j) for j in places] for i in places]
+    )
+    A = lower @ upper
+    assert [[sum(lower[i, k] * upper[k, j] for k in places) for j in places] for i in places] == A
+    assert A.det() == prod(units[:24]) and A @ A.inverse() == 1
+
+
 def test_generators_are_few_over_a_ring_that_is_not_local():
     assert len(rl.Matrix("Z/6", [[2, 0], [0, 3]]).image().generators) == 1
 
@@ -97,6 +154,64 @@ def test_arrays_and_pickles():
     assert rl.Matrix("Z/7", A.shape[0] * [[1, 2]]) != rl.Matrix("Z/6", A.shape[0] * [[1, 2]])
 
 
+def test_other_libraries_in_and_out():
+    import flint
+    import numpy as np
+    import pandas as pd
+    import scipy.sparse
+    import sympy
+
+    rows = [[5, 8], [17, 3]]
+    A = rl.Matrix("Z/26", rows)
+    kinds = np.array, scipy.sparse.csr_array, pd.DataFrame, sympy.Matrix, flint.fmpz_mat
+    for other in (*(kind(rows) for kind in kinds), flint.nmod_mat(rows, 26), np.array(rows, float)):
+        assert rl.Matrix("Z/26", other) == A == other
+        assert A @ other == A @ A and A + other == 2 * A and A.solve(other) == 1
+    for kind in (np.array, pd.DataFrame, sympy.Matrix):
+        assert kind(rows) @ A == A @ A and kind(rows) - A == 0
+    assert np.array(A).tolist() == sympy.Matrix(A).tolist() == pd.DataFrame(A).to_numpy().tolist() == rows
+    assert np.array(rl.Matrix("Z/2^70", [[-1]])).tolist() == [[2**70 - 1]]
+    B = rl.Matrix("GF(3)[x]/(x^2)", [["x", 2]])
+    assert sympy.Matrix(B) == sympy.Matrix([[sympy.Symbol("x"), 2]]) and rl.Matrix(B.ring, np.array(B)) == B
+    with pytest.raises(rl.InputError, match="does not compute in the ring"):
+        np.linalg.inv(A)
+    with pytest.raises(rl.InputError, match="modulus 7"):
+        rl.Matrix("Z/26", flint.nmod_mat(rows, 7))
+
+
+@pytest.mark.parametrize(("order", "text"), [(4, "GF(4)"), (4, "GF(4)[x]/(x^2)"), (2, "GF(4)")])
+def test_a_galois_array_holds_codes(order, text):
+    import galois
+
+    R, array = rl.ring(text), galois.GF(order).Random((5, 5), seed=1)
+    A = rl.Matrix(R, array)
+    assert A.rows == tuple(tuple(map(R, row)) for row in array) and array @ array == A @ A
+    with pytest.raises(rl.RingMismatchError):
+        rl.Matrix("Z/4", array)
+
+
+def test_a_matrix_behaves_as_python_users_expect():
+    A = rl.Matrix("Z/8", [[1, 2, 3], [4, 5, 6]])
+    assert len(A) == 2 and 6 in A and 7 not in A and [4, 5, 6] in A
+    assert A[-1] == (4, 5, 6) and A[:, 1] == (2, 5) and A[0, 1:] == (2, 3) and A[::-1, :1] == [[4], [1]]
+    assert sum([A, A, A]) == 3 * A and 3 * A / 3 == A and A != 0 and 8 * A == 0
+    assert A[:, :2] ** 0 == 1 != rl.Matrix("Z/8", [[1, 0, 0], [0, 1, 0]])
+    assert rl.Matrix("Z/4", A) == [[1, 2, 3], [0, 1, 2]]
+    product = rl.Matrix("Z/4 x Z/3", [[1, (2, 1)]])
+    assert product @ [(1, 2), (1, 1)] == [product.ring((3, 0))]
+
+
+def test_submodules_share_the_operators_of_ideals():
+    R, rng = rl.ring("(Z/4)[x]/(x^2, 2*x)"), random.Random(1)
+    for _ in range(20):
+        N, M = drawn(R, rng, 1, 2).kernel(), drawn(R, rng, 2, rng.randint(1, 2)).image()
+        n, m = set(N), set(M)
+        assert n & m == N & M and len(N) == len(n) and (N == 0) == (len(n) == 1)
+        assert N + M == sum([N, M]) == {(a + c, b + d) for a, b in n for c, d in m}
+        assert (N <= M, N < M, N >= M, N > M) == (n <= m, n < m, n >= m, n > m)
+        assert R.ideal("x") * N == R("x") * N == {(R("x") * a, R("x") * b) for a, b in n}
+
+
 @pytest.mark.parametrize(
     ("call", "message"),
     [
@@ -106,6 +221,10 @@ def test_arrays_and_pickles():
         (lambda A: A.det(), "square"),
         (lambda A: A @ A, "1 by 2 and 1 by 2"),
         (lambda A: A @ [[1], [2]], "rl.Matrix"),
+        (lambda A: A + 1, "two readings"),
+        (lambda A: A[:, 2:], "at least one row and one column"),
+        (lambda A: A[[0], :], "integers or slices"),
+        (lambda A: A.kernel() + A.image(), "different lengths"),
         (lambda A: A * A, "A @ B"),
         (lambda A: A.solve([1, 2]), "2 entries"),
         (lambda A: A + rl.Matrix("Z/8", [[1, 2]]), "different ring"),

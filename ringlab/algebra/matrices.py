@@ -1,0 +1,270 @@
+"""Matrices over an algebra, with packed entries. `packed_matrix` chooses the fastest kind that there is.
+
+All kinds give the same answers, but for the choice of a clash.
+"""
+
+from collections.abc import Iterable, Sequence
+from functools import reduce
+from typing import Any
+
+from ringlab.algebra.howell import LinearMap, Span
+from ringlab.algebra.integers import prime_power
+from ringlab.algebra.modules import FreeModule
+from ringlab.algebra.structure import Algebra
+from ringlab.algebra.vectors import Vector
+from ringlab.budget import checked, require_time
+from ringlab.caching import cached_property
+
+Entries = Sequence[Sequence[Vector]]
+"""One or more rows of canonical vectors, of one length that is not 0."""
+
+# Fewer entries do not repay loading a library.
+_FEWEST_FOR_LIBRARIES = 100
+
+
+def transposed(rows: Iterable[Sequence[Vector]]) -> Entries:
+    return list(zip(*rows, strict=True))
+
+
+class PackedMatrix:
+    """A matrix over any algebra. It acts on columns, and its linear algebra is that of Howell forms."""
+
+    def __init__(self, algebra: Algebra, rows: Entries) -> None:
+        self.algebra, self.rows = algebra, rows
+        self.height, self.width = len(rows), len(rows[0])
+
+    @cached_property
+    def domain(self) -> FreeModule:
+        return FreeModule(self.algebra, self.width)
+
+    @cached_property
+    def codomain(self) -> FreeModule:
+        return FreeModule(self.algebra, self.height)
+
+    def _as_members(self, columns: Entries) -> list[Vector]:
+        return list(map(self.codomain.pack, checked(columns)))
+
+    @cached_property
+    def _map(self) -> LinearMap:
+        """The matrix as a map of abelian groups. One Howell form serves the kernel and every solution."""
+        return self.codomain.map_onto(self._as_members(transposed(self.rows)))
+
+    def kernel(self) -> Span:
+        return self._map.kernel
+
+    def image(self) -> Span:
+        return self.codomain.submodule(self._as_members(transposed(self.rows)))
+
+    def solve(self, right: Entries) -> Entries | None:
+        """The X with A X = right whose columns are canonical modulo the kernel, or None if there is none."""
+        found = self._map.preimages(self._as_members(transposed(right)))
+        columns = [self.domain.unpack(v) for v in checked(found) if v is not None]
+        return transposed(columns) if len(columns) == len(found) else None
+
+    def inverse(self) -> Entries | None:
+        places = range(self.height)
+        return self.solve([[self.algebra.one if i == j else 0 for j in places] for i in places])
+
+    def plus(self, right: Entries) -> Entries:
+        return [list(map(self.algebra.add, *pair)) for pair in checked(zip(self.rows, right, strict=True))]
+
+    def scaled(self, c: Vector) -> Entries:
+        return [[self.algebra.multiply(c, a) for a in row] for row in checked(self.rows)]
+
+    def times(self, right: Entries) -> Entries:
+        """The product. Where there are enough rows, they share the multiples of the rows on the right."""
+        algebra = self.algebra
+        if self.height < algebra.rank:
+            columns = transposed(right)
+            return [[self._dot(row, column) for column in checked(columns)] for row in self.rows]
+        module = FreeModule(algebra, len(right[0]))
+        multiples = [v for row in right for v in module.multiples(module.pack(row))]
+        packed = map(self.domain.pack, checked(self.rows))
+        return [module.unpack(module.space.combine(row, multiples)) for row in packed]
+
+    def _dot(self, row: Sequence[Vector], column: Sequence[Vector]) -> Vector:
+        return reduce(self.algebra.add, map(self.algebra.multiply, row, column))
+
+    def determinant(self) -> Vector:
+        """Eliminate on units while there are any, and finish what is left without division.
+
+        For n rows, elimination takes n^2 row operations. A remainder of k rows takes k^3.
+        """
+        algebra, module = self.algebra, self.domain
+        rows, columns, product = self._as_members(self.rows), list(range(self.width)), algebra.one
+        while pivot := self._unit_entry(rows, columns):
+            i, j, inverse = pivot
+            row, column = rows.pop(i), columns.pop(j)
+            product = algebra.multiply(module.entry(row, column), algebra.scale((-1) ** (i + j), product))
+            multiples = module.multiples(module.scale(inverse, row))
+            steps = (module.space.combine(module.entry(v, column), multiples) for v in rows)
+            rows = list(map(module.space.subtract, rows, steps))
+        if not rows:
+            return product
+        rest = [[module.entry(row, column) for column in columns] for row in rows]
+        return algebra.multiply(product, _without_division(algebra, rest))
+
+    def _unit_entry(self, rows: list[Vector], columns: list[int]) -> tuple[int, int, Vector] | None:
+        """The places in `rows` and `columns` of a unit, and its inverse."""
+        non_units = {0}
+        for i, row in enumerate(rows):
+            for j, column in enumerate(checked(columns)):
+                entry = self.domain.entry(row, column)
+                if entry not in non_units:
+                    inverse = self.algebra.divide(self.algebra.one, entry)
+                    if inverse is not None:
+                        return i, j, inverse
+                    non_units.add(entry)
+        return None
+
+    def clash(self, b: Sequence[Vector]) -> list[int]:
+        """If A x = b has no solution, the places of rows that have none, while any fewer of them have one.
+
+        To drop row i is to add the multiples of the unit vector e_i to the image. So one Howell form serves
+        all rows: each is dropped in turn if b then still lies outside.
+        """
+        places = self._first_conflict(b)
+        module = FreeModule(self.algebra, len(places))
+        image = module.submodule(map(module.pack, transposed(self.rows[i] for i in places)))
+        rest = image.reduce(module.pack(b[i] for i in places))
+        # The quotient by the image is small. It needs only the coordinates whose pivot is not 1.
+        rows = dict(zip(sorted(image.rows), image.basis, strict=True))
+        relations = Span(module.space, {i: row for i, row in rows.items() if image.pivot(i) > 1})
+        needed, rank = [], self.algebra.rank
+        for block, place in enumerate(places):
+            indices = range(block * rank, (block + 1) * rank)
+            larger = relations.extended(
+                module.space.subtract(module.space.unit(i), rows.get(i, 0)) for i in indices
+            )
+            if rest in larger:
+                needed.append(place)
+            else:
+                relations = larger
+        return sorted(needed)
+
+    def _first_conflict(self, b: Sequence[Vector]) -> list[int]:
+        """The first row that contradicts those before it, and those of them that say something new."""
+        module, rank = self.codomain, self.algebra.rank
+        # A Howell form begins with the last coordinate.
+        image = module.submodule(map(module.pack, transposed(self.rows[::-1])))
+        last = module.space.leading(image.reduce(module.pack(b[::-1])))[0] // rank
+        blocks = {i // rank for i in image.rows if i // rank > last and image.pivot(i) < module.zero.pivot(i)}
+        return [self.height - 1 - block for block in sorted({last, *blocks})]
+
+
+def _without_division(algebra: Algebra, entries: Entries) -> Vector:
+    """Bird's algorithm: repeat X -> T(X) A from X = A. After n - 1 steps the corner is ±det A.
+
+    T(X) keeps what lies above the diagonal of X, has 0 below it, and has in each diagonal place minus the
+    sum of the later diagonal entries of X.
+    """
+    current = entries
+    for _ in range(len(entries) - 1):
+        triangle, later = [], 0
+        for i in reversed(range(len(entries))):
+            triangle.append([*[0] * i, later, *current[i][i + 1 :]])
+            later = algebra.subtract(later, current[i][i])
+        current = packed_matrix(algebra, triangle[::-1]).times(entries)
+    return algebra.scale((-1) ** (len(entries) - 1), current[0][0])
+
+
+class _OverResidues(PackedMatrix):
+    """Over Z/m, where an entry is its residue. Products and determinants are those of integers, reduced."""
+
+    def __init__(self, algebra: Algebra, rows: Entries) -> None:
+        super().__init__(algebra, rows)
+        self._modulus = algebra.space.modulus
+
+    def _require_time(self, products: float) -> None:
+        """FLINT cannot be interrupted, so estimate its time for so many products of residues."""
+        require_time(3e-10 * products * (1 + self._modulus.bit_length() / 32) ** 1.5)
+
+    def times(self, right: Entries) -> Entries:
+        self._require_time(self.height * self.width * len(right[0]))
+        if self.width * self._modulus**2 < 2**53:  # Then floating point is exact, and the fastest by far.
+            import numpy as np
+
+            product = np.array(self.rows, float) @ np.array(right, float)
+            return list((product.astype(np.int64) % self._modulus).tolist())
+        from flint import fmpz_mat
+
+        product = fmpz_mat(self.rows) * fmpz_mat(right)
+        return [[int(a) % self._modulus for a in row] for row in checked(product.tolist())]
+
+    def _flint(self, rows: Entries) -> Any:
+        """FLINT's matrix. Modulo a composite, its `rref`, `inv` and `solve` abort the interpreter."""
+        import flint
+
+        self._require_time(len(rows) * len(rows[0]) * min(len(rows), len(rows[0])))
+        if self._modulus < 2**64:
+            return flint.nmod_mat(flint.fmpz_mat(rows), self._modulus)
+        return flint.fmpz_mod_mat(flint.fmpz_mat(rows), flint.fmpz_mod_ctx(self._modulus))
+
+    def determinant(self) -> Vector:
+        from flint import fmpz_mat
+
+        if self._modulus < 2**64:
+            return int(self._flint(self.rows).det())
+        self._require_time(self.height**4 / 10)
+        return int(fmpz_mat(self.rows).det()) % self._modulus
+
+
+class _OverPrimeField(_OverResidues):
+    """Over GF(p), by FLINT's reduced echelon form."""
+
+    def _echelon(self, rows: Entries) -> tuple[Any, list[int]]:
+        """The reduced echelon form, and the column of each pivot."""
+        form, rank = self._flint(rows).rref()
+        pivots: list[int] = []
+        for column in range(len(rows[0])):
+            if len(pivots) < rank and int(form[len(pivots), column]):
+                pivots.append(column)
+        return form, pivots
+
+    def determinant(self) -> Vector:
+        return int(self._flint(self.rows).det())
+
+    def inverse(self) -> Entries | None:
+        try:
+            return [list(map(int, row)) for row in self._flint(self.rows).inv().tolist()]
+        except ZeroDivisionError:
+            return None
+
+    def solve(self, right: Entries) -> Entries | None:
+        form, pivots = self._echelon([[*a, *b] for a, b in zip(self.rows, right, strict=True)])
+        if pivots and pivots[-1] >= self.width:
+            return None
+        columns = range(self.width, form.ncols())
+        values = {pivot: [int(form[i, j]) for j in columns] for i, pivot in enumerate(checked(pivots))}
+        return [values.get(unknown, [0] * len(columns)) for unknown in range(self.width)]
+
+    def kernel(self) -> Span:
+        form, pivots = self._echelon(self.rows)
+        rows = {}
+        for free in checked(set(range(self.width)).difference(pivots)):
+            values = {pivot: int(-form[i, free]) for i, pivot in enumerate(pivots)} | {free: 1}
+            rows[free] = self.domain.pack(values.get(unknown, 0) for unknown in range(free + 1))
+        return Span(self.domain.space, rows)
+
+    def image(self) -> Span:
+        form, pivots = self._echelon(transposed(self.rows[::-1]))
+        last, rows = self.height - 1, {}
+        others = set(range(self.height)).difference(pivots)
+        for i, pivot in enumerate(checked(pivots)):
+            values = {last - j: int(form[i, j]) for j in others} | {last - pivot: 1}
+            rows[last - pivot] = self.codomain.pack(values.get(k, 0) for k in range(last - pivot + 1))
+        return Span(self.codomain.space, rows)
+
+    def clash(self, b: Sequence[Vector]) -> list[int]:
+        """The rows of a combination that says 0 = 1. `solve` takes independent ones, so all are needed."""
+        combinations = _OverPrimeField(self.algebra, [*transposed(self.rows), b])
+        coefficients = combinations.solve([*[[0]] * self.width, [1]])
+        assert coefficients is not None
+        return [place for place, (c,) in enumerate(coefficients) if c]
+
+
+def packed_matrix(algebra: Algebra, rows: Entries) -> PackedMatrix:
+    modulus = algebra.space.modulus
+    if algebra.rank > 1 or algebra.one != 1 or len(rows) * len(rows[0]) < _FEWEST_FOR_LIBRARIES:
+        return PackedMatrix(algebra, rows)
+    return (_OverPrimeField if prime_power(modulus) == (modulus, 1) else _OverResidues)(algebra, rows)

@@ -1,0 +1,56 @@
+"""The operators of ideals and cosets, against those of their sets of members."""
+
+# ruff: noqa: SIM300 - which side an ideal stands on is under test
+import operator
+import random
+from itertools import product
+
+import pytest
+
+import ringlab as rl
+
+
+@pytest.mark.parametrize("text", ["Z/12", "(Z/4)[x]/(x^2, 2*x)", "Z/2 x Z/4"])
+def test_ideals_and_cosets_compare_add_and_meet_as_sets(text):
+    R = rl.ring(text)
+    sets = [*R.ideals(), *{rl.Coset(a, I) for a in R for I in R.ideals()}]
+    for A, B in random.Random(0).sample(list(product(sets, repeat=2)), 300):
+        a, b = set(A), set(B)
+        assert len(A) == len(a) and A == a and A == sorted(a)
+        for compare in (operator.eq, operator.ne, operator.le, operator.lt, operator.ge, operator.gt):
+            assert compare(A, B) == compare(a, b)
+        assert A != B or hash(A) == hash(B)
+        assert set(A + B) == {u + v for u in a for v in b}
+        assert set(A & B or ()) == a & b
+        assert isinstance(A + B, rl.Ideal) == (isinstance(A, rl.Ideal) and isinstance(B, rl.Ideal))
+
+
+def test_an_ideal_is_compared_with_what_names_one():
+    R = rl.ring("GF(3)[x,y]/(x^2, y^2)")
+    x, y = R.gens
+    M = R.ideal(x, y)
+    assert M**3 == 0 and M**2 != 0 and M**2 > 0 and M**2 == 2 * x * y and M == (y, x + y) and M != x
+    assert M**0 == 1 and M**0 == R and R == M**0 and M < R and R > M and M != R and M * R == R * M == M
+    assert M != rl.ring("Z/9").ideal(3) and M != rl.ring("Z/9")(3) and M != "no element" and M != None  # noqa: E711
+    assert sum([R.ideal(x)]).generators == (x,) and sum(map(R.ideal, R.gens)).generators == (x, y)
+    assert (0 + M).representative == 0 and (0 + M).ideal == M and (2 + x) % M == 2
+    C = 1 + M
+    assert C == 1 + x and C != 0 and C - 1 == M and 1 - C == 0 and -C == C + 1 == 1 + C
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda I: I + 1, "two readings"),
+        (lambda I: I == [2], "all members, or generators"),
+        (lambda I: I | I, "write \\+"),
+        (lambda I: I / I, "colon"),
+        (lambda I: I in I, "<="),
+        (lambda I: (1 + I) * (1 + I), "R / I"),
+        (lambda I: (1 + I) & rl.ring("Z/4").ideal(2), "different ring"),
+        (lambda I: len(rl.ring("Z/2^70").ideal(2)), "I.order"),
+    ],
+)
+def test_what_has_no_one_meaning_is_refused(call, message):
+    with pytest.raises(rl.InputError, match=message):
+        call(rl.ring("Z/8").ideal(2))
