@@ -102,12 +102,16 @@ def first_irreducible(p: int, degree: int) -> tuple[int, ...]:
     raise AssertionError("there is an irreducible polynomial of each degree")
 
 
+def require_time_to_factor(degree: int, p: int) -> None:
+    """FLINT cannot be interrupted. It takes a product modulo the polynomial for each bit of p and degree."""
+    bits = p.bit_length()
+    require_time((bits + degree) * (bits * degree) ** 1.2 / 1e9)
+
+
 @bounded("testing whether a polynomial is irreducible")
 def is_irreducible(coefficients: Sequence[int], p: int) -> bool:
     """Whether a monic polynomial is irreducible over GF(p)."""
     from flint import fmpz_mod_poly_ctx
 
-    # FLINT cannot be interrupted. It takes a product modulo the polynomial for each bit of p and each degree.
-    degree, bits = len(coefficients) - 1, p.bit_length()
-    require_time((bits + degree) * (bits * degree) ** 1.2 / 1e9)
+    require_time_to_factor(len(coefficients) - 1, p)
     return bool(fmpz_mod_poly_ctx(p)(list(coefficients)).is_irreducible())

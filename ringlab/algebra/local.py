@@ -1,38 +1,51 @@
-"""The radical and the primitive idempotents of an algebra, from the Frobenius map; layers of a local one."""
+"""The radical and the primitive idempotents of an algebra, and the layers of a local one."""
 
 import random
 from collections.abc import Iterable, Iterator, Sequence
-from functools import reduce
+from functools import partial, reduce
 from itertools import accumulate, zip_longest
+from math import lcm, prod
 from operator import and_
 
+from ringlab.algebra.groebner import Basis, TermOrder
 from ringlab.algebra.howell import Span, combinations
 from ringlab.algebra.integers import factor_with, prime_power
+from ringlab.algebra.quotient import factor_basis, quotient_algebra
+from ringlab.algebra.splitting import Powers
 from ringlab.algebra.structure import Algebra, direct_sum, transfer
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import bounded, checked, checkpoint, require_within
 from ringlab.caching import cached_property
 
+# From this rank on, polynomials of elements repay loading FLINT.
+_LARGE_RANK = 33
+# Up to this exponent, a power is quicker by squaring.
+_LOW_POWER = 7
+
 
 class _Frobenius:
     """The linear map a -> a^p on R/pR. It fixes exactly the span of the idempotents (Berlekamp)."""
 
-    def __init__(self, algebra: Algebra, p: int) -> None:
+    def __init__(self, algebra: Algebra, p: int, powers: Sequence[Vector]) -> None:
+        """`powers` has the p-th power of each generator."""
         self.algebra, self.p = algebra, p
         self.multiples_of_p = algebra.ideal([algebra.integer(p)])
-        powers = [algebra.power(generator, p) for generator in algebra.generators]
-        self.images: list[Vector] = []
-        for g, parent in algebra.steps:
-            checkpoint()
-            image = algebra.one if parent < 0 else self.images[parent]
-            if g >= 0:
-                image = algebra.space.combine(image, algebra.multiples(powers[g]))
-            self.images.append(image)
+        self.images = algebra.substituted(algebra.steps, powers)
 
     @cached_property
     def fixed(self) -> Span:
         moves = map(self.algebra.space.subtract, self.images, self.algebra.unit_ideal.basis)
         return combinations(list(moves), self.multiples_of_p).kernel
+
+    def random_fixed(self, rng: random.Random) -> Vector:
+        ambient = self.algebra.space
+        return reduce(
+            ambient.add, (ambient.scale(rng.randrange(self.p), v) for v in self.fixed.rows.values())
+        )
+
+    def has_factors(self, count: int) -> bool:
+        """Whether R/pR has so many local factors. With r of them, the fixed space has p^r elements."""
+        return bool(self.fixed.order == self.p**count * self.multiples_of_p.order)
 
     def nilpotents(self) -> Span:
         current = self.multiples_of_p
@@ -43,16 +56,14 @@ class _Frobenius:
     def idempotents(self, identity: Vector) -> list[Vector]:
         """The primitive idempotents of the p-part, whose own identity is given.
 
-        With r local factors, the fixed space has p^r elements modulo p. A random one of them gives an
-        idempotent that separates any two factors about half of the time, so about 2 log r rounds find all.
+        A random fixed element gives an idempotent that separates any two local factors about half of the
+        time, so about 2 log r rounds find r factors.
         """
         algebra, p = self.algebra, self.p
         found, rng = [identity], random.Random(0)
-        while p ** len(found) * self.multiples_of_p.order < self.fixed.order:
+        while not self.has_factors(len(found)):
             checkpoint()
-            e = 0
-            for row in self.fixed.rows.values():
-                e = algebra.space.add_multiple(e, rng.randrange(p), row)
+            e = self.random_fixed(rng)
             if p > 2:  # The indicator of the factors in which e is a non-zero square.
                 sign = algebra.power(e, p // 2)
                 e = algebra.scale(p // 2 + 1, algebra.add(algebra.multiply(sign, sign), sign))
@@ -74,11 +85,25 @@ class LocalStructure:
     def __init__(self, algebra: Algebra, divisors: tuple[int, ...] = ()) -> None:
         """The `divisors` share factors with the characteristic, and spare the work of finding them."""
         self.algebra, self.divisors = algebra, divisors
+        self.is_large = algebra.rank >= _LARGE_RANK
         self._maps: dict[int, _Frobenius] = {}
+        self._powers: dict[int, Powers] = {}
+        self._bases: dict[tuple[Vector, bool], Basis] = {}
+
+    def _powers_of(self, g: int) -> Powers:
+        if g not in self._powers:
+            times_generator = partial(self.algebra.times_generator, g)
+            self._powers[g] = Powers(self.algebra, self._primes[0][0], times_generator)
+        return self._powers[g]
 
     def _frobenius(self, p: int) -> _Frobenius:
         if p not in self._maps:
-            self._maps[p] = _Frobenius(self.algebra, p)
+            generators = self.algebra.generators
+            if self.is_large and p > _LOW_POWER:
+                powers = [self._powers_of(g).power(p) for g in range(len(generators))]
+            else:
+                powers = [self.algebra.power(generator, p) for generator in generators]
+            self._maps[p] = _Frobenius(self.algebra, p, powers)
         return self._maps[p]
 
     @cached_property
@@ -92,8 +117,54 @@ class LocalStructure:
         power = prime_power(self.algebra.space.modulus)
         if power is None:
             return False
-        frobenius = self._frobenius(power[0])
-        return frobenius.fixed.order == power[0] * frobenius.multiples_of_p.order
+        if not self.is_large:
+            return self._frobenius(power[0]).has_factors(1)
+        return self._splitter is None
+
+    @cached_property
+    def _splitter(self) -> Powers | None:
+        """In characteristic p^k, an element that generates a ring that is not local, if there is one.
+
+        Mostly a generator is one. If none is, then modulo its radical the ring is a quotient of the tensor
+        product of the generators' residue fields. That is a field if their degrees are coprime. Otherwise the
+        Frobenius map decides, and a random element that it fixes will do half of the time or more.
+        """
+        algebra, p, degrees = self.algebra, self._primes[0][0], list[int]()
+        for powers in map(self._powers_of, range(len(algebra.generators))):
+            degree, *others = powers.residue_degrees()
+            if others:
+                return powers
+            if degree == algebra.rank:  # This generator spans the ring.
+                return None
+            degrees.append(degree)
+        if lcm(*degrees) == prod(degrees) or self._frobenius(p).has_factors(1):
+            return None
+        rng = random.Random(0)
+        while True:
+            a = self._frobenius(p).random_fixed(rng)
+            algebra.multiples(a)  # This caches the matrix of a.
+            if len((powers := Powers(algebra, p, partial(algebra.multiply, a))).residue_degrees()) > 1:
+                return powers
+
+    def factor_basis(self, e: Vector, *, scalar_last: bool = False) -> Basis:
+        """The Gröbner basis of the factor of which an idempotent is the identity, in the same generators."""
+        if (e, scalar_last) not in self._bases:
+            order = TermOrder(len(self.algebra.generators), scalar_last)
+            self._bases[e, scalar_last] = factor_basis(self.algebra, e, order)
+        return self._bases[e, scalar_last]
+
+    def _refined(self, e: Vector) -> list[Vector]:
+        """The primitive idempotents with the sum e. They are found in its factor, which is smaller."""
+        algebra = self.algebra
+        factor = quotient_algebra(self.factor_basis(e), TermOrder(len(algebra.generators)))[1]
+        inner = LocalStructure(factor)
+        if inner.is_local:
+            return [e]
+        embedding = [e]
+        for g, parent in checked(factor.steps[1:]):
+            embedding.append(algebra.times_generator(g, embedding[parent]))
+        parts = (transfer(f, factor.space, algebra.space) for f in checked(inner.idempotents))
+        return [algebra.reduce(algebra.space.combine(f, embedding)) for f in parts]
 
     @cached_property
     def idempotents(self) -> list[Vector]:
@@ -101,7 +172,15 @@ class LocalStructure:
         modulus, found = self.algebra.space.modulus, []
         for p, k in self._primes:
             rest = modulus // p**k
-            found += self._frobenius(p).idempotents(self.algebra.integer(rest * pow(rest, -1, p**k)))
+            identity = self.algebra.integer(rest * pow(rest, -1, p**k))
+            if not self.is_large:
+                found += self._frobenius(p).idempotents(identity)
+            elif rest > 1:
+                found += sorted(self._refined(identity))
+            elif self._splitter is None:
+                found.append(identity)
+            else:
+                found += sorted(f for e in self._splitter.idempotents() for f in self._refined(e))
         return found
 
     @cached_property

@@ -1,9 +1,10 @@
 """Between Gröbner bases and algebras: the monomials that span a quotient, and the relations of a subring."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from heapq import heappop, heappush
 
-from ringlab.algebra.groebner import Basis, TermOrder
+from ringlab.algebra.groebner import Basis, TermOrder, reduced
 from ringlab.algebra.howell import Span, combinations
 from ringlab.algebra.polynomials import Monomial, Polynomial, parents_of, shifted
 from ringlab.algebra.structure import Algebra, require_room, unit_vectors
@@ -103,29 +104,43 @@ def quotient_algebra(basis: Basis, order: TermOrder) -> tuple[list[Monomial], Al
     return list(index), Algebra(free.ideal(torsion), 1, actions, steps)
 
 
-def subring(algebra: Algebra, generators: Sequence[Vector]) -> tuple[Span, list[Polynomial]]:
-    """The subring that the vectors generate, and relations that present it over Z/m (Buchberger-Möller).
+def _orbit(
+    algebra: Algebra, start: Vector, multipliers: Sequence[Callable[[Vector], Vector]], order: TermOrder
+) -> tuple[Span, list[Polynomial]]:
+    """The span of the products of `start` with monomials in the multipliers, and the relations among them.
 
-    Monomials are evaluated in ascending order. One is standard if its value is outside the span of the
-    earlier ones, and only then are its multiples tried. That takes one product for each standard monomial and
-    generator, and one kernel for the relations.
+    This is the algorithm of Buchberger and Möller. Monomials are evaluated in ascending order. One is
+    standard if its value is outside the span of the earlier ones, and only then are its multiples tried. That
+    takes one product for each standard monomial and leading monomial, and one kernel for the relations, which
+    are a strong Gröbner basis.
     """
-    order = TermOrder(len(generators))
     echelon = algebra.zero_ideal.echelon()
     values: dict[Monomial, Vector] = {}
     standard: set[Monomial] = set()
-    heap = [(0, (0,) * len(generators), algebra.one)]
+    heap = [(0, (0,) * len(multipliers))]
     while heap:
         checkpoint()
-        _, monomial, value = heappop(heap)
-        if monomial in values or any(parent not in standard for _, parent in parents_of(monomial)):
+        monomial = heappop(heap)[1]
+        parents = parents_of(monomial)
+        if monomial in values or any(parent not in standard for _, parent in parents):
             continue
-        values[monomial] = value
-        if echelon.insert(value):
+        values[monomial] = next((multipliers[i](values[parent]) for i, parent in parents), start)
+        if echelon.insert(values[monomial]):
             standard.add(monomial)
-            for i, generator in enumerate(generators):
-                child = shifted(monomial, i)
-                heappush(heap, (order.key(child), child, algebra.multiply(generator, value)))
+            for child in (shifted(monomial, i) for i in range(len(multipliers))):
+                heappush(heap, (order.key(child), child))
     monomials = list(values)
     kernel = combinations(list(values.values()), algebra.zero_ideal).kernel
     return echelon.span(), [{monomials[i]: c for i, c in kernel.space.entries(row)} for row in kernel.basis]
+
+
+def subring(algebra: Algebra, generators: Sequence[Vector]) -> tuple[Span, list[Polynomial]]:
+    """The subring that the vectors generate, and relations that present it over Z/m."""
+    multipliers = [partial(algebra.multiply, generator) for generator in generators]
+    return _orbit(algebra, algebra.one, multipliers, TermOrder(len(generators)))
+
+
+def factor_basis(algebra: Algebra, e: Vector, order: TermOrder) -> Basis:
+    """The relations of the algebra's generators in the factor of which an idempotent is the identity."""
+    multipliers = [partial(algebra.times_generator, g) for g in range(order.variables)]
+    return reduced(_orbit(algebra, e, multipliers, order)[1], algebra.zero_ideal.additive_order(e), order)

@@ -111,6 +111,9 @@ class Algebra:
     def scale(self, c: int, v: Vector) -> Vector:
         return self.reduce(self.space.scale(c, v))
 
+    def times_generator(self, g: int, v: Vector) -> Vector:
+        return self.reduce(self._multipliers[g].apply(v))
+
     def _walk(self, v: Vector, indices: Iterable[int]) -> list[Vector]:
         """v times the basis vectors with these indices, which ascend and include the parent of each."""
         rows = [0] * self.rank

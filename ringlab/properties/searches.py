@@ -80,8 +80,11 @@ def _helly(inquiry: Inquiry) -> Certificate:
 
 
 def _principal_radical(ring: Ring) -> PrincipalRadical | None:
-    """A large principal ideal ring is settled without building its local factors."""
+    """A large principal ideal ring is settled without a search in each local factor."""
     if ring.algebra.rank <= _LARGEST_SPLIT:
+        return None
+    # A few factors are quicker to look at than the radical of the whole.
+    if len(ring.local.idempotents) <= _LARGEST_SPLIT and not all(f.is_chain() for f in ring.local_factors()):
         return None
     generators = ring.local.radical_generators
     if len(generators) > 1:  # In a ring that is not local, fewer may do.

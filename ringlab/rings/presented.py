@@ -147,8 +147,19 @@ class PresentedRing(Ring):
         modulus = ideal.additive_order(self.algebra.one)
         # The ideal's Howell rows have every leading term that the old basis lacks.
         basis = reduced([*self._basis.polynomials, *map(self._terms, ideal.basis)], modulus, self._term_order)
+        return self._onto_quotient(basis, self.algebra.ideal_generators(ideal))
+
+    def _onto_factor(self, e: Vector) -> Homomorphism:
+        """In a large ring, only the factor's own monomials are evaluated."""
+        if not self.local.is_large or e == self.algebra.one:
+            return super()._onto_factor(e)
+        basis = self.local.factor_basis(e, scalar_last=ALPHA in self._labels)
+        return self._onto_quotient(basis, [self.algebra.subtract(self.algebra.one, e)])
+
+    def _onto_quotient(self, basis: Basis, generators: list[Vector]) -> Homomorphism:
+        """The map onto the quotient by these generators, which has this basis."""
         old = self._presentation
-        added = [self._declared(self._terms(v)) for v in self.algebra.ideal_generators(ideal)]
+        added = [self._declared(self._terms(v)) for v in generators]
         afresh = self._reduced_relations(basis)
         relations = min(afresh, [*old.relations, *added], key=lambda choice: sum(map(len, choice)))
         target = PresentedRing(replace(old, relations=tuple(relations)), basis)
