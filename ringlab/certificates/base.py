@@ -13,6 +13,7 @@ from typing import Any, ClassVar, get_args, get_origin, get_type_hints
 
 from ringlab.budget import checkpoint
 from ringlab.errors import CertificateError, InputError, LimitError, UnverifiedError
+from ringlab.files import FilePath, write_file
 from ringlab.jsonfiles import Json, json_text, typed
 from ringlab.markup import html_lines, shorten
 from ringlab.rings import Coset, Element, Ideal, Ring, as_ring
@@ -111,6 +112,15 @@ class Certificate(ABC):
     def to_dict(self) -> dict[str, Any]:
         """The JSON of the certificate: its `kind` and its fields."""
         return {"kind": self.kind, **encode_fields(self)}
+
+    def _named_ring(self) -> Ring:
+        if (ring := self._own_ring()) is None:
+            raise InputError(f"this {self.kind} does not say which ring it is about: call its check(ring)")
+        return ring
+
+    def save(self, path: FilePath) -> None:
+        """Write it with its ring, as JSON that `ringlab verify` checks."""
+        write_file(path, json_text({"ring": str(self._named_ring()), "certificate": self.to_dict()}) + "\n")
 
     @staticmethod
     def from_dict(data: object, ring: Ring) -> Certificate:

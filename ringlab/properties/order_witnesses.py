@@ -36,8 +36,8 @@ def order_witness(partition: OrderPartition, chain: AnnihilatorChain) -> BergenW
     """A witness that begins with a matching partition, or None if the ring is not Bergen.
 
     Each level of the order gives an ideal, down to the socle. The differences within classes lie in the
-    next ideal unless the first level has a star. Then that level and its multiples are split as finely as a
-    matching allows. If a star stays even so, the general search finds the other ideals.
+    next ideal unless the first level has a star. Then that level and its multiples are split, and merged
+    again where a product asks for it. If a star stays even so, the general search finds the other ideals.
     """
     order, ring = partition.order, partition.ring
     records: list[LevelRecord] = []
@@ -62,7 +62,7 @@ def _has_star(partition: OrderPartition, level: int) -> bool:
 
 
 def _split(partition: OrderPartition, level: int) -> OrderPartition:
-    """The finest matching partition of a tail that keeps the classes away from its first level's multiples."""
+    """A finer matching partition of a tail that changes only the multiples of its first level."""
     order = partition.order
     head = order.levels[level][0]
     multiples = {order.level_of_exponent.get(plus(head, point)) for point in order.staircase.nonzero}

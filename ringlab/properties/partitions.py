@@ -1,11 +1,14 @@
 """Partitions that are compatible with a weak monomial order: the test of Lemma 69, and a search."""
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from itertools import chain, combinations, groupby, product
+from itertools import chain, combinations_with_replacement, groupby, product
 from operator import itemgetter
 from typing import Any, NamedTuple
 
+from more_itertools import map_reduce
+
 from ringlab.budget import checked, checkpoint, deadline, require_within
+from ringlab.caching import cached_property
 from ringlab.certificates.cycles import Pattern, pattern_text
 from ringlab.certificates.monomial.base import scalars
 from ringlab.certificates.verdict import Verdict
@@ -19,6 +22,8 @@ from ringlab.rings.catalog import order_table
 from ringlab.stored import storable
 
 Classes = Mapping[int, Iterable[str | Sequence[object]]]
+Stars = frozenset[int]
+"""The places at which a pattern is free."""
 
 _HEADERS = ("Level", "Ann.", "Monomials", "Classes")
 
@@ -81,10 +86,8 @@ class OrderPartition:
         zero, size = self.ring.zero, self._monomials.field.order
         if not all(map(any, patterns)):
             return "reach into later levels: each needs a coefficient that is fixed and not zero"
-        for first, second in combinations(patterns, 2):
-            checkpoint()
-            if _overlap(first, second):
-                return f"hold {pattern_text(_common_member(first, second, zero))} twice"
+        if pair := _overlapping(patterns):
+            return f"hold {pattern_text(_common_member(*pair, zero))} twice"
 
         def has_gap(start: Pattern) -> bool:
             checkpoint()
@@ -103,8 +106,13 @@ class OrderPartition:
         found = tuple(terms.get(point, self.ring.zero) for point in self.order.levels[level]) if terms else ()
         return level, self._pattern(level, found) if level in self.patterns else found
 
+    @cached_property
+    def _by_stars(self) -> dict[int, dict[Stars, set[Pattern]]]:
+        return {level: map_reduce(found, _stars, reducefunc=set) for level, found in self.patterns.items()}
+
     def _pattern(self, level: int, coefficients: Pattern) -> Pattern:
-        return next(pattern for pattern in self.patterns[level] if _overlap(pattern, coefficients))
+        groups = self._by_stars[level].items()
+        return next(found for stars, group in groups if (found := _starred(coefficients, stars)) in group)
 
     def _representative(self, level: int, pattern: Pattern) -> tuple[Element, list[Point]]:
         """The member of a class with the fewest terms, and the exponents that are free on its level."""
@@ -132,14 +140,17 @@ class OrderPartition:
         return next(self._mismatches(), None)
 
     def _mismatches(self, start: int = 0) -> Iterator[Mismatch]:
-        """Those with p and q from the level `start` on. A caller may merge classes meanwhile."""
+        """Those with a factor from the level `start` on. A caller may merge classes meanwhile.
+
+        It may be either factor: a class of multipliers acts as one only once it was tried as p too.
+        """
         partners = [_cycle_products(self.order, j) for j in range(len(self.order.levels))]
         for j in filter(partners.__getitem__, range(len(partners))):
             for r, free_in_r in self._classes(j):
                 images: dict[Hashable, Element] = {}
                 for i, later_than_i in partners[j].items():
                     extras = [self.ring.zero, *map(self._monomials.element, free_in_r + partners[i][j])]
-                    for p, free_in_p in self._classes(i) if i >= start else ():
+                    for p, free_in_p in self._classes(i) if max(i, j) >= start else ():
                         checkpoint()
                         earlier = images.setdefault(self._classify(p * r), p)
                         if earlier != p:
@@ -204,7 +215,7 @@ class MergingPartition(OrderPartition):
         return self._owners[level][coefficients]
 
     def close(self, start: int = 0) -> bool:
-        """Merge until the partition is matching from the level `start` on, or say that this cannot be.
+        """Merge until there is no mismatch from the level `start` on, or say that this cannot be.
 
         At a mismatch one of p ≡ q and pr ≡ qr holds, and a matching needs both. So every merger is forced,
         and the partition always refines each matching one that it refined at first.
@@ -251,6 +262,29 @@ def _cycle_products(order: MonomialOrder, partner: int) -> dict[int, list[Point]
             for number in numbers:
                 found[number] = list(chain(*order.levels[number + 1 : numbers[-1] + 1]))
     return found
+
+
+def _stars(pattern: Pattern) -> Stars:
+    return frozenset(i for i, c in enumerate(pattern) if c is None)
+
+
+def _starred(pattern: Pattern, stars: Stars) -> Pattern:
+    return tuple(None if i in stars else c for i, c in enumerate(pattern))
+
+
+def _overlapping(patterns: Iterable[Pattern]) -> tuple[Pattern, Pattern] | None:
+    """Two patterns with a common member. They agree once each has the stars of both."""
+    groups = map_reduce(patterns, _stars)
+    for first, second in combinations_with_replacement(groups, 2):
+        seen: dict[Pattern, Pattern] = {}
+        for pattern in checked(groups[first]):
+            if (key := _starred(pattern, first | second)) in seen and first == second:
+                return pattern, pattern
+            seen[key] = pattern
+        for pattern in groups[second] if first != second else ():
+            if other := seen.get(_starred(pattern, first | second)):
+                return other, pattern
+    return None
 
 
 def _overlap(first: Pattern, second: Pattern) -> bool:
@@ -302,7 +336,7 @@ def find_partition(order: MonomialOrder, time_limit: float | None = None) -> dic
 
 
 def matching_partition(order: MonomialOrder, classes: Classes | None) -> OrderPartition:
-    """The partition with these classes, or by default with the finest. It is an error if it is no matching."""
+    """The partition with these classes, or by default the finest. It must be a matching."""
     if classes is None:
         finest = MergingPartition(order, {})
         if not finest.close():

@@ -58,8 +58,8 @@ class Verification:
 
     `checked` follows from evidence in the file. `recomputed` was worked out again by the code that gave it.
     `not_checked` is what the file says and `verify` does not vouch for. `kind` is "report", "reports",
-    "census", "search" or "optimum", and `summary` says in one line what was verified. `complete` is false if
-    a claim about rings was not checked, such as that a search missed none. The summary then says so.
+    "certificate", "census", "search" or "optimum", and `summary` says in one line what was verified.
+    `complete` is false if a claim about rings was not checked, such as that a search missed none.
 
     >>> import ringlab as rl
     >>> done = rl.verify(rl.classify("Z/6"))
@@ -78,7 +78,7 @@ class Verification:
     def to_dict(self) -> dict[str, Any]:
         """The account as JSON, with the answers for the ring of a report, or for each of the `rings`."""
         data: dict[str, Any] = {"kind": self.kind, "summary": self.summary, "complete": self.complete}
-        if self.kind == "report":
+        if self.kind in ("report", "certificate"):
             data |= self._rings[0].to_dict()
         elif self.kind != "optimum":
             data["rings"] = [ring.to_dict() for ring in self._rings]

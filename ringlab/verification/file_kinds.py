@@ -5,11 +5,17 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from ringlab.budget import deadline
-from ringlab.certificates import Report
+from ringlab.certificates import Certificate, Report, Verdict
 from ringlab.errors import InputError, LimitError
 from ringlab.jsonfiles import Json, read_json
 from ringlab.verification.account import Verification
-from ringlab.verification.reports import read_report, verify_report, with_lower_case_keys
+from ringlab.verification.reports import (
+    read_certificate,
+    read_report,
+    verify_certificate,
+    verify_report,
+    with_lower_case_keys,
+)
 
 # The checks import the census and the solver's formats only when a file needs them.
 
@@ -33,6 +39,10 @@ def _solution(data: Json, repeat: bool) -> Verification:
         "this file holds no certificate: it is what `solve --json` prints, without the system. "
         "`ringlab solve FILE --certificate OUT` writes a proof that can be verified"
     )
+
+
+def _certificate(data: Json, repeat: bool) -> Verification:
+    return verify_certificate(*read_certificate(with_lower_case_keys(data)))
 
 
 def _report(data: Json, repeat: bool) -> Verification:
@@ -75,11 +85,12 @@ _KINDS = (
     _Kind({"coverage", "rows"}, _census),
     _Kind({"rings"}, _reports),
     _Kind({"assignment"}, _solution),
+    _Kind({"certificate"}, _certificate),
 )
 
 
 def verify(report: object, *, time_limit: float | None = None, repeat: bool = False) -> Verification:
-    """Check everything that a report, a census, a search or a proof of an optimum says.
+    """Check everything that a report, a certificate, a census, a search or a proof of an optimum says.
 
     It takes the object, its JSON, or the path of its file. The result says of each field whether it was
     checked by a certificate, recomputed, or not checked. The atlas shows that no small ring is missing.
@@ -100,9 +111,15 @@ def verify(report: object, *, time_limit: float | None = None, repeat: bool = Fa
     with deadline(time_limit):
         if isinstance(report, Report):
             return verify_report(Report(report.ring, report, report.complexity))  # Making it again checks it.
+        if isinstance(report, Verdict) and report.certificate is not None:
+            report = report.certificate
+        if isinstance(report, Certificate):
+            return verify_certificate(report, report._named_ring())
         data = _json_of(report)
         keys = {str(key).lower() for key in data}
         kind = next((kind for kind in _KINDS if kind.keys & keys), None)
+        if kind is None and "kind" in keys:
+            raise InputError("a certificate's JSON lacks its ring: the certificate's `save` writes both")
         if kind is None:
             raise InputError(
                 "this file holds no certificates: it is not a report, a census, a search or a proof of an "

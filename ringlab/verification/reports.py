@@ -1,4 +1,4 @@
-"""Loading one report, and the account of it."""
+"""Loading one report or certificate, and the account of it."""
 
 from typing import Any
 
@@ -9,10 +9,11 @@ from ringlab.certificates.base import Certificate, contents, require
 from ringlab.certificates.migration import is_earlier_reason, is_earlier_report, upgraded_complexity
 from ringlab.errors import CertificateError, InputError, LimitError, UnverifiedError
 from ringlab.files import FilePath
-from ringlab.jsonfiles import Json, read_json, require_value, with_keys
+from ringlab.jsonfiles import Json, read_json, require_value, typed, with_keys
 from ringlab.markup import shorten
 from ringlab.references import PRINTED, VERSION, cited_labels, with_numbers
 from ringlab.rings import Ring
+from ringlab.rings.printed import read_ring
 from ringlab.verification.account import RingAccount, Verification
 
 REASONS = "reason, reasons: they are the words that the evidence gives"
@@ -127,10 +128,39 @@ def _repeated(report: Report) -> dict[str, str]:
     evidence: dict[str, object] = {name: verdict.certificate for name, verdict in report.items()}
     repeated = {}
     for name, value in (evidence | {"complexity": report.complexity.evidence}).items():
-        parts = {inner._repeats() for inner in contents(value) if isinstance(inner, Certificate)}
-        if names := sorted(filter(None, parts)):
-            repeated[name] = " and ".join(names)
+        if parts := _repeated_parts(value):
+            repeated[name] = parts
     return repeated
+
+
+def _repeated_parts(evidence: object) -> str:
+    parts = {inner._repeats() for inner in contents(evidence) if isinstance(inner, Certificate)}
+    return " and ".join(sorted(filter(None, parts)))
+
+
+def read_certificate(data: Json) -> tuple[Certificate, Ring]:
+    """What a certificate's `save` wrote. It is not yet checked."""
+    with_keys(data, "the file of a certificate", ("ring", "certificate"), ())
+    ring = read_ring(typed(data["ring"], str, "the ring"))
+    certificate = Certificate.from_dict(data["certificate"], ring)
+    _refuse_unread_keys(data["certificate"], certificate.to_dict(), "the certificate")
+    return certificate, ring
+
+
+def verify_certificate(certificate: Certificate, ring: Ring) -> Verification:
+    try:
+        certificate.check(ring)
+    except InputError as error:
+        raise CertificateError(str(error)) from None
+    except LimitError as error:
+        raise UnverifiedError(f"no fault was found, but the check could not finish: {error}") from None
+    answers = {name: "yes" if holds else "no" for name, holds in certificate.facts().items()}
+    found = RingAccount(str(ring), answers, {}, [], None)
+    account = Verification("certificate", f"verified: {found.answers_text()}", _rings=[found])
+    account.checked.append(f"ring, certificate: the {certificate.kind} holds in {shorten(found.ring)}")
+    if parts := _repeated_parts(certificate):
+        account.recomputed.append(f"the check of the certificate repeats {parts}")
+    return account
 
 
 def check_ring(report: Report, account: Verification) -> RingAccount:
