@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
 from itertools import count, product
+from typing import Any
 
 from ringlab.budget import bounded, require_time
 
@@ -115,3 +116,12 @@ def is_irreducible(coefficients: Sequence[int], p: int) -> bool:
 
     require_time_to_factor(len(coefficients) - 1, p)
     return bool(fmpz_mod_poly_ctx(p)(list(coefficients)).is_irreducible())
+
+
+@lru_cache(maxsize=64)
+def flint_polynomials(p: int, modulus: tuple[int, ...]) -> Any:
+    """FLINT's ring of polynomials over the field of an irreducible polynomial."""
+    import flint
+
+    field = flint.fq_default_ctx(modulus=flint.fmpz_mod_poly_ctx(p)(list(modulus)), check_modulus=False)
+    return flint.fq_default_poly_ctx(field)

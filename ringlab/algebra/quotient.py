@@ -6,6 +6,7 @@ from heapq import heappop, heappush
 
 from ringlab.algebra.groebner import Basis, TermOrder, reduced
 from ringlab.algebra.howell import Span, combinations
+from ringlab.algebra.kernels import fastest_algebra
 from ringlab.algebra.polynomials import Monomial, Polynomial, parents_of, shifted
 from ringlab.algebra.structure import Algebra, require_room, unit_vectors
 from ringlab.algebra.vectors import Space, Vector, space
@@ -99,9 +100,8 @@ def quotient_algebra(basis: Basis, order: TermOrder) -> tuple[list[Monomial], Al
         if next(iter(f)) in index
     ]
     free = Algebra(Span.of(ambient), 1, actions, steps)
-    if not torsion:
-        return list(index), free
-    return list(index), Algebra(free.ideal(torsion), 1, actions, steps)
+    general = Algebra(free.ideal(torsion), 1, actions, steps) if torsion else free
+    return list(index), fastest_algebra(general, list(index), monic)
 
 
 def _orbit(

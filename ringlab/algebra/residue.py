@@ -2,11 +2,11 @@
 
 import random
 from collections.abc import Callable, Iterator, Sequence
-from functools import lru_cache
 from typing import Any
 
 from more_itertools import chunked
 
+from ringlab.algebra.field_polynomials import flint_polynomials
 from ringlab.algebra.howell import LinearMap, Span, combinations
 from ringlab.algebra.local import LocalStructure
 from ringlab.algebra.structure import Algebra
@@ -45,15 +45,6 @@ class Layer:
         return found
 
 
-@lru_cache(maxsize=64)
-def _flint_polynomials(p: int, modulus: tuple[int, ...]) -> Any:
-    """FLINT's ring of polynomials over the field of an irreducible polynomial."""
-    import flint
-
-    field = flint.fq_default_ctx(modulus=flint.fmpz_mod_poly_ctx(p)(list(modulus)), check_modulus=False)
-    return flint.fq_default_poly_ctx(field)
-
-
 class ResidueField:
     """R/M, a field of the `order` p^degree. An element is given by any vector of R that lifts it.
 
@@ -74,6 +65,8 @@ class ResidueField:
     def quotient(self) -> Algebra:
         """R/M in the coordinates of R. It has one vector for each element."""
         algebra, radical = self.algebra, self.local.radical
+        if radical.order == algebra.zero_ideal.order:
+            return algebra
         return Algebra(radical, radical.reduce(algebra.one), algebra.actions, algebra.steps)
 
     def teichmuller(self, v: Vector) -> Vector:
@@ -190,7 +183,7 @@ class ResidueField:
         # FLINT cannot be interrupted. It takes about d log d log q products in the field, for the degree d.
         products = len(f) * len(f).bit_length() * self.order.bit_length()
         require_time(3e-9 * products * (self.degree * max(8, self.p.bit_length())) ** 1.2)
-        polynomials = _flint_polynomials(self.p, tuple(self.polynomial))
+        polynomials = flint_polynomials(self.p, tuple(self.polynomial))
         field = polynomials.base_field()
         roots = polynomials([field(list(c)) for c in f]).roots(multiplicities=False)
         return [[int(c) for c in root.to_list()] for root in roots]

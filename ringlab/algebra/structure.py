@@ -87,7 +87,7 @@ class Algebra:
         # One power is much faster than the product over the rows, which matters for a wide modulus.
         self.unit_ideal.order = self.space.modulus**self.rank
         self._tabulated = self.rank <= _TABLE_RANK and self.rank**3 * self.space.width <= _TABLE_BITS
-        self.is_small = self._tabulated and self.space.is_small
+        self.multiplies_quickly = self._tabulated and self.space.is_small
         self.order: int = self.unit_ideal.order // zero_ideal.order
         self._multiples: dict[Vector, list[Vector]] = {}
 
@@ -165,7 +165,7 @@ class Algebra:
     def power(self, v: Vector, exponent: int) -> Vector:
         result = self.reduce(v) if exponent else self.one
         for count, bit in enumerate(bin(exponent)[3:]):
-            if count % 64 == 63 or not self.is_small:
+            if count % 64 == 63 or not self.multiplies_quickly:
                 checkpoint()
             result = self.multiply(result, result)
             if bit == "1":
@@ -206,6 +206,10 @@ class Algebra:
         graph = zip(self.unit_ideal.rows.values(), self.multiples(v), strict=True)
         w = LinearMap(self.space, graph, self.zero_ideal).preimage(u)
         return None if w is None else self.reduce(w)
+
+    def inverse(self, v: Vector) -> Vector | None:
+        """The inverse of a unit, and None for any other element."""
+        return self.divide(self.one, v)
 
     def ideal(self, vectors: Iterable[Vector], above: Span | None = None) -> Span:
         """The ideal that the vectors generate, together with the ideal `above`."""

@@ -78,9 +78,9 @@ class Element(Guessable):
         return None
 
     def __add__(self, other: Element | int) -> Element:
-        if (v := self._operand(other)) is None:
-            return NotImplemented
-        return Element(self._ring, self._ring.algebra.add(self._vector, v))
+        ring = self._ring
+        v = other._vector if type(other) is Element and other._ring is ring else self._operand(other)
+        return NotImplemented if v is None else Element(ring, ring.algebra.add(self._vector, v))
 
     __radd__ = __add__
 
@@ -99,15 +99,17 @@ class Element(Guessable):
         return self
 
     def __mul__(self, other: Element | int) -> Element:
-        if (v := self._operand(other)) is None:
+        ring = self._ring
+        v = other._vector if type(other) is Element and other._ring is ring else self._operand(other)
+        if v is None:
             if isinstance(other, list | tuple):  # Python would go on to repeat it.
                 raise OperatorError("write [a * b for b in v] for a vector, or a * R(v) for an element")
             return NotImplemented
-        algebra = self._ring.algebra
-        if algebra.is_small:  # Setting the clock would take as long as the product.
-            return Element(self._ring, algebra.multiply(self._vector, v))
+        algebra = ring.algebra
+        if algebra.multiplies_quickly:  # Setting the clock would take as long as the product.
+            return Element(ring, algebra.multiply(self._vector, v))
         with bounded("multiplying"):
-            return Element(self._ring, algebra.multiply(self._vector, v))
+            return Element(ring, algebra.multiply(self._vector, v))
 
     __rmul__ = __mul__
 
@@ -134,14 +136,12 @@ class Element(Guessable):
     @bounded("finding an inverse")
     def is_unit(self) -> bool:
         """Whether it has an inverse."""
-        algebra = self._ring.algebra
-        return algebra.divide(algebra.one, self._vector) is not None
+        return self._ring.algebra.inverse(self._vector) is not None
 
     @bounded("finding an inverse")
     def inverse(self) -> Element:
         """The inverse of a unit. Any other element raises `NotAUnitError`."""
-        algebra = self._ring.algebra
-        if (inverse := algebra.divide(algebra.one, self._vector)) is None:
+        if (inverse := self._ring.algebra.inverse(self._vector)) is None:
             raise self._not_a_unit("inverse")
         return Element(self._ring, inverse)
 

@@ -3,8 +3,10 @@
 import pickle
 import random
 import re
+from functools import partial
 from itertools import islice, product
 from math import prod
+from unittest.mock import patch
 
 import pytest
 
@@ -20,6 +22,13 @@ def fiber(left, right, target, *images):
     return rl.fiber_product(*maps)
 
 
+def general(text):
+    """The ring without the kernel that its shape would get."""
+    with patch("ringlab.algebra.quotient.fastest_algebra", lambda algebra, *_: algebra):
+        return rl.ring(text)
+
+
+KERNELS = ["GF(2^20)", "(Z/36)[x]/(x^12 + 6*x^11 - 1)", "GR(27,2)[x]/(x^20 + alpha*x^19 + 3*x)"]
 FAMILIES = {
     "prime field": lambda: rl.ring("GF(5)"),
     "Z/m": lambda: rl.ring("Z/36"),
@@ -32,6 +41,9 @@ FAMILIES = {
     "monomial": lambda: rl.monomial_ring(3, "y x", zero=[(2, 0), (1, 1), (0, 3)]),
     "large monomial": lambda: rl.ring("R_347"),
     "past the table": lambda: rl.ring("GF(3)[x,y]/(x^10 - y, y^9 - x*y^3)"),
+    "Z/m, general kernel": lambda: general("Z/36"),
+    **{f"{text}, fast kernel": partial(rl.ring, text) for text in KERNELS},
+    **{f"{text}, general kernel": partial(general, text) for text in KERNELS},
     "direct sum": lambda: rl.direct_sum("Z/4", "GF(2)[x]/(x^2)", "Z/6"),
     "quotient": lambda: (R := rl.ring("(Z/8)[x]/(x^3)")) / R.ideal("2*x + 4", "x^2"),
     "quotient of a sum": lambda: rl.ring("Z/8 x GF(3) x Z/9").quotient((4, 1, 0)),
