@@ -18,8 +18,9 @@ from ringlab.caching import cached_property
 Entries = Sequence[Sequence[Vector]]
 """One or more rows of canonical vectors, of one length that is not 0."""
 
-# Fewer entries do not repay loading a library.
+# Fewer entries, or products of entries, do not repay loading a library.
 _FEWEST_FOR_LIBRARIES = 100
+_FEWEST_PRODUCTS = 4000
 
 
 def transposed(rows: Iterable[Sequence[Vector]]) -> Entries:
@@ -72,12 +73,22 @@ class PackedMatrix:
         return [[self.algebra.multiply(c, a) for a in row] for row in checked(self.rows)]
 
     def times(self, right: Entries) -> Entries:
-        """The product. Where there are enough rows, they share the multiples of the rows on the right."""
+        """The product, by the fastest way that the ring and the sizes allow."""
         algebra = self.algebra
-        if self.height < algebra.rank:
+        products = self.height * self.width * len(right[0])
+        largest = self.width * (algebra.space.modulus - 1) ** 2  # It bounds the coordinates, unreduced.
+        if algebra.rank > 1:
+            largest *= algebra.rank**2 * (algebra.space.modulus - 1)
+        if products >= _FEWEST_PRODUCTS + algebra.rank**3 and largest < 2**53:
+            return _product_in_floats(algebra, self.rows, right, "float32" if largest < 2**24 else "float64")
+        return self._exact_product(right)
+
+    def _exact_product(self, right: Entries) -> Entries:
+        """Where there are enough rows, they share the multiples of the rows on the right."""
+        if self.height < self.algebra.rank:
             columns = transposed(right)
             return [[self._dot(row, column) for column in checked(columns)] for row in self.rows]
-        module = FreeModule(algebra, len(right[0]))
+        module = FreeModule(self.algebra, len(right[0]))
         multiples = [v for row in right for v in module.multiples(module.pack(row))]
         packed = map(self.domain.pack, checked(self.rows))
         return [module.unpack(module.space.combine(row, multiples)) for row in packed]
@@ -152,6 +163,33 @@ class PackedMatrix:
         return [self.height - 1 - block for block in sorted({last, *blocks})]
 
 
+def _product_in_floats(algebra: Algebra, left: Entries, right: Entries, kind: str) -> Entries:
+    """A B as the sum of the A_i (b_i B), where A is the sum of the A_i b_i over the basis of the algebra.
+
+    Each A_i holds integers, so these are products of numpy's. The `kind` of float must hold the sums exactly.
+    """
+    import numpy as np
+
+    space = algebra.space
+    words = np.int64 if space.rank * space.width < 63 or space.rank == 1 else object
+    shifts = np.arange(0, space.rank * space.width, space.width).astype(words)
+
+    def coordinates(rows: Entries) -> Any:
+        mask = (1 << (space.modulus - 1).bit_length()) - 1
+        return (np.array(rows, words)[:, None] >> shifts[:, None] & mask).astype(kind)
+
+    # The middle axis is that of the coordinates.
+    a, b = coordinates(left), coordinates(right)
+    total = np.zeros((len(a), b[0].size), kind)
+    for i, times_basis in enumerate(
+        checked(coordinates(list(map(algebra.multiples, algebra.unit_ideal.basis))))
+    ):
+        total += a[:, i] @ (times_basis @ b).reshape(len(b), -1)
+    residues = total.astype(np.int64).reshape(len(a), space.rank, -1) % space.modulus
+    rows = (residues.astype(words) << shifts[:, None]).sum(axis=1).tolist()
+    return [list(map(algebra.reduce, row)) for row in rows] if algebra.zero_ideal.rows else list(rows)
+
+
 def _without_division(algebra: Algebra, entries: Entries) -> Vector:
     """Bird's algorithm: repeat X -> T(X) A from X = A. After n - 1 steps the corner is ±det A.
 
@@ -179,15 +217,10 @@ class _OverResidues(PackedMatrix):
         """FLINT cannot be interrupted, so estimate its time for so many products of residues."""
         require_time(3e-10 * products * (1 + self._modulus.bit_length() / 32) ** 1.5)
 
-    def times(self, right: Entries) -> Entries:
-        self._require_time(self.height * self.width * len(right[0]))
-        if self.width * self._modulus**2 < 2**53:  # Then floating point is exact, and the fastest by far.
-            import numpy as np
-
-            product = np.array(self.rows, float) @ np.array(right, float)
-            return list((product.astype(np.int64) % self._modulus).tolist())
+    def _exact_product(self, right: Entries) -> Entries:
         from flint import fmpz_mat
 
+        self._require_time(self.height * self.width * len(right[0]))
         product = fmpz_mat(self.rows) * fmpz_mat(right)
         return [[int(a) % self._modulus for a in row] for row in checked(product.tolist())]
 

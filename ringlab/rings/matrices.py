@@ -50,10 +50,11 @@ def refuse_code(ring: Ring, entry: object) -> None:
 def row_reader(ring: Ring, field: Any = None) -> Callable[[Sequence[Any]], list[Vector]]:
     """A function that packs each entry of a caller's row. With a galois `field`, integers are its codes."""
     algebra, p = ring.algebra, ring.characteristic
-    # The digits of a code are its coefficients on these powers of alpha. Converting them checks the field.
-    powers = (
-        [] if field is None else [ring(field(field.characteristic**i)).vector for i in range(field.degree)]
-    )
+    powers: list[Vector] = []
+    if field is not None:
+        # The digits of a code are its coefficients on the powers of alpha. Converting that checks the field.
+        alpha = ring(field(field.characteristic % field.order))
+        powers = algebra.powers(alpha.vector, field.degree)
 
     @cache
     def of_integer(n: int) -> Vector:

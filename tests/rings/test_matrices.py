@@ -128,7 +128,16 @@ def test_larger_matrices_over_any_ring(text):
     )
     A = lower @ upper
     assert [[sum(lower[i, k] * upper[k, j] for k in places) for j in places] for i in places] == A
+    assert lower._packed._exact_product(upper._packed.rows) == A._packed.rows
     assert A.det() == prod(units[:24]) and A @ A.inverse() == 1
+
+
+@pytest.mark.parametrize("text", ["Z/914", "Z/916", "Z/21221686", "Z/21221688", "GR(59,2)", "GF(47017^2)"])
+def test_a_product_is_exact_where_floats_run_out(text):
+    R = rl.ring(text)
+    a = -1 - sum(R.gens)
+    A = rl.Matrix(R, [[a] * 19 + [a + 1]] * 20)
+    assert set((A @ A.transpose())[0]) == {19 * a * a + (a + 1) ** 2}
 
 
 def test_generators_are_few_over_a_ring_that_is_not_local():

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from functools import cache
-from itertools import pairwise
+from functools import cache, partial
+from itertools import compress, pairwise
 from numbers import Integral, Real
 from typing import Any, NamedTuple
 
@@ -21,7 +21,7 @@ from ringlab.minlin.formats.source import Content, Source, paced
 from ringlab.minlin.weights import checked_weight, exact_text
 from ringlab.rings import Ring, as_ring
 from ringlab.rings.conversion import is_galois_field, is_sympy, refuse_masked, symbol_names, symbols_of
-from ringlab.rings.matrices import refuse_code
+from ringlab.rings.matrices import refuse_code, row_reader
 
 _MISSING = frozenset(["nan", "NaN", "<NA>", "NaT", "None"])
 
@@ -68,8 +68,9 @@ def items(value: Any, what: str) -> list[Any]:
     if isinstance(value, str | bytes | dict | set) or not isinstance(value, Iterable):
         raise InputError(f"{what} must be an array or a list, not a {type(value).__name__}")
     members = list(value)
-    for member in members:
-        refuse_masked(member, what)
+    if any(hasattr(kind, "recordmask") for kind in set(map(type, members))):
+        for member in members:
+            refuse_masked(member, what)
     return members
 
 
@@ -130,27 +131,11 @@ def _fields(rows: list[_Row]) -> list[Any]:
 
 def _vectors(ring: Ring, rows: list[_Row]) -> Iterator[list[Vector]]:
     """The entries of each row as packed elements."""
-
-    @cache
-    def of_integer(n: int, field: type | None) -> Vector:
-        if field is not None:
-            return ring(field(n)).vector  # To galois, an integer is the code of an element.
-        refuse_code(ring, n)
-        return ring(n).vector
-
-    def vector(entry: Any, field: type | None) -> Vector:
-        if getattr(entry, "ndim", None) == 0 and not _field_of(entry):
-            entry = entry.item()  # a scalar of numpy
-        is_whole_float = isinstance(entry, float) and entry.is_integer() and abs(entry) < 2**53
-        if isinstance(entry, int) or is_whole_float:
-            return of_integer(int(entry), field)
-        refuse_code(ring, entry)
-        return ring._own(entry).vector
-
+    reader = cache(partial(row_reader, ring))
     for number, row in enumerate(rows, 1):
         checkpoint()
         try:
-            yield [vector(entry, row.field) for entry in row.entries]
+            yield reader(row.field)(row.entries)
         except RinglabError as error:
             raise located(error, f"row {number}") from None
 
@@ -196,9 +181,10 @@ def matrix_content(
     rights = _vectors(ring, column)
     equations = []
     for line, (row, left, [right], cost) in enumerate(zip(rows, lefts, rights, costs, strict=True), 1):
-        terms = {names[j]: a for j, a in zip(row.columns, left, strict=True) if a}
+        own = names if len(left) == width else map(names.__getitem__, row.columns)
+        used, vectors = tuple(compress(own, left)), tuple(filter(None, left))
         weight = None if cost is None else checked_weight(cost)
-        equations.append(Equation(ring, tuple(terms), tuple(terms.values()), right, weight, line))
+        equations.append(Equation(ring, used, vectors, right, weight, line))
     return Content(ring, names, equations)
 
 

@@ -1,0 +1,45 @@
+"""Rows with many terms each, as one matrix over the whole ring."""
+
+from collections.abc import Mapping
+from itertools import chain, repeat
+
+from ringlab.algebra.matrices import packed_matrix
+from ringlab.budget import checked
+from ringlab.minlin.linear.arithmetic import ONE, Arithmetic, Row, Values
+
+_FEWEST_ROWS = 16
+_MOST_ENTRIES = 10**7
+# A matrix is reduced in the coordinates of its entries, which costs more than it saves for long ones.
+_MOST_RANK = 16
+
+
+def is_dense(arithmetic: Arithmetic, rows: Mapping[int, Row], *, arity: int, share: float) -> bool:
+    """Whether an average row has more than `arity` terms, and that `share` of the unknowns, and they fit."""
+    rank, terms = arithmetic.algebra.rank, sum(map(len, rows.values()))
+    if len(rows) < _FEWEST_ROWS or terms <= arity * len(rows) or rank > _MOST_RANK:
+        return False
+    width = len(set(chain.from_iterable(rows.values())))
+    fits = len(rows) * width * rank**2 <= _MOST_ENTRIES and max(len(rows), width) * rank <= 20_000
+    return fits and terms >= share * width * len(rows)
+
+
+class DenseRows:
+    """The system A x = b of some numbered rows."""
+
+    def __init__(self, arithmetic: Arithmetic, rows: Mapping[int, Row]) -> None:
+        self._numbers = list(rows)
+        self._unknowns = sorted(set(chain.from_iterable(rows.values())) - {ONE})
+        entries = [list(map(row.get, self._unknowns, repeat(0))) for row in checked(rows.values())]
+        self._matrix = packed_matrix(arithmetic.algebra, entries)
+        self._right = [arithmetic.negative(row.get(ONE, 0)) for row in rows.values()]
+
+    def solve(self) -> Values | list[int]:
+        """A solution, or else the numbers of all rows."""
+        found = self._matrix.solve([[b] for b in self._right])
+        return (
+            self._numbers if found is None else {u: a for u, (a,) in zip(self._unknowns, found, strict=True)}
+        )
+
+    def clash(self) -> list[int]:
+        """The numbers of a minimal inconsistent subset of inconsistent rows."""
+        return sorted(self._numbers[place] for place in self._matrix.clash(self._right))
