@@ -60,6 +60,7 @@ class Limits:
 
 
 _limits = ContextVar("limits", default=Limits())  # noqa: B039 - frozen
+_UNLIMITED = Limits(**dict.fromkeys(vars(Limits()), sys.maxsize))
 _deadline = ContextVar("deadline", default=math.inf)
 
 
@@ -88,16 +89,22 @@ def limits(**changes: int) -> Iterator[Limits]:
         if not isinstance(value, Integral) or value < 1:
             raise InputError(f"the limit {name} must be a positive integer, not {value!r}")
     plain = {name: int(value) for name, value in changes.items()}
-    token = _limits.set(replace(_limits.get(), **plain))
+    with _under(replace(_limits.get(), **plain)) as changed:
+        yield changed
+
+
+@contextmanager
+def _under(chosen: Limits) -> Iterator[Limits]:
+    token = _limits.set(chosen)
     try:
-        yield _limits.get()
+        yield chosen
     finally:
         _limits.reset(token)
 
 
 def no_limits() -> AbstractContextManager[Limits]:
     """For restoring a pickled object, which was within the limits under which it was made."""
-    return limits(**dict.fromkeys(vars(Limits()), sys.maxsize))
+    return _under(_UNLIMITED)
 
 
 def require_within(limit: str, value: float, what: str) -> None:

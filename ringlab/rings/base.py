@@ -5,11 +5,13 @@ from __future__ import annotations
 import random
 from abc import abstractmethod
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from math import prod
 from operator import add, mul
 from typing import TYPE_CHECKING, Any, TypeGuard
 
 from ringlab.algebra.howell import Span
 from ringlab.algebra.local import LocalStructure
+from ringlab.algebra.polynomials import Polynomial
 from ringlab.algebra.roots import roots_by_factor
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import bounded, checked, require_within
@@ -142,6 +144,15 @@ class Ring(Invariants, FiniteSet):
         if isinstance(value, tuple | list):
             return self._from_parts(value)
         return element_from_foreign(self, value)
+
+    def _evaluate(self, f: Polynomial) -> Element:
+        """The value of a polynomial in the `names`."""
+        total = self.zero
+        for monomial, c in checked(f.items()):
+            total += prod(
+                (x**e for x, e in zip(self.names.values(), monomial, strict=True) if e), start=self(c)
+            )
+        return total
 
     def _converted(self, a: Element) -> Vector:
         if (f := natural_map(a.ring, self)) is None:

@@ -13,7 +13,7 @@ from ringlab.algebra.groebner import Basis, TermOrder, groebner, reduced
 from ringlab.algebra.howell import Span
 from ringlab.algebra.integers import prime_power, signed
 from ringlab.algebra.local import LocalStructure
-from ringlab.algebra.polynomials import Polynomial, reading_key, rearranged, tidy
+from ringlab.algebra.polynomials import Monomial, Polynomial, reading_key, rearranged, tidy
 from ringlab.algebra.quotient import quotient_algebra, unbounded_variables
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import bounded
@@ -95,6 +95,20 @@ class PresentedRing(Ring):
     def _label(self, key: object) -> str:
         place = self._presentation.spellings.get(str(key))
         return str(key) if place is None else self._presentation.names[place]
+
+    @cached_property
+    def _indices(self) -> dict[Monomial, int]:
+        """The index of each standard monomial, by its exponents along `names`."""
+        numbered = {monomial: index for index, monomial in enumerate(self._standard)}
+        return rearranged(numbered, self._labels, self.names)
+
+    def _evaluate(self, f: Polynomial) -> Element:
+        """A standard monomial is a basis vector, and takes no arithmetic."""
+        indices, space = self._indices, self.algebra.space
+        v = space.from_entries((indices[m], c) for m, c in f.items() if m in indices)
+        others = {m: c for m, c in f.items() if m not in indices}
+        looked_up = Element(self, self.algebra.reduce(v))
+        return looked_up + super()._evaluate(others) if others else looked_up
 
     def _terms(self, v: Vector) -> Polynomial:
         return {self._standard[i]: c for i, c in self.algebra.space.entries(v)}

@@ -150,13 +150,7 @@ class _Reader:
             sign = 1 if self._tokens.pop() == "+" else -1
 
     def element(self, ring: Ring) -> Element:
-        generators, total = ring.names.values(), ring.zero
-        for monomial, coefficient in self._polynomial(list(ring.names)).items():
-            checkpoint()
-            total += prod(
-                (x**e for x, e in zip(generators, monomial, strict=True) if e), start=ring(coefficient)
-            )
-        return total
+        return ring._evaluate(self._polynomial(list(ring.names)))
 
     def summand(self) -> Presentation:
         scalars = self._scalars()

@@ -1,6 +1,7 @@
 """Rings, elements, groups, maps and verdicts under Python's protocols, and beside other libraries."""
 
 import pickle
+import random
 from fractions import Fraction
 from itertools import islice
 
@@ -165,3 +166,23 @@ def test_vectors_and_mixed_columns_lose_nothing():
     for vector in (pd.Series([1, 2], [5, 6]), sympy.Matrix([1, 2]), scipy.sparse.csr_matrix([[1, 2]])):
         assert in_order(vector, "the vector") == [1, 2]
     assert rows_of(pd.DataFrame({"a": [2**60 + 1], "b": [2.0]}), "the table") == [[2**60 + 1, 2]]
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["GF(9, 'a')[y,x]/(x^3 - a*y, y^2)", "(Z/8)[x,y]/(x^3, 2*x*y, y^2 - 2)", "Z/9 x GF(2)[x,y]/(x^3, y - x)"],
+)
+def test_a_long_sum_is_the_sum_of_its_terms(text):
+    R, rng = rl.ring(text), random.Random(0)
+    factors = ["2", "(-5)", "(1 + x)", "-x", "(-y)^2", "x^0", "y^(1+1)", "(2*x)"]
+    factors += [f"{name}^{e}" for name in R.names for e in (1, 2, 7)]
+    for _ in range(50):
+        terms = ["*".join(rng.choices(factors, k=rng.randint(1, 3))) for _ in range(8)]
+        a = R(" - ".join(terms))
+        assert a == R(terms[0]) - sum(map(R, terms[1:])) == pickle.loads(pickle.dumps(a))
+
+
+def test_a_polynomial_is_expanded_in_the_ring():
+    R = rl.ring("(Z/4)[x]/(x^2)")
+    assert R.roots("(t - x)^2*(t + 1)^0 - -t^3 + 0*t^9") == [t for t in R if (t - R("x")) ** 2 + t**3 == 0]
+    assert R.roots("t - t") == list(R)

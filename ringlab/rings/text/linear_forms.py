@@ -6,6 +6,7 @@ from collections.abc import Collection, Mapping, Sequence
 from functools import reduce
 from typing import Generic, NamedTuple, Protocol, Self, TypeVar
 
+from ringlab.algebra.polynomials import Polynomial
 from ringlab.errors import AmbiguityError, InputError, NotAUnitError
 from ringlab.markup import shorten
 from ringlab.reading.syntax import Parser, factorisations, shallow
@@ -13,6 +14,8 @@ from ringlab.reading.tokens import Token
 from ringlab.reading.trees import Node
 from ringlab.rings.conversion import sympy_text
 from ringlab.rings.presentation import ALPHA
+
+_ONE = Node("number", 0, value=1)
 
 
 class Arithmetic(Protocol):
@@ -40,6 +43,7 @@ class RingOf(Protocol[E]):
     @property
     def summands(self) -> Sequence[RingOf[E]]: ...
     def __call__(self, value: object, /) -> E: ...
+    def _evaluate(self, f: Polynomial, /) -> E: ...
 
 
 class _Form(NamedTuple, Generic[E]):
@@ -84,12 +88,36 @@ class Evaluator(Generic[E]):
 
     def _sum(self, node: Node) -> _Form[E]:
         terms: dict[str, E] = {}
-        constant = self.ring.zero
-        for form in map(self.form, node.parts):
+        constant, others = (
+            self._monomials(node.parts) if len(node.parts) > 3 else (self.ring.zero, node.parts)
+        )
+        for form in map(self.form, others):
             constant += form.constant
             for name, a in form.terms.items():
                 terms[name] = terms[name] + a if name in terms else a
         return _Form(terms, constant)
+
+    def _monomials(self, nodes: Sequence[Node]) -> tuple[E, Sequence[Node]]:
+        """The sum of the terms like -3*x^2*y, which the ring looks up all at once, and the other terms."""
+        places = {name: place for place, name in enumerate(self.ring.names)}
+        f, others = Polynomial(), []
+        for node in nodes:
+            c, exponents, factors = 1, [0] * len(places), [node]
+            for factor in factors:
+                base, exponent = factor.parts if factor.kind == "power" else (factor, _ONE)
+                if factor.kind == "number":
+                    c = c * factor.value % self.ring.characteristic
+                elif factor.kind in ("product", "negative"):
+                    c = -c if factor.kind == "negative" else c
+                    factors += factor.parts
+                elif base.kind == "name" and base.name in places and exponent.kind == "number":
+                    exponents[places[base.name]] += exponent.value
+                else:
+                    others.append(node)
+                    break
+            else:
+                f[tuple(exponents)] = f.get(tuple(exponents), 0) + c
+        return self.ring._evaluate(f), others
 
     def _product(self, left: _Form[E], node: Node) -> _Form[E]:
         right = self.form(node)
