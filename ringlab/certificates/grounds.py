@@ -62,7 +62,7 @@ RULES: dict[str, tuple[str, str | None]] = {
         _FIBERS + _RANDOMISED + " some constant factor (by the method of sec:discussion)",
         PREPRINT,
     ),
-    # The paper claims some constant. docs/research/departures.md says how its method gives this one.
+    # The paper claims some constant. docs/research/factor-2.md says how its method gives this one.
     "fibers_gamma": (
         _FIBERS + _RANDOMISED + " the factor {figure} (by the method of sec:discussion)",
         "a preprint's method, whose constant is worked out here",

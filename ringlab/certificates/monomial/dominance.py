@@ -2,7 +2,7 @@
 
 A set of exponent `differences` says that t dominates n if n - t is among them. The leading monomials of an
 element are the fewest of its monomials that each dominate all the others. Two elements are in one class if
-they have the same leading terms. docs/large-fields.md proves when this partition is matching.
+they have the same leading terms. docs/research/bergen.md proves when this partition is matching.
 """
 
 from __future__ import annotations
