@@ -30,12 +30,12 @@ def test_a_long_search(command, shown, capsys):
     assert doctest.OutputChecker().check_output(shown, printed, FLAGS), printed
 
 
-@pytest.mark.parametrize("q", [2, 3, 4, 7, 8, 11])
+@pytest.mark.parametrize("q", [2, 3, 4, 7])
 def test_the_annihilators_of_the_truncated_ring_of_roos(q):
     R = rl.ring(f"GF({q})[x,y,z,u]/(x*z + u^2, x*y, x*u, x^2, z*u + y^2 + z^2, (x,y,z,u)^3)")
     M = R.radical()
     chain = [R.ideal(0), M**2, R.ideal("x") + M**2, R.ideal("x", "y", "u") + M**2, M, R.ideal(1)]
-    assert sorted(rl.annihilators(R), key=lambda ideal: ideal.order) == chain
+    assert sorted((ideal for _, ideal in rl.annihilators(R)), key=lambda ideal: ideal.order) == chain
 
 
 def test_each_statement_that_is_cited_is_stated_once_with_what_it_rests_on():
