@@ -28,6 +28,7 @@ _PARTS = (
     "small_rings.census",
     "catalogs",
     "plots",
+    "experiments",
     "paper",
 )
 
@@ -36,6 +37,7 @@ if TYPE_CHECKING:
     from ringlab.catalogs import *
     from ringlab.certificates import *
     from ringlab.errors import *
+    from ringlab.experiments import *
     from ringlab.geometry import *
     from ringlab.minlin import *
     from ringlab.paper import *

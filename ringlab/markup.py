@@ -27,6 +27,10 @@ class Html(str):
     """Markup that ringlab made, and that a table therefore takes as it is."""
 
 
+class Name(str):
+    """What a user calls a ring. LaTeX sets it as words, and looks for no formula in it."""
+
+
 def html(value: object) -> Html:
     """Any value as HTML. Dollar signs are isolated, or a notebook would typeset what lies between two."""
     if isinstance(value, Html):
@@ -113,10 +117,27 @@ def _room_after(widths: list[int]) -> int:
     return max(40, 100 - sum(widths))
 
 
+def column_blocks(
+    rows: Sequence[Sequence[object]], widths: Sequence[float], room: float, keys: int
+) -> Iterator[list[list[object]]]:
+    """A wide table as several that each fit the room. They all begin with its first `keys` columns."""
+    blocks, used = [list(range(keys))], sum(widths[:keys])
+    for column in range(keys, len(widths)):
+        if used + widths[column] > room and len(blocks[-1]) > keys:
+            blocks.append(list(range(keys)))
+            used = sum(widths[:keys])
+        blocks[-1].append(column)
+        used += widths[column]
+    for block in blocks:
+        yield [[row[column] for column in block] for row in rows]
+
+
 def csv_text(rows: Iterable[Sequence[object]]) -> str:
     """Rows as CSV. Text that a spreadsheet would run gets an apostrophe before it."""
 
     def cell(value: object) -> str:
+        if value is None:
+            return ""
         if type(value) is int:
             return f"{Decimal(value):f}"  # `str` refuses more than 4,300 digits.
         return f"'{value}" if _FORMULA.match(str(value)) else str(value)

@@ -2,21 +2,47 @@
 
 import re
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from difflib import get_close_matches
-from typing import Literal
+from functools import lru_cache
+from operator import eq, ge, gt, le, lt, ne
+from typing import Any, Literal, NamedTuple
 
 from ringlab.budget import current_limits, require_within
 from ringlab.certificates.implications import GENERAL, MONOMIAL, consequences
 from ringlab.errors import InputError, ParseError
 from ringlab.markup import shorten
+from ringlab.rings import Ring
+from ringlab.rings.isomorphism import automorphism_group
 
 COMPLEXITY = {"approximable": "yes", "inapproximable": "no", "open": "open"}
 """The words for what is known of Min-2-Lin, with the value of `approximable` that each asks for.
 
 No ring is open since Theorem H. The runs that earlier releases stored have that word.
 """
-NAMES = (*GENERAL, *MONOMIAL, *COMPLEXITY, "distributive")
+NAMES = (*GENERAL, *MONOMIAL, *COMPLEXITY, "distributive", "gorenstein")
+PREDICATE = "accepted by a Python predicate"
+"""The query of a search by a function. No text is read as it."""
+
+_OF_LOCAL_RINGS: dict[str, Callable[[Ring], object]] = {
+    "residue_order": lambda ring: ring.local.residue_order,
+    "embedding_dimension": Ring.embedding_dimension,
+    "socle_dimension": Ring.socle_dimension,
+    "hilbert_function": lambda ring: tuple(ring.hilbert_function()),
+}
+INVARIANTS: dict[str, Callable[[Ring], object]] = {
+    "order": lambda ring: ring.order,
+    "characteristic": lambda ring: ring.characteristic,
+    "factors": lambda ring: len(ring.local_factors()),
+    "length": Ring.length,
+    "loewy_length": Ring.loewy_length,
+    "automorphisms": lambda ring: automorphism_group(ring).order,
+    **_OF_LOCAL_RINGS,
+}
+"""What a query may compare with a number. The atlas has them all."""
+_RELATIONS: dict[str, Callable[[Any, Any], bool]] = {"=": eq, "!=": ne, "<": lt, "<=": le, ">": gt, ">=": ge}
+_OTHER_SIGNS = {"==": "=", "≠": "!=", "≤": "<=", "≥": ">="}
 
 _OPERATORS = {
     **dict.fromkeys(("and", "but", "&", "&&", "∧"), "and"),
@@ -25,17 +51,57 @@ _OPERATORS = {
     **{bracket: bracket for bracket in "()"},
 }
 _JOINER = r"[-_ \t‐‑–−]"
-_SPELLED = (name.replace("one", "(?:one|1)").replace("_", f"{_JOINER}?") for name in NAMES if "_" in name)
-_TOKEN = re.compile(rf"(?:{'|'.join(_SPELLED)})\b|non-|\w+(?:-\w+)*|&&|\|\||[^\s\ufeff]", re.IGNORECASE)
-_BY_LETTERS = {name.replace("_", ""): name for name in NAMES}
+_WORDS = (*NAMES, *INVARIANTS)
+_SPELLED = (name.replace("one", "(?:one|1)").replace("_", f"{_JOINER}?") for name in _WORDS if "_" in name)
+_TOKEN = re.compile(
+    rf"(?:{'|'.join(_SPELLED)})\b|non-|\w+(?:-\w+)*|[=!<>]=|&&|\|\||[^\s\ufeff]", re.IGNORECASE
+)
+_BY_LETTERS = {name.replace("_", ""): name for name in _WORDS}
 
 Truth = bool | None
 """None is undecided."""
 
 
+class Condition(NamedTuple):
+    """A comparison such as socle_dimension = 1. It is false of a ring that lacks the invariant."""
+
+    invariant: str
+    sign: str
+    value: int | tuple[int, ...]
+
+    def holds(self, value: object) -> bool:
+        return value is not None and _RELATIONS[self.sign](value, self.value)
+
+    def holds_in(self, ring: Ring) -> bool:
+        if self.invariant in _OF_LOCAL_RINGS and not ring.is_local():
+            return False
+        return self.holds(INVARIANTS[self.invariant](ring))
+
+    def __str__(self) -> str:
+        value = list(self.value) if isinstance(self.value, tuple) else self.value
+        return f"{self.invariant} {self.sign} {value}"
+
+
+@lru_cache(maxsize=256)
+def condition_of(name: str) -> Condition | None:
+    """The comparison that a name of a query is, if it is one."""
+    if name.partition(" ")[0] not in INVARIANTS:
+        return None
+    with suppress(ParseError):
+        condition = _Parser(name).condition()
+        if str(condition) == name:
+            return condition
+    return None
+
+
+def is_known(name: str) -> bool:
+    """Whether a query can have this name."""
+    return name in NAMES or condition_of(name) is not None
+
+
 @dataclass(frozen=True)
 class Query:
-    """A name, or an operator with its operands."""
+    """A name, or an operator with its operands. The name of a comparison is its text."""
 
     word: str
     operands: tuple["Query", ...] = ()
@@ -102,8 +168,8 @@ class _Parser:
         found = repr(shorten(self.written, 30)) if self.written else "the end"
         cause = f"expected {expected}, not {found}"
         if self.token is None and self.written[:1].isalpha():
-            near = get_close_matches(self.written[:40].lower(), (*NAMES, "and", "or", "not"), n=1)
-            cause += f"; is {near[0]} meant?" if near else f"; the properties are {', '.join(NAMES)}"
+            near = get_close_matches(self.written[:40].lower(), (*_WORDS, "and", "or", "not"), n=1)
+            cause += f"; is {near[0]} meant?" if near else f"; the properties are {', '.join(_WORDS)}"
         return ParseError.at(cause, self.text, self.position)
 
     def joined(self, operator: Literal["or", "and"], depth: int) -> Query:
@@ -122,10 +188,41 @@ class _Parser:
             if not self.take(")"):
                 raise self.error("'and', 'or' or ')'")
             return inner
+        if self.token in INVARIANTS:
+            return Query(str(self.condition()))
         if (name := self.token) is None or name not in NAMES:
             raise self.error("a property")
         self._advance()
         return Query(name)
+
+    def condition(self) -> Condition:
+        invariant = str(self.token)
+        self._advance()
+        sign, is_list = _OTHER_SIGNS.get(self.written, self.written), invariant == "hilbert_function"
+        if sign not in (("=", "!=") if is_list else _RELATIONS):
+            raise self.error(f"a comparison, as in {invariant} = {'[1, 2, 1]' if is_list else 2}")
+        self._advance()
+        return Condition(invariant, sign, self._numbers() if is_list else self._number())
+
+    def _skip(self, mark: str) -> bool:
+        if found := self.written == mark:
+            self._advance()
+        return found
+
+    def _number(self) -> int:
+        if not re.fullmatch("[0-9]{1,1000}", number := self.written):
+            raise self.error("a whole number")
+        self._advance()
+        return int(number)
+
+    def _numbers(self) -> tuple[int, ...]:
+        closing = next((pair[1] for pair in ("[]", "()") if self._skip(pair[0])), None)
+        numbers = [self._number()]
+        while self._skip(","):
+            numbers.append(self._number())
+        if closing and not self._skip(closing):
+            raise self.error(f"a comma or {closing!r}")
+        return tuple(numbers)
 
 
 def parse_query(text: object) -> Query:
@@ -133,6 +230,8 @@ def parse_query(text: object) -> Query:
 
     >>> print(parse_query("Helly & !(lineal | Z-1-convex)"))
     helly and not (lineal or z_one_convex)
+    >>> print(parse_query("socle dimension≥2 and hilbert_function == 1,2,1"))
+    socle_dimension >= 2 and hilbert_function = [1, 2, 1]
     """
     if not isinstance(text, str):
         raise InputError(f"a query is text, such as 'helly and not lineal', not {shorten(repr(text))}")

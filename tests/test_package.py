@@ -24,10 +24,12 @@ LAYERS += [
     "properties",
     "minlin",
     "queries",
+    "tables",
     "small_rings",
     "verification",
     "catalogs",
     "plots",
+    "experiments",
     "paper",
     "cli",
 ]

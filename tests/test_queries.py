@@ -1,10 +1,11 @@
+import json
 import random
 from itertools import product
 
 import pytest
 
 import ringlab as rl
-from ringlab.queries import NAMES, parse_query
+from ringlab.queries import INVARIANTS, NAMES, Condition, parse_query
 
 
 @pytest.mark.parametrize(
@@ -36,7 +37,7 @@ def test_spellings(text, read):
         ("(lineal", r"'\)'"),
         ("lineal)", "column 7"),
         ("-lineal", "a property"),
-        ("gorenstein", "the properties are"),
+        ("artinian", "the properties are"),
         ("__import__('os').getcwd()", "a property"),
         ("(" * 20_000 + "helly" + ")" * 20_000, "nesting"),
         ("not " * 20_000 + "helly", "nesting"),
@@ -116,3 +117,57 @@ def test_any_text_gives_a_query_or_an_error():
 )
 def test_what_a_query_needs(text, name, needed):
     assert parse_query(text).needs(name) is needed
+
+
+@pytest.mark.parametrize("invariant", INVARIANTS)
+def test_the_atlas_and_the_ring_agree_on_each_invariant(invariant):
+    for entry in rl.atlas([4, 12, 16, 27]):
+        stored = entry._invariant(invariant)
+        if stored is None:
+            assert not Condition(invariant, "!=", 1).holds_in(entry.ring) and not entry.ring.is_local()
+        else:
+            assert INVARIANTS[invariant](entry.ring) == stored
+
+
+@pytest.mark.parametrize(
+    ("query", "predicate"),
+    [
+        ("socle_dimension >= 2", lambda R: R.is_local() and R.socle_dimension() > 1),
+        ("gorenstein & characteristic ≠ 2", lambda R: R.is_gorenstein() and R.characteristic != 2),
+        ("Hilbert function = (1, 2, 1)", lambda R: R.is_local() and R.hilbert_function() == [1, 2, 1]),
+        ("factors == 2 and not length<4", lambda R: len(R.local_factors()) == 2 and R.length() >= 4),
+        ("not lineal", lambda R: not rl.is_lineal(R)),
+    ],
+)
+def test_a_query_and_its_predicate_find_the_same_rings(query, predicate):
+    family = rl.FiniteRings([8, 16])
+    by_query, by_function = (rl.search(asked, family, count=None) for asked in (query, predicate))
+    afresh = rl.search(query, family, count=None, afresh=True)
+    labels = [entry.label for entry in rl.atlas([8, 16], query)]
+    assert labels and labels == [f.label for f in by_query] == [f.label for f in by_function]
+    assert sorted(labels) == sorted(f.label for f in afresh)
+    assert rl.verify(by_query).complete and not rl.verify(by_function).complete
+
+
+def test_a_false_comparison_in_a_file_is_caught():
+    data = json.dumps(rl.search("characteristic = 4").to_dict())
+    with pytest.raises(rl.CertificateError, match="characteristic = 8"):
+        rl.verify(json.loads(data.replace("characteristic = 4", "characteristic = 8")))
+
+
+@pytest.mark.parametrize(
+    "query", ["length", "length = x", "length = 1,000", "hilbert_function < 2", "1 < length"]
+)
+def test_a_faulty_comparison_is_refused(query):
+    with pytest.raises(rl.ParseError):
+        rl.atlas(4, query)
+
+
+def test_what_a_predicate_cannot_settle_is_undecided(tmp_path):
+    found = rl.search(lambda R: rl.Verdict.undecided("no time"), ["Z/4"])
+    assert not found.rings and len(found.undecided) == 1
+    for predicate in (lambda R: rl.is_lineal(R).answer, lambda R: R.is_local):
+        with pytest.raises(rl.InputError, match="True or False"):
+            rl.search(predicate)
+    with pytest.raises(rl.InputError, match="store"):
+        rl.search(lambda R: True, store=tmp_path / "run.db")

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from textwrap import fill
+from textwrap import fill, wrap
 from typing import TYPE_CHECKING, Any
 
 from ringlab.algebra.integers import abbreviate, order_text
@@ -25,11 +26,12 @@ from ringlab.references import ARXIV, VERSION, citations, cited_labels, with_num
 from ringlab.rings import Ring, as_ring
 from ringlab.rings.printed import read_ring
 from ringlab.stored import storable
-from ringlab.typesetting import latex_table, latex_text
+from ringlab.typesetting import latex_table
 
 FORMAT = 1
 _MOST_LINES = 20
 _MOST_ASIDE = 200
+_LINES_OF_A_PAGE = 52
 
 
 @storable("verdict on complexity")
@@ -229,13 +231,15 @@ class Report(Mapping[str, Verdict]):
 
         >>> import ringlab as rl
         >>> print(rl.classify("Z/4").latex())
-        \begin{tabular}...
+        {...\begin{tabular}...
         chain & yes & ...
         """
-        rows = ((PROSE.get(name, name), answer, "\n".join(lines)) for name, answer, lines in self._rows())
+        rows = [(PROSE.get(name, name), answer, "\n".join(lines)) for name, answer, lines in self._rows()]
+        if sum(len(wrap(line, 48)) for *_, text in rows for line in text.split("\n")) > _LINES_OF_A_PAGE:
+            # To stay on one page, the lines of each row are run together.
+            rows = [(a, b, re.sub(r"(?<![.:,])\n", "; ", text).replace("\n", " ")) for a, b, text in rows]
         title = f"{self.ring}, of order {order_text(self.ring.order)}. {self._lead()}"
-        table = latex_table(["property", "answer", "evidence"], rows, r"llp{0.55\linewidth}", title)
-        return "\n\n".join([table, *map(latex_text, self._footnotes())])
+        return latex_table(["property", "answer", "evidence"], rows, title, notes=self._footnotes())
 
     def _repr_html_(self) -> Html:
         rows = (

@@ -291,8 +291,7 @@ class BergenWitness(Certificate):
         """
         if self._doubt() is not None:
             return super().latex()
-        columns = r"lp{0.3\linewidth}rp{0.35\linewidth}"
-        parts = [latex_table(_HEADERS, self._rows(sys.maxsize), columns, self._title())]
+        parts = [latex_table(_HEADERS, self._rows(sys.maxsize), self._title())]
         for where, generators, cycle in self._cycles():
             classes = [rf"\verb|{pattern}|" for pattern in cycle.patterns]
             classes += map(latex_text, cycle.cosets)

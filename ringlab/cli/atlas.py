@@ -4,12 +4,14 @@ import re
 from argparse import ArgumentParser, Namespace
 from collections import Counter
 
+from ringlab.cli.options import add_table_output
 from ringlab.cli.output import ANSWERED, CHECK_FAILED, print_json
 from ringlab.errors import InputError
 from ringlab.markup import shorten
 from ringlab.rings.atlas_labels import bare_label, factors_of, local_rows
 from ringlab.small_rings.atlas import Atlas, atlas
 from ringlab.small_rings.atlas.selection import chosen_orders
+from ringlab.tables import Table
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -24,6 +26,7 @@ def configure(parser: ArgumentParser) -> None:
     add("query", nargs="?", metavar="QUERY", help="only the rings that match this, as in `search`")
     add("--query", dest="named_query", metavar="QUERY", help="the same, where no order is given")
     add("--counts", action="store_true", help="print only the number of rings of each order")
+    add_table_output(parser)
     add("--rebuild", metavar="FOLDER", help="compute these orders anew in this folder, and compare them")
     add(
         "--progress",
@@ -67,23 +70,27 @@ def _rebuild(arguments: Namespace) -> int:
     return CHECK_FAILED if differing else ANSWERED
 
 
-def _print_counts(entries: Atlas, orders: list[int], as_json: bool) -> None:
+def _print_counts(entries: Atlas, orders: list[int], arguments: Namespace) -> None:
     totals = Counter(entry.order for entry in entries)
     local = Counter(entry.order for entry in entries if len(entry.factors) == 1)
-    if as_json:
+    rows = [(order, totals[order], local[order]) for order in sorted(totals)]
+    for path in arguments.output:
+        Table(["order", "rings", "local"], rows).save(path)
+    if arguments.json:
         counts = [{"order": order, "total": totals[order], "local": local[order]} for order in orders]
         print_json({"format": 1, "counts": counts})
         return
     print("order  rings  local")
-    for order in sorted(totals):
-        print(f"{order:>5}  {totals[order]:>5}  {local[order]:>5}")
-    print(f"  all  {totals.total():>5}  {local.total():>5}")
+    for row in [*rows, ("all", totals.total(), local.total())]:
+        print(*(f"{cell:>5}" for cell in row), sep="  ")
 
 
-def _print_entry(label: str, as_json: bool) -> None:
+def _print_entry(label: str, arguments: Namespace) -> None:
     factors_of(label)  # Says why, if no ring has the label.
     entry = atlas(int(label.partition(".")[0]))[label]
-    if as_json:
+    for path in arguments.output:
+        Atlas([entry]).save(path)
+    if arguments.json:
         print_json(Atlas([entry]).to_dict())
     else:
         print(entry)
@@ -95,20 +102,23 @@ def run(arguments: Namespace) -> int:
         raise InputError("give one query, and join its parts by `and`")
     query = arguments.named_query if arguments.query is None else arguments.query
     if arguments.rebuild is not None:
-        if query is not None or arguments.counts:
-            raise InputError("--rebuild takes orders, and no query or --counts")
+        if query is not None or arguments.counts or arguments.output:
+            raise InputError("--rebuild takes orders, and no query, --counts or -o")
         return _rebuild(arguments)
     if arguments.which is not None and (label := bare_label(arguments.which)):
         if query is not None or arguments.counts:
             raise InputError("a label names one ring, so it takes no query or --counts")
-        _print_entry(label, arguments.json)
+        _print_entry(label, arguments)
         return ANSWERED
 
     orders = _orders(arguments.which)
     entries = atlas(orders, query)
     if arguments.counts or (arguments.which is None and query is None):
-        _print_counts(entries, orders, arguments.json)
-    elif arguments.json:
+        _print_counts(entries, orders, arguments)
+        return ANSWERED
+    for path in arguments.output:
+        entries.save(path)
+    if arguments.json:
         print_json(entries.to_dict())
     else:
         lines = [f"{entry.label:<11}{entry.presentation}" for entry in entries]

@@ -4,11 +4,11 @@ import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Iterable
 
-from ringlab.cli.options import add_time_limit
-from ringlab.cli.output import ANSWERED, BAD_INPUT, LEFT_OPEN, InputFile, OutputFile, print_json
+from ringlab.cli.options import add_table_output, add_time_limit
+from ringlab.cli.output import ANSWERED, BAD_INPUT, LEFT_OPEN, InputFile, print_json
 from ringlab.errors import InputError, RinglabError
 from ringlab.files import write_file
-from ringlab.plots.canvas import FORMATS, render
+from ringlab.plots.canvas import render
 from ringlab.plots.census import plot_census
 from ringlab.rings.arguments import whole_number
 from ringlab.small_rings.census import FiniteRings, LocalRings, MonomialRings, take_census
@@ -17,7 +17,7 @@ from ringlab.small_rings.census.results import Results
 from ringlab.small_rings.census.runs import Options
 
 _MONOMIAL_FLAGS = ("dimension", "variables", "weights", "field")
-_TABLES, _FIGURES = (".json", ".csv"), tuple(f".{suffix}" for suffix in FORMATS)
+_FIGURES = (".png", ".svg", ".pdf")
 
 
 def _weights(text: str) -> list[int]:
@@ -25,12 +25,6 @@ def _weights(text: str) -> list[int]:
         return [int(word) for word in text.replace(",", " ").split()]
     except ValueError:
         raise ArgumentTypeError(f"{text!r} is not a list of whole numbers such as 3,4,5") from None
-
-
-def _output(path: str) -> OutputFile:
-    if not path.lower().endswith(_TABLES + _FIGURES):
-        raise ArgumentTypeError(f"{path!r} does not end in one of {', '.join(_TABLES + _FIGURES)}")
-    return OutputFile(path)
 
 
 def add_run_arguments(parser: ArgumentParser) -> None:
@@ -58,15 +52,7 @@ def add_run_arguments(parser: ArgumentParser) -> None:
     add("--workers", type=int, metavar="N", help="the number of processes (default: one for each core)")
     add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster with this scheduler")
     add("--progress", action="store_const", const=True, help="show progress outside a terminal too")
-    add(
-        "-o",
-        "--output",
-        type=_output,
-        action="append",
-        default=[],
-        metavar="FILE",
-        help="also write JSON, CSV or a plot, by the suffix; may be repeated",
-    )
+    add_table_output(parser, [".json", *_FIGURES])
 
 
 def asks_for_monomial(arguments: Namespace) -> bool:
@@ -118,7 +104,7 @@ def finish(arguments: Namespace, results: Results, shown: Iterable[object], *, c
 def _write(path: str, results: Results, counts: bool, command: str) -> bool:
     """Write one file, or else say why not and return False."""
     try:
-        if path.lower().endswith(_TABLES):
+        if not path.lower().endswith(_FIGURES):
             results.save(path, counts=counts)
         else:
             write_file(path, render(lambda: plot_census(results), path.rpartition(".")[2].lower()))

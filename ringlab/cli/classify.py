@@ -5,15 +5,21 @@ from argparse import ArgumentParser, Namespace
 
 from ringlab.budget import grace, seconds_left
 from ringlab.certificates import Report
-from ringlab.cli.comparison import comparison, rings_in_file
-from ringlab.cli.options import add_catalog, add_time_limit, read_ring
+from ringlab.cli.options import add_catalog, add_table_output, add_time_limit, read_ring
 from ringlab.cli.output import ANSWERED, LEFT_OPEN, InputFile, OutputFile, print_json
 from ringlab.errors import InputError, located
+from ringlab.experiments import Comparison
+from ringlab.files import read_text, write_file
 from ringlab.markup import shorten
 from ringlab.progress import progress_bar
 from ringlab.properties import classify
 from ringlab.rings import Ring
+from ringlab.rings.catalog import load_entries
 from ringlab.small_rings.atlas.identification import label_text, quick_identification
+from ringlab.tables import name_of, table_suffix
+
+_Listed = tuple[str, str | None, str]
+"""The place of a ring, any name that it has there, and its text."""
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -29,6 +35,7 @@ def configure(parser: ArgumentParser) -> None:
     )
     add_catalog(parser)
     add_time_limit(parser)
+    add_table_output(parser)
     parser.add_argument(
         "--html", type=OutputFile, metavar="FILE", help="also write the report as a page, with figures"
     )
@@ -44,8 +51,13 @@ def run(arguments: Namespace) -> int:
         ring = read_ring(arguments.rings[0], arguments)
         report = classify(ring, time_limit=arguments.time_limit)
         time_for_figures = seconds_left()
-    # The page comes first, since a reader such as `head` may leave early. The report is printed in any case.
+    # The files come first, since a reader such as `head` may leave early. The report is printed in any case.
     try:
+        for path in arguments.output:
+            if table_suffix(path) == ".tex":
+                write_file(path, report.latex() + "\n")
+            else:
+                Comparison([(name_of(arguments.rings[0], ring), report)]).save(path)
         if arguments.html is not None:
             from ringlab.paper import write_page  # The figures would slow every other run.
 
@@ -89,28 +101,48 @@ def _compare(arguments: Namespace) -> int:
         reports.append(classify(ring, time_limit=arguments.time_limit))
         if reports[-1].interrupted:
             break
-    if arguments.json:
-        print_json({"format": 1, "rings": [report.to_dict() for report in reports]})
-    else:
-        print(comparison([name for name, _ in rings[: len(reports)]], reports))
+    table = Comparison(zip((name for name, _ in rings), reports, strict=False))
+    try:
+        for path in arguments.output:
+            table.save(path)
+    finally:
+        if arguments.json:
+            print_json({"format": 1, "rings": [report.to_dict() for report in reports]})
+        else:
+            print(table)
     return ANSWERED if len(reports) == len(rings) and all(map(_is_settled, reports)) else LEFT_OPEN
 
 
 def _named_rings(arguments: Namespace) -> list[tuple[str, Ring]]:
     """Every ring is built before any is searched, so that a slip in the last one wastes no time."""
-    texts = []
+    texts: list[_Listed] = []
     for word in arguments.rings:
         if _is_list(word, arguments):
-            texts += rings_in_file(word)
+            texts += _rings_in_file(word)
         else:
-            texts.append((shorten(word), word, word))
+            texts.append((shorten(word), None, word))
     if arguments.file is not None:
-        texts += rings_in_file(arguments.file)
+        texts += _rings_in_file(arguments.file)
     rings = []
     for place, name, text in texts:
         try:
             with grace(arguments.time_limit):
-                rings.append((name, read_ring(text, arguments)))
+                ring = read_ring(text, arguments)
         except InputError as error:
             raise located(error, place) from None
+        rings.append((name or name_of(text, ring), ring))
+    return rings
+
+
+def _rings_in_file(path: str) -> list[_Listed]:
+    """The rings of a catalog, or those on the lines of any other file."""
+    rings: list[_Listed] = []
+    if path.lower().endswith(".toml"):
+        rings += [(f"{path}: {entry.name}", entry.name, entry.presentation) for entry in load_entries(path)]
+    else:
+        for number, line in enumerate(read_text(path).split("\n"), 1):
+            if text := line.partition("#")[0].strip():
+                rings.append((f"{path}, which has one ring on each line: line {number}", None, text))
+    if not rings:
+        raise InputError(f"{path} holds no ring")
     return rings

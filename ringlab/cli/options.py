@@ -1,8 +1,10 @@
 """Arguments that several commands share."""
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Sequence
+from pathlib import PurePath
 
-from ringlab.cli.output import InputFile
+from ringlab.cli.output import InputFile, OutputFile
 from ringlab.files import read_text
 from ringlab.rings import Ring, ring
 from ringlab.rings.catalog import load_entries
@@ -21,6 +23,19 @@ def add_time_limit(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--time-limit", type=_seconds, metavar="S", help="stop after S seconds, with what is known"
     )
+
+
+def add_table_output(parser: ArgumentParser, others: Sequence[str] = ()) -> None:
+    """The option -o, for a table as CSV or LaTeX, and for any other suffixes."""
+    suffixes = (".csv", ".tex", *others)
+
+    def output(path: str) -> OutputFile:
+        if PurePath(path).suffix.lower() not in suffixes:
+            raise ArgumentTypeError(f"{path!r} does not end in one of {', '.join(suffixes)}")
+        return OutputFile(path)
+
+    what = f"also write the result, by the suffix: {', '.join(suffixes)}; may be repeated"
+    parser.add_argument("-o", "--output", type=output, action="append", default=[], metavar="FILE", help=what)
 
 
 def add_ring(parser: ArgumentParser) -> None:

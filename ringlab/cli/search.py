@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 from ringlab.cli.census import add_run_arguments, asks_for_monomial, finish, monomial_family, run_options
-from ringlab.queries import NAMES, parse_query
+from ringlab.queries import INVARIANTS, NAMES, parse_query
 from ringlab.rings.arguments import whole_number
 from ringlab.small_rings.census import FiniteRings, MonomialRings, search
 from ringlab.small_rings.census.census_and_search import LARGEST_ORDER, is_monomial, largest_dimension
@@ -11,7 +11,12 @@ from ringlab.small_rings.census.census_and_search import LARGEST_ORDER, is_monom
 
 def configure(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("query", metavar="QUERY", help=f"and, or, not and brackets, over: {', '.join(NAMES)}")
+    add(
+        "query",
+        metavar="QUERY",
+        help=f"and, or, not and brackets, over: {', '.join(NAMES)}; "
+        f"and comparisons such as 'length <= 4', of: {', '.join(INVARIANTS)}",
+    )
     add("--order", type=int, metavar="Q", help=f"all rings of order 2 to Q (default: {LARGEST_ORDER})")
     amount = parser.add_mutually_exclusive_group()
     amount.add_argument("--count", type=int, default=1, metavar="K", help="stop at K rings (default: 1)")

@@ -7,8 +7,10 @@ import re
 import textwrap
 from collections.abc import Callable, Sequence
 from contextvars import ContextVar
+from math import ceil
 from typing import TYPE_CHECKING, Any
 
+from ringlab.algebra.integers import order_text
 from ringlab.errors import InputError
 from ringlab.markup import shorten
 from ringlab.rings import Ring
@@ -46,29 +48,36 @@ Style = dict[str, Any]
 Key = list[tuple[str, Style]]
 """The entries of a legend: a text, and the style of a line or marker."""
 
-_LONG_RING = 72
+_LONG_RING, _LONGEST_RING = 72, 300
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _offscreen = ContextVar("offscreen", default=False)
 
 
 def label(value: object, most: int = 60) -> str:
     """A value as a label: x^2*y has a raised 2 and no star, and nothing is read as TeX."""
-    text = re.sub(r"\^([0-9]+)\*?", lambda power: power[1].translate(_RAISED), str(value))
+    text = re.sub(r"\b(\d\.\d)e(\d+)\b", r"\1·10^\2", str(value))
+    text = re.sub(r"\^([0-9]+)\*?", lambda power: power[1].translate(_RAISED), text)
     text = re.sub(r"(?<=\w)\*(?=[^\W\d])", "\u200a", text).replace("*", "·").replace(" - ", " − ")
     return shorten(text, most).replace("$", r"\$")
 
 
 def ring_name(ring: Ring) -> str:
-    """The presentation of a ring. For a long one, its name in the catalog, or else its first relations."""
-    if len(text := str(ring)) <= _LONG_RING:
+    """The presentation of a ring, or for a long one its name in the catalog.
+
+    Some of the relations would pass for all, so where they are too many it gives their number.
+    """
+    text = str(ring)
+    if len(text) > _LONG_RING:
+        text = next((entry.name for entry in built_in_entries() if entry.presentation == text), text)
+    if len(text) <= _LONGEST_RING:
         return text
-    start = text[:_LONG_RING].rpartition(", ")[0]
-    cut = f"{start}, ...)" if start else shorten(text, _LONG_RING)
-    return next((entry.name for entry in built_in_entries() if entry.presentation == text), cut)
+    if ring.monomials is not None:
+        return f"{shorten(text.partition(']/(')[0])}] modulo {len(ring.monomials.generators):,} monomials"
+    return f"a ring of order {order_text(ring.order)}"
 
 
 def ring_label(ring: Ring) -> str:
-    return label(ring_name(ring), 2 * _LONG_RING)
+    return label(ring_name(ring), 2 * _LONGEST_RING)
 
 
 def wrapped(text: str, width: int) -> str:
@@ -97,6 +106,19 @@ def new_figure(width: float, height: float, layout: Any = "compressed") -> Figur
     from matplotlib import pyplot
 
     return pyplot.figure(figsize=(width, height), layout=layout)
+
+
+def panels_for(count: int, width: float, height: float) -> list[Axes]:
+    """A new figure with so many panels of this size in inches, and with room for a shared legend."""
+    from matplotlib.layout_engine import ConstrainedLayoutEngine
+
+    rows = ceil(count / max(3, ceil(count**0.5)))
+    columns = 1 if width > 6 else ceil(count / rows)
+    rows = ceil(count / columns)
+    # Axes of a fixed shape leave slack, which the layout takes for room. The padding makes up for that.
+    layout = ConstrainedLayoutEngine(h_pad=0.15)
+    figure = new_figure(max(5, columns * width), rows * (height + 0.15) + 0.9, layout)
+    return [figure.add_subplot(rows, columns, place + 1) for place in range(count)]
 
 
 def themed(ax: Axes, style: Style) -> Style:
@@ -172,6 +194,19 @@ def add_legend(ax: Axes, key: Key, columns: int = 2, gap: float = 4) -> None:
             handlelength=2.4,
             columnspacing=1.4,
         )
+
+
+def share_legend(ax: Axes, key: Key, columns: int | None = None) -> None:
+    """One legend under all the panels of a figure. By default it has as many columns as fit."""
+    figure: Any = ax.figure
+    widest = max(len(text) for text, _ in key) * LETTER + 0.5
+    figure.legend(
+        *legend_entries(ax, key),
+        loc="outside lower center",
+        ncols=columns or max(1, int(figure.get_figwidth() / widest)),
+        fontsize=FONT_SIZE - 0.5,
+        frameon=False,
+    )
 
 
 def swatch(fill: str, edge: str = GREY, width: float = 0.8) -> Style:

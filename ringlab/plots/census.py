@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import cycle
 from typing import Any
 
-from ringlab.algebra.integers import abbreviate
+from ringlab.algebra.integers import order_text
 from ringlab.errors import InputError
 from ringlab.markup import shorten
 from ringlab.plots.canvas import (
@@ -20,11 +20,22 @@ from ringlab.plots.canvas import (
     SKY,
     Axes,
     axes_for,
+    label,
     set_title,
     themed,
     wrapped,
 )
 from ringlab.small_rings.census.results import Results
+
+_LETTERS_ACROSS = 56
+
+
+def _size_label(size: int) -> str:
+    """A short label: the number, a power of a prime, or else two digits and a power of ten."""
+    text = order_text(size).removeprefix("about ")
+    if text.isdigit() and size >= 10**7:
+        text = f"{size:.1e}".replace("+0", "").replace("+", "")
+    return label(text)
 
 
 def _bars(ax: Axes, row: dict[str, Any], columns: list[str]) -> None:
@@ -35,7 +46,7 @@ def _bars(ax: Axes, row: dict[str, Any], columns: list[str]) -> None:
 
 
 def _lines(ax: Axes, rows: list[dict[str, Any]], columns: list[str], measure: str) -> None:
-    """The count in each column against the order or the dimension, on a logarithmic scale."""
+    """The count in each column against the order or the dimension. Large counts get a logarithmic scale."""
     # Properties with the same counts share a line, or one would hide the others.
     series: dict[tuple[int, ...], list[str]] = {}
     for column in columns:
@@ -46,14 +57,13 @@ def _lines(ax: Axes, rows: list[dict[str, Any]], columns: list[str], measure: st
     places = sizes if consecutive else list(range(len(sizes)))
     colours = cycle([INK, BLUE, ORANGE, GREEN, RED, PURPLE, SKY, GREY])
     for counts, marker in zip(sorted(series, key=sum, reverse=True), cycle("os^vDP<>X"), strict=False):
-        label = wrapped(", ".join(series[counts]), 30)
         ax.plot(
             places,
             counts,
             marker=marker,
             markersize=4,
             linewidth=1.2 if consecutive else 0.5,
-            label=label,
+            label=wrapped(", ".join(series[counts]), 30),
             **themed(ax, {"color": next(colours)}),
         )
     if consecutive:
@@ -61,9 +71,15 @@ def _lines(ax: Axes, rows: list[dict[str, Any]], columns: list[str], measure: st
     else:
         step = -(-len(sizes) // 20)
         # Counted from the end, where a search found its ring.
-        ax.set_xticks(places[::-step], [abbreviate(size) for size in sizes[::-step]])
-    ax.set_yscale("symlog", linthresh=1, linscale=0.3)
-    ax.set(xlabel=measure, ylabel="rings", ylim=(-0.3, 1.5 * max(map(max, series))))
+        names = [_size_label(size) for size in sizes[::-step]]
+        is_crowded = len(names) * (1 + max(map(len, names))) > _LETTERS_ACROSS
+        ax.set_xticks(places[::-step], names, rotation=90 if is_crowded else 0)
+    most = max(map(max, series))
+    if most > 20:
+        ax.set_yscale("symlog", linthresh=1, linscale=0.3)
+    else:
+        ax.locator_params(axis="y", integer=True)
+    ax.set(xlabel=measure, ylabel="rings", ylim=(-0.3, 1.5 * most if most > 20 else most + 0.5))
     ax.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize=FONT_SIZE)
 
 
@@ -88,5 +104,5 @@ def plot_census(results: Results, ax: Axes | None = None) -> Axes:
     else:
         _lines(ax, rows, columns, results.coverage.family.measure)
     ax.spines[["top", "right"]].set_visible(False)
-    set_title(ax, results.summary())
+    set_title(ax, label(results.summary(), 1000))
     return ax

@@ -81,7 +81,7 @@ class MonomialOrder:
         """
         monomials = (", ".join(map(self.staircase.monomial, level)) for level in self.levels)
         rows = zip(range(len(self.levels)), self.annihilator_indices, monomials, strict=True)
-        return latex_table(_HEADERS, rows, "rrl", "")
+        return latex_table(_HEADERS, rows)
 
     def _key(self) -> tuple[object, ...]:
         return self.ring, self.staircase.names, tuple(map(frozenset, self.levels))

@@ -36,6 +36,17 @@ class Staircase(ExponentSet):
         """The quotient by the integral closure of the ideal of relations: each Z-hole becomes zero."""
         return self.monomials.with_nonzero(self.without_z_holes().nonzero)
 
+    def neighbours(self) -> list["Staircase"]:
+        """The staircases in the same variables with one non-zero monomial more, then those with one less.
+
+        Only a generator of Z can join N, and only a corner of N can leave it. The zero ring is left out.
+
+        >>> [near.ring for near in staircase("GF(2)[x]/(x^3)").neighbours()]
+        [GF(2)[x]/(x^4), GF(2)[x]/(x^2)]
+        """
+        switched = [point for point in (*self.generators, *self.corners) if any(point)]
+        return [staircase(self.monomials.with_nonzero({point} ^ set(self.nonzero))) for point in switched]
+
     def _summary(self) -> list[tuple[str, str]]:
         return [("ring", shorten(str(self.ring), 300)), *super()._summary()]
 

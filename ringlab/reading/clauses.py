@@ -5,14 +5,14 @@ x = y, is a relation, and stays.
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
-from more_itertools import split_after
+from more_itertools import split_after, triplewise
 
 from ringlab.budget import checkpoint, require_within
-from ringlab.errors import AmbiguityError
-from ringlab.reading.tokens import Token, depth_change
+from ringlab.errors import AmbiguityError, InputError
+from ringlab.reading.tokens import Token, depth_change, tokenize
 
 _SEPARATORS = (",", "where", "with", "and", "for")
 _LETTER = re.compile(r"[A-Za-z]")
@@ -27,16 +27,30 @@ def with_values(text: str, tokens: Sequence[Token]) -> tuple[list[Token], list[T
             start, name, end = span
             letter, value = statement[name], statement[name + 2 : end]
             statement = [*statement[:start], *statement[end:]]
-            for word, after in pairwise(statement):
-                if word.text == letter.text and after.kind == "(" and any(t.kind == "name" for t in value):
-                    cause = (
-                        f"{word.text}(...) may be a value or a product: write {word.text} alone, or with a *"
-                    )
-                    raise AmbiguityError.at(cause, text, word.position)
-            statement = _substituted(statement, letter.text, value)
+            statement = _substituted(text, statement, letter.text, value)
             letters.append(letter)
         result += statement
     return result, letters
+
+
+def with_parameters(text: str, tokens: list[Token], values: Iterable[tuple[str, str]]) -> list[Token]:
+    """The tokens with the value of each parameter of a sweep written in."""
+    for letter, value in values:
+        uses = [token for token in tokens if _uses(token, letter)]
+        if letter in _declared(tokens):
+            raise InputError(
+                f"{letter} is a variable of the ring, so it takes no value: choose another letter"
+            )
+        if any(
+            a.text in (*_SEPARATORS, ";") and (b.text, c.kind) == (letter, "=")
+            for a, b, c in triplewise(tokens)
+        ):
+            raise InputError(f"the text gives {letter} a value of its own: leave that out")
+        if not uses:
+            raise InputError(f"the text does not use {letter} as a word of its own: write * in products")
+        written = [token._replace(position=uses[0].position) for token in tokenize(value)[:-1]]
+        tokens = _substituted(text, tokens, letter, written)
+    return tokens
 
 
 def _clauses(statement: list[Token]) -> Iterator[tuple[int, int, int]]:
@@ -85,8 +99,12 @@ def _uses(token: Token, letter: str) -> bool:
     )
 
 
-def _substituted(statement: list[Token], letter: str, value: list[Token]) -> list[Token]:
+def _substituted(text: str, statement: list[Token], letter: str, value: list[Token]) -> list[Token]:
     """The statement with the value, in braces, for each use of the letter: alone, as in nZ, or as in Z_n."""
+    for word, after in pairwise(statement):
+        if word.text == letter and after.kind == "(" and any(token.kind == "name" for token in value):
+            cause = f"{letter}(...) may be a value or a product: write {letter} alone, or with a *"
+            raise AmbiguityError.at(cause, text, word.position)
     result: list[Token] = []
     for token in statement:
         checkpoint()

@@ -11,6 +11,7 @@ from itertools import pairwise
 
 from ringlab.budget import checkpoint
 from ringlab.errors import ParseError
+from ringlab.reading.clauses import with_parameters
 from ringlab.reading.tokens import Token, depth_change, tokenize
 
 _DOUBLE_QUOTES = r'["“”][^"“”\n]*["“”]'
@@ -86,6 +87,8 @@ class Script:
     typed: str
     """The text without prompts and output."""
     is_session: bool = False
+    values: tuple[tuple[str, str], ...] = ()
+    """The parameters of a sweep, each with the text of its value."""
 
     def tokens(self) -> list[Token]:
         """The tokens, with a semicolon that has no text wherever a line break ends a statement."""
@@ -94,7 +97,7 @@ class Script:
         tokens = list(map(self._in_language, merge(plain, strings, key=lambda token: token.position)))
         if self.language.ends_with_line and "\n" in code:
             tokens = list(merge(self._line_ends(code, tokens), tokens, key=lambda token: token.position))
-        return [*tokens, end]
+        return with_parameters(self.pasted, [*tokens, end], self.values)
 
     def _in_language(self, token: Token) -> Token:
         if token.kind == "=>" and self.language is not MACAULAY2:

@@ -1,11 +1,10 @@
 """Polynomials as text that parses back, and as LaTeX."""
 
-import re
 from collections.abc import Sequence
 from decimal import MAX_EMAX, MAX_PREC, Context, Decimal
 
 from ringlab.algebra.polynomials import Monomial, Polynomial
-from ringlab.reading.tokens import GREEK
+from ringlab.typesetting import name_latex
 
 
 def digits(n: int) -> str:
@@ -22,24 +21,6 @@ def _decimal(n: int, exact: Context) -> Decimal:
     half = n.bit_length() // 2
     high, low = _decimal(n >> half, exact), _decimal(n & (1 << half) - 1, exact)
     return exact.fma(high, exact.power(2, half), low)
-
-
-def name_latex(name: str) -> str:
-    r"""A name as LaTeX.
-
-    >>> name_latex("x1"), name_latex("alpha"), name_latex("my_var")
-    ('x_{1}', '\\alpha', '\\mathit{my\\_var}')
-    """
-    if match := re.fullmatch(r"([A-Za-z]+)(_\{[-,A-Za-z0-9]+\})", name):
-        return name_latex(match[1]) + match[2]
-    if match := re.fullmatch(r"(\w[-,\w{}]*)((?:\[[-,0-9]+\])+'*|'+)", name):
-        return name_latex(match[1]) + match[2]
-    if match := re.fullmatch(r"([A-Za-z]+)_?([0-9]+)", name):
-        return f"{name_latex(match[1])}_{{{match[2]}}}"
-    if name in GREEK:
-        return f"\\{name}"
-    safe = re.sub(r"\W", "?", name).replace("_", r"\_")
-    return safe if len(safe) == 1 else rf"\mathit{{{safe}}}"
 
 
 def _term(c: int, monomial: Monomial, names: Sequence[str], latex: bool) -> str:

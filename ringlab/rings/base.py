@@ -27,6 +27,7 @@ from ringlab.rings.suggestions import FiniteSet, OperatorError
 from ringlab.rings.table import OperationTable
 from ringlab.rings.text.linear_forms import parse_element, parse_generators
 from ringlab.rings.text.univariate import coefficient_list
+from ringlab.typesetting import in_notebook
 
 if TYPE_CHECKING:
     from ringlab.rings.monomials import Monomials
@@ -448,5 +449,5 @@ class Ring(Invariants, FiniteSet):
         """The presentation as a LaTeX formula."""
         return self._text(latex=True)
 
-    def _repr_latex_(self) -> str:
-        return f"${self._text(latex=True, most=24)}$"
+    def _repr_latex_(self) -> str | None:
+        return in_notebook(self._text(latex=True, most=24))

@@ -124,12 +124,17 @@ def presentations(entries: Iterable[CatalogEntry]) -> dict[str, str]:
     return {entry.name: entry.presentation for entry in entries}
 
 
-def named_ring(text: str, own: Iterable[CatalogEntry] = (), field: Presentation | None = None) -> Ring:
+def named_ring(
+    text: str,
+    own: Iterable[CatalogEntry] = (),
+    field: Presentation | None = None,
+    values: tuple[tuple[str, str], ...] = (),
+) -> Ring:
     """The ring of a text that may use the names of these entries, and then the built-in ones."""
     from ringlab.rings.text.rings import read_ring  # It is large, and `verify` does without it.
 
     names = presentations(own)
-    return read_ring(text, {**names, **presentations(built_in_entries()), **names}, field)
+    return read_ring(text, {**names, **presentations(built_in_entries()), **names}, field, values)
 
 
 def load_entries(path: FilePath) -> list[CatalogEntry]:

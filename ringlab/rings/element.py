@@ -29,6 +29,7 @@ from ringlab.rings.conversion import (
 )
 from ringlab.rings.presentation import ALPHA
 from ringlab.rings.suggestions import Guessable, OperatorError, refuse_caret
+from ringlab.typesetting import in_notebook
 
 if TYPE_CHECKING:
     from ringlab.rings.base import Ring
@@ -330,7 +331,7 @@ class Element(Guessable):
 
     def _repr_latex_(self) -> str | None:
         latex = self.latex()
-        return f"${latex}$" if len(latex) < 3000 else None
+        return in_notebook(latex) if len(latex) < 3000 else None
 
 
 def element_from_foreign(ring: Ring, value: Any) -> Element:

@@ -9,7 +9,7 @@ from ringlab.algebra.integers import prime_power
 from ringlab.budget import bounded
 from ringlab.errors import InputError
 from ringlab.markup import shorten
-from ringlab.reading.printing import digits, name_latex, polynomial_text
+from ringlab.reading.printing import digits, polynomial_text
 from ringlab.rings.base import Ring
 from ringlab.rings.coefficients import coefficients
 from ringlab.rings.constructions import ring as as_ring
@@ -17,6 +17,7 @@ from ringlab.rings.presentation import ALPHA, Presentation
 from ringlab.rings.presented import PresentedRing
 from ringlab.rings.subrings import needed_generators, presentation_on
 from ringlab.rings.tensor_presentations import new_names
+from ringlab.typesetting import name_latex
 
 # Any other name might be a reserved word, or one of Macaulay2's labels i1 and o1.
 _SAFE_NAME = re.compile(r"alpha|[a-z]|[a-hj-np-z](0|[1-9][0-9]*)|[a-z]_(0|[1-9][0-9]*)")

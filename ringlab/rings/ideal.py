@@ -15,6 +15,7 @@ from ringlab.markup import shorten
 from ringlab.rings.element import Element
 from ringlab.rings.suggestions import FiniteSet, OperatorError, refuse_caret
 from ringlab.stored import storable
+from ringlab.typesetting import in_notebook
 
 if TYPE_CHECKING:
     from ringlab.rings.base import Ring
@@ -362,8 +363,8 @@ class Ideal(AffineSet):
         """The list of its generators, as a LaTeX formula."""
         return self._text(latex=True)
 
-    def _repr_latex_(self) -> str:
-        return f"${self.latex()}$"
+    def _repr_latex_(self) -> str | None:
+        return in_notebook(self.latex())
 
 
 @storable("coset", lambda coset: (coset.representative, coset.ideal))
@@ -424,5 +425,5 @@ class Coset(AffineSet):
         a = self.representative.latex()
         return f"{a} + {self.ideal.latex()}" if self.order > 1 else rf"\{{{a}\}}"
 
-    def _repr_latex_(self) -> str:
-        return f"${self.latex()}$"
+    def _repr_latex_(self) -> str | None:
+        return in_notebook(self.latex())

@@ -26,6 +26,7 @@ from ringlab.rings.ideal import AffineSet, Ideal, is_zero
 from ringlab.rings.presentation import ALPHA
 from ringlab.rings.suggestions import Guessable, OperatorError, refuse_caret
 from ringlab.stored import storable
+from ringlab.typesetting import in_notebook
 
 _MOST_COLUMNS = 20
 
@@ -474,4 +475,4 @@ class Matrix(Guessable):
         return rf"\left(\begin{{array}}{{{'c' * self.shape[1]}}} {body} \end{{array}}\right)"
 
     def _repr_latex_(self) -> str | None:
-        return f"${self.latex()}$" if max(self.shape) <= _MOST_COLUMNS else None
+        return in_notebook(self.latex()) if max(self.shape) <= _MOST_COLUMNS else None

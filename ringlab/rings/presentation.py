@@ -14,8 +14,9 @@ from ringlab.budget import require_within
 from ringlab.caching import cached_property
 from ringlab.errors import InputError
 from ringlab.markup import shorten
-from ringlab.reading.printing import digits, name_latex, polynomial_text
+from ringlab.reading.printing import digits, polynomial_text
 from ringlab.reading.tokens import is_name
+from ringlab.typesetting import name_latex
 
 ALPHA = "alpha"
 

@@ -8,7 +8,7 @@ from ringlab.certificates.bounds import Theorems
 from ringlab.errors import UnverifiedError
 from ringlab.jsonfiles import at, shown, typed
 from ringlab.markup import shorten
-from ringlab.queries import COMPLEXITY, NAMES
+from ringlab.queries import COMPLEXITY, is_known
 from ringlab.rings import Ring, as_ring
 from ringlab.rings.atlas_labels import is_label
 from ringlab.rings.isomorphism import is_isomorphic
@@ -39,7 +39,7 @@ def read_entry(data: object, place: str) -> Entry:
         rest = dict(typed(data, dict, "it"))
         answers = typed(rest.pop("answers", {}), dict, "'answers'")
         for name, answer in answers.items():
-            require(name in NAMES, f"'answers' names {shown(name)}, which is no property")
+            require(is_known(name), f"'answers' names {shown(name)}, which is no property")
             require(answer in ("yes", "no", "undecided"), f"{name} has the answer {shown(answer)}")
         label = typed(rest.pop("label"), str, "'label'") if "label" in rest else None
         if rest.keys() == {"ring"}:

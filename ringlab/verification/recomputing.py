@@ -4,12 +4,14 @@ from ringlab.caching import cached_property
 from ringlab.certificates import Report
 from ringlab.certificates.base import require
 from ringlab.certificates.bounds import Theorems
-from ringlab.certificates.implications import MONOMIAL
+from ringlab.certificates.implications import GENERAL, MONOMIAL
 from ringlab.errors import LimitError, UnverifiedError
 from ringlab.markup import shorten
 from ringlab.properties import classify, generated_lattice
-from ringlab.queries import COMPLEXITY
+from ringlab.queries import COMPLEXITY, condition_of
 from ringlab.rings import Ring
+
+_REPORTED = (*GENERAL, *MONOMIAL, *COMPLEXITY)
 
 
 def status_by(theorems: Theorems, best: str, published: str) -> str:
@@ -52,7 +54,7 @@ class Recomputed:
 
     def prepare(self, names: list[str]) -> None:
         """Decide several properties in one search, which shares the work between them."""
-        asked = {"approximable" if name in COMPLEXITY else name for name in names if name != "distributive"}
+        asked = {"approximable" if name in COMPLEXITY else name for name in names if name in _REPORTED}
         if self._ring.monomials is None:
             for name in asked.intersection(MONOMIAL):
                 require(False, f"{self._name} is not a monomial ring, so it has no answer for {name}")
@@ -69,16 +71,21 @@ class Recomputed:
 
     def answer(self, name: str) -> str:
         """Either "yes" or "no". It raises `UnverifiedError` if a limit leaves the question open."""
-        if name == "distributive":
-            return self._is_distributive()
+        if name not in _REPORTED:
+            return "yes" if self._computed(name) else "no"
         if name not in self._answers:
             self.prepare([name])
         if self._answers[name] == "undecided":
             raise UnverifiedError(f"a limit left {name} undecided for {self._name}, so it was not recomputed")
         return self._answers[name]
 
-    def _is_distributive(self) -> str:
+    def _computed(self, name: str) -> bool:
+        """The answer to a name that a report does not have."""
         try:
-            return "yes" if generated_lattice(self._ring).is_distributive() else "no"
+            if condition := condition_of(name):
+                return condition.holds_in(self._ring)
+            if name == "gorenstein":
+                return self._ring.is_gorenstein()
+            return generated_lattice(self._ring).is_distributive()
         except LimitError as error:
-            raise UnverifiedError(f"distributive was not recomputed for {self._name}: {error}") from None
+            raise UnverifiedError(f"{name} was not recomputed for {self._name}: {error}") from None

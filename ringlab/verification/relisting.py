@@ -10,7 +10,7 @@ from ringlab.certificates.bounds import Theorems
 from ringlab.queries import COMPLEXITY, Query
 from ringlab.rings import Ring
 from ringlab.rings.atlas_labels import ORDERS
-from ringlab.small_rings.atlas.entries import STORED, entry_of, label_of_text
+from ringlab.small_rings.atlas.entries import is_stored
 from ringlab.small_rings.census.evaluation import GEOMETRIC
 from ringlab.small_rings.census.families import Family, LocalRings, Seed
 from ringlab.verification.coverage import Scope, Tally
@@ -55,9 +55,7 @@ def check_rows(scope: Scope, search: Searched | None, theorems: Theorems, *, rep
 
 
 def _atlas_answers(family: Family, size: int, query: Query) -> bool:
-    return (
-        isinstance(family, LocalRings) and size in ORDERS and {*STORED, *COMPLEXITY}.issuperset(query.names())
-    )
+    return isinstance(family, LocalRings) and size in ORDERS and all(map(is_stored, query.names()))
 
 
 def _check_row(family: Family, row: Tally, most: int, search: Searched | None, theorems: Theorems) -> None:
@@ -95,16 +93,15 @@ def _first_seeds(family: Family, size: int, most: int) -> Iterator[Seed]:
 
 
 def _matches(family: Family, seed: Seed, size: int, query: Query, theorems: Theorems) -> bool:
-    exponents, stored = family.exponents(seed), family.stored_answers(seed, size)
+    exponents, entry = family.exponents(seed), family.entry(seed, size)
     again: Recomputed | None = None
 
     def holds(name: str) -> bool:
         nonlocal again
-        if name in stored and name in COMPLEXITY:
-            entry = entry_of(str(label_of_text(str(seed), size)))
+        if entry and name in COMPLEXITY:
             return status_by(theorems, entry.approximability, entry.published) == COMPLEXITY[name]
-        if name in stored:
-            return stored[name] == "yes"
+        if entry and (stored := entry._answer(name)) is not None:
+            return stored
         if exponents is not None and name in GEOMETRIC:
             return bool(getattr(exponents, GEOMETRIC[name]))
         if again is None:

@@ -8,7 +8,7 @@ from ringlab.certificates.migration import EARLIER_BASIS
 from ringlab.certificates.verdict import ANSWERS
 from ringlab.jsonfiles import Json, at, require_format, require_value, typed, with_keys
 from ringlab.markup import shorten
-from ringlab.queries import Query, parse_query
+from ringlab.queries import PREDICATE, Query, parse_query
 from ringlab.rings import Ring
 from ringlab.small_rings.census.families import LocalRings, sizes_text
 from ringlab.small_rings.census.records import ENOUGH
@@ -71,11 +71,12 @@ def verify_search(data: Json, repeat: bool) -> Verification:
     """Check that each ring found matches the query by true answers, and that the rows count them."""
     scope, theorems = _read(data, "the search", ("query", *_KEYS))
     with at("'query'"):
-        query = parse_query(typed(data["query"], str, "it"))
+        query = None if data["query"] == PREDICATE else parse_query(typed(data["query"], str, "it"))
     matches = read_entries(data["rings"], "rings")
     undecided = read_entries(data["undecided"], "undecided")
     for entry in matches:
-        require(_satisfies(entry, query), f"{entry.place} does not match the query, by its own answers")
+        is_match = query is None or _satisfies(entry, query)
+        require(is_match, f"{entry.place} does not match the query, by its own answers")
 
     undecided_rings: dict[int, list[Ring]] = {}
     columns = {"matches": Counter(_sizes(scope, matches)), "undecided": Counter[int]()}
@@ -85,9 +86,13 @@ def verify_search(data: Json, repeat: bool) -> Verification:
     check_counts(scope, columns)
     _check_search_rows(scope)
 
-    subject = f"a search for {shorten(str(query), 200)}, which found {counted(len(matches))}"
+    subject = f"a search for {shorten(str(query or 'a predicate'), 200)}, which found {counted(len(matches))}"
     account = Verification("search")
     _check_rings(scope, matches + undecided, account, theorems)
+    if query is None:
+        account.not_checked.append("query, total, examined: the file does not hold the predicate")
+        _conclude(account, subject, matches, "which rings the predicate accepts")
+        return account
     if matches:
         account.checked.append("query: each ring that was found matches it")
     gap = _check_enumeration(scope, Searched(query, undecided_rings), account, theorems, repeat)

@@ -4,6 +4,7 @@ import pytest
 from matplotlib import pyplot
 
 import ringlab as rl
+from ringlab.plots import explorer as explorer_module
 
 
 def switches(explorer):
@@ -52,3 +53,50 @@ def test_a_missing_extra_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "ipywidgets", None)
     with pytest.raises(rl.RinglabError, match=r"ringlab\[explorer\]"):
         rl.explore()
+
+
+def on_show(explorer):
+    picture, verdicts = explorer.widget.children[2].children
+    return explorer.ring, bytes(picture.value), verdicts.value, set(switches(explorer))
+
+
+@pytest.mark.parametrize("text", ["(Z/4)[x]/(x^2)", "Z/12", "GF(9)", "GF(2)[x]/(x^700)", "GF(3)[u]/(u^2)"])
+def test_the_text_box_takes_any_ring(text):
+    explorer = rl.explore("R_APX")
+    explorer.widget.children[0].children[0].value = text
+    assert explorer.ring == rl.ring(text) and on_show(explorer) == on_show(rl.explore(text))
+    assert bool(switches(explorer)) == ("u" in text)
+
+
+@pytest.mark.parametrize("text", ["GF(2)[x/(x^2)", "GF(2)[x]", "", "<b>"])
+def test_a_typo_is_explained_and_changes_nothing(text):
+    explorer = rl.explore("R_APX")
+    before = on_show(explorer)
+    assert explorer.set_ring(text) is False and on_show(explorer) == before
+    assert "Not changed" in explorer.widget.children[0].children[1].value
+
+
+def test_a_click_says_what_was_lost_and_shows_the_hole():
+    explorer = rl.explore("GF(2)[x,y]/(x^4, x^3*y, x*y^2, y^3)")
+    before = explorer.report
+    switches(explorer)["x^3*y"].click()
+    lost = [name for name in before if before[name] and not explorer.report[name]]
+    assert "z_hole_free" in lost and explorer.changes[0].startswith(f"lost: {', '.join(lost)}")
+    assert (
+        explorer.changes[1].startswith("new Z-hole: x^3*y") and "★" in switches(explorer)["x^3*y"].description
+    )
+    assert explorer.changes[0] in explorer.widget.children[0].children[1].value
+
+
+@pytest.mark.parametrize("step", ["classify", "render", "_verdicts_table", "label"])
+def test_an_interrupt_leaves_one_ring_on_show(step, monkeypatch):
+    explorer, usual = rl.explore("R_APX"), getattr(explorer_module, step)
+
+    def interrupt(*_arguments, **_options):
+        monkeypatch.setattr(explorer_module, step, usual)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(explorer_module, step, interrupt)
+    switches(explorer)["x*y"].click()
+    assert on_show(explorer) == on_show(rl.explore(explorer.ring))
+    assert "Interrupted" in explorer.widget.children[0].children[1].value

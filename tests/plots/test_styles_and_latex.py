@@ -46,6 +46,12 @@ def compiled(tmp_path, document):
     command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "a.tex"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
     assert done.returncode == 0, done.stdout[-800:]
+    return done.stdout
+
+
+def article(parts):
+    preamble = r"\documentclass{article}\usepackage{amsmath,amssymb}\begin{document}"
+    return "\n\n".join([preamble, *parts, r"\end{document}"])
 
 
 @needs_latex
@@ -61,8 +67,56 @@ def test_tables_compile(tmp_path):
     parts += [rl.bergen_witness("Z/8").latex(), rl.find_monomial_order("R_KNT").latex()]
     parts.append(latex_text(r"\undefined{ 50% $ & # ~ ^ x^2^3 a_b_c x_1_2 }{ ☃"))
     parts += [latex_text(f"word{chr(code)} x+{chr(code)}") for code in range(0xA1, 0x460)]
-    preamble = r"\documentclass{article}\usepackage{amsmath,amssymb}\begin{document}"
-    compiled(tmp_path, "\n\n".join([preamble, *parts, r"\end{document}"]))
+    for name in [
+        "变",
+        "Ω",
+        "ж1",
+        "é'",
+        "x_1_2",
+        "x1_{1,2}",
+        "x[1,2]'",
+        "_t",
+        "Gamma",
+        "my_var",
+        "x_é",
+        "ø_a",
+    ]:
+        ring = rl.ring(f"GF(4)[{name}]/({name}^3)")
+        parts += [f"${ring.latex()}, {(ring.gens[0] ** 2).latex()}$", rl.classify(ring).latex()]
+    compiled(tmp_path, article(parts))
+
+
+@needs_latex
+def test_a_full_report_fits_one_page(tmp_path):
+    rings = ["lineal_not_bergen", "monomial_not_bergen", "z_hole_17", "R_KNT", "Z/30030", "Z/(7^90)"]
+    log = compiled(tmp_path, article(rl.classify(ring).latex() + r"\clearpage" for ring in rings))
+    assert "Overfull" not in log and f"({len(rings)} pages" in log
+
+
+@needs_latex
+def test_long_and_wide_tables_stay_on_their_pages(tmp_path):
+    tables = [
+        rl.atlas(64, "local"),
+        rl.compare({f"ring #{n} & co": f"Z/{n}" for n in range(2, 20)} | {"[*]": "R_APX"}),
+        rl.take_census(rl.MonomialRings(range(1, 23), variables=1)),
+        rl.sweep("GF(p)[x,y]/(x^a, x*y, y^b)", p=[2, 6], a=[1, 2, 3], b=[1, 2, 3]),
+        rl.search("length = 4 and not helly", count=3),
+    ]
+    assert "Overfull" not in compiled(tmp_path, article(table.latex() for table in tables))
+    assert all(f"{entry.label} & " in tables[0].latex() for entry in tables[0])
+
+
+@pytest.mark.parametrize(
+    ("text", "latex"),
+    [
+        ("Z/4 x GF(2^8)", r"$\mathbb{Z}/4 \times \mathbb{F}_{2^{8}}$"),
+        ("6 = 2 * 3", r"$6 = 2 \cdot 3$"),
+        ("times alpha", r"times $\alpha$"),
+        ("about 1.3e25", r"about $1.3\cdot 10^{25}$"),
+    ],
+)
+def test_symbols_are_those_of_a_paper(text, latex):
+    assert latex_text(text) == latex
 
 
 def test_letters_are_spelled_for_latex():

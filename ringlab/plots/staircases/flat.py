@@ -31,11 +31,15 @@ def draw_flat(
     numbers: Mapping[Point, int],
     ax: Axes | None,
     room: Spot | None = None,
+    also: Sequence[Point] = (),
 ) -> tuple[Slices, Key]:
-    """Draw the sets and their marks. `room` is the size in inches that the slices must fit."""
+    """Draw the sets and their marks. `room` is the size in inches that the slices must fit.
+
+    The points `also` are in sight too.
+    """
     points, crossed, hole = marks.points, marks.parallelogram, marks.explained_hole
     around = points.combination(hole).points if hole and layout.joins_points else ()
-    in_sight = [*around, *(point for holes in marks.holes.values() for point in holes)]
+    in_sight = [*also, *around, *(point for holes in marks.holes.values() for point in holes)]
     if crossed:
         in_sight += crossed.zero + crossed.nonzero
 
@@ -97,7 +101,9 @@ def _explain_hole(view: Slices, hole: Point, around: Sequence[Point]) -> Key:
     labeller = Labeller(view.ax, view.spacing / 72)
     for line in view.ax.lines:
         spots = [(x, y) for x, y in np.asarray(line.get_xydata())]
-        if line.get_linestyle() == "None":
+        if line.get_label() == "Z":
+            labeller.prefer_clear(spots)
+        elif line.get_linestyle() == "None":
             labeller.avoid(spots)
         else:
             labeller.avoid_outline(spots)

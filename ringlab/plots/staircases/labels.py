@@ -78,7 +78,7 @@ class Labeller:
             dx, dy = reach * u, reach * v
             cost = self._cost((x + dx, y + dy), half_width + 2, half_height + 2) + 0.1 * gap
             if not (left + half_width < x + dx < right - half_width and low + 4 < y + dy < high - 4):
-                cost += _POINT / 2
+                cost += 5 * _POINT if self.ax.axison else _POINT / 2  # The ticks are out there.
             choices.append((cost, gap, (dx, dy)))
         _, gap, offset = min(choices)
         box = {"boxstyle": "round,pad=0.15", "fc": PAPER, "ec": "none", "alpha": 0.85}

@@ -14,8 +14,8 @@ from ringlab.plots.canvas import (
     Key,
     axes_for,
     label,
-    legend_entries,
     new_figure,
+    share_legend,
     wrapped,
     write_title,
 )
@@ -132,15 +132,8 @@ def draw_panels(marks: Marks, numbers: Mapping[Point, int], panels: list[str], t
         heading = f"({letter}) {text}" if len(titles) > 1 else text
         write_title(ax, wrapped(heading, _TITLE_WIDTH), FONT_SIZE)
     figure.suptitle(wrapped(title, int(11 * width)), fontsize=FONT_SIZE + 2)
-    key = key + _key(marks, panels)
-    figure.legend(
-        *legend_entries(figure.axes[0], key),
-        loc="outside lower center",
-        ncols=columns + 1,
-        fontsize=FONT_SIZE - 0.5,
-        frameon=False,
-    )
     first: Axes = figure.axes[0]
+    share_legend(first, key + _key(marks, panels), columns + 1)
     return first
 
 

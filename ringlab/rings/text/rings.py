@@ -19,6 +19,8 @@ from ringlab.rings.products import DirectSum
 from ringlab.rings.text.notation import Written
 from ringlab.rings.text.scripts import ScriptReader
 
+_Values = tuple[tuple[str, str], ...]
+
 
 class _Reading(NamedTuple):
     language: Language
@@ -29,9 +31,14 @@ class _Reading(NamedTuple):
         return "with (f) + (g) as a sum of ideals" if self.adds_ideals else f"in {self.language.name}"
 
 
-def read_ring(text: str, named: Mapping[str, str], field: Presentation | None = None) -> Ring:
-    """`named` gives the text for each name in a catalog, and `field` replaces the coefficients."""
-    return _ring(_read_summands(text, named, field))
+def read_ring(
+    text: str, named: Mapping[str, str], field: Presentation | None = None, values: _Values = ()
+) -> Ring:
+    """`named` gives the text for each name in a catalog, and `field` replaces the coefficients.
+
+    `values` has the letters of a sweep, each with the text that it stands for.
+    """
+    return _ring(_read_summands(text, named, field, values))
 
 
 def _ring(written: list[Written]) -> Ring:
@@ -39,11 +46,15 @@ def _ring(written: list[Written]) -> Ring:
     return DirectSum(summands) if len(summands) > 1 else summands[0]
 
 
-def _read_summands(text: str, named: Mapping[str, str], field: Presentation | None) -> list[Written]:
+def _read_summands(
+    text: str, named: Mapping[str, str], field: Presentation | None, values: _Values = ()
+) -> list[Written]:
     """The ring of a text, in every language that it may be in."""
     require_within("text_length", len(text), "the text")
     catalog = {name: partial(_read_named, name, named, field) for name in named}
-    return _agreed(scripts(text), ScriptReader.whole, catalog, field)
+    return _agreed(
+        [replace(script, values=values) for script in scripts(text)], ScriptReader.whole, catalog, field
+    )
 
 
 def _read_named(name: str, named: Mapping[str, str], field: Presentation | None) -> list[Written]:

@@ -50,7 +50,10 @@ def read_scalars(reader: Scope, word: Token) -> Presentation | None:
     if match := _SHORT.fullmatch(text) or _SHORT.fullmatch(text.upper()):
         return _short_form(reader, word, match)
     if word.text in _INFINITE:
-        raise InputError(f"the ring is infinite: its coefficients are {word.text}")
+        raise InputError(
+            f"the ring is infinite: its coefficients are {word.text}. "
+            "Write GF(p) for them, and try several primes with rl.sweep(text, p=[2, 3, 5])"
+        )
     if word.text in ("k", "K"):
         raise InputError(f"the field {word.text} has no size: write GF(2), say")
     return None

@@ -45,7 +45,10 @@ def _coefficients(reader: Scope) -> tuple[Presentation, str]:
     bracketed = reader.accept("(") is not None
     parameter = ""
     if reader.next.text in ("QQ", "real", "complex", "0"):
-        raise InputError("the ring is infinite: its coefficients have characteristic 0")
+        raise InputError(
+            "the ring is infinite: its coefficients have characteristic 0. "
+            "Write p for that, and try several primes with rl.sweep(text, p=[2, 3, 5])"
+        )
     if reader.accept_words("integer") or reader.accept_words("ZZ"):
         scalars = Presentation(_modulus(reader, bracketed))
     else:

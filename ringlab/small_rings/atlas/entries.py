@@ -8,7 +8,7 @@ from math import factorial, lcm, prod
 from typing import Any
 
 from ringlab.markup import html_table, text_list
-from ringlab.queries import COMPLEXITY
+from ringlab.queries import COMPLEXITY, condition_of
 from ringlab.rings import Ring, as_ring
 from ringlab.rings.atlas_labels import ORDERS, factors_by_label, factors_of, product_text
 from ringlab.stored import storable
@@ -58,9 +58,28 @@ class AtlasEntry:
     @property
     def answers(self) -> dict[str, str]:
         """The answer "yes" or "no" to each word of a query, as in a census."""
-        truths = {name: name in self.properties for name in STORED}
-        truths |= {word: self.approximability == status for word, status in COMPLEXITY.items()}
-        return {name: "yes" if truth else "no" for name, truth in truths.items()}
+        return {name: "yes" if self._answer(name) else "no" for name in (*STORED, *COMPLEXITY)}
+
+    def _answer(self, name: str) -> bool | None:
+        """The answer to one name of a query, or None if the atlas lacks it."""
+        if name in STORED:
+            return name in self.properties
+        if name in COMPLEXITY:
+            return self.approximability == COMPLEXITY[name]
+        if name == "gorenstein":
+            return all(row.socle_dimension == "1" for row in factors_of(self.label))
+        condition = condition_of(name)
+        return None if condition is None else condition.holds(self._invariant(condition.invariant))
+
+    def _invariant(self, name: str) -> object:
+        if name == "factors":
+            return len(self.factors)
+        if name == "embedding_dimension":
+            return None if self.hilbert_function is None else sum(self.hilbert_function[1:2])
+        if name in ("length", "loewy_length"):
+            functions = [[*map(int, row.hilbert_function.split(","))] for row in factors_of(self.label)]
+            return sum(map(sum, functions)) if name == "length" else max(map(len, functions))
+        return getattr(self, name)
 
     @property
     def fpt(self) -> str:
@@ -151,3 +170,8 @@ def _labels_by_text(order: int) -> dict[str, str]:
 def label_of_text(text: str, order: int) -> str | None:
     """The label of the entry of this order that has exactly this presentation, if there is one."""
     return _labels_by_text(order).get(text) if order in ORDERS else None
+
+
+def is_stored(name: str) -> bool:
+    """Whether the atlas answers this name of a query."""
+    return entry_of("2.1")._answer(name) is not None

@@ -7,15 +7,16 @@ from typing import Any, overload
 from ringlab.algebra.integers import abbreviate
 from ringlab.certificates.implications import MONOMIAL
 from ringlab.errors import InputError
-from ringlab.markup import html_table, shorten, text_list
-from ringlab.queries import COMPLEXITY, Query, parse_query
-from ringlab.rings.atlas_labels import ORDERS, bare_label
-from ringlab.small_rings.atlas.entries import STORED, AtlasEntry, entries_of_order
+from ringlab.markup import shorten, text_list
+from ringlab.queries import INVARIANTS, parse_query
+from ringlab.rings.atlas_labels import ORDERS, bare_label, spelled_out
+from ringlab.small_rings.atlas.entries import STORED, AtlasEntry, entries_of_order, is_stored
 from ringlab.stored import storable
+from ringlab.tables import Table, Tabulated
 
 
 @storable("atlas", lambda atlas: (list(atlas),))
-class Atlas:
+class Atlas(Tabulated):
     """Entries in the order of their labels. An index is a position, a slice or a label.
 
     >>> rings = atlas(4)
@@ -65,9 +66,38 @@ class Atlas:
         rows = ((entry.label, entry.presentation) for entry in self)
         return text_list(rows, total=len(self))
 
-    def _repr_html_(self) -> str:
-        rows = ((e.label, e.presentation, ", ".join(e.properties), e.approximability) for e in self)
-        return html_table(["label", "ring", "properties", "approximable"], rows, total=len(self))
+    def _table(self) -> Table:
+        names = ("local", "chain", "bergen", "lineal", "majority", "helly")
+        rows = [
+            [e.label, e.presentation, *("yes" if name in e.properties else "no" for name in names)]
+            for e in self
+        ]
+        return Table(["label", "ring", *names], rows)
+
+    def _data(self) -> Table:
+        invariants = [name for name in INVARIANTS if name != "hilbert_function"]
+        headers = [
+            "label",
+            "ring",
+            *invariants,
+            "hilbert_function",
+            *STORED,
+            "approximable",
+            "published",
+            "fpt",
+        ]
+        rows = [
+            [
+                spelled_out(entry.label),
+                entry.presentation,
+                *map(entry._invariant, invariants),
+                entry.hilbert_function and list(entry.hilbert_function),
+                *("yes" if name in entry.properties else "no" for name in STORED),
+                *(entry.approximability, entry.published, entry.fpt),
+            ]
+            for entry in self
+        ]
+        return Table(headers, rows)
 
 
 def chosen_orders(given: object) -> list[int]:
@@ -85,11 +115,6 @@ def chosen_orders(given: object) -> list[int]:
             raise InputError(f"the atlas has the orders 2 to {ORDERS[-1]}, not {abbreviate(int(value))}")
         orders.add(int(value))
     return sorted(orders)
-
-
-def _matches(entry: AtlasEntry, query: Query) -> bool:
-    answers = entry.answers
-    return bool(query.value(lambda name: answers[name] == "yes"))
 
 
 def atlas(order: int | Iterable[int] | None = None, query: str | None = None) -> Atlas:
@@ -113,6 +138,6 @@ def atlas(order: int | Iterable[int] | None = None, query: str | None = None) ->
             raise InputError(
                 f"only monomial rings can be {name}, so the atlas does not record it: use search"
             )
-        if name not in (*STORED, *COMPLEXITY):
+        if not is_stored(name):
             raise InputError(f"the atlas does not record {name}: use search")
-    return Atlas(entry for entry in entries if _matches(entry, parsed))
+    return Atlas(entry for entry in entries if parsed.value(entry._answer))

@@ -1,13 +1,14 @@
 """The two questions: how many rings have each property, and which are the smallest with some."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Unpack
 
 from ringlab.budget import deadline
 from ringlab.certificates.implications import GENERAL, MONOMIAL
 from ringlab.errors import InputError
 from ringlab.markup import shorten
-from ringlab.queries import COMPLEXITY, Query, parse_query
+from ringlab.queries import COMPLEXITY, PREDICATE, Query, parse_query
+from ringlab.rings import Ring
 from ringlab.rings.arguments import whole_number
 from ringlab.small_rings.census.evaluation import Question
 from ringlab.small_rings.census.families import (
@@ -75,7 +76,7 @@ def take_census(
 
 
 def search(
-    query: str,
+    query: str | Callable[[Ring], object],
     rings: object = None,
     *,
     count: int | None = 1,
@@ -84,6 +85,7 @@ def search(
 ) -> SearchResult:
     """The `count` smallest rings that match a query, or all for None, each with verified certificates.
 
+    The query may be a function of the ring, which runs in this process unless the options say otherwise.
     `rings` is a family or a list. By default it is all rings up to order 128, or the small monomial rings
     over GF(2) if the query names a property of those. A ring that takes longer than `ring_time_limit`
     seconds is undecided.
@@ -96,14 +98,23 @@ def search(
 
     >>> search("local and helly and not lineal")[0].ring
     (Z/8)[x]/(x^3, 2*x)
+    >>> search(lambda R: R.is_local() and len(R.ideals()) == 6)[0].label
+    '8.4'
     """
-    parsed = parse_query(query)
+    predicate = query if callable(query) and not isinstance(query, Ring) else None
+    parsed = parse_query(query) if predicate is None else Query(PREDICATE)
+    if predicate is not None:
+        if options.get("store") is not None:
+            raise InputError("a store cannot tell whether a function has changed, so it takes only a query")
+        if options.get("executor") is None and options.get("scheduler") is None:
+            options.setdefault("workers", 1)
     if rings is not None:
         family = as_family(rings)
     elif is_monomial(parsed):
         family = MonomialRings(range(1, largest_dimension(parsed) + 1))
     else:
         family = FiniteRings(range(2, LARGEST_ORDER + 1))
-    question = Question(parsed, (), True, _check(family, parsed.names(), ring_time_limit, options))
+    seconds = _check(family, parsed.names(), ring_time_limit, options)
+    question = Question(parsed, (), True, seconds, predicate)
     most = None if count is None else whole_number(count, "the count", least=1)
     return SearchResult(str(parsed), *run(question, family.pruned(parsed), most, options))

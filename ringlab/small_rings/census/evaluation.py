@@ -1,18 +1,20 @@
 """What is asked of each ring, and the work on one batch."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from inspect import isroutine
 
 from ringlab import __version__
 from ringlab.budget import checkpoint, deadline, limits
 from ringlab.caching import cached_property
 from ringlab.certificates import Report
 from ringlab.certificates.implications import MONOMIAL, consequences
-from ringlab.errors import CertificateError, LimitError, UnverifiedError
+from ringlab.errors import CertificateError, InputError, LimitError, UndecidedError, UnverifiedError
 from ringlab.jsonfiles import json_text
+from ringlab.markup import shorten
 from ringlab.properties import classify, generated_lattice
-from ringlab.queries import COMPLEXITY, Query, Truth
+from ringlab.queries import COMPLEXITY, Query, Truth, condition_of
 from ringlab.rings import Ring
 from ringlab.small_rings.census.families import Family, Seed
 from ringlab.small_rings.census.records import Batch, Finding
@@ -48,6 +50,8 @@ class Question:
     """Whether each finding keeps its certificates."""
     seconds: float | None
     """The time for one ring."""
+    predicate: Callable[[Ring], object] | None = None
+    """The user's function, which a search then asks in place of its query."""
 
     @property
     def key(self) -> str:
@@ -73,7 +77,7 @@ class _Subject:
 
     def __init__(self, family: Family, seed: Seed, size: int) -> None:
         self._family, self._seed = family, seed
-        self._stored = family.stored_answers(seed, size)
+        self._entry = family.entry(seed, size)
         self._exponents = family.exponents(seed)
         self.known: dict[str, Truth] = {}
 
@@ -84,11 +88,11 @@ class _Subject:
     @property
     def text(self) -> str:
         """The ring as text. That of a ring from the atlas is known without building it."""
-        return str(self._seed if self._stored else self.ring)
+        return str(self._seed if self._entry else self.ring)
 
     def forget_stored_answers(self) -> None:
-        if self._stored:
-            self._stored, self.known = {}, {}
+        if self._entry:
+            self._entry, self.known = None, {}
 
     def _classify(self, properties: list[str] | None) -> Report:
         report = classify(self.ring, properties=properties)
@@ -114,14 +118,18 @@ class _Subject:
 
     def _find(self, name: str) -> Mapping[str, Truth]:
         """One answer, and any that come with it, from the cheapest source: atlas, exponents or search."""
-        if name in self._stored:
-            return {name: TRUTHS[self._stored[name]]}
+        if self._entry and (stored := self._entry._answer(name)) is not None:
+            return {name: stored}
         if self._exponents is not None:
             if name in GEOMETRIC:
                 return {name: getattr(self._exponents, GEOMETRIC[name])}
             for fact, value, following in _SHORTCUTS:
                 if name in following and self.answer(fact) is value:
                     return following
+        if condition := condition_of(name):
+            return {name: condition.holds_in(self.ring)}
+        if name == "gorenstein":
+            return {name: self.ring.is_gorenstein()}
         if name == "distributive":
             return {name: generated_lattice(self.ring).is_distributive()}
         if name in COMPLEXITY:  # By the dichotomy, the majority settles it.
@@ -131,14 +139,29 @@ class _Subject:
         return _truths(self._classify([name]))
 
 
-def _confirmed(subject: _Subject, query: Query) -> Truth:
-    """Whether a match stands, on the certificates of its report alone."""
+def _accepts(predicate: Callable[[Ring], object], subject: _Subject) -> Truth:
+    try:
+        value = predicate(subject.ring)
+        if isinstance(value, str) or isroutine(value):  # Even "no" and an uncalled method are true.
+            raise InputError(f"the predicate must give True or False, not {shorten(repr(value))}")
+        return bool(value)
+    except (LimitError, UndecidedError):
+        return None
+    except Exception as error:
+        error.add_note(f"The predicate was called on {shorten(subject.text, 300)}.")
+        raise
+
+
+def _confirmed(subject: _Subject, query: Query | None) -> Truth:
+    """Whether a match stands, on the certificates of its report alone. A predicate is taken at its word."""
     subject.forget_stored_answers()
     try:
         subject.known |= subject.reported()
         subject.report._check()
     except (UnverifiedError, LimitError):
         return None
+    if query is None:
+        return True
     if (matched := query.value(subject.answer)) is False:
         raise CertificateError(
             f"the certificates of {subject.ring} contradict the search, which is a fault in ringlab"
@@ -164,11 +187,16 @@ def _finding(question: Question, subject: _Subject, size: int) -> Finding | None
         keep = question.reports
     else:
         with deadline(question.seconds):
-            matched = question.query.value(subject.answer)
+            query = None if question.predicate else question.query
+            matched = (
+                _accepts(question.predicate, subject)
+                if question.predicate
+                else question.query.value(subject.answer)
+            )
             if matched is False:
                 return None
             if matched:
-                matched = _confirmed(subject, question.query)
+                matched = _confirmed(subject, query)
         decided = keep = bool(matched)
     names = question.names if question.query is None else subject.known
     answers = {name: _WORDS[subject.known[name]] for name in names}

@@ -14,7 +14,7 @@ from ringlab.queries import Query
 from ringlab.rings import Ring, as_ring, monomial_ring
 from ringlab.rings.arguments import whole_number
 from ringlab.rings.atlas_labels import ORDERS, factor_lists, local_rows
-from ringlab.small_rings.atlas.entries import entry_of, label_of_text
+from ringlab.small_rings.atlas.entries import AtlasEntry, entry_of, label_of_text
 from ringlab.small_rings.enumeration.local_rings import local_texts
 from ringlab.small_rings.enumeration.monomial_rings import (
     Points,
@@ -81,9 +81,9 @@ class Family(ABC):
         """The geometry of a monomial ring, where that is known without building the ring."""
         return None
 
-    def stored_answers(self, seed: Seed, size: int) -> dict[str, str]:
-        """What the atlas answers for a ring, where the family takes its rings from there."""
-        return {}
+    def entry(self, seed: Seed, size: int) -> AtlasEntry | None:
+        """What the atlas knows of a ring, where the family takes its rings from there."""
+        return None
 
     def without_atlas(self) -> "Family":
         """The same family, computed afresh."""
@@ -135,9 +135,9 @@ class LocalRings(Family):
     def seeds(self, size: int) -> Iterator[str]:
         return self._local_texts(size)
 
-    def stored_answers(self, seed: str, size: int) -> dict[str, str]:
+    def entry(self, seed: str, size: int) -> AtlasEntry | None:
         label = None if self.afresh else label_of_text(seed, size)
-        return {} if label is None else entry_of(label).answers
+        return None if label is None else entry_of(label)
 
     def describe(self, sizes: str) -> str:
         return f"the local rings of order {sizes}, up to isomorphism"
@@ -273,7 +273,8 @@ class _GivenRings(Family):
 
     def __init__(self, rings: Iterable[object]) -> None:
         self._texts: dict[int, list[str]] = {}
-        for count, ring in enumerate(map(as_ring, rings)):
+        for count, given in enumerate(rings):
+            ring = as_ring(getattr(given, "ring", given))  # An entry or a staircase stands for its ring.
             checkpoint()
             require_within("listing", count, "the list of rings")
             self._texts.setdefault(ring.order, []).append(str(ring))

@@ -1,30 +1,27 @@
-"""The outcome of a census or a search, as tables, JSON and CSV."""
+"""The outcome of a census or a search, as a table and as JSON."""
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from ringlab.algebra.integers import abbreviate
+from ringlab.algebra.integers import order_text
 from ringlab.certificates.migration import EARLIER_BASIS
-from ringlab.errors import InputError, UndecidedError
+from ringlab.errors import UndecidedError
 from ringlab.files import FilePath, check_outputs, write_file
 from ringlab.jsonfiles import json_text
-from ringlab.markup import csv_text, html, html_table, shorten, text_table
-from ringlab.queries import COMPLEXITY, NAMES, parse_query
+from ringlab.markup import csv_text, shorten
+from ringlab.queries import COMPLEXITY, NAMES, PREDICATE, parse_query
 from ringlab.rings.atlas_labels import spelled_out
 from ringlab.small_rings.census.families import MonomialRings
 from ringlab.small_rings.census.records import Coverage, Finding
 from ringlab.stored import storable
+from ringlab.tables import DERIVED_NOTE, Table, Tabulated, table_suffix
 
 BASIS = "the literature, and the majority dichotomy, which is derived here and not peer reviewed"
 """What the answers on complexity rest on. A stored file without it rests on the literature alone."""
-_DERIVED_NOTE = (
-    "Answers on approximability use results that are derived here and not peer reviewed; "
-    "the report of a ring also gives the verdict from the literature alone."
-)
 
 
-class Results(ABC):
+class Results(Tabulated):
     """What a census and a search share: `rings`, `undecided`, `rows` by size, and their `coverage`."""
 
     _basis = EARLIER_BASIS
@@ -85,32 +82,38 @@ class Results(ABC):
     def _findings(self) -> list[Finding]:
         return self.rings
 
+    def _data(self) -> Table:
+        listed = self._findings()
+        asked = dict.fromkeys(name for finding in listed for name in finding.answers)
+        names = [name for name in NAMES if name in asked] + [name for name in asked if name not in NAMES]
+        headers = ["ring", self.coverage.family.measure, "decided", *names]
+        rows: list[list[object]] = [
+            [f.text, f.size, "yes" if f.decided else "no", *map(f.answers.get, names)] for f in listed
+        ]
+        if any(finding.label for finding in listed):
+            headers.append("label")
+            for row, finding in zip(rows, listed, strict=True):
+                row.append(finding.label and spelled_out(finding.label))
+        return Table(headers, rows)
+
     def to_csv(self, *, counts: bool = False) -> str:
         """A line for each ring with its answers, or with `counts` a line for each of the `rows`."""
-        if counts:
-            rows = self.rows
-            return csv_text([list(rows[0]), *(list(row.values()) for row in rows)])
-        names = [name for name in NAMES if any(name in finding.answers for finding in self._findings())]
-        headers = ["ring", self.coverage.family.measure, "decided", *names]
-        lines: list[list[object]] = [
-            [f.text, f.size, "yes" if f.decided else "no", *(f.answers.get(name, "") for name in names)]
-            for f in self._findings()
-        ]
-        if any(finding.label for finding in self._findings()):
-            headers.append("label")
-            for line, finding in zip(lines, self._findings(), strict=True):
-                line.append("" if finding.label is None else spelled_out(finding.label))
-        return csv_text([headers, *lines])
+        if not counts:
+            return super().to_csv()
+        rows = self.rows
+        return csv_text([list(rows[0]), *(list(row.values()) for row in rows)])
 
     def save(self, path: FilePath, *, counts: bool = False) -> None:
-        """Write `to_dict` or `to_csv`, by the suffix .json or .csv."""
-        name = str(path).lower()
-        if not name.endswith((".json", ".csv")):
-            raise InputError(f"cannot tell the format of {shorten(str(path))}: end the name in .json or .csv")
+        """Write `to_dict`, `to_csv` or `latex`, by the suffix .json, .csv or .tex."""
+        writers = {
+            ".json": lambda: json_text(self.to_dict()) + "\n",
+            ".csv": lambda: self.to_csv(counts=counts),
+            ".tex": lambda: self.latex() + "\n",
+        }
+        writer = writers[table_suffix(path, list(writers))]
         if self.coverage.store is not None:
             check_outputs([path], {"the store of this run": self.coverage.store})
-        as_json = name.endswith(".json")
-        write_file(path, json_text(self.to_dict()) + "\n" if as_json else self.to_csv(counts=counts))
+        write_file(path, writer())
 
     def summary(self) -> str:
         """What was covered, in words."""
@@ -118,27 +121,12 @@ class Results(ABC):
         sentences = [str(self.coverage)]
         sentences.append(f"Undecided, and counted apart: {count:,}." if count else "None was undecided.")
         if COMPLEXITY.keys() & self._asked():
-            sentences.append(_DERIVED_NOTE)
+            sentences.append(DERIVED_NOTE)
         return " ".join(sentences)
 
     def _asked(self) -> Iterable[str]:
         """The names in the question."""
         return self.columns
-
-    @abstractmethod
-    def _table(self) -> tuple[list[str], list[list[object]]]:
-        """The headers and rows to show."""
-
-    def __repr__(self) -> str:
-        headers, rows = self._table()
-        if not rows:
-            return self.summary()
-        return f"{text_table(headers, rows, total=len(rows))}\n{self.summary()}"
-
-    def _repr_html_(self) -> str:
-        headers, rows = self._table()
-        table = html_table(headers, rows, total=len(rows)) if rows else ""
-        return f"{table}<p>{html(self.summary())}</p>"
 
 
 @storable("census")
@@ -156,17 +144,17 @@ class Census(Results):
     def _counted(self) -> Iterable[tuple[int, str]]:
         return ((f.size, name) for f in self.rings for name in self._names if f.answers.get(name) == "yes")
 
-    def _table(self) -> tuple[list[str], list[list[object]]]:
+    def _table(self) -> Table:
         measure, rows = self.coverage.family.measure, [row for row in self.rows if row["total"]]
         keys = ["total", *self._names]
         if self.undecided:
             keys.append("undecided")
-        sizes = [abbreviate(row[measure]) for row in rows]
+        sizes = [order_text(row[measure]) for row in rows]
         if rows and not rows[-1]["complete"]:  # A run stops in its last row.
             sizes[-1] += " (part)"
-        if len(rows) > 20:
-            return [measure, *keys], [[s, *map(row.get, keys)] for s, row in zip(sizes, rows, strict=True)]
-        return [measure, *sizes], [[key, *(row[key] for row in rows)] for key in keys if rows]
+        lines = [[size, *map(row.get, keys)] for size, row in zip(sizes, rows, strict=True)]
+        table = Table([measure, *keys], lines, [self.summary()])
+        return table.transposed() if 0 < len(rows) <= 20 else table
 
 
 @storable("result of a search")
@@ -191,7 +179,7 @@ class SearchResult(Results):
         return ((finding.size, "matches") for finding in self.rings)
 
     def _asked(self) -> Iterable[str]:
-        return parse_query(self.query).names()
+        return () if self.query == PREDICATE else parse_query(self.query).names()
 
     def _findings(self) -> list[Finding]:
         return self.rings + self.undecided
@@ -206,18 +194,13 @@ class SearchResult(Results):
             found = "No ring was shown to be"
         return f"{found} {shorten(self.query, 200)}. {super().summary()}"
 
-    def _table(self) -> tuple[list[str], list[list[object]]]:
-        measure, listed = self.coverage.family.measure, self._findings()
+    def _table(self) -> Table:
+        measure, listed, notes = self.coverage.family.measure, self._findings(), [self.summary()]
         if any(finding.label for finding in listed):
-            return [measure, "label", "ring"], [[abbreviate(f.size), _label(f), _shown(f)] for f in listed]
-        return [measure, "ring"], [[abbreviate(f.size), _shown(f)] for f in listed]
-
-
-def _label(finding: Finding) -> str:
-    label = finding.label
-    return "" if label is None else label
+            rows = [[order_text(f.size), f.label or "", _shown(f)] for f in listed]
+            return Table([measure, "label", "ring"], rows, notes)
+        return Table([measure, "ring"], [[order_text(f.size), _shown(f)] for f in listed], notes)
 
 
 def _shown(finding: Finding) -> str:
-    text = shorten(finding.text, 1000)
-    return text if finding.decided else f"undecided: {text}"
+    return finding.text if finding.decided else f"undecided: {finding.text}"

@@ -44,17 +44,15 @@ def test_afresh_and_repeat_do_not_read_the_atlas(monkeypatch, capsys):
     assert rl.take_census(["Z/4"], properties="chain", workers=1)[0].answers == {"chain": "yes"}
 
 
-@pytest.mark.parametrize("name", ["chain", "distributive"])
+@pytest.mark.parametrize("name", ["chain", "distributive", "gorenstein", "length >= 1"])
 def test_a_match_never_rests_on_the_atlas(monkeypatch, name):
-    monkeypatch.setattr(rl.LocalRings, "stored_answers", lambda *_: {name: "no"})
+    monkeypatch.setattr(rl.AtlasEntry, "_answer", lambda *_: False)
     with pytest.raises(rl.CertificateError, match="contradict"):
         rl.search(f"not {name}", rl.LocalRings(4), workers=1)
 
 
 def test_a_fresh_run_does_not_resume_from_the_answers_of_the_atlas(monkeypatch, tmp_path):
-    monkeypatch.setattr(
-        rl.LocalRings, "stored_answers", lambda self, *_: {} if self.afresh else {"field": "no"}
-    )
+    monkeypatch.setattr(rl.AtlasEntry, "_answer", lambda *_: False)
     options = {"store": tmp_path / "run.db", "workers": 1}
     assert not rl.search("field", rl.LocalRings(4), **options)
     assert rl.search("field", rl.LocalRings(4), afresh=True, **options)
