@@ -11,7 +11,7 @@ from operator import or_
 from typing import TYPE_CHECKING
 
 from ringlab.algebra.integers import extended_gcd
-from ringlab.algebra.vectors import Space, Vector, space
+from ringlab.algebra.vectors import Space, Vector, joined, space
 from ringlab.budget import bounded, checked, checkpoint
 from ringlab.caching import cached_property
 from ringlab.stored import storable
@@ -163,7 +163,10 @@ class Span:
 
     @cached_property
     def _pivot_lanes(self) -> int:
-        return sum(self.space.lane << index * self.space.width for index in self.rows)
+        lane, width = self.space.lane, self.space.width
+        if self.space.is_small:
+            return sum(lane << index * width for index in self.rows)
+        return joined([lane if i in self.rows else 0 for i in range(max(self.rows, default=0) + 1)], width)
 
     def reduce(self, v: Vector) -> Vector:
         """The canonical member of the coset of v."""
@@ -196,16 +199,14 @@ class Span:
     @bounded("reducing a basis")
     def basis(self) -> tuple[Vector, ...]:
         """The canonical rows, lowest pivot first."""
-        lanes, width, basis = self._pivot_lanes, self.space.width, list[Vector]()
-        if not self.space.is_small:
-            heads = {index: self.pivot(index) << index * width for index in sorted(self.rows)}
-            tails = self.reduce_all([self.rows[index] ^ head for index, head in heads.items()])
-            return tuple(map(or_, heads.values(), tails))
-        for index in sorted(self.rows):
-            if len(basis) % 32 == 0:
-                checkpoint()
-            basis.append(self._reduce(self.rows[index], lanes & (1 << index * width) - 1))
-        return tuple(basis)
+        if self.space.is_small:
+            return tuple(map(self.canonical_row, checked(sorted(self.rows))))
+        heads = {index: self.pivot(index) << index * self.space.width for index in sorted(self.rows)}
+        tails = self.reduce_all([self.rows[index] ^ head for index, head in heads.items()])
+        return tuple(map(or_, heads.values(), tails))
+
+    def canonical_row(self, index: int) -> Vector:
+        return self._reduce(self.rows[index], self._pivot_lanes & (1 << index * self.space.width) - 1)
 
     @cached_property
     def order(self) -> int:

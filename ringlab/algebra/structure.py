@@ -14,6 +14,9 @@ _TABLE_RANK = 80
 _TABLE_BITS = 1 << 30
 _CACHED_ROWS = 200_000
 _LEAST_SHIFTED = 32
+_LONG_BITS = 1 << 13
+_FEW_TERMS = 16
+_FEW_ROWS = 8
 # The limit 'dimension' is meant for lanes up to this width, which a modulus of 250 bits has.
 _USUAL_WIDTH = 1024
 
@@ -33,24 +36,53 @@ def unit_vectors(ambient: Space) -> Iterator[Vector]:
         yield ambient.unit(index)
 
 
+def _unit_index(v: Vector, width: int) -> int | None:
+    """The index of a basis vector, and None for any other vector."""
+    index, bit = divmod(v.bit_length() - 1, width)
+    return index if v and bit == 0 and v == 1 << index * width else None
+
+
 class _Multiplier:
     """The matrix of a generator. Rows that move a basis vector equally far are applied by one shift."""
 
     def __init__(self, ambient: Space, rows: Sequence[Vector]) -> None:
         self._space, self._rows = ambient, rows
-        moved: dict[int, list[int]] = {}
-        for i, row in enumerate(rows):
-            index, c = ambient.leading(row) if row else (0, 0)
-            if c == 1 and index >= i and row == ambient.unit(index):
+        self._targets = [_unit_index(row, ambient.width) for row in rows]
+
+    @cached_property
+    def _shifts(self) -> list[tuple[int, int]]:
+        ambient, moved = self._space, dict[int, list[int]]()
+        for i, index in enumerate(self._targets):
+            if index is not None and index >= i:
                 moved.setdefault(index - i, []).append(i)
-        self._shifts = [
+        return [
             (offset * ambient.width, sum(ambient.lane << i * ambient.width for i in indices))
             for offset, indices in moved.items()
             if len(indices) >= _LEAST_SHIFTED
         ]
 
+    def _move_terms(self, v: Vector) -> Vector | None:
+        """For a long v with few terms, whose rows are distinct basis vectors or 0. Otherwise None.
+
+        The terms of a graded ring's element lie close together, so the work is done on short integers.
+        """
+        ambient = self._space
+        start, part = ambient.window(v)
+        if part.bit_count() > _FEW_TERMS * ambient.modulus.bit_length():
+            return None
+        moved = {}
+        for i, c in ambient.entries(part):
+            if self._rows[start + i]:
+                if (index := self._targets[start + i]) is None or index in moved:
+                    return None
+                moved[index] = c
+        low = min(moved, default=0)
+        return sum(c << (index - low) * ambient.width for index, c in moved.items()) << low * ambient.width
+
     def apply(self, v: Vector) -> Vector:
         """The same as `Space.combine` with the rows."""
+        if v.bit_length() > _LONG_BITS and (moved := self._move_terms(v)) is not None:
+            return moved
         total = 0
         for bits, lanes in self._shifts:
             if part := v & lanes:
@@ -155,12 +187,25 @@ class Algebra:
         if self._tabulated or u in self._multiples:
             return self.reduce(self.space.combine(v, self.multiples(u)))
         u, v = max(u, v), min(u, v)
+        return self.reduce(
+            self.space.combine(v, self._some_multiples(u, (i for i, _ in self.space.entries(v))))
+        )
+
+    def _some_multiples(self, v: Vector, indices: Iterable[int]) -> list[Vector]:
+        """A list like `multiples`, which is right at least at these indices."""
+        if self._tabulated or v in self._multiples:
+            return self.multiples(v)
         needed: set[int] = set()
-        for i, _ in self.space.entries(v):
+        for i in indices:
             while i >= 0 and i not in needed:
                 needed.add(i)
                 i = self.steps[i][1]
-        return self.reduce(self.space.combine(v, self._walk(u, sorted(needed))))
+        return self._walk(v, sorted(needed))
+
+    def _outside(self, rows: dict[int, Vector]) -> list[int]:
+        """The indices of basis vectors that span the ring modulo the ideal with these Howell rows."""
+        width = self.space.width
+        return [i for i in range(self.rank) if rows.get(i, 0) >> i * width != 1]
 
     def power(self, v: Vector, exponent: int) -> Vector:
         result = self.reduce(v) if exponent else self.one
@@ -214,30 +259,42 @@ class Algebra:
     def ideal(self, vectors: Iterable[Vector], above: Span | None = None) -> Span:
         """The ideal that the vectors generate, together with the ideal `above`."""
         echelon = (self.zero_ideal if above is None else above).echelon()
-        self._close(echelon, list(vectors))
+        for v in reversed(list(vectors)):
+            self._close(echelon, v)
         return Span(self.space, echelon.rows)
 
-    def _close(self, echelon: Echelon, pending: list[Vector]) -> bool:
-        """Add the ideal of the pending vectors to an ideal, and say whether it grew."""
-        grew = False
+    def _close(self, echelon: Echelon, v: Vector) -> bool:
+        """Add the ideal of v to an ideal I, and say whether it grew.
+
+        It multiplies by the generators until nothing new comes. If that goes on for a long v of several
+        terms, it takes the products of v with what spans R/I instead: they are fewer, and reduced together.
+        """
+        is_long = not self.space.is_small and self.space.has_several_terms(v)
+        before = dict(echelon.rows) if is_long else None
+        pending, added = [v], 0
         while pending:
-            v = pending.pop()
-            if echelon.insert(v):
+            w = pending.pop()
+            if echelon.insert(w):
                 checkpoint()
-                grew = True
-                pending += [multiplier.apply(v) for multiplier in self._multipliers]
-        return grew
+                added += 1
+                pending += [multiplier.apply(w) for multiplier in self._multipliers]
+                if before is not None and added > _FEW_ROWS + self.rank // 64:
+                    outside = self._outside(before)
+                    multiples = self._some_multiples(self.space.monic(v), outside)
+                    echelon.extend(multiples[i] for i in outside)
+                    break
+        return added > 0
 
     def ideal_generators(self, ideal: Span, above: Span | None = None) -> list[Vector]:
         """A short list that generates the ideal modulo `above`, low degrees first."""
-        echelon = (self.zero_ideal if above is None else above).echelon()
-        generators = []
-        for v in ideal.basis:
-            if self._close(echelon, [v]):
-                generators.append(self.reduce(v))
-                if above is None and echelon.span().order == ideal.order:
-                    break
-        return generators
+        echelon, width = (self.zero_ideal if above is None else above).echelon(), self.space.width
+        if above is None or (not self.space.is_small and above <= ideal):
+            # Once all lower rows are reached, a row is reached if its pivot is.
+            indices = (i for i in sorted(ideal.rows) if echelon.rows.get(i, 0) >> i * width != ideal.pivot(i))
+            rows: Iterable[Vector] = map(ideal.canonical_row, indices)
+        else:
+            rows = ideal.basis
+        return [self.reduce(v) for v in rows if self._close(echelon, v)]
 
     def times(self, vectors: Iterable[Vector], ideal: Span) -> Span:
         """The product of an ideal with the ideal that the vectors generate."""
@@ -251,8 +308,20 @@ class Algebra:
         """The members of `within`, by default the ring, that multiply each vector into the ideal."""
         result = self.unit_ideal if within is None else within
         for u in vectors:
-            result = self.multiplication(u, result.rows.values(), ideal).kernel
+            if within is None and not self.space.is_small:
+                result = self._colon_in_quotient(ideal, u, result)
+            else:
+                result = self.multiplication(u, result.rows.values(), ideal).kernel
         return result
+
+    def _colon_in_quotient(self, ideal: Span, u: Vector, within: Span) -> Span:
+        """The ideal lies in the result, so only the rows by which `within` exceeds it are multiplied."""
+        outside, combine = self._outside(ideal.rows), self.space.combine
+        rows = [within.rows[i] for i in sorted(within.rows) if within.pivot(i) != ideal.pivot(i)]
+        rows = ideal.reduce_all(rows)
+        multiples = self._some_multiples(u, outside)
+        kernel = combinations([combine(v, multiples) for v in checked(rows)], ideal).kernel
+        return ideal.extended(combine(coefficients, rows) for coefficients in kernel.rows.values())
 
     def annihilator(self, vectors: Iterable[Vector], within: Span | None = None) -> Span:
         return self.colon(self.zero_ideal, vectors, within)

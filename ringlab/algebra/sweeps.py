@@ -32,8 +32,8 @@ def _words(data: bytes | bytearray, width: int) -> Iterator[tuple[Array, int]]:
 
 def _unpacked(ambient: Space, vectors: Sequence[Vector]) -> list[Window]:
     width = ambient.width
-    starts = [max(0, (v ^ v - 1).bit_length() - 1) // width for v in vectors]
-    parts = [v >> start * width for v, start in zip(vectors, starts, strict=True)]
+    windows = list(map(ambient.window, vectors))
+    starts, parts = [start for start, _ in windows], [part for _, part in windows]
     lengths = [-(-part.bit_length() // width) for part in parts]
     if not _fits_into_words(ambient.modulus):
         arrays = [np.array(split(v, width, n), object) for v, n in checked(zip(parts, lengths, strict=True))]

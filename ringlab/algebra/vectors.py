@@ -7,6 +7,7 @@ different lengths mix freely, and a vector of length one is just its residue.
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
+from math import gcd
 
 from ringlab.budget import checkpoint
 
@@ -113,6 +114,19 @@ class Space:
         """The last index at which v is not zero, and the coordinate there."""
         index = (v.bit_length() - 1) // self.width
         return index, v >> index * self.width
+
+    def window(self, v: Vector) -> tuple[int, Vector]:
+        """The first index at which v is not zero, and the vector of the coordinates from there on."""
+        start = ((v ^ v - 1).bit_length() - 1) // self.width
+        return start, v >> start * self.width
+
+    def monic(self, v: Vector) -> Vector:
+        """v over its last coordinate if that is a unit, and else v."""
+        c = self.leading(v)[1]
+        return self.scale(pow(c, -1, self.modulus), v) if gcd(c, self.modulus) == 1 else v
+
+    def has_several_terms(self, v: Vector) -> bool:
+        return v != 0 and self.leading(v)[1].bit_count() < v.bit_count()
 
     def entries(self, v: Vector) -> Iterator[tuple[int, int]]:
         """The non-zero coordinates with their indices, last first."""

@@ -1,6 +1,7 @@
 """The operators of ideals and cosets, against those of their sets of members."""
 
 # ruff: noqa: SIM300 - which side an ideal stands on is under test
+import math
 import operator
 import random
 from itertools import product
@@ -8,6 +9,7 @@ from itertools import product
 import pytest
 
 import ringlab as rl
+from ringlab.algebra import howell, structure
 
 
 @pytest.mark.parametrize("text", ["Z/12", "(Z/4)[x]/(x^2, 2*x)", "Z/2 x Z/4"])
@@ -23,6 +25,39 @@ def test_ideals_and_cosets_compare_add_and_meet_as_sets(text):
         assert set(A + B) == {u + v for u in a for v in b}
         assert set(A & B or ()) == a & b
         assert isinstance(A + B, rl.Ideal) == (isinstance(A, rl.Ideal) and isinstance(B, rl.Ideal))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "GF(32003)[x,y,z]/(x^5, y^5, z^5)",
+        "GF(2^61-1)[x,y]/(x^10 - y^3, y^9 - x*y)",
+        "(Z/2^20)[x,y]/(x^11, y^10, 8*x^5*y, 64*y^6)",
+        "(Z/1800)[x,y]/(x^9 - 30*y, y^10)",
+        "GF(1009^2)[x,y]/(x^7, y^7) x Z/1009^2",
+    ],
+)
+def test_ideals_of_a_large_ring_are_those_that_the_plain_methods_give(text, monkeypatch):
+    def answers():
+        R, rng, found = rl.ring(text), random.Random(text), []
+        for terms in (1, 3, 12):
+            f, g, h = (
+                sum(rng.randrange(1, 99) * b for b in rng.sample(R.basis[3:40], terms)) for _ in range(3)
+            )
+            I, J = R.ideal(f), R.ideal(g, 2 * h)
+            ideals = [I, J, I * J, I + J, I & J, I.colon(J), J.colon(f), J.annihilator(), J**2]
+            found += [(K.span.basis, R.algebra.ideal_generators(K.span), K <= J) for K in ideals]
+            found += [R.algebra.ideal_generators(J.span, K.span) for K in (I, I * J)]
+        return found
+
+    ambient = rl.ring(text).algebra.space
+    assert not ambient.is_small
+    monkeypatch.setattr(howell, "_BITS_FOR_A_SWEEP", 10**6)
+    fast = answers()
+    monkeypatch.setattr(ambient, "is_small", True)
+    monkeypatch.setattr(howell, "_BITS_FOR_A_SWEEP", math.inf)
+    monkeypatch.setattr(structure, "_LONG_BITS", math.inf)
+    assert fast == answers()
 
 
 def test_an_ideal_is_compared_with_what_names_one():
