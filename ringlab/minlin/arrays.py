@@ -36,21 +36,6 @@ class EquationArrays(Sequence[Equation]):
     """Where each equation begins and ends in `text`."""
     _made: dict[int, Equation] = field(default_factory=dict)
 
-    @classmethod
-    def of(cls, ring: Ring, names: Sequence[str], equations: Sequence[Equation]) -> "EquationArrays":
-        """The arrays for equations that exist already, with weights below 2^63."""
-        places = {name: place for place, name in enumerate(names)}
-        return cls(
-            ring,
-            list(names),
-            np.cumsum([0, *(len(e.unknowns) for e in equations)]),
-            np.array([places[name] for e in equations for name in e.unknowns], np.int32),
-            np.array([a for e in equations for a in e.vectors], np.int32),
-            np.array([e.right for e in equations], np.int32),
-            np.array([0 if e.weight is None else e.weight for e in equations], np.int64),
-            np.array([e.line for e in equations], np.int64),
-        )
-
     def __len__(self) -> int:
         return len(self.rights)
 

@@ -17,7 +17,7 @@ from ringlab.minlin.systems import System, checked_system
 from ringlab.minlin.weights import Weight
 
 METHODS = ("exact", "bergen", "majority")
-_SECONDS_TO_CHECK_AN_EQUATION = 3e-6
+_SECONDS_TO_CHECK_AN_EQUATION = 1.5e-6
 
 
 def solve(

@@ -14,7 +14,6 @@ from ringlab.markup import MOST_ROWS, html_table, shorten
 from ringlab.minlin.equations import (
     Equation,
     counted,
-    fits_into_arrays,
     total_weight,
     vectors_of,
     written_name,
@@ -316,18 +315,6 @@ class System:
             if weight != 0
         ]
         return system
-
-    def _arrays(self, fewest: int) -> "EquationArrays | None":
-        """The equations in arrays, if they are in arrays already, or are that many and fit."""
-        if not isinstance(self._equations, list):
-            return self._equations
-        if len(self) < fewest or not fits_into_arrays(self.ring):
-            return None
-        if any(e.weight is not None and e.weight >= 2**63 for e in self._equations):
-            return None
-        from ringlab.minlin.arrays import EquationArrays  # It loads numpy.
-
-        return EquationArrays.of(self.ring, self.unknowns, self._equations)
 
     @property
     def equations(self) -> tuple[Equation, ...]:

@@ -13,7 +13,7 @@ from ringlab.minlin.compiled import compiled
 from ringlab.minlin.exact import large, search
 from ringlab.minlin.formats import lin
 from ringlab.minlin.formats import lin_bulk as bulk
-from ringlab.minlin.linear.bulk import PairArrays
+from ringlab.minlin.linear.coprime import factors_of
 from tests.fuzzing import mutated
 from tests.minlin.definitions import broken_sets, optimum, random_cosets, random_system
 
@@ -22,7 +22,7 @@ def in_bulk(monkeypatch):
     monkeypatch.setattr(lin, "_LONG_TEXT", 0)
     monkeypatch.setattr(lin, "FEWEST_IN_ARRAYS", 1)
     monkeypatch.setattr(search, "_FEWEST_IN_BULK", 1)
-    monkeypatch.setattr(search, "FEWEST_IN_ARRAYS", 1)
+    monkeypatch.setattr(search, "_FEWEST_SIGNED_IN_BULK", 1)
     monkeypatch.setattr(bulk, "_CHUNK", 50)
     monkeypatch.setattr(large, "_ROWS_FOR_AN_ERROR", 1)
 
@@ -94,29 +94,37 @@ def test_a_system_in_arrays_behaves_like_any_other(monkeypatch):
     assert copy == usual and len(system) == len(usual) - 1
 
 
-@pytest.mark.parametrize("modulus", [2, 8, 27, 2**30, 2**31 - 1])
+def merging_of(system, rng):
+    return large.LongSystem.of(system, factors_of(system.ring), rng).merging
+
+
+def broken_under(system, merging):
+    assignment = dict(zip(system.unknowns, merging.values.tolist(), strict=False))
+    return [i for i, e in enumerate(system) if not e.holds(assignment)]
+
+
+@pytest.mark.parametrize("modulus", [2, 8, 27, 360, 2**30, 2**31 - 1, 2**62, 2**64, 3**50])
 def test_bulk_elimination_solves_a_consistent_system(modulus):
     for family in ("uniform", "zero-divisors"):
         system = planted(f"Z/{modulus}", 60, 90, 0, family="uniform" if modulus % 4 else family)
-        arrays = EquationArrays.of(system.ring, system.unknowns, system.equations)
-        values, residues = PairArrays(arrays).guess(modulus, Random(0), enough=0)
-        assert not residues.any()
-        assert system.cost(dict(zip(system.unknowns, values.tolist(), strict=True))) == 0
+        merging = merging_of(system, Random(0))
+        merging.follow_a_tree()
+        assert merging.broken() == broken_under(system, merging) == []
 
 
 @pytest.mark.parametrize("layers", [1, 2000], ids=["a search that is cut short", "a whole search"])
-@pytest.mark.parametrize("modulus", [2, 4, 16, 9, 5])
+@pytest.mark.parametrize("modulus", [2, 4, 16, 9, 5, 12])
 def test_bulk_elimination_against_the_definition(monkeypatch, modulus, layers):
     """It breaks nothing exactly if the system is consistent, and its residues are the true ones."""
     monkeypatch.setattr("ringlab.minlin.linear.bulk._LEAST_LAYERS", layers)
     R, rng, answers = rl.ring(f"Z/{modulus}"), Random(modulus), set()
-    for _ in range(60):
-        system = random_system(R, rng, crisp=0.2, equations=7, assignments=4096 if modulus == 16 else 750)
-        arrays = EquationArrays.of(R, system.unknowns, system.equations)
-        values, residues = PairArrays(arrays).guess(modulus, rng, enough=len(system))
-        assert residues.tolist() == arrays.residues(values).tolist()
-        is_consistent = frozenset() in broken_sets(system)
-        assert is_consistent == (not residues.any())
+    for _ in range(40):
+        system = random_system(R, rng, crisp=0.2, equations=7, assignments=4096 if modulus > 9 else 750)
+        merging, is_consistent = merging_of(system, rng), frozenset() in broken_sets(system)
+        for step in (merging.follow_a_tree, merging.merge_by_cycles, merging.merge_again):
+            step()
+            assert merging.broken() == broken_under(system, merging)
+            assert is_consistent == (not merging.broken())
         answers.add(is_consistent)
     assert answers == {True, False}
 

@@ -128,7 +128,7 @@ SYSTEMS_OF_ROUTES = {
     "exact.hitting.by_hitting_sets": ["large ring", "angles"],
     "exact.covering.by_branch_and_cut": ["large ring"],
     "exact.covering.by_cuts_of_cycles": ["signed grid"],
-    "exact.cores.by_annealing": ["grid", "hub", "code"],
+    "exact.merging.by_merging": ["grid", "hub", "no chain"],
     "exact.exhaustive.by_listing": ["few unknowns"],
     "exact.clauses.by_minimising_maxsat": ["grid"],
     "exact.clauses.by_plain_maxsat": ["syndrome", "signed grid"],
@@ -174,10 +174,11 @@ def test_merging_and_the_regions_after_it(monkeypatch, name):
     system = system_named(name)
     part = max(parts_of(system), key=lambda part: part.size)
     unmerged = part.upper
+    import_module("ringlab.minlin.exact.merging")
 
     def stages():
         with suppress(TimeLimitError), budget.deadline(3):
-            part.merge(Random(0))
+            part.guess(Random(0))
             for _ in chain(by_packing(part, Random(0)), islice(by_hitting_sets(part, Random(0)), 100)):
                 budget.checkpoint()
                 if part.lower == part.upper:
@@ -218,11 +219,9 @@ def test_the_search_near_the_errors(monkeypatch, name):
     monkeypatch.setattr(search, "_FEWEST_IN_BULK", 1)
     monkeypatch.setattr("ringlab.minlin.exact.large._ROWS_FOR_AN_ERROR", 1)
 
-    def near_the_errors():
-        with budget.deadline(1):
-            return search._solve_near_the_errors(system, None, Random(0), lambda *_: None)
-
-    assert check_stretches(monkeypatch, system, near_the_errors).lower_bound > 0
+    monkeypatch.setattr(search._Search, "_in_rows", lambda _: None)
+    solution = check_stretches(monkeypatch, system, lambda: rl.solve(system, time_limit=2, progress=False))
+    assert solution.lower_bound > 0
 
 
 @pytest.mark.parametrize("name", ["grid", "no chain", "code"])
@@ -258,14 +257,15 @@ def test_the_approximation(monkeypatch, name):
 def test_wherever_the_time_runs_out_the_answer_is_true(monkeypatch, ring):
     """Here each reading of the clock takes a second."""
     system = planted(ring, 12, 40, 6)
-    least, statuses = rl.solve(system).cost, set()
+    solutions = []
     for seconds in [*range(30), *(int(1.3**k) for k in range(13, 40))]:
         monkeypatch.setattr(budget, "time", SimpleNamespace(monotonic=count().__next__))
-        solution = rl.solve(system, time_limit=seconds, progress=False)
+        solutions.append(rl.solve(system, time_limit=seconds, progress=False))
+    least = rl.solve(system).cost  # It comes last, so that the others meet a ring that has nothing cached.
+    for solution in solutions:
         assert solution.lower_bound <= least and not solution.interrupted
         assert solution.stopped or solution.cost == least
-        statuses.add(solution.status)
-    assert statuses >= {"feasible", "optimal"}
+    assert {solution.status for solution in solutions} >= {"feasible", "optimal"}
 
 
 @pytest.mark.parametrize("method", ["branching", "semidefinite"])

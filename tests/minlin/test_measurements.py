@@ -1,18 +1,19 @@
-"""Merging, the walk and the regions of the hitting sets: what noisy equations in two unknowns need."""
+"""Merging and the regions of the hitting sets: what noisy equations in two unknowns need."""
 
 from collections import Counter
-from itertools import combinations, product
+from itertools import combinations, islice, product
 from random import Random
 
+import numpy as np
 import pytest
 
 import ringlab as rl
 from benchmarks import families
 from ringlab.minlin.exact import cores, hitting, merging
-from ringlab.minlin.exact.walks import scored_roots
 from ringlab.minlin.linear.arithmetic import arithmetic_of
+from ringlab.minlin.linear.elementwise import elementwise
 from tests.minlin.definitions import RINGS, broken_sets, optimum, random_cosets, random_system
-from tests.minlin.test_bulk import in_bulk
+from tests.minlin.test_bulk import in_bulk, merging_of
 from tests.minlin.test_checkpoints import parts_of
 from tests.minlin.test_routes import check, use_only
 
@@ -81,18 +82,21 @@ def test_the_first_assignment_is_about_as_good_as_the_hidden_one(ring, pairs, no
 
 
 @pytest.mark.parametrize("ring", RINGS[1:])
-def test_merging_and_annealing_against_the_definition(monkeypatch, ring):
+def test_merging_against_the_definition(monkeypatch, ring):
     """The cost that they report is the true one, also with crisp rows, cosets and zero divisors."""
 
     def guess(part, rng):
-        part.merge(rng)
-        for _ in zip(range(15), cores.by_annealing(part, rng), strict=False):
-            pass
+        first = merging.RowMerging(part, rng)
+        for _ in first.first_steps():
+            first.offer()
+        list(islice(merging.by_merging(part, rng), 4))
         values, evaluate = part.values(), part.factors.whole.evaluate
         assert part.upper == sum(part.weights[n] for n, row in part.rows.items() if evaluate(row, values))
         assert part.upper < part.hard
 
-    monkeypatch.setattr(cores.RowPart, "guess", lambda part, rng: part.is_binary and guess(part, rng))
+    monkeypatch.setattr(
+        cores.RowPart, "guess", lambda part, rng: part.is_binary and part.terms and guess(part, rng)
+    )
     R, rng = rl.ring(ring), Random(ring)
     for number in range(6):
         system = random_system(R, rng, heaviest=5, crisp=0.15, equations=20, assignments=750)
@@ -102,29 +106,32 @@ def test_merging_and_annealing_against_the_definition(monkeypatch, ring):
 
 
 @pytest.mark.parametrize("ring", ["Z/5", "Z/12", "GF(2)[x,y]/(x^2, y^2)"])
-def test_a_descent_loses_nothing_and_knows_what_it_breaks(ring):
+def test_merging_again_loses_nothing_and_knows_what_it_breaks(ring):
     [part] = parts_of(noisy(ring, RANDOM, 0.3, "any", heaviest=9)[0])
-    state, costs = part.walk.state, []
-    state.assign({})
-    for seed in range(4):
-        broken = {n for n, row in part.rows.items() if part.factors.whole.evaluate(row, state.values)}
-        assert broken == state.broken.keys()
+    again, costs = merging.RowMerging(part, Random(0)), []
+    for _ in range(5):
+        again.merge_again()
+        values = dict(zip(again._unknowns, again.values.tolist(), strict=False))
+        broken = {n for n, row in part.rows.items() if part.factors.whole.evaluate(row, values)}
+        assert broken == {again._numbers[i] for i in again.broken()}
         costs.append(sum(part.weights[number] for number in broken))
-        part.walk.descend(Random(seed))
     assert costs == sorted(costs, reverse=True) and costs[-1] < costs[0]
 
 
-@pytest.mark.parametrize("ring", RINGS)
-def test_the_scores_of_roots_against_the_definition(ring):
+@pytest.mark.parametrize("ring", [*RINGS, "Z/2^62", "Z/2^63", "Z/2147483647", "Z/4294967291"])
+def test_arithmetic_on_arrays_against_that_of_elements(ring):
     R, rng = rl.ring(ring), Random(ring)
-    elements = list(R)
-    for _ in range(20):
-        rows = [(rng.choice([a for a in elements if a]), rng.choice(elements), w) for w in range(1, 6)]
-        scores = scored_roots(arithmetic_of(R), [(a.vector, c.vector, w) for a, c, w in rows])
-        assert scores.items() <= {(x.vector, sum(w for a, c, w in rows if not a * x + c)) for x in elements}
-        for a, c, _ in rows:
-            roots = {x.vector for x in elements if not a * x + c}
-            assert not roots or roots & scores.keys()
+    arrays = elementwise(arithmetic_of(R))
+    a, x = ([R.random_element(rng) * rng.choice([1, 2, 6]) for _ in range(300)] for _ in range(2))
+    a_array, x_array = (np.array([e.vector for e in column], arrays.dtype) for column in (a, x))
+    assert arrays.affine(a_array, x_array, a_array).tolist() == [
+        (p * q + p).vector for p, q in zip(a, x, strict=True)
+    ]
+    products = arrays.affine(a_array, x_array)
+    assert not arrays.affine(a_array, arrays.roots(a_array, products), products).any()
+    assert arrays.depths(a_array).tolist() == [p.annihilator().order for p in a]
+    killers = arrays.annihilating(a_array)
+    assert not arrays.affine(a_array, killers).any() and (killers == 0).tolist() == [p.is_unit() for p in a]
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -136,15 +143,13 @@ def test_short_cycles_against_the_definition(seed):
         (v, u): (n, -d) for n, (u, v, d) in rows.items()
     }
     closes = {}
-    for walk in (*product(range(8), repeat=3), *product(range(8), repeat=4)):
+    for walk in product(range(8), repeat=4):
         arcs = list(zip(walk, walk[1:] + walk[:1], strict=True))
         if len(set(walk)) == len(walk) and all(arc in steps for arc in arcs):
             closes[frozenset(steps[arc][0] for arc in arcs)] = sum(steps[arc][1] for arc in arcs) % 3 == 0
-    # A triangle is two paths to either of its other corners.
-    expected = Counter(n for cycle in closes if closes[cycle] for n in [*cycle] * (5 - len(cycle)))
-    closed, doubted = merging._short_cycles(arithmetic_of(rl.ring("Z/3")), rows)
-    assert Counter(closed) == expected
-    assert doubted == {n for cycle in closes if not closes[cycle] for n in cycle}
+    expected = Counter(n for cycle in closes if closes[cycle] for n in cycle)
+    system = rl.System("Z/3", [f"v{v} - v{u} = {d}" for u, v, d in rows.values()])
+    assert merging_of(system, rng)._closed_cycles().tolist() == [expected[n] for n in rows]
 
 
 @pytest.mark.parametrize("first", [[], ["exact.cores.by_packing"]], ids=["alone", "from the packing"])

@@ -6,24 +6,20 @@ shows a new core. Often the first disjoint cores already weigh as much as the fi
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import count, islice
+from itertools import islice
 from math import isqrt
 from random import Random
 
-from ringlab.caching import cached_property
 from ringlab.minlin.exact.incumbent import Incumbent
-from ringlab.minlin.exact.merging import merged_values
 from ringlab.minlin.exact.packings import is_missed
 from ringlab.minlin.exact.parts import ListedPart, Microseconds, Part
-from ringlab.minlin.exact.walks import Walk
-from ringlab.minlin.linear.arithmetic import ONE, SMALL_RING, Row, Values
+from ringlab.minlin.linear.arithmetic import Row, Values
 from ringlab.minlin.linear.factors import Factors
 from ringlab.minlin.linear.repair import RepairState
 
 _FEW_ERRORS, _MANY_ERRORS = 3, 40
-_TINY_RING, _FEWEST_MERGED = 16, 1000
-"""A smaller part over such a ring is often solved in the time that merging would take: strip-z4."""
-_HEAT = 0.3
+_TINY_RING, _FEWEST_MERGED, _FEWEST_MERGED_IF_TINY = 16, 200, 1000
+"""A smaller part is often solved in the time that numpy takes to load."""
 
 
 class LocalPart(Part):
@@ -70,9 +66,12 @@ class LocalPart(Part):
 class RowPart(LocalPart, ListedPart):
     """One connected set of rows, in breadth-first order."""
 
-    def __init__(self, factors: Factors, rows: dict[int, Row], weights: list[int], hard: int) -> None:
+    def __init__(
+        self, factors: Factors, rows: dict[int, Row], weights: list[int], hard: int, has_guess: bool = False
+    ) -> None:
+        """If it `has_guess`, making every unknown 0 is a good assignment already."""
         super().__init__(factors, Incumbent(factors.states(rows), weights, hard), len(rows))
-        self._rows = rows
+        self._rows, self._has_guess = rows, has_guess
 
     @property
     def rows(self) -> Mapping[int, Row]:
@@ -84,19 +83,18 @@ class RowPart(LocalPart, ListedPart):
 
     def guess(self, rng: Random) -> None:
         """Elimination is quicker, and enough where the errors are few."""
-        if self.order <= _TINY_RING and self.size < _FEWEST_MERGED:
+        if self._has_guess:
+            return
+        fewest = _FEWEST_MERGED_IF_TINY if self.order <= _TINY_RING else _FEWEST_MERGED
+        may_merge = self.size >= fewest and self.is_binary
+        if not (may_merge and self._is_noisy()):
             self.best.guess(rng)
-        elif self._has_units() and self.is_binary and self._is_noisy():
-            self.merge(rng)
-        else:
-            self.best.guess(rng)
-            if len(self.best.broken()) > _MANY_ERRORS and self.is_binary:
-                self.merge(rng)
+        if may_merge and len(self.best.broken()) > _MANY_ERRORS:
+            from ringlab.minlin.exact.merging import RowMerging  # It loads numpy.
 
-    def _has_units(self) -> bool:
-        """Whether nearly all of the first coefficients are units."""
-        sample = list(islice((a for row in self.rows.values() for u, a in row.items() if u != ONE), 64))
-        return 8 * sum(map(self.factors.whole.is_unit, sample)) >= 7 * len(sample)
+            merging = RowMerging(self, rng)
+            for _ in merging.first_steps():
+                merging.offer()
 
     def _is_noisy(self) -> bool:
         """Whether several of the first rows contradict those before them. They are enough to hold cycles."""
@@ -104,26 +102,6 @@ class RowPart(LocalPart, ListedPart):
         sample = RepairState(state.arithmetic, dict(islice(state.rows.items(), 12 * isqrt(self.size))))
         sample.guess(sample.rows)
         return len(sample.broken) > _FEW_ERRORS
-
-    @cached_property
-    def walk(self) -> Walk:
-        """It works over the whole ring, where rows agree by chance far less often than in a factor."""
-        first = self.best.states[0]
-        incident = first.incident if len(self.best.states) == 1 else None
-        return Walk(RepairState(self.factors.whole, self.rows, incident, {}), self.weights, self.hard)
-
-    def merge(self, rng: Random) -> None:
-        """Offer the values that merging gives, after a short walk from them."""
-        state = self.walk.state
-        crisp = {number for number in self.rows if self.weights[number] >= self.hard}
-        state.assign(merged_values(state.arithmetic, self.rows, state.incident, crisp, rng))
-        self.offer_walk()
-        self.walk.descend(rng)
-        self.offer_walk()
-
-    def offer_walk(self) -> None:
-        state = self.walk.state
-        self.best.offer(self.factors.split(state.values), state.broken)
 
     def offer(self, values: Values) -> None:
         self.best.offer(self.factors.split(values))
@@ -153,18 +131,3 @@ def by_packing(part: LocalPart, rng: Random) -> Iterator[Microseconds]:
         total += price
         part.prove(total)
         yield 0
-
-
-def by_annealing(part: RowPart, rng: Random) -> Iterator[Microseconds]:
-    """Annealing that never lists the ring. Over a small ring, the compiled kind soon takes over."""
-    walk = part.walk
-    for attempt in range(1, 4) if part.order <= SMALL_RING else count(1):
-        walk.state.assign(dict(part.values()))
-        sweeps = 10 * attempt
-        for left in reversed(range(sweeps)):
-            yield 20 + 5 * walk.sweep(_HEAT * left / sweeps, rng)
-        part.offer_walk()
-        yield 5 * part.size
-        if part.is_binary and attempt > 1:
-            part.merge(rng)
-            yield 30 * part.size

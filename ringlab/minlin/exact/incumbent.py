@@ -5,9 +5,9 @@ from itertools import chain, islice
 from random import Random
 
 from ringlab.budget import checkpoint
-from ringlab.minlin.linear.arithmetic import ONE, Values, are_binary
+from ringlab.minlin.linear.arithmetic import ONE, Arithmetic, Row, Values, are_binary
 from ringlab.minlin.linear.gauss import Elimination
-from ringlab.minlin.linear.repair import RepairState, minimal_core
+from ringlab.minlin.linear.repair import RepairState, incidence, minimal_core
 
 _GUESSES = 3
 _FEW = 40
@@ -160,7 +160,9 @@ class Incumbent:
         rows = {number: state.rows[number] for number in core}
         is_binary = are_binary(rows.values())
         # Elimination on bits gives a minimal core by itself.
-        if is_binary or (len(core) <= _LARGEST_SHRUNK and state.arithmetic.ring.order > 2):
+        if is_binary and (cycle := _lone_cycle(state.arithmetic, rows)):
+            core = cycle
+        elif is_binary or (len(core) <= _LARGEST_SHRUNK and state.arithmetic.ring.order > 2):
             state.steps += 15 * len(core)
             core = minimal_core(state.arithmetic, rows)
         self.cores.append(core)
@@ -183,3 +185,21 @@ class Incumbent:
     def soft(self, core: Sequence[int]) -> list[int]:
         """The rows of a core that may be deleted."""
         return [number for number in core if self.weights[number] < self.hard]
+
+
+def _lone_cycle(arithmetic: Arithmetic, rows: dict[int, Row]) -> list[int]:
+    """The minimal core in a connected core of pairs, if that is a cycle with paths attached, all in units.
+
+    A row with an unknown of its own can always be satisfied. That takes away the paths, and any broken cycle.
+    """
+    if not all(u == ONE or arithmetic.is_unit(a) for row in rows.values() for u, a in row.items()):
+        return []
+    incident, left = incidence(rows), dict(rows)
+    incident.pop(ONE, None)
+    leaves = [numbers for numbers in incident.values() if len(numbers) == 1]
+    for number in (numbers[0] for numbers in leaves if numbers):
+        for u in left.pop(number).keys() - {ONE}:
+            incident[u].remove(number)
+            if len(incident[u]) == 1:
+                leaves.append(incident[u])
+    return sorted(left) if all(len(numbers) <= 2 for numbers in incident.values()) else []

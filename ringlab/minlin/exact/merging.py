@@ -1,251 +1,285 @@
 """A good assignment for noisy rows in two unknowns, over any ring. It proves nothing.
 
 An assignment that is read off a spanning tree carries each wrong row of the tree to a whole subtree. Here
-the unknowns form *clusters*, inside which all differences are settled, and the rows between two clusters
-vote on theirs. The pair with the clearest vote is merged first, so a wrong row is mostly outvoted before
-anything rests on it. The unknowns in the cluster of ONE have their final values.
-
-An unknown changes its cluster at most log n times, so m rows take O(m log m log n) steps.
+the unknowns form *clusters*, the trees of an elimination, and the rows between two clusters vote on their
+link. The clearest votes are followed first, so a wrong row is mostly outvoted before anything rests on it.
+Each round about halves the number of clusters, as in Borůvka's algorithm, and costs one sort of the rows.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from heapq import heappop, heappush
-from itertools import count
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from itertools import count, cycle
 from random import Random
+
+import numpy as np
 
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checked, checkpoint
-from ringlab.minlin.exact.walks import scored_roots
-from ringlab.minlin.linear.arithmetic import ONE, Arithmetic, Row, Values, ends
+from ringlab.minlin.arrays import Array
+from ringlab.minlin.exact.cores import RowPart
+from ringlab.minlin.exact.parts import Microseconds
+from ringlab.minlin.linear.arithmetic import ONE, arity
+from ringlab.minlin.linear.bulk import Links, PairArrays, lowest_parents
+from ringlab.minlin.linear.factors import Factors
 
-_MOST_NEIGHBOURS = 24
+_MOST_NEIGHBOURS, _MOST_PATHS = 24, 4_000_000
 """Short cycles go on from an unknown to only so many others, which keeps their number linear."""
-_CYCLES_OF_A_SEED = 150
-_VOTE, _CERTAIN = 20, 1 << 60
-"""The trust in one soft row, and in a crisp one."""
-
-Difference = tuple[int, int, Vector]
-"""(u, v, d) stands for v - u = d."""
-
-
-def merged_values(
-    arithmetic: Arithmetic,
-    rows: Mapping[int, Row],
-    incident: Mapping[int, Sequence[int]],
-    crisp: set[int],
-    rng: Random,
-) -> Values:
-    """Values for the unknowns of the rows. They may break a crisp row that is no difference."""
-    scales, differences = _as_differences(arithmetic, rows)
-    closed, doubted = _short_cycles(arithmetic, differences)
-    if 8 * len(differences) < 7 * len(rows):
-        # The scales make a difference of each row of their forest, so here that alone says nothing.
-        differences = {n: difference for n, difference in differences.items() if closed.get(n) or n in crisp}
-    others = rows.keys() - differences.keys()
-    clusters = _Clusters(arithmetic, [ONE, *incident])
-
-    # Most rows of a large system are beyond doubt, and need no vote.
-    for number in checked(sorted(crisp & differences.keys())):
-        clusters.join(*differences[number])
-    for number, cycles in closed.items():
-        if cycles > 1 and number not in doubted:
-            clusters.join(*differences[number])
-    for number, (u, v, d) in differences.items():
-        if clusters.root[u] != clusters.root[v]:
-            clusters.vote(u, v, d, _VOTE * (1 + closed.get(number, 0)))
-
-    def ask(unknown: int, value: Vector, trust: int) -> None:
-        clusters.vote(ONE, unknown, arithmetic.divided(value, scales.get(unknown, arithmetic.one)), trust)
-
-    # Any other row votes once it has only one unknown left.
-    values: Values = {}
-    for seed in checked(rng.sample(list(incident), len(incident))):
-        if seed in values:
-            continue
-        ask(seed, _seed_value(arithmetic, rows, incident, seed, values) if others else 0, _VOTE)
-        for u, support in clusters.settle():
-            values[u] = arithmetic.multiply(scales.get(u, arithmetic.one), clusters.offset[u])
-            # Along a chain of values that no second row confirms, the trust falls to a half.
-            trust = min(_VOTE, max(support - 1, _VOTE // 2 + 1))
-            for number in others.intersection(incident[u]):
-                for v in rows[number].keys() - {ONE, u}:
-                    a, rest = rows[number][v], arithmetic.evaluate(rows[number], values)
-                    root = arithmetic.divided(arithmetic.negative(rest), a)
-                    ask(v, root, (_CERTAIN if number in crisp else trust) if arithmetic.is_unit(a) else 1)
-    return values
+_HEAVIEST = 10**4
+"""As a multiple of the median weight."""
+_MOST_SWEEPS, _IDLE_SWEEPS = 40, 3
+_SMOOTHINGS, _TRUST_IF_IT_HOLDS = 5, 1.2
+_LUCK = 1e-6
+_FEW, _LEAST_GAIN = 40, 0.002
+_HASH_PRIME = 2**20 - 3
+"""Elements are told apart by their residues modulo this. A collision only miscounts a vote."""
 
 
-def _as_differences(arithmetic: Arithmetic, rows: Mapping[int, Row]) -> tuple[Values, dict[int, Difference]]:
-    """A unit for each unknown, and the rows that become differences once the unknowns are divided by those.
+class Merging:
+    """An assignment, with what is left of each row under it. At first every unknown is 0."""
 
-    The units are chosen along a spanning forest. So they suit all rows, if any units do.
-    """
-    scales: Values = {}
-    differences = {}
-    multiply, divided, is_unit = arithmetic.multiply, arithmetic.divided, arithmetic.is_unit
-    for number, row in checked(rows.items()):
-        u, v = ends(row)
-        if v in scales:
-            u, v = v, u
-        if u == ONE or not is_unit(row[u]) or (v != ONE and not is_unit(row[v])):
-            continue
-        a = multiply(row[u], scales.setdefault(u, arithmetic.one))
-        if v != ONE:
-            if v not in scales:
-                scales[v] = divided(arithmetic.negative(a), row[v])
-            elif arithmetic.add(a, multiply(row[v], scales[v])):
-                continue
-        differences[number] = u, v, divided(row[ONE], a) if ONE in row else 0
-    return scales, differences
+    def __init__(
+        self, factors: Factors, pairs: PairArrays, constants: Array, weights: Array, rng: Random
+    ) -> None:
+        self.pairs, self._factors = pairs, factors
+        self.values, self.residues = np.zeros(pairs.count + 1, pairs.ring.dtype), constants
+        self._random = np.random.default_rng(rng.getrandbits(64))
+        self._shares = cycle((1, 0.5))
+        soft = weights[~pairs.is_crisp]
+        typical = np.sort(soft)[len(soft) // 2] if len(soft) else 1
+        self._weights = np.zeros(len(constants))
+        self._weights[~pairs.is_crisp] = np.minimum(soft, _HEAVIEST * int(typical)) / typical
+        self._weights[pairs.is_crisp] = 1 + self._weights.sum()
 
+    def broken(self) -> list[int]:
+        numbers: list[int] = np.flatnonzero(self.residues).tolist()
+        return numbers
 
-def _short_cycles(arithmetic: Arithmetic, rows: Mapping[int, Difference]) -> tuple[dict[int, int], set[int]]:
-    """How many cycles of at most four rows add up to 0 through each row, and the rows of the other cycles.
+    def cost(self) -> float:
+        """It is only near the true cost, in units of the median weight."""
+        return float(self._weights @ (self.residues != 0))
 
-    A cycle is two paths from its last unknown to the one opposite, each of one row or two.
-    """
-    add = arithmetic.add
-    around = defaultdict(list)
-    for number, (u, v, d) in checked(rows.items()):
-        around[u].append((v, d, number))
-        around[v].append((u, arithmetic.negative(d), number))
-    closed: defaultdict[int, int] = defaultdict(int)
-    doubted: set[int] = set()
-    for u, steps in around.items():
-        paths: defaultdict[int, list[tuple[Vector, int, int]]] = defaultdict(list)
-        for v, d, first in steps:
-            if v < u:
-                checkpoint()
-                paths[v].append((d, first, first))
-                for w, e, second in around[v][:_MOST_NEIGHBOURS]:
-                    if w < u:
-                        paths[w].append((add(d, e), first, second))
-        for rivals in paths.values():
-            if len(rivals) > 1:
-                checkpoint()
-                sums: dict[Vector, int] = {}
-                for d, _, _ in rivals:
-                    sums[d] = sums.get(d, 0) + 1
-                for d, first, second in rivals:
-                    closed[first] += sums[d] - 1
-                    if second != first:
-                        closed[second] += sums[d] - 1
-                    if len(sums) > 1:
-                        doubted.update((first, second))
-    return closed, doubted
+    def first_steps(self) -> Iterator[None]:
+        """Ever better assignments, for as long as they come cheaply."""
+        self.follow_a_tree()
+        yield
+        if np.count_nonzero(self.residues) > _FEW + len(self.residues) // 2000:
+            self.merge_by_cycles()
+            yield
+            costs = [np.inf, np.inf, self.cost()]
+            while costs[-1] < (1 - _LEAST_GAIN) * costs[-3]:
+                self.merge_again()
+                costs.append(self.cost())
+                yield
 
+    def follow_a_tree(self) -> None:
+        """Satisfy the rows breadth first. That is quick, and enough where the errors are few."""
+        pairs, numbers = self.pairs, np.arange(len(self.residues))
+        ranks = pairs.breadth_first(int(self._random.integers(pairs.count)))
+        self._move(*self._solved(numbers, self._factors.idempotents, ranks, lowest_parents))
 
-def _seed_value(
-    arithmetic: Arithmetic,
-    rows: Mapping[int, Row],
-    incident: Mapping[int, Sequence[int]],
-    seed: int,
-    known: Values,
-) -> Vector:
-    """The unknowns near the seed are written in terms of it, and the rows that close a cycle then vote."""
-    forms: dict[int, Row] = {seed: {seed: arithmetic.one}, ONE: {ONE: arithmetic.one}}
-    queue, seen = [seed], set()
-    conditions: list[tuple[Vector, Vector, int]] = []
-    for number in checked(number for u in queue for number in incident[u]):
-        if number in seen or not known.keys().isdisjoint(rows[number]):
-            continue
-        seen.add(number)
-        row: Row = {}
-        for u, a in rows[number].items():
-            arithmetic.add_multiple(row, a, forms.get(u, {u: arithmetic.one}))
-        new = next((u for u in row if u not in forms), None)
-        if new is not None and arithmetic.is_unit(row[new]):
-            forms[new] = arithmetic.solved_for(row, new)
-            queue.append(new)
-        elif new is None and seed in row:
-            conditions.append((row[seed], row.get(ONE, 0), 1))
-            if len(conditions) == _CYCLES_OF_A_SEED:
-                break
-    scores = scored_roots(arithmetic, conditions)
-    return max(scores, key=scores.__getitem__)
+    def _merged(self, trust: Array, numbers: Array) -> tuple[Array, Array]:
+        """A change by which these rows vote, and its residues."""
+        # In the whole ring, rows agree by chance far less often than in a factor. But that needs units.
+        ring, sample = self.pairs.ring, self.pairs.coefficients[:, :: 1 + len(trust) // 64].ravel()
+        has_units = (ring.depths(sample[sample != 0]) == 1).sum() >= 7 / 8 * np.count_nonzero(sample)
+        idempotents = [ring.arithmetic.one] if has_units else self._factors.idempotents
+        trust = self._weights * trust * self._random.uniform(1, 1.01, len(trust))
+        ranks = self._random.permutation(self.pairs.count)
+        return self._solved(numbers, idempotents, ranks, partial(_clearest_links, trust, self.pairs.count))
 
+    def merge_by_cycles(self) -> None:
+        """Start afresh, and trust a row by the number of short cycles through it that add up."""
+        change, residues = self._merged(1 + self._closed_cycles(), np.arange(len(self.residues)))
+        if self._weights @ (residues != 0) < self.cost():
+            self._move(change, residues)
 
-class _Clusters:
-    """Each unknown is the root of its cluster plus an offset. ONE stays a root, and here stands for 0."""
-
-    def __init__(self, arithmetic: Arithmetic, unknowns: Sequence[int]) -> None:
-        self._add, self._subtract, self._negative = arithmetic.add, arithmetic.subtract, arithmetic.negative
-        self.root = {u: u for u in unknowns}
-        self.offset: Values = dict.fromkeys(unknowns, 0)
-        self._members = {u: [u] for u in unknowns}
-        self._votes: defaultdict[int, dict[int, dict[Vector, int]]] = defaultdict(dict)
-        """For two roots, the trust in each value of the larger less the smaller. Both share that table."""
-        self._changed: dict[tuple[int, int], None] = {}
-        self._queue: list[tuple[int, bool, int, int, int]] = []
-        self._clock = count()
-        self._settled = 1
-
-    def _between_roots(self, u: int, v: int, d: Vector) -> Difference:
-        """The same difference in the roots, of which the smaller comes first."""
-        a, b = self.root[u], self.root[v]
-        d = self._subtract(self._add(d, self.offset[u]), self.offset[v])
-        return (a, b, d) if a < b else (b, a, self._negative(d))
-
-    def vote(self, u: int, v: int, d: Vector, trust: int) -> None:
-        checkpoint()
-        a, b, d = self._between_roots(u, v, d)
-        if a != b:
-            tally = self._votes[a].get(b)
-            if tally is None:
-                tally = self._votes[a][b] = self._votes[b][a] = {}
-            tally[d] = tally.get(d, 0) + trust
-            self._changed[a, b] = None
-
-    def join(self, u: int, v: int, d: Vector) -> None:
-        """Settle that v - u = d, unless they share a cluster. The smaller cluster moves, with its votes."""
-        if self.root[u] == self.root[v]:
-            return
-        checkpoint()
-        a, b, d = self._between_roots(u, v, d)
-        if a != ONE and len(self._members[a]) < len(self._members[b]):
-            a, b, d = b, a, self._negative(d)
-        moved = self._members.pop(b)
-        self._members[a] += moved
-        for member in moved:
-            self.root[member], self.offset[member] = a, self._add(self.offset[member], d)
-        for other, tally in self._votes.pop(b, {}).items():
-            del self._votes[other][b]
-            if other != a:
-                smaller, larger = (b, other) if b < other else (other, b)
-                for difference, trust in tally.items():
-                    self.vote(smaller, larger, difference, trust)
-
-    def settle(self) -> Iterator[tuple[int, int]]:
-        """Merge while there are votes, and give each unknown that joins ONE, with the trust in its value.
-
-        Among equal leads, the cluster of ONE goes first, and grows breadth first. So where there are no short
-        cycles, one cluster soon becomes large enough to have several rows to the same unknown. The caller
-        may cast more votes meanwhile.
-        """
-        support = _CERTAIN
-        while len(self._members) > 1 or self._settled < len(self._members[ONE]):
+    def merge_again(self) -> None:
+        """Merge outwards from where few rows are broken, and keep the change wherever it does no harm."""
+        pairs, holds = self.pairs, self.residues == 0
+        degrees, neighbours = np.maximum(1, np.diff(pairs.starts)), pairs.partner(pairs.ends, slice(None))
+        calm = np.bincount(pairs.owners, holds[pairs.incident], len(degrees)) / degrees
+        for _ in range(_SMOOTHINGS):
             checkpoint()
-            while self._settled < len(self._members[ONE]):
-                checkpoint()
-                self._settled += 1
-                yield self._members[ONE][self._settled - 1], support
-            for a, b in self._changed:
-                checkpoint()
-                if tally := self._votes[a].get(b):
-                    heappush(self._queue, (-_lead(tally), a != ONE, next(self._clock), a, b))
-            self._changed.clear()
-            if not self._queue:
-                return
-            stored, _, _, a, b = heappop(self._queue)
-            tally = self._votes[a].get(b)
-            if tally and _lead(tally) == -stored:
-                choice = max(tally, key=tally.__getitem__)
-                support = tally[choice]
-                self.join(a, b, choice)
+            calm = (calm + np.bincount(pairs.owners, calm[neighbours], len(degrees)) / degrees) / 2
+        trust = (calm[pairs.ends].mean(axis=0) + 0.01) ** 2 * np.where(holds, _TRUST_IF_IT_HOLDS, 1)
+        # Elimination takes a row with a unit before any without, whatever the votes. So some stay out.
+        numbers = np.flatnonzero(holds | (self._random.random(len(holds)) < next(self._shares)))
+        change, residues = self._merged(trust, numbers)
+
+        # The connected sets of changed unknowns share no row, so each is judged by itself.
+        regions = _components(*pairs.ends[:, (change[pairs.ends] != 0).all(axis=0)], len(change))
+        owners = np.where(change[pairs.ends[0]] != 0, *regions[pairs.ends])
+        gains = np.bincount(owners, self._weights * ((residues == 0) * 1 - holds), len(change))
+        change[gains[regions] < 0] = 0
+        self._move(change, pairs.residues(change, self.residues))
+
+    def _move(self, change: Array, residues: Array) -> None:
+        ring = self.pairs.ring
+        self.values, self.residues = ring.affine(ring.arithmetic.one, change, self.values), residues
+
+    def _solved(
+        self, numbers: Array, idempotents: Sequence[Vector], ranks: Array, choose: Callable[[Links], Array]
+    ) -> tuple[Array, Array]:
+        """The change that elimination in each factor gives, after a descent, and its residues."""
+        pairs, change = self.pairs, np.zeros_like(self.values)
+        for idempotent in idempotents:
+            part = pairs.eliminated(self.residues, numbers, idempotent, ranks, choose)
+            change = pairs.ring.affine(idempotent, part, change)
+        return change, self._descend(change)
+
+    def _descend(self, change: Array) -> Array:
+        """Let each unknown follow the heaviest vote of its rows, in place, and return the residues.
+
+        Ties are broken at random, since a gain may lie behind them. No two neighbours move at once.
+        """
+        pairs, ring = self.pairs, self.pairs.ring
+        residues = pairs.residues(change, self.residues)
+        restless, idle = pairs.ends[:, residues != 0], 0
+        urge = np.zeros(len(change))
+        for _ in range(_MOST_SWEEPS):
+            is_restless = np.zeros(len(change), bool)
+            is_restless[restless] = True
+            terms, _ = pairs.terms_of(np.flatnonzero(is_restless[:-1]))
+            if not len(terms) or idle == _IDLE_SWEEPS:
+                break
+            owners, numbers, a = pairs.owners[terms], pairs.incident[terms], pairs.coefficient(terms)
+            steps = ring.roots(a, residues[numbers])
+            votes = self._weights[numbers] + _LUCK * self._random.random(len(terms))
+            winners, leads = _tally(owners, steps, votes * (ring.affine(a, steps, residues[numbers]) == 0))
+
+            unknowns, steps = owners[winners], steps[winners]
+            urge[unknowns] = leads * (steps != 0)
+            must_wait = np.isin(unknowns, owners[urge[pairs.partner(pairs.ends, terms)] > urge[owners]])
+            urge[unknowns] = 0
+            moves = (steps != 0) & ~must_wait
+            change[unknowns[moves]] = ring.affine(ring.arithmetic.one, steps[moves], change[unknowns[moves]])
+            touched = pairs.incident[pairs.terms_of(unknowns[moves])[0]]
+            residues[touched] = pairs.residues(change, self.residues, touched)
+
+            is_tie = leads < 1000 * _LUCK
+            idle = idle + 1 if is_tie[moves].all() else 0
+            restless = np.append(
+                pairs.ends[:, touched[residues[touched] != 0]], unknowns[(steps != 0) | is_tie]
+            )
+        return residues
+
+    def _closed_cycles(self) -> Array:
+        """For each row, the cycles of four rows through it around which the links agree.
+
+        Such a cycle is two paths of two rows, from its last unknown to the one opposite.
+        """
+        pairs, ring = self.pairs, self.pairs.ring
+        terms = np.arange(pairs.starts[pairs.count])
+        heads, a = pairs.partner(pairs.ends, terms), pairs.partner(pairs.coefficients, terms)
+        # Along a term's row, the other end is this scale times the term's unknown, plus this offset.
+        scales, offsets = ring.roots(
+            a, np.stack([pairs.coefficient(terms), self.residues[pairs.incident[terms]]])
+        )
+        is_link = ring.depths(a) == 1
+        first = terms[is_link & (heads < pairs.owners[terms])]
+        second, counts = pairs.terms_of(
+            heads[first], min(_MOST_NEIGHBOURS, 4 + _MOST_PATHS // (1 + len(first)))
+        )
+        first = np.repeat(first, counts)
+        is_path = is_link[second] & (heads[second] < pairs.owners[first])
+        first, second = first[is_path], second[is_path]
+        links = (
+            ring.affine(scales[second], scales[first]),
+            ring.affine(scales[second], offsets[first], offsets[second]),
+        )
+        ballots = _ballots(pairs.owners[first] * pairs.count + heads[second], 31_337 * links[0] + links[1])
+        _, places, agreeing = np.unique(ballots, return_inverse=True, return_counts=True)
+        checkpoint()
+        rows = pairs.incident[np.append(first, second)]
+        return np.bincount(rows, np.tile(agreeing[places] - 1, 2), len(self.residues))
 
 
-def _lead(tally: Mapping[Vector, int]) -> int:
-    """By how much the first choice is ahead of the second."""
-    *_, second, first = 0, *sorted(tally.values())
-    return first - second
+class RowMerging(Merging):
+    """The same for the rows of a part, to which it offers its assignments."""
+
+    def __init__(self, part: RowPart, rng: Random) -> None:
+        self._part, self._numbers = part, list(part.rows)
+        places: defaultdict[int, int] = defaultdict(count().__next__)
+        terms = [(places[u], a) for row in checked(part.rows.values()) for u, a in row.items() if u != ONE]
+        self._unknowns, weights = list(places), np.array([part.weights[n] for n in part.rows], object)
+        lengths, is_crisp = list(map(arity, part.rows.values())), weights >= part.hard
+        pairs = PairArrays(part.factors.whole, len(places), lengths, *zip(*terms, strict=True), is_crisp)
+        constants = np.array([row.get(ONE, 0) for row in part.rows.values()], pairs.ring.dtype)
+        super().__init__(part.factors, pairs, constants, weights, rng)
+
+    def offer(self) -> None:
+        values = dict(zip(self._unknowns, self.values.tolist(), strict=False))
+        self._part.best.offer(self._factors.split(values), {self._numbers[i] for i in self.broken()})
+
+    def take_the_best(self) -> None:
+        best, subtract = self._part.values(), self._factors.whole.subtract
+        steps = (
+            subtract(best.get(u, 0), a) for u, a in zip(self._unknowns, self.values.tolist(), strict=False)
+        )
+        change = np.array([*steps, 0], self.values.dtype)
+        self._move(change, self.pairs.residues(change, self.residues))
+
+
+def by_merging(part: RowPart, rng: Random) -> Iterator[Microseconds]:
+    """Merge again and again, from the best assignment so far."""
+    merging, known = RowMerging(part, rng), None
+    yield 2 * part.size
+    while True:
+        if part.upper != known:
+            merging.take_the_best()
+        before = merging.cost()
+        merging.merge_again()
+        if merging.cost() < before:
+            merging.offer()
+        known = part.upper
+        yield 3000 + 2 * part.size
+
+
+def _clearest_links(trust: Array, count: int, links: Links) -> Array:
+    """Each cluster finds the link with the greatest lead in its vote, and the better half are taken."""
+    pairs, choices = links.pivots * (count + 1) + links.parents, 31_337 * links.scales + links.offsets
+    winners, leads = _tally(pairs, choices, trust[links.numbers])
+    ends, best = np.stack([links.pivots[winners], links.parents[winners]]), np.full(count + 1, -1.0)
+    for end in ends:
+        np.maximum.at(best, end, leads)
+    is_clear = (leads == best[ends]).any(axis=0) & (leads >= np.median(best[best >= 0]))
+    by_lead = winners[is_clear][np.argsort(leads[is_clear])]
+    chosen = np.full(count, -1)
+    chosen[links.pivots[by_lead]] = by_lead  # Of several links of one pivot, the last stays.
+    return chosen[chosen >= 0]
+
+
+def _ballots(questions: Array, choices: Array) -> Array:
+    """Integers that sort by the question, and then by the choice."""
+    ballots: Array = questions << _HASH_PRIME.bit_length() | (choices % _HASH_PRIME).astype(np.int64)
+    return ballots
+
+
+def _tally(questions: Array, choices: Array, weights: Array) -> tuple[Array, Array]:
+    """For each question, the place of a vote for its heaviest choice, and the lead of that over the next."""
+    checkpoint()
+    ballots, places = np.unique(_ballots(questions, choices), return_inverse=True)
+    checkpoint()
+    support, voters = np.bincount(places, weights), np.empty(len(ballots), int)
+    voters[places] = np.arange(len(places))
+    is_first = np.diff(questions[voters], prepend=-1) != 0
+    starts, question = np.flatnonzero(is_first), is_first.cumsum() - 1
+    most = np.maximum.reduceat(support, starts)
+    heaviest, winners = np.flatnonzero(support == most[question]), np.empty(len(starts), int)
+    winners[question[heaviest]] = heaviest
+    support[winners] = 0
+    return voters[winners], most - np.maximum.reduceat(support, starts)
+
+
+def _components(u: Array, v: Array, count: int) -> Array:
+    """For each of `count` vertices, one vertex of its component under these edges."""
+    root = np.arange(count)
+    while len(apart := np.flatnonzero(u != v)):
+        checkpoint()
+        u, v = u[apart], v[apart]
+        np.minimum.at(root, np.maximum(u, v), np.minimum(u, v))
+        while (root[root] != root).any():
+            root = root[root]
+        u, v = root[u], root[v]
+    return root

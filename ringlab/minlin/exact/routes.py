@@ -73,8 +73,8 @@ def _is_code(part: Part) -> bool:
     return max(part.unknown_count, multiples_of_a_line) * length <= _MOST_SYMBOLS
 
 
-def _is_rows_but_no_code(part: Part) -> bool:
-    return isinstance(part, RowPart) and not _is_code(part)
+def _is_pairs(part: Part) -> bool:
+    return isinstance(part, RowPart) and part.is_binary and part.terms > 0
 
 
 def _is_syndrome(part: Part) -> bool:
@@ -152,6 +152,10 @@ def _suits_cores(part: Part) -> bool:
 
 def _share_of_hitting_sets(part: Part) -> int:
     return 60 if _has_scattered_errors(part) else 1
+
+
+def _share_of_merging(part: Part) -> int:
+    return 1
 
 
 def _share_of_cuts(part: Part) -> int:
@@ -235,9 +239,13 @@ ROUTES = (
         share=_share_of_cuts,
         wait=_wait_after_hitting_sets,
     ),
-    # Better assignments over a large ring: noisy-grid.
+    # Better assignments over any ring: noisy-grid.
     Route(
-        "annealing", "exact.cores.by_annealing", _is_rows_but_no_code, share=1, wait=_wait_after_hitting_sets
+        "merging",
+        "exact.merging.by_merging",
+        _is_pairs,
+        share=_share_of_merging,
+        wait=_wait_after_hitting_sets,
     ),
     # A small treewidth over a small ring, in a part of any size: long-strip-z4.
     Route("tables", "exact.tables.by_tables", _has_small_ring, share=16, wait=_wait_of_tables),

@@ -1,86 +1,107 @@
-"""Elimination in bulk: a good assignment for a million rows in two unknowns over Z/p^k, in arrays.
+"""Elimination in bulk: an assignment for a million rows in two unknowns, in arrays.
 
 A row a*u + b*v + c = 0 in which a divides b and c gives the *link* u = scale * v + offset. The links form a
-forest, and an assignment is read off by making every root 0. The *depth* of a row is gcd(a, b, p^k), once it
-is written in the roots. Rows are taken by rising depth, as in `pairs`, so that a link loses no solution.
+forest, and an assignment is read off by making every root 0. The *depth* of a row is the least of its
+coefficients, once it is written in the roots. Rows are taken by rising depth, as in `pairs`, so that over a
+chain ring a link loses no solution. Over any other ring the assignment is only a guess.
 """
 
-from collections.abc import Iterator, Mapping
-from random import Random
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from ringlab.budget import checked, checkpoint
-from ringlab.minlin.arrays import Array, EquationArrays
-from ringlab.minlin.linear.arithmetic import ONE, Residues, Row
-from ringlab.minlin.linear.repair import RepairState
+from ringlab.algebra.vectors import Vector
+from ringlab.budget import checkpoint
+from ringlab.minlin.arrays import Array
+from ringlab.minlin.linear.arithmetic import Arithmetic
+from ringlab.minlin.linear.elementwise import elementwise
 
-_GUESSES = 4
-_HOPELESS = 20
-"""If two guesses break this many times too much, the errors are many, and no start will do."""
 _LEAST_LAYERS = 2000
-_NONE = 2**63 - 1
+
+Column = Sequence[int] | Array
+
+
+class Links(NamedTuple):
+    """A line for each link pivot = scale * parent + offset, with its row and that row's divisor."""
+
+    numbers: Array
+    divisors: Array
+    pivots: Array
+    parents: Array
+    scales: Array
+    offsets: Array
 
 
 class PairArrays:
-    """The rows a*u + b*v + c = 0 of equations with at most two terms. A missing term has coefficient 0."""
+    """Rows a*u + b*v + c = 0 in `count` unknowns. A missing term is 0 times the *ground*, one more unknown.
 
-    def __init__(self, equations: EquationArrays) -> None:
-        """Lay the terms out in two lines, and index the rows by their unknowns with one sort."""
-        self.count = len(equations.names)
-        lengths = np.diff(equations.starts)
-        self.ends = np.zeros((2, len(lengths)), np.int64)
-        self.coefficients = np.zeros((2, len(lengths)), np.int64)
-        is_term = np.arange(2) < lengths[:, None]
-        self.ends.T[is_term], self.coefficients.T[is_term] = equations.unknowns, equations.coefficients
-        self.ends[1] = np.where(lengths == 2, self.ends[1], self.ends[0])
-        self.constants = -equations.rights.astype(np.int64)
-        self.is_crisp = equations.weights == 0
-        self._ranks: Array | None = None
+    The terms of unknown u are those from `starts[u]` to `starts[u + 1]`. Term t is in the row `incident[t]`.
+    """
 
-        # The rows of unknown u are `incident[starts[u]:starts[u + 1]]`, and there `owners` is u.
+    def __init__(
+        self,
+        arithmetic: Arithmetic,
+        count: int,
+        lengths: Column,
+        unknowns: Column,
+        coefficients: Column,
+        is_crisp: Array,
+    ) -> None:
+        """From the number of terms in each row, and the terms of all in turn. The constants are left open."""
+        self.ring, self.count, self.is_crisp = elementwise(arithmetic), count, is_crisp
+        is_term = np.arange(2) < np.asarray(lengths)[:, None]
+        ends, factors = np.full(is_term.shape, count), np.zeros(is_term.shape, self.ring.dtype)
+        ends[is_term], factors[is_term] = unknowns, np.asarray(coefficients, self.ring.dtype)
+        self.ends, self.coefficients = ends.T.copy(), factors.T.copy()
+        self._gather(*self.ends, *self.coefficients)
+        self.ends[self.coefficients == 0] = count
+
+        # One sort indexes the terms by their unknowns.
         checkpoint()
-        terms = equations.unknowns.astype(np.int64) << 32 | np.repeat(np.arange(len(lengths)), lengths)
-        terms.sort()
-        self.owners, self.incident = terms >> 32, terms & (1 << 32) - 1
-        self.starts = np.concatenate([[0], np.cumsum(np.bincount(equations.unknowns, minlength=self.count))])
+        terms = np.sort(self.ends.ravel() << 32 | np.arange(ends.size))
+        self.owners, self._places = terms >> 32, terms & (1 << 32) - 1
+        self.incident = self._places % len(ends)
+        self.starts = np.cumsum(np.bincount(self.owners + 1, minlength=count + 2))
 
-    def guess(self, modulus: int, rng: Random, enough: int) -> tuple[Array, Array]:
-        """Values modulo a prime power, and what is left of each row under them.
+    def _gather(self, u: Array, v: Array, a: Array, b: Array) -> None:
+        """Add up the two terms of each row in which they have the same unknown."""
+        loops = np.flatnonzero(u == v)
+        a[loops] = self.ring.affine(self.ring.arithmetic.one, a[loops], b[loops])
+        v[loops], b[loops] = self.count, 0
 
-        The links lead back along a breadth-first search. A faulty row near its start misleads many unknowns,
-        so other starts are tried until at most `enough` rows are broken.
-        """
-        coefficients, constants = self.coefficients % modulus, self.constants % modulus
-        attempts = []
-        for attempt in range(_GUESSES):
-            if attempt or self._ranks is None:
-                self._ranks = self._breadth_first(rng.randrange(self.count))
-            ends = self._ranks[self.ends]
-            values = _eliminated(ends, coefficients, constants, self.is_crisp, self.count, modulus)
-            first, second = coefficients * values[ends]
-            residues = (first % modulus + second + constants) % modulus
-            attempts.append((np.count_nonzero(residues), values[self._ranks], residues))
-            fewest = min(broken for broken, _, _ in attempts)
-            if fewest <= enough or (attempt and fewest > _HOPELESS * enough):
-                break
-        return min(attempts, key=lambda attempt: attempt[0])[1:]
+    def terms_of(self, unknowns: Array, most: int = 2**31) -> tuple[Array, Array]:
+        """The first terms of each unknown in turn, and how many each has given."""
+        counts = np.minimum(self.starts[unknowns + 1] - self.starts[unknowns], most)
+        return np.repeat(self.starts[unknowns] + counts - counts.cumsum(), counts) + np.arange(
+            counts.sum()
+        ), counts
 
-    def _breadth_first(self, first: int) -> Array:
+    def coefficient(self, terms: Array) -> Array:
+        return self.coefficients.take(self._places[terms])
+
+    def partner(self, column: Array, terms: Array | slice) -> Array:
+        """Of `ends` or `coefficients`, the entry of the other term in the row of each term."""
+        return column.take(self._places[terms] - len(self.is_crisp))
+
+    def residues(self, values: Array, constants: Array, numbers: Array | slice = slice(None)) -> Array:
+        """The left sides of the rows with these numbers."""
+        (u, v), (a, b) = self.ends[:, numbers], self.coefficients[:, numbers]
+        return self.ring.affine(a, values[u], self.ring.affine(b, values[v], constants[numbers]))
+
+    def breadth_first(self, first: int) -> Array:
         """The place of each unknown in a search from `first`, and then through the other components.
 
         A layer takes as long as many unknowns, so after too many layers the rest keep their order.
         """
-        neighbours = self.ends.sum(axis=0)[self.incident] - self.owners
-        is_seen, place = np.zeros(self.count, bool), np.zeros(self.count, np.int64)
+        neighbours = self.partner(self.ends, slice(None))
+        is_seen, place = np.arange(self.count + 1) == self.count, np.zeros(self.count, np.int64)
         layer, layers = np.array([first]), []
         for _ in range(_LEAST_LAYERS + self.count // 100):
             checkpoint()
             is_seen[layer] = True
             layers.append(layer)
-            degrees = self.starts[layer + 1] - self.starts[layer]
-            entries = np.repeat(self.starts[layer + 1] - degrees.cumsum(), degrees) + np.arange(degrees.sum())
-            reached = neighbours[entries]
+            reached = neighbours[self.terms_of(layer)[0]]
             reached = reached[~is_seen[reached]]
             place[reached] = np.arange(len(reached))
             layer = reached[place[reached] == np.arange(len(reached))]  # Each unknown once.
@@ -91,139 +112,91 @@ class PairArrays:
         place[np.concatenate([*layers, np.flatnonzero(~is_seen)])] = np.arange(self.count)
         return place
 
-    def state(self, arithmetic: Residues, residues: Array) -> RepairState:
-        """The rows in the changes from values that leave these residues. Each is made on demand."""
-        rows, numbers = _Rows(self, residues, arithmetic.modulus), np.flatnonzero(residues)
-        broken = dict(zip(numbers.tolist(), residues[numbers].tolist(), strict=True))
-        return RepairState(arithmetic, rows, _Incidence(self, rows), broken)
+    def eliminated(
+        self,
+        constants: Array,
+        numbers: Array,
+        idempotent: Vector,
+        ranks: Array,
+        choose: Callable[[Links], Array],
+    ) -> Array:
+        """Values that satisfy these rows in one factor, but for those that contradict the ones taken before.
+
+        In each round the rows of least depth offer links, the crisp ones first, and `choose` takes some with
+        different pivots. Where either end could be the pivot, it is that of higher rank. So a cycle of links
+        has a scale that is no unit. The values are multiples of the factor's idempotent.
+        """
+        ring, ground = self.ring, self.count
+        ranks = np.append(ranks, ground)
+        (u, v), (a, b), c = ranks[self.ends[:, numbers]], self.coefficients[:, numbers], constants[numbers]
+        if idempotent != ring.arithmetic.one:
+            a, b, c = (ring.affine(idempotent, column) for column in (a, b, c))
+        rounds = []
+        while len(left := np.flatnonzero((a != 0) | (b != 0))):
+            u, v, a, b, c, numbers = (column[left] for column in (u, v, a, b, c, numbers))
+            links = self._offers(numbers, u, v, a, b, c)
+            if len(links.pivots):
+                pivots, parent, scale, offset = self._substitution(links, choose(links), idempotent)
+                rounds.append((pivots, parent[pivots], scale[pivots], offset[pivots]))
+                c = ring.affine(a, offset[u], ring.affine(b, offset[v], c))
+                u, v, a, b = parent[u], parent[v], ring.affine(a, scale[u]), ring.affine(b, scale[v])
+                self._gather(u, v, a, b)
+
+        values = np.zeros(ground + 1, ring.dtype)
+        for pivots, parents, scales, offsets in reversed(rounds):
+            values[pivots] = ring.affine(scales, values[parents], offsets)
+        return ring.affine(idempotent, values[ranks])
+
+    def _offers(self, numbers: Array, u: Array, v: Array, a: Array, b: Array, c: Array) -> Links:
+        """The links of the rows that are due. One that gives none is given up: its `a` and `b` become 0."""
+        first, second = self.ring.depths(a), self.ring.depths(b)
+        turn = 2 * np.minimum(first, second) + ~self.is_crisp[numbers]
+        due = np.flatnonzero(turn == turn.min())
+        is_turned = ((second < first) | ((second == first) & (v > u)))[due]
+        pivots, parents = np.where(is_turned, (v[due], u[due]), (u[due], v[due]))
+        divisors, factors = np.where(is_turned, (b[due], a[due]), (a[due], b[due]))
+        rest = np.stack([factors, c[due]])
+        roots = self.ring.roots(divisors, rest)
+        links = Links(numbers[due], divisors, pivots, np.where(factors == 0, self.count, parents), *roots)
+        if turn.min() < 4:  # The divisors are units.
+            return links
+        fails = (self.ring.affine(divisors, roots, rest) != 0).any(axis=0)
+        a[due[fails]] = b[due[fails]] = 0
+        return Links(*(column[~fails] for column in links))
+
+    def _substitution(self, links: Links, chosen: Array, idempotent: Vector) -> tuple[Array, ...]:
+        """The chosen pivots, and for every unknown a parent that is a root, with a scale and an offset.
+
+        The links are doubled until each ends at a root or has the scale 0. In a local ring those around a
+        cycle soon have. In any other, they are at last cut off.
+        """
+        ring, ground = self.ring, self.count
+        _, divisors, pivots, parents, scales, offsets = (column[chosen] for column in links)
+        # A row in one unknown leaves it free up to an annihilator. So it stays, as a multiple of itself.
+        is_alone = parents == ground
+        parents[is_alone], scales[is_alone] = pivots[is_alone], ring.annihilating(divisors[is_alone])
+        parent, offset = np.arange(ground + 1), np.zeros(ground + 1, ring.dtype)
+        scale, is_unfinished = np.full(ground + 1, idempotent, ring.dtype), np.zeros(ground + 1, bool)
+        parent[pivots], scale[pivots], offset[pivots] = parents, ring.affine(idempotent, scales), offsets
+        is_unfinished[pivots] = True
+        is_unfinished[pivots] = is_unfinished[parents] & ~is_alone
+        pending = np.flatnonzero(is_unfinished)
+        for _ in range(ground.bit_length() + ring.arithmetic.ring.order.bit_length().bit_length() + 1):
+            if not len(pending):
+                break
+            above, factors = parent[pending], scale[pending]
+            offset[pending] = ring.affine(factors, offset[above], offset[pending])
+            scale[pending], parent[pending] = ring.affine(factors, scale[above]), parent[above]
+            is_unfinished[pending] = is_unfinished[above] & (scale[pending] != 0)
+            pending = pending[is_unfinished[pending]]
+        scale[pending] = 0
+        parent[scale == 0] = ground
+        return pivots, parent, scale, offset
 
 
-class _Rows(Mapping[int, Row]):
-    """The rows over one factor, each with its residue as its constant."""
-
-    def __init__(self, pairs: PairArrays, residues: Array, modulus: int) -> None:
-        # Unlike an array, its memory gives single entries as integers of Python.
-        self._ends, self._coefficients = pairs.ends.ravel().data, pairs.coefficients.ravel().data
-        self._residues, self._modulus = residues.data, modulus
-
-    def __getitem__(self, number: int) -> Row:
-        row: Row = {}
-        for term in (number, len(self._residues) + number):
-            unknown = self._ends[term]
-            if a := (row.pop(unknown, 0) + self._coefficients[term]) % self._modulus:
-                row[unknown] = a
-        if residue := self._residues[number]:
-            row[ONE] = residue
-        return row
-
-    def __contains__(self, number: object) -> bool:
-        return number in range(len(self))
-
-    def __iter__(self) -> Iterator[int]:
-        return iter(range(len(self)))
-
-    def __len__(self) -> int:
-        return len(self._residues)
-
-
-class _Incidence(Mapping[int, list[int]]):
-    """For each unknown, the rows in which its coefficient is not 0 in one factor."""
-
-    def __init__(self, pairs: PairArrays, rows: _Rows) -> None:
-        self._starts, self._incident, self._rows = pairs.starts.data, pairs.incident.data, rows
-        self._known: dict[int, list[int]] = {}
-
-    def __getitem__(self, unknown: int) -> list[int]:
-        if unknown == ONE:
-            raise KeyError(unknown)
-        if unknown not in self._known:
-            # A row such as u + u = 1 has two entries.
-            numbers = dict.fromkeys(self._incident[self._starts[unknown] : self._starts[unknown + 1]])
-            self._known[unknown] = [number for number in checked(numbers) if unknown in self._rows[number]]
-        return self._known[unknown]
-
-    def __iter__(self) -> Iterator[int]:
-        return iter(range(len(self)))
-
-    def __len__(self) -> int:
-        return len(self._starts) - 1
-
-
-def _eliminated(
-    ends: Array, coefficients: Array, constants: Array, is_crisp: Array, count: int, m: int
-) -> Array:
-    """Values for `count` unknowns that satisfy the rows, but for those that contradict the ones taken before.
-
-    In each round, every unknown that can takes a link from a row of the least depth, to the lowest parent.
-    Where either end could be the pivot, it is the higher. So a cycle of links has a scale that is no unit.
-    The unknown `count` is an extra one with the value 0.
-    """
-    parent, scale, offset = np.arange(count + 1), np.ones(count + 1, np.int64), np.zeros(count + 1, np.int64)
-    (u, v), (a, b), c, is_soft = ends, coefficients, constants, ~is_crisp
-    rounds = []
-    while True:
-        # Add up the terms of one unknown, and drop the rows that are done or are contradictions.
-        checkpoint()
-        is_loop = u == v
-        a, b = (a + b * is_loop) % m, b * ~is_loop
-        left = np.flatnonzero(a | b)
-        first, second = _depths(a[left], m), _depths(b[left], m)
-        depth = np.minimum(first, second)
-        is_solvable = c[left] % depth == 0
-        left, first, second, depth = (column[is_solvable] for column in (left, first, second, depth))
-        if not len(left):
-            break
-        u, v, a, b, c, is_soft = (column[left] for column in (u, v, a, b, c, is_soft))
-
-        # Choose a row for each pivot. Of one depth, the crisp rows go first.
-        turn = 2 * depth + is_soft
-        due, level = np.flatnonzero(turn == turn.min()), int(depth.min())
-        is_turned = (second < first) | ((second == first) & (v > u))
-        pivots, others = np.where(is_turned, v, u)[due], np.where(is_turned, u, v)[due]
-        least = np.full(count, _NONE)
-        np.minimum.at(least, pivots, others * len(u) + due)
-        pivots = np.flatnonzero(least < _NONE)
-        others, chosen = np.divmod(least[pivots], len(u))
-
-        checkpoint()
-        divisors, factors = (
-            np.where(is_turned[chosen], (b[chosen], a[chosen]), (a[chosen], b[chosen])) // level
-        )
-        inverses = _inverses(-divisors, m // level)
-        scale[pivots] = factors * inverses % (m // level)
-        offset[pivots] = c[chosen] // level * inverses % (m // level)
-        parent[pivots] = others
-        _link_to_roots(pivots, parent, scale, offset, m)
-        rounds.append(pivots)
-
-        c = (c + a * offset[u] % m + b * offset[v]) % m
-        u, v, a, b = parent[u], parent[v], a * scale[u] % m, b * scale[v] % m
-
-    values = np.zeros(count + 1, np.int64)
-    for pivots in reversed(rounds):
-        values[pivots] = (scale[pivots] * values[parent[pivots]] + offset[pivots]) % m
-    return values[:count]
-
-
-def _link_to_roots(pivots: Array, parent: Array, scale: Array, offset: Array, m: int) -> None:
-    """Double the links until each ends at a root or has the scale 0, as those around a cycle soon have."""
-    is_pivot = np.zeros(len(parent), bool)
-    is_pivot[pivots] = True
-    while len(pivots):
-        checkpoint()
-        parent[pivots[scale[pivots] == 0]] = len(parent) - 1
-        pivots = pivots[is_pivot[parent[pivots]]]
-        above, factors = parent[pivots], scale[pivots]
-        offset[pivots] = (factors * offset[above] + offset[pivots]) % m
-        scale[pivots], parent[pivots] = factors * scale[above] % m, parent[above]
-
-
-def _depths(coefficients: Array, m: int) -> Array:
-    """The gcd of each with m. Where that is quicker, it is worked out once for each residue."""
-    return np.gcd(np.arange(m), m)[coefficients] if m < len(coefficients) else np.gcd(coefficients, m)
-
-
-def _inverses(units: Array, m: int) -> Array:
-    distinct, places = np.unique(units, return_inverse=True)
-    inverses: Array = np.array([pow(a, -1, m) for a in checked(distinct.tolist())], np.int64)[places]
-    return inverses
+def lowest_parents(links: Links) -> Array:
+    """For each pivot, its link to the parent of least rank."""
+    count, none = len(links.pivots), 2**63 - 1
+    least = np.full(links.pivots.max() + 1, none)
+    np.minimum.at(least, links.pivots, links.parents * count + np.arange(count))
+    return least[least < none] % count

@@ -29,6 +29,13 @@ class Factors:
         ring = self.whole.ring
         return [self.whole] if ring.is_local() else list(map(arithmetic_of, ring.local_factors()))
 
+    @property
+    def idempotents(self) -> list[Vector]:
+        """For each factor, the element that is 1 there and 0 in the others."""
+        if len(self.local) == 1:
+            return [self.whole.one]
+        return [self._embed(index, factor.one) for index, factor in enumerate(self.local)]
+
     def retrying(self, work: Callable[[], Result]) -> Result:
         """The result of some work over the factors. Where they can split further, the work starts afresh."""
         return work()
@@ -49,6 +56,7 @@ class Factors:
         """For each factor, the rows over it, with every unknown 0."""
         if len(self.local) == 1:
             return [RepairState(self.local[0], rows)]
+        self.join([{0: factor.one} for factor in self.local])  # The first takes time, which the answer lacks.
         return [RepairState(factor, self._project(rows, i, factor)) for i, factor in enumerate(self.local)]
 
     def _project(self, rows: Mapping[int, Row], index: int, factor: Arithmetic) -> dict[int, Row]:

@@ -30,7 +30,7 @@ class ProofPart(RowPart):
     def __init__(
         self, question: Question, factors: Factors, rows: dict[int, Row], weights: list[int], hard: int
     ) -> None:
-        super().__init__(factors, rows, weights, hard)
+        super().__init__(factors, rows, weights, hard, has_guess=True)
         self.question, self.numbers = question, sorted(rows)
         self.cost_step = question.cost_step(rows)
         self.least_seen = self.best.cost
@@ -41,9 +41,6 @@ class ProofPart(RowPart):
     @property
     def upper(self) -> int:
         return min(self.best.cost, self.least_seen)
-
-    def guess(self, rng: Random) -> None:
-        """The given assignment is the guess."""
 
 
 def by_kept_packing(part: ProofPart, rng: Random) -> Iterator[Microseconds]:
