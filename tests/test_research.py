@@ -4,6 +4,8 @@ import doctest
 import os
 import re
 import shlex
+from itertools import product
+from operator import mul
 
 import pytest
 
@@ -36,6 +38,19 @@ def test_the_annihilators_of_the_truncated_ring_of_roos(q):
     M = R.radical()
     chain = [R.ideal(0), M**2, R.ideal("x") + M**2, R.ideal("x", "y", "u") + M**2, M, R.ideal(1)]
     assert sorted((ideal for _, ideal in rl.annihilators(R)), key=lambda ideal: ideal.order) == chain
+
+
+@pytest.mark.parametrize(
+    ("name", "weights", "threshold", "others"),
+    [
+        ("not_bergen_54", (4, 6, 11, 13), 30, {(0, 1, 1, 1), (6, 1, 0, 0)}),
+        ("not_convex_24", (3, 4, 5), 15, {(2, 1, 1)}),
+    ],
+)
+def test_the_rings_that_are_described_by_weights(name, weights, threshold, others):
+    box = product(range(8), repeat=len(weights))
+    light = {point for point in box if sum(map(mul, point, weights)) < threshold}
+    assert set(rl.staircase(name).nonzero) == light | others
 
 
 def test_each_statement_that_is_cited_is_stated_once_with_what_it_rests_on():
