@@ -212,7 +212,9 @@ class Span:
     def order(self) -> int:
         if self.space.modulus == 2:
             return 1 << len(self.rows)
-        return prod(self.space.modulus // self.pivot(index) for index in self.rows)
+        width = self.space.width
+        pivots = [row >> index * width for index, row in self.rows.items()]
+        return prod((self.space.modulus // pivot) ** pivots.count(pivot) for pivot in set(pivots))
 
     def __contains__(self, v: Vector) -> bool:
         return not self._reduce(v, self._pivot_lanes)

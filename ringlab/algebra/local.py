@@ -187,7 +187,19 @@ class LocalStructure:
     @bounded("finding the radical")
     def radical(self) -> Span:
         """The nilpotent elements. In a local ring this is the maximal ideal."""
+        if self.is_large and len(self._primes) == 1 and self._is_unramified():
+            return self.algebra.ideal([self.algebra.integer(self._primes[0][0])])
         return reduce(and_, (self._frobenius(p).nilpotents() for p, _ in self._primes))
+
+    def _is_unramified(self) -> bool:
+        """Whether R/pR is shown to have no nilpotents: its generators have squarefree polynomials."""
+        for powers in map(self._powers_of, range(len(self.algebra.generators))):
+            degree = sum(powers.residue_degrees())
+            if degree < powers.degree:
+                return False
+            if degree == self.algebra.rank:  # This generator spans the ring.
+                break
+        return True
 
     @property
     def residue_order(self) -> int:

@@ -27,6 +27,7 @@ class Powers:
             kernel = combinations(self._powers, algebra.zero_ideal).kernel
             if monic := [index for index in kernel.rows if kernel.pivot(index) == 1]:
                 self._coefficients = kernel.space.coordinates(kernel.rows[min(monic)])[: min(monic) + 1]
+        self.degree = len(self._coefficients) - 1
 
     def _polynomial(self, modulus: int) -> Any:
         from flint import fmpz_mod_poly_ctx
@@ -49,7 +50,7 @@ class Powers:
     @cached_property
     def _factors(self) -> list[tuple[Any, int]]:
         """The irreducible factors of the polynomial modulo p, with their exponents."""
-        require_time_to_factor(len(self._coefficients) - 1, self._p)
+        require_time_to_factor(self.degree, self._p)
         return list(self._polynomial(self._p).factor()[1])
 
     def residue_degrees(self) -> list[int]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import combinations_with_replacement
 
 from ringlab.algebra.bilinear import zero_divisors
-from ringlab.algebra.howell import LinearMap, Span
+from ringlab.algebra.howell import Span
 from ringlab.algebra.residue import Layer, ResidueField
 from ringlab.algebra.structure import transfer
 from ringlab.algebra.vectors import space
@@ -142,6 +142,8 @@ class Valuation(Certificate):
         scalars = self._scalars(ring, field)
         # The field's additive group is put inside one that has the ring's characteristic.
         wide = space(ring.characteristic, field.algebra.rank)
+        both = space(ring.characteristic, ring.algebra.rank + wide.rank)
+        beyond = ring.algebra.rank * wide.width
         stretch = ring.characteristic // p
         least = min(weight for weight in self.weights if weight)
         for weight, (upper, lower) in self._quotients.items():
@@ -152,9 +154,11 @@ class Valuation(Certificate):
                 for scalar, its_value in scalars:
                     image = transfer((its_value * value).vector, field.algebra.space, wide)
                     graph.append((wide.scale(stretch, image), (scalar * monomial).vector))
-            require(lower.extended(v for _, v in graph) == upper, "the scalars do not fill the residue field")
-            values_of_zero = LinearMap(wide, graph, lower).kernel
-            require(values_of_zero.order == 1, f"the values break a relation of weight {weight}")
+            spanned = lower.extended(v for _, v in graph)
+            require(spanned.order == upper.order, "the scalars do not fill the residue field")
+            # A form has one value only, if there are no more pairs of a form and a value than forms.
+            pairs = Span(both, lower.rows).extended(image << beyond | v for image, v in graph)
+            require(pairs.order == upper.order, f"the values break a relation of weight {weight}")
             if weight + least < self.threshold:
                 reached = Span.of(wide, (image for image, _ in graph)).order
                 require(reached * lower.order == upper.order, f"a form of weight {weight} has the value 0")

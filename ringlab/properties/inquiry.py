@@ -108,10 +108,15 @@ class Inquiry:
         for related in self._related.values():
             related.retry()
 
-    def by_theorem(self, name: str) -> Certificate | None:
-        """For a long local ring, the premise of a theorem that gives the answer."""
+    @property
+    def is_long(self) -> bool:
+        """Whether the ring is local, and so long that a theorem may stand for its chain or witness."""
         ring = self.ring
         if self.written_out or not ring.is_local():
-            return None
-        long = logarithm(ring.order, ring.local.residue_order) > _LONGEST_WRITTEN
-        return self.implied(name) if long and (self.proof("chain") or self.proof("fully_convex")) else None
+            return False
+        return logarithm(ring.order, ring.local.residue_order) > _LONGEST_WRITTEN
+
+    def by_theorem(self, name: str) -> Certificate | None:
+        """For a long local ring, the premise of a theorem that gives the answer."""
+        applies = self.is_long and (self.proof("chain") or self.proof("fully_convex"))
+        return self.implied(name) if applies else None

@@ -90,8 +90,8 @@ class _Coordinates:
         if (found := self.by_model("lineal", chain)) is not None:
             return found
         valuation = self.valuation(chain, thorough=thorough)
-        if valuation is None:
-            return None
+        if valuation is None or self.inquiry.is_long:
+            return valuation
         return AnnihilatorChain(valuation.representatives(), valuation=valuation)
 
 
@@ -136,7 +136,15 @@ def _lineal_by_valuation(inquiry: Inquiry) -> Certificate | None:
     return inquiry.once(_Coordinates).lineal(thorough=True)
 
 
+def _lineal_if_long(inquiry: Inquiry) -> Certificate | None:
+    """A chain of n annihilators takes time and memory cubic in n, even in a narrow ring."""
+    if not (inquiry.is_long and inquiry.once(_is_narrow)):
+        return None
+    return _likely_square(inquiry) or _lineal_as_written(inquiry)
+
+
 LINEAL_METHODS: tuple[Method, ...] = (
+    _lineal_if_long,
     _if_narrow(_lineal_by_listing),
     _likely_square,
     _lineal_as_written,

@@ -38,7 +38,7 @@ class Chain:
         it lies between its two neighbours, and each element costs one annihilator and two inclusions.
         """
         for v in vectors:
-            if v in self._tried:
+            if v in self._tried or v not in self.ring.local.radical:  # A unit has the annihilator 0.
                 continue
             self._tried.add(v)
             a, new = self.ring.element(v), self.ring.algebra.annihilator([v])

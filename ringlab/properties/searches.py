@@ -12,6 +12,7 @@ from ringlab.certificates.structure import (
     MaximalIdeal,
     ZeroDivisors,
 )
+from ringlab.certificates.valuation import Valuation
 from ringlab.errors import LimitError
 from ringlab.properties import monomial
 from ringlab.properties.inquiry import Inquiry, Search
@@ -63,7 +64,7 @@ def _bergen(inquiry: Inquiry) -> Certificate:
     lineal = inquiry.ask("lineal").certificate
     if isinstance(lineal, AnnihilatorChain):
         return first_evidence(inquiry, BERGEN_METHODS)
-    if isinstance(lineal, ChangeOfVariables):  # It comes from a theorem that gives Bergen too.
+    if isinstance(lineal, ChangeOfVariables | Valuation):  # It comes from a theorem that gives Bergen too.
         return lineal
     if (premise := inquiry.implied("bergen")) is not None:
         return premise
@@ -84,8 +85,11 @@ def _principal_radical(ring: Ring) -> PrincipalRadical | None:
     if ring.algebra.rank <= _LARGEST_SPLIT:
         return None
     # A few factors are quicker to look at than the radical of the whole.
-    if len(ring.local.idempotents) <= _LARGEST_SPLIT and not all(f.is_chain() for f in ring.local_factors()):
-        return None
+    if len(ring.local.idempotents) <= _LARGEST_SPLIT:
+        if not all(factor.is_chain() for factor in ring.local_factors()):
+            return None
+        if all(factor.is_field() for factor in ring.local_factors()):
+            return PrincipalRadical(ring.zero)
     generators = ring.local.radical_generators
     if len(generators) > 1:  # In a ring that is not local, fewer may do.
         generators = ring.local.minimal_generators(ring.local.radical)

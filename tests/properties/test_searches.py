@@ -6,8 +6,11 @@ import networkx
 import pytest
 
 import ringlab as rl
+from ringlab.errors import TimeLimitError
 from ringlab.properties import closure
 from ringlab.properties.annihilators import local_annihilators
+from ringlab.properties.classification import ALL_SEARCHES
+from ringlab.properties.inquiry import Inquiry
 from tests.brute import Tables, random_ring, totally_ordered
 from tests.properties.reports import verified_report
 
@@ -193,3 +196,19 @@ def test_chosen_properties():
     assert list(rl.classify("R_APX", properties=["helly", "field"])) == ["field", "helly"]
     with pytest.raises(rl.InputError, match="only a monomial ring"):
         rl.classify("Z/4", properties="fully_convex")
+
+
+@pytest.mark.parametrize("text", ["(Z/4)[x]/(x^250, 2*x)", "(Z/9)[x]/(x^210, 3*x^2)"])
+def test_a_long_ring_is_settled_by_its_valuation_alone(text):
+    report = rl.classify(text)
+    assert report["bergen"].certificate.kind == report["lineal"].certificate.kind == "valuation"
+    assert report.complexity.factor_at_most == 2
+    assert rl.verify(report.to_dict())
+
+
+def test_a_field_that_is_not_yet_shown_to_be_bergen_leaves_its_majority_undecided():
+    def out_of_time(_):
+        raise TimeLimitError("the time limit ran out")
+
+    inquiry = Inquiry(rl.ring("GF(4)"), ALL_SEARCHES | {"bergen": out_of_time})
+    assert not inquiry.ask("majority").decided

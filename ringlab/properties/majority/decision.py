@@ -161,6 +161,8 @@ def decide_majority(inquiry: Inquiry) -> Certificate:
     """The evidence of the first method that gives one. Each has the limit 'work' to itself."""
     if not inquiry.ring.is_local():
         return _by_factors(inquiry)
+    if inquiry.ring.is_field():  # The other methods need a generator of M.
+        return inquiry.evidence("bergen")
     obstacles: dict[str, LimitError] = {}
     for name, search in _METHODS.items():
         try:
