@@ -14,8 +14,6 @@ from collections.abc import Iterator
 from statistics import mean, median
 from typing import NamedTuple
 
-from planted import planted
-
 import ringlab as rl
 from ringlab.minlin.bergen import approximation_factor
 
@@ -51,7 +49,7 @@ def runs(ring: str, options: argparse.Namespace) -> Iterator[Run]:
     for errors in options.errors:
         stopped = 0
         for seed in range(1, options.seeds + 1):
-            system = planted(ring, options.unknowns, options.equations, errors, seed=seed)
+            system = rl.random_system(ring, options.unknowns, options.equations, errors, seed=seed)
             exact, exact_seconds = timed(system, "exact", None, seed)
             found, seconds = timed(system, "bergen", options.time_limit, seed)
             stopped += found.stopped

@@ -11,10 +11,10 @@ import sys
 import time
 from statistics import mean, median
 
-from planted import FAMILIES, planted
 from tabulate import tabulate
 
 import ringlab as rl
+from ringlab.minlin.planted import FAMILIES
 
 GOAL_SECONDS = 10
 HEADERS = ["family", "unknowns", "mean cost / optimum", "worst", "median time (s)", "longest", "time / exact"]
@@ -40,7 +40,7 @@ def main() -> int:
             ratios, times, exact_times = [], [], []
             for seed in range(1, options.seeds + 1):
                 sizes = unknowns, options.equations, options.errors
-                system = planted(options.ring, *sizes, seed=seed, family=family)
+                system = rl.random_system(options.ring, *sizes, seed=seed, family=family)
                 (best, exact_seconds), (found, seconds) = timed(system, "exact"), timed(system, "majority")
                 has_failed |= found.stopped or seconds > GOAL_SECONDS or found.cost > found.factor * best.cost
                 ratios.append(found.cost / best.cost if best.cost else 1)

@@ -24,7 +24,6 @@ from pathlib import Path
 from statistics import median
 from typing import Any
 
-from planted import planted
 from solver_baselines import by_rc2, by_toulbar2
 
 import ringlab as rl
@@ -93,7 +92,8 @@ class Benchmark:
 
     def systems(self, ring: str, unknowns: int, errors: int, family: str = "uniform") -> Iterator[rl.System]:
         return (
-            planted(ring, unknowns, 3 * unknowns, errors, seed=seed, family=family) for seed in self.seeds
+            rl.random_system(ring, unknowns, 3 * unknowns, errors, seed=seed, family=family)
+            for seed in self.seeds
         )
 
     def shown(self, seconds: float) -> str:
@@ -154,7 +154,7 @@ class Benchmark:
         """Reading 30,000 lines"""
         yield "ring", "seconds"
         for ring in ("Z/256", "Z/2^64", "R_APX"):
-            text = str(planted(ring, 10_000, 30_000, 20))
+            text = str(rl.random_system(ring, 10_000, 30_000, 20))
             runs = (apart(lambda text=text: len(rl.System.parse(text)), self.limit)[0] for _ in self.seeds)
             yield ring, self.shown(median(runs))
 

@@ -18,6 +18,7 @@ from ringlab.jsonfiles import Json, json_text, typed
 from ringlab.markup import html_lines, shorten
 from ringlab.rings import Coset, Element, Ideal, Ring, as_ring
 from ringlab.rings.printed import read_element, read_ring
+from ringlab.rings.suggestions import Guessable
 from ringlab.stored import storable
 from ringlab.typesetting import latex_text
 
@@ -38,21 +39,22 @@ def require(condition: object, failure: str) -> None:
 
 def _taking_text(check: Callable[[Any, Ring], None]) -> Any:
     @wraps(check)
-    def checked(self: Certificate, ring: Ring | str) -> None:
-        check(self, as_ring(ring))
+    def checked(self: Certificate, ring: Ring | str | None = None) -> None:
+        check(self, self._named_ring() if ring is None else as_ring(ring))
 
     return checked
 
 
-class Certificate(ABC):
+class Certificate(Guessable, ABC):
     """Evidence for some properties of a ring. Each kind is a frozen dataclass, whose fields are its JSON."""
 
     kind: ClassVar[str]
+    _noun, _symbol = "a certificate", "certificate"
     _is_trusted = False
     """Whether a search found it, or it has passed its check."""
 
     def __init_subclass__(cls) -> None:
-        """Register the kind for `from_dict`, and let `check` take a ring's text, as other functions do."""
+        """Register the kind for `from_dict`, and let `check` take a ring's text, or by default its own."""
         if "kind" in cls.__dict__:
             _KINDS[cls.kind] = cls
         if "kind" in cls.__dict__ and cls.__module__.startswith("ringlab."):
@@ -132,7 +134,7 @@ class Certificate(ABC):
         """The part of the search that its own check runs again, so that a fault there could reach both."""
         return None
 
-    def _require_printed(self) -> None:  # noqa: B027 - most kinds hold no text of their own
+    def _require_printed(self) -> None:
         """Raise `InputError` unless any text that was read is as ringlab prints it."""
 
     def _require_ring(self, ring: Ring, *parts: Element | Ideal | Coset) -> None:

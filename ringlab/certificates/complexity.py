@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from math import prod
 from typing import Any
 
@@ -12,10 +12,13 @@ from ringlab.certificates.base import OPTIONAL, Certificate, encode_fields, requ
 from ringlab.certificates.grounds import DERIVED, Ground
 from ringlab.certificates.migration import ground_of
 from ringlab.certificates.structure import Factor
+from ringlab.certificates.verdict import ANSWERS
 from ringlab.certificates.witness import BergenWitness
+from ringlab.errors import UndecidedError
 from ringlab.markup import html_lines
 from ringlab.references import with_numbers
 from ringlab.rings import Ideal, Ring
+from ringlab.rings.conversion import is_truth_value
 from ringlab.stored import storable
 
 _EARLIER = Ground("earlier_release")
@@ -94,6 +97,19 @@ class Complexity:
             is_marked = sentences[-1].endswith("]")
             state["grounds"] = tuple(ground_of(sentence, is_marked=is_marked) for sentence in sentences)
         vars(self).update(state)
+
+    def __bool__(self) -> bool:
+        """Whether there is a constant factor. Like a verdict, it has no truth value while that is open."""
+        if self.approximable not in ANSWERS:
+            raise UndecidedError(f"the answer is neither true nor false: {self.summary()}")
+        return ANSWERS[self.approximable]
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Complexity):
+            return all(getattr(self, f.name) == getattr(other, f.name) for f in fields(self))
+        if isinstance(other, str):
+            return self.approximable == other
+        return bool(self) == bool(other) if is_truth_value(other) else NotImplemented
 
     @property
     def reasons(self) -> tuple[str, ...]:

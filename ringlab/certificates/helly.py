@@ -1,5 +1,6 @@
 """Evidence for and against Helly."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 from itertools import combinations
@@ -24,6 +25,9 @@ class Tangle(Certificate):
 
     def facts(self) -> dict[str, bool]:
         return {"helly": False}
+
+    def __iter__(self) -> Iterator[Element]:
+        return iter((self.a, self.b, self.c, self.d))
 
     def cosets(self) -> tuple[Coset, Coset, Coset]:
         """Ann(a), Ann(b) and d + Ann(c), which meet only in pairs."""

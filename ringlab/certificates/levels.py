@@ -105,6 +105,14 @@ class Level:
         zero = (0, self.ideal.ring.algebra.zero_ideal)
         return (self._coset(*found) for found in chain(self._partition.nonzero_classes(), [zero]))
 
+    __iter__ = cosets
+
+    def __len__(self) -> int:
+        return self.classes
+
+    def __bool__(self) -> bool:
+        return True  # `len` would overflow over a large field.
+
     def class_of(self, a: object) -> Coset:
         v = self.ideal.ring(a).vector
         if v not in self.ideal.span:

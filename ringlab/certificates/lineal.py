@@ -1,8 +1,9 @@
 """Evidence for and against lineal."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
+from operator import index
 
 from ringlab.algebra.howell import Span
 from ringlab.certificates.base import OPTIONAL, Certificate, require
@@ -10,7 +11,7 @@ from ringlab.certificates.completeness import check_by_elimination, check_comple
 from ringlab.certificates.coordinates import ChangeOfVariables
 from ringlab.certificates.structure import product, proves
 from ringlab.certificates.valuation import Valuation
-from ringlab.rings import Element, Ring
+from ringlab.rings import Element, Ideal, Ring
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,9 @@ class MagicSquare(Certificate):
 
     def facts(self) -> dict[str, bool]:
         return {"lineal": False}
+
+    def __iter__(self) -> Iterator[Element]:
+        return iter((self.a, self.b, self.c, self.d))
 
     def check(self, ring: Ring) -> None:
         self._require_ring(ring, self.a, self.b, self.c, self.d)
@@ -56,6 +60,14 @@ class AnnihilatorChain(Certificate):
 
     def facts(self) -> dict[str, bool]:
         return {"lineal": True}
+
+    def __len__(self) -> int:
+        return len(self.elements)
+
+    def __getitem__(self, place: int) -> Ideal:
+        """An annihilator, counted from the smallest."""
+        a = self.elements[index(place)]
+        return a.ring.annihilator(a)
 
     def members(self) -> list[Span]:
         """The annihilators, smallest first, as spans of packed vectors."""

@@ -169,8 +169,9 @@ class Report(Mapping[str, Verdict]):
     def _reasons(self) -> list[str]:
         """Every sentence that may cite the paper."""
         reasons = [verdict.reason for verdict in self.values()]
-        for complexity in filter(None, (self.complexity, self.complexity.published)):
-            reasons += [*complexity.reasons, complexity.fpt_reason]
+        for complexity in (self.complexity, self.complexity.published):
+            if complexity is not None:
+                reasons += [*complexity.reasons, complexity.fpt_reason]
         return reasons
 
     @staticmethod

@@ -11,6 +11,7 @@ from ringlab.errors import InputError, LimitError, UndecidedError
 from ringlab.markup import html_lines, shorten
 from ringlab.references import with_numbers
 from ringlab.rings.conversion import is_truth_value
+from ringlab.rings.suggestions import Guessable
 from ringlab.stored import storable
 
 ANSWERS = {"yes": True, "no": False}
@@ -30,7 +31,7 @@ OBSTACLES: dict[str | None, str] = {
 
 @storable("verdict")
 @dataclass(frozen=True, repr=False, eq=False)
-class Verdict:
+class Verdict(Guessable):
     """The answer "yes" or "no" with a certificate, or "undecided". Only the first two have a truth value.
 
     >>> import ringlab as rl
@@ -45,6 +46,7 @@ class Verdict:
     stopped_by: str | None = field(default=None, metadata=OPTIONAL)
     """What left a property undecided: "time", "interrupt" or the name of a limit."""
 
+    _noun, _symbol = "a verdict", "verdict"
     _WITHOUT_TRUTH: ClassVar[tuple[str, ...]] = ("undecided",)
 
     def __post_init__(self) -> None:
@@ -100,11 +102,17 @@ class Verdict:
             return bool(self) == bool(other)
         return NotImplemented
 
-    def __format__(self, spec: str) -> str:
-        return format(str(self), spec)
-
     def __hash__(self) -> int:
-        return hash((self.answer, self.reason, self.certificate))
+        return hash(self.answer)  # It equals that text.
+
+    def __int__(self) -> int:
+        return int(bool(self))
+
+    def __add__(self, other: int | Verdict) -> int:
+        """As with truth values, `sum` counts the yeses."""
+        return int(self) + int(other) if isinstance(other, int | Verdict) else NotImplemented
+
+    __radd__ = __add__
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON that a report holds for one property."""

@@ -109,6 +109,12 @@ class BergenWitness(Certificate):
             levels.append(Level(record.ideal, next_ideal, self._partition(record, levels)))
         return tuple(levels)
 
+    def __len__(self) -> int:
+        return len(self.records)
+
+    def __getitem__(self, number: int) -> Level:
+        return self.levels[number]
+
     def _partition(self, record: LevelRecord, earlier: Sequence[Level]) -> Classes:
         """The classes that a record describes, given the levels before it. They are not yet checked."""
         span, monomials, change = record.ideal.span, self.ring.monomials, self.change_of_variables
@@ -276,7 +282,8 @@ class BergenWitness(Certificate):
     def _cycles(self) -> Iterator[tuple[str, str, Cycle]]:
         """The cycle levels of each new partition, if its classes are few: where, the generators, and all."""
         for number, (record, level) in enumerate(zip(self.records, self.levels, strict=True)):
-            if record.partition == "layers" and self.annihilators and record.classes <= _MOST_SHOWN:
+            is_new = record.partition == "layers" and self.annihilators is not None
+            if is_new and record.classes <= _MOST_SHOWN:
                 for cycle in cycles(self.ring, level._partition.nonzero_classes(), self.order):
                     where = f"I_{number}" if cycle.level is None else f"I_{number}, level {cycle.level}"
                     yield where, ", ".join(cycle.generators), cycle

@@ -40,4 +40,4 @@ def seeded_random(seed: Any) -> random.Random:
 
 def values_of(names: Iterable[str], assignment: Mapping[str, Any], ring: Ring) -> Assignment:
     """The elements that a user's assignment gives to these unknowns."""
-    return {name: ring.element(v) for name, v in vectors_of(names, assignment, ring).items()}
+    return {name: ring.element(v) for name, v in vectors_of(list(names), assignment, ring).items()}

@@ -7,10 +7,11 @@ from typing import Any
 from ringlab.budget import deadline
 from ringlab.markup import html_table, text_table
 from ringlab.minlin.encoding import Encoding, Within, cosets_of
-from ringlab.minlin.equations import Equation, counted, value_rows
+from ringlab.minlin.equations import Assignment, Equation, counted, value_rows
 from ringlab.minlin.linear.coprime import factors_of
 from ringlab.minlin.systems import System, checked_system
 from ringlab.rings import Element
+from ringlab.rings.conversion import is_truth_value
 from ringlab.stored import storable
 
 
@@ -27,6 +28,11 @@ class Consistency:
 
     def __bool__(self) -> bool:
         return self.assignment is not None
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Consistency):
+            return (self.assignment, self.clash) == (other.assignment, other.clash)
+        return bool(self) == bool(other) if is_truth_value(other) else NotImplemented
 
     def to_dict(self) -> dict[str, Any]:
         """The answer as JSON, with elements as text and equations as their lines."""
@@ -72,7 +78,7 @@ def check_consistency(
     assignment = encoding.assignment(answer)
     if broken := system.violated(assignment):
         raise AssertionError(f"elimination gave a solution that breaks {broken[0]!r}")
-    return Consistency(assignment)
+    return Consistency(Assignment(assignment))
 
 
 def any_solution(system: System, within: Within = None) -> dict[str, Element] | None:

@@ -3,8 +3,10 @@
 import json
 import re
 import sys
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from collections import ChainMap
+from collections.abc import Collection, Container, Iterable, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import InitVar, dataclass, field
 from typing import Any
 
 from ringlab.algebra.vectors import Vector
@@ -13,6 +15,8 @@ from ringlab.markup import shorten
 from ringlab.minlin.weights import LONG, Weight, exact_text, ratio, weight_text
 from ringlab.reading.tokens import is_name
 from ringlab.rings import Element, Ring
+from ringlab.rings.conversion import is_sympy, symbol_name
+from ringlab.rings.suggestions import Guessable
 from ringlab.stored import storable
 
 QUOTED_NAME = re.compile(r'"(?:[^"\\]|\\.)*+"')
@@ -22,9 +26,27 @@ FEWEST_IN_ARRAYS = 150_000
 """From this many equations on, arrays and compiled loops repay the time that it takes to load them."""
 
 
+@dataclass(frozen=True, init=False, repr=False, eq=False)
+class _Columns:
+    """What `dataclasses` sees of an equation. pandas makes a column of each field, and none of an InitVar."""
+
+    __slots__ = ()
+    line: int
+    text: str = field(init=False)
+    weight: Weight | None
+    crisp: bool = field(init=False)
+    unknowns: tuple[str, ...]
+    ring: InitVar[Any] = None
+    vectors: InitVar[Any] = None
+    right: InitVar[Any] = None
+    written: InitVar[Any] = None
+
+
+_set = object.__setattr__
+
+
 @storable("equation")
-@dataclass(frozen=True, slots=True, repr=False)
-class Equation:
+class Equation(_Columns, Guessable):
     """`sum of coefficient * unknown = constant`, as `System.add` and `System.parse` make it.
 
     `weight` is the cost of deleting it, an int or a Fraction, or None if it is crisp. `line` is its line in a
@@ -33,13 +55,46 @@ class Equation:
     the text that it was read from, if any.
     """
 
+    __slots__ = ("ring", "unknowns", "vectors", "right", "weight", "line", "written")  # noqa: RUF023
+    _noun, _symbol = "an equation", "equation"
     ring: Ring
-    unknowns: tuple[str, ...]
     vectors: tuple[Vector, ...]
     right: Vector
-    weight: Weight | None
-    line: int
-    written: str = field(default="", compare=False)
+    written: str
+
+    def __init__(
+        self,
+        ring: Ring,
+        unknowns: tuple[str, ...],
+        vectors: tuple[Vector, ...],
+        right: Vector,
+        weight: Weight | None,
+        line: int,
+        written: str = "",
+    ) -> None:
+        _set(self, "ring", ring)
+        _set(self, "unknowns", unknowns)
+        _set(self, "vectors", vectors)
+        _set(self, "right", right)
+        _set(self, "weight", weight)
+        _set(self, "line", line)
+        _set(self, "written", written)
+
+    def __setstate__(self, state: list[Any]) -> None:
+        Equation.__init__(self, *state)  # An old pickle lists the slots.
+
+    def _key(self) -> tuple[object, ...]:
+        return self.line, self.unknowns, self.vectors, self.right, self.weight, self.ring
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Equation) and self._key() == other._key()
+
+    def __lt__(self, other: "Equation") -> bool:
+        """Equations sort by their lines."""
+        return self.line < other.line if isinstance(other, Equation) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._key())
 
     @classmethod
     def of(
@@ -128,11 +183,48 @@ def value_rows(assignment: Mapping[str, Element]) -> Iterator[list[object]]:
     return ([written_name(name), value] for name, value in assignment.items())
 
 
-def vectors_of(names: Iterable[str], assignment: Mapping[str, Any], ring: Ring) -> dict[str, Vector]:
-    """The values that a user's assignment gives to some unknowns."""
-    if not isinstance(assignment, Mapping):
+def find_name(key: object, names: Container[object]) -> str | None:
+    """The name that stands for a node or a sympy symbol, if it is among these."""
+    spellings = [str(getattr(key, "name", key) if getattr(key, "is_Dummy", False) else key)]
+    if is_sympy(key):
+        with suppress(InputError):
+            spellings.append(symbol_name(key))
+    return next((name for name in spellings if name in names), None)
+
+
+@storable("assignment", lambda values: (dict(values),))
+class Assignment(dict[str, Element]):
+    """The value of each unknown, under its name. Its node or its sympy symbol finds it too."""
+
+    def __missing__(self, key: object) -> Element:
+        if (name := find_name(key, self.keys())) is None:
+            raise KeyError(key)
+        return self[name]
+
+    def __contains__(self, key: object) -> bool:
+        return super().__contains__(key) or find_name(key, self.keys()) is not None
+
+    def get(self, key: Any, default: Any = None) -> Any:
+        return super().get(find_name(key, self.keys()) or key, default)
+
+
+def vectors_of(names: Collection[str], assignment: Any, ring: Ring) -> dict[str, Vector]:
+    """The values that a user gives to some unknowns, in a mapping, a solution or a pandas series."""
+    if not hasattr(assignment, "keys"):
         raise InputError(f"an assignment maps names to values, and cannot be a {type(assignment).__name__}")
+    if not all(map(assignment.__contains__, names)):
+        assignment = ChainMap(_by_name(assignment, set(names)), assignment)
     try:
         return {name: ring(assignment[name]).vector for name in names}
     except KeyError as missing:
         raise InputError(f"the assignment gives no value to {shorten(str(missing.args[0]))}") from None
+
+
+def _by_name(assignment: Any, names: set[str]) -> dict[str, Any]:
+    values = {}
+    for key in assignment.keys():  # noqa: SIM118 - a series iterates over its values
+        if (name := find_name(key, names)) in values:
+            raise InputError(f"the assignment has two values for {shorten(str(name))}")
+        if name is not None:
+            values[name] = assignment[key]
+    return values

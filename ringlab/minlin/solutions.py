@@ -1,19 +1,20 @@
 """What a solver found: an assignment, the equations that it deletes, and a bound on any other."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import ItemsView, Iterator, KeysView, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 from ringlab.budget import deadline
 from ringlab.certificates.verdict import Verdict
-from ringlab.errors import InputError
+from ringlab.errors import InputError, UndecidedError
 from ringlab.markup import Html, csv_text, html, html_table, shorten, text_table
 from ringlab.minlin.consistency import Consistency
-from ringlab.minlin.equations import Equation, counted, total_weight, value_rows
+from ringlab.minlin.equations import Assignment, Equation, counted, find_name, total_weight, value_rows
 from ringlab.minlin.explanation import Explainer
 from ringlab.minlin.systems import System
 from ringlab.minlin.weights import Weight, checked_weight, exact_text, shown_number, weight_json, weight_text
 from ringlab.rings import Coset, Element
+from ringlab.rings.suggestions import Guessable
 from ringlab.stored import storable
 
 _MOST_LISTED = 30
@@ -23,12 +24,13 @@ _SIDE_BY_SIDE = "display:flex;flex-wrap:wrap;gap:2em;align-items:start"
 
 @storable("solution")
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Solution:
+class Solution(Guessable):
     """The answer of `solve`. `deleted`, `cost` and `status` are worked out here, from the assignment.
 
     A subclass adds fields, and extends `to_dict` and `remarks`.
     """
 
+    _noun, _symbol = "a solution", "solution"
     system: System
     assignment: dict[str, Element] | None = None
     """The best values found, which satisfy every crisp equation."""
@@ -52,7 +54,10 @@ class Solution:
     def __post_init__(self) -> None:
         """Work out what is deleted, and check the solver's answer against the system itself."""
         object.__setattr__(self, "system", self.system.copy())
-        deleted = () if self.assignment is None else self.system.violated(self.assignment)
+        deleted: tuple[Equation, ...] = ()
+        if self.assignment is not None:
+            deleted = self.system.violated(self.assignment)
+            object.__setattr__(self, "assignment", Assignment(self.assignment))
         object.__setattr__(self, "deleted", deleted)
         if self.clash:
             object.__setattr__(self, "lower_bound", None)
@@ -83,9 +88,42 @@ class Solution:
         >>> int(solve(System("Z/360", ["u = 350", "v - u = 30"]))["v"])
         20
         """
-        return self._values()[str(unknown)]
+        values = self._values()
+        if (name := find_name(unknown, values.keys())) is None:
+            raise KeyError(unknown)
+        return values[name]
 
-    __iter__ = None  # Python would else try the unknowns 0, 1, 2, and so on.
+    # `cost, values = solution` must fail, and not give the names of two unknowns.
+    __iter__ = None
+
+    def keys(self) -> KeysView[str]:
+        """The unknowns. With them `dict(solution)` is the assignment."""
+        return self._values().keys()
+
+    def items(self) -> ItemsView[str, Element]:
+        """Each unknown with its value."""
+        return self._values().items()
+
+    def __contains__(self, unknown: object) -> bool:
+        if isinstance(unknown, Equation):
+            raise InputError("a solution holds unknowns: for an equation, ask `in solution.deleted`")
+        return find_name(unknown, self.keys()) is not None
+
+    def __eq__(self, other: object) -> bool:
+        """Whether they give one system the same values, with the same bound."""
+        return isinstance(other, Solution) and self._key() == other._key()
+
+    def _key(self) -> tuple[object, ...]:
+        return self.lower_bound, self.deleted, self.clash, self.assignment, self.system
+
+    def __hash__(self) -> int:
+        return hash((self.lower_bound, self.deleted))
+
+    def __bool__(self) -> bool:
+        """Whether the crisp equations have a solution."""
+        if self.status == "unknown":
+            raise UndecidedError(f"the solution is neither true nor false, since it is {self._headline()}")
+        return self.assignment is not None
 
     def _values(self) -> dict[str, Element]:
         if self.assignment is None:

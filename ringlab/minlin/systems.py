@@ -5,15 +5,18 @@ from collections import ChainMap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain, groupby
-from typing import TYPE_CHECKING, Any, cast
+from numbers import Integral
+from typing import TYPE_CHECKING, Any, cast, overload
 
-from ringlab.budget import require_within
+from ringlab.budget import deadline, require_within
+from ringlab.certificates import SumGadget
 from ringlab.errors import InputError, RinglabError, RingMismatchError, located
 from ringlab.files import FilePath, as_path, read_text, write_file
 from ringlab.markup import MOST_ROWS, html_table, shorten
 from ringlab.minlin.equations import (
     Equation,
     counted,
+    find_name,
     total_weight,
     vectors_of,
     written_name,
@@ -22,19 +25,25 @@ from ringlab.minlin.formats.doubts import lookalikes, refuse_lookalikes, refuse_
 from ringlab.minlin.formats.lin import LineReader, read_lin, without_comment
 from ringlab.minlin.formats.objects import (
     graph_content,
+    has_remainder,
     items,
     matrix_content,
     new_symbols,
     offset_content,
+    sympy_congruence,
+    sympy_rows,
     unknown_name,
 )
 from ringlab.minlin.formats.registry import read_system
 from ringlab.minlin.formats.signs import Signs
 from ringlab.minlin.formats.source import Content, Source, numbered_lines
 from ringlab.minlin.linear.arithmetic import arithmetic_of
+from ringlab.minlin.printing import system_latex
+from ringlab.minlin.relations import Relation, relation_of
 from ringlab.minlin.weights import Weight, checked_weight, weight_text
 from ringlab.rings import Ring, as_ring
 from ringlab.rings.conversion import is_sympy
+from ringlab.rings.suggestions import Guessable, OperatorError
 from ringlab.rings.text.linear_forms import linear_from_sympy
 from ringlab.stored import storable
 
@@ -46,7 +55,7 @@ SignLabels = str | Sequence[object] | None
 
 
 @storable("system")
-class System:
+class System(Guessable):
     """Linear equations over a ring, each crisp or with a weight. `str` gives its `.lin` text.
 
     `equations` may hold text, sympy equations, and equations of other systems. These keep their lines,
@@ -59,7 +68,9 @@ class System:
     (('x', 'a', 'b'), 5)
     """
 
-    def __init__(self, ring: Ring | str, equations: Iterable[Any] = ()) -> None:
+    _noun, _symbol = "a system", "system"
+
+    def __init__(self, ring: Ring | str, equations: Iterable[Any] | SumGadget = ()) -> None:
         """Each run of ready `Equation`s is added at once, since the solvers make many systems of them."""
         self.ring = as_ring(ring)
         self._equations: list[Equation] | EquationArrays = []
@@ -68,6 +79,10 @@ class System:
         self._symbols: dict[str, Any] = {}
         self._suspects: list[str] = []
         self._reader: LineReader | None = None
+        if isinstance(equations, SumGadget):
+            equations = cast("Iterable[Any]", equations.equations)
+        elif is_sympy(equations):
+            equations = sympy_rows(equations)
         if isinstance(equations, str | Mapping) or not isinstance(equations, Iterable):
             raise InputError(f"the equations must come in a list, not a {type(equations).__name__}")
         for is_made, run in groupby(equations, key=lambda given: isinstance(given, Equation)):
@@ -266,6 +281,8 @@ class System:
             return self._reader.equation(
                 " ".join(without_comment(part) for _, part in numbered_lines(given)), line
             )
+        if is_sympy(given) and has_remainder(given):
+            return Equation.of(self.ring, *sympy_congruence(self.ring, given), line=line)
         if not isinstance(given, Mapping):
             return Equation.of(self.ring, *linear_from_sympy(self.ring, given), line=line)
         terms = {unknown_name(key, self.ring): a for key, a in given.items()}
@@ -336,6 +353,8 @@ class System:
         copy._last_line = self._last_line
         return copy
 
+    __copy__ = copy
+
     def violated(self, assignment: Mapping[str, Any]) -> tuple[Equation, ...]:
         """The equations that an assignment breaks."""
         values = vectors_of(self._unknowns, assignment, self.ring)
@@ -349,6 +368,30 @@ class System:
         broken = self.violated(assignment)
         return None if any(e.crisp for e in broken) else total_weight(broken)
 
+    def relation(self, unknowns: Iterable[Any] | None = None, *, time_limit: float | None = None) -> Relation:
+        """The values of some unknowns, by default all, that extend to a solution of every equation.
+
+        >>> found = System("Z/8", ["2*u = v", "4*u = 0"]).relation(["u", "v"])
+        >>> found.order, (2, 4) in found
+        (4, True)
+        """
+        self._settle_suspects()
+        if unknowns is None or isinstance(unknowns, str) or not isinstance(unknowns, Iterable):
+            unknowns = self._unknowns if unknowns is None else [unknowns]
+        elif isinstance(unknowns, set | frozenset):
+            raise InputError("the unknowns of a relation come in an order: give a list, not a set")
+        names = list(map(self._name, unknowns))
+        if not 0 < len(names) == len(set(names)):
+            raise InputError("a relation is on one or more different unknowns")
+        with deadline(time_limit):
+            return relation_of(self.ring, self.equations, names)
+
+    def _name(self, key: object) -> str:
+        if (name := find_name(key, self._unknowns)) is None:
+            known = shorten(", ".join(map(written_name, self.unknowns[:30])))
+            raise InputError(f"the system has no unknown {shorten(repr(key))}; give a list from {known}")
+        return name
+
     def write(self, path: FilePath) -> None:
         """Save the system as a `.lin` file, which is gzipped if its name ends in `.gz`."""
         self._settle_suspects()
@@ -357,11 +400,63 @@ class System:
             data = gzip.compress(data, mtime=0)
         write_file(path, data)
 
+    def latex(self) -> str:
+        r"""The equations as a LaTeX table, with their lines and weights. It needs amsmath and amssymb.
+
+        >>> print(System("Z/8", ["crisp: x1 = 4", "2a = x1"]).latex())
+        Over $\mathbb{Z}/8$:
+        <BLANKLINE>
+        \begin{tabular}{rr@{${}={}$}ll}
+        (1) & $x_{1}$ & $4$ & crisp \tabularnewline
+        (2) & $2\,a$ & $x_{1}$ &  \tabularnewline
+        \end{tabular}
+        """
+        return system_latex(self.ring, checked_system(self))
+
     def __len__(self) -> int:
         return len(self._equations)
 
     def __iter__(self) -> Iterator[Equation]:
         return iter(self._equations)
+
+    @overload
+    def __getitem__(self, place: int) -> Equation: ...
+    @overload
+    def __getitem__(self, place: slice) -> "System": ...
+    def __getitem__(self, place: int | slice) -> "Equation | System":
+        """An equation by its place from 0, which is not its line. A slice gives a system."""
+        if isinstance(place, slice):
+            part = derived_system(self.ring, checked_system(self)._equations[place])
+            part._symbols = self._symbols.copy()
+            return part
+        if not isinstance(place, Integral):
+            raise OperatorError(f"system[i] is an equation, so i is a number, not {shorten(repr(place))}")
+        if not -len(self) <= place < len(self):
+            raise IndexError(f"the system has {counted(len(self), 'equation')}, counted from 0")
+        return self._equations[int(place)]
+
+    def __contains__(self, given: object) -> bool:
+        """Whether it has this unknown or this `Equation`, or an equation like this text or sympy object."""
+        if isinstance(given, Equation):
+            return given in self.equations
+        is_equation = "=" in given or "≡" in given if isinstance(given, str) else is_sympy(given)
+        if not is_equation or getattr(given, "is_symbol", False):
+            return find_name(given, self._unknowns) is not None
+        wanted = self._equation(given, None)
+        return any((e.constant, e.terms) == (wanted.constant, wanted.terms) for e in self)
+
+    def __add__(self, other: "System | Iterable[Any]") -> "System":
+        """The equations of both, over shared unknowns. Those on the right get the next lines."""
+        if isinstance(other, str | Mapping) or not isinstance(other, Iterable):
+            return NotImplemented
+        joined = self.copy()
+        for equation in other:
+            joined.add(equation)
+        if isinstance(other, System):
+            joined._unknowns |= other._unknowns
+            joined._suspects += other._suspects
+            joined._symbols |= new_symbols(dict.fromkeys(other._symbols.values()), self.ring, self._symbols)
+        return joined
 
     def __eq__(self, other: object) -> bool:
         """Whether the same equations, with the same weights, come in the same order."""

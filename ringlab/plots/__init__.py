@@ -11,6 +11,7 @@ from ringlab.plots.obstructions import plot_gadget, plot_tangle
 from ringlab.plots.products import plot_bundle, plot_zero_divisors
 from ringlab.plots.staircases.figure import plot_staircase
 from ringlab.plots.staircases.rotatable import rotatable_staircase
+from ringlab.plots.systems import plot_system
 from ringlab.plots.tables import plot_table
 
 __all__ = [
@@ -22,6 +23,7 @@ __all__ = [
     "plot_implications",
     "plot_lattice",
     "plot_staircase",
+    "plot_system",
     "plot_table",
     "plot_tangle",
     "plot_zero_divisors",

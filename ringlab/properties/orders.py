@@ -83,6 +83,12 @@ class MonomialOrder:
         rows = zip(range(len(self.levels)), self.annihilator_indices, monomials, strict=True)
         return latex_table(_HEADERS, rows)
 
+    def __len__(self) -> int:
+        return len(self.levels)
+
+    def __getitem__(self, number: int) -> tuple[Point, ...]:
+        return self.levels[number]
+
     def _key(self) -> tuple[object, ...]:
         return self.ring, self.staircase.names, tuple(map(frozenset, self.levels))
 
@@ -215,7 +221,7 @@ def forced_cycles(ring: Ring | str) -> ForcedCycles:
     return ForcedCycles(steps, tuple(printed.get(frozenset(cycle), cycle) for cycle in cycles))
 
 
-def monomial_order(ring: Ring | str, levels: str | Iterable[object]) -> MonomialOrder:
+def monomial_order(ring: Ring | str, levels: str | Iterable[object] | MonomialOrder) -> MonomialOrder:
     """Your own order, as text like `1 < x < {y, x^2}` or as a list of levels. Any fault is an error.
 
     A level is a monomial or a collection of them, and a monomial is text, an element or a tuple of exponents.

@@ -142,6 +142,51 @@ _GUESSES = {
         "N == 0": "is_zero",
         "list(N)": "elements list",
     },
+    "system": {
+        "system.unknowns": "variables vars symbols free_symbols",
+        "system.add(equation)": "append add_equation add_constraint",
+        "system + other": "extend union",
+        "rl.System(system.ring, [e for e in system if ...])": "remove delete pop without",
+        "rl.solve(system)": "solve optimum minimize",
+        "rl.check_consistency(system)": "is_consistent is_satisfiable is_solvable",
+        "system.relation()": "solutions solution_set project",
+        "rl.plot_system(system)": "plot draw show",
+        "system.write(path)": "save to_file",
+        "pandas.DataFrame(system)": "to_pandas to_dataframe to_frame",
+        "[e.terms for e in system]": "matrix to_matrix coefficients",
+        "[e.weight for e in system]": "weights",
+    },
+    "equation": {
+        "equation.terms": "lhs left coefficients coeffs",
+        "equation.constant": "rhs",
+        "equation.weight": "cost",
+        "equation.crisp": "is_crisp hard",
+    },
+    "solution": {
+        "solution.assignment": "values get model x",
+        "solution.cost": "value objective optimum fun weight",
+        "solution.status": "optimal is_optimal feasible success",
+        "solution.deleted": "violated removed broken unsatisfied",
+        "[e for e in solution.system if e not in solution.deleted]": "kept satisfied",
+        "rl.plot_system(solution)": "plot draw show",
+        "rl.prove_optimum(solution)": "proof certificate verify",
+        "solution.to_csv() or solution.to_dict()": "save write to_json",
+    },
+    "relation": {
+        "relation.order": "cardinality size",
+        "not relation": "is_empty",
+        "relation.differences.generators": "generators gens basis",
+        "list(relation)": "elements tuples",
+    },
+    "verdict": {
+        "verdict.certificate": "witness proof counterexample",
+        "verdict.answer": "value result holds",
+    },
+    "certificate": {
+        "rl.verify(certificate)": "verify is_valid",
+        "rl.System(R, gadget), for a sum gadget": "system to_system relation",
+        "[level.ideal for level in witness.levels], for a witness": "ideals",
+    },
     "rl": {
         "rl.ring('GF(4)')": "GF FiniteField GaloisField",
         "rl.ring('Z/8')": "Zmod ZZ Integers IntegerModRing Zn",
@@ -220,7 +265,7 @@ class LengthError(InputError, OverflowError):
 
 
 class FiniteSet(Guessable):
-    """A set with an `order`, which is never empty.
+    """A set with an `order`. One that may be empty overrides `__bool__`.
 
     It has no `__getitem__`, so numpy takes it for one object, and not for a row of its members.
     """

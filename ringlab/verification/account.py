@@ -7,6 +7,7 @@ from typing import Any
 
 from ringlab.certificates import Complexity
 from ringlab.markup import Html, html_lines, html_table, mathematics, shorten, text_list
+from ringlab.rings.conversion import is_truth_value
 from ringlab.stored import storable
 
 
@@ -59,7 +60,7 @@ class Verification:
     `checked` follows from evidence in the file. `recomputed` was worked out again by the code that gave it.
     `not_checked` is what the file says and `verify` does not vouch for. `kind` is "report", "reports",
     "certificate", "census", "search" or "optimum", and `summary` says in one line what was verified.
-    `complete` is false if a claim about rings was not checked, such as that a search missed none.
+    `complete`, its truth value, is false if a claim was not checked, as that a search missed none.
 
     >>> import ringlab as rl
     >>> done = rl.verify(rl.classify("Z/6"))
@@ -74,6 +75,14 @@ class Verification:
     not_checked: list[str] = field(default_factory=list)
     complete: bool = True
     _rings: list[RingAccount] = field(default_factory=list)
+
+    def __bool__(self) -> bool:
+        return self.complete
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Verification):
+            return vars(self) == vars(other)
+        return self.complete == bool(other) if is_truth_value(other) else NotImplemented
 
     def to_dict(self) -> dict[str, Any]:
         """The account as JSON, with the answers for the ring of a report, or for each of the `rings`."""

@@ -6,6 +6,7 @@ from ringlab.algebra.integers import order_text
 from ringlab.budget import deadline
 from ringlab.certificates import Complexity, Report
 from ringlab.certificates.base import Certificate, contents, require
+from ringlab.certificates.implications import consequences
 from ringlab.certificates.migration import is_earlier_reason, is_earlier_report, upgraded_complexity
 from ringlab.errors import CertificateError, InputError, LimitError, UnverifiedError
 from ringlab.files import FilePath
@@ -154,7 +155,8 @@ def verify_certificate(certificate: Certificate, ring: Ring) -> Verification:
         raise CertificateError(str(error)) from None
     except LimitError as error:
         raise UnverifiedError(f"no fault was found, but the check could not finish: {error}") from None
-    answers = {name: "yes" if holds else "no" for name, holds in certificate.facts().items()}
+    implied = consequences(certificate.facts(), ring.monomials is not None)
+    answers = {name: "yes" if fact.value else "no" for name, fact in implied.items()}
     found = RingAccount(str(ring), answers, {}, [], None)
     account = Verification("certificate", f"verified: {found.answers_text()}", _rings=[found])
     account.checked.append(f"ring, certificate: the {certificate.kind} holds in {shorten(found.ring)}")

@@ -7,7 +7,6 @@ from random import Random
 import pytest
 
 import ringlab as rl
-from benchmarks.planted import planted
 from ringlab.minlin.arrays import EquationArrays
 from ringlab.minlin.compiled import compiled
 from ringlab.minlin.exact import large, search
@@ -106,7 +105,7 @@ def broken_under(system, merging):
 @pytest.mark.parametrize("modulus", [2, 8, 27, 360, 2**30, 2**31 - 1, 2**62, 2**64, 3**50])
 def test_bulk_elimination_solves_a_consistent_system(modulus):
     for family in ("uniform", "zero-divisors"):
-        system = planted(f"Z/{modulus}", 60, 90, 0, family="uniform" if modulus % 4 else family)
+        system = rl.random_system(f"Z/{modulus}", 60, 90, 0, family="uniform" if modulus % 4 else family)
         merging = merging_of(system, Random(0))
         merging.follow_a_tree()
         assert merging.broken() == broken_under(system, merging) == []
@@ -144,7 +143,7 @@ def test_solving_near_the_errors_against_the_definition(monkeypatch, ring, work)
 
 
 def test_few_errors_are_proved_without_making_the_equations(monkeypatch):
-    text = str(planted("Z/12", 1000, 3000, 8))
+    text = str(rl.random_system("Z/12", 1000, 3000, 8))
     expected = rl.solve(rl.System.parse(text)).cost
     in_bulk(monkeypatch)
     monkeypatch.setattr(bulk, "_CHUNK", 10_000)
@@ -154,6 +153,7 @@ def test_few_errors_are_proved_without_making_the_equations(monkeypatch):
     solution = rl.solve(system)
     assert (solution.status, solution.cost) == ("optimal", expected)
     assert len(system._equations._made) < 300
+    assert "unknowns: " in text and len(solution.assignment) == len(system.unknowns) == 1000
     assert solution.why(solution.deleted[0]).clash
 
 

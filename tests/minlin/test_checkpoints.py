@@ -19,7 +19,6 @@ import pytest
 
 import ringlab as rl
 from benchmarks import families
-from benchmarks.planted import planted
 from ringlab import budget
 from ringlab.errors import TimeLimitError
 from ringlab.minlin.compiled import compiled
@@ -256,7 +255,7 @@ def test_the_approximation(monkeypatch, name):
 @pytest.mark.parametrize("ring", ["Z/2", "Z/12", "Z/3 x GF(5)[x,y]/(x^2, y^2)"])
 def test_wherever_the_time_runs_out_the_answer_is_true(monkeypatch, ring):
     """Here each reading of the clock takes a second."""
-    system = planted(ring, 12, 40, 6)
+    system = rl.random_system(ring, 12, 40, 6)
     solutions = []
     for seconds in [*range(30), *(int(1.3**k) for k in range(13, 40))]:
         monkeypatch.setattr(budget, "time", SimpleNamespace(monotonic=count().__next__))

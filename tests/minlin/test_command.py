@@ -6,8 +6,8 @@ from contextlib import contextmanager
 
 import pytest
 
-from benchmarks.planted import planted
 from ringlab.cli import main
+from ringlab.minlin import random_system
 
 SYSTEM = "ring: Z/8\ncrisp: x = 4\nweight 2: 2a = x\n\n4a = 4\n"
 
@@ -39,7 +39,7 @@ def test_infeasible_is_an_answer(solve):
 
 
 def test_a_time_limit_leaves_the_answer_open(solve):
-    status, data, _ = solve(str(planted("Z/8", 10, 30, 9)), "--json", "--time-limit", "0")
+    status, data, _ = solve(str(random_system("Z/8", 10, 30, 9)), "--json", "--time-limit", "0")
     assert (status, data["status"], data["lower_bound"], data["stopped"]) == (3, "unknown", 0, True)
 
 
@@ -93,7 +93,7 @@ def test_one_ctrl_c_ends_the_search_for_a_certificate_too(solve, tmp_path, monke
 
     monkeypatch.setattr("ringlab.minlin.scaling.bounds_display", interrupting)
     path = tmp_path / "proof.json"
-    text = str(planted("Z/4", 6, 18, 5))
+    text = str(random_system("Z/4", 6, 18, 5))
     status, data, _ = solve(text, "--json", "--method", method, "--certificate", str(path))
     proof = json.loads(path.read_text())
     assert (status, data["stopped"]) == (3, True)

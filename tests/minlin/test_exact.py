@@ -7,7 +7,6 @@ import pytest
 from more_itertools import powerset
 
 import ringlab as rl
-from benchmarks.planted import planted
 from tests.minlin.definitions import (
     RINGS,
     banded_network,
@@ -81,7 +80,7 @@ def test_signed_networks(size, band, density):
 @pytest.mark.parametrize("ring", ["Z/2^64", "R_KNT", "R_347", "R_APX", "Z/3^20 x GF(2)[x]/(x^9)"])
 def test_rings_too_large_to_list(ring):
     """The planted errors bound the optimum from above, and cores that share no equation from below."""
-    system = planted(ring, 30, 150, 3, family="zero-divisors")
+    system = rl.random_system(ring, 30, 150, 3, family="zero-divisors")
     solution = rl.solve(system)
     assert (solution.status, solution.cost) == ("optimal", 3)
     assert not any(rl.check_consistency(rl.System(ring, core)) for core in solution.cores)
@@ -138,7 +137,7 @@ def test_many_rival_measurements_of_one_difference():
 
 def test_the_first_assignment_is_good_among_crisp_equations():
     """Elimination meets faulty soft equations before the crisp ones, whose valuation is higher."""
-    faulty = planted("Z/8", 200, 500, 25)
+    faulty = rl.random_system("Z/8", 200, 500, 25)
     deleted = rl.solve(faulty).deleted
     system = rl.System("Z/8")
     for e in faulty:

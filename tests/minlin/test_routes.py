@@ -8,7 +8,6 @@ import pytest
 
 import ringlab as rl
 from benchmarks import families
-from benchmarks.planted import planted
 from benchmarks.solver_baselines import by_rc2
 from ringlab.minlin.exact import annealing, cores, exhaustive, search
 from ringlab.minlin.exact.codes import binary, information_sets, symbols
@@ -90,7 +89,7 @@ def test_a_general_route_against_the_definition(monkeypatch, route, small_cases)
 def test_a_general_route_against_rc2(monkeypatch, route):
     use_only(monkeypatch, route)
     for ring, heaviest in [("Z/3", 1), ("Z/6", 9), ("Z/8", 1), ("Z/16", 4)]:
-        system = planted(ring, 14, 40, 10, heaviest=heaviest)
+        system = rl.random_system(ring, 14, 40, 10, heaviest=heaviest)
         check(system, by_rc2(system))
 
 
@@ -134,7 +133,7 @@ def test_semidefinite_branching_is_exhaustive(monkeypatch):
 def test_all_routes_together(heaviest):
     for system in (
         random_network(Random(4), 15, 0.7, heaviest),
-        planted("Z/4", 12, 36, 16, heaviest=heaviest),
+        rl.random_system("Z/4", 12, 36, 16, heaviest=heaviest),
     ):
         solution = rl.solve(system, progress=False)
         assert solution.status == "optimal"
@@ -256,5 +255,5 @@ def test_a_search_on_long_rows_that_is_stopped_early_has_satisfied_some(monkeypa
         guess(state, order)
 
     monkeypatch.setattr(RepairState, "guess", stopped_before_all_rows)
-    solution = rl.solve(planted("Z/256", 40, 120, 60, arity=15))
+    solution = rl.solve(rl.random_system("Z/256", 40, 120, 60, arity=15))
     assert solution.stopped and solution.cost <= 90

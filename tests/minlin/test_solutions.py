@@ -6,8 +6,8 @@ from itertools import count
 import pytest
 
 import ringlab as rl
-from benchmarks.planted import planted
 from ringlab import budget
+from ringlab.minlin import random_system
 from ringlab.minlin.exact import progress
 
 TEXT = 'ring: Z/8\ncrisp: x = 4\n\nweight 3: 2a = x\n"<b>$" + 4*a = 1\n"<b>$" = 2\nweight 2: "<b>$" = 1\n'
@@ -40,7 +40,7 @@ def test_deleted_equations_are_marked_and_names_stay_text():
 
 
 def test_a_large_solution_shows_a_summary():
-    solution = rl.solve(planted("Z/8", 300, 900, 3))
+    solution = rl.solve(random_system("Z/8", 300, 900, 3))
     assert str(solution).count("deleted") == 3
     assert len(str(solution).splitlines()) < 80
     assert "more rows" in solution._repr_html_()
@@ -69,7 +69,7 @@ def test_a_solution_checks_what_a_solver_claims():
 
 
 def test_the_decision_form_stops_early():
-    system = planted("Z/256", 20, 60, 40)
+    system = random_system("Z/256", 20, 60, 40)
     enough, too_few = rl.solve(system, at_most=45), rl.solve(system, at_most=5)
     assert (enough.status, too_few.status) == ("feasible", "feasible")
     assert [enough.at_most(45).answer, too_few.at_most(5).answer, too_few.at_most(6).answer] == [
@@ -83,7 +83,7 @@ def test_the_decision_form_stops_early():
 @pytest.mark.parametrize("stop", ["time limit", "Ctrl-C"])
 @pytest.mark.parametrize("ring", ["Z/2", "Z/6", "GF(2)[x,y]/(x^2, y^2)"])
 def test_the_bounds_are_true_wherever_the_search_is_stopped(monkeypatch, ring, stop):
-    system = planted(ring, 12, 36, 9, heaviest=3)
+    system = random_system(ring, 12, 36, 9, heaviest=3)
     system.add("v1 = v2 + 1", crisp=True)
     best, statuses = rl.solve(system).cost, set()
 

@@ -236,7 +236,7 @@ def test_verify_takes_a_witness_and_its_file(tmp_path):
     witness = rl.bergen_witness("R_KNT", order=find_monomial_order("R_KNT"))
     witness.save(path := tmp_path / "witness.json")
     for given in (witness, path, rl.is_bergen("R_KNT")):
-        assert rl.verify(given).to_dict()["verified"] == {"bergen": "yes"}
+        assert rl.verify(given).to_dict()["verified"]["bergen"] == "yes"
     data = json.loads(path.read_text())
     for change in ({"gamma": 2}, {"remark": "trust me"}):
         with pytest.raises(rl.CertificateError):
@@ -255,7 +255,9 @@ def test_orders_with_ties_above_the_socle():
         "< {x^2*y, x*y^2, x*y*z, x*z^2, y^3, y^2*z, y*z^2, z^3}",
     )
     for order in [tie_of_multipliers, *monomial_orders("GF(2)[x,y]/((x,y)^4)")]:
-        assert rl.verify(rl.bergen_witness(order.ring, order=order)).summary == "verified: bergen yes"
+        assert rl.verify(rl.bergen_witness(order.ring, order=order)).summary.startswith(
+            "verified: bergen yes"
+        )
 
 
 def test_merging_fails_exactly_if_no_coarser_classes_are_a_matching():

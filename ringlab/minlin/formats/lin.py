@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Callable, Collection, Iterator
+from dataclasses import replace
 from difflib import get_close_matches
 from itertools import chain
 
@@ -22,6 +23,7 @@ from ringlab.rings.coefficients import coefficients
 from ringlab.rings.text.linear_forms import parse_equation
 
 _RING_LINE = re.compile(r"\s*ring\s*[:：]", re.IGNORECASE)
+_PLAIN_UNKNOWNS = re.compile(r"unknowns: ((?:[a-z][0-9]+(?:, |$))++)(?<! )\n?")
 _HEADER = re.compile(r"(?: *(?:#.*)?\n)*+ *ring:.*\n")
 _LONG_TEXT = 200_000
 _UNKNOWNS_LINE = re.compile(r"\s*unknowns\s*[:：]", re.IGNORECASE)
@@ -146,9 +148,14 @@ def _read_long(text: str) -> Content | None:
         return None
     from ringlab.minlin.formats.lin_bulk import read_in_bulk  # It loads numpy.
 
-    arrays = read_in_bulk(ring, text, header.end())
+    # `System.write` declares the unknowns that are in no equation on the last line.
+    end = text.rfind("\n", 0, -1) + 1
+    declared = _PLAIN_UNKNOWNS.fullmatch(text, end)
+    arrays = read_in_bulk(ring, text[:end] if declared else text, header.end())
     if arrays is None:
         return None
+    if declared:
+        arrays = replace(arrays, names=list(dict.fromkeys([*arrays.names, *declared[1].split(", ")])))
     return Content(ring, arrays.names, arrays if len(arrays) >= FEWEST_IN_ARRAYS else list(arrays))
 
 

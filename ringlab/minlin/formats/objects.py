@@ -13,15 +13,17 @@ from ringlab.budget import checkpoint, require_within
 from ringlab.errors import InputError, RinglabError, located
 from ringlab.markup import shorten
 from ringlab.minlin.equations import Equation
+from ringlab.minlin.formats.congruences import multiplier
 from ringlab.minlin.formats.lin import checked_unknown
 from ringlab.minlin.formats.measurements import Difference, differences
 from ringlab.minlin.formats.networks import Edge, network
 from ringlab.minlin.formats.signs import Signs
 from ringlab.minlin.formats.source import Content, Source, paced
 from ringlab.minlin.weights import checked_weight, exact_text
-from ringlab.rings import Ring, as_ring
+from ringlab.rings import Element, Ring, as_ring
 from ringlab.rings.conversion import is_galois_field, is_sympy, refuse_masked, symbol_names, symbols_of
 from ringlab.rings.matrices import refuse_code, row_reader
+from ringlab.rings.text.linear_forms import linear_from_sympy
 
 _MISSING = frozenset(["nan", "NaN", "<NA>", "NaT", "None"])
 
@@ -49,6 +51,51 @@ def new_symbols(equation: Any, ring: Ring, known: Mapping[str, Any]) -> dict[str
                 "symbols, or differ in their assumptions): use one symbol, or give them different names"
             )
     return named
+
+
+def sympy_rows(given: Any) -> Any:
+    """The rows of a sympy column that is to be 0, or of an equation between two columns."""
+    if getattr(given, "is_Equality", False) and given.lhs.is_Matrix:
+        given = given.lhs - given.rhs
+    return list(given) if getattr(given, "is_Matrix", False) and 1 in given.shape else given
+
+
+def has_remainder(equation: Any) -> bool:
+    """Whether a sympy object has a `Mod` in it."""
+    from sympy import Eq, Expr, Mod
+
+    return isinstance(equation, Eq | Expr) and equation.has(Mod)
+
+
+def sympy_congruence(ring: Ring, equation: Any) -> tuple[dict[str, Element], Element]:
+    """The terms and the constant of Eq(Mod(a, m), r), of Eq(Mod(a, m), Mod(b, m)), or of Mod(a, m) as 0."""
+    from sympy import Mod, Rational, S
+
+    forms, moduli, remainders = [], set(), []
+    for side in equation.args if equation.is_Equality else (equation, S.Zero):
+        factor, rest = side.as_coeff_Mul()  # sympy turns Mod(2*u, 12) into 2*Mod(u, 6).
+        if isinstance(rest, Mod) and factor.is_Integer and factor > 0 and rest.args[1].is_Integer:
+            forms.append(factor * rest.args[0])
+            moduli.add(int(factor * rest.args[1]))
+        elif side.is_Integer:
+            forms.append(side)
+            remainders.append(int(side))
+    is_whole = all(number.is_Integer for number in equation.atoms(Rational))
+    if len(forms) < 2 or len(moduli) > 1 or min(moduli) < 2 or not is_whole:
+        raise InputError(
+            f"{shorten(str(equation))} is no congruence: write Eq(Mod(left - right, m), 0), in integers"
+        )
+    (modulus,) = moduli
+    if not all(0 <= remainder < modulus for remainder in remainders):
+        raise InputError(f"in {shorten(str(equation))}, a remainder is from 0 and less than its modulus")
+    return linear_from_sympy(ring, multiplier(ring, modulus) * (forms[0] - forms[1]))
+
+
+def numbered_names(ring: Ring, stem: str, count: int) -> list[str]:
+    """Names such as u1, u2, ... that no generator has."""
+    while any(f"{stem}{j + 1}" in ring.names for j in range(count)):
+        stem += "_"
+    return [f"{stem}{j + 1}" for j in range(count)]
 
 
 class _Row(NamedTuple):
@@ -143,10 +190,7 @@ def _vectors(ring: Ring, rows: list[_Row]) -> Iterator[list[Vector]]:
 def _names(ring: Ring, unknowns: list[Any] | None, count: int) -> list[str]:
     if unknowns is None:
         require_within("equations", count, "the number of columns")
-        stem = "u"
-        while any(f"{stem}{j + 1}" in ring.names for j in range(count)):
-            stem += "_"
-        return [f"{stem}{j + 1}" for j in range(count)]
+        return numbered_names(ring, "u", count)
     names = [unknown_name(key, ring) for key in unknowns]
     if len(set(names)) != len(names) or len(names) != count:
         raise InputError(f"the matrix has {count} columns, so it needs {count} different names of unknowns")

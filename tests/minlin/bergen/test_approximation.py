@@ -7,8 +7,7 @@ from pathlib import Path
 import pytest
 
 import ringlab as rl
-from benchmarks.planted import planted
-from ringlab.minlin import System, bergen, solve
+from ringlab.minlin import System, bergen, random_system, solve
 from ringlab.minlin.bergen import compression
 from tests.minlin.bergen.instances import SQUARE_ZERO, random_binary
 
@@ -106,14 +105,16 @@ def test_the_trace_descends_the_levels():
 
 
 def test_planted_systems_over_z4():
-    results = [solve(planted("Z/4", 30, 90, 1, seed=seed), method="bergen", seed=seed) for seed in range(10)]
+    results = [
+        solve(random_system("Z/4", 30, 90, 1, seed=seed), method="bergen", seed=seed) for seed in range(10)
+    ]
     assert all(result.cost <= 2 * optimum(result.system) and result.factor_is_proved for result in results)
     assert any(result.trace for result in results)
 
 
 @pytest.mark.parametrize("ring", ["GF(3)", "Z/8", "Z/12", "Z/2^32", "R_APX x Z/4", "GF(2)[x,y]/((x,y)^3)"])
 def test_a_result_claims_no_more_than_it_proves(ring):
-    system = planted(ring, 6, 14, 3, heaviest=3)
+    system = random_system(ring, 6, 14, 3, heaviest=3)
     result, best = solve(system, method="bergen"), optimum(system)
     assert result.lower_bound <= best <= result.cost == system.cost(result.assignment) <= result.factor * best
     assert result.status == ("optimal" if result.cost == result.lower_bound else "feasible")
@@ -207,7 +208,7 @@ def test_weights_of_any_size():
 
 
 def test_the_same_seed_gives_the_same_answer():
-    system = planted("Z/4", 12, 30, 4)
+    system = random_system("Z/4", 12, 30, 4)
     first, again = (bergen.approximate(system, seed=5) for _ in range(2))
     assert first.assignment == again.assignment and repr(first.trace) == repr(again.trace)
 
