@@ -132,6 +132,24 @@ class Work:
         require_within("work", self.steps, self.task)
 
 
+class OutOfStepsError(Exception):
+    """An `Allowance` is spent. It never reaches a user."""
+
+
+class Allowance:
+    """The `steps` that one attempt may take before another method gets its turn. They may be part of more."""
+
+    def __init__(self, steps: float, whole: "Allowance | None" = None) -> None:
+        self.steps = self._left = steps
+        self._spend_of_whole = whole.spend if whole else lambda _: checkpoint()
+
+    def spend(self, steps: int) -> None:
+        self._spend_of_whole(steps)
+        self._left -= steps
+        if self._left < 0:
+            raise OutOfStepsError
+
+
 def as_seconds(time_limit: object) -> float:
     """A user's time limit, which may be a number of numpy or sympy. None is no limit."""
     if time_limit is None:

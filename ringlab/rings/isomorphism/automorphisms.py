@@ -89,6 +89,9 @@ class AutomorphismGroup(FiniteSet):
     def __iter__(self) -> Iterator[Homomorphism]:
         """Every automorphism, the identity first."""
         require_within("listing", self.order, "the list of automorphisms")
+        return self._members()
+
+    def _members(self) -> Iterator[Homomorphism]:
         identity = Homomorphism._known(self.ring, self.ring, self.ring.algebra.generators)
         members, seen = [identity], {tuple(identity._images)}
         for f in members:

@@ -1,18 +1,42 @@
 """Whether two rings are isomorphic."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
+from itertools import count
+from math import inf
 from typing import Literal
 
+from ringlab.algebra.field_polynomials import flint_polynomials
 from ringlab.algebra.integers import abbreviate
-from ringlab.budget import bounded, deadline
+from ringlab.algebra.modules import residue_betti_numbers
+from ringlab.algebra.vectors import Vector
+from ringlab.budget import OutOfStepsError, bounded, deadline
 from ringlab.errors import TimeLimitError, UndecidedError
 from ringlab.markup import html_table, shorten
 from ringlab.rings import Homomorphism, Ring, as_ring
 from ringlab.rings.conversion import is_truth_value
+from ringlab.rings.isomorphism.equations import Automorphisms, EquationSearch
+from ringlab.rings.isomorphism.flags import Flagged
 from ringlab.rings.isomorphism.frames import Framed
 from ringlab.rings.isomorphism.lifting import find_isomorphism
 from ringlab.stored import storable
+
+Invariants = Iterator[tuple[str, list[int]]]
+
+_NO_IMAGES = "a complete search found no images of the generators that satisfy the relations"
+_NO_ZERO = "a complete search found no solution to the equations of an isomorphism"
+
+# The choices that the search for images may make at first, and in about the time of one attempt at equations.
+_FIRST_STEPS = 32
+_STEPS_OF_A_TURN = 3000
+# A Betti number takes a Howell form. With this many columns that is a matter of milliseconds.
+_LAST_BETTI_NUMBER = 4
+_MOST_COLUMNS = 400
+# Below this field the search for images is quicker, and past these sizes the equations are too long to write.
+_SMALLEST_FIELD = 4
+_LONGEST_FLAGGED = 20
+_LARGEST_DETERMINANT = 6
 
 
 @storable("verdict on an isomorphism")
@@ -55,16 +79,79 @@ def _contrast(name: str, *sides: list[int]) -> str:
     return f"they differ in {name}: {' against '.join(shown)}"
 
 
-def _difference(first: Framed, second: Framed) -> str | None:
-    def invariants(ring: Framed) -> Iterator[tuple[str, list[int]]]:
-        yield "the order", [ring.algebra.order]
-        yield "the characteristic", [ring.algebra.space.modulus]
-        yield from ring.shape()
-
-    for (name, one), (_, other) in zip(invariants(first), invariants(second), strict=True):
+def _difference(first: Invariants, second: Invariants) -> str | None:
+    for (name, one), (_, other) in zip(first, second, strict=True):
         if one != other:
             return _contrast(name, one, other)
     return None
+
+
+def _plain_invariants(ring: Framed) -> Invariants:
+    yield "the order", [ring.algebra.order]
+    yield "the characteristic", [ring.algebra.space.modulus]
+    yield from ring.shape()
+
+
+def _costly_invariants(ring: Framed) -> Invariants:
+    """Which of them are computed depends only on earlier ones."""
+    numbers = ring.hilbert_function()[:2]
+    length = sum(ring.hilbert_function())
+    while 1 < len(numbers) <= _LAST_BETTI_NUMBER and numbers[-1] * length * ring.degree <= _MOST_COLUMNS:
+        numbers = residue_betti_numbers(ring.local, len(numbers))
+        yield "the Betti numbers of the residue field", numbers
+    if length <= _LONGEST_FLAGGED:
+        yield "the orders of ideals made from the (M^j : M^i)", ring.flag[1]
+
+
+def _by_search(first: Framed, second: Framed, steps: float = inf) -> list[Vector] | str:
+    images = find_isomorphism(first, second, steps)
+    return _NO_IMAGES if images is None else images
+
+
+def _by_equations(first: Framed, second: Framed) -> list[Vector] | str:
+    """For algebras over a field. Attempts take turns with the search, where that has a chance."""
+    field = flint_polynomials(first.prime, tuple(first.field.polynomial)).base_field()
+    source = Flagged(first, first.field.generator, field)
+    # An isomorphism is linear over the residue field for one of these ways to identify the two.
+    targets = [Flagged(second, scalar, field) for scalar in second.scalars_like(first)]
+    ours, theirs = source.special_quadrics(), targets[0].special_quadrics()
+    if ours != theirs:
+        return _contrast("the ranks of special quadrics on M/M^2, negative where not split", ours, theirs)
+    if max(source.rank, *map(len, source.blocks)) > _LARGEST_DETERMINANT:
+        return _by_search(first, second)
+    automorphisms = Automorphisms(source)
+    ours, theirs = [automorphisms.tangent_dimension], [Automorphisms(targets[0]).tangent_dimension]
+    if ours != theirs:
+        return _contrast("the dimension of a space of derivations", ours, theirs)
+
+    equations, candidates = (
+        EquationSearch(automorphisms, targets),
+        first.field.order ** (len(first.frame) - 1),
+    )
+    for number in count():
+        with suppress(OutOfStepsError):
+            images = equations.attempt(number)
+            return _NO_ZERO if images is None else images
+        if candidates <= _STEPS_OF_A_TURN << number:
+            with suppress(OutOfStepsError):
+                return _by_search(first, second, _STEPS_OF_A_TURN << number)
+    raise AssertionError("the attempts have no end")
+
+
+def _local_images(first: Framed, second: Framed) -> list[Vector] | str:
+    """The images of the first's generators under an isomorphism, or the reason that there is none."""
+    if reason := _difference(_plain_invariants(first), _plain_invariants(second)):
+        return reason
+    # Most pairs that users meet take a few choices, which cost less than the other invariants.
+    with suppress(OutOfStepsError):
+        return _by_search(first, second, _FIRST_STEPS + first.loewy_length)
+    if reason := _difference(_costly_invariants(first), _costly_invariants(second)):
+        return reason
+    is_algebra = first.algebra.space.modulus == first.prime
+    is_short = first.loewy_length > 2 and sum(first.hilbert_function()) <= _LONGEST_FLAGGED
+    if is_algebra and is_short and first.field.order >= _SMALLEST_FIELD:
+        return _by_equations(first, second)
+    return _by_search(first, second)
 
 
 def _local_map(source: Ring, target: Ring) -> Homomorphism | str:
@@ -73,12 +160,8 @@ def _local_map(source: Ring, target: Ring) -> Homomorphism | str:
         return Homomorphism._known(
             source, target, [target(source.element(v)).vector for v in source.algebra.generators]
         )
-    first, second = Framed(source.algebra), Framed(target.algebra)
-    if reason := _difference(first, second):
-        return reason
-    if (images := find_isomorphism(first, second)) is None:
-        return "a complete search found no images of the generators that satisfy the relations"
-    return Homomorphism._known(source, target, images)
+    images = _local_images(Framed(source.algebra), Framed(target.algebra))
+    return images if isinstance(images, str) else Homomorphism._known(source, target, images)
 
 
 def find_map(source: Ring, target: Ring) -> Homomorphism | str:

@@ -5,7 +5,10 @@ so an isomorphism is known by the image of one frame.
 """
 
 from collections.abc import Iterator, Sequence
+from itertools import islice, pairwise
 from typing import TYPE_CHECKING
+
+from more_itertools import interleave_longest, iterate, unique_justseen
 
 from ringlab.algebra.filtration import Filtration
 from ringlab.algebra.howell import Span, combinations
@@ -49,6 +52,23 @@ class Framed(Filtration):
             "the characteristics of the quotients by those powers",
             [ideal.additive_order(algebra.one) for ideal in powers[1:]],
         )
+
+    @cached_property
+    def flag(self) -> tuple[list[Span], list[int]]:
+        """A chain from M to 0 that every isomorphism keeps, and the orders of the ideals met in making it.
+
+        The powers of M are refined by (M^3 : M), and then by each (M^j : M^i). Where two rings have the same
+        orders, an isomorphism takes each member of one chain to the same member of the other.
+        """
+        cuts = [self.local.up(self.power(3))]
+        for j in range(3, self.loewy_length + 1):
+            cuts += islice(iterate(self.local.up, self.power(j)), 1, j - 1)
+        chain, orders = [self.power(n) for n in range(1, self.loewy_length + 1)], list[int]()
+        for cut in cuts:
+            between = [lower + (cut & upper) for upper, lower in pairwise(chain)]
+            orders += map(self.algebra.size, between)
+            chain = list(unique_justseen(interleave_longest(chain, between)))
+        return chain, orders
 
     def scalars_like(self, other: "Framed") -> Iterator[Vector]:
         """The possible images in this ring of the first member of the other's frame."""

@@ -6,13 +6,14 @@ a relation in M^r is linear in what is left modulo M^(2n + r - 2), so only the t
 
 import random
 from collections.abc import Iterator, Sequence
+from math import inf
 
 from ringlab.algebra.howell import LinearMap, Span, side_by_side
 from ringlab.algebra.modules import FreeModule
 from ringlab.algebra.polynomials import Monomial, Polynomial, shifted
 from ringlab.algebra.structure import Algebra
 from ringlab.algebra.vectors import Vector
-from ringlab.budget import checkpoint
+from ringlab.budget import Allowance, checkpoint
 from ringlab.caching import cached_property
 from ringlab.rings.isomorphism.frames import Framed
 
@@ -49,8 +50,8 @@ class Evaluator:
 class _IsomorphismSearch:
     """Backtracking for the images of the source's frame. With an `rng`, it tries them in random order."""
 
-    def __init__(self, source: Framed, target: Framed, rng: random.Random | None) -> None:
-        self.source, self.target, self.rng = source, target, rng
+    def __init__(self, source: Framed, target: Framed, rng: random.Random | None, steps: float = inf) -> None:
+        self.source, self.target, self.rng, self._allowance = source, target, rng, Allowance(steps)
         frame = source.frame
         self._outlines = [list(source.outline(frame[: n + 1])) for n in range(len(frame))]
 
@@ -67,7 +68,7 @@ class _IsomorphismSearch:
             for row in outer.rows.values():
                 start = ambient.add_multiple(start, self.rng.randrange(ambient.modulus), row)
         for v in outer.transversal(inner):
-            checkpoint()
+            self._allowance.spend(1)
             yield ambient.add(start, v)
 
     def _candidates(self) -> Iterator[Vector]:
@@ -134,12 +135,12 @@ def on_generators(source: Framed, target: Algebra, images: Sequence[Vector]) -> 
     return [target.reduce(inverse.lift(v)) for v in algebra.generators]
 
 
-def find_isomorphism(source: Framed, target: Framed) -> list[Vector] | None:
+def find_isomorphism(source: Framed, target: Framed, steps: float = inf) -> list[Vector] | None:
     """The images of the source's generators, or None if there is no isomorphism.
 
-    The two must have the same modulus and the same `shape`.
+    The two must have the same modulus and `shape`. After `steps` choices it raises `OutOfStepsError`.
     """
-    search = _IsomorphismSearch(source, target, None)
+    search = _IsomorphismSearch(source, target, None, steps)
     for scalar in target.scalars_like(source):
         if images := search.extend([scalar]):
             return on_generators(source, target.algebra, images)

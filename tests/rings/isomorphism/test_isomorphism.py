@@ -6,6 +6,7 @@ import pytest
 
 import ringlab as rl
 from tests.brute import random_ring
+from tests.rings.isomorphism.local_algebras import disguised
 
 
 def assert_isomorphism(first, second):
@@ -16,20 +17,6 @@ def assert_isomorphism(first, second):
     assert f.is_injective() and f.is_surjective() and f(1) == f.target.one
     basis = [source.element(v) for v in source.algebra.unit_ideal.basis]
     assert all(f(a * b) == f(a) * f(b) for a in basis for b in basis)
-
-
-def disguised(ring, rng):
-    """The same ring on random generators."""
-    from ringlab.algebra.quotient import subring
-    from ringlab.reading.printing import polynomial_text
-
-    while True:
-        generators = [ring.random_element(rng).vector for _ in range(len(ring.gens) + rng.randint(0, 1) or 1)]
-        span, relations = subring(ring.algebra, generators)
-        if span == ring.algebra.unit_ideal:
-            names = [f"t{i}" for i in range(len(generators))]
-            texts = [polynomial_text(f, names, ascending=False) for f in relations]
-            return rl.quotient_ring(ring.characteristic, names, texts)
 
 
 @pytest.mark.parametrize(
