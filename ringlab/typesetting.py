@@ -5,6 +5,7 @@ The result is ASCII, and needs only the packages amsmath and amssymb.
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import groupby, zip_longest
 from math import ceil
 from textwrap import wrap
@@ -81,6 +82,7 @@ def in_notebook(formula: str) -> str | None:
     return None if re.search(r"\\text\{\\|\[U\+", formula) else f"${formula}$"
 
 
+@lru_cache(maxsize=256)
 def _token(token: str) -> str:
     if token[0] == "^" and len(token) > 1:
         return f"^{{{token[1:]}}}"
@@ -181,6 +183,7 @@ def latex_words(text: str) -> str:
     return "".join(_IN_PROSE[c] if c in _IN_PROSE else _character(c) for c in " ".join(text.split()))
 
 
+@lru_cache(maxsize=256, typed=True)  # Most cells say yes or no.
 def _cell(value: object) -> str:
     if isinstance(value, Name) and not re.fullmatch(r"[A-Za-z]_[A-Za-z0-9]+", value):
         return latex_words(value)

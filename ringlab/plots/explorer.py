@@ -59,8 +59,11 @@ class Explorer:
         self._box = ipywidgets.Text(description="Ring", continuous_update=False, layout={"width": "98%"})
         beside = {"flex_flow": "row wrap", "align_items": "flex-start", "grid_gap": "12px"}
         self._board = ipywidgets.Box(layout=beside)
-        self._status, self._verdicts = ipywidgets.HTML(), ipywidgets.HTML(layout={"flex": "1 1 340px"})
-        self._picture = ipywidgets.Image(format="png", layout={"max_width": "400px", "object_fit": "contain"})
+        # With room for three lines, the news of a click seldom moves the board under the pointer.
+        self._status = ipywidgets.HTML(layout={"min_height": "64px"})
+        self._verdicts = ipywidgets.HTML(layout={"flex": "1 1 340px"})
+        room = {"max_width": "400px", "max_height": "600px", "object_fit": "contain"}
+        self._picture = ipywidgets.Image(format="png", layout=room)
         results = ipywidgets.Box([self._picture, self._verdicts], layout=beside)
         self.widget = ipywidgets.VBox([ipywidgets.VBox([self._box, self._status]), self._board, results])
         self._paint()
@@ -152,12 +155,14 @@ class Explorer:
     def _say(self, news: Html) -> None:
         """The status line names the ring on show, since the text box may hold another."""
         hint = "Click a monomial to switch it." if self._view.switches else "Type a ring, and press Enter."
+        if not self._view.switches and self.ring.monomials and self.ring.monomials.variables:
+            hint = f"It needs a board of more than {_MOST_SWITCHES} monomials, so it has none."
         ring = mathematics(shorten(str(self.ring), 300))
         self._status.value = f'<div style="line-height:1.5">On show: {ring}. {hint}<div>{news}</div></div>'
 
     def _paint(self) -> None:
         self._box.value, self._picture.value = str(self.ring), self._view.picture
-        self._verdicts.value = _verdicts_table(self.report)
+        self._verdicts.value = _verdicts_table(self.report, brief=bool(self._view.switches))
         self._lay_out_switches()
         self._say(Html(f"<b>{html_lines(self._view.changes)}</b>"))
 
@@ -261,13 +266,14 @@ def _changes(before: _View, report: Report, holes: dict[Point, str]) -> list[str
     return lines or ["no property was lost or gained"]
 
 
-def _verdicts_table(report: Report) -> str:
+def _verdicts_table(report: Report, brief: bool) -> str:
+    """Beside a board, a line for each verdict. Otherwise the whole report, with its evidence."""
     verdicts = {PROSE.get(name, name): report[name] for name in (*report, APPROXIMABLE, FPT)}
     rows = (
         (name, Html(f"<b>{v.answer}</b>"), mathematics(with_numbers(v.reason)))
         for name, v in verdicts.items()
     )
-    table = html_table(("property", "answer", "why"), rows)
+    table = html_table(("property", "answer", "why"), rows) if brief else report._repr_html_()
     return f'<div class="jp-RenderedHTMLCommon" style="line-height:1.3">{table}</div>'
 
 

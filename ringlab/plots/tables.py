@@ -52,6 +52,6 @@ def plot_table(ring: Ring | str, ax: Axes | None = None, *, operation: str = "*"
                 if a is not None:
                     x = wide * (j + 0.5) + (gap if j > 0 else 0)
                     y = height - high * (i + 0.5) - (gap if i > 0 else 0)
-                    diagram.text((x, y), names[a], color=looks[a][1])
+                    diagram.text((x, y), names[a], color=looks[a][1], in_layout=False)
     diagram.ax.set(xlim=(0, width), ylim=(0, height))
     return diagram.ax

@@ -270,14 +270,21 @@ class MonomialRings(Family):
 @storable("given rings")
 class _GivenRings(Family):
     kind = "given"
+    _is_from_atlas = False
+    """Whether all the rings are entries of the atlas, whose answers a run may then read."""
 
     def __init__(self, rings: Iterable[object]) -> None:
         self._texts: dict[int, list[str]] = {}
+        self._is_from_atlas = True
         for count, given in enumerate(rings):
-            ring = as_ring(getattr(given, "ring", given))  # An entry or a staircase stands for its ring.
             checkpoint()
             require_within("listing", count, "the list of rings")
-            self._texts.setdefault(ring.order, []).append(str(ring))
+            if isinstance(given, AtlasEntry):
+                order, text = given.order, given.presentation
+            else:
+                ring = as_ring(getattr(given, "ring", given))  # A finding or a staircase stands for its ring.
+                order, text, self._is_from_atlas = ring.order, str(ring), False
+            self._texts.setdefault(order, []).append(text)
         if not self._texts:
             raise InputError("the list of rings is empty")
         self.sizes = sorted(self._texts)
@@ -289,7 +296,7 @@ class _GivenRings(Family):
         return f"the given rings of order {sizes}"
 
     def for_workers(self) -> Family:
-        return LocalRings(2, afresh=True)  # It too has texts for seeds.
+        return LocalRings(2, afresh=self.afresh or not self._is_from_atlas)  # It too has texts for seeds.
 
 
 def as_family(rings: object) -> Family:

@@ -77,3 +77,10 @@ def test_results_that_the_first_release_pickled_still_load():
     census, found = pickle.loads((DATA / "formats" / "census-1.pickle").read_bytes())
     assert [row["total"] for row in census.rows] == [3, 6] and found[0].report["field"].answer == "yes"
     assert len(list(census.coverage.family)) == 9 and "4.1" in repr(found)
+
+
+def test_entries_of_the_atlas_are_a_family_whose_answers_are_read(monkeypatch):
+    entries, options = rl.atlas([12, 16], "not chain"), {"properties": "lineal,helly", "workers": 1}
+    computed = rl.take_census(entries, afresh=True, **options)
+    monkeypatch.setattr("ringlab.small_rings.census.evaluation.classify", None)
+    assert rl.take_census(entries, **options).rings == computed.rings
