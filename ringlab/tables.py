@@ -1,5 +1,6 @@
 """What every result with a row for each ring can do: show itself, and go into a paper or a spreadsheet."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import PurePath
@@ -12,7 +13,7 @@ from ringlab.files import FilePath, as_path, write_file
 from ringlab.markup import Name, column_blocks, csv_text, html, html_table, shorten, text_table
 from ringlab.rings import Ring, as_ring
 from ringlab.rings.atlas_labels import bare_label, spelled_out
-from ringlab.rings.catalog import CatalogEntry
+from ringlab.rings.catalog import CatalogEntry, StandsForRing
 from ringlab.typesetting import latex_table
 
 DERIVED_NOTE = (
@@ -47,7 +48,8 @@ class Table(NamedTuple):
 
     def latex(self) -> str:
         rows = [[_in_prose(first), *others] for first, *others in self.rows]
-        return latex_table([*map(_in_prose, self.headers)], rows, notes=self.notes, keys=self.keys)
+        notes = [re.sub(r"\w+", lambda word: PROSE.get(word[0], word[0]), note) for note in self.notes]
+        return latex_table([*map(_in_prose, self.headers)], rows, notes=notes, keys=self.keys)
 
     def csv(self) -> str:
         return csv_text([self.headers, *self.rows])
@@ -74,12 +76,12 @@ def name_of(given: object, ring: Ring) -> str:
 
 
 def named_rings(rings: object) -> list[tuple[str, Report | Ring]]:
-    """The rings or reports of a list or a dictionary, with their names. An entry stands for its ring."""
-    if isinstance(rings, str | Ring | Report) or not isinstance(rings, Iterable):
+    """The rings or reports of a list or a dictionary, with their names."""
+    if isinstance(rings, str | Ring | Report | StandsForRing) or not isinstance(rings, Iterable):
         rings = [rings]
     named = []
     for key, given in rings.items() if isinstance(rings, Mapping) else ((None, item) for item in rings):
-        ring = as_ring(getattr(given, "ring", given))
+        ring = given.ring if isinstance(given, Report) else as_ring(given)
         name = name_of(given, ring) if key is None else str(key)
         named.append((name, given if isinstance(given, Report) else ring))
     if not named:

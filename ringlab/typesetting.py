@@ -125,7 +125,7 @@ def _is_formula(word: str, neighbours: Sequence[str]) -> bool:
     if bare.strip("()[]{}-") in _GREEK:
         return True
     if bare in ("a", "A", "(a"):  # It is an article, unless it stands in a list or beside an operator.
-        return bare != word or beside_operator
+        return bare != word or beside_operator or not any(neighbours)
     is_first_of_several = not neighbours[0] and neighbours[1] != ""
     if is_first_of_several and not beside_operator and re.fullmatch(r"\[\d+\]|\([a-z]\)", bare):
         return False  # It numbers a line or a panel.

@@ -130,3 +130,11 @@ def test_each_command_writes_its_table(words, in_latex, lines, tmp_path):
     latex = (tmp_path / "t.tex").read_text()
     assert in_latex in latex and "tabular" in latex and "tikz" not in latex
     assert len(read_csv((tmp_path / "t.CSV").read_text())) == lines
+
+
+def test_a_staircase_or_an_entry_is_taken_for_its_ring_and_an_ideal_is_not():
+    ring = rl.ring("4.3")
+    for given in (rl.staircase(ring), rl.atlas(4)["4.3"], rl.take_census([ring])[0]):
+        assert rl.classify(given).ring == ring
+    with pytest.raises(rl.InputError, match="expected a ring"):
+        rl.compare([ring.radical()])

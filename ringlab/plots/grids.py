@@ -55,9 +55,11 @@ def _classes(row: Row, show: str) -> dict[str, tuple[str, str, Mapping[str, obje
     known = [name for name in (*GENERAL, *MONOMIAL, APPROXIMABLE, FPT) if name in row]
     if not show and set(GENERAL) <= {"local", *known}:
         return {**_CLASSES, "no finite ring": (*_NO_RING, {"helly": None}), "undecided": (*_UNDECIDED, {})}
-    name = str(property_name(show)) if show or len(known) > 1 else known[0]
+    name = str(property_name(show)) if show or len(known) != 1 else known[0]
     if name not in known:
-        raise InputError(f"give one of the properties of this sweep as show=: {', '.join(known)}")
+        raise InputError(
+            f"give one of the properties of this sweep as show=: {', '.join(known) or 'it has none'}"
+        )
     looks = {"yes": ("✓", SKY), "no": ("×", RED), "open": ("o", YELLOW), "undecided": _UNDECIDED}
     classes = {
         f"{PROSE.get(name, name)}: {answer}": (*look, {name: answer}) for answer, look in looks.items()

@@ -14,17 +14,23 @@ from ringlab.geometry.downsets import Point, read_point
 from ringlab.geometry.holes import Hull
 from ringlab.markup import shorten
 from ringlab.rings import Ring, as_ring
+from ringlab.rings.catalog import StandsForRing
 from ringlab.rings.monomials import Monomials
 from ringlab.stored import storable
 
 
 @storable("staircase", lambda steps: (steps.monomials,))
-class Staircase(ExponentSet):
+class Staircase(ExponentSet, StandsForRing):
     """An `ExponentSet` that knows its `ring`, and the `names` of its axes. `staircase` makes one."""
 
     def __init__(self, monomials: Monomials) -> None:
         super().__init__(monomials.nonzero)
-        self.monomials, self.ring, self.names = monomials, monomials.ring, monomials.variables
+        self.monomials, self.names = monomials, monomials.variables
+
+    @property
+    def ring(self) -> Ring:
+        """The monomial ring. A function that takes a ring takes its staircase too."""
+        return self.monomials.ring
 
     def monomial(self, point: Point) -> str:
         """The monomial with this exponent as text, whether it is zero or not."""

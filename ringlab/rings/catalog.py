@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ringlab.errors import InputError, RinglabError, located
 from ringlab.files import FilePath, read_text, read_with_plain_spaces
@@ -20,9 +20,18 @@ FORMAT = 1
 TEXT_KEYS = ("name", "presentation", "appears", "separates")
 
 
+class StandsForRing:
+    """What is taken wherever a ring is. An element or an ideal has a `ring` too, but is not."""
+
+    if TYPE_CHECKING:
+
+        @property
+        def ring(self) -> Ring: ...
+
+
 @storable("catalog entry")
 @dataclass(frozen=True)
-class CatalogEntry:
+class CatalogEntry(StandsForRing):
     """A named ring. Its `properties` are what the entry states; no search reads them."""
 
     name: str

@@ -13,7 +13,7 @@ from ringlab.markup import shorten
 from ringlab.reading.printing import digits
 from ringlab.rings.atlas_labels import without_labels
 from ringlab.rings.base import Ring
-from ringlab.rings.catalog import CatalogEntry, named_ring
+from ringlab.rings.catalog import CatalogEntry, StandsForRing, named_ring
 from ringlab.rings.coefficients import coefficient_field, coefficients
 from ringlab.rings.conversion import (
     field_presentation,
@@ -36,7 +36,7 @@ from ringlab.rings.products import DirectSum, FiberProduct
 
 
 def ring(text: object, *, catalog: Iterable[CatalogEntry] | None = None) -> Ring:
-    """A ring from its text or its name. A ring, a catalog entry or a galois field class is taken too.
+    """A ring from its text or its name. A ring, an entry, a staircase or a galois field class is taken too.
 
     Names are looked up in `catalog`, and then in the built-in one. A label such as "64.17" is of the atlas.
 
@@ -47,7 +47,7 @@ def ring(text: object, *, catalog: Iterable[CatalogEntry] | None = None) -> Ring
     """
     if isinstance(text, Ring):
         return text
-    if isinstance(text, CatalogEntry):
+    if isinstance(text, StandsForRing):
         return text.ring
     if foreign := foreign_presentation(text):
         return PresentedRing(foreign)

@@ -11,6 +11,7 @@ from ringlab.markup import html_table, text_list
 from ringlab.queries import COMPLEXITY, condition_of
 from ringlab.rings import Ring, as_ring
 from ringlab.rings.atlas_labels import ORDERS, factors_by_label, factors_of, product_text
+from ringlab.rings.catalog import StandsForRing
 from ringlab.stored import storable
 
 STORED = ("field", "local", "chain", "bergen", "lineal", "majority", "helly", "distributive")
@@ -21,7 +22,7 @@ _OF_PRODUCTS = frozenset({"majority", "helly", "distributive"})
 
 @storable("atlas entry")
 @dataclass(frozen=True)
-class AtlasEntry:
+class AtlasEntry(StandsForRing):
     """One ring of the atlas, with its `label`, a `presentation` as text, and some invariants.
 
     `factors` are the labels of its local factors, and `automorphisms` is the order of its automorphism group.

@@ -282,7 +282,7 @@ class _GivenRings(Family):
             if isinstance(given, AtlasEntry):
                 order, text = given.order, given.presentation
             else:
-                ring = as_ring(getattr(given, "ring", given))  # A finding or a staircase stands for its ring.
+                ring = as_ring(given)
                 order, text, self._is_from_atlas = ring.order, str(ring), False
             self._texts.setdefault(order, []).append(text)
         if not self._texts:

@@ -13,6 +13,7 @@ from ringlab.markup import html_table, shorten
 from ringlab.properties import classify
 from ringlab.rings import Ring, as_ring
 from ringlab.rings.atlas_labels import ORDERS
+from ringlab.rings.catalog import StandsForRing
 from ringlab.small_rings.atlas.entries import label_of_text
 from ringlab.small_rings.atlas.identification import label_of
 from ringlab.small_rings.census.families import Family, sizes_text
@@ -24,7 +25,7 @@ ENOUGH = "enough rings were found"
 
 @storable("finding")
 @dataclass(frozen=True)
-class Finding:
+class Finding(StandsForRing):
     """One ring of a census or a search, with its `text`, its order or dimension, and its `answers`."""
 
     text: str

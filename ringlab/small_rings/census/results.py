@@ -10,7 +10,7 @@ from ringlab.errors import UndecidedError
 from ringlab.files import FilePath, check_outputs, write_file
 from ringlab.jsonfiles import json_text
 from ringlab.markup import csv_text, shorten
-from ringlab.queries import COMPLEXITY, NAMES, PREDICATE, parse_query
+from ringlab.queries import COMPLEXITY, NAMES, PREDICATE, condition_of, parse_query
 from ringlab.rings.atlas_labels import spelled_out
 from ringlab.small_rings.census.families import MonomialRings
 from ringlab.small_rings.census.records import Coverage, Finding
@@ -192,6 +192,8 @@ class SearchResult(Results):
         found = {0: "No ring examined is", 1: "1 ring is"}.get(count, f"{count:,} rings are")
         if not count and self.undecided:
             found = "No ring was shown to be"
+        if any(map(condition_of, self._asked())):
+            found += " such that"
         return f"{found} {shorten(self.query, 200)}. {super().summary()}"
 
     def _table(self) -> Table:
