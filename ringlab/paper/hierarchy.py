@@ -8,7 +8,8 @@ from ringlab.certificates import Tangle
 from ringlab.paper.claims import Drawing, Exhibits, braces, claim, disputed, has, verified
 from ringlab.plots import plot_lattice, plot_table, plot_tangle, plot_zero_divisors
 from ringlab.properties import bergen_witness, threshold_labelling
-from ringlab.rings import Homomorphism, Ring, fiber_product, monomial_ring, ring
+from ringlab.rings import Homomorphism, Ring, monomial_ring, ring
+from ringlab.rings.isomorphism import fiber_product
 
 # Table 1 as printed. A digit is an index into the elements.
 _ELEMENTS = ("0", "1", "1 + x", "1 + y", "1 + x + y", "x", "y", "x + y")
@@ -165,8 +166,8 @@ def approximable_ring() -> Exhibits:
     """A fiber product that is not Bergen, and yet has a constant factor."""
     R = ring("R_APX")
     yield has(R, "R_APX", local=True, bergen=False)
-    halves, field = [ring(f"GF(2)[{name}]/({name}^3)") for name in "xy"], ring("GF(2)")
-    fiber = fiber_product(*(Homomorphism(half, field, dict.fromkeys(half.names, 0)) for half in halves))
+    halves = [ring(f"GF(2)[{name}]/({name}^3)") for name in "xy"]
+    fiber = fiber_product(*halves)
     x, y = halves[0]("x"), halves[1]("y")
     left, right = Homomorphism(R, halves[0], {"x": x, "y": 0}), Homomorphism(R, halves[1], {"x": 0, "y": y})
     pairs = {(left(a), right(a)) for a in R}

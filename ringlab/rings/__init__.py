@@ -4,7 +4,7 @@ from ringlab.rings import pickling  # noqa: F401 - importing it makes rings stor
 from ringlab.rings.base import Ring
 from ringlab.rings.base_change import change_field, group_ring, tensor_product
 from ringlab.rings.catalog import CatalogEntry as CatalogEntry
-from ringlab.rings.constructions import direct_sum, fiber_product, monomial_ring, quotient_ring, ring
+from ringlab.rings.constructions import direct_sum, monomial_ring, quotient_ring, ring
 from ringlab.rings.element import Element
 from ringlab.rings.exports import export
 from ringlab.rings.from_tables import ring_from_tables
@@ -30,7 +30,6 @@ __all__ = [
     "change_field",
     "direct_sum",
     "export",
-    "fiber_product",
     "group_ring",
     "idealization",
     "monomial_ring",

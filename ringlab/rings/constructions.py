@@ -28,11 +28,10 @@ from ringlab.rings.conversion import (
     symbols_of,
     sympy_text,
 )
-from ringlab.rings.homomorphism import Homomorphism
 from ringlab.rings.monomials import exponents, minimal_zeros
 from ringlab.rings.presentation import Presentation
 from ringlab.rings.presented import PresentedRing
-from ringlab.rings.products import DirectSum, FiberProduct
+from ringlab.rings.products import DirectSum
 
 
 def ring(text: object, *, catalog: Iterable[CatalogEntry] | None = None) -> Ring:
@@ -192,16 +191,3 @@ def direct_sum(*rings: object) -> Ring:
     if not summands:
         raise InputError("a direct sum of no rings is the zero ring")
     return DirectSum(summands) if len(summands) > 1 else summands[0]
-
-
-@bounded("building the ring")
-def fiber_product(f: Homomorphism, g: Homomorphism) -> FiberProduct:
-    """The ring of pairs (a, b) with f(a) = g(b). Its `projections` give a and b.
-
-    >>> k = ring("GF(2)")
-    >>> f = Homomorphism(ring("GF(2)[x]/(x^3)"), k, [0])
-    >>> g = Homomorphism(ring("GF(2)[y]/(y^3)"), k, [0])
-    >>> fiber_product(f, g) == ring("R_APX")
-    True
-    """
-    return FiberProduct(f, g)

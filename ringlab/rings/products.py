@@ -14,7 +14,7 @@ from ringlab.algebra.quotient import subring
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import bounded, checked, require_within
 from ringlab.caching import cached_property
-from ringlab.errors import InputError, RingMismatchError
+from ringlab.errors import InputError
 from ringlab.markup import shorten
 from ringlab.rings.base import Ring
 from ringlab.rings.element import Element
@@ -129,11 +129,6 @@ class FiberProduct(PresentedRing):
 
     def __init__(self, f: Homomorphism, g: Homomorphism) -> None:
         """The pairs are the kernel of (a, b) -> f(a) - g(b), a subring of the direct sum."""
-        if not (isinstance(f, Homomorphism) and isinstance(g, Homomorphism)):
-            raise InputError("a fiber product takes two homomorphisms")
-        if f.target != g.target:
-            targets = f"{shorten(str(f.target))} and {shorten(str(g.target))}"
-            raise RingMismatchError(f"the two homomorphisms must have one target, not {targets}")
         self._maps = f, g
         whole = DirectSum([f.source, g.source])
         generators = _fiber_generators(f, g, whole)

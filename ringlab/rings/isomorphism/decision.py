@@ -138,7 +138,7 @@ def _by_equations(first: Framed, second: Framed) -> list[Vector] | str:
     raise AssertionError("the attempts have no end")
 
 
-def _local_images(first: Framed, second: Framed) -> list[Vector] | str:
+def local_images(first: Framed, second: Framed) -> list[Vector] | str:
     """The images of the first's generators under an isomorphism, or the reason that there is none."""
     if reason := _difference(_plain_invariants(first), _plain_invariants(second)):
         return reason
@@ -160,7 +160,7 @@ def _local_map(source: Ring, target: Ring) -> Homomorphism | str:
         return Homomorphism._known(
             source, target, [target(source.element(v)).vector for v in source.algebra.generators]
         )
-    images = _local_images(Framed(source.algebra), Framed(target.algebra))
+    images = local_images(Framed(source.algebra), Framed(target.algebra))
     return images if isinstance(images, str) else Homomorphism._known(source, target, images)
 
 

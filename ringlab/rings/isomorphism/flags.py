@@ -83,7 +83,9 @@ class Flagged:
         for v in self.framed.algebra.generators:
             coordinates = self.coordinates(v)
             fixed, moved = coordinates[: len(self._fixed)], coordinates[len(self._fixed) :]
-            image: list[Value] = fixed + [sum(map(mul, moved, column)) for column in zip(*matrix, strict=True)]
+            image: list[Value] = fixed + [
+                sum(map(mul, moved, column)) for column in zip(*matrix, strict=True)
+            ]
             digits = self._space.from_entries(enumerate(int(c) for value in image for c in value.to_list()))
             found.append(algebra.reduce(algebra.space.combine(digits, target._over_prime_field)))
         return found
