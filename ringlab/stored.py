@@ -45,6 +45,7 @@ MOVED = {
     "certificates.singular:singular_script": "verification.singular:singular_script",
     "certificates.witness:Level": "certificates.levels:Level",
     # Systems and solvers
+    "minlin.bergen.flows:Network": "minlin.flows:Network",
     "minlin.bergen.levels:Partition": "minlin.bergen.levels:LevelClasses",
     "minlin.reductions.building:Builder": "minlin.reductions.system_builder:Builder",
     # The atlas

@@ -1,5 +1,6 @@
 """The paper's FPT approximation of Min-2-Lin, whole and stage by stage."""
 
+from ringlab.minlin.approximating import project
 from ringlab.minlin.bergen.approximation import Approximation as Approximation
 from ringlab.minlin.bergen.approximation import approximate, compress
 from ringlab.minlin.bergen.branching import (
@@ -14,7 +15,7 @@ from ringlab.minlin.bergen.graphs import ClassGraph, class_assignment_graph
 from ringlab.minlin.bergen.graphs import Cut as Cut
 from ringlab.minlin.bergen.levels import approximation_factor
 from ringlab.minlin.bergen.shadows import all_shadows, important_separators, sample_shadow
-from ringlab.minlin.bergen.simple import Homogenised, homogenise, next_level, project
+from ringlab.minlin.bergen.simple import Homogenised, homogenise, next_level
 from ringlab.minlin.bergen.simple import Shift as Shift
 from ringlab.minlin.bergen.traces import Step
 from ringlab.minlin.bergen.traces import Trace as Trace

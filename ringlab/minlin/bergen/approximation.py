@@ -8,10 +8,10 @@ from typing import Any
 from ringlab.algebra.integers import abbreviate
 from ringlab.budget import deadline
 from ringlab.errors import InputError, LimitError, TimeLimitError
+from ringlab.minlin.approximating import checked_binary, joined_values, lightest, project
 from ringlab.minlin.arguments import Assignment, seeded_random, values_of
-from ringlab.minlin.bergen.compression import Found, Search, lightest
+from ringlab.minlin.bergen.compression import Found, Search
 from ringlab.minlin.bergen.levels import top_stage
-from ringlab.minlin.bergen.simple import checked_binary, project
 from ringlab.minlin.bergen.summands import PHASES, Summand
 from ringlab.minlin.bergen.traces import Trace
 from ringlab.minlin.consistency import any_solution, check_consistency
@@ -160,8 +160,7 @@ class _Run:
         found = self._found()
         if not found or len(found) < len(self._summands):
             return None
-        join = self._system.ring.decomposition().join
-        return {name: join(part.values[name] for part in found) for name in self._system.unknowns}
+        return joined_values(self._system, [part.values for part in found])
 
     def result(self) -> Approximation:
         result = replace(self._known, lower_bound=self._lower_bound())

@@ -7,10 +7,10 @@ from more_itertools import map_reduce, unique_everseen
 from ringlab.budget import checkpoint
 from ringlab.errors import InputError
 from ringlab.minlin.arguments import checked_list, expect, seeded_random
-from ringlab.minlin.bergen.flows import Vertices
 from ringlab.minlin.bergen.graphs import ClassGraph, Cut
 from ringlab.minlin.bergen.shadows import Shadows, cut_size
 from ringlab.minlin.consistency import any_solution
+from ringlab.minlin.flows import Vertices
 from ringlab.minlin.solutions import checked_budget
 from ringlab.minlin.systems import System
 

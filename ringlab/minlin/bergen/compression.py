@@ -3,17 +3,17 @@
 import math
 import random
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
 from ringlab.budget import checkpoint
+from ringlab.minlin.approximating import lightest, packings
 from ringlab.minlin.arguments import Assignment
 from ringlab.minlin.bergen.contested import level_cuts
 from ringlab.minlin.bergen.cuts import conformal_cuts
 from ringlab.minlin.bergen.descents import Descent, Origin
-from ringlab.minlin.bergen.flows import Vertices
 from ringlab.minlin.bergen.graphs import ClassGraph, Cut
 from ringlab.minlin.bergen.guesses import guesses
 from ringlab.minlin.bergen.levels import Stage, is_solvable
@@ -22,11 +22,14 @@ from ringlab.minlin.bergen.simple import homogenise, shift
 from ringlab.minlin.bergen.traces import Step, Trace
 from ringlab.minlin.consistency import any_solution
 from ringlab.minlin.equations import Equation, total_weight
+from ringlab.minlin.flows import Vertices
 from ringlab.minlin.systems import System, derived_system
 from ringlab.rings import Coset
 
 _MOST_TRIALS = 1024
 """The most shadows that are sampled for one guess, in a first attempt."""
+_MANY_EQUATIONS = 100
+"""From so many equations on, compression starts from those outside a packing of clashes."""
 
 
 class OutOfWork(Exception):
@@ -49,11 +52,6 @@ class Attempt(NamedTuple):
     descent: Descent
     guesses: int
     sampled: bool
-
-
-def lightest(system: System) -> int:
-    """The least that a deletion costs."""
-    return min((int(e.weight) for e in system if e.weight), default=1)
 
 
 def budgets(system: System, least: int, most: int) -> Iterator[int]:
@@ -114,13 +112,23 @@ class Search:
         After each round, `found` costs at most the limit on the equations of `prefix`. The optimum of a
         prefix is at most that of the whole, so one k serves every round. A round adds at least one equation,
         and takes O(log n) checks of consistency and at most one compression.
+
+        Any order will do that has the crisp equations first. In a long system, one early error could
+        otherwise make a round for each of the many equations that disagree with it.
         """
         zeros = {name: stage.ring.zero for e in equations for name in e.unknowns}
         found = Found(zeros, 0)
         prefix = System(stage.ring)
+        if len(equations) >= _MANY_EQUATIONS:
+            if (start := self._outside_clashes(equations, stage, limit)) is None:
+                return None
+            found = Found(zeros | start, 0)
+            broken = derived_system(stage.ring, equations).violated(found.values)
+            prefix = derived_system(stage.ring, _without(equations, broken))
+            equations = [*prefix, *broken]
         while len(prefix) < len(equations):
             # Take the equations that fit those satisfied so far, and then one that does not.
-            satisfied = _satisfied(prefix, found.values)
+            satisfied = _without(prefix, prefix.violated(found.values))
             count, solution = self._longest_run(satisfied, equations[len(prefix) :], stage)
             prefix = derived_system(stage.ring, equations[: len(prefix) + count + 1])
 
@@ -129,6 +137,15 @@ class Search:
                 return None
             found = within_limit
         return found
+
+    def _outside_clashes(self, equations: list[Equation], stage: Stage, limit: int) -> Assignment | None:
+        """A solution of what a packing of clashes leaves, or None if no values can be within the limit."""
+        within, left = stage.ideal if stage.depth else None, equations
+        for bound, rest in packings(derived_system(stage.ring, equations), within):
+            self.spend(len(left := rest))
+            if bound > limit:
+                return None
+        return any_solution(derived_system(stage.ring, left), within)
 
     def _bring_within(
         self, system: System, stage: Stage, values: Assignment, k: int, limit: int, steps: tuple[Step, ...]
@@ -278,9 +295,10 @@ class Search:
         return found
 
 
-def _satisfied(system: System, values: Assignment) -> list[Equation]:
-    broken = set(map(id, system.violated(values)))
-    return [e for e in system if id(e) not in broken]
+def _without(equations: Iterable[Equation], others: Iterable[Equation]) -> list[Equation]:
+    """Two equal equations may both occur, so they are told apart by identity."""
+    gone = set(map(id, others))
+    return [e for e in equations if id(e) not in gone]
 
 
 def _by_solvability(system: System, stage: Stage) -> tuple[list[Equation], list[Equation]]:

@@ -11,9 +11,9 @@ from more_itertools import unique_everseen
 
 from ringlab.budget import checkpoint
 from ringlab.minlin.bergen.branching import branch
-from ringlab.minlin.bergen.flows import Flow, Vertices
 from ringlab.minlin.bergen.graphs import ClassGraph, Cut
 from ringlab.minlin.bergen.shadows import cut_size
+from ringlab.minlin.flows import Flow, Vertices
 
 
 def level_cuts(graph: ClassGraph, shadows: Iterable[Vertices], k: int) -> Iterator[Cut]:

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator
 
 from ringlab.minlin.arguments import checked_list, expect
-from ringlab.minlin.bergen.flows import Flow
 from ringlab.minlin.bergen.graphs import ClassGraph, Cut
 from ringlab.minlin.equations import Equation
+from ringlab.minlin.flows import Flow
 from ringlab.minlin.solutions import checked_budget
 
 

@@ -12,10 +12,10 @@ from ringlab.certificates.levels import Level
 from ringlab.errors import InputError, RingMismatchError
 from ringlab.markup import html_table, shorten
 from ringlab.minlin.arguments import checked_list, expect, values_of
-from ringlab.minlin.bergen.flows import Network, Vertices
 from ringlab.minlin.bergen.levels import Stage, top_stage
 from ringlab.minlin.bergen.simple import simple_forms
 from ringlab.minlin.equations import Equation, counted
+from ringlab.minlin.flows import Network, Vertices
 from ringlab.minlin.scaling import require_whole_weights
 from ringlab.minlin.systems import System, checked_system
 from ringlab.rings import Coset, Element

@@ -9,9 +9,9 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from ringlab.minlin.bergen.cuts import conformal_cuts
-from ringlab.minlin.bergen.flows import Vertices
 from ringlab.minlin.bergen.graphs import ClassGraph
 from ringlab.minlin.bergen.levels import is_solvable
+from ringlab.minlin.flows import Vertices
 from ringlab.minlin.systems import System
 
 Choices = tuple[int | None, ...]

@@ -5,6 +5,7 @@ from functools import lru_cache
 from itertools import accumulate
 from operator import and_
 
+from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint, require_within
 from ringlab.caching import cached_property
 from ringlab.certificates.complexity import fiber_factor
@@ -12,8 +13,8 @@ from ringlab.certificates.levels import Level
 from ringlab.certificates.witness import BergenWitness
 from ringlab.errors import InputError
 from ringlab.markup import shorten
+from ringlab.minlin.approximating import project
 from ringlab.minlin.arguments import Assignment
-from ringlab.minlin.bergen.simple import project
 from ringlab.minlin.equations import Equation
 from ringlab.minlin.systems import System
 from ringlab.properties import bergen_witness, is_helly
@@ -66,17 +67,20 @@ class LevelClasses:
 
 
 @lru_cache(maxsize=4096)
-def _sum_of_multiples(ring: Ring, terms: tuple[tuple[Element, Ideal], ...]) -> Ideal:
-    return ring.ideal(*(ideal * a for a, ideal in terms))
+def _sum_of_multiples(ring: Ring, terms: tuple[tuple[Vector, Ideal], ...]) -> Ideal:
+    return ring.ideal(*(ideal * ring.element(a) for a, ideal in terms))
 
 
 def is_solvable(equation: Equation, cosets: Mapping[str, Coset]) -> bool:
     """Whether one equation has a solution with each unknown in its coset."""
-    terms = equation.terms.items()
-    gap = equation.constant - sum(a * cosets[name].representative for name, a in terms)
+    algebra, gap = equation.ring.algebra, equation.right
+    terms = [(a, cosets[name]) for name, a in zip(equation.unknowns, equation.vectors, strict=True) if a]
+    for a, coset in terms:
+        if b := coset.representative.vector:
+            gap = algebra.subtract(gap, algebra.multiply(a, b))
     if not gap:
         return True
-    return gap in _sum_of_multiples(equation.ring, tuple((a, cosets[name].ideal) for name, a in terms))
+    return gap in _sum_of_multiples(equation.ring, tuple((a, coset.ideal) for a, coset in terms)).span
 
 
 @storable("stage")

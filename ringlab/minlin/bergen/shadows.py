@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from ringlab.budget import checkpoint
 from ringlab.caching import cached_property
 from ringlab.minlin.arguments import expect, seeded_random
-from ringlab.minlin.bergen.flows import Vertices, important_sides
 from ringlab.minlin.bergen.graphs import ClassGraph
+from ringlab.minlin.flows import Vertices, important_sides
 from ringlab.minlin.solutions import checked_budget
 
 

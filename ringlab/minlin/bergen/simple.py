@@ -1,31 +1,21 @@
 """Changes of unknowns and of ring: to simple instances, to the next ideal, and along a homomorphism."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
 from itertools import product
 from typing import Any
 
-from ringlab.budget import checkpoint, require_within
+from ringlab.budget import checked, checkpoint, require_within
 from ringlab.errors import InputError, NotAUnitError
+from ringlab.minlin.approximating import checked_binary
 from ringlab.minlin.arguments import Assignment, expect, values_of
 from ringlab.minlin.equations import Equation
+from ringlab.minlin.linear.arithmetic import arithmetic_of
 from ringlab.minlin.systems import System, checked_system, derived_system
 from ringlab.minlin.weights import Weight
-from ringlab.rings import Coset, Element, Homomorphism, Ideal
+from ringlab.rings import Coset, Element, Ideal
 from ringlab.stored import storable
-
-
-def checked_binary(system: System) -> System:
-    """The argument, if it is a system with at most two unknowns in each equation."""
-    for equation in checked_system(system):
-        if len(equation.unknowns) > 2 and len(equation.terms) > 2:
-            raise InputError(
-                f"line {equation.line} has {len(equation.terms)} unknowns, and the approximation takes at "
-                "most two: Min-3-Lin has no constant-factor FPT approximation unless FPT = W[1]. "
-                'Use method="exact" (--method exact)'
-            )
-    return system
 
 
 @storable("shifted system")
@@ -50,11 +40,11 @@ class Shift:
 
 def shift(system: System, offset: Assignment) -> Shift:
     """The same equations in the unknowns v - offset[v]."""
-    equations = []
-    for equation in system:
-        checkpoint()
-        constant = equation.constant - sum(a * offset[name] for name, a in equation.terms.items())
-        equations.append(replace(equation, right=constant.vector, written=""))
+    ring, dot, equations = system.ring, arithmetic_of(system.ring).dot, []
+    for e in checked(system):
+        left = dot(e.vectors, [offset[name].vector for name in e.unknowns])
+        right = ring.algebra.subtract(e.right, left)
+        equations.append(Equation(ring, e.unknowns, e.vectors, right, e.weight, e.line))
     return Shift(derived_system(system.ring, equations), offset)
 
 
@@ -168,20 +158,3 @@ def simple_forms(system: System) -> Iterator[tuple[str, Element, str | None] | N
             raise InputError(
                 f"line {equation.line} is not simple, that is u = r*v or a crisp u = r: see homogenise"
             )
-
-
-def project(system: System, projection: Homomorphism) -> System:
-    """The image of a system under a homomorphism, such as that onto a local factor.
-
-    >>> system = System("Z/6", ["3*a + b = 4"])
-    >>> [project(system, f).equations for f in system.ring.decomposition().projections]
-    [(<line 1: a + b = 0>,), (<line 1: 0*a + b = 1>,)]
-    """
-    ring = checked_system(system).ring
-    expect(projection, Homomorphism, "the projection")
-    image, equations = cache(lambda vector: projection(ring.element(vector)).vector), []
-    for e in system:
-        checkpoint()
-        vectors = tuple(map(image, e.vectors))
-        equations.append(Equation(projection.target, e.unknowns, vectors, image(e.right), e.weight, e.line))
-    return derived_system(projection.target, equations, system.unknowns)

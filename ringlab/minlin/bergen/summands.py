@@ -6,40 +6,17 @@ from dataclasses import dataclass, replace
 
 from ringlab.budget import checkpoint
 from ringlab.errors import LimitError
+from ringlab.minlin.approximating import packings
 from ringlab.minlin.bergen.compression import Found, OutOfWork, Search, budgets
 from ringlab.minlin.bergen.levels import Stage
-from ringlab.minlin.consistency import check_consistency
 from ringlab.minlin.equations import total_weight
-from ringlab.minlin.systems import System, derived_system
+from ringlab.minlin.systems import System
 
 _REPEATS = (1, 4, 16)
 """How many times the usual trials a doubtful failure gets, in turn."""
 _POLISH = 2_000_000
 """The work that may go into lowering a cost that is already within the factor."""
 _DEEPEST_POLISH = 64
-
-
-def packing_bounds(system: System) -> Iterator[int]:
-    """Ever larger lower bounds on the optimum of a system whose crisp equations are consistent.
-
-    Each round finds a minimal clash, and takes the least weight that is left in it from all of its soft
-    equations. Every assignment breaks an equation of each clash, and no weight is taken twice, so the
-    amounts add up to a lower bound. A round uses up an equation, and costs one check of consistency.
-
-    >>> list(packing_bounds(System("Z/4", ["weight 3: a = 0", "a = 1", "a = 1"])))
-    [1, 2]
-    """
-    equations = list(system)
-    left = {id(e): int(e.weight) for e in system if e.weight}
-    bound = 0
-    while clash := check_consistency(derived_system(system.ring, equations)).clash:
-        soft = {id(e) for e in clash if not e.crisp}
-        amount = min(left[key] for key in soft)
-        for key in soft:
-            left[key] -= amount
-        equations = [e for e in equations if e.crisp or left[id(e)]]
-        bound += amount
-        yield bound
 
 
 @dataclass
@@ -63,7 +40,7 @@ class Summand:
 
     def bound(self, search: Search) -> Iterator[None]:
         """Raise the lower bound, below which no k is worth a try."""
-        for bound in packing_bounds(self.system):
+        for bound, _ in packings(self.system):
             self.lower_bound = bound
             yield
 

@@ -10,10 +10,8 @@ from ringlab.budget import deadline
 from ringlab.certificates import SumGadget
 from ringlab.errors import InputError, LimitError, TimeLimitError
 from ringlab.markup import shorten
+from ringlab.minlin.approximating import checked_binary, joined_values, lightest, packings, project
 from ringlab.minlin.arguments import Assignment
-from ringlab.minlin.bergen.compression import lightest
-from ringlab.minlin.bergen.simple import checked_binary, project
-from ringlab.minlin.bergen.summands import packing_bounds
 from ringlab.minlin.consistency import check_consistency
 from ringlab.minlin.exact.progress import BoundsCallback
 from ringlab.minlin.majority.contraction import Contraction
@@ -111,7 +109,7 @@ class _Summand:
 
     def solve(self, search: str) -> Iterator[None]:
         """Raise k until `run_rounds`, or else the lower bound, puts the best cost within a run's factor."""
-        for bound in packing_bounds(self.system):
+        for bound, _ in packings(self.system):
             self.lower_bound = bound
             yield
         best = self.system.cost(self.values) or 0
@@ -157,14 +155,13 @@ def _solutions(system: System, search: str) -> Iterator[MajorityApproximation]:
     start = dict.fromkeys(system.unknowns, system.ring.zero) | crisp.assignment
     known = replace(known, assignment=start)
     yield known
-    decomposition = system.ring.decomposition()
     summands = [
         _Summand(project(system, projection), {name: projection(a) for name, a in start.items()})
-        for projection in decomposition.projections
+        for projection in system.ring.decomposition().projections
     ]
     for summand in summands:
         for _ in summand.solve(search):
-            values = {name: decomposition.join(part.values[name] for part in summands) for name in start}
+            values = joined_values(system, [part.values for part in summands])
             known = replace(known, assignment=values, lower_bound=max(part.lower_bound for part in summands))
             yield known
     yield replace(known, factor=sum(summand.factor for summand in summands))

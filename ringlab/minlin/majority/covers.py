@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ringlab.budget import checked, require_within
-from ringlab.minlin.bergen.flows import Flow, Network, Vertices
+from ringlab.minlin.flows import Flow, Network, Vertices
 from ringlab.minlin.majority.instances import Unknown, Values
 from ringlab.minlin.majority.links import Component, weight_at
 

@@ -8,7 +8,7 @@ from ringlab.algebra.howell import LinearMap, Span
 from ringlab.algebra.vectors import Vector, space
 from ringlab.budget import checked, checkpoint, require_within
 from ringlab.markup import html_table, text_table
-from ringlab.minlin.bergen.simple import checked_binary
+from ringlab.minlin.approximating import checked_binary
 from ringlab.minlin.equations import counted, total_weight
 from ringlab.minlin.majority.subalgebras import Relation, Subalgebra, pair
 from ringlab.minlin.scaling import require_whole_weights

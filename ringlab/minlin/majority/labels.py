@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping
 
 from ringlab.budget import checked
-from ringlab.minlin.bergen.flows import Flow, Network
+from ringlab.minlin.flows import Flow, Network
 from ringlab.minlin.majority.instances import Unknown
 from ringlab.minlin.majority.links import Component
 from ringlab.minlin.majority.subalgebras import Subalgebra

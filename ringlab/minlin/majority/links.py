@@ -9,10 +9,12 @@ from ringlab.algebra.vectors import Vector
 from ringlab.budget import checked, checkpoint
 from ringlab.minlin.majority.instances import Constraint, Instance, Unknown, Values, kind_of_end
 from ringlab.minlin.majority.subalgebras import Subalgebra
+from ringlab.stored import storable
 
 Frame = tuple[Vector, ...]
 
 
+@storable("link", lambda link: (link.constraint, link.weight))
 @dataclass(eq=False)
 class Link:
     """A constraint that is an isomorphism between two domains."""
@@ -36,6 +38,7 @@ Graph = Mapping[Unknown, list[Link]]
 """The links at each big unknown."""
 
 
+@storable("tree of links")
 class Tree:
     """A breadth-first search, which carries some values of its root along the links."""
 
@@ -90,6 +93,7 @@ class Tree:
         return values
 
 
+@storable("component of links")
 class Component:
     """The unknowns that links join to a root. A spanning tree identifies each domain with the root's."""
 

@@ -15,6 +15,7 @@ from ringlab.minlin.majority.labels import Labels, choose_labels, tags_of
 from ringlab.minlin.majority.links import Component, Link, Search, components, links_of
 from ringlab.minlin.majority.subalgebras import Relation, Subalgebra
 from ringlab.minlin.solutions import checked_budget
+from ringlab.stored import storable
 
 SEARCHES: dict[str, Search] = {"exact": by_branching, "fpt": by_cover}
 
@@ -26,6 +27,7 @@ def checked_search(search: object) -> Search:
     return SEARCHES[search]
 
 
+@storable("round")
 class Round:
     """From an instance S, the `stricter` instance S′ and the `smaller` instance S*.
 

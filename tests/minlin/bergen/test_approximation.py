@@ -2,6 +2,7 @@
 
 import pickle
 import random
+from itertools import product
 from pathlib import Path
 
 import pytest
@@ -248,3 +249,21 @@ def test_trivial_systems():
 def test_what_is_not_covered_is_refused_with_the_reason(ring, equation, reason):
     with pytest.raises(rl.InputError, match=f'{reason}.*method="exact"'):
         solve(System(ring, [equation]), method="bergen")
+
+
+@pytest.mark.parametrize("ring", FACTORS)
+def test_starting_outside_a_packing_keeps_the_guarantee(ring, monkeypatch):
+    monkeypatch.setattr(compression, "_MANY_EQUATIONS", 1)
+    test_at_the_optimal_k_the_exhaustive_search_never_fails(ring)
+    if ring != "Z/6":
+        test_compression_brings_a_bad_assignment_within_the_factor(ring, exhaustive=True)
+
+
+def test_an_early_error_in_a_long_system_takes_few_eliminations(monkeypatch):
+    system, calls = System("Z/8", ["u0 - u1 = 1"]), []
+    for i, j in product(range(0, 40, 2), range(1, 40, 2)):
+        system.add({f"u{i}": 1, f"u{j}": -1}, 0)
+    any_solution = compression.any_solution
+    monkeypatch.setattr(compression, "any_solution", lambda *given: calls.append(1) or any_solution(*given))
+    assert bergen.approximate(system).cost == 1
+    assert len(calls) <= 5

@@ -8,7 +8,7 @@ import pytest
 
 import ringlab as rl
 from ringlab.cli.main import main
-from ringlab.minlin.majority import approximation, run_rounds
+from ringlab.minlin.majority import Instance, Round, approximation, run_rounds
 from tests.minlin.majority.clusters import clustered
 
 SMALL = ["GF(2)", "GF(3)", "GF(4)", "Z/4", "Z/8", "Z/12", "Z/9", "GF(2)[x,y]/(x^2, x*y, y^2)"]
@@ -110,3 +110,14 @@ def test_the_command_and_the_pickle_keep_the_factor_and_the_search(tmp_path, cap
     printed = json.loads(capsys.readouterr().out)
     assert (printed["cost"], printed["factor"], printed["search"]) == (found.cost, found.factor, "fpt")
     assert f"factor of {found.factor}" in repr(found) and "Lemma 1 ran as stated" in repr(found)
+
+
+@pytest.mark.parametrize("ring", ["Z/8", "R_APX"])
+def test_a_round_pickles_with_its_instances(ring):
+    step = Round(Instance.of(rl.System(ring, CLASH))[0], k=1)
+    stored = pickle.dumps(step)
+    again = pickle.loads(stored)
+    assert b"ringlab.minlin" not in stored
+    assert (repr(again), repr(again.smaller)) == (repr(step), repr(step.smaller))
+    assert again.instance.cost(again.lift({})) == step.instance.cost(step.lift({}))
+    assert again.smaller.cost(again.descend({})) == step.smaller.cost(step.descend({}))

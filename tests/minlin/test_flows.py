@@ -5,7 +5,7 @@ import random
 import pytest
 from more_itertools import powerset
 
-from ringlab.minlin.bergen.flows import Flow, Network, important_sides
+from ringlab.minlin.flows import Flow, Network, important_sides
 
 ORDER = 8
 
