@@ -6,6 +6,7 @@ from random import Random
 import pytest
 
 import ringlab as rl
+from ringlab.minlin.formats.lin import LineReader
 from ringlab.minlin.formats.lin_fast import FastReader
 from ringlab.rings.text.linear_forms import parse_equation
 from tests.fuzzing import mutated
@@ -297,3 +298,20 @@ def test_a_stored_proof_has_one_reading(ring, line, plain):
     system = rl.System(ring, [plain])
     data = rl.prove_optimum(rl.solve(system)).to_dict() | {"system": f"ring: {ring}\n{line}\n"}
     assert rl.OptimumProof.from_dict(data).system == system
+
+
+@pytest.mark.parametrize("ring", ["Z/4", "GF(2)[x]/(x^3)", "Z/4 x Z/2"])
+def test_a_congruence_is_read_or_refused_as_by_the_grammar(ring, monkeypatch):
+    seeds = ["3*u + 2v ≡ 5 (mod 4)", "u - x*v = 1 mod 2", "(u + 2*v) mod 4 = 1", "u ⊕ (1 + x)*v == 1"]
+    rng, reader = Random(ring), LineReader(rl.ring(ring))
+    lines = [*seeds, *(mutated(rng, [*seeds, r"2u_1 - w \equiv -1 \pmod{2}"]) for _ in range(1500))]
+
+    def outcome(line):
+        try:
+            return reader.equation(line, 1)
+        except rl.RinglabError as error:
+            return str(error)
+
+    quickly = list(map(outcome, lines))
+    monkeypatch.setattr(FastReader, "read", lambda *_: None)
+    assert quickly == list(map(outcome, lines))

@@ -1,9 +1,10 @@
 """Congruences as textbooks and programs write them: 3x ≡ 5 (mod 12), or a ⊕ b == 1."""
 
 import re
+from functools import lru_cache
 from math import lcm
 
-from ringlab.budget import require_within
+from ringlab.budget import Limits, current_limits, require_within
 from ringlab.errors import InputError, ParseError
 from ringlab.markup import shorten
 from ringlab.reading.printing import digits
@@ -17,6 +18,7 @@ _MOD = r"(?:\\(?:text|mathrm|operatorname)\{\s*mod\s*\}|\\b?mod|mod(?:ulo)?\.?)"
 _GAP = r"(?:\s|~|\\[ ,;:]|\\q?quad)"
 _NUMBER = r"[0-9{][0-9\s^*{}()+\-·×²³⁰¹⁴-⁹]*?|[mnpq]"
 _MODULUS = re.compile(
+    r"(?=[\\(\[m])"  # Most places fail here, at once.
     rf"(?:\\pmod{_GAP}*+(?P<latex>{_NUMBER})"
     rf"|[(\[]{_GAP}*+{_MOD}{_GAP}*+(?P<bracketed>{_NUMBER})\s*[)\]]"
     rf"|(?<![A-Za-z_]){_MOD}{_GAP}*+(?P<bare>{_NUMBER}))"
@@ -27,6 +29,7 @@ _REMAINDER = re.compile(
     rf"(?P<left>\s*(?:\((?:[^()]|\([^()]*\))*+\)|[\w*\[\]]+))(?P<modulus>\s*(?<![A-Za-z_]){_MOD}{_GAP}*+[0-9]{{1,99}})"
     r"(?P<right>\s*==?\s*(?P<remainder>[0-9]{1,99}))[\s.,;]*"
 )
+_LAST_COMMA = re.compile(r"[,;]\s*$")
 _INNER_MODULUS = re.compile(r"[\w)]\s*\(\s*mod\s*[0-9]+\s*\)", re.IGNORECASE)
 
 
@@ -41,7 +44,8 @@ def split_modulus(line: str) -> tuple[str, int | None]:
     >>> split_modulus("3x ≡ 5 (mod 2^4)"), split_modulus("u = 2*mod8")
     (('3x ≡ 5 ', 16), ('u = 2*mod8', None))
     """
-    line = _padded("", _ALIGNMENT, line)
+    if "&" in line or "\\\\" in line:
+        line = _padded("", _ALIGNMENT, line)
     if "mod" in line and (said := _REMAINDER.fullmatch(line)):  # (a + b) mod 4 = 1
         equation, modulus = split_modulus(f"{said['left']}{said['right']} {said['modulus']}")
         if modulus is None or int(said["remainder"]) >= modulus:
@@ -55,13 +59,20 @@ def split_modulus(line: str) -> tuple[str, int | None]:
         if inner := _INNER_MODULUS.search(line):
             raise ParseError.at("a modulus comes at the end of its line", line, inner.start() + 1)
         return line, None
-    parser = Parser(match[match.lastgroup or 0])
+    modulus = _read_modulus(match[match.lastgroup or 0], current_limits())
+    return _LAST_COMMA.sub("", before), modulus
+
+
+@lru_cache(maxsize=256)
+def _read_modulus(text: str, limits: Limits) -> int:
+    """A file repeats its moduli. What is accepted depends on the limits in force."""
+    parser = Parser(text)
     with shallow():
         modulus = parser.integer(parser.expression(), "a modulus")
     parser.expect("end", "the end of the modulus")
     if modulus < 2:
         raise InputError(f"a modulus is at least 2, not {shorten(digits(modulus))}")
-    return re.sub(r"[,;]\s*$", "", before), modulus
+    return modulus
 
 
 def as_equation(line: str, ring: Ring) -> str:

@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 from difflib import get_close_matches
+from functools import partial
 from itertools import chain
 
 from ringlab.budget import current_limits, require_within
@@ -34,6 +35,7 @@ _LABEL = re.compile(r'([^:："=]*)[:：]')
 _BARE_LABEL = re.compile(r"\s*(?:crisp|weight)\s+\w", re.IGNORECASE)
 _LATE_LABEL = re.compile(r"[\w)][\s(\[]+(?:crisp|weight[\s=]*[0-9./]*)[\s)\]]*$", re.IGNORECASE)
 _DASHES = re.compile(r"\s--|--[\s-]|[\w)]\s+(?:[-−]|–\s*)\([0-9]+\)$")
+_BRACKETED_SIDE = re.compile(r"^ *\(([^()=]*)\)(?= *=)")  # as in (u + v) mod 4 = 1
 _WEIGHT = re.compile(r"weight\s*(.*)", re.DOTALL)
 _WITH_POINT = re.compile(r"(?im)^[^\S\n]*weight *([0-9]*\.[0-9]*)")
 _CALL = re.compile(r"[^\W\d]\w*+\s*[({]\s*[0-9]+\s*[)}]")
@@ -262,17 +264,23 @@ class LineReader:
         return names
 
     def _read_in_full(self, line: str) -> Sides:
-        """Read an equation with the full grammar, which also takes quoted names and congruences."""
+        """Read an equation that is not plain. It may have quoted names, or be a congruence."""
         require_within("text_length", len(line), "the equation")
-        text, quoted = self._without_quotes(line)
+        text, quoted = self._without_quotes(line) if '"' in line else (line, {})
         text, modulus = congruences.split_modulus(text)
         text = congruences.as_equation(text, self.ring)
+        sides = None if quoted or text == line else self._fast.read(_BRACKETED_SIDE.sub(r"\1", text))
+        unknowns, vectors, constant = sides or self._parse(text, quoted)
+        if modulus is None or (factor := congruences.multiplier(self.ring, modulus)) == 1:
+            return unknowns, vectors, constant
+        scale = partial(self.ring.algebra.scale, factor)
+        return unknowns, tuple(map(scale, vectors)), scale(constant)
+
+    def _parse(self, text: str, quoted: dict[str, str]) -> Sides:
+        """Read an equation with the full grammar."""
         terms, constant = parse_equation(
             self.ring, text, multiplies_calls=self._is_literal, is_stored=self._is_stored
         )
-        if modulus is not None:
-            factor = congruences.multiplier(self.ring, modulus)
-            terms, constant = {name: factor * a for name, a in terms.items()}, factor * constant
         named: dict[str, int] = {}
         for written, a in terms.items():
             name = quoted.get(written, written)
