@@ -16,7 +16,8 @@ from ringlab.markup import Name, column_blocks
 
 _COMMANDS = """· cdot × times ⊕ oplus ⊗ otimes ⊂ subset ⊃ supset ⊆ subseteq ⊇ supseteq ∩ cap ∪ cup ∈ in
 ∉ notin ≤ le ≥ ge ≠ ne ≡ equiv ≈ approx ≅ cong ≺ prec ≻ succ ⪯ preceq ⪰ succeq → to ↦ mapsto ⇒ Rightarrow
-⇔ Leftrightarrow △ triangle ∞ infty ∅ emptyset ⟨ langle ⟩ rangle … dots ± pm ∘ circ √ surd"""
+⇔ Leftrightarrow △ triangle ∞ infty ∅ emptyset ⟨ langle ⟩ rangle … dots ± pm ∘ circ √ surd
+✓ checkmark"""
 _SYMBOLS = {symbol: f"\\{command} " for symbol, command in re.findall(r"(\S)\s+(\w+)", _COMMANDS)}
 _SYMBOLS |= {"−": "-", "′": "'", "𝔪": r"\mathfrak{m}", "\\": r"\backslash ", "~": r"\sim ", "^": r"\wedge "}
 _SYMBOLS |= {",": r",\allowbreak ", "*": " ", "|": r"\mid "}

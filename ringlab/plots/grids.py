@@ -30,6 +30,7 @@ from ringlab.plots.canvas import (
     set_title,
     share_legend,
     swatch,
+    themed,
     wrapped,
     write,
 )
@@ -86,6 +87,7 @@ def _draw(ax: Axes, cells: Mapping[tuple[int, int], tuple[str, str]], ticks: Map
     from matplotlib.collections import PolyCollection
     from matplotlib.colors import to_rgb
 
+    cells = {place: (sign, themed(ax, {"fc": fill})["fc"]) for place, (sign, fill) in cells.items()}
     corners = ((-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5))
     squares = [[(x + dx, y + dy) for dx, dy in corners] for x, y in cells]
     width, height = (1 + max(places) for places in zip(*cells, strict=True))
