@@ -26,9 +26,15 @@ _FEWEST_SWEPT = 16
 _MOST_SWEPT = 1 << 23
 
 
-def _sweep_pays(ambient: Space, count: int, bits: int) -> bool:
-    """For so many vectors, which need row operations on so many bits. Over Z/2 nothing beats exclusive or."""
-    return ambient.modulus > 2 and count >= _FEWEST_SWEPT and bits > _BITS_FOR_A_SWEEP
+def _can_sweep(ambient: Space) -> bool:
+    """Modulo 2, or a power of 2 that fits into no machine word, row operations are too cheap to beat."""
+    modulus = ambient.modulus
+    return not ambient.is_small and (modulus.bit_count() > 1 or 2 < modulus <= 2**64)
+
+
+def _sweep_pays(count: int, bits: int) -> bool:
+    """For so many vectors, which need row operations on so many bits."""
+    return count >= _FEWEST_SWEPT and bits > _BITS_FOR_A_SWEEP
 
 
 def _sweeps(ambient: Space, rows: dict[int, Vector], vectors: Sequence[Vector]) -> Iterator["Sweep"]:
@@ -100,7 +106,7 @@ class Echelon:
         return grew
 
     def extend(self, vectors: Iterable[Vector]) -> "Echelon":
-        if not self.space.is_small and self.space.modulus > 2:
+        if _can_sweep(self.space):
             return self._extend_large(vectors)
         for count, v in enumerate(vectors):
             if count % 32 == 0:
@@ -122,7 +128,7 @@ class Echelon:
         for done, v in enumerate(waiting, 1):
             self._lanes_worked, left = 0, len(waiting) - done
             self.insert(v)
-            if _sweep_pays(ambient, left, left * self._lanes_worked * ambient.width):
+            if _sweep_pays(left, left * self._lanes_worked * ambient.width):
                 for sweep in _sweeps(ambient, self.rows, waiting[done:]):
                     self.rows |= sweep.new_rows()
                 break
@@ -175,10 +181,10 @@ class Span:
     def reduce_all(self, vectors: Sequence[Vector]) -> list[Vector]:
         """The same for each of many vectors."""
         ambient, lanes = self.space, self._pivot_lanes
-        if not ambient.is_small and ambient.modulus > 2:
+        if _can_sweep(ambient):
             # About half of the bits of a coordinate are set, and each coordinate takes a row operation.
             bits = 2 * sum((v & lanes).bit_count() * v.bit_length() for v in checked(vectors))
-            if _sweep_pays(ambient, len(vectors), bits // ambient.modulus.bit_length()):
+            if _sweep_pays(len(vectors), bits // ambient.modulus.bit_length()):
                 return [v for sweep in _sweeps(ambient, self.rows, vectors) for v in sweep.reduced()]
         return [self._reduce(v, lanes) for v in checked(vectors)]
 
@@ -223,8 +229,10 @@ class Span:
         if self.space.is_small:
             return self.order <= other.order and all(v in other for v in self.rows.values())
         unshared = [v for index, v in self.rows.items() if v != other.rows.get(index)]
-        has_pivots = all(self.pivot(index) % other.pivot(index) == 0 for index in self.rows)
-        return has_pivots and not any(other.reduce_all(unshared))
+        if any(self.pivot(index) % other.pivot(index) for index in self.rows):
+            return False
+        # Where the answer is no, one row usually shows it.
+        return not any(other.reduce_all(unshared[-1:])) and not any(other.reduce_all(unshared[:-1]))
 
     def __lt__(self, other: "Span") -> bool:
         return self.order < other.order and self <= other

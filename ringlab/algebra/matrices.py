@@ -5,6 +5,7 @@ All kinds give the same answers, but for the choice of a clash.
 
 from collections.abc import Iterable, Sequence
 from functools import reduce
+from operator import itemgetter
 from typing import Any
 
 from ringlab.algebra.howell import LinearMap, Span
@@ -21,6 +22,8 @@ Entries = Sequence[Sequence[Vector]]
 # Fewer entries, or products of entries, do not repay loading a library.
 _FEWEST_FOR_LIBRARIES = 100
 _FEWEST_PRODUCTS = 4000
+_OFTEN = 10
+_LONG_ENTRY = 32
 
 
 def transposed(rows: Iterable[Sequence[Vector]]) -> Entries:
@@ -66,6 +69,10 @@ class PackedMatrix:
         places = range(self.height)
         return self.solve([[self.algebra.one if i == j else 0 for j in places] for i in places])
 
+    def is_invertible(self) -> bool:
+        """For a square matrix."""
+        return self.kernel().order == self.domain.zero.order
+
     def plus(self, right: Entries) -> Entries:
         return [list(map(self.algebra.add, *pair)) for pair in checked(zip(self.rows, right, strict=True))]
 
@@ -84,17 +91,10 @@ class PackedMatrix:
         return self._exact_product(right)
 
     def _exact_product(self, right: Entries) -> Entries:
-        """Where there are enough rows, they share the multiples of the rows on the right."""
-        if self.height < self.algebra.rank:
-            columns = transposed(right)
-            return [[self._dot(row, column) for column in checked(columns)] for row in self.rows]
         module = FreeModule(self.algebra, len(right[0]))
         multiples = [v for row in right for v in module.multiples(module.pack(row))]
         packed = map(self.domain.pack, checked(self.rows))
         return [module.unpack(module.space.combine(row, multiples)) for row in packed]
-
-    def _dot(self, row: Sequence[Vector], column: Sequence[Vector]) -> Vector:
-        return reduce(self.algebra.add, map(self.algebra.multiply, row, column))
 
     def determinant(self) -> Vector:
         """Eliminate on units while there are any, and finish what is left without division.
@@ -122,7 +122,7 @@ class PackedMatrix:
             for j, column in enumerate(checked(columns)):
                 entry = self.domain.entry(row, column)
                 if entry not in non_units:
-                    inverse = self.algebra.divide(self.algebra.one, entry)
+                    inverse = self.algebra.inverse(entry)
                     if inverse is not None:
                         return i, j, inverse
                     non_units.add(entry)
@@ -206,6 +206,45 @@ def _without_division(algebra: Algebra, entries: Entries) -> Vector:
     return algebra.scale((-1) ** (len(entries) - 1), current[0][0])
 
 
+class _OfLongEntries(PackedMatrix):
+    """With fewer rows than an entry has coordinates, it is faster to compute entry by entry."""
+
+    def _exact_product(self, right: Entries) -> Entries:
+        add, multiply, columns = self.algebra.add, self.algebra.multiply, transposed(right)
+        return [[reduce(add, map(multiply, row, column)) for column in checked(columns)] for row in self.rows]
+
+    def _gauss_jordan(self, right: Entries) -> tuple[Vector, Entries] | None:
+        """The determinant and the only solution, or None if some column has no unit left to pivot on."""
+        algebra, determinant = self.algebra, self.algebra.one
+        rows = [[*a, *b] for a, b in zip(self.rows, right, strict=True)]
+        for j in range(self.height):
+            inverses = ((i, algebra.inverse(rows[i][0])) for i in range(j, self.height))
+            i, inverse = next(filter(itemgetter(1), inverses), (j, None))
+            if inverse is None:
+                return None
+            rows[i], rows[j] = rows[j], rows[i]
+            determinant = algebra.multiply(rows[j][0], algebra.scale(1 if i == j else -1, determinant))
+            # Column j is cleared and dropped, so the next is again the first.
+            pivot_row = [algebra.multiply(inverse, a) for a in rows.pop(j)[1:]]
+            rows = [
+                [algebra.subtract(a, algebra.multiply(c, b)) for a, b in zip(rest, pivot_row, strict=True)]
+                for c, *rest in checked(rows)
+            ]
+            rows.insert(j, pivot_row)
+        return determinant, rows
+
+    def determinant(self) -> Vector:
+        found = self._gauss_jordan([[]] * self.height)
+        return found[0] if found else super().determinant()
+
+    def is_invertible(self) -> bool:
+        return self.algebra.inverse(self.determinant()) is not None
+
+    def solve(self, right: Entries) -> Entries | None:
+        found = self._gauss_jordan(right) if self.height == self.width else None
+        return found[1] if found else super().solve(right)
+
+
 class _OverResidues(PackedMatrix):
     """Over Z/m, where an entry is its residue. Products and determinants are those of integers, reduced."""
 
@@ -245,6 +284,8 @@ class _OverResidues(PackedMatrix):
 class _OverPrimeField(_OverResidues):
     """Over GF(p), by FLINT's reduced echelon form."""
 
+    _times_solved = 0
+
     def _echelon(self, rows: Entries) -> tuple[Any, list[int]]:
         """The reduced echelon form, and the column of each pivot."""
         form, rank = self._flint(rows).rref()
@@ -264,6 +305,9 @@ class _OverPrimeField(_OverResidues):
             return None
 
     def solve(self, right: Entries) -> Entries | None:
+        self._times_solved += 1
+        if self._times_solved > _OFTEN:  # Then a Howell form repays its cost, since it is kept.
+            return super().solve(right)
         form, pivots = self._echelon([[*a, *b] for a, b in zip(self.rows, right, strict=True)])
         if pivots and pivots[-1] >= self.width:
             return None
@@ -298,6 +342,10 @@ class _OverPrimeField(_OverResidues):
 
 def packed_matrix(algebra: Algebra, rows: Entries) -> PackedMatrix:
     modulus = algebra.space.modulus
+    if algebra.rank >= _LONG_ENTRY and algebra.rank > len(rows):
+        return _OfLongEntries(algebra, rows)
     if algebra.rank > 1 or algebra.one != 1 or len(rows) * len(rows[0]) < _FEWEST_FOR_LIBRARIES:
         return PackedMatrix(algebra, rows)
-    return (_OverPrimeField if prime_power(modulus) == (modulus, 1) else _OverResidues)(algebra, rows)
+    # Over Z/2 a Howell form is made of strings of bits, which is faster than FLINT's.
+    is_odd_prime = modulus > 2 and prime_power(modulus) == (modulus, 1)
+    return _OverPrimeField(algebra, rows) if is_odd_prime else _OverResidues(algebra, rows)

@@ -110,6 +110,10 @@ class FreeModule:
 
     def few_generators(self, submodule: Span, local: LocalStructure) -> list[Vector]:
         """As few generators as N can have: by Nakayama's lemma, a basis of N/MN in each local factor."""
+        if not self.algebra.space.is_small:
+            found = self.generators(submodule, self.zero)
+            if self.size(submodule) * self.algebra.order > self.algebra.order ** len(found):
+                return found  # Fewer would have too few combinations.
         below = self.times(local.radical_generators, submodule)
         if local.is_local:
             return self.generators(submodule, below)

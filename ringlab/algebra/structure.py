@@ -298,11 +298,18 @@ class Algebra:
 
     def times(self, vectors: Iterable[Vector], ideal: Span) -> Span:
         """The product of an ideal with the ideal that the vectors generate."""
+        if not self.space.is_small and self._is_dense(ideal):
+            generators = self.ideal_generators(ideal)
+            return self.ideal([self.multiply(u, v) for u in vectors for v in generators])
         echelon = self.zero_ideal.echelon()
         for u in vectors:
             rows = self.multiples(u)
             echelon.extend(self.space.combine(v, rows) for v in ideal.rows.values())
         return Span(self.space, echelon.rows)
+
+    def _is_dense(self, ideal: Span) -> bool:
+        bits = sum(row.bit_count() for row in ideal.rows.values())
+        return bits > len(ideal.rows) * _FEW_TERMS * self.space.modulus.bit_length()
 
     def colon(self, ideal: Span, vectors: Iterable[Vector], within: Span | None = None) -> Span:
         """The members of `within`, by default the ring, that multiply each vector into the ideal."""

@@ -19,9 +19,20 @@ Window = tuple[int, Array]
 """A vector as an index below which it is 0, and its coordinates from there on."""
 
 
-def _fits_into_words(modulus: int) -> bool:
-    """Whether 64 bits hold a sum of two products, or else overflow does no harm."""
-    return modulus < 2**31 or 2**56 % modulus == 0
+# Below this modulus, 64 bits hold a sum of two products.
+_SHORT = 2**31
+
+
+def _kind(modulus: int) -> Any:
+    """The type of a coordinate. Modulo a power of 2, overflow does no harm."""
+    if modulus < _SHORT:
+        return np.int64
+    return np.uint64 if 2**64 % modulus == 0 else object
+
+
+def _modulo(values: Array, n: int) -> Array:
+    residues: Array = values & n - 1 if n.bit_count() == 1 else values % n
+    return residues
 
 
 def _words(data: bytes | bytearray, width: int) -> Iterator[tuple[Array, int]]:
@@ -35,8 +46,9 @@ def _unpacked(ambient: Space, vectors: Sequence[Vector]) -> list[Window]:
     windows = list(map(ambient.window, vectors))
     starts, parts = [start for start, _ in windows], [part for _, part in windows]
     lengths = [-(-part.bit_length() // width) for part in parts]
-    if not _fits_into_words(ambient.modulus):
-        arrays = [np.array(split(v, width, n), object) for v, n in checked(zip(parts, lengths, strict=True))]
+    if ambient.modulus >= _SHORT:
+        kind = _kind(ambient.modulus)
+        arrays = [np.array(split(v, width, n), kind) for v, n in checked(zip(parts, lengths, strict=True))]
         return list(zip(starts, arrays, strict=True))
     octets = [-(-length // 8) for length in lengths]
     data = b"".join(part.to_bytes(n * width, "little") for part, n in zip(parts, octets, strict=True))
@@ -48,7 +60,7 @@ def _unpacked(ambient: Space, vectors: Sequence[Vector]) -> list[Window]:
 
 def _packed(ambient: Space, windows: Sequence[Window]) -> list[Vector]:
     width = ambient.width
-    if not _fits_into_words(ambient.modulus):
+    if ambient.modulus >= _SHORT:
         return [joined(part.tolist(), width) << start * width for start, part in checked(windows)]
     ends = list(accumulate((-(-len(part) // 8) for _, part in windows), initial=0))
     lanes = np.zeros(8 * ends[-1] + 8, np.int64)
@@ -74,25 +86,23 @@ class Sweep:
         length = ambient.leading(max(vectors) | 1)[0] + 1
         needed = [index for index in rows if index < length]
         self._rows = dict(zip(needed, _unpacked(ambient, [rows[index] for index in needed]), strict=True))
-        self._table = np.zeros(
-            (length, len(vectors)), np.int64 if _fits_into_words(self._modulus) else object
-        )
+        self._table = np.zeros((length, len(vectors)), _kind(self._modulus))
         for column, (start, part) in enumerate(_unpacked(ambient, vectors)):
             self._table[start : start + len(part), column] = part
         # Residues are taken only when a coordinate's turn comes, unless the sums might overflow before.
-        self._may_overflow = self._modulus < 2**31 and length * self._modulus**2 >= 2**62
+        self._may_overflow = self._modulus < _SHORT and length * self._modulus**2 >= 2**62
 
     def reduced(self) -> list[Vector]:
         """The canonical member of the coset of each vector."""
         for index in sorted(self._rows, reverse=True):
-            self._clear(index, self._table[index] % self._modulus)
-        return _packed(self._space, list(map(_window, self._table.T % self._modulus)))
+            self._clear(index, _modulo(self._table[index], self._modulus))
+        return _packed(self._space, list(map(_window, _modulo(self._table.T, self._modulus))))
 
     def new_rows(self) -> dict[int, Vector]:
         """The rows to add or replace, for the Howell form of the old rows together with the vectors."""
         changed = []
         for index in reversed(range(len(self._table))):
-            coordinates = self._table[index] % self._modulus
+            coordinates = _modulo(self._table[index], self._modulus)
             if self._lower_pivot(index, coordinates):
                 changed.append(index)
             if index in self._rows:
@@ -104,13 +114,14 @@ class Sweep:
         modulus = self._modulus
         start, part = self._rows.get(index, (index, coordinates[:0]))
         first = pivot = int(part[-1]) if len(part) else modulus
-        while pivot > 1 and len(columns := (coordinates % pivot).nonzero()[0]):
+        while pivot > 1 and len(columns := _modulo(coordinates, pivot).nonzero()[0]):
             column, c = columns[0], int(coordinates[columns[0]])
-            v, row = self._table[: index + 1, column] % modulus, np.zeros(index + 1, self._table.dtype)
+            v = _modulo(self._table[: index + 1, column], modulus)
+            row = np.zeros_like(v)
             row[start : start + len(part)] = part
             g, s, t = extended_gcd(pivot, c)
-            self._table[: index + 1, column] = (pivot // g * v - c // g * row) % modulus
-            start, part = self._rows[index] = _window((s * row + t * v) % modulus)
+            self._table[: index + 1, column] = _modulo(pivot // g % modulus * v - c // g * row, modulus)
+            start, part = self._rows[index] = _window(_modulo(s % modulus * row + t % modulus * v, modulus))
             coordinates[column], pivot = 0, g
         return pivot != first
 
@@ -127,4 +138,4 @@ class Sweep:
         touched = terms if 3 * len(terms) < len(part) else slice(None)
         block[touched] -= part[touched, None] * (coordinates[between] // part[-1])
         if self._may_overflow:
-            block[touched] %= self._modulus
+            block[touched] = _modulo(block[touched], self._modulus)

@@ -293,11 +293,10 @@ class Ideal(AffineSet):
         >>> rl.ring("Z/8").maximal_ideal().powers()
         [(1), (2), (4), (0)]
         """
-        algebra = self.ring.algebra
-        spans = [algebra.unit_ideal]
-        while (power := algebra.times(self._spanning, spans[-1])).order < spans[-1].order:
-            spans.append(power)
-        return [Ideal(self.ring, span) for span in spans]
+        powers = [self.ring.ideal(1)]
+        while (power := powers[-1] * self).order < powers[-1].order:
+            powers.append(power)
+        return powers
 
     @bounded("finding a colon ideal")
     def colon(self, other: Ideal | Element | str | int) -> Ideal:
@@ -344,7 +343,7 @@ class Ideal(AffineSet):
         power = self.ring.ideal(1)
         for _ in range(exponent):
             previous, power = power, power * self
-            if power == previous:
+            if power.order == previous.order:
                 break
         return power
 

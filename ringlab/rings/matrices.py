@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache
+from functools import cache, partial
 from numbers import Integral
 from operator import countOf
 from typing import Any, NoReturn, overload
@@ -169,7 +169,9 @@ class ArrayEntry(Element):
 
 
 def _stored(matrix: Matrix) -> tuple[Ring, object]:
-    return matrix.ring, matrix._packed.rows if _has_residues(matrix.ring) else matrix.rows
+    """Over Z/m the entries are stored as integers. Otherwise equal entries are one element, stored once."""
+    entry = int if _has_residues(matrix.ring) else cache(partial(Element, matrix.ring))
+    return matrix.ring, [list(map(entry, row)) for row in matrix._packed.rows]
 
 
 @storable("matrix", _stored)
@@ -385,7 +387,8 @@ class Matrix(Guessable):
         >>> Matrix("Z/6", [[1, 1], [1, 3]]).is_invertible()
         False
         """
-        return self.shape[0] == self.shape[1] and self.kernel().order == 1
+        with bounded("reducing a matrix"):
+            return self.shape[0] == self.shape[1] and self._packed.is_invertible()
 
     @bounded("inverting a matrix")
     def inverse(self) -> Matrix:

@@ -79,7 +79,7 @@ def test_a_large_space_gives_the_same_canonical_rows_as_a_small_one(modulus):
         assert grown.basis == Span.of(small, first + later).basis
 
 
-@pytest.mark.parametrize("modulus", [3, 4, 12, 360, 32003, 2**31 - 1, 3**19, 2**56, 2**61 - 1, 6**30])
+@pytest.mark.parametrize("modulus", [3, 4, 12, 360, 32003, 2**31 - 1, 3**19, 2**30, 2**64, 2**61 - 1, 6**30])
 @pytest.mark.parametrize("density", [0.1, 1])
 def test_a_sweep_agrees_with_elimination_row_by_row(modulus, density):
     rng, ambient = random.Random(modulus), space(modulus, 21)

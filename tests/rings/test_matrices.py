@@ -140,6 +140,21 @@ def test_a_product_is_exact_where_floats_run_out(text):
     assert set((A @ A.transpose())[0]) == {19 * a * a + (a + 1) ** 2}
 
 
+@pytest.mark.parametrize("text", ["GF(2^40)", "GF(5)[x]/(x^40 - 1)", "(Z/4)[x,y]/(x^6, y^6, 2*x*y)"])
+def test_long_entries_one_by_one_and_in_coordinates(text):
+    R, rng = rl.ring(text), random.Random(text)
+    for size in (1, 2, 3, 3, 3, 4):
+        A = rl.Matrix(
+            R, [[rng.choice([0, 1, 1]) * R.random_element(rng) for _ in range(size)] for _ in range(size)]
+        )
+        fast, general = A._packed, PackedMatrix(R.algebra, A._packed.rows)
+        assert type(fast) is not PackedMatrix and A.det() == leibniz(A)
+        assert (
+            fast.times(fast.rows) == general.times(fast.rows) and A.is_invertible() == general.is_invertible()
+        )
+        assert A.solve(A @ A) == A._with(general.solve(general.times(fast.rows)))
+
+
 def test_generators_are_few_over_a_ring_that_is_not_local():
     assert len(rl.Matrix("Z/6", [[2, 0], [0, 3]]).image().generators) == 1
 
