@@ -10,9 +10,7 @@ import re
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from decimal import Decimal
-from typing import Annotated, Any, TypeVar
-
-import msgspec
+from typing import Any, TypeVar
 
 from ringlab.budget import checkpoint
 from ringlab.errors import CertificateError, InputError, UnverifiedError, located
@@ -20,8 +18,6 @@ from ringlab.files import FilePath, read_with_plain_spaces
 from ringlab.markup import shorten
 
 Json = dict[str, Any]
-Natural = Annotated[int, msgspec.Meta(ge=0)]
-Positive = Annotated[int, msgspec.Meta(ge=1)]
 _T = TypeVar("_T")
 
 # Python converts this many digits under every setting of its limit.
@@ -94,6 +90,8 @@ def typed(value: object, kind: type[_T], name: str) -> _T:
     Traceback (most recent call last):
     ringlab.errors.CertificateError: the edges: Expected `int`, got `bool` - at `$[1][1]`
     """
+    import msgspec
+
     try:
         return msgspec.convert(value, kind, strict=True)
     except ValueError as error:
@@ -103,7 +101,7 @@ def typed(value: object, kind: type[_T], name: str) -> _T:
 def fields(data: object, name: str, /, **kinds: Any) -> tuple[Any, ...]:
     """The values of an object that has these keys, with values of these types, and no other key.
 
-    >>> fields({"bound": 2, "cores": []}, "a part", cores=list[int], bound=Natural)
+    >>> fields({"bound": 2, "cores": []}, "a part", cores=list[int], bound=int)
     ([], 2)
     """
     found = with_keys(data, name, kinds)

@@ -73,6 +73,7 @@ def test_short_commands_load_only_what_they_need(tmp_path):
     for words, unused in [
         (["info", "Z/8"], large),
         (["classify", "Z/8"], large),
+        (["classify", "R_KNT"], large | {"msgspec", "networkx", "ringlab.small_rings"}),
         (["verify", path], large | {"ringlab.rings.text.grammar", "ringlab.properties"}),
     ]:
         done = subprocess.run(

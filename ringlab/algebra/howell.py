@@ -226,9 +226,11 @@ class Span:
         return not self._reduce(v, self._pivot_lanes)
 
     def __le__(self, other: "Span") -> bool:
+        if not self.rows.keys() <= other.rows.keys():
+            return False
+        unshared = [v for index, v in self.rows.items() if v != other.rows[index]]
         if self.space.is_small:
-            return self.order <= other.order and all(v in other for v in self.rows.values())
-        unshared = [v for index, v in self.rows.items() if v != other.rows.get(index)]
+            return not any(map(other.reduce, unshared))
         if any(self.pivot(index) % other.pivot(index) for index in self.rows):
             return False
         # Where the answer is no, one row usually shows it.

@@ -14,8 +14,8 @@ from ringlab.markup import shorten
 from ringlab.progress import progress_bar
 from ringlab.properties import classify
 from ringlab.rings import Ring
+from ringlab.rings.atlas_labels import ORDERS
 from ringlab.rings.catalog import load_entries
-from ringlab.small_rings.atlas.identification import label_text, quick_identification
 from ringlab.tables import name_of, table_suffix
 
 _Listed = tuple[str, str | None, str]
@@ -67,9 +67,16 @@ def run(arguments: Namespace) -> int:
             print_json(report.to_dict())
         else:
             print(report)
-            if found := quick_identification(ring):
-                print(f"In the atlas it is {label_text(found)}.")
+            if ring.order in ORDERS:
+                _print_label(ring)
     return ANSWERED if _is_settled(report) else LEFT_OPEN
+
+
+def _print_label(ring: Ring) -> None:
+    from ringlab.small_rings.atlas.identification import label_text, quick_identification
+
+    if found := quick_identification(ring):
+        print(f"In the atlas it is {label_text(found)}.")
 
 
 def _is_list(word: str, arguments: Namespace) -> bool:

@@ -1,10 +1,12 @@
 """Chooses a command, and turns errors into messages and exit statuses."""
 
+import gc
 import io
 import os
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, RawDescriptionHelpFormatter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 from importlib import import_module
 
 from ringlab import __version__
@@ -85,18 +87,30 @@ def main(argv: Sequence[str] | None = None) -> int:
     most_digits = sys.get_int_max_str_digits()
     sys.set_int_max_str_digits(0)
     try:
-        return _run(list(sys.argv[1:] if argv is None else argv))
+        return _run(list(sys.argv[1:] if argv is None else argv), owns_process=argv is None)
     finally:
         sys.set_int_max_str_digits(most_digits)
 
 
-def _run(words: list[str]) -> int:
+@contextmanager
+def _loading_for_good() -> Iterator[None]:
+    """A process keeps its modules, and searching them for garbage would add a sixth to a short command."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
+
+
+def _run(words: list[str], *, owns_process: bool) -> int:
     """Run a command. An error becomes one line on standard error, and an exit status."""
     printed.clear()
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        arguments = build_parser(words[:1]).parse_args(words)
+        with _loading_for_good() if owns_process else nullcontext():
+            arguments = build_parser(words[:1]).parse_args(words)
         check_files(arguments)
         with limits(**dict(arguments.limit)), whole_tables(not sys.stdout.isatty()):
             status: int = arguments.run(arguments)

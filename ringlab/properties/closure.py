@@ -67,6 +67,8 @@ class Closure:
         self.ring, self.ideal, self._sample = ring, ideal, sample
         self.partition = CosetPartition(chain).restricted(ideal)
         self.contradiction: Congruence | None = None
+        self._free = ideal
+        """The ideal within which classes may merge."""
         self._mergers: dict[tuple[Vector, Span], tuple[Merger, ...]] = {}
         kind = Products if sample is None else FewProducts
         self._groups = list(socle_products(ring, chain, self.partition, kind))
@@ -82,22 +84,22 @@ class Closure:
 
         If it would, or a class would reach 0, all is left as it was.
         """
-        partition, outside = self.partition, self._merged_outside(within)
+        partition = self.partition
+        cosets = [(a, ideal) for a, ideal in cosets if not ideal <= partition.differences_of(a)]
+        if not cosets:
+            return True
         saved = [{ideal: set(members) for ideal, members in layer.items()} for layer in partition.merged]
-        reasons = dict(self._mergers)
+        reasons, self._free = dict(self._mergers), within
         for a, ideal in cosets:
             layer = partition.layer(a)
-            if not self.contradiction and not ideal <= partition.differences_at(a, layer):
+            if not self.contradiction:
                 self._join(a, ideal + partition.parts[layer - 1], layer, [])
-        if partition.merged != saved and not self.contradiction:
+        if not self.contradiction:
             self._close(self._groups)
-        if not self.contradiction and self._merged_outside(within) == outside:
+        if not self.contradiction:
             return True
         partition.merged, self._mergers, self.contradiction = saved, reasons, None
         return False
-
-    def _merged_outside(self, ideal: Span) -> set[tuple[Vector, Span]]:
-        return {(v, differences) for v, differences in self._mergers if v not in ideal}
 
     def _close(self, groups: Iterable[Products]) -> None:
         """Apply the times and cancel rules to each product in the socle, until none merges any classes.
@@ -155,9 +157,9 @@ class Closure:
     def _join(self, a: Vector, ideal: Span, layer: int, mergers: list[Merger]) -> None:
         """Put a coset in one class, and with it every class that it meets.
 
-        The classes stay disjoint cosets, each with the mergers that justify it. A class that would hold 0 is
-        recorded as the `contradiction`. Each pass absorbs a merged class, so there are no more passes than
-        such classes.
+        The classes stay disjoint cosets, each with the mergers that justify it. A class that would hold 0, or
+        that an attempt must leave alone, is recorded as the `contradiction`. Each pass absorbs a merged
+        class, so there are no more passes than such classes.
         """
         merged = self.partition.merged[layer]
         while met := list(self.partition.meeting(a, ideal, layer)):
@@ -169,7 +171,7 @@ class Closure:
                 if not other <= ideal:
                     ideal += other
                     mergers += reasons
-        if a in ideal:
+        if a in ideal or a not in self._free:
             self.contradiction = Congruence(a, 0, layer, tuple(mergers))
         else:
             merged.setdefault(ideal, set()).add(ideal.reduce(a))

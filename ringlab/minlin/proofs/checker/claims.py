@@ -4,12 +4,12 @@ from collections.abc import Callable, Mapping
 
 from ringlab.budget import checkpoint
 from ringlab.certificates.base import require
-from ringlab.jsonfiles import Json, Natural, at, fields
+from ringlab.jsonfiles import Json, at, fields
 from ringlab.markup import shorten
 from ringlab.minlin.proofs.checker.all_assignments import check_listing
 from ringlab.minlin.proofs.checker.cores import check_citations, check_core
 from ringlab.minlin.proofs.checker.packings import check_branching
-from ringlab.minlin.proofs.checker.question import Question
+from ringlab.minlin.proofs.checker.question import Natural, Question
 from ringlab.minlin.proofs.checker.semidefinite import check_semidefinite
 from ringlab.minlin.weights import Weight, ratio, weight_text
 from ringlab.rings import Element

@@ -5,9 +5,9 @@ from collections import Counter
 from ringlab.algebra.integers import abbreviate
 from ringlab.budget import checkpoint
 from ringlab.certificates.base import require
-from ringlab.jsonfiles import Json, Positive, at, fields
+from ringlab.jsonfiles import Json, at, fields
 from ringlab.minlin.proofs.checker.cores import check_core
-from ringlab.minlin.proofs.checker.question import Question, rounded_up
+from ringlab.minlin.proofs.checker.question import Positive, Question, rounded_up
 
 Case = dict[int, bool]
 """For each equation that was branched on, whether it holds."""

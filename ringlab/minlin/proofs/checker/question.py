@@ -2,12 +2,18 @@
 
 from collections.abc import Iterable, Mapping
 from math import gcd
+from typing import Annotated
+
+import msgspec
 
 from ringlab.budget import checkpoint
 from ringlab.minlin.equations import Equation
 from ringlab.minlin.systems import System
 from ringlab.minlin.weights import common_denominator
 from ringlab.rings import Coset
+
+Natural = Annotated[int, msgspec.Meta(ge=0)]
+Positive = Annotated[int, msgspec.Meta(ge=1)]
 
 
 class Question:

@@ -9,8 +9,8 @@ from operator import mul
 from ringlab.algebra.integers import abbreviate
 from ringlab.budget import checkpoint, require_within
 from ringlab.certificates.base import require
-from ringlab.jsonfiles import Json, Positive, at, fields
-from ringlab.minlin.proofs.checker.question import Question, rounded_up
+from ringlab.jsonfiles import Json, at, fields
+from ringlab.minlin.proofs.checker.question import Positive, Question, rounded_up
 from ringlab.minlin.proofs.checker.signed_graphs import SignedGraph
 
 Pair = tuple[int, int]
