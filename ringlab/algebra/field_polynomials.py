@@ -10,6 +10,7 @@ from functools import lru_cache
 from itertools import count, product
 from typing import Any
 
+from ringlab.algebra.integers import prime_power
 from ringlab.budget import bounded, require_time
 
 # The fields below order 100 are built without importing a library.
@@ -40,6 +41,13 @@ _COMPLETE = {
     10993: 6,
     65521: 4,
 }
+# For the usual characteristics, the rest of it: each prime degree up to a bound, and these composite ones.
+_LAST_DEGREE = {2: 409, 3: 263, 5: 251}
+_COMPOSITE = {
+    2: {95, 96, 98, 100, 102, 108, 110, 114, 115, 119, 120, 121, 125, 126, 132, 133, 143, 150, 169, 289, 361},
+    3: {60, 65, 66, 72, 77, 85, 91, 121, 169},
+    5: {33, 35, 36, 39, 42, 49, 55, 121},
+}
 # Past those primes it has only the degree 4, and it ends at this prime.
 _LAST_PRIME = 109987
 
@@ -65,13 +73,20 @@ def recorded_conway(p: int, degree: int) -> tuple[int, ...] | None:
     """The Conway polynomial of a degree above 1 from Frank Lübeck's table, or None if it has none.
 
     FLINT and galois both hold the table. FLINT is the quicker by a second, but where the table has a gap it
-    gives another polynomial and does not say so. So it is asked only where there is no gap.
+    gives another polynomial and does not say so. So it is asked only where there is known to be none.
     """
     if (p, degree) in SMALL_CONWAY:
         return SMALL_CONWAY[p, degree]
     if p > _LAST_PRIME or (p > max(_COMPLETE) and degree != 4):
         return None
-    if degree <= 4 or any(p <= prime and degree <= most for prime, most in _COMPLETE.items()):
+    is_recorded = degree <= 4 or any(p <= prime and degree <= most for prime, most in _COMPLETE.items())
+    if p in _COMPOSITE and not is_recorded:
+        is_recorded = degree in _COMPOSITE[p] or (
+            degree <= _LAST_DEGREE[p] and prime_power(degree) == (degree, 1)
+        )
+        if not is_recorded:
+            return None
+    if is_recorded:
         from flint import fq_default_ctx
 
         return tuple(map(int, fq_default_ctx(p, degree, fq_type="FQ_NMOD").modulus().coeffs()))

@@ -11,6 +11,7 @@ from ringlab.algebra.howell import combinations
 from ringlab.algebra.integers import factor, prime_power
 from ringlab.algebra.kronecker import BitKronecker, Kronecker, Relation, fits, lane_count, triangular_set
 from ringlab.algebra.polynomials import Monomial, Polynomial
+from ringlab.algebra.splitting import Powers
 from ringlab.algebra.structure import Algebra
 from ringlab.algebra.vectors import Space, Vector, joined
 from ringlab.budget import checkpoint, require_time
@@ -30,9 +31,10 @@ def fastest_algebra(
     if rank == 1:
         return Residues(general)
     bits = rank**2 * max(8, general.space.width)
-    relations = triangular_set(monic) if bits > _MOST_GENERAL_BITS else None
-    if relations is None or not fits(relations, general.space):
+    if bits <= _MOST_GENERAL_BITS:
         return general
+    if (relations := triangular_set(monic)) is None or not fits(relations, general.space):
+        return Large(general)
     is_worth_rearranging = bits > _MOST_GENERAL_BITS * _REARRANGING and 4 * lane_count(relations) <= rank**2
     return (
         Triangular(general, standard, relations) if len(relations) == 1 or is_worth_rearranging else general
@@ -75,6 +77,19 @@ class Residues(Algebra):
 
     def inverse(self, v: Vector) -> Vector | None:
         return pow(v, -1, self._modulus) if gcd(v, self._modulus) == 1 else None
+
+
+class Large(Algebra):
+    """An algebra in which a product of dense elements builds a matrix. So a high power builds only one."""
+
+    def __init__(self, general: Algebra) -> None:
+        super().__init__(general.zero_ideal, general.one, general.actions, general.steps)
+
+    def power(self, v: Vector, exponent: int) -> Vector:
+        if exponent < 1 << 12 or self.multiplies_quickly or 4 * v.bit_count() < self.rank:
+            return super().power(v, exponent)
+        self.multiples(v)  # This caches the matrix of v.
+        return Powers(self, self.space.modulus, partial(self.multiply, v)).power(exponent)
 
 
 class Reduction:

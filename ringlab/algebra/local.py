@@ -179,6 +179,8 @@ class LocalStructure:
                 found += sorted(self._refined(identity))
             elif self._splitter is None:
                 found.append(identity)
+            elif self._splitter.are_basis:
+                found += sorted(self._splitter.idempotents())
             else:
                 found += sorted(f for e in self._splitter.idempotents() for f in self._refined(e))
         return found

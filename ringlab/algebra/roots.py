@@ -86,10 +86,34 @@ def _split(field: ResidueField, expansion: _Expansion, a: Vector, ideal: Span) -
         yield algebra.add(a, algebra.multiply(b, c)), smaller
 
 
+def _above_residues(field: ResidueField, f: Coefficients) -> Iterator[Coset]:
+    """The cosets to search. A simple root of the residue has one lift, which Newton's method finds."""
+    algebra, maximal = field.algebra, field.local.radical
+    if all(c in maximal for c in f):
+        yield 0, algebra.unit_ideal
+        return
+    for a in field.roots(f):
+        if maximal.order > algebra.zero_ideal.order and (lift := _simple_root(algebra, f, a)) is not None:
+            yield lift, algebra.zero_ideal
+        else:
+            yield a, maximal
+
+
+def _simple_root(algebra: Algebra, f: Coefficients, a: Vector) -> Vector | None:
+    """The limit of a - f(a)/f'(a), for a nilpotent f(a). It is None unless f'(a) is a unit."""
+    while True:
+        quotient, value = algebra.divide_by_linear(f, a)
+        if (inverse := algebra.inverse(algebra.divide_by_linear(quotient, a)[1])) is None:
+            return None
+        if not value:
+            return a
+        a = algebra.subtract(a, algebra.multiply(inverse, value))
+
+
 def root_cosets(field: ResidueField, coefficients: Sequence[Vector]) -> Iterator[Coset]:
     """Lazily, disjoint cosets whose union is the set of roots."""
     algebra, f = field.algebra, list(rstrip(coefficients, not_))
-    pending: list[Iterator[Coset]] = [iter([(0, algebra.unit_ideal)])]
+    pending = [_above_residues(field, f)]
     while pending:
         checkpoint()
         coset = next(pending[-1], None)
@@ -97,6 +121,9 @@ def root_cosets(field: ResidueField, coefficients: Sequence[Vector]) -> Iterator
             pending.pop()
             continue
         a, ideal = coset
+        if ideal.order == algebra.zero_ideal.order and len(pending) == 1:
+            yield coset  # It is a root already.
+            continue
         expansion = _Expansion(algebra, f, a, ideal)
         nonlinear = expansion.nonlinear_part(ideal)
         slope = algebra.multiplication(expansion.terms[1], ideal.rows.values(), nonlinear)

@@ -29,6 +29,11 @@ class Powers:
                 self._coefficients = kernel.space.coordinates(kernel.rows[min(monic)])[: min(monic) + 1]
         self.degree = len(self._coefficients) - 1
 
+    @cached_property
+    def are_basis(self) -> bool:
+        """Whether they are the basis vectors, as in a ring in one variable."""
+        return tuple(self._powers[: len(self._coefficients) - 1]) == self._algebra.unit_ideal.basis
+
     def _polynomial(self, modulus: int) -> Any:
         from flint import fmpz_mod_poly_ctx
 
@@ -37,7 +42,9 @@ class Powers:
     def _value(self, f: Any) -> Vector:
         ambient = self._algebra.space
         coefficients = joined(list(map(int, f.coeffs())), ambient.width)
-        return self._algebra.reduce(ambient.combine(coefficients, self._powers))
+        return self._algebra.reduce(
+            coefficients if self.are_basis else ambient.combine(coefficients, self._powers)
+        )
 
     def power(self, exponent: int) -> Vector:
         if exponent < len(self._powers):

@@ -1,16 +1,17 @@
 """The units of a local algebra: the cyclic group of the residue field times the p-group 1 + M."""
 
 import random
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice
+from math import gcd
 from typing import NamedTuple
 
 from ringlab.algebra.filtration import Filtration
-from ringlab.algebra.howell import LinearMap, combinations, cyclic_factors
+from ringlab.algebra.howell import LinearMap, Span, combinations, cyclic_factors
 from ringlab.algebra.integers import factor
 from ringlab.algebra.residue import ResidueField
 from ringlab.algebra.structure import Algebra
-from ringlab.algebra.vectors import Vector
+from ringlab.algebra.vectors import Vector, space
 from ringlab.budget import checkpoint
 
 Word = dict[int, int]
@@ -106,8 +107,42 @@ class PrincipalUnits:
                 unit = algebra.multiply(algebra.power(self.generators[index], word[index]), unit)
         return word
 
-    def relations(self) -> Iterator[Word]:
+    def _relations(self) -> Iterator[Word]:
         """Words that are 1, and that generate all such."""
         for index, (generator, order) in enumerate(zip(self.generators, self._orders, strict=True)):
             checkpoint()
             yield self._inverse_word(self.algebra.power(generator, order)) | {index: order}
+
+    def cyclic_factors(self) -> list[tuple[Word, int]]:
+        """Independent generators of 1 + M, with their orders."""
+        if not self.generators:
+            return []
+        words = space(self.exponent_bound, len(self.generators))
+        everything = Span(words, {i: words.unit(i) for i in range(words.rank)})
+        trivial = Span.of(words, [words.from_entries(word.items()) for word in self._relations()][::-1])
+        return [(dict(words.entries(v)), order) for v, order in cyclic_factors(everything, trivial)]
+
+
+def invariant_factors(cyclic: Iterable[tuple[Word, int]]) -> list[tuple[Word, int]]:
+    """The same product of cyclic groups, on generators whose orders divide each other and are not 1.
+
+    Two groups of orders a and b become those of the gcd and the lcm by swapping their parts at the primes
+    where a has the higher power. Nothing is factored.
+    """
+    found = sorted(cyclic, key=lambda factor: factor[1])
+    for i in range(len(found)):
+        checkpoint()
+        for j in range(i + 1, len(found)):
+            (g, a), (h, b) = found[i], found[j]
+            if b % a:
+                excess = a // gcd(a, b)
+                a_part, b_part = (gcd(n, pow(excess, n.bit_length(), n)) for n in (a, b))
+                a_rest, b_rest = a // a_part, b // b_part
+                found[i] = _word(g, a_part, h, b_rest, a_rest * b_part)
+                found[j] = _word(g, a_rest, h, b_part, a_part * b_rest)
+    return [factor for factor in found if factor[1] > 1]
+
+
+def _word(g: Word, m: int, h: Word, n: int, order: int) -> tuple[Word, int]:
+    """g^m * h^n, which has this order."""
+    return {i: m * g.get(i, 0) + n * h.get(i, 0) for i in g | h}, order

@@ -279,20 +279,14 @@ def field_presentation(field: Any) -> Presentation:
 
 
 @random_state_kept()
-def galois_array(coordinates: Sequence[int], p: int, polynomial: Polynomial | None) -> Any:
-    """Coordinates over GF(p), in runs of one for each power of alpha, as an array over GF(p)(alpha)."""
+def galois_field(p: int, polynomial: Polynomial | None, primitive: int) -> Any:
+    """galois's class for GF(p), or for the field of a polynomial. A primitive element saves seconds."""
     import galois
 
     if polynomial is None:
-        return galois.GF(p)(coordinates)
-    (degree,) = max(polynomial)
-    field = galois.GF(p**degree, irreducible_poly=sum(c * p**i for (i,), c in polynomial.items()))
-    return field(
-        [
-            sum(c * p**i for i, c in enumerate(coordinates[at : at + degree]))
-            for at in range(0, len(coordinates), degree)
-        ]
-    )
+        return galois.GF(p)
+    code = sum(c * p**i for (i,), c in polynomial.items())
+    return galois.GF(p, max(polynomial)[0], irreducible_poly=code, primitive_element=primitive, verify=False)
 
 
 def galois_text(scalar: Any) -> str:

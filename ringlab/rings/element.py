@@ -36,6 +36,10 @@ if TYPE_CHECKING:
     from ringlab.rings.ideal import Ideal
 
 
+# Over Z/m, calling `__init__` would take a sixth of the time of a sum or a product.
+_blank = object.__new__
+
+
 @total_ordering
 class Element(Guessable):
     """An immutable element, made by calling its ring. An integer n beside it means n * 1.
@@ -81,7 +85,11 @@ class Element(Guessable):
     def __add__(self, other: Element | int) -> Element:
         ring = self._ring
         v = other._vector if type(other) is Element and other._ring is ring else self._operand(other)
-        return NotImplemented if v is None else Element(ring, ring.algebra.add(self._vector, v))
+        if v is None:
+            return NotImplemented
+        total = _blank(Element)
+        total._ring, total._vector = ring, ring.algebra.add(self._vector, v)
+        return total
 
     __radd__ = __add__
 
@@ -108,7 +116,9 @@ class Element(Guessable):
             return NotImplemented
         algebra = ring.algebra
         if algebra.multiplies_quickly:  # Setting the clock would take as long as the product.
-            return Element(ring, algebra.multiply(self._vector, v))
+            product = _blank(Element)
+            product._ring, product._vector = ring, algebra.multiply(self._vector, v)
+            return product
         with bounded("multiplying"):
             return Element(ring, algebra.multiply(self._vector, v))
 

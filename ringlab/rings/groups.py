@@ -5,12 +5,12 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from itertools import groupby, islice
-from math import lcm, prod
-from typing import TYPE_CHECKING
+from math import prod
+from typing import TYPE_CHECKING, Any
 
-from ringlab.algebra.howell import Span, cyclic_factors
-from ringlab.algebra.units import PrincipalUnits, Word, primitive_root
-from ringlab.algebra.vectors import Vector, space
+from ringlab.algebra.howell import cyclic_factors
+from ringlab.algebra.units import PrincipalUnits, Word, invariant_factors, primitive_root
+from ringlab.algebra.vectors import Vector
 from ringlab.budget import bounded, checkpoint
 from ringlab.caching import cached_property
 from ringlab.reading.printing import digits
@@ -20,7 +20,9 @@ from ringlab.stored import storable
 
 if TYPE_CHECKING:
     from ringlab.rings.base import Ring
-    from ringlab.rings.ideal import Ideal
+
+# Up to so many units are listed in the order of the ring's elements.
+_MOST_SORTED = 10_000
 
 
 @storable("units", lambda units: (units.ring,))
@@ -33,18 +35,38 @@ class Units(FiniteSet):
         self.ring = ring
         self._rest = iter(self)
 
-    @cached_property
-    def _maximal_ideals(self) -> list[Ideal]:
-        return self.ring.maximal_ideals()
-
     @property
     def order(self) -> int:
-        """The number of units. An element is one if it is not 0 in any residue field."""
-        residues = [self.ring.order // ideal.order for ideal in self._maximal_ideals]
-        return self.ring.radical().order * prod(q - 1 for q in residues)
+        """The number of units. An element is one if it is outside the maximal ideal of each local factor."""
+        return prod(factor.order - factor.radical().order for factor in self.ring.local_factors())
 
     def __iter__(self) -> Iterator[Element]:
-        return (a for a in self.ring if not any(a.vector in ideal.span for ideal in self._maximal_ideals))
+        """In a large product the units may be too rare to search for, so they are put together."""
+        ring = self.ring
+        if ring.algebra.rank == 1:
+            yield from filter(Element.is_unit, ring)
+        elif ring.is_local():
+            yield from (a for a in ring if a.vector not in ring.local.radical)
+        else:
+            yield from sorted(self._sums()) if self.order <= _MOST_SORTED else self._sums()
+
+    def _sums(self) -> Iterator[Element]:
+        """Each choice of one unit in each local factor, as an odometer counts. Its first is 1."""
+        parts, total = self.ring.decomposition(), self.ring.one
+        embedded = list(parts.idempotents)
+        rest = [islice(factor.units(), 1, None) for factor in parts.factors]
+        while True:
+            yield total
+            for index, factor in enumerate(parts.factors):
+                unit = next(rest[index], factor.one)
+                total -= embedded[index]
+                embedded[index] = parts.embed(index, unit)
+                total += embedded[index]
+                if unit != 1:
+                    break
+                rest[index] = islice(factor.units(), 1, None)
+            else:
+                return
 
     def __next__(self) -> Element:
         return next(self._rest)
@@ -70,7 +92,7 @@ class AbelianGroup(FiniteSet, ABC):
 
     _noun, _symbol = "a group", "G"
 
-    def __init__(self, ring: Ring, factors: Sequence[tuple[Vector, int]]) -> None:
+    def __init__(self, ring: Ring, factors: Sequence[tuple[Any, int]]) -> None:
         self.ring = ring
         self._factors = factors
 
@@ -151,29 +173,31 @@ class AdditiveGroup(AbelianGroup):
 
 @storable("unit group", lambda group: (group.ring,))
 class UnitGroup(AbelianGroup):
-    """The units, presented on a primitive root and the generators of 1 + M in each local factor.
+    """The units, as words in a primitive root and the generators of 1 + M in each local factor.
 
     The invariants need only the orders q - 1 of the primitive roots. To find the roots themselves takes
     factoring q - 1, so that waits until the generators are asked for.
     """
 
     def __init__(self, ring: Ring) -> None:
-        """Collect the relations of all local factors, and split the presented group into cyclic ones."""
+        """Split the units of each local factor into cyclic groups, and merge all of those."""
         self._principal_units: list[list[Vector]] = []
-        relations: list[Word] = []
-        exponent_bound = 1
+        cyclic: list[tuple[Word, int]] = []
+        first = 0
         for factor in ring.local_factors():
             principal = PrincipalUnits(factor._filtration)
             self._principal_units.append(principal.generators)
-            # There is one relation for each generator, so their number is the next generator's index.
-            relations.append({len(relations): factor.local.residue_order - 1})
-            first = len(relations)
-            relations += [{first + i: e for i, e in word.items()} for word in principal.relations()]
-            exponent_bound = lcm(exponent_bound, principal.exponent_bound, factor.local.residue_order - 1)
-        self._words = words = space(max(2, exponent_bound), len(relations))
-        everything = Span(words, {i: words.unit(i) for i in range(words.rank)})
-        trivial = Span.of(words, (words.from_entries(word.items()) for word in reversed(relations)))
-        super().__init__(ring, cyclic_factors(everything, trivial))
+            cyclic.append(({first: 1}, factor.local.residue_order - 1))
+            cyclic += [
+                ({first + 1 + i: e for i, e in word.items()}, n) for word, n in principal.cyclic_factors()
+            ]
+            first += 1 + len(principal.generators)
+        super().__init__(ring, invariant_factors(cyclic))
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """The first releases packed each word into a vector."""
+        words = state.pop("_words")
+        vars(self).update(state, _factors=[(dict(words.entries(v)), n) for v, n in state["_factors"]])
 
     def __iter__(self) -> Iterator[Element]:
         return iter(self.ring.units())
@@ -195,6 +219,6 @@ class UnitGroup(AbelianGroup):
             letters, generators = self._letters(), []
             for word, _ in self._factors:
                 checkpoint()
-                powers = (letters[index] ** exponent for index, exponent in self._words.entries(word))
+                powers = (letters[index] ** exponent for index, exponent in word.items())
                 generators.append(prod(powers, start=self.ring.one))
         return tuple(generators)

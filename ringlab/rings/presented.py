@@ -6,8 +6,11 @@ from collections.abc import Mapping
 from contextvars import Context
 from dataclasses import replace
 from functools import lru_cache
+from itertools import count
 from types import MappingProxyType
 from typing import Any
+
+from more_itertools import chunked
 
 from ringlab.algebra.groebner import Basis, TermOrder, groebner, reduced
 from ringlab.algebra.howell import Span
@@ -21,7 +24,7 @@ from ringlab.caching import cached_property
 from ringlab.errors import InputError
 from ringlab.reading.printing import digits, polynomial_text
 from ringlab.rings.base import Ring
-from ringlab.rings.conversion import galois_array, sympy_polynomial
+from ringlab.rings.conversion import galois_field, sympy_polynomial
 from ringlab.rings.element import Element
 from ringlab.rings.homomorphism import Homomorphism
 from ringlab.rings.monomials import Monomials
@@ -173,9 +176,12 @@ class PresentedRing(Ring):
     def _onto_quotient(self, basis: Basis, generators: list[Vector]) -> Homomorphism:
         """The map onto the quotient by these generators, which has this basis."""
         old = self._presentation
-        added = [self._declared(self._terms(v)) for v in generators]
-        afresh = self._reduced_relations(basis)
-        relations = min(afresh, [*old.relations, *added], key=lambda choice: sum(map(len, choice)))
+        relations = self._reduced_relations(basis)
+        # The other presentation has at least so many new terms, and is written out only if it may be shorter.
+        fewest = sum(v.bit_count() for v in generators) // self.characteristic.bit_length()
+        if sum(map(len, relations)) > sum(map(len, old.relations)) + fewest:
+            added = [self._declared(self._terms(v)) for v in generators]
+            relations = min(relations, [*old.relations, *added], key=lambda choice: sum(map(len, choice)))
         target = PresentedRing(replace(old, relations=tuple(relations)), basis)
         return Homomorphism._known(self, target, target.algebra.generators)
 
@@ -197,11 +203,23 @@ class PresentedRing(Ring):
         field = self._field if ALPHA in self._labels else None
         return super().basis[:: field.algebra.rank if field else 1]
 
+    @cached_property
+    def _galois_class(self) -> Any:
+        """For a field, the class that galois would make itself, which has the least primitive element."""
+        p, space = self.characteristic, self.algebra.space
+        if space.rank == 1:
+            return galois_field(p, None, 0)
+        for code in count(p):
+            a = Element(self, space.from_entries((i, code // p**i) for i in range(space.rank)))
+            if a.multiplicative_order() == self.order - 1:
+                return galois_field(p, self._basis.polynomials[0], code)
+
     def _to_galois(self, v: Vector) -> Any:
         if self._field is None:
             return super()._to_galois(v)
-        polynomial = self._field._basis.polynomials[0] if self._field.algebra.rank > 1 else None
-        array = galois_array(self.algebra.space.coordinates(v), self.characteristic, polynomial)
+        p, degree = self.characteristic, self._field.algebra.rank
+        scalars = chunked(self.algebra.space.coordinates(v), degree)
+        array = self._field._galois_class([sum(c * p**i for i, c in enumerate(s)) for s in scalars])
         return array if len(self._labels) > len(self._field._labels) else array[0]
 
     @cached_property

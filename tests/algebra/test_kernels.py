@@ -1,11 +1,12 @@
 """Each fast kernel against the general algebra on the same basis."""
 
 import random
+from itertools import pairwise
 
 import pytest
 
 import ringlab as rl
-from ringlab.algebra.kernels import Residues, Triangular
+from ringlab.algebra.kernels import Large, Residues, Triangular
 from ringlab.algebra.structure import Algebra
 
 
@@ -72,3 +73,27 @@ def test_residues(m):
         for v in range(m):
             for name in ("add", "subtract", "multiply", "scale", "power"):
                 assert getattr(fast, name)(u, v) == getattr(plain, name)(u, v)
+
+
+@pytest.mark.parametrize("m", [101, 36])
+def test_a_high_power_from_one_matrix(m):
+    R = rl.ring(f"(Z/{m})[x,y]/(x^10 - x*y^3, y^9 - x^2*y)")
+    assert isinstance(R.algebra, Large) and not R.algebra.multiplies_quickly
+    v = R.random_element(random.Random(0)).vector
+    assert R.algebra.power(v, 54321) == general(R.algebra).power(v, 54321)
+
+
+def test_a_long_chain_ring_has_the_layers_of_its_generator():
+    R = rl.ring("GR(2^40,2)[x]/(x^24 - 2)")
+    assert R.hilbert_function() == [1] * 960
+    assert [(R("x") ** n * R("alpha + x")).valuation() for n in (0, 1, 500, 959)] == [0, 1, 500, 959]
+
+
+@pytest.mark.parametrize("m", [1000, 2 * 7 * 9 * 13 * 31, 16 * 27 * 37 * 73])
+def test_the_generators_of_a_unit_group_are_independent(m):
+    group, members = rl.ring(f"Z/{m}").unit_group(), {1}
+    for g, order in zip(group.generators, group.invariants, strict=True):
+        assert g.multiplicative_order() == order
+        members = {a * pow(int(g), e, m) % m for a in members for e in range(order)}
+    assert len(members) == group.order == len(group.ring.units())
+    assert all(b % a == 0 for a, b in pairwise(group.invariants))

@@ -89,6 +89,12 @@ def test_conway_polynomials_are_those_of_galois_on_both_sides_of_each_gap(p):
         assert recorded_conway(p, degree) == conway_of_galois(p, degree)
 
 
+@pytest.mark.parametrize("p", field_polynomials._COMPOSITE)
+def test_the_sparse_part_of_the_table_is_that_of_galois(p):
+    for degree in range(2, 500):
+        assert recorded_conway(p, degree) == conway_of_galois(p, degree)
+
+
 def test_a_call_to_flint_that_would_pass_the_time_limit_is_not_begun():
     p = 2**2203 - 1
     with rl.limits(seconds=1):

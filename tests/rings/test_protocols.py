@@ -186,3 +186,18 @@ def test_a_polynomial_is_expanded_in_the_ring():
     R = rl.ring("(Z/4)[x]/(x^2)")
     assert R.roots("(t - x)^2*(t + 1)^0 - -t^3 + 0*t^9") == [t for t in R if (t - R("x")) ** 2 + t**3 == 0]
     assert R.roots("t - t") == list(R)
+
+
+def test_rare_units_come_at_once():
+    R = rl.ring("Z/2^50 x " + " x ".join(["GF(2)"] * 40) + " x GF(3)")
+    first = list(islice(R.units(), 30))
+    assert len(set(first)) == 30 and all(a.is_unit() for a in first)
+    S = rl.ring("GF(101)[x]/(x^2 - 1) x Z/3")
+    assert len(set(S.units())) == len(S.units()) == 20_000
+
+
+@pytest.mark.parametrize("polynomial", ["x^2 + 1", "x^2 + x + 2"])
+def test_the_way_out_to_galois_is_its_own_class(polynomial):
+    a = rl.ring(f"GF(9, modulus={polynomial})")("1 + 2*alpha")
+    assert type(a.to_galois()) is galois.GF(9, irreducible_poly=polynomial)
+    assert int(a.to_galois()) == 7
