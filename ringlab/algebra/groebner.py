@@ -11,12 +11,13 @@ from collections.abc import Iterable
 from heapq import heapify, heappop, heappush
 from itertools import count, groupby
 from math import gcd, lcm
-from struct import unpack
+from struct import pack, unpack
 from typing import NamedTuple
 
 from ringlab.algebra.integers import extended_gcd, normalising_unit
 from ringlab.algebra.polynomials import Monomial, Polynomial
-from ringlab.budget import checkpoint
+from ringlab.budget import checked, checkpoint
+from ringlab.errors import LimitError
 
 _LANE = 32
 _Terms = dict[int, int]
@@ -41,8 +42,8 @@ class TermOrder:
 
     def key(self, monomial: Monomial) -> int:
         graded = monomial[: self._graded]
-        lanes = sum(e << i * _LANE for i, e in enumerate(graded))
-        return ((sum(graded) << self._graded * _LANE) - lanes << _LANE) + sum(monomial[self._graded :])
+        lanes = int.from_bytes(pack(self._format, 0, *graded), "little")
+        return (sum(graded) << (self._graded + 1) * _LANE) - lanes + sum(monomial[self._graded :])
 
     def lanes(self, key: int) -> int:
         """The exponents side by side. Subtraction borrows a guard bit unless one monomial divides another."""
@@ -52,14 +53,16 @@ class TermOrder:
         """The degree by which the order goes first. It leaves out a scalar."""
         return -(-(key >> _LANE) >> self._graded * _LANE)
 
-    def lcm(self, left: int, right: int) -> tuple[int, int]:
-        """The key and the lanes of the least common multiple of two monomials, from their lanes."""
-        no_borrow = (left | self.guards) - right & self.guards
-        left_is_larger = no_borrow - (no_borrow >> _LANE - 1)
-        lanes = left & left_is_larger | right & ~left_is_larger
+    def key_of_lanes(self, lanes: int) -> int:
         graded, scalar = divmod(lanes, 1 << _LANE)
         degree = graded % ((1 << _LANE) - 1)  # the sum of the lanes, as in casting out nines
-        return ((degree << self._graded * _LANE) - graded << _LANE) + scalar, lanes
+        return ((degree << self._graded * _LANE) - graded << _LANE) + scalar
+
+    def lcm(self, left: int, right: int) -> int:
+        """The lanes of the least common multiple of two monomials, from theirs."""
+        no_borrow = (left | self.guards) - right & self.guards
+        left_is_larger = no_borrow - (no_borrow >> _LANE - 1)
+        return right ^ (left ^ right) & left_is_larger
 
     def monomial(self, key: int) -> Monomial:
         lanes = self.lanes(key)
@@ -177,7 +180,8 @@ class _Buchberger(_Reducer):
             heappush(self._queue, (max(terms), next(self._tickets), terms))
 
     def _lcm(self, s: _Term, t: _Term) -> _Term:
-        return _Term(*self.order.lcm(s.lanes, t.lanes), lcm(s.coefficient, t.coefficient))
+        lanes = self.order.lcm(s.lanes, t.lanes)
+        return _Term(self.order.key_of_lanes(lanes), lanes, lcm(s.coefficient, t.coefficient))
 
     def run(self) -> int:
         """Complete the basis. Stop early with a smaller modulus if the ideal holds one."""
@@ -232,52 +236,66 @@ class _Buchberger(_Reducer):
         if self.modulus and lead.coefficient > 1:
             self._enqueue({k: a * (self.modulus // lead.coefficient) for k, a in new.tail.items()})
         self._drop_pairs(lead)
-        self._queue_pairs(self._pairs_with(new), new)
-        self.active = [old for old in self.active if not self.divides(lead, old.lead)] + [new]
+        self._queue_gcds(new)
+        self._queue_pairs(new)
+        guards = self.order.guards
+        self.active = [
+            old
+            for old in self.active
+            if (old.lead.lanes - lead.lanes) & guards or old.lead.coefficient % lead.coefficient
+        ]
+        self.active.append(new)
         self.members.append(new)
 
     def _drop_pairs(self, lead: _Term) -> None:
         """The chain criterion: a pair is not needed if the new lead splits it into two with smaller lcms."""
-        checkpoint()
-        for ticket, (top, f, g) in list(self._pairs.items()):
+        lanes, guards = lead.lanes, self.order.guards
+        multiples = [ticket for ticket, pair in self._pairs.items() if not (pair[0].lanes - lanes) & guards]
+        for ticket in checked(multiples):
+            top, f, g = self._pairs[ticket]
             if self.divides(lead, top) and self._lcm(lead, f.lead) != top != self._lcm(lead, g.lead):
                 del self._pairs[ticket]
 
-    def _pairs_with(self, new: _Member) -> list[tuple[_Term, bool, _Member]]:
-        """Queue the gcd-polynomials with each active member, and list the candidates for S-polynomials.
-
-        A candidate is the lcm of the two leads, whether they have a common factor, and the old member. The
-        S-polynomial of two single terms is 0, so they are left out.
-        """
-        lead, candidates = new.lead, []
-        for old in self.active:
-            checkpoint()
-            d, s, t = extended_gcd(lead.coefficient, old.lead.coefficient)
-            if d < min(lead.coefficient, old.lead.coefficient):
-                key = self._lcm(lead, old.lead).key
+    def _queue_gcds(self, new: _Member) -> None:
+        """The gcd-polynomial with each active member, unless one leading coefficient divides the other."""
+        a = new.lead.coefficient
+        for old in self.active if a > 1 else ():
+            if a % old.lead.coefficient and old.lead.coefficient % a:
+                checkpoint()
+                _, s, t = extended_gcd(a, old.lead.coefficient)
+                key = self._lcm(new.lead, old.lead).key
                 self._enqueue(_sum(new.times(s, key), old.times(t, key)))
-            if new.tail or old.tail:
-                top = self._lcm(lead, old.lead)
-                candidates.append((top, d > 1 or top.key != lead.key + old.lead.key, old))
-        return candidates
 
-    def _queue_pairs(self, candidates: list[tuple[_Term, bool, _Member]], new: _Member) -> None:
-        """Queue one pair for each minimal lcm, unless two coprime leads have it (the product criterion)."""
-        kept: list[_Term] = []
-        for top, needed, old in sorted(candidates, key=lambda candidate: candidate[:2]):
+    def _queue_pairs(self, new: _Member) -> None:
+        """Queue one pair for each minimal lcm, unless two coprime leads have it (the product criterion).
+
+        The S-polynomial of two single terms is 0, so they are left out.
+        """
+        lead, order, candidates = new.lead, self.order, []
+        for place, old in enumerate(self.active):
+            if new.tail or old.tail:
+                lanes, c = order.lcm(lead.lanes, old.lead.lanes), lcm(lead.coefficient, old.lead.coefficient)
+                is_needed = (
+                    lanes != lead.lanes + old.lead.lanes or c != lead.coefficient * old.lead.coefficient
+                )
+                candidates.append((lanes, c, is_needed, place))
+        candidates.sort()  # A divisor now comes before its multiples.
+        while candidates:
             checkpoint()
-            if not any(self.divides(other, top) for other in kept):
-                kept.append(top)
-                if needed:
-                    ticket = next(self._tickets)
-                    self._pairs[ticket] = top, new, old
-                    heappush(self._queue, (top.key, ticket, None))
+            lanes, c, is_needed, place = candidates[0]
+            candidates = [other for other in candidates if (other[0] - lanes) & order.guards or other[1] % c]
+            if is_needed:
+                top, ticket = _Term(order.key_of_lanes(lanes), lanes, c), next(self._tickets)
+                self._pairs[ticket] = top, new, self.active[place]
+                heappush(self._queue, (top.key, ticket, None))
 
 
 def _encode(f: Polynomial, order: TermOrder) -> _Terms:
     terms = {}
     for monomial, c in f.items():
         checkpoint()
+        if sum(monomial) >> _LANE - 1:  # It would not fit into a lane, whatever the limits.
+            raise LimitError(f"the degree of a relation is too large: it must be below 2^{_LANE - 1}")
         terms[order.key(monomial)] = c
     return terms
 

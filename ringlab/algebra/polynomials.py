@@ -1,6 +1,7 @@
 """Polynomials with integer coefficients, as dicts from exponent vectors to non-zero coefficients."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 from math import gcd
 from operator import add, sub
 
@@ -113,6 +114,12 @@ def rearranged(f: Polynomial, old: Iterable[str], new: Iterable[str]) -> Polynom
     """f, given in the variables `old`, in the variables `new`, which include those that occur."""
     if len(f) > 64:
         checkpoint()
+    sources = _sources(tuple(old), tuple(new))
+    return {tuple(map((*monomial, 0).__getitem__, sources)): c for monomial, c in f.items()}
+
+
+@lru_cache(maxsize=64)
+def _sources(old: tuple[str, ...], new: tuple[str, ...]) -> list[int]:
+    """The place of each new variable among the old ones, or -1 if it has none."""
     place = {name: index for index, name in enumerate(old)}
-    sources = [place.get(name) for name in new]
-    return {tuple(0 if i is None else monomial[i] for i in sources): c for monomial, c in f.items()}
+    return [place.get(name, -1) for name in new]

@@ -98,3 +98,8 @@ def test_a_dense_ideal_has_singulars_basis(p, degrees):
 def test_a_multiple_by_the_scalar_is_no_member_of_a_reduced_basis():
     y, alpha_y = {(1, 0): 1}, {(1, 1): 1}
     assert groebner([y, alpha_y], 2, TermOrder(2, scalar_last=True)).polynomials == [y]
+
+
+def test_a_degree_that_no_lane_holds_is_refused():
+    with rl.limits(exponent=2**40), pytest.raises(rl.LimitError, match="degree of a relation"):
+        rl.ring("GF(2)[x,y]/(x^2, y^2, x^4294967296*y)")
