@@ -72,6 +72,7 @@ INTERNAL = {
     "Equation": "of right vectors written",
     "Family": "context entry exponents for_workers pruned seeds without_atlas",
     "Finding": "report_json",
+    "Ideal": "ideal representative span",
     "ParseError": "at",
     "Ring": "algebra element local",
     "Verdict": "no undecided yes",

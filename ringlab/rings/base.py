@@ -18,6 +18,7 @@ from ringlab.budget import bounded, checked, require_within
 from ringlab.caching import cached_property
 from ringlab.errors import InputError, RinglabError, RingMismatchError
 from ringlab.markup import shorten
+from ringlab.rings.conversion import in_order, is_array
 from ringlab.rings.element import Element, element_from_foreign
 from ringlab.rings.groups import AbelianGroup, AdditiveGroup, UnitGroup, Units
 from ringlab.rings.homomorphism import Decomposition, Homomorphism, natural_map
@@ -200,6 +201,11 @@ class Ring(Invariants, FiniteSet):
                 yield from (a.vector for a in parse_generators(self, value))
             elif isinstance(value, list | set | frozenset | range | Iterator) or self._lists(value):
                 yield from self._vectors(list(value))
+            elif is_array(value):
+                yield from self._vectors(in_order(value, "the generators"))
+            elif isinstance(value, Ring):
+                self._require_same(value, "the ideal")
+                yield self.algebra.one
             else:
                 yield self._own(value).vector
 

@@ -39,6 +39,12 @@ def is_scalar_array(value: Any) -> bool:
     return hasattr(type(value), "ndim") and value.ndim == 0
 
 
+def is_array(value: object) -> bool:
+    """Whether it is an array or matrix of another library. A galois array may be one element, and is none."""
+    holds_entries = any(hasattr(type(value), name) for name in ("tolist", "tocoo", "iloc"))
+    return holds_entries and not is_scalar_array(value) and not is_galois_field(type(value))
+
+
 def is_truth_value(value: object) -> bool:
     """Whether a value is True or False, as Python, numpy or sympy holds them."""
     return type(value).__name__ in ("bool", "bool_", "BooleanTrue", "BooleanFalse")

@@ -12,6 +12,7 @@ from ringlab.budget import bounded
 from ringlab.caching import cached_property
 from ringlab.errors import InputError
 from ringlab.markup import shorten
+from ringlab.rings.conversion import in_order, is_array
 from ringlab.rings.element import Element
 from ringlab.rings.suggestions import FiniteSet, OperatorError, refuse_caret
 from ringlab.stored import storable
@@ -137,10 +138,13 @@ class AffineSet(FiniteSet):
             is_alike = self._offset == other._offset and self._length == other._length
             return is_alike and self.ring == other.ring and self.span == other.span
         try:
+            other = in_order(other, "the members") if is_array(other) else other
             has_members = isinstance(other, set | frozenset | list) and self._consists_of(list(other))
             if isinstance(other, set | frozenset) or has_members:
                 return has_members
             is_meant = (meant := self._meant_by(other)) is not None and self == meant
+        except OperatorError:
+            raise
         except InputError:
             return False
         if is_meant and isinstance(other, list):
@@ -186,6 +190,7 @@ class Ideal(AffineSet):
     @cached_property
     @bounded("generating an ideal")
     def span(self) -> Span:  # type: ignore[override]
+        """The members, in Howell form."""
         return self.ring.algebra.ideal(self._spanning)
 
     @cached_property
@@ -194,13 +199,17 @@ class Ideal(AffineSet):
         return self.ring.algebra.ideal_generators(self.span)
 
     def _meant_by(self, other: object) -> AffineSet | None:
-        if isinstance(other, FiniteSet):
-            return self.ring.ideal(1) if other == self.ring else None
         return None if other is None or isinstance(other, set | frozenset) else self.ring.ideal(other)
 
-    # 0 + I is I, so that `sum` adds ideals. It therefore has what a coset has.
-    ideal = property(lambda self: self)
-    representative = property(lambda self: self.ring.zero)
+    @property
+    def ideal(self) -> Ideal:
+        """The ideal itself. It is also the coset 0 + I, so it has what a coset has."""
+        return self
+
+    @property
+    def representative(self) -> Element:
+        """0, as for the coset 0 + I."""
+        return self.ring.zero
 
     @cached_property
     @bounded("finding generators of an ideal")
@@ -326,7 +335,7 @@ class Ideal(AffineSet):
         if isinstance(other, AffineSet) and not isinstance(other, Ideal):
             return NotImplemented
         algebra = self.ring.algebra
-        factors = [algebra.one] if other is self.ring else self.ring._vectors([other])
+        factors = self.ring._vectors([other])
         if algebra.space.is_small:
             return Ideal(self.ring, algebra.times(factors, self.span))
         products = {algebra.multiply(u, v) for u in factors for v in self._spanning}
@@ -372,7 +381,7 @@ class Coset(AffineSet):
 
     >>> import ringlab as rl
     >>> C = 1 + rl.ring("Z/12").ideal(4)
-    >>> sorted(C), C + C, C & (2 + C), C == 9
+    >>> sorted(C), C + C, C & (2 + C), 9 in C
     ([1, 5, 9], 2 + (4), None, True)
     """
 
@@ -391,9 +400,13 @@ class Coset(AffineSet):
         return Element(self.ring, self._offset)
 
     def _meant_by(self, other: object) -> AffineSet | None:
-        if isinstance(other, FiniteSet | set | frozenset | list) or other is None:
-            return self.ideal._meant_by(other) if isinstance(other, FiniteSet) else None
-        return Coset(self.ring._own(other), self.ideal)
+        if isinstance(other, FiniteSet):
+            return self.ideal._meant_by(other)
+        if other is None or isinstance(other, set | frozenset | list):
+            return None
+        if other in self and self.order > 1:
+            raise OperatorError("an element beside a coset has two readings: write a in C")
+        return Coset(self.ring._own(other), self.ring.ideal())
 
     def __add__(self, other: Coset | Ideal | Element | int) -> Coset:
         if isinstance(other, AffineSet):

@@ -109,6 +109,8 @@ _GUESSES = {
         "A.rows": "tolist list entries",
         "np.array(A)": "numpy to_numpy toarray",
         "sympy.Matrix(A)": "to_sympy",
+        "sympy.Matrix(A), and reduce sympy's answer": "charpoly adjugate",
+        "[[a.to_galois() for a in row] for row in A]": "to_galois",
         "A @ B": "dot multiply",
         "A == 0": "is_zero",
         "A == 1": "is_one is_identity",

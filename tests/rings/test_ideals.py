@@ -6,6 +6,7 @@ import operator
 import random
 from itertools import product
 
+import numpy as np
 import pytest
 
 import ringlab as rl
@@ -69,8 +70,9 @@ def test_an_ideal_is_compared_with_what_names_one():
     assert M != rl.ring("Z/9").ideal(3) and M != rl.ring("Z/9")(3) and M != "no element" and M != None  # noqa: E711
     assert sum([R.ideal(x)]).generators == (x,) and sum(map(R.ideal, R.gens)).generators == (x, y)
     assert (0 + M).representative == 0 and (0 + M).ideal == M and (2 + x) % M == 2
+    assert M.colon(R) == M == R.ideal(np.array([x, y])) and M**3 == np.array([0])
     C = 1 + M
-    assert C == 1 + x and C != 0 and C - 1 == M and 1 - C == 0 and -C == C + 1 == 1 + C
+    assert C != 0 and C - 1 == M == 1 - C and 1 + M**3 == 1 and -C == C + 1 == 1 + C
 
 
 @pytest.mark.parametrize(
@@ -78,6 +80,7 @@ def test_an_ideal_is_compared_with_what_names_one():
     [
         (lambda I: I + 1, "two readings"),
         (lambda I: I == [2], "all members, or generators"),
+        (lambda I: 2 + I == 0, "a in C"),
         (lambda I: I | I, "write \\+"),
         (lambda I: I / I, "colon"),
         (lambda I: I in I, "<="),

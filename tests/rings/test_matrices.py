@@ -221,6 +221,9 @@ def test_a_matrix_behaves_as_python_users_expect():
     assert sum([A, A, A]) == 3 * A and 3 * A / 3 == A and A != 0 and 8 * A == 0
     assert A[:, :2] ** 0 == 1 != rl.Matrix("Z/8", [[1, 0, 0], [0, 1, 0]])
     assert rl.Matrix("Z/4", A) == [[1, 2, 3], [0, 1, 2]]
+    assert all(A @ v == 0 for v in A.kernel()) and A @ [1, 0, 0] != 0 and A[:, 0] == A @ [1, 0, 0]
+    assert A.kernel() == A.kernel().generators and pickle.loads(pickle.dumps(A @ [1, 0, 0])) == [1, 4]
+    assert rl.System.from_matrix(A, [0, 1]).ring == A.ring
     product = rl.Matrix("Z/4 x Z/3", [[1, (2, 1)]])
     assert product @ [(1, 2), (1, 1)] == [product.ring((3, 0))]
 
@@ -249,6 +252,7 @@ def test_submodules_share_the_operators_of_ideals():
         (lambda A: A[:, 2:], "at least one row and one column"),
         (lambda A: A[[0], :], "integers or slices"),
         (lambda A: A.kernel() + A.image(), "different lengths"),
+        (lambda A: A @ A.kernel(), "not a submodule"),
         (lambda A: A * A, "A @ B"),
         (lambda A: A.solve([1, 2]), "2 entries"),
         (lambda A: A + rl.Matrix("Z/8", [[1, 2]]), "different ring"),

@@ -22,7 +22,7 @@ from ringlab.minlin.formats.source import Content, Source, paced
 from ringlab.minlin.weights import checked_weight, exact_text
 from ringlab.rings import Element, Ring, as_ring
 from ringlab.rings.conversion import is_galois_field, is_sympy, refuse_masked, symbol_names, symbols_of
-from ringlab.rings.matrices import refuse_code, row_reader
+from ringlab.rings.matrices import Matrix, refuse_code, row_reader
 from ringlab.rings.text.linear_forms import linear_from_sympy
 
 _MISSING = frozenset(["nan", "NaN", "<NA>", "NaT", "None"])
@@ -216,6 +216,8 @@ def matrix_content(
             raise InputError(f"the matrix has {len(rows)} rows, but the {what} has {len(given)}")
 
     fields = _fields(rows + column) + [kind for kind in [_field_of(matrix)] if kind]
+    if given_ring is None and isinstance(matrix, Matrix):
+        given_ring = matrix.ring
     if given_ring is None and not fields:
         raise InputError("name the ring of the matrix, as in System.from_matrix(A, b, 'Z/8')")
     ring = as_ring(max(fields, key=lambda field: field.order) if given_ring is None else given_ring)
