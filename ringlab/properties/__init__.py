@@ -1,6 +1,5 @@
 """The searches, and `classify`, which runs them all."""
 
-from ringlab.properties.annihilators import annihilators
 from ringlab.properties.classification import (
     annihilator_chain,
     bergen_witness,
@@ -17,7 +16,7 @@ from ringlab.properties.fibers import fiber_projections
 from ringlab.properties.labellings import ThresholdLabelling as ThresholdLabelling
 from ringlab.properties.labellings import threshold_labelling
 from ringlab.properties.lattices import Lattice, annihilator_lattice, generated_lattice, ideal_lattice
-from ringlab.properties.magic_squares import magic_squares
+from ringlab.properties.listings import annihilators, magic_squares, tangles
 from ringlab.properties.orders import ForcedCycles as ForcedCycles
 from ringlab.properties.orders import MonomialOrder as MonomialOrder
 from ringlab.properties.orders import (
@@ -30,7 +29,6 @@ from ringlab.properties.orders import (
 from ringlab.properties.partitions import OrderPartition, catalog_order, check_partition, find_partition
 from ringlab.properties.staircases import Staircase as Staircase
 from ringlab.properties.staircases import staircase
-from ringlab.properties.tangles import tangles
 from ringlab.properties.zero_divisors import zero_divisor_graph
 
 __all__ = [

@@ -1,14 +1,14 @@
 """The one-element annihilators of a ring, without listing its elements."""
 
 from collections.abc import Iterator
-from itertools import pairwise, product
+from itertools import pairwise
 
 from more_itertools import unique_everseen
 
 from ringlab.algebra.howell import Span
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint, require_within
-from ringlab.rings import Element, Ideal, Ring, as_ring
+from ringlab.rings import Ring
 
 
 def terms(local: Ring) -> list[Vector]:
@@ -48,17 +48,3 @@ def local_annihilators(local: Ring) -> Iterator[tuple[Vector, Span]]:
     """Each one-element annihilator of a local ring once, with its element."""
     found = ((v, local.algebra.annihilator([v])) for v in _candidates(local))
     return unique_everseen(found, key=lambda pair: pair[1])
-
-
-def annihilators(ring: Ring | str) -> Iterator[tuple[Element, Ideal]]:
-    """Lazily, each distinct Ann(a) with one such a.
-
-    >>> list(annihilators("Z/4"))
-    [(0, (1)), (1, (0)), (2, (2))]
-    """
-    ring = as_ring(ring)
-    if ring.is_local():
-        return ((ring.element(v), Ideal(ring, span)) for v, span in local_annihilators(ring))
-    parts = ring.decomposition()
-    each = [[parts.embed(i, a) for a, _ in annihilators(local)] for i, local in enumerate(parts.factors)]
-    return ((a, ring.annihilator(a)) for a in (sum(choice, ring.zero) for choice in product(*each)))

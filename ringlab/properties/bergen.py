@@ -1,11 +1,13 @@
 """Bergen witnesses: descend from R by the ideal of differences, and close again wherever that stalls."""
 
 from collections.abc import Sequence
+from itertools import combinations
 from math import prod
+from operator import sub
 
 from ringlab.algebra.howell import Span
 from ringlab.algebra.integers import logarithm
-from ringlab.budget import Work, current_limits
+from ringlab.budget import Work, checked, current_limits
 from ringlab.certificates import AnnihilatorChain, BergenWitness, Derivation
 from ringlab.certificates.matching import Products, socle_products
 from ringlab.certificates.monomial.base import Point
@@ -133,6 +135,16 @@ def leading_term_witness(ring: Ring) -> BergenWitness | None:
     if (size := ring.algebra.size(ideal)) > 1:
         records.append(LevelRecord(Ideal(ring, ideal), size, "discrete"))
     return BergenWitness(_gamma(records), tuple(records))
+
+
+def total_order_witness(ring: Ring, order: tuple[tuple[Point, ...], ...]) -> BergenWitness:
+    """For an order without ties, the witness whose classes are the leading terms."""
+    pairs = checked(combinations([point for (point,) in order], 2))
+    dominance = tuple(sorted({tuple(map(sub, later, earlier)) for earlier, later in pairs}))
+    records, socle = _descend_by_terms(ring, ring.algebra.unit_ideal, dominance)
+    if (size := ring.algebra.size(socle)) > 1:
+        records.append(LevelRecord(Ideal(ring, socle), size, "discrete"))
+    return BergenWitness(_gamma(records), tuple(records), order=order)
 
 
 def _descend_by_terms(

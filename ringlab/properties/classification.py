@@ -20,6 +20,7 @@ from ringlab.certificates.verdict import OBSTACLES
 from ringlab.errors import InputError, UndecidedError
 from ringlab.markup import shorten
 from ringlab.properties.approximability import known_complexity, searched_complexity
+from ringlab.properties.bergen import total_order_witness
 from ringlab.properties.inquiry import Inquiry
 from ringlab.properties.majority.decision import decide_majority
 from ringlab.properties.order_witnesses import order_witness
@@ -250,6 +251,8 @@ def bergen_witness(
         with deadline(time_limit):
             ring = as_ring(ring)
             partition = matching_partition(monomial_order(ring, order), classes)
+            if not partition.patterns:
+                return total_order_witness(ring, partition.order.levels)
             if witness := order_witness(partition, annihilator_chain(ring)):
                 return witness
     verdict = _settled(ring, "bergen", time_limit, written_out=True)

@@ -1,15 +1,15 @@
 """The lattices of ideals and of annihilators, and L'_R, the ideals that annihilators generate."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import combinations
-from operator import add, and_
+from operator import add, and_, attrgetter
 
 from ringlab.algebra.howell import Span
-from ringlab.budget import bounded, checkpoint, require_within
+from ringlab.budget import bounded, checked, checkpoint, require_within
 from ringlab.caching import cached_property
 from ringlab.markup import html_table, mathematics, shorten, text_table
-from ringlab.properties.annihilators import annihilators
+from ringlab.properties.listings import annihilators
 from ringlab.rings import Ideal, Ring, as_ring
 from ringlab.stored import storable
 
@@ -37,6 +37,9 @@ class Lattice:
         self.members = tuple(
             Ideal(ring, span) for span in sorted(spans, key=lambda span: (span.order, span.basis))
         )
+
+    def __getitem__(self, place: int) -> Ideal:
+        return self.members[place]
 
     def __len__(self) -> int:
         return len(self.members)
@@ -125,17 +128,42 @@ class Lattice:
         )
 
 
-def _closure(spans: Iterable[Span], operations: Sequence[Callable[[Span, Span], Span]]) -> list[Span]:
-    members = list(spans)
-    known = set(members)
-    for j, new in enumerate(members):
-        for old in members[:j]:
-            checkpoint()
-            for span in {operation(old, new) for operation in operations} - known:
-                known.add(span)
-                members.append(span)
-        require_within("listing", len(members), "the lattice")
-    return members
+def _closure(
+    spans: Iterable[Span], operation: Callable[[Span, Span], Span], closed: Iterable[Span] = ()
+) -> list[Span]:
+    """Add spans to a family that is closed under an operation. Only a new one need meet the members."""
+    members = dict.fromkeys(closed)
+    for new in spans:
+        if new not in members:
+            members |= dict.fromkeys([new, *(operation(old, new) for old in checked(members))])
+            require_within("listing", len(members), "the lattice")
+    return list(members)
+
+
+def _intersections(local: Ring) -> list[Span]:
+    return _closure((ideal.span for _, ideal in annihilators(local)), and_)
+
+
+def _generated(local: Ring) -> list[Span]:
+    """Close under sums and intersections in turn. Each begins with the spans that it cannot make."""
+    meets, joins = _intersections(local), list[Span]()
+    while len(joins) < len(meets):
+        joins = _closure(sorted(meets, key=attrgetter("order")), add, joins)
+        meets = _closure(sorted(joins, key=attrgetter("order"), reverse=True), and_, meets)
+    return meets
+
+
+def _by_factors(ring: Ring, local_members: Callable[[Ring], list[Span]]) -> Lattice:
+    """The lattice of a direct sum is the product of those of its local factors."""
+    if ring.is_local():
+        return Lattice(ring, local_members(ring))
+    parts, members = ring.decomposition(), [ring.algebra.zero_ideal]
+    for i, local in enumerate(parts.factors):
+        ideals = (Ideal(local, span) for span in local_members(local))
+        spans = [ring.ideal([parts.embed(i, a) for a in ideal.generators]).span for ideal in ideals]
+        require_within("listing", len(members) * len(spans), "the lattice")
+        members = [member + span for member in checked(members) for span in spans]
+    return Lattice(ring, members)
 
 
 def ideal_lattice(ring: Ring | str) -> Lattice:
@@ -156,7 +184,7 @@ def annihilator_lattice(ring: Ring | str) -> Lattice:
     """
     ring = as_ring(ring)
     with bounded("listing the annihilators"):
-        return Lattice(ring, _closure((ideal.span for _, ideal in annihilators(ring)), [and_]))
+        return _by_factors(ring, _intersections)
 
 
 def generated_lattice(ring: Ring | str) -> Lattice:
@@ -167,4 +195,4 @@ def generated_lattice(ring: Ring | str) -> Lattice:
     """
     ring = as_ring(ring)
     with bounded("generating the lattice"):
-        return Lattice(ring, _closure((ideal.span for _, ideal in annihilators(ring)), [and_, add]))
+        return _by_factors(ring, _generated)

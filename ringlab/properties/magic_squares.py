@@ -1,7 +1,7 @@
 """Magic squares, and the chain of annihilators where there is none."""
 
 from bisect import bisect_left
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import cache, partial
 from itertools import pairwise
 from math import inf
@@ -9,13 +9,11 @@ from math import inf
 from ringlab.algebra.howell import Span
 from ringlab.algebra.pairing import Pairing
 from ringlab.algebra.vectors import Vector
-from ringlab.budget import checkpoint
 from ringlab.certificates import AnnihilatorChain, Certificate, MagicSquare
-from ringlab.properties.annihilators import annihilators
-from ringlab.rings import Element, Ring, as_ring
+from ringlab.rings import Element, Ring
 
 
-def _square(a: Element, left: Span, c: Element, right: Span) -> MagicSquare:
+def square_of(a: Element, left: Span, c: Element, right: Span) -> MagicSquare:
     """From two incomparable annihilators, Ann(a) = left and Ann(c) = right."""
     return MagicSquare(a, a.ring.element(left.outside(right)), c, a.ring.element(right.outside(left)))
 
@@ -44,10 +42,10 @@ class Chain:
             a, new = self.ring.element(v), self.ring.algebra.annihilator([v])
             place = bisect_left(self.members, new.order, key=lambda member: member.order)
             if not new <= self.members[place]:
-                return _square(self.elements[place], self.members[place], a, new)
+                return square_of(self.elements[place], self.members[place], a, new)
             if new.order < self.members[place].order:
                 if not self.members[place - 1] <= new:
-                    return _square(self.elements[place - 1], self.members[place - 1], a, new)
+                    return square_of(self.elements[place - 1], self.members[place - 1], a, new)
                 self.members.insert(place, new)
                 self.elements.insert(place, a)
         return None
@@ -91,18 +89,3 @@ def square_or_chain(
     if square is not None:
         return square
     return AnnihilatorChain(tuple(chain.elements), no_cancellations)
-
-
-def magic_squares(ring: Ring | str) -> Iterator[MagicSquare]:
-    """Lazily, a magic square for each two incomparable annihilators Ann(a) and Ann(c).
-
-    >>> [str(square) for square in magic_squares("Z/6")]
-    ['4 · 3 = 0 and 3 · 2 = 0, but 4 · 2 = 2 and 3 · 3 = 3']
-    """
-    seen: list[tuple[Element, Span]] = []
-    for c, right in annihilators(as_ring(ring)):
-        for a, left in seen:
-            checkpoint()
-            if not (left <= right.span or right.span <= left):
-                yield _square(a, left, c, right.span)
-        seen.append((c, right.span))

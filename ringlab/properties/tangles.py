@@ -12,8 +12,8 @@ from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint
 from ringlab.certificates import Tangle
 from ringlab.certificates.helly import Distributive, DistributiveAnnihilators, DistributiveLattice
-from ringlab.properties.annihilators import annihilators, local_annihilators, terms
-from ringlab.rings import Element, Ring, as_ring
+from ringlab.properties.annihilators import local_annihilators, terms
+from ringlab.rings import Element, Ring
 
 _TERMS = 20
 _MOST_MEETS = 20_000
@@ -191,15 +191,3 @@ def tangle_or_proof(local: Ring) -> Tangle | Distributive:
     if tangle is not None:
         return tangle
     return DistributiveAnnihilators(tuple(map(local.element, triples.elements.values())))
-
-
-def tangles(ring: Ring | str) -> Iterator[Tangle]:
-    """Lazily, a tangle for each three one-element annihilators that have one.
-
-    >>> [(t.a, t.b, t.c) for t in tangles("GF(2)[x,y]/(x^2, y^2)")]
-    [(y, x, x + y)]
-    """
-    ring = as_ring(ring)
-    triples = Triples(ring)
-    for a, ideal in annihilators(ring):
-        yield from triples.with_earlier(triples.annihilator(a.vector, ideal.span))

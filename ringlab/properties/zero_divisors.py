@@ -3,7 +3,7 @@
 from typing import Any
 
 from ringlab.budget import bounded, checkpoint, require_within
-from ringlab.properties.annihilators import annihilators
+from ringlab.properties.listings import annihilators
 from ringlab.rings import Element, Ideal, Ring, as_ring
 
 

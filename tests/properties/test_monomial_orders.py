@@ -302,3 +302,12 @@ def test_the_products_that_force_a_cycle(name):
             graph.add_edge(a * factor, b * factor)
         assert set(graph) == set(map(cycles.staircase.monomials.element, cycle))
         assert nx.is_strongly_connected(graph)
+
+
+@pytest.mark.parametrize("text", ["GF(2)[x,y,z]/((x,y,z)^7)", "GF(32003)[x,y]/((x,y)^4)", "GF(4)[x]/(x)"])
+def test_an_order_without_ties_needs_no_listing(text):
+    order = find_monomial_order(text)
+    assert rl.find_partition(order) == {}
+    witness = rl.bergen_witness(text, order=order, classes={})
+    assert rl.verify(witness)
+    assert witness[0].classes == 1 + (order.ring.monomials.field.order - 1) * len(order)

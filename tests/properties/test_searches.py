@@ -1,6 +1,7 @@
 import random
 import sys
 from itertools import combinations, product
+from operator import add, and_
 
 import networkx
 import pytest
@@ -212,3 +213,23 @@ def test_a_field_that_is_not_yet_shown_to_be_bergen_leaves_its_majority_undecide
 
     inquiry = Inquiry(rl.ring("GF(4)"), ALL_SEARCHES | {"bergen": out_of_time})
     assert not inquiry.ask("majority").decided
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_listings_and_lattices_against_every_element(seed, monkeypatch):
+    monkeypatch.setattr("ringlab.properties.listings._SMALL", 0)
+    rng = random.Random(seed)
+    ring = rl.direct_sum(random_ring(rng, rng.choice([2, 4]), 64), rng.choice(["Z/4", "GF(3)"]))
+    for R in (ring, ring.local_factors()[0]):
+        members, listed = {R.annihilator(a) for a in R}, list(rl.annihilators(R))
+        assert len(listed) == len(members) and {R.annihilator(a) for a, _ in listed} == members
+        assert (next(rl.tangles(R), None) is None) == Tables(R).is_helly()
+        for make, operations in (rl.annihilator_lattice, [and_]), (rl.generated_lattice, [and_, add]):
+            while new := {f(I, J) for I, J in combinations(members, 2) for f in operations} - members:
+                members |= new
+            assert set(make(R)) == members
+
+
+def test_lists_of_a_wide_lineal_ring_end():
+    ring = rl.ring("GF(2)[x,y,z]/((x,y,z)^8)")
+    assert len(rl.annihilator_lattice(ring)) == 9 and not [*rl.magic_squares(ring), *rl.tangles(ring)]
