@@ -193,7 +193,7 @@ def _settled_by_clauses(first: Solution, always: set[int], ever: set[int]) -> bo
     encoding = Encoding.of_changes(system, first.cosets)
     rows = encoding.rows_of_changes(system.equations, first._values())
     rows = {i: row for i, row in rows.items() if row}  # The clauses take a row without unknowns as false.
-    ValueClauses(maxsat, encoding.factors.whole, rows, {i: kept.get(i) for i in rows})
+    ValueClauses(maxsat, encoding.factors.whole, rows, kept)
     work_left, wishes = min(_WORK_AN_EDGE * len(system), _MOST_WORK), None
     while maxsat.lower <= least and work_left > 0:
         checkpoint()

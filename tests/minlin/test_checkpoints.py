@@ -129,7 +129,7 @@ SYSTEMS_OF_ROUTES = {
     "exact.covering.by_cuts_of_cycles": ["signed grid"],
     "exact.merging.by_merging": ["grid", "hub", "no chain"],
     "exact.exhaustive.by_listing": ["few unknowns"],
-    "exact.clauses.by_minimising_maxsat": ["grid"],
+    "exact.clauses.by_maxsat": ["grid"],
     "exact.clauses.by_plain_maxsat": ["syndrome", "signed grid"],
     "exact.annealing.by_compiled_annealing": ["grid"],
     "exact.codes.parity.by_parity_polytopes": ["syndrome"],

@@ -20,7 +20,7 @@ from tests.minlin.definitions import RINGS, broken_sets, optimum, random_system
 GENERAL = [
     "exact.hitting.by_hitting_sets",
     "exact.covering.by_branch_and_cut",
-    "exact.clauses.by_minimising_maxsat",
+    "exact.clauses.by_maxsat",
     "exact.clauses.by_plain_maxsat",
     "exact.tables.by_tables",
     "exact.exhaustive.by_listing",
@@ -122,7 +122,9 @@ def test_semidefinite_branching_is_exhaustive(monkeypatch):
     monkeypatch.setattr(
         branch_and_bound.Relaxation, "rounded", lambda self, random, attempts: self.vectors[:, 0] * 0 + 1
     )
-    monkeypatch.setattr(balance, "descend", lambda graph, spins: None)
+    monkeypatch.setattr(
+        balance, "descend", lambda graph, x: sum(2 * w * x[u] * x[v] for u, v, w in balance.edges(graph))
+    )
     rng = Random(3)
     for heaviest in (1, 5, 50):
         system = random_network(rng, 9, 0.9, heaviest)

@@ -17,6 +17,7 @@ from ringlab.minlin.linear.arithmetic import Row, Values
 from ringlab.minlin.linear.factors import Factors
 from ringlab.minlin.linear.repair import RepairState
 
+_GUESSES = 3
 _FEW_ERRORS, _MANY_ERRORS = 3, 40
 _TINY_RING, _FEWEST_MERGED, _FEWEST_MERGED_IF_TINY = 16, 200, 1000
 """A smaller part is often solved in the time that numpy takes to load."""
@@ -88,7 +89,8 @@ class RowPart(LocalPart, ListedPart):
         fewest = _FEWEST_MERGED_IF_TINY if self.order <= _TINY_RING else _FEWEST_MERGED
         may_merge = self.size >= fewest and self.is_binary
         if not (may_merge and self._is_noisy()):
-            self.best.guess(rng)
+            # Long rows over Z/2 get their further starts from the information sets.
+            self.best.guess(rng, most=1 if self.order == 2 else _GUESSES)
         if may_merge and len(self.best.broken()) > _MANY_ERRORS:
             from ringlab.minlin.exact.merging import RowMerging  # It loads numpy.
 

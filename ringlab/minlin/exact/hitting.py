@@ -11,10 +11,7 @@ from random import Random
 from ringlab.budget import checked
 from ringlab.minlin.exact.cores import LocalPart
 from ringlab.minlin.exact.maxsat import MaxSat
-from ringlab.minlin.exact.parts import Microseconds
-
-PricedCore = tuple[list[int], int]
-"""The soft rows of a core, and its price in the packing, which may be 0."""
+from ringlab.minlin.exact.parts import Microseconds, PricedCore
 
 
 class _Region:

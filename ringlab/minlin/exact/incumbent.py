@@ -9,7 +9,6 @@ from ringlab.minlin.linear.arithmetic import ONE, Arithmetic, Row, Values, are_b
 from ringlab.minlin.linear.gauss import Elimination
 from ringlab.minlin.linear.repair import RepairState, incidence, minimal_core
 
-_GUESSES = 3
 _FEW = 40
 _MOST_RIVALS = 300
 # In rows this long, a change of one unknown is as bad as a random assignment.
@@ -57,10 +56,10 @@ class Incumbent:
         for state, (values, broken) in zip(self.states, self._best, strict=True):
             state.values, state.broken = values.copy(), broken.copy()
 
-    def guess(self, rng: Random) -> None:
+    def guess(self, rng: Random, most: int) -> None:
         """Taken breadth first, each value rests on few rows, so a faulty row misleads few unknowns.
 
-        One near the start misleads many, and then another start does better.
+        One near the start misleads many, and then another start does better. It makes `most` at most.
         """
         if self._is_dense:
             self._satisfy_first_rows()
@@ -69,7 +68,7 @@ class Incumbent:
             while True:
                 state.guess(sorted(order, key=lambda number: self.weights[number] < self.hard))
                 attempts.append((state.values, state.broken))
-                if len(state.broken) <= _FEW + len(order) // _FEW or len(attempts) == _GUESSES:
+                if len(state.broken) <= _FEW + len(order) // _FEW or len(attempts) == most:
                     break
                 order = list(state.breadth_first(chain([rng.choice(order)], order)))
             state.values, state.broken = min(attempts, key=lambda pair: len(pair[1]))

@@ -45,11 +45,16 @@ class MaxSat:
         self._top += 1
         return self._top
 
+    def soft_variables(self, weights: Sequence[int]) -> range:
+        """New variables, each of which costs its weight if it is false."""
+        variables = range(self._top + 1, self._top + 1 + len(weights))
+        self._top += len(weights)
+        self._weights.update(zip(variables, weights, strict=True))
+        self._heaviest = max([self._heaviest, *weights])
+        return variables
+
     def soft_variable(self, weight: int) -> int:
-        """A new variable that costs `weight` if it is false."""
-        self._weights[self.variable()] = weight
-        self._heaviest = max(self._heaviest, weight)
-        return self._top
+        return self.soft_variables([weight])[0]
 
     def require(self, clauses: Iterable[Sequence[int]]) -> None:
         self._solver.append_formula(clauses)

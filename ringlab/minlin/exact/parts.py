@@ -12,6 +12,8 @@ from ringlab.minlin.linear.factors import Factors
 Microseconds = int
 """An estimate of work. Unlike a clock it is the same in every run, and so then is the answer."""
 MILLISECOND: Microseconds = 1000
+PricedCore = tuple[list[int], int]
+"""The soft rows of a core, and its price in a packing."""
 
 
 class Part(ABC):
@@ -37,7 +39,7 @@ class Part(ABC):
         """The name of the route that proved `lower`."""
         self.spent: Microseconds = 0
         """The work of the routes that take turns."""
-        self.packing: list[tuple[list[int], int]] = []
+        self.packing: list[PricedCore] = []
         """Cores with prices, such that no row pays more than it weighs. A signed graph's are cycles."""
 
     @property

@@ -125,15 +125,14 @@ def _is_nearly_proved(part: Part) -> bool:
 
 
 def _suits_packing(part: Part) -> bool:
-    """With many errors a packing does not close the gap. It is left out if MaxSAT can take its place."""
-    if not _has_cores(part) or _is_code(part):
-        return False
-    if not isinstance(part, RowPart):
-        return True
-    # Where the ideals are no chain, each core is dear, so fewer errors are too many.
+    """Cores are dear where rows are long, and more so where the ideals are no chain. MaxSAT may replace them."""
+    if not isinstance(part, RowPart) or _is_code(part):
+        return _has_cores(part) and not _is_code(part)
     are_chains = all(factor.is_chain for factor in part.factors.local)
-    is_hopeless = _breaks_more_than(part, one_in=8 if are_chains else 40)
-    return not (is_hopeless and _has_few_clauses(part) and not _has_varied_weights(part))
+    is_hopeless = not (are_chains and part.is_binary) and _breaks_more_than(
+        part, one_in=8 if are_chains else 40
+    )
+    return not (is_hopeless and _suits_clauses(part))
 
 
 def _has_scattered_errors(part: Part) -> bool:
@@ -142,9 +141,9 @@ def _has_scattered_errors(part: Part) -> bool:
     return is_short and _is_nearly_proved(part)
 
 
-def _suits_cores(part: Part) -> bool:
-    """Whether the routes that list cores are likely to finish before MaxSAT on the values."""
-    return not isinstance(part, RowPart) or _is_nearly_proved(part) or _has_varied_weights(part)
+def _suits_clauses(part: Part) -> bool:
+    """Whether MaxSAT on the values is likely to finish before the routes that list cores."""
+    return isinstance(part, RowPart) and _has_few_clauses(part) and not _has_varied_weights(part)
 
 
 # Shares of the work
@@ -154,19 +153,15 @@ def _share_of_hitting_sets(part: Part) -> int:
     return 60 if _has_scattered_errors(part) else 1
 
 
-def _share_of_merging(part: Part) -> int:
-    return 1
-
-
 def _share_of_cuts(part: Part) -> int:
-    return 12 if _suits_cores(part) else 2
+    return 2 if _suits_clauses(part) else 12
 
 
 def _share_of_clauses(part: Part) -> int:
     """A syndrome has two routes of its own, which should get most of the work."""
     if _is_syndrome(part):
         return 4
-    return 2 if _suits_cores(part) else 20
+    return 20 if _suits_clauses(part) else 2
 
 
 def _share_of_semidefinite(part: Part) -> int:
@@ -186,9 +181,7 @@ def _wait_of_cores(part: Part) -> Microseconds:
     """Cores of long rows are large, and cost an elimination each. With many errors, MaxSAT goes first."""
     if isinstance(part, RowPart) and _is_code(part):
         return 100 * MILLISECOND + _work_of_an_elimination(part)
-    if _has_few_clauses(part) and not _suits_cores(part):
-        return 1000 * MILLISECOND
-    return 0
+    return 1000 * MILLISECOND if _suits_clauses(part) and not _is_nearly_proved(part) else 0
 
 
 def _wait_after_hitting_sets(part: Part) -> Microseconds:
@@ -211,7 +204,13 @@ def _wait_of_clauses(part: ListedPart) -> Microseconds:
         return 50 * MILLISECOND + 20 * part.size
     if not part.is_binary:
         return 10 * MILLISECOND + _work_of_an_elimination(part)
-    return 10 * MILLISECOND + (10 * clause_count(part) if _suits_cores(part) else 0)
+    return 10 * MILLISECOND + clause_count(part)
+
+
+def _wait_if_like_a_graph(part: ListedPart) -> Microseconds:
+    """If a bit is in two checks at most, as in the toric code, the cores are paths and plain MaxSAT goes first."""
+    is_like_a_graph = _is_syndrome(part) and part.terms <= 3 * part.unknown_count
+    return 200 * MILLISECOND if is_like_a_graph else 0
 
 
 def _wait_of_minimising(part: ListedPart) -> Microseconds:
@@ -244,7 +243,7 @@ ROUTES = (
         "merging",
         "exact.merging.by_merging",
         _is_pairs,
-        share=_share_of_merging,
+        share=1,
         wait=_wait_after_hitting_sets,
     ),
     # A small treewidth over a small ring, in a part of any size: long-strip-z4.
@@ -254,7 +253,7 @@ ROUTES = (
     # Many errors over a small ring: z6-20%, grid-z8, xor3 and tangled.
     Route(
         "MaxSAT",
-        "exact.clauses.by_minimising_maxsat",
+        "exact.clauses.by_maxsat",
         _has_few_clauses,
         share=_share_of_clauses,
         wait=_wait_of_minimising,
@@ -268,10 +267,22 @@ ROUTES = (
         wait=_wait_of_compiling,
     ),
     # Sparse parity checks. ldpc needs the first, and toric-code the second.
-    Route("linear programming decoding", "exact.codes.parity.by_parity_polytopes", _is_syndrome, share=24),
+    Route(
+        "linear programming decoding",
+        "exact.codes.parity.by_parity_polytopes",
+        _is_syndrome,
+        share=24,
+        wait=_wait_if_like_a_graph,
+    ),
     Route("plain MaxSAT", "exact.clauses.by_plain_maxsat", _is_syndrome, share=24, wait=_wait_of_clauses),
     # Long rows over a field: dense-code, reed-solomon and lights-out.
-    Route("information sets", "exact.codes.information_sets.by_information_sets", _is_code, share=8),
+    Route(
+        "information sets",
+        "exact.codes.information_sets.by_information_sets",
+        _is_code,
+        share=8,
+        wait=_wait_if_like_a_graph,
+    ),
     # The signed networks.
     Route("packing", "exact.signed.balance.by_packing", _is_signed_graph),
     Route("MaxSAT from the packing", "exact.signed.balance.by_maxsat", _is_signed_graph, share=4),

@@ -1,14 +1,14 @@
 """One connected signed graph, and the routes that work with its frustrated cycles."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 from random import Random
 
 from ringlab.caching import cached_property
 from ringlab.minlin.exact.maxsat import MaxSat
 from ringlab.minlin.exact.parts import ListedPart, Microseconds
 from ringlab.minlin.exact.signed.cycles import packed_cycles
-from ringlab.minlin.exact.signed.spins import Graph, Spins, descend, edges, frustration, grown
+from ringlab.minlin.exact.signed.spins import Graph, Spins, descend, edges, grown
 from ringlab.minlin.linear.arithmetic import ONE, Row, Values
 from ringlab.minlin.linear.factors import Factors
 
@@ -24,9 +24,11 @@ class SignedPart(ListedPart):
         self.factors, self.vertices, self.graph = factors, vertices, graph
         self.size, self.unknown_count = sum(map(len, graph)) // 2, len(graph)
         self.terms = 2 * self.size
-        self.hard = 1 + sum(sum(map(abs, neighbours.values())) for neighbours in graph)
-        self.spins = [1] * len(graph)
-        self._cost = frustration(graph, self.spins)
+        signed = list(chain.from_iterable(map(dict.values, graph)))
+        self._total = sum(map(abs, signed))
+        """Twice the weight of all edges."""
+        self.hard, self.spins = 1 + self._total, [1] * len(graph)
+        self._cost = (self._total - sum(signed)) // 4
 
     @cached_property
     def _edges(self) -> list[tuple[int, int, int]]:
@@ -58,8 +60,7 @@ class SignedPart(ListedPart):
         self.offer_spins([-1 if values.get(u) else 1 for u in range(len(self.graph))])
 
     def offer_spins(self, spins: Spins) -> None:
-        descend(self.graph, spins)
-        cost = frustration(self.graph, spins)
+        cost = (self._total - descend(self.graph, spins)) // 4
         if cost < self._cost:
             self.spins, self._cost = spins, cost
 
@@ -78,13 +79,17 @@ def by_maxsat(part: SignedPart, rng: Random) -> Iterator[Microseconds]:
     """MaxSAT that starts from the packing. In most networks that leaves it little to do."""
     maxsat = MaxSat()
     positive = [maxsat.variable() for _ in part.graph]
-    kept = {}
-    for u, v, weight in edges(part.graph):
-        kept[u, v] = kept[v, u] = literal = maxsat.soft_variable(abs(weight))
+    listed = list(edges(part.graph))
+    kept, clauses = {}, []
+    for literal, (u, v, weight) in zip(
+        maxsat.soft_variables([abs(w) for _, _, w in listed]), listed, strict=True
+    ):
         a, b = positive[u], positive[v] if weight > 0 else -positive[v]
-        maxsat.require([(-literal, a, -b), (-literal, -a, b)])
+        kept[u, v] = literal
+        clauses += (-literal, a, -b), (-literal, -a, b)
+    maxsat.require(clauses)
     for cycle, price in part.packing:
-        maxsat.pay([kept[edge] for edge in pairwise([*cycle, cycle[0]])], price)
+        maxsat.pay([kept[(u, v) if u < v else (v, u)] for u, v in pairwise([*cycle, cycle[0]])], price)
     while True:
         model = maxsat.step(part.upper)
         if model is not None:

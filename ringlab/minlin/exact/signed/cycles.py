@@ -40,13 +40,14 @@ def _shortest_path(graph: Graph, source: int, target: int, longest: int) -> list
     front, back = [source], [target]
     for _ in range(longest):
         checkpoint()
-        if sum(len(graph[u]) for u in front) > sum(len(graph[u]) for u in back):
+        if sum(map(len, map(graph.__getitem__, front))) > sum(map(len, map(graph.__getitem__, back))):
             near, far, front, back = far, near, back, front
         reached = []
         for u in front:
+            if not far.keys().isdisjoint(graph[u].keys()):
+                return _to_root(near, u)[::-1] + _to_root(far, next(filter(far.__contains__, graph[u])))
+        for u in front:
             for v in graph[u]:
-                if v in far:
-                    return _to_root(near, u)[::-1] + _to_root(far, v)
                 if v not in near:
                     near[v] = u
                     reached.append(v)

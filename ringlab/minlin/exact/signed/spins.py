@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 from heapq import heappop, heappush
+from operator import mul
 
-from ringlab.budget import checkpoint
+from ringlab.budget import checked, checkpoint
 
 Graph = list[dict[int, int]]
 """For each vertex, the signed weight of the edge to each neighbour. A positive edge wants equal ends."""
@@ -43,29 +44,18 @@ def grown(graph: Graph) -> Spins:
     return spins
 
 
-def _pulls(graph: Graph, spins: Spins) -> list[int]:
-    """For each vertex, how much cheaper the spin 1 is than -1."""
-    pull = [0] * len(graph)
-    for u, v, weight in edges(graph):
-        pull[u] += weight * spins[v]
-        pull[v] += weight * spins[u]
-    return pull
-
-
-def _flip(graph: Graph, spins: Spins, pull: list[int], u: int) -> None:
-    spins[u] = -spins[u]
-    change = 2 * spins[u]
-    for v, weight in graph[u].items():
-        pull[v] += change * weight
-
-
-def descend(graph: Graph, spins: Spins) -> None:
-    """Flip single spins for as long as that pays."""
-    pull = _pulls(graph, spins)
+def descend(graph: Graph, spins: Spins) -> int:
+    """Flip single spins for as long as that pays. It returns twice the weight kept less that broken."""
+    # For each vertex, how much cheaper the spin 1 is than -1.
+    pull = [sum(map(mul, around.values(), map(spins.__getitem__, around))) for around in checked(graph)]
     pending = [u for u, spin in enumerate(spins) if spin * pull[u] < 0]
     while pending:
         u = pending.pop()
         if spins[u] * pull[u] < 0:
             checkpoint()
-            _flip(graph, spins, pull, u)
-            pending += [v for v in graph[u] if spins[v] * pull[v] < 0]
+            spins[u] = -spins[u]
+            for v, weight in graph[u].items():
+                pull[v] += 2 * spins[u] * weight
+                if spins[v] * pull[v] < 0:
+                    pending.append(v)
+    return sum(map(mul, spins, pull))
