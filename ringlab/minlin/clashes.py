@@ -1,14 +1,16 @@
 """Every minimal inconsistent set of equations."""
 
 from collections.abc import Iterator, Mapping
-from itertools import chain
+from functools import reduce
+from itertools import chain, pairwise
+from typing import Any
 
-from more_itertools import unique_everseen
+from more_itertools import chunked, unique_everseen
 
-from ringlab.budget import checkpoint
+from ringlab.budget import checked, checkpoint
 from ringlab.minlin.encoding import Encoding, Within, cosets_of
 from ringlab.minlin.equations import Equation
-from ringlab.minlin.linear.arithmetic import Row
+from ringlab.minlin.linear.arithmetic import ONE, Row
 from ringlab.minlin.linear.blocks import blocks, vertices_of
 from ringlab.minlin.linear.coprime import factors_of
 from ringlab.minlin.linear.factors import Factors
@@ -16,6 +18,8 @@ from ringlab.minlin.systems import System, checked_system
 from ringlab.progress import listed_in_time
 
 _CONFLICTS_PER_STEP = 2_000
+_CYCLES_PER_STEP = 100
+"""They take about as long as one step among the subsets."""
 
 
 def minimal_clashes(
@@ -42,30 +46,37 @@ def minimal_clashes(
 
 
 def _minimal_cores(factors: Factors, rows: Mapping[int, Row]) -> Iterator[tuple[int, ...]]:
-    """Each search finds them all, and gives [] for a step that finds none. They take turns until one ends."""
+    """Each search finds them all, a few in each step. They take turns until one ends."""
     searches = [_among_subsets(factors, rows)]
     ends = {number: vertices_of(factors.whole, row) for number, row in rows.items()}
     if all(len(pair) == 2 and factors.whole.is_unit(rows[n][pair[0]]) for n, pair in ends.items()):
         searches.append(_among_cycles(factors, rows, ends))
     steps = chain.from_iterable(zip(*searches, strict=False))
-    return unique_everseen(tuple(sorted(core)) for core in steps if core)
+    return unique_everseen(tuple(sorted(core)) for core in chain.from_iterable(steps))
 
 
 def _among_cycles(
     factors: Factors, rows: Mapping[int, Row], ends: Mapping[int, list[int]]
-) -> Iterator[list[int]]:
+) -> Iterator[list[list[int]]]:
     """If each row gives the difference of its two ends, the minimal cores are the inconsistent cycles."""
     import networkx as nx
 
     # Each row is a vertex too, so that two parallel rows make a cycle.
     graph = nx.Graph(((number,), end) for number, pair in ends.items() for end in pair)
-    for cycle in nx.simple_cycles(graph):
-        checkpoint()
-        numbers = [vertex[0] for vertex in cycle if isinstance(vertex, tuple)]
-        yield numbers if isinstance(factors.solve({n: rows[n] for n in numbers}), list) else []
+    arithmetic, gaps = factors.whole, {}
+    for number, (u, v) in ends.items():
+        gaps[number, u] = arithmetic.divided(rows[number].get(ONE, 0), rows[number][u])
+        gaps[number, v] = arithmetic.negative(gaps[number, u])
+
+    def clashes(cycle: list[Any]) -> list[int]:
+        steps = [(here[0], there) for here, there in pairwise([*cycle, cycle[0]]) if isinstance(here, tuple)]
+        return [number for number, _ in steps] if reduce(arithmetic.add, map(gaps.__getitem__, steps)) else []
+
+    for cycles in chunked(checked(nx.simple_cycles(graph)), _CYCLES_PER_STEP):
+        yield list(filter(None, map(clashes, cycles)))
 
 
-def _among_subsets(factors: Factors, rows: Mapping[int, Row]) -> Iterator[list[int]]:
+def _among_subsets(factors: Factors, rows: Mapping[int, Row]) -> Iterator[list[list[int]]]:
     """The algorithm MARCO. A SAT solver picks rows that hold no known core, and that no known values satisfy.
 
     They give a new core or new values. So it takes one elimination for each minimal core, and at most one
@@ -91,7 +102,7 @@ def _among_subsets(factors: Factors, rows: Mapping[int, Row]) -> Iterator[list[i
             answer = factors.solve(chosen)
             if isinstance(answer, list):
                 core = factors.minimal(chosen, answer)
-                yield core
+                yield [core]
                 unexplored.add_clause([-variables[n] for n in core])
             else:
                 yield []

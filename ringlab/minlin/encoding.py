@@ -6,6 +6,7 @@ from typing import TypeAlias
 
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint
+from ringlab.caching import cached_property
 from ringlab.errors import InputError, RingMismatchError
 from ringlab.markup import shorten
 from ringlab.minlin.equations import Equation
@@ -49,16 +50,20 @@ class Encoding:
         """Unless other `factors` are given, they are the local factors of the ring."""
         self.ring = system.ring
         self.factors = factors or Factors(system.ring)
-        self._numbers = {name: number for number, name in enumerate(system.unknowns)}
+        self._names = system.unknowns
         self._held: dict[int, Row] = {}
         generators: dict[Ideal, list[Vector]] = {}
-        fresh = len(self._numbers)
+        fresh = len(self._names)
         for name, coset in cosets.items():
             if coset.ideal not in generators:
                 generators[coset.ideal] = [g.vector for g in coset.ideal.generators]
             value = dict(enumerate(generators[coset.ideal], fresh)) | {ONE: coset.representative.vector}
             self._held[self._numbers[name]] = {unknown: a for unknown, a in value.items() if a}
             fresh += len(value)
+
+    @cached_property
+    def _numbers(self) -> dict[str, int]:
+        return {name: number for number, name in enumerate(self._names)}
 
     @staticmethod
     def of_changes(system: System, cosets: Mapping[str, Coset]) -> "Encoding":
@@ -100,4 +105,4 @@ class Encoding:
         evaluate = self.factors.whole.evaluate
         values = values | {number: evaluate(value, values) for number, value in self._held.items()}
         element = cache(partial(Element, self.ring))  # A long system has few different values.
-        return {name: element(values.get(number, 0)) for name, number in self._numbers.items()}
+        return {name: element(values.get(number, 0)) for number, name in enumerate(self._names)}

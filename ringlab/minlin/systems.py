@@ -501,7 +501,7 @@ def derived_system(ring: Ring, equations: Iterable[Equation], unknowns: Iterable
 
 def stored_system(text: str) -> System:
     """The system in `.lin` text that ringlab has stored in a proof, where nothing has a second reading."""
-    return System._of(read_lin(Source(text), is_stored=True))
+    return System._of(read_lin(Source(text), "stored"))
 
 
 def checked_system(system: object) -> System:

@@ -16,6 +16,16 @@ from ringlab.minlin.linear.coprime import factors_of
 from tests.fuzzing import mutated
 from tests.minlin.definitions import broken_sets, optimum, random_cosets, random_system
 
+NAMES = [
+    "u",
+    "v_1",
+    "w20",
+    "a",
+    "_",
+    "z5",
+    *(start + "1" * n + "2" for start in "uv" for n in (6, 7, 14, 15)),
+]
+
 
 def in_bulk(monkeypatch):
     monkeypatch.setattr(lin, "_LONG_TEXT", 0)
@@ -28,7 +38,7 @@ def in_bulk(monkeypatch):
 
 def random_text(rng):
     def term():
-        number, name = str(rng.choice([0, 1, 2, 7, 10**17])), rng.choice(["u", "v_1", "w20", "a", "_", "z5"])
+        number, name = str(rng.choice([0, 1, 2, 7, 10**17])), rng.choice(NAMES)
         return rng.choice([name, name, number, f"{number}*{name}", number + name, f"{number} * {name}"])
 
     def side():
@@ -68,6 +78,10 @@ def test_reading_in_bulk_changes_nothing(monkeypatch):
         "crisp u = 1",
         "u = weight",
         "x: u = 1",
+        "crispy: u = 1",
+        "height 2: u = 1",
+        "1 = 1",
+        "u_1 = u1",
         "u v = 1",
     ]
     texts = plain + [f"ring: Z/8\n{line}" for line in odd] + [mutated(rng, plain) for _ in range(300)]

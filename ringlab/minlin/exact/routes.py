@@ -125,7 +125,7 @@ def _is_nearly_proved(part: Part) -> bool:
 
 
 def _suits_packing(part: Part) -> bool:
-    """Cores are dear where rows are long, and more so where the ideals are no chain. MaxSAT may replace them."""
+    """Cores are dear in long rows, and more so if the ideals are no chain. MaxSAT may then do without."""
     if not isinstance(part, RowPart) or _is_code(part):
         return _has_cores(part) and not _is_code(part)
     are_chains = all(factor.is_chain for factor in part.factors.local)
@@ -208,7 +208,7 @@ def _wait_of_clauses(part: ListedPart) -> Microseconds:
 
 
 def _wait_if_like_a_graph(part: ListedPart) -> Microseconds:
-    """If a bit is in two checks at most, as in the toric code, the cores are paths and plain MaxSAT goes first."""
+    """If a bit is in two checks at most, as in the toric code, plain MaxSAT goes first."""
     is_like_a_graph = _is_syndrome(part) and part.terms <= 3 * part.unknown_count
     return 200 * MILLISECOND if is_like_a_graph else 0
 

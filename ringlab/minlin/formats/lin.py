@@ -21,7 +21,7 @@ from ringlab.reading.printing import digits
 from ringlab.reading.syntax import Parser
 from ringlab.rings import Ring, as_ring, printed
 from ringlab.rings.coefficients import coefficients
-from ringlab.rings.text.linear_forms import parse_equation
+from ringlab.rings.text.linear_forms import Mode, parse_equation
 
 _RING_LINE = re.compile(r"\s*ring\s*[:：]", re.IGNORECASE)
 _PLAIN_UNKNOWNS = re.compile(r"unknowns: ((?:[a-z][0-9]+(?:, |$))++)(?<! )\n?")
@@ -53,19 +53,17 @@ def is_lin(source: Source) -> bool:
     return len(last) > 0 and all(map(_EQUATION.fullmatch, last))
 
 
-def read_lin(source: Source, *, is_stored: bool = False) -> Content:
-    """The system in a `.lin` text. If the user named the format, xu is an unknown and u(2) a product.
-
-    A text that `is_stored` in a proof was written by ringlab, so nothing in it has a second reading.
-    """
+def read_lin(source: Source, mode: Mode = "typed") -> Content:
+    """The system in a `.lin` text. If the user named the format, it is literal: xu is then an unknown."""
+    mode = "literal" if source.format == "lin" else mode
     content = _read_long(source.text) if len(source.text) >= _LONG_TEXT else None
-    return _read_line_by_line(source, is_stored) if content is None else content
+    return _read_line_by_line(source, mode) if content is None else content
 
 
-def _read_line_by_line(source: Source, is_stored: bool = False) -> Content:
+def _read_line_by_line(source: Source, mode: Mode = "typed") -> Content:
     """The system in any `.lin` text. An error names its line."""
-    ring, lines = _ring_and_lines(source, printed.read_ring if is_stored else as_ring)
-    reader = LineReader(ring, is_literal=source.format == "lin", is_stored=is_stored)
+    ring, lines = _ring_and_lines(source, printed.read_ring if mode == "stored" else as_ring)
+    reader = LineReader(ring, mode)
     most = current_limits().equations
     equations: list[Equation] = []
     declared: list[str] = []
@@ -80,7 +78,7 @@ def _read_line_by_line(source: Source, is_stored: bool = False) -> Content:
         except RinglabError as error:
             raise located(error, f"line {number}") from None
     unknowns = dict.fromkeys(chain(chain.from_iterable(e.unknowns for e in equations), declared))
-    if not is_stored:
+    if mode != "stored":
         _refuse_doubts(source, ring, equations, unknowns, unknowns.keys() - declared)
     return Content(ring, list(unknowns), equations)
 
@@ -154,7 +152,7 @@ def _read_long(text: str) -> Content | None:
     end = text.rfind("\n", 0, -1) + 1
     declared = _PLAIN_UNKNOWNS.fullmatch(text, end)
     arrays = read_in_bulk(ring, text[:end] if declared else text, header.end())
-    if arrays is None:
+    if arrays is None or ("_" in text and lookalikes(ring, set(arrays.names), arrays.names)):
         return None
     if declared:
         arrays = replace(arrays, names=list(dict.fromkeys([*arrays.names, *declared[1].split(", ")])))
@@ -212,15 +210,14 @@ def _masked(line: str) -> str:
 
 
 class LineReader:
-    """Reads equations over one ring. If it `is_literal`, u(2) is the product of u and 2."""
+    """Reads equations over one ring."""
 
-    def __init__(self, ring: Ring, *, is_literal: bool = False, is_stored: bool = False) -> None:
-        self.ring = ring
-        self._is_literal, self._is_stored = is_literal, is_stored
+    def __init__(self, ring: Ring, mode: Mode = "typed") -> None:
+        self.ring, self._mode = ring, mode
         self._fast = FastReader(ring)
         # The text of the ring does not have the second names that a script gave to its generators.
         second = [new for part in ring.summands for new, _ in coefficients(part).second_names]
-        patterns = [*map(re.escape, second), *([_CALL.pattern] if is_literal else [])]
+        patterns = [*map(re.escape, second), *([_CALL.pattern] if mode == "literal" else [])]
         self._not_saved = re.compile("|".join(patterns)) if patterns else None
 
     def equation(self, line: str, number: int, weight: Weight | None = 1) -> Equation:
@@ -233,7 +230,7 @@ class LineReader:
         if _LATE_LABEL.search(line, max(0, len(line) - 24)):
             raise ParseError("a label comes first, with a colon, as in 'crisp: u = 1' or 'weight 3: u = 1'")
         written = line.lstrip()
-        if not self._is_stored:
+        if self._mode != "stored":
             self._refuse_labels(written)
         # The fast reader would take the end of 'u = 1mod8' for an unknown.
         sides = None if "mod" in line else self._fast.read(line)
@@ -278,9 +275,7 @@ class LineReader:
 
     def _parse(self, text: str, quoted: dict[str, str]) -> Sides:
         """Read an equation with the full grammar."""
-        terms, constant = parse_equation(
-            self.ring, text, multiplies_calls=self._is_literal, is_stored=self._is_stored
-        )
+        terms, constant = parse_equation(self.ring, text, self._mode)
         named: dict[str, int] = {}
         for written, a in terms.items():
             name = quoted.get(written, written)

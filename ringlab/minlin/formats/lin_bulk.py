@@ -20,8 +20,7 @@ from ringlab.rings import Ring
 _CHUNK = 1 << 20
 _MOST_DIGITS = 18
 _MOST_SHAPES = 300
-_KEYWORDS = {b"weight": -1, b"crisp": -2}
-_DOUBTFUL_NAME = re.compile(rf"(?i:mod|weight|crisp)|\b(?:{CONSTANTS})\b".encode())
+_DOUBTFUL_NAME = re.compile(rf"(?i:mod|weight|crisp)|\b(?:{CONSTANTS})\b")
 # Such a product without a sign may be a number of another notation, a number with its unit, or a label.
 _DOUBTFUL_PRODUCT = re.compile(rb"(?<!\w)(?:0[xXbBoO]|[0-9]++(?:[eE]|_[0-9]| *[A-Za-z]{2}))")
 
@@ -57,7 +56,7 @@ class _Shape(NamedTuple):
 
 def read_in_bulk(ring: Ring, text: str, start: int) -> EquationArrays | None:
     """The equations in the text from that place on, or None if they are not all plain."""
-    places: defaultdict[bytes, int] = defaultdict(count().__next__, _KEYWORDS)
+    plain = bytearray(start)
     chunks: list[list[Array]] = []
     first_line = text.count("\n", 0, start) + 1
     try:
@@ -66,23 +65,47 @@ def read_in_bulk(ring: Ring, text: str, start: int) -> EquationArrays | None:
             line_feed = text.find("\n", start + _CHUNK)
             end = len(text) if line_feed == -1 else line_feed + 1
             data = _without_comments(text[start:end])
-            *columns, lines, spans = _read_chunk(data, ring.order, places)
-            chunks.append([*columns, first_line + lines, start + spans])
+            *columns, lines, name_spans, spans = _read_chunk(data, ring.order)
+            chunks.append([*columns, first_line + lines, start + name_spans, start + spans])
+            plain += data
             require_within("equations", sum(len(chunk[0]) for chunk in chunks), "the number of equations")
             first_line += data.count(b"\n")
             start = end
     except _NotPlain:
         return None
-    names = b" ".join(list(places)[len(_KEYWORDS) :])
-    if not chunks or _DOUBTFUL_NAME.search(names):
+    if not chunks:
         return None
-    lengths, unknowns, coefficients, rights, weights, lines, spans = map(
+    lengths, coefficients, rights, weights, lines, name_spans, spans = map(
         np.concatenate, zip(*chunks, strict=True)
     )
+    unknowns, firsts = _numbered(plain, name_spans[:, 0], name_spans[:, 1])
+    names = [text[begin:end] for begin, end in zip(*name_spans[firsts].T.tolist(), strict=True)]
+    if _DOUBTFUL_NAME.search(" ".join(names)):
+        return None
     starts = np.concatenate([[0], np.cumsum(lengths)])
-    return EquationArrays(
-        ring, names.decode().split(), starts, unknowns, coefficients, rights, weights, lines, text, spans
-    )
+    return EquationArrays(ring, names, starts, unknowns, coefficients, rights, weights, lines, text, spans)
+
+
+def _numbered(data: bytearray, begins: Array, ends: Array) -> tuple[Array, Array]:
+    """A number for each of these names, in the order in which they first come, and where each first comes.
+
+    The names are told apart by sorting, eight letters at a time as one integer.
+    """
+    octets = np.ndarray(len(data), "<u8", data + bytes(8), strides=(1,))
+    everyone, kinds, used = np.arange(len(begins)), np.zeros(len(begins), int), 0
+    longer, left = everyone, ends - begins
+    while len(longer):
+        checkpoint()
+        letters = octets[ends[longer] - left] << (8 * np.maximum(0, 8 - left)).astype(np.uint64)
+        _, finer = np.unique(letters, return_inverse=True)
+        if used:
+            _, finer = np.unique(kinds[longer] * len(longer) + finer, return_inverse=True)
+        kinds[longer], used = used + finer, used + finer.max() + 1
+        longer, left = longer[left > 8], left[left > 8] - 8
+    first = np.full(used, len(begins))
+    np.minimum.at(first, kinds, everyone)
+    first = first[kinds]
+    return (np.cumsum(first == everyone, dtype=np.int32) - 1)[first], first == everyone
 
 
 def _without_comments(text: str) -> bytes:
@@ -96,14 +119,14 @@ def _without_comments(text: str) -> bytes:
     return text.removesuffix("\n").encode() + b"\n"
 
 
-def _read_chunk(data: bytes, modulus: int, places: defaultdict[bytes, int]) -> list[Array]:
-    """The lengths, unknowns, coefficients, right sides, weights, lines and spans of its equations."""
+def _read_chunk(data: bytes, modulus: int) -> list[Array]:
+    """The lengths, coefficients, right sides, weights and lines, and the spans of unknowns and equations."""
     characters = np.frombuffer(data, np.uint8)
     ends = np.flatnonzero(characters == ord("\n"))
     begins = np.concatenate([[0], ends[:-1] + 1])
     if (ends - begins).max() > current_limits().text_length:
         raise _NotPlain
-    words = _Words(characters, places)
+    words = _Words(characters)
     first_names = np.searchsorted(words.name_starts, begins)
     first_numbers = np.searchsorted(words.number_starts, begins)
 
@@ -133,15 +156,21 @@ def _read_chunk(data: bytes, modulus: int, places: defaultdict[bytes, int]) -> l
             if name is None:
                 rights[lines] = (rights[lines] + sign * size) % modulus
             else:
-                unknowns[slots] = words.names[first_names[lines] + name]
+                unknowns[slots] = first_names[lines] + name
                 coefficients[slots] = sign * size % modulus
                 slots = slots + 1
-    if (unknowns < 0).any():
-        raise _NotPlain
 
     lines = np.flatnonzero(np.array([len(shape.terms) > 0 for shape in shapes])[kinds])
     spans = _spans(characters, begins, ends)[lines]
-    return [lengths[lines], unknowns, coefficients, rights[lines], weights[lines], lines, spans]
+    return [
+        lengths[lines],
+        coefficients,
+        rights[lines],
+        weights[lines],
+        lines,
+        words.name_spans[unknowns],
+        spans,
+    ]
 
 
 def _spans(characters: Array, line_begins: Array, line_ends: Array) -> Array:
@@ -157,17 +186,16 @@ def _spans(characters: Array, line_begins: Array, line_ends: Array) -> Array:
 class _Words:
     """The names and the numbers of a text in order, with their places, and the shape of each line."""
 
-    def __init__(self, characters: Array, places: defaultdict[bytes, int]) -> None:
-        """Each step is one pass of numpy over the characters. `places` numbers the names as they turn up."""
+    def __init__(self, characters: Array) -> None:
+        """Each step is one pass of numpy over the characters."""
         # A name begins at a letter, and takes in the digits that follow.
         is_digit, is_letter = _IS_DIGIT[characters], _IS_LETTER[characters]
         last_other = np.maximum.accumulate(np.where(is_digit, 0, np.arange(len(characters), dtype=np.int32)))
         in_name = is_letter[last_other]
         in_number = is_digit & ~in_name
 
-        self.name_starts, _ = _runs(in_name)
-        spaced = np.where(in_name, characters, np.uint8(ord(" "))).tobytes()
-        self.names = np.array(list(map(places.__getitem__, spaced.split())), np.int32)
+        self.characters, self.name_spans = characters, np.stack(_runs(in_name), axis=1)
+        self.name_starts = self.name_spans[:, 0]
 
         self.number_starts, number_ends = _runs(in_number)
         digits = number_ends - self.number_starts
@@ -212,8 +240,11 @@ def _parsed(shape: bytes) -> _Shape:
 
 def _weights(label: bytes, words: _Words, first_names: Array, first_numbers: Array) -> Array | int:
     """The weights of lines that begin with a name, or with a name and a number."""
-    keyword = _KEYWORDS[b"crisp" if label == b"a" else b"weight"]
-    if (words.names[first_names] != keyword).any():
+    keyword = b"crisp" if label == b"a" else b"weight"
+    begins, ends = words.name_spans[first_names].T
+    if (ends - begins != len(keyword)).any():
+        raise _NotPlain
+    if (words.characters[begins[:, None] + np.arange(len(keyword))] != list(keyword)).any():
         raise _NotPlain
     if label == b"a":
         return 0

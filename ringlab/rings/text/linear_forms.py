@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
 from functools import reduce
-from typing import Generic, NamedTuple, Protocol, Self, TypeVar
+from typing import Generic, Literal, NamedTuple, Protocol, Self, TypeVar
 
 from ringlab.algebra.polynomials import Polynomial
 from ringlab.errors import AmbiguityError, InputError, NotAUnitError
@@ -193,6 +193,10 @@ def parse_generators(ring: RingOf[E], text: str) -> list[E]:
         return [Evaluator(ring, parser).form(node).constant for node in nodes]
 
 
+Mode = Literal["typed", "literal", "stored"]
+"""Typed text needs one reading. In literal text u(2) is a product. In stored text nothing is in doubt."""
+
+
 class _EquationParser(Parser):
     """In an equation any name has a meaning, so a bracket is a factor only if it can be nothing else."""
 
@@ -234,14 +238,9 @@ class _StoredParser(Parser):
         """An equation that ringlab has stored was accepted as a product."""
 
 
-def parse_equation(
-    ring: RingOf[E], text: str, *, multiplies_calls: bool = False, is_stored: bool = False
-) -> tuple[dict[str, E], E]:
-    """The coefficient of each unknown, which may be 0, and the constant on the right.
-
-    With `multiplies_calls`, u(2) is the product of u and 2. If the text `is_stored`, nothing is in doubt.
-    """
-    parser = _StoredParser(text) if is_stored else _EquationParser(text, ring.names, multiplies_calls)
+def parse_equation(ring: RingOf[E], text: str, mode: Mode = "typed") -> tuple[dict[str, E], E]:
+    """The coefficient of each unknown, which may be 0, and the constant on the right."""
+    parser = _StoredParser(text) if mode == "stored" else _EquationParser(text, ring.names, mode == "literal")
     with shallow():
         left = parser.expression()
         parser.expect("=", "an operator or '='")
