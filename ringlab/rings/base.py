@@ -10,6 +10,7 @@ from operator import add, mul
 from typing import TYPE_CHECKING, Any, TypeGuard
 
 from ringlab.algebra.howell import Span
+from ringlab.algebra.kernels import Residues
 from ringlab.algebra.local import LocalStructure
 from ringlab.algebra.polynomials import Polynomial
 from ringlab.algebra.roots import roots_by_factor
@@ -18,7 +19,7 @@ from ringlab.budget import bounded, checked, require_within
 from ringlab.caching import cached_property
 from ringlab.errors import InputError, RinglabError, RingMismatchError
 from ringlab.markup import shorten
-from ringlab.rings.conversion import in_order, is_array
+from ringlab.rings.conversion import in_order, is_array, is_scalar_array, python_generator
 from ringlab.rings.element import Element, element_from_foreign
 from ringlab.rings.groups import AbelianGroup, AdditiveGroup, UnitGroup, Units
 from ringlab.rings.homomorphism import Decomposition, Homomorphism, natural_map
@@ -51,6 +52,8 @@ class Ring(Invariants, FiniteSet):
         """`labels` name the generators of the algebra, and `gen_labels` those of them that are `gens`."""
         self.algebra, self.local = local.algebra, local
         self.zero, self.one = Element(self, 0), Element(self, self.algebra.one)
+        self._residue_modulus = self.algebra.order if isinstance(self.algebra, Residues) else 0
+        """For Z/m it is m, and elements then add and multiply without a further call."""
         self._key, self._hash = key, hash(key)
         self._labels, self._gen_labels = tuple(labels), tuple(gen_labels)
 
@@ -82,8 +85,14 @@ class Ring(Invariants, FiniteSet):
     def _reading_order(self, a: Element) -> tuple[Any, ...]:
         return (a.vector,)
 
+    def _parts(self, v: Vector) -> list[Element]:
+        return [Element(self, v)]
+
     def _from_parts(self, parts: Sequence[object]) -> Element:
-        raise InputError(f"{shorten(str(self))} is not written as a product, so its elements are not tuples")
+        raise InputError(
+            f"{shorten(str(self))} is not written as a product, so its elements are not tuples. "
+            "For a list of coefficients, write sum(c * b for c, b in zip(coefficients, R.basis))"
+        )
 
     @property
     def summands(self) -> tuple[Ring, ...]:
@@ -176,9 +185,9 @@ class Ring(Invariants, FiniteSet):
         if other != self:
             raise self._mismatch(other, what)
 
-    def random_element(self, rng: random.Random | None = None) -> Element:
-        """A uniformly random element."""
-        draw = random.randrange if rng is None else rng.randrange
+    def random_element(self, rng: random.Random | int | None = None) -> Element:
+        """A uniformly random element. `rng` is a seed, or a generator of Python or numpy."""
+        draw = random.randrange if rng is None else python_generator(rng).randrange
         space = self.algebra.space
         return self.element(space.from_entries((i, draw(space.modulus)) for i in range(space.rank)))
 
@@ -211,6 +220,8 @@ class Ring(Invariants, FiniteSet):
 
     def _lists(self, value: object) -> TypeGuard[tuple[object, ...]]:
         """Whether it is a tuple of generators. In a product, a tuple of parts is one element instead."""
+        if type(value).__name__ == "ndarray":
+            return len(self.summands) == 1 and not is_scalar_array(value)
         return isinstance(value, tuple) and (
             len(self.summands) == 1
             or any(isinstance(a, tuple) or (isinstance(a, Element | Ideal) and a.ring == self) for a in value)

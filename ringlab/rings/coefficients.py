@@ -17,13 +17,6 @@ def coefficients(base: object) -> Presentation:
         return base._presentation
     if isinstance(base, Integral):
         return Presentation(abs(int(base)))
-    if getattr(base, "is_FiniteField", False):
-        field = Presentation.galois_field(int(getattr(base, "mod", 0)))
-        if field.degree > 1:
-            raise InputError(
-                f"sympy's {base} is Z/{field.modulus**field.degree}, not a field: use galois.{base}"
-            )
-        return field
     if isinstance(base, str) or hasattr(base, "is_ZZ"):
         from ringlab.rings.text.rings import read_coefficients
 

@@ -6,6 +6,7 @@ gives the element. No library is imported until one of its objects is made.
 
 from __future__ import annotations
 
+import random
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence, Set
 from fractions import Fraction
 from numbers import Rational, Real
@@ -19,6 +20,7 @@ from ringlab.markup import shorten
 from ringlab.reading.printing import digits, polynomial_text
 from ringlab.reading.syntax import shallow
 from ringlab.reading.tokens import tokenize
+from ringlab.rings.arguments import whole_number
 from ringlab.rings.presentation import ALPHA, Presentation
 
 
@@ -79,8 +81,13 @@ def _unpacked(values: Any, what: str) -> Any:
 
 def _members(values: object, what: str) -> list[Any]:
     values = _unpacked(values, what)
-    is_unordered = isinstance(values, str | bytes | Mapping | Set) or not isinstance(values, Iterable)
-    if is_unordered or is_scalar_array(values):
+    is_unordered = isinstance(values, Mapping | Set) and not isinstance(values, Iterator)
+    if (
+        is_unordered
+        or isinstance(values, str | bytes)
+        or not isinstance(values, Iterable)
+        or is_scalar_array(values)
+    ):
         raise InputError(f"give {what} as a list, not {shorten(repr(values))}")
     return list(values)
 
@@ -149,6 +156,13 @@ def _require_modulus(what: str, modulus: int, characteristic: int) -> None:
             f"{what} has the modulus {abbreviate(modulus)}, but the coefficients have characteristic "
             f"{abbreviate(characteristic)}: make the two agree, or give it no modulus"
         )
+
+
+def python_generator(rng: Any) -> random.Random:
+    """A generator of random numbers from a seed, from one of numpy, or from itself."""
+    if hasattr(rng, "bytes"):
+        return random.Random(rng.bytes(16))
+    return rng if hasattr(rng, "randrange") else random.Random(whole_number(rng, "a seed"))
 
 
 def polynomial_coefficients(value: Any) -> list[Any] | None:
@@ -264,13 +278,17 @@ def field_polynomial(field: Any) -> Polynomial:
 
 
 def foreign_presentation(value: Any) -> Presentation | None:
-    """The ring that a galois field class or a context of FLINT stands for. Otherwise None."""
+    """The ring that a field of galois or sympy, or a context of FLINT, stands for. Otherwise None."""
     kind = type(value).__name__
     if kind == "fmpz_mod_ctx":
         return Presentation(int(value.modulus()))
     if kind == "fq_default_ctx":
         field = Presentation(int(value.prime()), int(value.degree()), written_as_field=True)
         return field.with_polynomial(list(map(int, value.modulus().coeffs())))
+    if getattr(type(value), "is_FiniteField", False):
+        if (field := Presentation.galois_field(int(value.mod))).degree > 1:
+            raise InputError(f"sympy's {value} is Z/{value.mod}, not a field: use galois.{value}")
+        return field
     return field_presentation(value) if is_galois_field(value) else None
 
 

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_left
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import reduce, total_ordering
 from numbers import Integral, Number
+from operator import add, eq, mul, sub, truediv
 from typing import TYPE_CHECKING, Any
 
 from ringlab.algebra.howell import combinations
@@ -54,8 +55,9 @@ class Element(Guessable):
 
     __slots__ = ("_ring", "_vector")
     _noun, _symbol = "an element", "a"
-    # Makes numpy and galois hand mixed arithmetic over to the methods below.
+    # These make numpy, galois and sympy hand mixed arithmetic over to the methods below.
     __array_ufunc__ = None
+    _op_priority = 100
 
     def __init__(self, ring: Ring, vector: Vector) -> None:
         self._ring = ring
@@ -71,6 +73,16 @@ class Element(Guessable):
         """The canonical coordinates, packed into one integer. Over Z/m this is the residue."""
         return self._vector
 
+    @property
+    def parts(self) -> tuple[Element, ...]:
+        """Its entry in each of the ring's `summands`.
+
+        >>> import ringlab as rl
+        >>> rl.ring("Z/4 x GF(3)")(7).parts
+        (3, 1)
+        """
+        return tuple(self._ring._parts(self._vector))
+
     def _operand(self, other: object) -> Vector | None:
         if isinstance(other, Element) and other._ring is self._ring:
             return other._vector
@@ -82,20 +94,30 @@ class Element(Guessable):
             return self._ring(other)._vector
         return None
 
+    def _with_each(self, operation: Callable[[Element, Any], Any], other: Any, dtype: type = object) -> Any:
+        """The operation with each entry of an array of numpy. Any other operand is left to its own class."""
+        if type(other).__name__ != "ndarray":
+            return NotImplemented
+        import numpy as np
+
+        return np.array([operation(self, b) for b in other.flat], dtype).reshape(other.shape)
+
     def __add__(self, other: Element | int) -> Element:
         ring = self._ring
         v = other._vector if type(other) is Element and other._ring is ring else self._operand(other)
         if v is None:
-            return NotImplemented
-        total = _blank(Element)
-        total._ring, total._vector = ring, ring.algebra.add(self._vector, v)
-        return total
+            return self._with_each(add, other)  # type: ignore[no-any-return]
+        if m := ring._residue_modulus:
+            total = _blank(Element)
+            total._ring, total._vector = ring, (self._vector + v) % m
+            return total
+        return Element(ring, ring.algebra.add(self._vector, v))
 
     __radd__ = __add__
 
     def __sub__(self, other: Element | int) -> Element:
         if (v := self._operand(other)) is None:
-            return NotImplemented
+            return self._with_each(sub, other)  # type: ignore[no-any-return]
         return Element(self._ring, self._ring.algebra.subtract(self._vector, v))
 
     def __rsub__(self, other: int) -> Element:
@@ -113,12 +135,14 @@ class Element(Guessable):
         if v is None:
             if isinstance(other, list | tuple):  # Python would go on to repeat it.
                 raise OperatorError("write [a * b for b in v] for a vector, or a * R(v) for an element")
-            return NotImplemented
+            return self._with_each(mul, other)  # type: ignore[no-any-return]
+        if m := ring._residue_modulus:
+            product = _blank(Element)
+            product._ring, product._vector = ring, self._vector * v % m
+            return product
         algebra = ring.algebra
         if algebra.multiplies_quickly:  # Setting the clock would take as long as the product.
-            product = _blank(Element)
-            product._ring, product._vector = ring, algebra.multiply(self._vector, v)
-            return product
+            return Element(ring, algebra.multiply(self._vector, v))
         with bounded("multiplying"):
             return Element(ring, algebra.multiply(self._vector, v))
 
@@ -126,7 +150,7 @@ class Element(Guessable):
 
     def __truediv__(self, other: Element | int) -> Element:
         if (v := self._operand(other)) is None:
-            return NotImplemented
+            return self._with_each(truediv, other)  # type: ignore[no-any-return]
         try:
             return self * Element(self._ring, v).inverse()
         except NotAUnitError as error:
@@ -137,7 +161,9 @@ class Element(Guessable):
 
     @bounded("finding a power")
     def __pow__(self, exponent: int) -> Element:
-        if not isinstance(exponent, Integral):
+        if isinstance(exponent, Element):
+            raise OperatorError("an exponent is an integer, not an element: for its residue, write a**int(b)")
+        if not isinstance(exponent, Integral) and type(exponent).__name__ != "fmpz":
             raise InputError(f"an exponent is an integer, not {shorten(repr(exponent))}")
         base = self if int(exponent) >= 0 else self.inverse()
         return Element(self._ring, self._ring.algebra.power(base._vector, abs(int(exponent))))
@@ -155,6 +181,8 @@ class Element(Guessable):
         if (inverse := self._ring.algebra.inverse(self._vector)) is None:
             raise self._not_a_unit("inverse")
         return Element(self._ring, inverse)
+
+    __invert__ = inverse
 
     def _not_a_unit(self, missing: str) -> NotAUnitError:
         return NotAUnitError(
@@ -289,6 +317,8 @@ class Element(Guessable):
         """The element as a sympy polynomial in the generators, or a sympy tuple of them."""
         return self._ring._to_sympy(self._vector)
 
+    _sympy_ = to_sympy
+
     def to_galois(self) -> Any:
         """The coordinates over the coefficient field, along `Ring.basis`; in GF(q), a galois scalar."""
         return self._ring._to_galois(self._vector)
@@ -327,7 +357,11 @@ class Element(Guessable):
             v = self._ring(other)._vector if isinstance(other, tuple) else self._operand(other)
         except InputError:
             return False
-        return NotImplemented if v is None else self._vector == v
+        return self._with_each(eq, other, bool) if v is None else self._vector == v
+
+    def __ne__(self, other: object) -> bool:
+        equal = self.__eq__(other)
+        return equal if equal is NotImplemented else equal ^ True  # An array has no `not`.
 
     def __hash__(self) -> int:
         return hash(self._vector)

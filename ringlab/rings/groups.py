@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence, Set
 from itertools import groupby, islice
 from math import prod
 from typing import TYPE_CHECKING, Any
@@ -26,8 +26,8 @@ _MOST_SORTED = 10_000
 
 
 @storable("units", lambda units: (units.ring,))
-class Units(FiniteSet):
-    """The result of `Ring.units`. It has `len`, `in`, `next` and iteration, and makes no list."""
+class Units(FiniteSet, Set[Element]):
+    """The result of `Ring.units`. It acts as a set, has `next`, and makes no list of its members."""
 
     _noun, _symbol = "the set of units", "U"
 
@@ -67,6 +67,10 @@ class Units(FiniteSet):
                 rest[index] = islice(factor.units(), 1, None)
             else:
                 return
+
+    @classmethod
+    def _from_iterable(cls, members: Iterable[Any]) -> set[Any]:
+        return set(members)
 
     def __next__(self) -> Element:
         return next(self._rest)

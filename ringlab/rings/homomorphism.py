@@ -178,7 +178,7 @@ def natural_map(source: Ring, target: Ring) -> Homomorphism | None:
     """
     if len(source.summands) > 1:
         is_natural = len(source.summands) == len(target.summands)
-        images: Sequence[object] = [source._parts(v) for v in source.algebra.generators]  # type: ignore[attr-defined]
+        images: Sequence[object] = [source._parts(v) for v in source.algebra.generators]
     else:
         is_natural, images = source._labels in (target._labels, (), (ALPHA,)), ()
     try:

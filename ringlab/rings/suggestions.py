@@ -16,7 +16,7 @@ from ringlab.stored import storable
 _GUESSES = {
     "R": {
         "R.order": "cardinality size card",
-        "R.dimension": "dim vdim vector_space_dimension",
+        "R.dimension": "degree dim vdim vector_space_dimension",
         "0, the Krull dimension of every finite ring": "krull_dimension",
         "R.socle_dimension()": "type cohen_macaulay_type",
         "R.loewy_length() - 1": "socle_degree",
@@ -33,6 +33,9 @@ _GUESSES = {
         "R.hilbert_function()": "hilbert_series",
         "R.loewy_length()": "nilpotency_index",
         "R.unit_group()": "multiplicative_group group_of_units",
+        "R.unit_group().generators": "primitive_element multiplicative_generator primitive_root",
+        "type(R.one.to_galois()).irreducible_poly, for a field": "modulus irreducible_poly polynomial",
+        "R(galois.GF(q)(n))": "from_integer fetch_int",
         "R.quotient(I)": "quo quotient_ring",
         "list(R)": "elements list",
         "rl.zero_divisor_graph(R)": "zero_divisors zero_divisor_graph",
@@ -89,7 +92,9 @@ _GUESSES = {
         "a.subs(x=...)": "substitute evaluate",
         "a.coefficients()": "coeffs coordinates list",
         "a.quotient(b)": "divide exquo",
-        "a.to_sympy()": "lift as_expr",
+        "a.to_sympy()": "lift as_expr polynomial degree lm lc",
+        "a.to_galois(), which has that in a field": "minpoly minimal_polynomial trace norm log to_integer",
+        "a**p": "frobenius",
         "a.ring.roots([-a, 0, 1])": "sqrt is_square",
     },
     "A": {

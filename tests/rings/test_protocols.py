@@ -201,3 +201,32 @@ def test_the_way_out_to_galois_is_its_own_class(polynomial):
     a = rl.ring(f"GF(9, modulus={polynomial})")("1 + 2*alpha")
     assert type(a.to_galois()) is galois.GF(9, irreducible_poly=polynomial)
     assert int(a.to_galois()) == 7
+
+
+def test_arithmetic_beside_arrays_and_sympy_stays_in_the_ring():
+    R = rl.ring("(Z/12)[x]/(x^2)")
+    a, x, row = R(5), R("x"), np.array([[7, 17]])
+    results = [a + row, row - a, a - row, row * a, row / a, a / row]
+    assert np.array(results, int)[:, 0].tolist() == [[0, 10], [2, 0], [10, 0], [11, 1], [11, 1], [11, 1]]
+    assert (row == a).tolist() == [[False, True]] == (~(a != row)).tolist()
+    assert (pd.Series([1, 5]) * a).tolist() == (a * pd.Series([1, 5])).tolist() == [a, R.one]
+    for product in (sympy.Integer(5) * a, sympy.Symbol("x") * x + 1, a ** flint.fmpz(2), ~a * a):
+        assert product.ring == R and product == 1
+    assert sympy.Matrix([[a, x]]) == sympy.Matrix([[5, sympy.Symbol("x")]])
+    assert R.ideal(np.array([4, 6])) == R.ideal(2)
+    for exponent in (a, 2.0, galois.GF(7)(2), np.array([1, 2])):
+        with pytest.raises(rl.InputError, match="exponent"):
+            a**exponent
+
+
+def test_the_units_are_a_set():
+    R = rl.ring("Z/8")
+    assert R.units() == R.units() == set(map(R, (1, 3, 5, 7))) != rl.ring("Z/9").units()
+    assert set(R) - R.units() == set(R.radical())
+    assert rl.subring(R, R.units()).order == 8
+
+
+def test_a_seed_of_any_kind_repeats_its_element():
+    R = rl.ring("GF(2^80)")
+    for make in (int, random.Random, np.random.default_rng, np.random.RandomState):
+        assert R.random_element(make(1)) == R.random_element(make(1)) != R.random_element(make(2))

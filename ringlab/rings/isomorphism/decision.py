@@ -64,6 +64,10 @@ class IsomorphismVerdict:
             return self.answer == other
         return vars(self) == vars(other) if isinstance(other, IsomorphismVerdict) else NotImplemented
 
+    def __radd__(self, count: int) -> int:
+        """So that `sum` counts those that are yes."""
+        return count + bool(self)
+
     def __format__(self, spec: str) -> str:
         return format(str(self), spec)
 

@@ -23,7 +23,7 @@ def coefficient_list(ring: RingOf[E], polynomial: Any) -> list[E]:
     with shallow():
         parser = Parser(polynomial)
         node = parser.expression()
-        if parser.accept("="):
+        if parser.accept("=", "=="):
             right = parser.expression()
             node = Node("sum", 0, (node, Node("negative", right.position, (right,))))
         parser.expect("end", "an operator or the end")
