@@ -21,10 +21,8 @@ def closest_cut(graph: ClassGraph, deleted: Iterable[Equation | int]) -> Cut:
     {'a': 1 + (2), 'b': 1 + (2), 'c': {0}}
     """
     expect(graph, ClassGraph, "the graph")
-    gone = {
-        edge for equation in checked_list(deleted, "the deleted equations") for edge in graph.bundle(equation)
-    }
-    without = {index for index, edge in enumerate(graph.edges) if edge in gone}
+    equations = checked_list(deleted, "the deleted equations")
+    without = {index for equation in equations for index in graph._edge_numbers(equation)}
     return Cut(graph, graph.network.reach(graph.sources, without))
 
 

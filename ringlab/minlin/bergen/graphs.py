@@ -1,6 +1,6 @@
 """The class assignment graph of a simple instance, and its cuts."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass
 from itertools import pairwise
@@ -149,11 +149,22 @@ class ClassGraph:
 
     def bundle(self, equation: Equation | int) -> list[Edge]:
         """The edges of an equation, or of the equations of a line."""
-        if not any(equation in (e, e.line) for e in self.system):
+        return [self.edges[index] for index in self._edge_numbers(equation)]
+
+    @cached_property
+    def _bundles(self) -> dict[Equation | int, list[int]]:
+        bundles: dict[Equation | int, list[int]] = {key: [] for e in self.system for key in (e, e.line)}
+        for index, (_, _, e) in enumerate(self.edges):
+            for key in (e, e.line) if e else ():
+                bundles[key].append(index)
+        return bundles
+
+    def _edge_numbers(self, equation: Equation | int) -> list[int]:
+        if not isinstance(equation, Hashable) or equation not in self._bundles:
             raise InputError(
                 f"{shorten(repr(equation))} is neither an equation nor a line of the graph's system"
             )
-        return [Edge(u, v, e) for u, v, e in self.edges if e is not None and equation in (e, e.line)]
+        return self._bundles[equation]
 
     def cut_of(self, assignment: Mapping[str, Any]) -> "Cut":
         """The cut whose side holds s and the classes of these values."""

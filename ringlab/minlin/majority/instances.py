@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 from ringlab.algebra.howell import LinearMap, Span
-from ringlab.algebra.vectors import Vector, space
+from ringlab.algebra.vectors import Space, Vector, space
 from ringlab.budget import checked, checkpoint, require_within
 from ringlab.markup import html_table, text_table
 from ringlab.minlin.approximating import checked_binary
@@ -51,11 +52,7 @@ class Unknown:
 
     def isomorphism(self, images: tuple[Vector, ...], other: "Unknown") -> Relation:
         """The link to another unknown that takes the frame of the domain to these images."""
-        ambient = self.equality.space
-        pairs = space(ambient.modulus, 2 * ambient.rank)
-        points = [pair(ambient, a, b) for a, b in zip(self.frame(self.values), images, strict=True)]
-        steps = Span.of(pairs, (pairs.subtract(point, points[0]) for point in points))
-        return Relation.through(points[0], steps).modulo(self.equality, other.equality)
+        return _link(self.equality.space, self.frame(self.values), images, self.equality, other.equality)
 
     def written(self, values: Subalgebra) -> str:
         """A part of the domain as text."""
@@ -65,6 +62,16 @@ class Unknown:
     def __repr__(self) -> str:
         is_exact = self.equality == self.ring.algebra.zero_ideal
         return self.name if is_exact else f"{self.name} mod {Ideal(self.ring, self.equality)}"
+
+
+@lru_cache(maxsize=4096)
+def _link(
+    ambient: Space, frame: tuple[Vector, ...], images: tuple[Vector, ...], first: Span, second: Span
+) -> Relation:
+    pairs = space(ambient.modulus, 2 * ambient.rank)
+    points = [pair(ambient, a, b) for a, b in zip(frame, images, strict=True)]
+    steps = Span.of(pairs, (pairs.subtract(point, points[0]) for point in points))
+    return Relation.through(points[0], steps).modulo(first, second)
 
 
 Values = dict[Unknown, Vector]

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cache
 
 from ringlab.algebra.howell import LinearMap
 from ringlab.algebra.vectors import Vector
@@ -23,7 +22,7 @@ class Link:
     weight: int
 
     def __post_init__(self) -> None:
-        self.partner = {w: cache(relation.partner) for w, relation in self.constraint.ends()}
+        self.partner = {w: relation.partners() for w, relation in self.constraint.ends()}
         """For each end, the map to the values of the other."""
 
     def other(self, w: Unknown) -> Unknown:

@@ -5,6 +5,7 @@ so any majority preserves them too. An instance has many cosets of few submodule
 submodules alone is cached. The key includes the space, which the equality of spans ignores.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Self
@@ -70,6 +71,10 @@ class Relation(Subalgebra):
         """The canonical partner of a value in the projection."""
         return self.span.reduce(self.span.space.subtract(self.point, value << self._shift))
 
+    def partners(self) -> Callable[[Vector], Vector]:
+        """The same as a map that remembers. Equal relations share it."""
+        return _partners(self.span.space, self)
+
     def image_of_span(self, span: Span) -> Span:
         """The differences of the partners of values whose difference is in `span`."""
         return _image(self.span.space, self.span, span)
@@ -100,6 +105,11 @@ def _swapped(both: Vector, shift: int) -> Vector:
 def _carried_pair(both: Vector, link: Relation) -> Vector:
     first, second = divmod(both, 1 << link._shift)
     return link.partner(first) << link._shift | second
+
+
+@_cached
+def _partners(pairs: Space, relation: Relation) -> Callable[[Vector], Vector]:
+    return lru_cache(maxsize=256)(relation.partner)
 
 
 @_cached

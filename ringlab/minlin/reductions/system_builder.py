@@ -62,7 +62,10 @@ class Builder:
     def add(self, terms: Mapping[str, Any], constant: Any = 0, weight: Weight | None = None) -> Equation:
         """Add an equation, which is crisp unless it has a weight."""
         checkpoint()
-        return self.system.add(terms, constant, weight=weight, crisp=weight is None)
+        # The names are fresh and the weights come from a system, so nothing needs the checks of `System.add`.
+        equation = Equation.of(self.system.ring, terms, constant, weight, len(self.system) + 1)
+        self.system._extend([equation])
+        return equation
 
     def constant(self, value: Element) -> str:
         name = self.fresh(f"c{len(self._constants)}")

@@ -1,10 +1,13 @@
 """From Min-3-Lin over a residue field to Min-2-Lin over a ring without a majority."""
 
-from collections.abc import Iterator, Sequence
+from collections import ChainMap
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import suppress
+from functools import cache
 from typing import Any, NamedTuple
 
-from ringlab.budget import bounded
+from ringlab.budget import bounded, checked
+from ringlab.caching import cached_property
 from ringlab.certificates import SumGadget, Tangle
 from ringlab.errors import InputError
 from ringlab.markup import shorten
@@ -98,9 +101,10 @@ class Min3LinToMin2Lin(Reduction[System, System, Given, Given]):
             self.gadget = gadget_of_tangle(state["tangle"], self._residue.kernel)
             self._copies = list(self.__dict__.pop("_gadgets").values())
 
-    def _lift(self, a: Element) -> Element:
-        """An element of the local factor with this residue."""
-        return self._identity * (self._residue.preimage(self._from_source(a)) or 0)
+    @cached_property
+    def _lift(self) -> Callable[[Element], Element]:
+        """The map to an element of the local factor with the given residue."""
+        return cache(lambda a: self._identity * (self._residue.preimage(self._from_source(a)) or 0))
 
     def _translate(self, builder: Builder, equation: Equation, links: Sequence[Link]) -> None:
         """Add a copy of the gadget for one equation, with its terms for terminals and new inner unknowns.
@@ -135,13 +139,19 @@ class Min3LinToMin2Lin(Reduction[System, System, Given, Given]):
 
     def forward(self, solution: Given) -> Assignment:
         values = {self._names[name]: self._lift(a) for name, a in values_in(self.source, solution).items()}
-        for equations in self._copies:
-            # The crisp equations always have a solution, and the last holds too if the old equation does.
-            extension = _extension(equations, values)
-            if extension is None:
-                extension = _extension(equations[:-1], values)
-            assert extension is not None
-            values |= extension
+        inner: dict[Hashable, list[Element]] = {}
+        for equations in checked(self._copies):
+            # Copies with the same coefficients and terminal values have the same solutions.
+            names = list(dict.fromkeys(name for e in equations for name in e.unknowns))
+            shape = tuple((*map(names.index, e.unknowns), e.vectors, e.right) for e in equations)
+            key = shape, tuple(map(values.get, names))
+            if key not in inner:
+                # The crisp equations always have a solution, and the last holds too if the old equation does.
+                extension = _extension(equations, values) or _extension(equations[:-1], values)
+                assert extension is not None
+                known = ChainMap(extension, values)
+                inner[key] = [known.get(name, self._identity.ring.zero) for name in names]
+            values.update(zip(names, inner[key], strict=True))
         return dict.fromkeys(self.target.unknowns, self._identity.ring.zero) | values
 
     def backward(self, solution: Given) -> Assignment:
