@@ -38,7 +38,9 @@ def cycles(ring: Ring, classes: Iterable[_Class], order: Sequence[Sequence[Point
     listed = order or (printed_levels(monomials) if monomials else None) or ()
     place = {point: (number, i) for number, level in enumerate(listed) for i, point in enumerate(level)}
     stops = None if order is None else {q ** sum(map(len, order[i:])) for i in range(len(order) + 1)}
-    for tier, lower in _tiers(ring, classes, stops):
+    position = {found: i for i, found in enumerate(dict.fromkeys(classes))}
+    for tier, lower in _tiers(ring, position, stops):
+        tier.sort(key=position.__getitem__)
         upper = lower.extended(w for v, ideal in tier for w in (v, *ideal.basis))
         is_plain = order is None and all(ideal == lower for _, ideal in tier)
         if is_plain or upper.order == q * lower.order:

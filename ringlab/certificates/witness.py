@@ -284,7 +284,8 @@ class BergenWitness(Certificate):
         for number, (record, level) in enumerate(zip(self.records, self.levels, strict=True)):
             is_new = record.partition == "layers" and self.annihilators is not None
             if is_new and record.classes <= _MOST_SHOWN:
-                for cycle in cycles(self.ring, level._partition.nonzero_classes(), self.order):
+                merged = [(coset.representative.vector, coset.ideal.span) for coset in record.merged]
+                for cycle in cycles(self.ring, [*merged, *level._partition.nonzero_classes()], self.order):
                     where = f"I_{number}" if cycle.level is None else f"I_{number}, level {cycle.level}"
                     yield where, ", ".join(cycle.generators), cycle
 

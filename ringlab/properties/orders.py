@@ -103,7 +103,8 @@ class MonomialOrder:
 
     def _repr_html_(self) -> str:
         caption = f"A weak monomial order of {shorten(str(self.ring))}"
-        return html_table(_HEADERS, self.rows(), caption=caption, total=len(self.levels))
+        rows = (list(map(mathematics, row)) for row in self.rows())
+        return html_table(_HEADERS, rows, caption=mathematics(caption), total=len(self.levels))
 
 
 def find_monomial_order(ring: Ring | str, time_limit: float | None = None) -> MonomialOrder | None:
@@ -194,7 +195,7 @@ class ForcedCycles(tuple[tuple[Point, ...], ...]):
                 yield (
                     names,
                     f"{a * factor} ⪯ {b * factor}",
-                    f"{factor} times {a} ≺ {b}",
+                    f"({a} ≺ {b}) times {factor}",
                     f"{killer} kills only {b}",
                 )
                 names = ""

@@ -15,7 +15,7 @@ from ringlab.certificates.verdict import Verdict
 from ringlab.errors import InputError
 from ringlab.geometry.downsets import Point
 from ringlab.geometry.parallelograms import plus
-from ringlab.markup import html_table, shorten, text_table
+from ringlab.markup import html_table, mathematics, shorten, text_table
 from ringlab.properties.orders import MonomialOrder, monomial_order
 from ringlab.rings import Coset, Element
 from ringlab.rings.catalog import order_table
@@ -175,7 +175,8 @@ class OrderPartition:
 
     def _repr_html_(self) -> str:
         caption = f"A partition of {shorten(str(self.ring))}"
-        return html_table(_HEADERS, self._rows(), caption=caption, total=len(self.order.levels))
+        rows = ((*map(mathematics, row), classes) for *row, classes in self._rows())
+        return html_table(_HEADERS, rows, caption=mathematics(caption), total=len(self.order.levels))
 
 
 def _require_order(order: object) -> None:

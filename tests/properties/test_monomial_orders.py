@@ -211,6 +211,7 @@ def test_the_appendix_is_found_again():
     }
     witness = rl.bergen_witness("R_347", order=order, classes=classes)
     assert [level.classes for level in witness.levels] == [*range(40, 19, -1), 25, 18, 512]
+    assert ", ".join(classes[24]) in str(witness)
     assert "y*z^4, x*y^2, x^2*z" in str(witness) and "**10" in witness._repr_html_()
     assert r"\verb|**10|" in witness.latex() and "01*" in str(rl.bergen_witness("R_KNT"))
 
