@@ -1,8 +1,8 @@
 """Faster arithmetic for algebras of special shapes, and the one place that chooses it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
-from itertools import count
+from itertools import accumulate, count
 from math import gcd, prod
 from typing import Any
 
@@ -12,9 +12,9 @@ from ringlab.algebra.integers import factor, prime_power
 from ringlab.algebra.kronecker import BitKronecker, Kronecker, Relation, fits, lane_count, triangular_set
 from ringlab.algebra.polynomials import Monomial, Polynomial
 from ringlab.algebra.splitting import Powers
-from ringlab.algebra.structure import Algebra
+from ringlab.algebra.structure import Algebra, direct_sum, transfer
 from ringlab.algebra.vectors import Space, Vector, joined
-from ringlab.budget import checkpoint, require_time
+from ringlab.budget import checked, checkpoint, require_time
 from ringlab.caching import cached_property
 
 # The general product handles about rank^2 lanes. Past this many bits a kernel is faster, in one variable.
@@ -41,6 +41,12 @@ def fastest_algebra(
     )
 
 
+def fastest_sum(summands: Sequence[Algebra]) -> Algebra:
+    """The direct sum, with the fastest kernel."""
+    general = direct_sum(summands)
+    return general if general.multiplies_quickly else Summands(general, summands)
+
+
 def _coefficients(relation: Relation, p: int) -> tuple[int, ...]:
     """Those of a relation in one variable, modulo p, constant term first."""
     x, degree, tail = relation
@@ -48,11 +54,18 @@ def _coefficients(relation: Relation, p: int) -> tuple[int, ...]:
     return (*(lower.get(i, 0) for i in range(degree)), 1)
 
 
-class Residues(Algebra):
+class _Kernel(Algebra):
+    """An algebra that takes over all the data of a general one, and computes some things faster."""
+
+    def __init__(self, general: Algebra) -> None:
+        vars(self).update(vars(general))
+
+
+class Residues(_Kernel):
     """Z/m, whose vectors are the residues themselves."""
 
     def __init__(self, general: Algebra) -> None:
-        super().__init__(general.zero_ideal, general.one, general.actions, general.steps)
+        super().__init__(general)
         self._modulus = self.space.modulus
 
     def integer(self, n: int) -> Vector:
@@ -79,17 +92,46 @@ class Residues(Algebra):
         return pow(v, -1, self._modulus) if gcd(v, self._modulus) == 1 else None
 
 
-class Large(Algebra):
+class Large(_Kernel):
     """An algebra in which a product of dense elements builds a matrix. So a high power builds only one."""
-
-    def __init__(self, general: Algebra) -> None:
-        super().__init__(general.zero_ideal, general.one, general.actions, general.steps)
 
     def power(self, v: Vector, exponent: int) -> Vector:
         if exponent < 1 << 12 or self.multiplies_quickly or 4 * v.bit_count() < self.rank:
             return super().power(v, exponent)
         self.multiples(v)  # This caches the matrix of v.
         return Powers(self, self.space.modulus, partial(self.multiply, v)).power(exponent)
+
+
+class Summands(_Kernel):
+    """A direct sum, in which each summand does its own arithmetic."""
+
+    def __init__(self, general: Algebra, summands: Sequence[Algebra]) -> None:
+        super().__init__(general)
+        self._summands = summands
+        self._offsets = list(accumulate((summand.rank for summand in summands[:-1]), initial=0))
+
+    def _parts(self, v: Vector) -> list[tuple[Algebra, Vector]]:
+        width, parts = self.space.width, []
+        for summand in checked(self._summands):
+            own = transfer(v & (1 << summand.rank * width) - 1, self.space, summand.space)
+            parts.append((summand, summand.reduce(own)))
+            v >>= summand.rank * width
+        return parts
+
+    def _whole(self, parts: Iterable[Vector]) -> Vector:
+        placed = zip(parts, self._summands, self._offsets, strict=True)
+        return self.reduce(sum(transfer(v, own.space, self.space, at) for v, own, at in placed))
+
+    def multiply(self, u: Vector, v: Vector) -> Vector:
+        pairs = zip(self._parts(u), self._parts(v), strict=True)
+        return self._whole(own.multiply(a, b) if a and b else 0 for (own, a), (_, b) in pairs)
+
+    def power(self, v: Vector, exponent: int) -> Vector:
+        return self._whole(own.power(a, exponent) for own, a in self._parts(v))
+
+    def inverse(self, v: Vector) -> Vector | None:
+        inverses = [own.inverse(a) for own, a in self._parts(v)]
+        return None if None in inverses else self._whole(filter(None, inverses))
 
 
 class Reduction:
@@ -129,11 +171,11 @@ class Reduction:
         return joined([int(scalars[m[self._x]][m[self._alpha]]) for m in self._standard], self._space.width)
 
 
-class Triangular(Algebra):
+class Triangular(_Kernel):
     """An algebra whose monic relations are a triangular set and monomials."""
 
     def __init__(self, general: Algebra, standard: Sequence[Monomial], relations: Sequence[Relation]) -> None:
-        super().__init__(general.zero_ideal, general.one, general.actions, general.steps)
+        super().__init__(general)
         self._standard, self._relations = standard, relations
         self.multiplies_quickly = lane_count(relations) * self.space.width <= 1 << 16
         # In several variables, two sparse factors are multiplied faster term by term.

@@ -10,9 +10,10 @@ from operator import and_
 from ringlab.algebra.groebner import Basis, TermOrder
 from ringlab.algebra.howell import Span, combinations
 from ringlab.algebra.integers import factor_with, prime_power
+from ringlab.algebra.kernels import fastest_sum
 from ringlab.algebra.quotient import factor_basis, quotient_algebra
 from ringlab.algebra.splitting import Powers
-from ringlab.algebra.structure import Algebra, direct_sum, transfer
+from ringlab.algebra.structure import Algebra, transfer
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import bounded, checked, checkpoint, require_within
 from ringlab.caching import cached_property
@@ -273,7 +274,7 @@ class SumStructure(LocalStructure):
     """The same for a direct sum of two or more algebras. Its maximal ideals are found in each summand."""
 
     def __init__(self, summands: Sequence[Algebra], divisors: tuple[int, ...]) -> None:
-        super().__init__(direct_sum(summands), divisors)
+        super().__init__(fastest_sum(summands), divisors)
         self.is_local = False
         structures = {summand: LocalStructure(summand, divisors) for summand in summands}
         self._summands = [structures[summand] for summand in summands]

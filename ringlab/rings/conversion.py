@@ -303,7 +303,7 @@ def field_presentation(field: Any) -> Presentation:
 
 
 @random_state_kept()
-def galois_field(p: int, polynomial: Polynomial | None, primitive: int) -> Any:
+def galois_field(p: int, polynomial: Polynomial | None, primitive: int | None) -> Any:
     """galois's class for GF(p), or for the field of a polynomial. A primitive element saves seconds."""
     import galois
 

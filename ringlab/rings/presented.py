@@ -208,11 +208,14 @@ class PresentedRing(Ring):
         """For a field, the class that galois would make itself, which has the least primitive element."""
         p, space = self.characteristic, self.algebra.space
         if space.rank == 1:
-            return galois_field(p, None, 0)
+            return galois_field(p, None, None)
+        polynomial = self._basis.polynomials[0]
+        if self.order > 2**64:  # galois has tables of the factors of q - 1.
+            return galois_field(p, polynomial, None)
         for code in count(p):
             a = Element(self, space.from_entries((i, code // p**i) for i in range(space.rank)))
             if a.multiplicative_order() == self.order - 1:
-                return galois_field(p, self._basis.polynomials[0], code)
+                return galois_field(p, polynomial, code)
 
     def _to_galois(self, v: Vector) -> Any:
         if self._field is None:

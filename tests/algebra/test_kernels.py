@@ -6,7 +6,7 @@ from itertools import pairwise
 import pytest
 
 import ringlab as rl
-from ringlab.algebra.kernels import Large, Residues, Triangular
+from ringlab.algebra.kernels import Large, Residues, Summands, Triangular
 from ringlab.algebra.structure import Algebra
 
 
@@ -97,3 +97,15 @@ def test_the_generators_of_a_unit_group_are_independent(m):
         members = {a * pow(int(g), e, m) % m for a in members for e in range(order)}
     assert len(members) == group.order == len(group.ring.units())
     assert all(b % a == 0 for a, b in pairwise(group.invariants))
+
+
+def test_summands_do_their_own_arithmetic():
+    R, rng = rl.ring("GF(3)[x]/(x^40) x GF(2^20) x (Z/2^50)[y]/(y^2, 4*y) x Z/35"), random.Random(0)
+    fast, plain = R.algebra, general(R.algebra)
+    assert isinstance(fast, Summands)
+    for _ in range(12):
+        u, v = (R.random_element(rng).vector for _ in range(2))
+        assert fast.multiply(u, v) == plain.multiply(u, v)
+        assert (fast.power(u, 0), fast.power(u, 5)) == (plain.one, plain.power(u, 5))
+        assert fast.inverse(u) == plain.inverse(u)
+    assert fast.inverse(fast.integer(11)) == fast.integer(pow(11, -1, R.characteristic))

@@ -45,6 +45,7 @@ FAMILIES = {
     **{f"{text}, fast kernel": partial(rl.ring, text) for text in KERNELS},
     **{f"{text}, general kernel": partial(general, text) for text in KERNELS},
     "direct sum": lambda: rl.direct_sum("Z/4", "GF(2)[x]/(x^2)", "Z/6"),
+    "direct sum, fast kernel": lambda: rl.ring(f"Z/{2**200} x GF(3^11) x (Z/4)[x]/(x^2, 2*x)"),
     "quotient": lambda: (R := rl.ring("(Z/8)[x]/(x^3)")) / R.ideal("2*x + 4", "x^2"),
     "quotient of a sum": lambda: rl.ring("Z/8 x GF(3) x Z/9").quotient((4, 1, 0)),
     "fiber product": lambda: fiber("Z/8", "GF(2)[x]/(x^3)", "GF(2)", [], [0]),
