@@ -120,7 +120,9 @@ class Verdict(Guessable):
 
     def evidence(self, most: int = _MOST_LINES) -> list[str]:
         """The certificate as at most this many lines."""
-        lines = [shorten(line, 400) for line in self.certificate.explain()] if self.certificate else []
+        if self.certificate is None:
+            return []
+        lines = [shorten(line, 400) for line in self.certificate.explain()]
         if len(lines) > most:
             lines[most - 2 : -1] = [f"... {len(lines) - most + 1:,} more lines are in the certificate"]
         return lines

@@ -9,7 +9,7 @@ from typing import Any
 from ringlab.algebra.howell import combinations
 from ringlab.algebra.integers import abbreviate
 from ringlab.algebra.modules import FreeModule
-from ringlab.budget import require_within
+from ringlab.budget import checked, require_within
 from ringlab.errors import InputError
 from ringlab.markup import html_table, mathematics, shorten
 from ringlab.minlin.equations import Equation, vectors_of, written_name
@@ -120,13 +120,13 @@ def relation_of(ring: Ring, equations: Sequence[Equation], unknowns: Sequence[st
     """
     algebra = ring.algebra
     target, domain = FreeModule(algebra, max(1, len(equations))), FreeModule(algebra, len(unknowns))
-    entries: dict[str, dict[int, int]] = {name: {} for name in unknowns}
-    for row, equation in enumerate(equations):
+    count = len({name for equation in equations for name in equation.unknowns})
+    require_within("listing", count * target.count * algebra.rank**2 // 100, "the matrix of the system")
+    by_name, block = dict.fromkeys(unknowns, 0), algebra.rank * algebra.space.width
+    for row, equation in enumerate(checked(equations)):
         for name, a in zip(equation.unknowns, equation.vectors, strict=True):
-            entries.setdefault(name, {})[row] = a
-    size = len(entries) * target.count * algebra.rank**2
-    require_within("listing", size // 100, "the matrix of the system")
-    columns = [target.pack(column.get(row, 0) for row in range(target.count)) for column in entries.values()]
+            by_name[name] = by_name.get(name, 0) + (a << row * block)
+    columns = list(by_name.values())
     chosen, others = columns[: len(unknowns)], columns[len(unknowns) :]
     left = combinations([row for v in chosen for row in target.multiples(v)], target.submodule(others))
     found = left.preimage(target.pack(equation.right for equation in equations))
