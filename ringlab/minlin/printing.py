@@ -45,7 +45,7 @@ def _sides(equation: Equation) -> tuple[str, str]:
 def system_latex(ring: Ring, equations: Iterable[Equation]) -> str:
     """One tabular for each page. The equals signs are aligned, unless some equation must wrap."""
     rows = [(e, *_sides(e)) for e in equations]
-    lefts, rights = ([len(row[side]) for row in rows] for side in (1, 2))
+    lefts, rights = [len(left) for _, left, _ in rows], [len(right) for _, _, right in rows]
     is_aligned = max(lefts, default=0) + max(rights, default=0) <= _LINE
 
     def line(e: Equation, left: str, right: str) -> str:

@@ -164,7 +164,8 @@ def _layout(
             radius = (0.4 if texts else 0.1) if len(ends) == 1 else 0.08 * turn**0.5
             spots[i] = np.mean(ends, axis=0) + radius * np.array([np.cos(2.4 * turn), np.sin(2.4 * turn)])
     corners = np.array([*(points - sizes / 2), *(points + sizes / 2), *spots.values()])
-    low, high = corners.min(axis=0) - 0.1, corners.max(axis=0) + 0.1
+    margin = np.maximum(0.1, ((3.2, 1) - np.ptp(corners, axis=0)) / 2)  # A tiny system would be blown up.
+    low, high = corners.min(axis=0) - margin, corners.max(axis=0) + margin
     width, height = (high - low).tolist()
     return {node: tuple((point - low).tolist()) for node, point in spots.items()}, width, height
 
