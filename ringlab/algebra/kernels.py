@@ -35,10 +35,11 @@ def fastest_algebra(
         return general
     if (relations := triangular_set(monic)) is None or not fits(relations, general.space):
         return Large(general)
-    is_worth_rearranging = bits > _MOST_GENERAL_BITS * _REARRANGING and 4 * lane_count(relations) <= rank**2
-    return (
-        Triangular(general, standard, relations) if len(relations) == 1 or is_worth_rearranging else general
-    )
+    if len(relations) > 1 and (
+        bits <= _MOST_GENERAL_BITS * _REARRANGING or 4 * lane_count(relations) > rank**2
+    ):
+        return Large(general)
+    return Triangular(general, standard, relations)
 
 
 def fastest_sum(summands: Sequence[Algebra]) -> Algebra:

@@ -10,7 +10,7 @@ from ringlab.errors import InputError, RinglabError
 from ringlab.files import write_file
 from ringlab.plots.canvas import render
 from ringlab.plots.census import plot_census
-from ringlab.rings.arguments import whole_number
+from ringlab.rings.conversion import whole_number
 from ringlab.small_rings.census import FiniteRings, LocalRings, MonomialRings, take_census
 from ringlab.small_rings.census.census_and_search import RING_TIME_LIMIT
 from ringlab.small_rings.census.results import Results

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from ringlab.cli.census import add_run_arguments, asks_for_monomial, finish, monomial_family, run_options
 from ringlab.queries import INVARIANTS, NAMES, parse_query
-from ringlab.rings.arguments import whole_number
+from ringlab.rings.conversion import whole_number
 from ringlab.small_rings.census import FiniteRings, MonomialRings, search
 from ringlab.small_rings.census.census_and_search import LARGEST_ORDER, is_monomial, largest_dimension
 

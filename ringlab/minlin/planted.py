@@ -9,7 +9,7 @@ from ringlab.minlin.equations import Equation
 from ringlab.minlin.formats.objects import numbered_names
 from ringlab.minlin.systems import System, derived_system
 from ringlab.rings import Element, Ring, as_ring
-from ringlab.rings.arguments import whole_number
+from ringlab.rings.conversion import whole_number
 
 FAMILIES = {
     "uniform": "any non-zero coefficients",

@@ -12,12 +12,11 @@ from ringlab.budget import bounded
 from ringlab.errors import InputError
 from ringlab.markup import shorten
 from ringlab.rings import tensor_presentations
-from ringlab.rings.arguments import whole_number
 from ringlab.rings.base import Ring
 from ringlab.rings.coefficients import coefficient_field, coefficients
 from ringlab.rings.constructions import direct_sum, variable_names
 from ringlab.rings.constructions import ring as as_ring
-from ringlab.rings.conversion import in_order
+from ringlab.rings.conversion import in_order, whole_number
 from ringlab.rings.element import Element
 from ringlab.rings.presentation import ALPHA, Presentation
 from ringlab.rings.presented import PresentedRing, reduced_basis

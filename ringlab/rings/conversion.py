@@ -9,7 +9,7 @@ from __future__ import annotations
 import random
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence, Set
 from fractions import Fraction
-from numbers import Rational, Real
+from numbers import Integral, Rational, Real
 from typing import Any
 
 from ringlab.algebra.field_polynomials import random_state_kept, recorded_conway
@@ -20,7 +20,6 @@ from ringlab.markup import shorten
 from ringlab.reading.printing import digits, polynomial_text
 from ringlab.reading.syntax import shallow
 from ringlab.reading.tokens import tokenize
-from ringlab.rings.arguments import whole_number
 from ringlab.rings.presentation import ALPHA, Presentation
 
 
@@ -144,6 +143,13 @@ def plain_number(value: Any, characteristic: int) -> int | Fraction | None:
         _require_modulus(f"the residue {shorten(str(value))}", _modulus_of(value), characteristic)
         return int(value)
     return None
+
+
+def whole_number(value: object, what: str, least: int = 0) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
+        shown = abbreviate(value) if type(value) is int else shorten(repr(value))
+        raise InputError(f"{what} must be a whole number, {least} or more, not {shown}")
+    return int(value)
 
 
 def _modulus_of(residue: Any) -> int:

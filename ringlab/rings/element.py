@@ -5,21 +5,20 @@ from __future__ import annotations
 import math
 from bisect import bisect_left
 from collections.abc import Callable, Mapping
-from functools import reduce, total_ordering
+from functools import lru_cache, reduce, total_ordering
 from numbers import Integral, Number
 from operator import add, eq, mul, sub, truediv
 from typing import TYPE_CHECKING, Any
 
 from ringlab.algebra.howell import combinations
 from ringlab.algebra.units import multiplicative_order
-from ringlab.algebra.vectors import Vector
+from ringlab.algebra.vectors import Vector, joined
 from ringlab.budget import bounded, checked, checkpoint
 from ringlab.errors import InputError, NotAUnitError, RingMismatchError
 from ringlab.markup import shorten
 from ringlab.reading.printing import polynomial_text
 from ringlab.rings.conversion import (
     field_polynomial,
-    galois_text,
     is_flint,
     is_galois_field,
     is_scalar_array,
@@ -400,20 +399,34 @@ def element_from_foreign(ring: Ring, value: Any) -> Element:
     )
 
 
+@lru_cache(maxsize=16)
+def code_reader(ring: Ring, field: Any) -> Callable[[int], Vector]:
+    """Reads the codes of a galois field, whose digits are the coefficients on the powers of alpha."""
+    relation = polynomial_text(field_polynomial(field), [ALPHA], ascending=False)
+    algebra, p, degree = ring.algebra, ring.characteristic, int(field.degree)
+    if p != field.characteristic or (degree > 1 and (ALPHA not in ring.names or ring(relation))):
+        root = f" with {relation} = 0" if degree > 1 else ""
+        raise RingMismatchError(f"{field.name}{root} is not the coefficient field of {shorten(str(ring))}")
+    powers = algebra.powers(ring.names[ALPHA].vector if degree > 1 else 0, degree)
+
+    def read(code: int) -> Vector:
+        digits = joined([code // p**i % p for i in range(degree)], algebra.space.width)
+        return algebra.reduce(algebra.space.combine(digits, powers))
+
+    return read
+
+
 def _from_galois(ring: Ring, array: Any) -> Element:
     """An element from a galois scalar, or from its coordinates along `Ring.basis`."""
-    field = type(array)
-    relation = polynomial_text(field_polynomial(field), [ALPHA], ascending=False)
-    if ring.characteristic != field.characteristic or (
-        field.degree > 1 and (ALPHA not in ring.names or ring(relation))
-    ):
-        root = f" with {relation} = 0" if field.degree > 1 else ""
-        raise RingMismatchError(f"{field.name}{root} is not the coefficient field of {shorten(str(ring))}")
+    field: Any = type(array)
+    read = code_reader(ring, field)
     if array.shape == ():
-        return ring(galois_text(array))
+        return Element(ring, read(int(array)))
     basis = ring.basis
     if array.shape != (len(basis),):
         raise InputError(
             f"an element has {len(basis)} coordinates, but this array has the shape {array.shape}"
         )
-    return sum((ring(galois_text(c)) * b for c, b in zip(array, basis, strict=True) if c), ring.zero)
+    return sum(
+        (Element(ring, read(c)) * b for c, b in zip(array.tolist(), basis, strict=True) if c), ring.zero
+    )

@@ -5,10 +5,10 @@ from ringlab.algebra.polynomials import Polynomial
 from ringlab.algebra.standard_basis import StandardBasis, initial_form
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import bounded, require_within
-from ringlab.rings.arguments import whole_number
 from ringlab.rings.base import Ring
 from ringlab.rings.constructions import direct_sum
 from ringlab.rings.constructions import ring as as_ring
+from ringlab.rings.conversion import whole_number
 from ringlab.rings.presentation import ALPHA, Presentation
 from ringlab.rings.presented import PresentedRing
 from ringlab.rings.tensor_presentations import unused_name

@@ -12,12 +12,11 @@ from ringlab.algebra.howell import Span
 from ringlab.algebra.integers import abbreviate, prime_power
 from ringlab.algebra.matrices import Entries, PackedMatrix, packed_matrix, transposed
 from ringlab.algebra.modules import FreeModule
-from ringlab.algebra.vectors import Vector, joined
+from ringlab.algebra.vectors import Vector
 from ringlab.budget import bounded, checked
 from ringlab.caching import cached_property
 from ringlab.errors import InputError, NotAUnitError
 from ringlab.markup import MOST_ROWS, shorten
-from ringlab.rings.arguments import whole_number
 from ringlab.rings.base import Ring
 from ringlab.rings.constructions import ring as as_ring
 from ringlab.rings.conversion import (
@@ -27,8 +26,9 @@ from ringlab.rings.conversion import (
     is_scalar_array,
     plain_number,
     rows_of,
+    whole_number,
 )
-from ringlab.rings.element import Element
+from ringlab.rings.element import Element, code_reader
 from ringlab.rings.ideal import AffineSet, Ideal, is_zero
 from ringlab.rings.presentation import ALPHA
 from ringlab.rings.suggestions import Guessable, OperatorError, refuse_caret
@@ -58,19 +58,14 @@ def refuse_code(ring: Ring, entry: object) -> None:
 def row_reader(ring: Ring, field: Any = None) -> Callable[[Sequence[Any]], list[Vector]]:
     """A function that packs each entry of a caller's row. With a galois `field`, integers are its codes."""
     algebra, p = ring.algebra, ring.characteristic
-    powers: list[Vector] = []
-    if field is not None:
-        # The digits of a code are its coefficients on the powers of alpha. Converting that checks the field.
-        alpha = ring(field(field.characteristic % field.order))
-        powers = algebra.powers(alpha.vector, field.degree)
+    of_code = None if field is None else code_reader(ring, field)
 
     @cache
     def of_integer(n: int) -> Vector:
-        if field is None:
-            refuse_code(ring, n)
-            return algebra.integer(n)
-        digits = joined([n // p**i % p for i in range(len(powers))], algebra.space.width)
-        return algebra.reduce(algebra.space.combine(digits, powers))
+        if of_code:
+            return of_code(n)
+        refuse_code(ring, n)
+        return algebra.integer(n)
 
     def of_any(entry: object) -> Vector:
         number = None if isinstance(entry, Element | str) else plain_number(entry, p)

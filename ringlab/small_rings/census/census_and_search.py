@@ -9,7 +9,7 @@ from ringlab.errors import InputError
 from ringlab.markup import shorten
 from ringlab.queries import COMPLEXITY, PREDICATE, Query, parse_query
 from ringlab.rings import Ring
-from ringlab.rings.arguments import whole_number
+from ringlab.rings.conversion import whole_number
 from ringlab.small_rings.census.evaluation import Question
 from ringlab.small_rings.census.families import (
     Family,

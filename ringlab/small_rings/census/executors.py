@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 from ringlab.budget import seconds_left
 from ringlab.errors import InputError
 from ringlab.markup import shorten
-from ringlab.rings.arguments import whole_number
+from ringlab.rings.conversion import whole_number
 
 T = TypeVar("T")
 

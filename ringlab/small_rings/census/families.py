@@ -12,8 +12,8 @@ from ringlab.geometry import ExponentSet
 from ringlab.markup import shorten
 from ringlab.queries import Query
 from ringlab.rings import Ring, as_ring, monomial_ring
-from ringlab.rings.arguments import whole_number
 from ringlab.rings.atlas_labels import ORDERS, factor_lists, local_rows
+from ringlab.rings.conversion import whole_number
 from ringlab.small_rings.atlas.entries import AtlasEntry, entry_of, label_of_text
 from ringlab.small_rings.enumeration.local_rings import local_texts
 from ringlab.small_rings.enumeration.monomial_rings import (
