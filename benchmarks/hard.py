@@ -99,7 +99,7 @@ def shown(seconds: float) -> str:
 
 
 def hard_families(arguments: argparse.Namespace) -> Iterator[Sequence[object]]:
-    """Seconds to a proof, for each seed"""
+    """Seconds to a proof, for each seed; the goal is that no peer is faster"""
     peers = {name: peer for name, peer in PEERS.items() if find_spec(peer[0].partition(".")[0])}
     yield "family", "optimum or bounds", "route", "ringlab", "a faster peer", "ringlab / best peer, median"
     for name in arguments.families:
@@ -137,15 +137,12 @@ def max_cut(arguments: argparse.Namespace) -> Iterator[Sequence[object]]:
 
 
 def million(arguments: argparse.Namespace) -> Iterator[Sequence[object]]:
-    """A million equations over Z/4 with 20 errors, as a whole process from the file to the proof"""
+    """A million equations over Z/4 with 20 errors, from the file to the proof, as a whole process"""
     yield "code", "status", "cost", "seconds to read", "seconds in all", "peak MB"
     with TemporaryDirectory() as folder:
         path = Path(folder, "million.lin")
         path.write_text(differences(Random(1), 4, 10**6, 20))
-        runs = {
-            "this, compiling its loops": {"NUMBA_CACHE_DIR": folder},
-            "this, on any later run": {"NUMBA_CACHE_DIR": folder},
-        }
+        runs: dict[str, dict[str, str]] = {"this checkout": {}}
         if arguments.other is not None:
             runs["the other checkout"] = {"PYTHONPATH": str(arguments.other.resolve())}
         for name, changes in runs.items():

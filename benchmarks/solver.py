@@ -32,10 +32,10 @@ Cells = Sequence[object]
 
 # ring, unknowns, errors, family, and how many times faster than RC2 the solver aims to be
 AGAINST_RC2 = [
-    ("Z/4", 10_000, 20, "uniform", 2),
-    ("Z/6", 10_000, 20, "uniform", 2),
-    ("Z/8", 10_000, 20, "uniform", 2),
-    ("Z/256", 10_000, 20, "uniform", 10),
+    ("Z/4", 10_000, 20, "uniform", 10),
+    ("Z/6", 10_000, 20, "uniform", 10),
+    ("Z/8", 10_000, 20, "uniform", 10),
+    ("Z/256", 10_000, 20, "uniform", 100),
     ("Z/2^16", 1_000, 10, "uniform", 10),
     ("Z/2^16", 1_000, 10, "differences", 10),
 ]
@@ -159,7 +159,7 @@ class Benchmark:
             yield ring, self.shown(median(runs))
 
     def signed(self) -> Iterator[Cells]:
-        """Signed networks, against RC2 and, where it is installed, toulbar2"""
+        """Signed networks, against RC2 and toulbar2; the goal is never slower, and 5 times in sum"""
         baselines = {"RC2": by_rc2} | ({"toulbar2": by_toulbar2} if find_spec("pytoulbar2") else {})
         yield (
             "network",

@@ -108,7 +108,7 @@ def test_a_system_in_arrays_behaves_like_any_other(monkeypatch):
 
 
 def merging_of(system, rng):
-    return large.LongSystem.of(system, factors_of(system.ring), rng).merging
+    return large.LongSystem.of(system, factors_of(system.ring), rng)
 
 
 def broken_under(system, merging):
@@ -121,7 +121,7 @@ def test_bulk_elimination_solves_a_consistent_system(modulus):
     for family in ("uniform", "zero-divisors"):
         system = rl.random_system(f"Z/{modulus}", 60, 90, 0, family="uniform" if modulus % 4 else family)
         merging = merging_of(system, Random(0))
-        merging.follow_a_tree()
+        next(merging.first_steps())
         assert merging.broken() == broken_under(system, merging) == []
 
 
@@ -130,12 +130,12 @@ def test_bulk_elimination_solves_a_consistent_system(modulus):
 def test_bulk_elimination_against_the_definition(monkeypatch, modulus, layers):
     """It breaks nothing exactly if the system is consistent, and its residues are the true ones."""
     monkeypatch.setattr("ringlab.minlin.linear.bulk._LEAST_LAYERS", layers)
+    monkeypatch.setattr("ringlab.minlin.exact.merging._FEW", -1)
     R, rng, answers = rl.ring(f"Z/{modulus}"), Random(modulus), set()
     for _ in range(40):
         system = random_system(R, rng, crisp=0.2, equations=7, assignments=4096 if modulus > 9 else 750)
         merging, is_consistent = merging_of(system, rng), frozenset() in broken_sets(system)
-        for step in (merging.follow_a_tree, merging.merge_by_cycles, merging.merge_again):
-            step()
+        for _ in merging.first_steps():
             assert merging.broken() == broken_under(system, merging)
             assert is_consistent == (not merging.broken())
         answers.add(is_consistent)

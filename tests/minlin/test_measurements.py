@@ -185,3 +185,25 @@ def test_a_grid_of_measurements_is_proved(monkeypatch, is_long):
     solution = rl.solve(rl.System.parse(str(system)))
     assert solution.cost == solution.lower_bound <= hidden_cost
     assert solution.routes == ("hitting sets",)
+
+
+@pytest.mark.parametrize("ring", ["Z/360", "Z/2^32", "Z/2^64"])
+@pytest.mark.parametrize(
+    ("pairs", "noise", "kind"),
+    [
+        (families.grid_pairs(72), 0.04, {}),
+        (families.grid_pairs(72), 0.12, {"heaviest": 9, "crisp": 0.02}),
+        (families.random_pairs(Random(1), 3400, 10_200), 0.01, {}),
+    ],
+    ids=["grid", "noisy grid", "random"],
+)
+def test_a_long_search_keeps_what_it_has_found_when_it_is_stopped(monkeypatch, ring, pairs, noise, kind):
+    """It is stopped in the middle of its first repeated merging, before any row is made."""
+
+    def stop(*_):
+        raise rl.TimeLimitError("the time limit ran out")
+
+    monkeypatch.setattr(merging.Merging, "merge_again", stop)
+    system, hidden_cost = noisy(ring, pairs, noise, **kind)
+    solution = rl.solve(system, progress=False)
+    assert solution.stopped and solution.cost <= 1.05 * hidden_cost

@@ -6,8 +6,6 @@ shows a new core. Often the first disjoint cores already weigh as much as the fi
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import islice
-from math import isqrt
 from random import Random
 
 from ringlab.minlin.exact.incumbent import Incumbent
@@ -15,10 +13,8 @@ from ringlab.minlin.exact.packings import is_missed
 from ringlab.minlin.exact.parts import ListedPart, Microseconds, Part
 from ringlab.minlin.linear.arithmetic import Row, Values
 from ringlab.minlin.linear.factors import Factors
-from ringlab.minlin.linear.repair import RepairState
 
-_GUESSES = 3
-_FEW_ERRORS, _MANY_ERRORS = 3, 40
+_GUESSES, _FEWEST_NOT_RESTARTED = 3, 5000
 _TINY_RING, _FEWEST_MERGED, _FEWEST_MERGED_IF_TINY = 16, 200, 1000
 """A smaller part is often solved in the time that numpy takes to load."""
 
@@ -86,24 +82,16 @@ class RowPart(LocalPart, ListedPart):
         """Elimination is quicker, and enough where the errors are few."""
         if self._has_guess:
             return
+        # Long rows over Z/2 get their further starts from the information sets, and a long part from merging.
+        is_restarted = self.order > 2 and not (self.is_binary and self.size >= _FEWEST_NOT_RESTARTED)
+        is_good = self.best.guess(rng, most=_GUESSES if is_restarted else 1)
         fewest = _FEWEST_MERGED_IF_TINY if self.order <= _TINY_RING else _FEWEST_MERGED
-        may_merge = self.size >= fewest and self.is_binary
-        if not (may_merge and self._is_noisy()):
-            # Long rows over Z/2 get their further starts from the information sets.
-            self.best.guess(rng, most=1 if self.order == 2 else _GUESSES)
-        if may_merge and len(self.best.broken()) > _MANY_ERRORS:
+        if not is_good and self.is_binary and self.size >= fewest:
             from ringlab.minlin.exact.merging import RowMerging  # It loads numpy.
 
             merging = RowMerging(self, rng)
             for _ in merging.first_steps():
                 merging.offer()
-
-    def _is_noisy(self) -> bool:
-        """Whether several of the first rows contradict those before them. They are enough to hold cycles."""
-        state = self.best.states[0]
-        sample = RepairState(state.arithmetic, dict(islice(state.rows.items(), 12 * isqrt(self.size))))
-        sample.guess(sample.rows)
-        return len(sample.broken) > _FEW_ERRORS
 
     def offer(self, values: Values) -> None:
         self.best.offer(self.factors.split(values))

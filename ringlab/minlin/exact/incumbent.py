@@ -56,10 +56,11 @@ class Incumbent:
         for state, (values, broken) in zip(self.states, self._best, strict=True):
             state.values, state.broken = values.copy(), broken.copy()
 
-    def guess(self, rng: Random, most: int) -> None:
+    def guess(self, rng: Random, most: int) -> bool:
         """Taken breadth first, each value rests on few rows, so a faulty row misleads few unknowns.
 
-        One near the start misleads many, and then another start does better. It makes `most` at most.
+        One near the start misleads many, and then another start does better. It makes `most` at most,
+        and says whether few rows are left broken.
         """
         if self._is_dense:
             self._satisfy_first_rows()
@@ -73,6 +74,7 @@ class Incumbent:
                 order = list(state.breadth_first(chain([rng.choice(order)], order)))
             state.values, state.broken = min(attempts, key=lambda pair: len(pair[1]))
         self._settle()
+        return len(self.broken()) <= _FEW + len(self.states[0].rows) // _FEW
 
     def _settle(self, settled: Container[int] = ()) -> None:
         self.polish(settled)

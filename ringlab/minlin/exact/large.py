@@ -21,11 +21,8 @@ _ROWS_FOR_AN_ERROR = 12
 """With more errors, the routes near them do not finish."""
 
 
-class LongSystem:
+class LongSystem(Merging):
     """Equations with at most two terms each. Unknown i is the system's i-th, and so is row i."""
-
-    def __init__(self, merging: Merging, factors: Factors, weights: list[int]) -> None:
-        self.merging, self._factors, self._weights = merging, factors, weights
 
     @classmethod
     def of(cls, system: System, factors: Factors, rng: Random) -> "LongSystem | None":
@@ -39,32 +36,35 @@ class LongSystem:
                 equations.unknowns,
                 equations.coefficients,
             )
-            rights, weights = equations.rights, equations.weights.tolist()
+            rights, weights = equations.rights, equations.weights
         else:
             scopes, places = [e.unknowns for e in equations], dict(zip(names, range(len(names)), strict=True))
             lengths = np.fromiter(map(len, scopes), int)
             unknowns = np.fromiter(map(places.__getitem__, chain.from_iterable(scopes)), int)
             coefficients = list(chain.from_iterable([e.vectors for e in equations]))
-            rights, weights = [e.right for e in equations], [int(e.weight or 0) for e in equations]
+            rights, weights = (
+                [e.right for e in equations],
+                np.array([e.weight or 0 for e in equations], object),
+            )
         if lengths.max() > 2 or not names:
             return None
-        exact = np.array(weights, np.int64 if max(weights) < 2**40 else object)
-        pairs = PairArrays(factors.whole, len(names), lengths, unknowns, coefficients, exact == 0)
+        weights = weights.astype(np.int64 if weights.max() < 2**40 else object)
+        pairs = PairArrays(factors.whole, len(names), lengths, unknowns, coefficients, weights == 0)
         constants: Array = -np.asarray(rights, pairs.ring.dtype) % system.ring.order
-        return cls(Merging(factors, pairs, constants, exact, rng), factors, weights)
+        return cls(factors, pairs, constants, weights, rng)
 
     def is_feasible(self) -> bool:
-        return not self.merging.residues[self.merging.pairs.is_crisp].any()
+        return not self.residues[self.pairs.is_crisp].any()
 
-    def values(self) -> Values:
-        return dict(enumerate(self.merging.values[:-1].tolist()))
+    def assignment(self) -> Values:
+        return dict(enumerate(self.values[:-1].tolist()))
 
-    def cost(self) -> int:
-        return sum(self._weights[number] for number in self.merging.broken())
+    def exact_cost(self) -> int:
+        return sum(self.weights[self.broken()].tolist())
 
     def part(self) -> LocalPart | None:
-        """All rows as one part, in the changes from `values`, if those break few."""
-        pairs, residues, broken = self.merging.pairs, self.merging.residues, self.merging.broken()
+        """All rows as one part, in the changes from the assignment, if those break few."""
+        pairs, residues, broken = self.pairs, self.residues, self.broken()
         if len(broken) > len(residues) // _ROWS_FOR_AN_ERROR:
             return None
         states = []
@@ -72,7 +72,8 @@ class LongSystem:
             rows = _Rows(pairs, residues, factor.ring.order)
             left = {number: rows[number][ONE] for number in checked(broken) if ONE in rows[number]}
             states.append(RepairState(factor, rows, _Incidence(pairs, rows), left))
-        weights, hard = self._weights.copy(), 1 + sum(self._weights)
+        weights = self.weights.tolist()
+        hard = 1 + sum(weights)
         for number in np.flatnonzero(pairs.is_crisp).tolist():
             weights[number] = hard
         return LocalPart(self._factors, Incumbent(states, weights, hard), len(weights))

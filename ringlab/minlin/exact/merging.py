@@ -30,7 +30,7 @@ _HEAVIEST = 10**4
 _MOST_SWEEPS, _IDLE_SWEEPS = 40, 3
 _SMOOTHINGS, _TRUST_IF_IT_HOLDS = 5, 1.2
 _LUCK = 1e-6
-_FEW, _LEAST_GAIN = 40, 0.002
+_FEW, _LEAST_GAIN = 40, 0.005
 _HASH_PRIME = 2**20 - 3
 """Elements are told apart by their residues modulo this. A collision only miscounts a vote."""
 
@@ -41,15 +41,15 @@ class Merging:
     def __init__(
         self, factors: Factors, pairs: PairArrays, constants: Array, weights: Array, rng: Random
     ) -> None:
-        self.pairs, self._factors = pairs, factors
+        self.pairs, self.weights, self._factors = pairs, weights, factors
         self.values, self.residues = np.zeros(pairs.count + 1, pairs.ring.dtype), constants
         self._random = np.random.default_rng(rng.getrandbits(64))
         self._shares = cycle((1, 0.5))
         soft = weights[~pairs.is_crisp]
         typical = np.sort(soft)[len(soft) // 2] if len(soft) else 1
-        self._weights = np.zeros(len(constants))
-        self._weights[~pairs.is_crisp] = np.minimum(soft, _HEAVIEST * int(typical)) / typical
-        self._weights[pairs.is_crisp] = 1 + self._weights.sum()
+        self._votes = np.zeros(len(constants))
+        self._votes[~pairs.is_crisp] = np.minimum(soft, _HEAVIEST * int(typical)) / typical
+        self._votes[pairs.is_crisp] = 1 + self._votes.sum()
 
     def broken(self) -> list[int]:
         numbers: list[int] = np.flatnonzero(self.residues).tolist()
@@ -57,14 +57,20 @@ class Merging:
 
     def cost(self) -> float:
         """It is only near the true cost, in units of the median weight."""
-        return float(self._weights @ (self.residues != 0))
+        return float(self._votes @ (self.residues != 0))
 
     def first_steps(self) -> Iterator[None]:
         """Ever better assignments, for as long as they come cheaply."""
-        self.follow_a_tree()
+        count = len(self.residues)
+        few = _FEW + count // 250
+        self._move(*self._along_a_tree())
         yield
-        if np.count_nonzero(self.residues) > _FEW + len(self.residues) // 2000:
-            self.merge_by_cycles()
+        # A wrong row near the root of the tree misleads many unknowns, and another tree does better.
+        if few < len(self.broken()) < count // 20:
+            self._keep_gains(*self._along_a_tree())
+            yield
+        if len(self.broken()) > few:
+            self._keep_gains(*self._merged(1 + self._closed_cycles(), np.arange(count)))
             yield
             costs = [np.inf, np.inf, self.cost()]
             while costs[-1] < (1 - _LEAST_GAIN) * costs[-3]:
@@ -72,11 +78,11 @@ class Merging:
                 costs.append(self.cost())
                 yield
 
-    def follow_a_tree(self) -> None:
-        """Satisfy the rows breadth first. That is quick, and enough where the errors are few."""
+    def _along_a_tree(self) -> tuple[Array, Array]:
+        """A change that satisfies the rows breadth first, and its residues. It is enough for few errors."""
         pairs, numbers = self.pairs, np.arange(len(self.residues))
         ranks = pairs.breadth_first(int(self._random.integers(pairs.count)))
-        self._move(*self._solved(numbers, self._factors.idempotents, ranks, lowest_parents))
+        return self._solved(numbers, self._factors.idempotents, ranks, lowest_parents)
 
     def _merged(self, trust: Array, numbers: Array) -> tuple[Array, Array]:
         """A change by which these rows vote, and its residues."""
@@ -84,18 +90,12 @@ class Merging:
         ring, sample = self.pairs.ring, self.pairs.coefficients[:, :: 1 + len(trust) // 64].ravel()
         has_units = (ring.depths(sample[sample != 0]) == 1).sum() >= 7 / 8 * np.count_nonzero(sample)
         idempotents = [ring.arithmetic.one] if has_units else self._factors.idempotents
-        trust = self._weights * trust * self._random.uniform(1, 1.01, len(trust))
+        trust = self._votes * trust * self._random.uniform(1, 1.01, len(trust))
         ranks = self._random.permutation(self.pairs.count)
         return self._solved(numbers, idempotents, ranks, partial(_clearest_links, trust, self.pairs.count))
 
-    def merge_by_cycles(self) -> None:
-        """Start afresh, and trust a row by the number of short cycles through it that add up."""
-        change, residues = self._merged(1 + self._closed_cycles(), np.arange(len(self.residues)))
-        if self._weights @ (residues != 0) < self.cost():
-            self._move(change, residues)
-
     def merge_again(self) -> None:
-        """Merge outwards from where few rows are broken, and keep the change wherever it does no harm."""
+        """Merge outwards from where few rows are broken."""
         pairs, holds = self.pairs, self.residues == 0
         degrees, neighbours = np.maximum(1, np.diff(pairs.starts)), pairs.partner(pairs.ends, slice(None))
         calm = np.bincount(pairs.owners, holds[pairs.incident], len(degrees)) / degrees
@@ -105,12 +105,14 @@ class Merging:
         trust = (calm[pairs.ends].mean(axis=0) + 0.01) ** 2 * np.where(holds, _TRUST_IF_IT_HOLDS, 1)
         # Elimination takes a row with a unit before any without, whatever the votes. So some stay out.
         numbers = np.flatnonzero(holds | (self._random.random(len(holds)) < next(self._shares)))
-        change, residues = self._merged(trust, numbers)
+        self._keep_gains(*self._merged(trust, numbers))
 
-        # The connected sets of changed unknowns share no row, so each is judged by itself.
+    def _keep_gains(self, change: Array, residues: Array) -> None:
+        """The connected sets of changed unknowns share no row, so each is kept unless it does harm."""
+        pairs, holds = self.pairs, self.residues == 0
         regions = _components(*pairs.ends[:, (change[pairs.ends] != 0).all(axis=0)], len(change))
         owners = np.where(change[pairs.ends[0]] != 0, *regions[pairs.ends])
-        gains = np.bincount(owners, self._weights * ((residues == 0) * 1 - holds), len(change))
+        gains = np.bincount(owners, self._votes * ((residues == 0) * 1 - holds), len(change))
         change[gains[regions] < 0] = 0
         self._move(change, pairs.residues(change, self.residues))
 
@@ -145,7 +147,7 @@ class Merging:
                 break
             owners, numbers, a = pairs.owners[terms], pairs.incident[terms], pairs.coefficient(terms)
             steps = ring.roots(a, residues[numbers])
-            votes = self._weights[numbers] + _LUCK * self._random.random(len(terms))
+            votes = self._votes[numbers] + _LUCK * self._random.random(len(terms))
             winners, leads = _tally(owners, steps, votes * (ring.affine(a, steps, residues[numbers]) == 0))
 
             unknowns, steps = owners[winners], steps[winners]
@@ -233,7 +235,7 @@ def by_merging(part: RowPart, rng: Random) -> Iterator[Microseconds]:
         if merging.cost() < before:
             merging.offer()
         known = part.upper
-        yield 3000 + 2 * part.size
+        yield 5000 + 2 * part.size
 
 
 def _clearest_links(trust: Array, count: int, links: Links) -> Array:

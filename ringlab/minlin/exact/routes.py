@@ -136,9 +136,9 @@ def _suits_packing(part: Part) -> bool:
 
 
 def _has_scattered_errors(part: Part) -> bool:
-    """The packing is of short cores and nearly closes the gap, so that most regions are settled at once."""
-    is_short = sum(len(core) for core, _ in part.packing) <= 5 * len(part.packing)
-    return is_short and _is_nearly_proved(part)
+    """The packing is mostly of short cores and closes most of the gap, so that most regions are settled."""
+    is_short = 2 * sum(len(core) <= 4 for core, _ in part.packing) >= len(part.packing)
+    return is_short and 4 * part.lower >= 3 * part.upper
 
 
 def _suits_clauses(part: Part) -> bool:
@@ -220,7 +220,7 @@ def _wait_of_minimising(part: ListedPart) -> Microseconds:
 ROUTES = (
     # Many errors at a tiny treewidth, where a packing would take longer than the answer: 3-tree-z5, strip-z4.
     Route("tables", "exact.tables.by_small_tables", _has_many_errors),
-    # Few errors over any ring: the planted systems.
+    # Few errors over any ring: the planted systems. MaxSAT goes on from it in z3-5% and z4-10%.
     Route("packing", "exact.cores.by_packing", _suits_packing),
     # Scattered errors over any ring: grid-64, grid-128 and grid-256.
     Route(
@@ -230,7 +230,7 @@ ROUTES = (
         share=_share_of_hitting_sets,
         wait=_wait_of_cores,
     ),
-    # More errors over any ring: z4-10% and z4-weighted.
+    # Many errors with varied weights, over any ring: z4-weighted.
     Route(
         "branch and cut",
         "exact.covering.by_branch_and_cut",
@@ -238,7 +238,7 @@ ROUTES = (
         share=_share_of_cuts,
         wait=_wait_after_hitting_sets,
     ),
-    # Better assignments over any ring: noisy-grid.
+    # Better assignments over a large ring: noisy-grid, and grids of hexagons.
     Route(
         "merging",
         "exact.merging.by_merging",
@@ -250,7 +250,7 @@ ROUTES = (
     Route("tables", "exact.tables.by_tables", _has_small_ring, share=16, wait=_wait_of_tables),
     # Few free unknowns behind long crisp rows: recurrence-z4.
     Route("listing", "exact.exhaustive.by_listing", _has_few_free_unknowns, share=12, wait=100 * MILLISECOND),
-    # Many errors over a small ring: z6-20%, grid-z8, xor3 and tangled.
+    # Many errors over a small ring: z3-5%, z6-20%, gf4-20%, grid-z8, xor3 and tangled.
     Route(
         "MaxSAT",
         "exact.clauses.by_maxsat",
@@ -258,7 +258,7 @@ ROUTES = (
         share=_share_of_clauses,
         wait=_wait_of_minimising,
     ),
-    # Where no proof is in reach, as with 40% errors over Z/3, it finds costs that are 4 to 7% lower.
+    # Where no proof is in reach: costs 2 to 5% lower with 40% errors, and far lower with three unknowns a row.
     Route(
         "annealing",
         "exact.annealing.by_compiled_annealing",
@@ -283,7 +283,7 @@ ROUTES = (
         share=8,
         wait=_wait_if_like_a_graph,
     ),
-    # The signed networks.
+    # The signed networks. bitcoin-alpha needs the first most, and macrophage the second.
     Route("packing", "exact.signed.balance.by_packing", _is_signed_graph),
     Route("MaxSAT from the packing", "exact.signed.balance.by_maxsat", _is_signed_graph, share=4),
     # Signed grids: G32.

@@ -99,12 +99,12 @@ class _Search:
         if long is None:
             return False
         try:
-            for _ in long.merging.first_steps():
-                if long.is_feasible() and self._is_answered(0, long.cost()):
+            for _ in long.first_steps():
+                if long.is_feasible() and self._is_answered(0, long.exact_cost()):
                     return True
         finally:
             if long.is_feasible():
-                self.values, self._upper = long.values(), long.cost()
+                self.values, self._upper = long.assignment(), long.exact_cost()
         if not long.is_feasible() or (part := long.part()) is None:
             return False
         origin = self.values or {}

@@ -130,11 +130,12 @@ class RepairState:
 
     def _for_change(self, number: int) -> Row:
         """The row that a change of the values must satisfy."""
-        row = dict(self.rows[number])
+        row = self.rows[number]
         if number in self.broken:
-            row[ONE] = self.broken[number]
-        else:
-            row.pop(ONE, None)
+            return row | {ONE: self.broken[number]}
+        if ONE in row:
+            row = row.copy()
+            del row[ONE]
         return row
 
     def move(
