@@ -2,15 +2,19 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Any
 
+from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint, deadline
 from ringlab.errors import InputError, TimeLimitError
 from ringlab.markup import html_table, shorten, text_table
 from ringlab.minlin.encoding import Encoding, Within, cosets_of
-from ringlab.minlin.equations import Equation, counted
+from ringlab.minlin.equations import Equation, counted, total_weight
 from ringlab.minlin.exact.clauses import ValueClauses
 from ringlab.minlin.exact.maxsat import MaxSat
+from ringlab.minlin.linear.arithmetic import ONE, Values
+from ringlab.minlin.linear.repair import RepairState
 from ringlab.minlin.solutions import Solution
 from ringlab.minlin.solving import solve
 from ringlab.minlin.systems import System, checked_system
@@ -140,10 +144,12 @@ def backbone_from(first: Solution, progress: bool | None) -> Backbone:
         progress_bar(progress, bar_format="optima compared: {n} [{elapsed}]", miniters=0) as bar,
         ticking(bar),
     ):
-        is_settled = not first.deleted or _settled_by_clauses(first, always, ever)
+        latest, is_settled = first, not first.deleted or _settled_by_clauses(first, always, ever)
         while not is_settled:
+            _wander(latest, always, ever)
             bar.update()
-            found = _deleted(_optimum_with(first, weights, keeping=frozenset(always), deleting=soft - ever))
+            latest = _optimum_with(first, weights, keeping=frozenset(always), deleting=soft - ever)
+            found = _deleted(latest)
             is_settled = always <= found <= ever
             always &= found
             ever |= found
@@ -206,6 +212,51 @@ def _settled_by_clauses(first: Solution, always: set[int], ever: set[int]) -> bo
     if maxsat.lower > least and wishes is None:
         raise AssertionError("the clauses rule out a known optimum")
     return maxsat.lower > least
+
+
+def _wander(start: Solution, always: set[int], ever: set[int]) -> None:
+    """Visit optima by changing one unknown at a time, and note what they keep and delete.
+
+    On a long cycle, that saves a solve for each equation.
+    """
+    equations = start.system.equations
+    encoding = Encoding.of_changes(start.system, start.cosets)
+    arithmetic = encoding.factors.whole
+    state = RepairState(arithmetic, encoding.rows_of_changes(equations, start._values()))
+    rows, broken = state.rows, state.broken
+
+    @cache
+    def root(a: Vector, b: Vector) -> Vector:
+        """A solution of a*t + b = 0, or else 0."""
+        answer = encoding.factors.solve({0: {0: a, ONE: b}})
+        return 0 if isinstance(answer, list) else answer.get(0, 0)
+
+    def flipped(unknown: int, change: Values) -> Iterator[int]:
+        for i in state.incident[unknown]:
+            rest = arithmetic.evaluate({unknown: rows[i][unknown], ONE: broken.get(i, 0)}, change)
+            if bool(rest) != (i in broken):
+                yield i
+
+    def is_free(flips: list[int]) -> bool:
+        if any(equations[i].crisp for i in flips):
+            return False
+        mended = total_weight(equations[i] for i in flips if i in broken)
+        return mended == total_weight(equations[i] for i in flips if i not in broken)
+
+    pending = list(broken)
+    while pending:
+        checkpoint()
+        target = pending.pop()
+        for unknown in rows[target]:
+            if unknown == ONE or target not in broken:
+                continue
+            change = {unknown: root(rows[target][unknown], broken[target])}
+            flips = list(flipped(unknown, change))
+            if any(i in always or i not in ever for i in flips) and is_free(flips):
+                state.shift(change)
+                always.difference_update(flips)
+                ever.update(flips)
+                pending += flips
 
 
 def _deleted(solution: Solution) -> Positions:

@@ -53,6 +53,7 @@ def test_optima_and_backbone_are_those_of_all_assignments(ring, monkeypatch):
         answer = rl.backbone(system, within=cosets)
         assert (lines(answer.always), lines(answer.sometimes)) == expected
         with monkeypatch.context() as patch:
+            patch.setattr(all_optima, "_wander", lambda *_: None)
             patch.setattr(all_optima, "_WORK_AN_EDGE", 10)
             answer = rl.backbone(system, within=cosets)
         assert (lines(answer.always), lines(answer.sometimes)) == expected

@@ -258,7 +258,7 @@ ROUTES = (
         share=_share_of_clauses,
         wait=_wait_of_minimising,
     ),
-    # Where no proof is in reach: costs 2 to 5% lower with 40% errors, and far lower with three unknowns a row.
+    # Where no proof is in reach: costs 2 to 5% lower with 40% errors, and far lower in long rows.
     Route(
         "annealing",
         "exact.annealing.by_compiled_annealing",
