@@ -87,7 +87,7 @@ class PackedMatrix:
         if algebra.rank > 1:
             largest *= algebra.rank**2 * (algebra.space.modulus - 1)
         if products >= _FEWEST_PRODUCTS + algebra.rank**3 and largest < 2**53:
-            return _product_in_floats(algebra, self.rows, right, "float32" if largest < 2**24 else "float64")
+            return _product_in_floats(algebra, self.rows, right, 32 if largest < 2**24 else 64)
         return self._exact_product(right)
 
     def _exact_product(self, right: Entries) -> Entries:
@@ -153,29 +153,37 @@ class PackedMatrix:
                 relations = larger
         return sorted(needed)
 
+    @cached_property
+    def _image_upside_down(self) -> Span:
+        """A Howell form begins with the last coordinate, so this one begins with the first row."""
+        return packed_matrix(self.algebra, self.rows[::-1]).image()
+
+    def new_rows(self) -> list[int]:
+        """The places of the rows whose value at x is not determined by that of the rows before them."""
+        image, zero = self._image_upside_down, self.codomain.zero
+        blocks = {i // self.algebra.rank for i in image.rows if image.pivot(i) < zero.pivot(i)}
+        return sorted(self.height - 1 - block for block in blocks)
+
     def _first_conflict(self, b: Sequence[Vector]) -> list[int]:
         """The first row that contradicts those before it, and those of them that say something new."""
-        module, rank = self.codomain, self.algebra.rank
-        # A Howell form begins with the last coordinate.
-        image = module.submodule(map(module.pack, transposed(self.rows[::-1])))
-        last = module.space.leading(image.reduce(module.pack(b[::-1])))[0] // rank
-        blocks = {i // rank for i in image.rows if i // rank > last and image.pivot(i) < module.zero.pivot(i)}
-        return [self.height - 1 - block for block in sorted({last, *blocks})]
+        rest = self._image_upside_down.reduce(self.codomain.pack(b[::-1]))
+        first = self.height - 1 - self.codomain.space.leading(rest)[0] // self.algebra.rank
+        return [first, *(place for place in reversed(self.new_rows()) if place < first)]
 
 
-def _product_in_floats(algebra: Algebra, left: Entries, right: Entries, kind: str) -> Entries:
+def _product_in_floats(algebra: Algebra, left: Entries, right: Entries, bits: int) -> Entries:
     """A B as the sum of the A_i (b_i B), where A is the sum of the A_i b_i over the basis of the algebra.
 
-    Each A_i holds integers, so these are products of numpy's. The `kind` of float must hold the sums exactly.
+    Each A_i holds integers, so these are products of numpy's. Floats of so many `bits` must be exact.
     """
     import numpy as np
 
-    space = algebra.space
-    words = np.int64 if space.rank * space.width < 63 or space.rank == 1 else object
+    space, kind = algebra.space, f"float{bits}"
+    mask = (1 << (space.modulus - 1).bit_length()) - 1
+    words = np.min_scalar_type(mask << (space.rank - 1) * space.width)  # It holds any packed entry.
     shifts = np.arange(0, space.rank * space.width, space.width).astype(words)
 
     def coordinates(rows: Entries) -> Any:
-        mask = (1 << (space.modulus - 1).bit_length()) - 1
         return (np.array(rows, words)[:, None] >> shifts[:, None] & mask).astype(kind)
 
     # The middle axis is that of the coordinates.
@@ -185,8 +193,9 @@ def _product_in_floats(algebra: Algebra, left: Entries, right: Entries, kind: st
         checked(coordinates(list(map(algebra.multiples, algebra.unit_ideal.basis))))
     ):
         total += a[:, i] @ (times_basis @ b).reshape(len(b), -1)
-    residues = total.astype(np.int64).reshape(len(a), space.rank, -1) % space.modulus
-    rows = (residues.astype(words) << shifts[:, None]).sum(axis=1).tolist()
+    sums = total.astype(f"int{bits}").reshape(len(a), space.rank, -1)
+    residues = sums - sums // space.modulus * space.modulus  # numpy's % is several times slower.
+    rows = (residues.astype(words) << shifts[:, None]).sum(axis=1, dtype=words).tolist()
     return [list(map(algebra.reduce, row)) for row in rows] if algebra.zero_ideal.rows else list(rows)
 
 
@@ -300,9 +309,11 @@ class _OverPrimeField(_OverResidues):
 
     def inverse(self) -> Entries | None:
         try:
-            return [list(map(int, row)) for row in self._flint(self.rows).inv().tolist()]
+            inverse = self._flint(self.rows).inv()
         except ZeroDivisionError:
             return None
+        # `tolist` would hold an object for each entry, and wake the garbage collector.
+        return [[int(inverse[i, j]) for j in range(self.width)] for i in checked(range(self.height))]
 
     def solve(self, right: Entries) -> Entries | None:
         self._times_solved += 1
@@ -344,7 +355,7 @@ def packed_matrix(algebra: Algebra, rows: Entries) -> PackedMatrix:
     modulus = algebra.space.modulus
     if algebra.rank >= _LONG_ENTRY and algebra.rank > len(rows):
         return _OfLongEntries(algebra, rows)
-    if algebra.rank > 1 or algebra.one != 1 or len(rows) * len(rows[0]) < _FEWEST_FOR_LIBRARIES:
+    if not algebra.has_residues or len(rows) * len(rows[0]) < _FEWEST_FOR_LIBRARIES:
         return PackedMatrix(algebra, rows)
     # Over Z/2 a Howell form is made of strings of bits, which is faster than FLINT's.
     is_odd_prime = modulus > 2 and prime_power(modulus) == (modulus, 1)

@@ -114,6 +114,8 @@ class Algebra:
         self.one = one
         self.actions = actions
         self.steps = steps
+        self.has_residues = self.rank == 1 and one == 1
+        """Whether it is Z/m, so that the vector of an element is its residue."""
         self.reduce = zero_ideal.reduce
         self.unit_ideal = Span(self.space, dict(enumerate(unit_vectors(self.space))))
         # One power is much faster than the product over the rows, which matters for a wide modulus.

@@ -157,7 +157,7 @@ class Equation(_Columns, Guessable):
 
 def fits_into_arrays(ring: Ring) -> bool:
     """Whether the ring is Z/m, with no named element, and a product of two residues fits into 64 bits."""
-    return ring.order < 2**31 and ring.algebra.rank == 1 and ring.algebra.one == 1 and not ring.names
+    return ring.order < 2**31 and ring.algebra.has_residues and not ring.names
 
 
 def total_weight(equations: Iterable[Equation]) -> Weight:

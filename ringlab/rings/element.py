@@ -328,7 +328,7 @@ class Element(Guessable):
     def __int__(self) -> int:
         """The least n >= 0 for which this is n * 1. Over Z/m that is the residue."""
         algebra = self._ring.algebra
-        if algebra.rank == 1 and algebra.one == 1:
+        if algebra.has_residues:
             return self._vector
         n = combinations([algebra.one], algebra.zero_ideal).preimage(self._vector)
         if n is None:
@@ -410,7 +410,8 @@ def code_reader(ring: Ring, field: Any) -> Callable[[int], Vector]:
     powers = algebra.powers(ring.names[ALPHA].vector if degree > 1 else 0, degree)
 
     def read(code: int) -> Vector:
-        digits = joined([code // p**i % p for i in range(degree)], algebra.space.width)
+        # Modulo 2, a code is the vector of its digits already.
+        digits = code if p == 2 else joined([code // p**i % p for i in range(degree)], algebra.space.width)
         return algebra.reduce(algebra.space.combine(digits, powers))
 
     return read

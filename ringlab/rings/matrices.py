@@ -38,11 +38,6 @@ from ringlab.typesetting import in_notebook
 _MOST_COLUMNS = 20
 
 
-def _has_residues(ring: Ring) -> bool:
-    """Whether it is Z/m, so that the vector of an element is its residue."""
-    return ring.algebra.rank == 1 and ring.algebra.one == 1
-
-
 def refuse_code(ring: Ring, entry: object) -> None:
     """Over GF(p^k), an integer from p on in a matrix may be n*1, or the code of an element as in galois."""
     p = ring.characteristic
@@ -58,7 +53,8 @@ def refuse_code(ring: Ring, entry: object) -> None:
 def row_reader(ring: Ring, field: Any = None) -> Callable[[Sequence[Any]], list[Vector]]:
     """A function that packs each entry of a caller's row. With a galois `field`, integers are its codes."""
     algebra, p = ring.algebra, ring.characteristic
-    of_code = None if field is None else code_reader(ring, field)
+    codes_of = cache(partial(code_reader, ring))
+    of_code = None if field is None else codes_of(field)
 
     @cache
     def of_integer(n: int) -> Vector:
@@ -67,14 +63,16 @@ def row_reader(ring: Ring, field: Any = None) -> Callable[[Sequence[Any]], list[
         refuse_code(ring, n)
         return algebra.integer(n)
 
-    def of_any(entry: object) -> Vector:
+    def of_any(entry: Any) -> Vector:
+        if is_galois_field(type(entry)) and is_scalar_array(entry):
+            return codes_of(type(entry))(int(entry))
         number = None if isinstance(entry, Element | str) else plain_number(entry, p)
         return of_integer(number) if isinstance(number, int) else ring._own(entry).vector
 
     def read(row: Sequence[Any]) -> list[Vector]:
         if countOf(map(type, row), int) < len(row):
             return list(map(of_any, row))
-        return [n % p for n in row] if _has_residues(ring) else list(map(of_integer, row))
+        return [n % p for n in row] if ring.algebra.has_residues else list(map(of_integer, row))
 
     return read
 
@@ -82,9 +80,9 @@ def row_reader(ring: Ring, field: Any = None) -> Callable[[Sequence[Any]], list[
 def _entries(ring: Ring, rows: Any) -> Entries:
     if isinstance(rows, Matrix):
         return [[ring(a).vector for a in row] for row in checked(rows)]
-    field = type(rows) if is_galois_field(type(rows)) else None
-    table = rows_of(rows if field is None else rows.tolist(), "the matrix")
-    return list(map(row_reader(ring, field), checked(table)))
+    if is_galois_field(type(rows)) and rows.ndim == 2 and rows.size:
+        return list(map(row_reader(ring, type(rows)), checked(rows.tolist())))
+    return list(map(row_reader(ring), checked(rows_of(rows, "the matrix"))))
 
 
 def _is_list(ring: Ring, value: object) -> bool:
@@ -193,7 +191,7 @@ class ArrayEntry(Element):
 
 def _stored(matrix: Matrix) -> tuple[Ring, object]:
     """Over Z/m the entries are stored as integers. Otherwise equal entries are one element, stored once."""
-    entry = int if _has_residues(matrix.ring) else cache(partial(Element, matrix.ring))
+    entry = int if matrix.ring.algebra.has_residues else cache(partial(Element, matrix.ring))
     return matrix.ring, [list(map(entry, row)) for row in matrix._packed.rows]
 
 
@@ -275,7 +273,7 @@ class Matrix(Guessable):
             raise InputError(f"write A[i, j] or A[i], with integers or slices, not A[{shorten(repr(place))}]")
         rows: Any = self._packed.rows
         if not isinstance(i, slice):
-            return self._elements(rows[i][j]) if isinstance(j, slice) else Element(self._ring, rows[i][j])
+            return self.rows[i][j] if isinstance(j, slice) else Element(self._ring, rows[i][j])
         part = [row[j] for row in rows[i]]
         return self._with(rows_of(part, "a matrix")) if isinstance(j, slice) else self._elements(part)
 
@@ -283,7 +281,7 @@ class Matrix(Guessable):
         """Over Z/m an array of the least residues, and otherwise one of elements."""
         import numpy as np
 
-        if not _has_residues(self._ring):
+        if not self._ring.algebra.has_residues:
             return np.array([[ArrayEntry(a.ring, a.vector) for a in row] for row in self], dtype or object)
         return np.array(self._packed.rows, dtype or (np.int64 if self._ring.order <= 2**63 else object))
 

@@ -55,8 +55,12 @@ def test_dense_systems_against_sparse_elimination(text, monkeypatch):
         system = rl.System.from_matrix(rows, b, R)
         answer = rl.check_consistency(system)
         outcomes.add(bool(answer))
+        if answer:
+            assert rl.solve(system).cost == 0
+        elif R.is_field():
+            assert rl.solve(system).cost == 1
         with monkeypatch.context() as patch:
-            patch.setattr(factors, "is_dense", lambda *_, **__: False)
+            patch.setattr(factors, "is_dense", lambda *_: False)
             assert bool(answer) == (any_solution(system) is not None)
             if not answer:
                 assert any_solution(rl.System(R, answer.clash)) is None

@@ -132,7 +132,9 @@ def test_larger_matrices_over_any_ring(text):
     assert A.det() == prod(units[:24]) and A @ A.inverse() == 1
 
 
-@pytest.mark.parametrize("text", ["Z/914", "Z/916", "Z/21221686", "Z/21221688", "GR(59,2)", "GF(47017^2)"])
+@pytest.mark.parametrize(
+    "text", ["Z/256", "Z/2^16", "Z/914", "Z/916", "Z/21221686", "Z/21221688", "GR(59,2)", "GF(47017^2)"]
+)
 def test_a_product_is_exact_where_floats_run_out(text):
     R = rl.ring(text)
     a = -1 - sum(R.gens)
@@ -209,6 +211,7 @@ def test_a_galois_array_holds_codes(order, text):
 
     R, array = rl.ring(text), galois.GF(order).Random((5, 5), seed=1)
     A = rl.Matrix(R, array)
+    assert rl.Matrix(R, list(array)) == A and A @ array[0] == list(map(R, array @ array[0]))
     assert A.rows == tuple(tuple(map(R, row)) for row in array) and array @ array == A @ A
     with pytest.raises(rl.RingMismatchError):
         rl.Matrix("Z/4", array)

@@ -230,6 +230,6 @@ class PresumedChain(Residues):
 
 def arithmetic_of(ring: Ring) -> Arithmetic:
     """The fastest arithmetic that there is for the ring."""
-    if ring.algebra.rank == 1 and ring.algebra.one == 1:
+    if ring.algebra.has_residues:
         return Residues(ring)
     return Remembered(ring) if ring.order <= SMALL_RING else Arithmetic(ring)

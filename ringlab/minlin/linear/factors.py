@@ -8,7 +8,7 @@ from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint
 from ringlab.caching import cached_property
 from ringlab.minlin.linear.arithmetic import Arithmetic, Residues, Row, Values, arithmetic_of
-from ringlab.minlin.linear.dense import DenseRows, is_dense
+from ringlab.minlin.linear.dense import DenseRows, is_dense, is_entangled
 from ringlab.minlin.linear.gauss import Elimination
 from ringlab.minlin.linear.repair import RepairState, minimal_core
 from ringlab.rings import Ring
@@ -95,8 +95,7 @@ class Factors:
 
     def solve(self, rows: Mapping[int, Row]) -> Values | list[int]:
         """A solution of the rows, or else the numbers of some that are inconsistent."""
-        # Over Z/2 a sparse row is a string of bits already.
-        if self.whole.ring.order > 2 and is_dense(self.whole, rows, arity=6, share=0.01):
+        if is_dense(self.whole, rows):
             return DenseRows(self.whole, rows).solve()
         return self.retrying(lambda: self._solve(rows))
 
@@ -113,7 +112,7 @@ class Factors:
     def minimal(self, rows: Mapping[int, Row], core: list[int]) -> list[int]:
         """A minimal inconsistent part of a core."""
         part = {number: rows[number] for number in core}
-        if is_dense(self.whole, part, arity=3, share=0):
+        if is_entangled(self.whole, part):
             return DenseRows(self.whole, part).clash()
         return self.retrying(lambda: self._minimal(rows, core))
 

@@ -12,6 +12,7 @@ from itertools import islice
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint
 from ringlab.minlin.linear.arithmetic import ONE, Arithmetic, Row, Values
+from ringlab.minlin.linear.dense import DenseRows, is_dense
 from ringlab.minlin.linear.gauss import Elimination
 
 _FIRST_BALL = 12
@@ -52,7 +53,11 @@ class RepairState:
 
     def guess(self, order: Iterable[int]) -> None:
         """Start afresh from values that satisfy the rows in this order, as far as they agree."""
-        self.assign(Elimination(self.arithmetic, [self.rows[n] for n in order], forgiving=True).values())
+        rows = {number: self.rows[number] for number in order}
+        values = DenseRows(self.arithmetic, rows).guess() if is_dense(self.arithmetic, rows) else None
+        if values is None:
+            values = Elimination(self.arithmetic, list(rows.values()), forgiving=True).values()
+        self.assign(values)
 
     def assign(self, values: Values, suspects: Iterable[int] | None = None) -> None:
         """Start afresh from these values. If `suspects` are given, the values break no other rows."""
