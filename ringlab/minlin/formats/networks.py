@@ -42,6 +42,7 @@ _ends, _written = itemgetter(1, 2), itemgetter(3, 4)
 _MISSING = re.compile(r"nan|NaN|NA|<NA>|#?N/A|n/a|NULL|null|None|inf|[-?.]|#[A-Z/0]+[!?]|\d\.\d+E\+[1-9]\d")
 _DECORATION = re.compile(r"\x1b\[[0-9;]*m|[\u0300-\u036f]|(?<![0-9.,])0+(?=[0-9])|(?<=[0-9]),(?=[0-9]{3}\b)")
 _PUNCTUATION = re.compile(r"""(?<=[0-9])([][(){}.,:;_ ]+)(?=[0-9])|[][(){}.,:;_ "“”]+""")
+_SIMPLE_NAME = re.compile(r"[A-Za-z]++(?:[1-9][0-9]*+)?")
 _ALIKE = str.maketrans("‘’−–‐‑", "''----")
 _NO_ANSWER = re.compile(r"-?9+(\.0*)?")
 _DIRECTIONS = (
@@ -137,6 +138,8 @@ def _plain_name(name: str) -> object:
     """A number, or the name without its case, accents, quotes, and punctuation that parts no two numbers."""
     if name.isdecimal() and len(name) < 19:
         return int(name)
+    if _SIMPLE_NAME.fullmatch(name):
+        return name.lower()
     text = _DECORATION.sub("", unicodedata.normalize("NFKD", name)).casefold().translate(_ALIKE)
     text = text.strip("'") if text.startswith("'") else text
     text = _PUNCTUATION.sub(lambda match: match[1] or "", text) or text
