@@ -159,4 +159,4 @@ class Invariants(ABC):
         >>> rl.ring("Z/12").is_principal_ideal_ring(), rl.ring("(Z/4)[x]/(x^2)").is_principal_ideal_ring()
         (True, False)
         """
-        return len(self.local.minimal_generators(self.local.radical)) <= 1
+        return all(factor.embedding_dimension() <= 1 for factor in self.local_factors())

@@ -19,7 +19,7 @@ from ringlab.rings.conversion import is_truth_value
 from ringlab.rings.isomorphism.equations import Automorphisms, EquationSearch
 from ringlab.rings.isomorphism.flags import Flagged
 from ringlab.rings.isomorphism.frames import Framed
-from ringlab.rings.isomorphism.lifting import find_isomorphism
+from ringlab.rings.isomorphism.lifting import find_isomorphism, on_generators
 from ringlab.stored import storable
 
 Invariants = Iterator[tuple[str, list[int]]]
@@ -29,7 +29,7 @@ _NO_ZERO = "a complete search found no solution to the equations of an isomorphi
 
 # The choices that the search for images may make at first, and in about the time of one attempt at equations.
 _FIRST_STEPS = 32
-_STEPS_OF_A_TURN = 3000
+_STEPS_OF_A_TURN = 1500
 # A Betti number takes a Howell form. With this many columns that is a matter of milliseconds.
 _LAST_BETTI_NUMBER = 4
 _MOST_COLUMNS = 400
@@ -93,7 +93,9 @@ def _difference(first: Invariants, second: Invariants) -> str | None:
 def _plain_invariants(ring: Framed) -> Invariants:
     yield "the order", [ring.algebra.order]
     yield "the characteristic", [ring.algebra.space.modulus]
-    yield from ring.shape()
+    yield "the order of the residue field", [ring.field.order]
+    if not ring.is_galois_ring:
+        yield from ring.shape()
 
 
 def _costly_invariants(ring: Framed) -> Invariants:
@@ -112,40 +114,49 @@ def _by_search(first: Framed, second: Framed, steps: float = inf) -> list[Vector
     return _NO_IMAGES if images is None else images
 
 
-def _by_equations(first: Framed, second: Framed) -> list[Vector] | str:
-    """For algebras over a field. Attempts take turns with the search, where that has a chance."""
+def _attempts_at_equations(first: Framed, second: Framed) -> Iterator[list[Vector] | str | None]:
+    """For algebras over a field, the answer of each attempt, or None where it has none."""
     field = flint_polynomials(first.prime, tuple(first.field.polynomial)).base_field()
     source = Flagged(first, first.field.generator, field)
     # An isomorphism is linear over the residue field for one of these ways to identify the two.
     targets = [Flagged(second, scalar, field) for scalar in second.scalars_like(first)]
     ours, theirs = source.special_quadrics(), targets[0].special_quadrics()
     if ours != theirs:
-        return _contrast("the ranks of special quadrics on M/M^2, negative where not split", ours, theirs)
-    if max(source.rank, *map(len, source.blocks)) > _LARGEST_DETERMINANT:
-        return _by_search(first, second)
+        yield _contrast("the ranks of special quadrics on M/M^2, negative where not split", ours, theirs)
+    if source.generators > _LARGEST_DETERMINANT:
+        return
     automorphisms = Automorphisms(source)
     ours, theirs = [automorphisms.tangent_dimension], [Automorphisms(targets[0]).tangent_dimension]
     if ours != theirs:
-        return _contrast("the dimension of a space of derivations", ours, theirs)
-
-    equations, candidates = (
-        EquationSearch(automorphisms, targets),
-        first.field.order ** (len(first.frame) - 1),
-    )
+        yield _contrast("the dimension of a space of derivations", ours, theirs)
+    equations = EquationSearch(automorphisms, targets)
     for number in count():
-        with suppress(OutOfStepsError):
-            images = equations.attempt(number)
-            return _NO_ZERO if images is None else images
-        if candidates <= _STEPS_OF_A_TURN << number:
+        try:
+            yield equations.attempt(number) or _NO_ZERO
+        except OutOfStepsError:
+            yield None
+
+
+def _by_turns(first: Framed, second: Framed) -> list[Vector] | str:
+    """The search and the equations take ever longer turns. The search sits out at first if M/M^2 is large."""
+    candidates, steps = first.field.order ** (len(first.frame) - 1), _STEPS_OF_A_TURN
+    attempts = _attempts_at_equations(first, second)
+    while True:
+        if candidates <= steps or steps > 4 * _STEPS_OF_A_TURN:
             with suppress(OutOfStepsError):
-                return _by_search(first, second, _STEPS_OF_A_TURN << number)
-    raise AssertionError("the attempts have no end")
+                return _by_search(first, second, steps)
+        if found := next(attempts, None):
+            return found
+        steps *= 2
 
 
 def local_images(first: Framed, second: Framed) -> list[Vector] | str:
     """The images of the first's generators under an isomorphism, or the reason that there is none."""
     if reason := _difference(_plain_invariants(first), _plain_invariants(second)):
         return reason
+    if first.is_galois_ring:
+        # The Teichmüller lifts of two roots of one polynomial have the same relations.
+        return on_generators(first, second.algebra, [next(second.scalars_like(first))])
     # Most pairs that users meet take a few choices, which cost less than the other invariants.
     with suppress(OutOfStepsError):
         return _by_search(first, second, _FIRST_STEPS + first.loewy_length)
@@ -154,7 +165,7 @@ def local_images(first: Framed, second: Framed) -> list[Vector] | str:
     is_algebra = first.algebra.space.modulus == first.prime
     is_short = first.loewy_length > 2 and sum(first.hilbert_function()) <= _LONGEST_FLAGGED
     if is_algebra and is_short and first.field.order >= _SMALLEST_FIELD:
-        return _by_equations(first, second)
+        return _by_turns(first, second)
     return _by_search(first, second)
 
 

@@ -54,10 +54,13 @@ class _System:
         self.source, self.target = source, target
         # Where a few quadrics are all there is to the algebra, the map on M^2 is found first.
         self._is_staged = source.squares.stop == source.size and len(source.squares) < source.rank
+        # Other determinants have a high degree in the images of the generators, and cost more than they tell.
+        self.named = [b for b in source.blocks if self._is_staged or b[0] < source.generators or len(b) == 1]
+        """The blocks whose determinants are unknowns."""
         eliminated, kept = self._unknowns()
         self.ring = Polynomials(source.field, [len(eliminated), len(kept)])
         self.places = {unknown: place for place, unknown in enumerate(eliminated + kept)}
-        self.equations = [*self._products(), *self._determinants(source.blocks)]
+        self.equations = [*self._products(), *self._determinants(self.named)]
         self._first_stage: list[Equation] = []
         if self._is_staged:
             self.equations += self._inverse()
@@ -68,8 +71,8 @@ class _System:
         """Those that are to be eliminated, and the others. Values are chosen from the end of the list."""
         source, blocks = self.source, self.source.blocks
         entries = [("map", i, j) for block in blocks for i in block for j in range(block.start, source.size)]
-        unknowns = [("determinant", block.start, block.start) for block in blocks] + entries
-        helpers = [("reciprocal", block.start, block.start) for block in blocks]
+        unknowns = [("determinant", block.start, block.start) for block in self.named] + entries
+        helpers = [("reciprocal", block.start, block.start) for block in self.named]
         if self._is_staged:
             return helpers + [("inverse", i, j) for _, i, j in entries if max(i, j) < source.rank], unknowns[
                 ::-1
@@ -166,7 +169,7 @@ class Automorphisms(_System):
         differentials = (self.ring.linear_part(f, identity) for f in self.equations)
         determined = self.ring.bounded(Buchberger(self.ring, differentials, Allowance(inf)).members)
         self.tangent_dimension = self.ring.count - len(determined)
-        determinants = (self.places["determinant", block[0], block[0]] for block in algebra.blocks)
+        determinants = (self.places["determinant", block[0], block[0]] for block in self.named)
         self.free_determinants = [place for place in determinants if place not in determined]
         """Those that are independent on the tangent space. Any other choice would be right, but slower."""
 

@@ -34,6 +34,12 @@ class Framed(Filtration):
         super().__init__(LocalStructure(algebra))
         self._coloured = coloured
 
+    @property
+    def is_galois_ring(self) -> bool:
+        """Whether it is no larger than its coefficient ring. A field is one."""
+        characteristic = self.algebra.zero_ideal.additive_order(self.algebra.one)
+        return bool(self.algebra.order == characteristic**self.degree)
+
     @cached_property
     def socles(self) -> list[Span]:
         """Ann(M), Ann(M^2), ..., up to M."""
@@ -44,7 +50,8 @@ class Framed(Filtration):
 
     def shape(self) -> Iterator[tuple[str, list[int]]]:
         """Named invariants, cheapest first."""
-        algebra, powers = self.algebra, [self.power(n) for n in range(self.loewy_length + 1)]
+        # Each power is built on the next higher one.
+        algebra, powers = self.algebra, [self.power(n) for n in range(self.loewy_length, -1, -1)][::-1]
         yield "the order of the residue field", [self.field.order]
         yield "the orders of the powers of the maximal ideal", [algebra.size(ideal) for ideal in powers[1:]]
         yield "the orders of the annihilators of those powers", [algebra.size(ideal) for ideal in self.socles]
@@ -83,6 +90,8 @@ class Framed(Filtration):
     @cached_property
     def frame(self) -> list[Vector]:
         """Generators that kill much come last: they have many possible images, and rule out few."""
+        if self.is_galois_ring:
+            return [self.field.generator]
         algebra, found = self.algebra, list[Vector]()
         below = algebra.ideal([algebra.integer(self.prime)], self.power(2))
         for socle in self.socles:
