@@ -283,6 +283,10 @@ def field_polynomial(field: Any) -> Polynomial:
     return {(i,): int(c) for i, c in enumerate(reversed(field.irreducible_poly.coeffs)) if c}
 
 
+def _is_conway(f: Polynomial, p: int) -> bool:
+    return f == {(i,): c for i, c in enumerate(recorded_conway(p, max(f)[0]) or ()) if c}
+
+
 def foreign_presentation(value: Any) -> Presentation | None:
     """The ring that a field of galois or sympy, or a context of FLINT, stands for. Otherwise None."""
     kind = type(value).__name__
@@ -301,9 +305,7 @@ def foreign_presentation(value: Any) -> Presentation | None:
 def field_presentation(field: Any) -> Presentation:
     """The coefficients that a galois field class stands for. `alpha` is a root of its own polynomial."""
     p, degree, own = int(field.characteristic), int(field.degree), field_polynomial(field)
-    conway = recorded_conway(p, degree) if degree > 1 else None
-    is_conway = conway is not None and own == {(i,): c for i, c in enumerate(conway) if c}
-    if degree == 1 or is_conway:
+    if degree == 1 or _is_conway(own, p):
         return Presentation(p, degree, written_as_field=True)
     return Presentation(p, 1, (ALPHA,), (own,), True)
 
@@ -315,6 +317,8 @@ def galois_field(p: int, polynomial: Polynomial | None, primitive: int | None) -
 
     if polynomial is None:
         return galois.GF(p)
+    if _is_conway(polynomial, p):
+        return galois.GF(p, max(polynomial)[0])
     code = sum(c * p**i for (i,), c in polynomial.items())
     return galois.GF(p, max(polynomial)[0], irreducible_poly=code, primitive_element=primitive, verify=False)
 
