@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from numbers import Integral
 from typing import TYPE_CHECKING, Any, NoReturn, Self
 
@@ -110,27 +110,29 @@ class AffineSet(FiniteSet):
         raise OperatorError("a union is not closed under addition: write + for the sum, or set(I) | set(J)")
 
     @bounded("comparing sets")
-    def _includes(self, other: object, *, reverse: bool, properly: bool) -> bool:
-        meant = other if isinstance(other, AffineSet) else self._meant_by(other)
-        if meant is None:
+    def _compare(self, other: object, relation: Callable[[AffineSet, AffineSet], bool]) -> bool:
+        """Inclusion is asked of another set, of the ring, or of 0."""
+        if not isinstance(other, AffineSet):
+            other = self._meant_by(other) if isinstance(other, FiniteSet) or is_zero(other) else None
+        if other is None:
             return NotImplemented  # type: ignore[no-any-return]
-        self._require_alike(meant)
-        small, large = (self, meant) if reverse else (meant, self)
-        if properly and small.span.order == large.span.order:
-            return False
-        return small.span <= large.span and large.span.reduce(small._offset) == large._offset
+        self._require_alike(other)
+        return relation(self, other)
+
+    def _lies_in(self, other: AffineSet) -> bool:
+        return self.span <= other.span and other.span.reduce(self._offset) == other._offset
 
     def __le__(self, other: object) -> bool:
-        return self._includes(other, reverse=True, properly=False)
+        return self._compare(other, AffineSet._lies_in)
 
     def __lt__(self, other: object) -> bool:
-        return self._includes(other, reverse=True, properly=True)
+        return self._compare(other, lambda A, B: A.order < B.order and A._lies_in(B))
 
     def __ge__(self, other: object) -> bool:
-        return self._includes(other, reverse=False, properly=False)
+        return self._compare(other, lambda A, B: B._lies_in(A))
 
     def __gt__(self, other: object) -> bool:
-        return self._includes(other, reverse=False, properly=True)
+        return self._compare(other, lambda A, B: B.order < A.order and B._lies_in(A))
 
     def __eq__(self, other: object) -> bool:
         """Whether the members are the same. `I == 0` asks for the zero ideal, and `I == x` for (x)."""

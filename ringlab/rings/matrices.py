@@ -53,7 +53,7 @@ def refuse_code(ring: Ring, entry: object) -> None:
 def row_reader(ring: Ring, field: Any = None) -> Callable[[Sequence[Any]], list[Vector]]:
     """A function that packs each entry of a caller's row. With a galois `field`, integers are its codes."""
     algebra, p = ring.algebra, ring.characteristic
-    codes_of = cache(partial(code_reader, ring))
+    codes_of: Callable[[Any], Callable[[int], Vector]] = cache(partial(code_reader, ring))
     of_code = None if field is None else codes_of(field)
 
     @cache

@@ -60,6 +60,9 @@ def test_dense_systems_against_sparse_elimination(text, monkeypatch):
         elif R.is_field():
             assert rl.solve(system).cost == 1
         with monkeypatch.context() as patch:
+            if trial % 4 == 3:  # The search for a clash that is too large for a matrix.
+                patch.setattr(factors, "is_entangled", lambda *_: False)
+                answer = rl.check_consistency(system)
             patch.setattr(factors, "is_dense", lambda *_: False)
             assert bool(answer) == (any_solution(system) is not None)
             if not answer:

@@ -7,7 +7,7 @@ from ringlab.algebra.matrices import Entries, packed_matrix
 from ringlab.budget import checked
 from ringlab.minlin.linear.arithmetic import ONE, Arithmetic, Row, Values
 
-_FEWEST_ROWS = 16
+FEWEST_ROWS = 16
 _MOST_ENTRIES = 10**7
 # A matrix is reduced in the coordinates of its entries, which costs more than it saves for long ones.
 _MOST_RANK = 16
@@ -15,7 +15,8 @@ _MOST_RANK = 16
 
 def is_dense(arithmetic: Arithmetic, rows: Mapping[int, Row]) -> bool:
     """Whether to solve the rows as a matrix. Over Z/2 a sparse row is a string of bits already."""
-    return arithmetic.ring.order > 2 and _is_matrix(arithmetic, rows, arity=6, share=0.01)
+    is_suited = arithmetic.ring.order > 2 and arithmetic.algebra.rank <= _MOST_RANK
+    return is_suited and _is_matrix(arithmetic, rows, arity=6, share=0.01)
 
 
 def is_entangled(arithmetic: Arithmetic, rows: Mapping[int, Row]) -> bool:
@@ -26,7 +27,7 @@ def is_entangled(arithmetic: Arithmetic, rows: Mapping[int, Row]) -> bool:
 def _is_matrix(arithmetic: Arithmetic, rows: Mapping[int, Row], *, arity: int, share: float) -> bool:
     """Whether an average row has more than `arity` terms, and that `share` of the unknowns, and they fit."""
     rank, terms = arithmetic.algebra.rank, sum(map(len, rows.values()))
-    if len(rows) < _FEWEST_ROWS or terms <= arity * len(rows) or rank > _MOST_RANK:
+    if len(rows) < FEWEST_ROWS or terms <= arity * len(rows):
         return False
     width = len(set(chain.from_iterable(rows.values())))
     fits = len(rows) * width * rank**2 <= _MOST_ENTRIES and max(len(rows), width) * rank <= 20_000

@@ -1,19 +1,31 @@
 """A ring as its local factors, over each of which rows are solved apart."""
 
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from typing import TypeVar
 
 from ringlab.algebra.vectors import Vector
-from ringlab.budget import checkpoint
+from ringlab.budget import checked, checkpoint
 from ringlab.caching import cached_property
-from ringlab.minlin.linear.arithmetic import Arithmetic, Residues, Row, Values, arithmetic_of
-from ringlab.minlin.linear.dense import DenseRows, is_dense, is_entangled
+from ringlab.minlin.linear.arithmetic import ONE, Arithmetic, Residues, Row, Values, are_binary, arithmetic_of
+from ringlab.minlin.linear.dense import FEWEST_ROWS, DenseRows, is_dense, is_entangled
 from ringlab.minlin.linear.gauss import Elimination
 from ringlab.minlin.linear.repair import RepairState, minimal_core
 from ringlab.rings import Ring
 
 Result = TypeVar("Result")
+
+
+def _circuit(field: Arithmetic, rows: Mapping[int, Row]) -> list[int]:
+    """The rows of a combination that says 1 = 0. Elimination takes independent ones, so all are needed."""
+    columns: defaultdict[int, Row] = defaultdict(dict)
+    for number, row in checked(rows.items()):
+        for unknown, a in row.items():
+            columns[unknown][number] = a
+    columns[ONE][ONE] = field.one
+    coefficients = Elimination(field, list(columns.values())).values()
+    return sorted(number for number, c in coefficients.items() if c)
 
 
 class Factors:
@@ -121,5 +133,7 @@ class Factors:
         for state in self.states({number: rows[number] for number in core}):
             left = {number: state.rows[number] for number in core if number in state.rows}
             if Elimination(state.arithmetic, list(left.values())).conflict is not None:
-                core = minimal_core(state.arithmetic, left)
+                is_long = len(left) >= FEWEST_ROWS and not are_binary(left.values())
+                search = _circuit if is_long and state.arithmetic.ring.is_field() else minimal_core
+                core = search(state.arithmetic, left)
         return core
