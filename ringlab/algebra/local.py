@@ -14,7 +14,7 @@ from ringlab.algebra.kernels import fastest_sum
 from ringlab.algebra.quotient import factor_basis, quotient_algebra
 from ringlab.algebra.splitting import Powers
 from ringlab.algebra.structure import Algebra, transfer
-from ringlab.algebra.vectors import Vector
+from ringlab.algebra.vectors import Vector, space
 from ringlab.budget import bounded, checked, checkpoint, require_within
 from ringlab.caching import cached_property
 
@@ -90,6 +90,7 @@ class LocalStructure:
         self._maps: dict[int, _Frobenius] = {}
         self._powers: dict[int, Powers] = {}
         self._bases: dict[tuple[Vector, bool], Basis] = {}
+        self._factors: dict[Vector, LocalStructure] = {}
 
     def _powers_of(self, g: int) -> Powers:
         if g not in self._powers:
@@ -154,14 +155,18 @@ class LocalStructure:
             self._bases[e, scalar_last] = factor_basis(self.algebra, e, order)
         return self._bases[e, scalar_last]
 
+    def _factor(self, e: Vector) -> "LocalStructure":
+        if e not in self._factors:
+            order = TermOrder(len(self.algebra.generators))
+            self._factors[e] = LocalStructure(quotient_algebra(self.factor_basis(e), order)[1])
+        return self._factors[e]
+
     def _refined(self, e: Vector) -> list[Vector]:
         """The primitive idempotents with the sum e. They are found in its factor, which is smaller."""
-        algebra = self.algebra
-        factor = quotient_algebra(self.factor_basis(e), TermOrder(len(algebra.generators)))[1]
-        inner = LocalStructure(factor)
+        algebra, inner = self.algebra, self._factor(e)
         if inner.is_local:
             return [e]
-        embedding = [e]
+        factor, embedding = inner.algebra, [e]
         for g, parent in checked(factor.steps[1:]):
             embedding.append(algebra.times_generator(g, embedding[parent]))
         parts = (transfer(f, factor.space, algebra.space) for f in checked(inner.idempotents))
@@ -235,6 +240,36 @@ class LocalStructure:
         parts = [algebra.ideal_generators(algebra.times([e], ideal), below) for e in self.idempotents]
         return [reduce(algebra.add, row) for row in zip_longest(*parts, fillvalue=0)]
 
+    def fewest_generators(self, ideal: Span, generators: list[Vector]) -> list[Vector]:
+        """The same, given some generators. A large ring chooses among them in its smaller factors."""
+        if not self.is_large or self.is_local:
+            return self.minimal_generators(ideal)
+        needed = [self._needed(e, generators) for e in checked(self.idempotents)]
+        if max(map(len, needed)) == len(generators):
+            return generators
+        # The i-th result agrees, in each factor, with the i-th generator that the factor needs.
+        algebra, found = self.algebra, [0] * max(map(len, needed))
+        for e, chosen in zip(checked(self.idempotents), needed, strict=True):
+            for i, v in enumerate(chosen):
+                found[i] = algebra.add(found[i], algebra.space.combine(e, algebra.multiples(v)))
+        return found
+
+    def _needed(self, e: Vector, generators: list[Vector]) -> list[Vector]:
+        """As few of an ideal's generators as generate it in the local factor of e."""
+        inner = self._factor(e)
+        factor = inner.algebra
+        projection = factor.substituted(self.algebra.steps, factor.generators)
+        residues = space(factor.space.modulus, self.algebra.rank)
+        images = [
+            factor.space.combine(transfer(v, self.algebra.space, residues), projection) for v in generators
+        ]
+        reached, chosen = inner.down(factor.ideal(images)), []
+        for v, image in zip(generators, images, strict=True):
+            if image not in reached:
+                chosen.append(v)
+                reached = factor.ideal([image], reached)
+        return chosen
+
     def lines(self, outer: Span, inner: Span) -> Iterator[Vector]:
         """One element on each line of outer/inner, which must be a vector space over the residue field."""
         below = inner
@@ -276,6 +311,7 @@ class SumStructure(LocalStructure):
     def __init__(self, summands: Sequence[Algebra], divisors: tuple[int, ...]) -> None:
         super().__init__(fastest_sum(summands), divisors)
         self.is_local = False
+        self.is_large = False  # Its summands are split one by one.
         structures = {summand: LocalStructure(summand, divisors) for summand in summands}
         self._summands = [structures[summand] for summand in summands]
         self._offsets = list(accumulate((summand.rank for summand in summands), initial=0))

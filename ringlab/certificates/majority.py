@@ -192,10 +192,10 @@ class SumGadget(Certificate):
             )
         sums = columns.allowed(w)
         require(sums.order < ring.order, "the gadget has a solution whatever the sum of its terminals")
-        require(
-            ring.quotient(sums).is_field(),
-            f"the gadget allows the sums in {shorten(str(sums))}, which is not a maximal ideal",
-        )
+        if not ring.quotient(sums).is_field():  # Only then is the ideal written out, which can take long.
+            require(
+                False, f"the gadget allows the sums in {shorten(str(sums))}, which is not a maximal ideal"
+            )
 
     def _explain(self) -> list[str]:
         return self._explanation

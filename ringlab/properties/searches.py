@@ -92,7 +92,7 @@ def _principal_radical(ring: Ring) -> PrincipalRadical | None:
             return PrincipalRadical(ring.zero)
     generators = ring.local.radical_generators
     if len(generators) > 1:  # In a ring that is not local, fewer may do.
-        generators = ring.local.minimal_generators(ring.local.radical)
+        generators = ring.local.fewest_generators(ring.local.radical, generators)
     if len(generators) > 1:
         return None
     return PrincipalRadical(ring.element(generators[0]) if generators else ring.zero)

@@ -219,7 +219,7 @@ class Ideal(AffineSet):
         """As few generators as the ideal can have."""
         vectors = self.ring.algebra.ideal_generators(self.span)
         if len(vectors) > 1:
-            vectors = self.ring.local.minimal_generators(self.span)
+            vectors = self.ring.local.fewest_generators(self.span, vectors)
         return tuple(sorted(map(self.ring.element, vectors), key=self.ring._reading_order))
 
     def is_principal(self) -> bool:

@@ -28,7 +28,9 @@ def random_text(rng, coefficients):
 
 def structure(text):
     R = rl.ring(text)
-    return R.is_local(), R.local.idempotents, R.local.radical, R.local_factors()
+    ideal = R.ideal("x*y", "2*x + y", "x^2 + x")
+    assert R.ideal(ideal.generators) == ideal
+    return R.is_local(), R.local.idempotents, R.local.radical, R.local_factors(), len(ideal.generators)
 
 
 @pytest.mark.parametrize("coefficients", COEFFICIENTS)
