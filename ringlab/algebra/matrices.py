@@ -65,9 +65,10 @@ class PackedMatrix:
         columns = [self.domain.unpack(v) for v in checked(found) if v is not None]
         return transposed(columns) if len(columns) == len(found) else None
 
-    def inverse(self) -> Entries | None:
+    def inverse(self) -> "PackedMatrix | None":
         places = range(self.height)
-        return self.solve([[self.algebra.one if i == j else 0 for j in places] for i in places])
+        rows = self.solve([[self.algebra.one if i == j else 0 for j in places] for i in places])
+        return None if rows is None else packed_matrix(self.algebra, rows)
 
     def is_invertible(self) -> bool:
         """For a square matrix."""
@@ -257,9 +258,9 @@ class _OfLongEntries(PackedMatrix):
 class _OverResidues(PackedMatrix):
     """Over Z/m, where an entry is its residue. Products and determinants are those of integers, reduced."""
 
-    def __init__(self, algebra: Algebra, rows: Entries) -> None:
-        super().__init__(algebra, rows)
-        self._modulus = algebra.space.modulus
+    @property
+    def _modulus(self) -> int:
+        return self.algebra.space.modulus
 
     def _require_time(self, products: float) -> None:
         """FLINT cannot be interrupted, so estimate its time for so many products of residues."""
@@ -270,7 +271,8 @@ class _OverResidues(PackedMatrix):
 
         self._require_time(self.height * self.width * len(right[0]))
         product = fmpz_mat(self.rows) * fmpz_mat(right)
-        return [[int(a) % self._modulus for a in row] for row in checked(product.tolist())]
+        modulus = self._modulus
+        return [[int(a) % modulus for a in row] for row in checked(product.tolist())]
 
     def _flint(self, rows: Entries) -> Any:
         """FLINT's matrix. Modulo a composite, its `rref`, `inv` and `solve` abort the interpreter."""
@@ -307,13 +309,11 @@ class _OverPrimeField(_OverResidues):
     def determinant(self) -> Vector:
         return int(self._flint(self.rows).det())
 
-    def inverse(self) -> Entries | None:
+    def inverse(self) -> PackedMatrix | None:
         try:
-            inverse = self._flint(self.rows).inv()
+            return _HeldByFlint(self.algebra, self._flint(self.rows).inv())
         except ZeroDivisionError:
             return None
-        # `tolist` would hold an object for each entry, and wake the garbage collector.
-        return [[int(inverse[i, j]) for j in range(self.width)] for i in checked(range(self.height))]
 
     def solve(self, right: Entries) -> Entries | None:
         self._times_solved += 1
@@ -349,6 +349,18 @@ class _OverPrimeField(_OverResidues):
         coefficients = combinations.solve([*[[0]] * self.width, [1]])
         assert coefficients is not None
         return [place for place, (c,) in enumerate(coefficients) if c]
+
+
+class _HeldByFlint(_OverPrimeField):
+    """A result of FLINT's. Reading its entries takes longer than computing them, so that waits."""
+
+    def __init__(self, algebra: Algebra, held: Any) -> None:
+        self.algebra, self._held = algebra, held
+        self.height, self.width = held.nrows(), held.ncols()
+
+    @cached_property
+    def rows(self) -> Entries:  # type: ignore[override]
+        return [list(map(int, row)) for row in self._held.tolist()]
 
 
 def packed_matrix(algebra: Algebra, rows: Entries) -> PackedMatrix:

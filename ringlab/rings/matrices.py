@@ -220,10 +220,11 @@ class Matrix(Guessable):
         self._ring = as_ring(ring)
         self._packed: PackedMatrix = packed_matrix(self._ring.algebra, _entries(self._ring, rows))
 
-    def _with(self, entries: Entries) -> Matrix:
+    def _with(self, entries: Entries | PackedMatrix) -> Matrix:
         """The matrix over the same ring with these packed entries."""
         matrix = Matrix.__new__(Matrix)
-        matrix._ring, matrix._packed = self._ring, packed_matrix(self._ring.algebra, entries)
+        matrix._ring, algebra = self._ring, self._ring.algebra
+        matrix._packed = entries if isinstance(entries, PackedMatrix) else packed_matrix(algebra, entries)
         return matrix
 
     def _elements(self, vectors: Iterable[Vector]) -> tuple[Element, ...]:

@@ -113,7 +113,10 @@ def test_the_kinds_for_residues_agree_with_the_general_one(modulus):
                 assert listed(fast.solve(right)) == listed(general.solve(right))
             if height == width:
                 assert fast.determinant() == general.determinant()
-                assert listed(fast.inverse()) == listed(general.inverse())
+                ours, theirs = (
+                    listed(inverse and inverse.rows) for inverse in (fast.inverse(), general.inverse())
+                )
+                assert ours == theirs
 
 
 @pytest.mark.parametrize(
