@@ -22,6 +22,7 @@ from ringlab.errors import LimitError
 _LANE = 32
 _Terms = dict[int, int]
 # A matrix pays once the latest members have so many terms on average, and so many pairs share it.
+_LATEST = 16
 _LONG = 20
 _FEWEST_ROWS = 4
 _MOST_ROWS = 256
@@ -199,8 +200,8 @@ class _Buchberger(_Reducer):
         return self.modulus
 
     def _is_dense(self) -> bool:
-        latest = self.members[-8:]
-        return self.modulus > 0 and sum(len(member.tail) for member in latest) >= 8 * _LONG
+        latest = self.members[-_LATEST:]
+        return self.modulus > 0 and sum(len(member.tail) for member in latest) >= _LATEST * _LONG
 
     def _take(self, most: int) -> list[_Terms]:
         """At most so many polynomials from the queue, all of its least degree."""
