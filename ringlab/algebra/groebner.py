@@ -26,6 +26,8 @@ _LATEST = 16
 _LONG = 20
 _FEWEST_ROWS = 4
 _MOST_ROWS = 256
+# Squaring pays for a monomial whose degree is so many times that of any remainder.
+_HIGH = 16
 
 
 class TermOrder:
@@ -209,7 +211,7 @@ class _Buchberger(_Reducer):
         while self._queue and len(batch) < most and self.order.degree(self._queue[0][0]) == degree:
             _, ticket, terms = heappop(self._queue)
             if terms is not None:
-                batch.append(terms)
+                batch.append(self._with_low_powers(terms) if degree > _HIGH**2 else terms)
             elif ticket in self._pairs:
                 checkpoint()
                 top, f, g = self._pairs.pop(ticket)
@@ -217,6 +219,31 @@ class _Buchberger(_Reducer):
                 right = g.times(-top.coefficient // g.lead.coefficient, top.key)
                 batch.append(_sum(left, right))
         return batch
+
+    def _with_low_powers(self, terms: _Terms) -> _Terms:
+        """The polynomial with each very high monomial, such as that of x^p - x, replaced by its remainder."""
+        order = self.order
+        leads = (order.monomial(member.lead.key) for member in self.active if member.lead.coefficient == 1)
+        powers = [sum(lead) for lead in leads if sum(lead) in lead]
+        if len(powers) < order.variables:  # Remainders may still be of any length.
+            return terms
+        result: _Terms = {}
+        for key, c in terms.items():
+            is_high = order.degree(key) > _HIGH * sum(powers)
+            for k, a in self._by_squaring(order.monomial(key)) if is_high else [(key, 1)]:
+                result[k] = result.get(k, 0) + c * a
+        return result
+
+    def _by_squaring(self, monomial: Monomial) -> list[tuple[int, int]]:
+        """A remainder of a monomial, from that of its square root."""
+        if not any(monomial):
+            return [(0, 1)]
+        root = self._by_squaring(tuple(e // 2 for e in monomial))
+        odd, square = self.order.key(tuple(e % 2 for e in monomial)), dict[int, int]()
+        for left, a in checked(root):
+            for right, b in root:
+                square[left + right + odd] = square.get(left + right + odd, 0) + a * b
+        return self.remainder(square)
 
     def _lowest_remainders(self, batch: list[_Terms]) -> list[_Terms]:
         """The remainders of the least degree, in ascending order. They may divide the others, which wait."""

@@ -103,3 +103,23 @@ def test_a_multiple_by_the_scalar_is_no_member_of_a_reduced_basis():
 def test_a_degree_that_no_lane_holds_is_refused():
     with rl.limits(exponent=2**40), pytest.raises(rl.LimitError, match="degree of a relation"):
         rl.ring("GF(2)[x,y]/(x^2, y^2, x^4294967296*y)")
+
+
+@pytest.mark.parametrize("modulus", [0, 7, 8, 36])
+def test_squaring_high_powers_gives_the_same_basis(modulus, monkeypatch):
+    rng = random.Random(modulus)
+    for _ in range(15):
+        low = [{lead: 1} | random_polynomial(rng, 2, 7, 2) for lead in [(3, 0), (0, 3)]]
+        high = {(rng.randrange(20), rng.randrange(20)): rng.choice([1, 2, 6]), (rng.randrange(20), 0): -1}
+        order = TermOrder(2, scalar_last=modulus > 0 and rng.random() < 0.3)
+        with monkeypatch.context() as patched:
+            patched.setattr("ringlab.algebra.groebner._HIGH", 1)
+            by_squaring = groebner([*low, high], modulus, order)
+        assert by_squaring == groebner([*low, high], modulus, order)
+
+
+def test_the_field_equations_leave_the_rational_points():
+    p = 32003
+    points = [x for x in range(p) if ((x**3 + x - 1) ** 2 - x**5) % p == 0]
+    R = rl.ring(f"GF({p})[x,y]/(x^3 + x - 1 - y, y^2 - x^5, x^{p} - x, y^{p} - y)")
+    assert R.dimension == len(points) > 0
