@@ -18,7 +18,7 @@ from ringlab.minlin.linear.repair import RepairState
 from ringlab.minlin.systems import System
 
 _ROWS_FOR_AN_ERROR = 12
-"""With more errors, the routes near them do not finish."""
+"""With more errors, the routes near them do not finish. A signed graph has better ones: it is squared."""
 
 
 class LongSystem(Merging):
@@ -65,7 +65,8 @@ class LongSystem(Merging):
     def part(self) -> LocalPart | None:
         """All rows as one part, in the changes from the assignment, if those break few."""
         pairs, residues, broken = self.pairs, self.residues, self.broken()
-        if len(broken) > len(residues) // _ROWS_FOR_AN_ERROR:
+        is_signed = self._factors.whole.ring.order == 2
+        if len(broken) > len(residues) // _ROWS_FOR_AN_ERROR ** (2 if is_signed else 1):
             return None
         states = []
         for factor in self._factors.local:

@@ -27,7 +27,8 @@ from ringlab.minlin.systems import System
 from ringlab.rings import Coset
 
 _FEWEST_IN_BULK, _FEWEST_SIGNED_IN_BULK = 10_000, 50_000
-"""From so many equations on, arrays win back the time that numpy takes to load. Signed graphs contract."""
+"""From so many equations on, arrays win back the time that numpy takes to load. A dense signed graph
+has a good start of its own."""
 _WORK_NEAR_ERRORS = 100
 """For each equation of a long system. After that, the work on all its rows is worth its while."""
 
@@ -78,7 +79,8 @@ class _Search:
         self.clash: tuple[Equation, ...] = ()
         self.cores: tuple[tuple[Equation, ...], ...] = ()
         self.routes: tuple[str, ...] = ()
-        fewest = _FEWEST_SIGNED_IN_BULK if system.ring.order == 2 else _FEWEST_IN_BULK
+        is_network = system.ring.order == 2 and len(system) > 3 * len(system.unknowns)
+        fewest = _FEWEST_SIGNED_IN_BULK if is_network else _FEWEST_IN_BULK
         self._is_long = len(system) >= fewest and isinstance(self.factors.whole, Residues) and not cosets
 
     def run(self) -> None:
