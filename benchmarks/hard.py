@@ -79,6 +79,7 @@ def load_routes() -> None:
         module = route.module()
         if route.function.endswith("compiled_annealing"):
             compiled(module._sweep, module._SIGNATURE)
+    import_module("ringlab.minlin.exact.large")
     import_module("pysat.card")
     import_module("pysat.solvers")
 

@@ -208,7 +208,7 @@ def main() -> None:
     arguments = parser.parse_args()
 
     os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
-    for module in filter(find_spec, ["numpy", "pytoulbar2"]):
+    for module in filter(find_spec, ["ringlab.minlin.exact.large", "pytoulbar2"]):
         import_module(module)  # No solver's time includes an import.
     benchmark = Benchmark(arguments.seeds, arguments.limit, arguments.signed)
     for name in arguments.only:

@@ -43,13 +43,16 @@ class Merging:
     ) -> None:
         self.pairs, self.weights, self._factors = pairs, weights, factors
         self.values, self.residues = np.zeros(pairs.count + 1, pairs.ring.dtype), constants
-        self._random = np.random.default_rng(rng.getrandbits(64))
-        self._shares = cycle((1, 0.5))
+        self._rng, self._shares = rng, cycle((1, 0.5))
         soft = weights[~pairs.is_crisp]
         typical = np.sort(soft)[len(soft) // 2] if len(soft) else 1
         self._votes = np.zeros(len(constants))
         self._votes[~pairs.is_crisp] = np.minimum(soft, _HEAVIEST * int(typical)) / typical
         self._votes[pairs.is_crisp] = 1 + self._votes.sum()
+
+    def _random(self, count: int) -> Array:
+        """Numbers between 0 and 1. The generators of numpy take longer to load than a tree to follow."""
+        return np.frombuffer(self._rng.randbytes(4 * count), "<u4") / 2**32
 
     def broken(self) -> list[int]:
         numbers: list[int] = np.flatnonzero(self.residues).tolist()
@@ -81,7 +84,7 @@ class Merging:
     def _along_a_tree(self) -> tuple[Array, Array]:
         """A change that satisfies the rows breadth first, and its residues. It is enough for few errors."""
         pairs, numbers = self.pairs, np.arange(len(self.residues))
-        ranks = pairs.breadth_first(int(self._random.integers(pairs.count)))
+        ranks = pairs.breadth_first(self._rng.randrange(pairs.count))
         return self._solved(numbers, self._factors.idempotents, ranks, lowest_parents)
 
     def _merged(self, trust: Array, numbers: Array) -> tuple[Array, Array]:
@@ -90,8 +93,8 @@ class Merging:
         ring, sample = self.pairs.ring, self.pairs.coefficients[:, :: 1 + len(trust) // 64].ravel()
         has_units = (ring.depths(sample[sample != 0]) == 1).sum() >= 7 / 8 * np.count_nonzero(sample)
         idempotents = [ring.arithmetic.one] if has_units else self._factors.idempotents
-        trust = self._votes * trust * self._random.uniform(1, 1.01, len(trust))
-        ranks = self._random.permutation(self.pairs.count)
+        trust = self._votes * trust * (1 + self._random(len(trust)) / 100)
+        ranks = np.argsort(self._random(self.pairs.count))
         return self._solved(numbers, idempotents, ranks, partial(_clearest_links, trust, self.pairs.count))
 
     def merge_again(self) -> None:
@@ -104,7 +107,7 @@ class Merging:
             calm = (calm + np.bincount(pairs.owners, calm[neighbours], len(degrees)) / degrees) / 2
         trust = (calm[pairs.ends].mean(axis=0) + 0.01) ** 2 * np.where(holds, _TRUST_IF_IT_HOLDS, 1)
         # Elimination takes a row with a unit before any without, whatever the votes. So some stay out.
-        numbers = np.flatnonzero(holds | (self._random.random(len(holds)) < next(self._shares)))
+        numbers = np.flatnonzero(holds | (self._random(len(holds)) < next(self._shares)))
         self._keep_gains(*self._merged(trust, numbers))
 
     def _keep_gains(self, change: Array, residues: Array) -> None:
@@ -147,14 +150,14 @@ class Merging:
                 break
             owners, numbers, a = pairs.owners[terms], pairs.incident[terms], pairs.coefficient(terms)
             steps = ring.roots(a, residues[numbers])
-            votes = self._votes[numbers] + _LUCK * self._random.random(len(terms))
+            votes = self._votes[numbers] + _LUCK * self._random(len(terms))
             winners, leads = _tally(owners, steps, votes * (ring.affine(a, steps, residues[numbers]) == 0))
 
             unknowns, steps = owners[winners], steps[winners]
             urge[unknowns] = leads * (steps != 0)
-            must_wait = np.isin(unknowns, owners[urge[pairs.partner(pairs.ends, terms)] > urge[owners]])
+            urge[owners[urge[pairs.partner(pairs.ends, terms)] > urge[owners]]] = -1
+            moves = (steps != 0) & (urge[unknowns] >= 0)
             urge[unknowns] = 0
-            moves = (steps != 0) & ~must_wait
             change[unknowns[moves]] = ring.affine(ring.arithmetic.one, steps[moves], change[unknowns[moves]])
             touched = pairs.incident[pairs.terms_of(unknowns[moves])[0]]
             residues[touched] = pairs.residues(change, self.residues, touched)
@@ -245,7 +248,7 @@ def _clearest_links(trust: Array, count: int, links: Links) -> Array:
     ends, best = np.stack([links.pivots[winners], links.parents[winners]]), np.full(count + 1, -1.0)
     for end in ends:
         np.maximum.at(best, end, leads)
-    is_clear = (leads == best[ends]).any(axis=0) & (leads >= np.median(best[best >= 0]))
+    is_clear = (leads == best[ends]).any(axis=0) & (leads >= np.sort(best)[-1 - np.count_nonzero(best >= 0) // 2])
     by_lead = winners[is_clear][np.argsort(leads[is_clear])]
     chosen = np.full(count, -1)
     chosen[links.pivots[by_lead]] = by_lead  # Of several links of one pivot, the last stays.
