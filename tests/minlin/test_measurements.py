@@ -110,11 +110,11 @@ def test_merging_again_loses_nothing_and_knows_what_it_breaks(ring):
     [part] = parts_of(noisy(ring, RANDOM, 0.3, "any", heaviest=9)[0])
     again, costs = merging.RowMerging(part, Random(0)), []
     for _ in range(5):
-        again.merge_again()
         values = dict(zip(again._unknowns, again.values.tolist(), strict=False))
         broken = {n for n, row in part.rows.items() if part.factors.whole.evaluate(row, values)}
         assert broken == {again._numbers[i] for i in again.broken()}
         costs.append(sum(part.weights[number] for number in broken))
+        again.merge_again()
     assert costs == sorted(costs, reverse=True) and costs[-1] < costs[0]
 
 

@@ -52,7 +52,8 @@ class Merging:
 
     def _random(self, count: int) -> Array:
         """Numbers between 0 and 1. The generators of numpy take longer to load than a tree to follow."""
-        return np.frombuffer(self._rng.randbytes(4 * count), "<u4") / 2**32
+        numbers: Array = np.frombuffer(self._rng.randbytes(4 * count), "<u4") / 2**32
+        return numbers
 
     def broken(self) -> list[int]:
         numbers: list[int] = np.flatnonzero(self.residues).tolist()
@@ -83,7 +84,7 @@ class Merging:
 
     def _along_a_tree(self) -> tuple[Array, Array]:
         """A change that satisfies the rows breadth first, and its residues. It is enough for few errors."""
-        pairs, numbers = self.pairs, np.arange(len(self.residues))
+        pairs, numbers = self.pairs, np.arange(len(self.residues), dtype=np.int32)
         ranks = pairs.breadth_first(self._rng.randrange(pairs.count))
         return self._solved(numbers, self._factors.idempotents, ranks, lowest_parents)
 
@@ -113,7 +114,7 @@ class Merging:
     def _keep_gains(self, change: Array, residues: Array) -> None:
         """The connected sets of changed unknowns share no row, so each is kept unless it does harm."""
         pairs, holds = self.pairs, self.residues == 0
-        regions = _components(*pairs.ends[:, (change[pairs.ends] != 0).all(axis=0)], len(change))
+        regions = _components(pairs.ends[:, (change[pairs.ends] != 0).all(axis=0)], len(change))
         owners = np.where(change[pairs.ends[0]] != 0, *regions[pairs.ends])
         gains = np.bincount(owners, self._votes * ((residues == 0) * 1 - holds), len(change))
         change[gains[regions] < 0] = 0
@@ -209,7 +210,8 @@ class RowMerging(Merging):
         terms = [(places[u], a) for row in checked(part.rows.values()) for u, a in row.items() if u != ONE]
         self._unknowns, weights = list(places), np.array([part.weights[n] for n in part.rows], object)
         lengths, is_crisp = list(map(arity, part.rows.values())), weights >= part.hard
-        pairs = PairArrays(part.factors.whole, len(places), lengths, *zip(*terms, strict=True), is_crisp)
+        unknowns, coefficients = zip(*terms, strict=True)
+        pairs = PairArrays(part.factors.whole, len(places), lengths, unknowns, coefficients, is_crisp)
         constants = np.array([row.get(ONE, 0) for row in part.rows.values()], pairs.ring.dtype)
         super().__init__(part.factors, pairs, constants, weights, rng)
 
@@ -218,11 +220,9 @@ class RowMerging(Merging):
         self._part.best.offer(self._factors.split(values), {self._numbers[i] for i in self.broken()})
 
     def take_the_best(self) -> None:
-        best, subtract = self._part.values(), self._factors.whole.subtract
-        steps = (
-            subtract(best.get(u, 0), a) for u, a in zip(self._unknowns, self.values.tolist(), strict=False)
-        )
-        change = np.array([*steps, 0], self.values.dtype)
+        best, whole = self._part.values(), self._factors.whole
+        values = np.array([*(best.get(u, 0) for u in self._unknowns), 0], self.values.dtype)
+        change = self.pairs.ring.affine(whole.negative(whole.one), self.values, values)
         self._move(change, self.pairs.residues(change, self.residues))
 
 
@@ -248,7 +248,9 @@ def _clearest_links(trust: Array, count: int, links: Links) -> Array:
     ends, best = np.stack([links.pivots[winners], links.parents[winners]]), np.full(count + 1, -1.0)
     for end in ends:
         np.maximum.at(best, end, leads)
-    is_clear = (leads == best[ends]).any(axis=0) & (leads >= np.sort(best)[-1 - np.count_nonzero(best >= 0) // 2])
+    is_clear = (leads == best[ends]).any(axis=0) & (
+        leads >= np.sort(best)[-1 - np.count_nonzero(best >= 0) // 2]
+    )
     by_lead = winners[is_clear][np.argsort(leads[is_clear])]
     chosen = np.full(count, -1)
     chosen[links.pivots[by_lead]] = by_lead  # Of several links of one pivot, the last stays.
@@ -277,9 +279,9 @@ def _tally(questions: Array, choices: Array, weights: Array) -> tuple[Array, Arr
     return voters[winners], most - np.maximum.reduceat(support, starts)
 
 
-def _components(u: Array, v: Array, count: int) -> Array:
+def _components(edges: Array, count: int) -> Array:
     """For each of `count` vertices, one vertex of its component under these edges."""
-    root = np.arange(count)
+    (u, v), root = edges, np.arange(count)
     while len(apart := np.flatnonzero(u != v)):
         checkpoint()
         u, v = u[apart], v[apart]

@@ -17,9 +17,10 @@ from ringlab.minlin.arrays import Array, EquationArrays
 from ringlab.minlin.formats.doubts import CONSTANTS, LABEL
 from ringlab.rings import Ring
 
-_CHUNK = 1 << 20
+_CHUNK = 1 << 18
 _MOST_DIGITS = 18
 _MOST_SHAPES = 300
+_TWO_LETTERS = re.compile("[A-Za-z]{2}")
 _DOUBTFUL_NAME = re.compile(rf"(?i:mod|weight|crisp)|\b(?:{CONSTANTS})\b")
 # Such a product without a sign may be a number of another notation, a number with its unit, or a label.
 _DOUBTFUL_PRODUCT = re.compile(rb"(?<!\w)(?:0[xXbBoO]|[0-9]++(?:[eE]|_[0-9]| *[A-Za-z]{2}))")
@@ -66,7 +67,14 @@ def read_in_bulk(ring: Ring, text: str, start: int) -> EquationArrays | None:
             end = len(text) if line_feed == -1 else line_feed + 1
             data = _without_comments(text[start:end])
             *columns, lines, name_spans, spans = _read_chunk(data, ring.order)
-            chunks.append([*columns, first_line + lines, start + name_spans, start + spans])
+            chunks.append(
+                [
+                    *columns,
+                    first_line + lines,
+                    (start + name_spans).astype(np.min_scalar_type(-len(text) - 9)),
+                    start + spans,
+                ]
+            )
             plain += data
             require_within("equations", sum(len(chunk[0]) for chunk in chunks), "the number of equations")
             first_line += data.count(b"\n")
@@ -78,9 +86,10 @@ def read_in_bulk(ring: Ring, text: str, start: int) -> EquationArrays | None:
     lengths, coefficients, rights, weights, lines, name_spans, spans = map(
         np.concatenate, zip(*chunks, strict=True)
     )
+    del chunks  # A million lines take much memory.
     unknowns, firsts = _numbered(plain, name_spans[:, 0], name_spans[:, 1])
     names = [text[begin:end] for begin, end in zip(*name_spans[firsts].T.tolist(), strict=True)]
-    if _DOUBTFUL_NAME.search(" ".join(names)):
+    if _TWO_LETTERS.search(joined := " ".join(names)) and _DOUBTFUL_NAME.search(joined):
         return None
     starts = np.concatenate([[0], np.cumsum(lengths)])
     return EquationArrays(ring, names, starts, unknowns, coefficients, rights, weights, lines, text, spans)
@@ -92,17 +101,18 @@ def _numbered(data: bytearray, begins: Array, ends: Array) -> tuple[Array, Array
     The names are told apart by sorting, eight letters at a time as one integer.
     """
     octets = np.ndarray(len(data), "<u8", data + bytes(8), strides=(1,))
-    everyone, kinds, used = np.arange(len(begins)), np.zeros(len(begins), int), 0
+    everyone, kinds, used = np.arange(len(begins), dtype=ends.dtype), np.zeros(len(begins), int), 0
     longer, left = everyone, ends - begins
     while len(longer):
         checkpoint()
-        letters = octets[ends[longer] - left] << (8 * np.maximum(0, 8 - left)).astype(np.uint64)
+        letters = octets[ends[longer] - left]
+        letters <<= (8 * np.maximum(0, 8 - left)).astype(np.uint8)
         _, finer = np.unique(letters, return_inverse=True)
         if used:
             _, finer = np.unique(kinds[longer] * len(longer) + finer, return_inverse=True)
         kinds[longer], used = used + finer, used + finer.max() + 1
         longer, left = longer[left > 8], left[left > 8] - 8
-    first = np.full(used, len(begins))
+    first = np.full(used, len(begins), ends.dtype)
     np.minimum.at(first, kinds, everyone)
     first = first[kinds]
     return (np.cumsum(first == everyone, dtype=np.int32) - 1)[first], first == everyone
@@ -188,24 +198,23 @@ class _Words:
 
     def __init__(self, characters: Array) -> None:
         """Each step is one pass of numpy over the characters."""
-        # A name begins at a letter, and takes in the digits that follow.
-        is_digit, is_letter = _IS_DIGIT[characters], _IS_LETTER[characters]
-        last_other = np.maximum.accumulate(np.where(is_digit, 0, np.arange(len(characters), dtype=np.int32)))
-        in_name = is_letter[last_other]
-        in_number = is_digit & ~in_name
-
-        self.characters, self.name_spans = characters, np.stack(_runs(in_name), axis=1)
-        self.name_starts = self.name_spans[:, 0]
-
-        self.number_starts, number_ends = _runs(in_number)
-        digits = number_ends - self.number_starts
+        # Digits that follow a letter belong to its name.
+        is_digit, is_letter = _IS_DIGIT.take(characters), _IS_LETTER.take(characters)
+        starts, ends = _runs(is_digit)
+        is_number = ~is_letter[starts - 1]
+        self.number_starts, digits = starts[is_number], (ends - starts)[is_number]
         if digits.max(initial=0) > _MOST_DIGITS:
             raise _NotPlain
-        self.numbers = np.zeros(len(digits), np.int64)
+        self.numbers, in_number = np.zeros(len(digits), np.int64), np.zeros(len(characters), bool)
         for place in range(digits.max(initial=0)):
             longer = digits > place
-            digit = characters[self.number_starts[longer] + place] - ord("0")
-            self.numbers[longer] = 10 * self.numbers[longer] + digit
+            places = self.number_starts[longer] + place
+            self.numbers[longer] = 10 * self.numbers[longer] + (characters[places] - ord("0"))
+            in_number[places] = True
+
+        in_name = (is_digit | is_letter) & ~in_number
+        self.characters, self.name_spans = characters, np.stack(_runs(in_name), axis=1)
+        self.name_starts = self.name_spans[:, 0]
 
         marked, is_kept = characters.copy(), ~(in_name | in_number) & (characters != 0)
         for run_starts, mark in ((self.name_starts, "a"), (self.number_starts, "0")):

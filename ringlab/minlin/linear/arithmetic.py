@@ -84,9 +84,6 @@ class Arithmetic:
     def negative(self, a: Vector) -> Vector:
         return self.algebra.subtract(0, a)
 
-    def subtract(self, a: Vector, b: Vector) -> Vector:
-        return self._add(a, self.negative(b))
-
     def multiply(self, a: Vector, b: Vector) -> Vector:
         return self._multiply(a, b)
 
@@ -158,9 +155,6 @@ class Residues(Arithmetic):
 
     def negative(self, a: Vector) -> Vector:
         return -a % self.modulus
-
-    def subtract(self, a: Vector, b: Vector) -> Vector:
-        return (a - b) % self.modulus
 
     def multiply(self, a: Vector, b: Vector) -> Vector:
         return a * b % self.modulus

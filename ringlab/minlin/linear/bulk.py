@@ -60,7 +60,7 @@ class PairArrays:
         # One sort indexes the terms by their unknowns.
         checkpoint()
         terms = np.sort(self.ends.ravel() << 32 | np.arange(ends.size))
-        self.owners, self._places = terms >> 32, terms & (1 << 32) - 1
+        self.owners, self._places = terms >> 32, terms.astype(np.int32)
         self.incident = self._places % len(ends)
         self.starts = np.cumsum(np.bincount(self.owners + 1, minlength=count + 2))
 
@@ -147,18 +147,21 @@ class PairArrays:
             values[pivots] = ring.affine(scales, values[parents], offsets)
         return ring.affine(idempotent, values[ranks])
 
-    def _offers(self, numbers: Array, u: Array, v: Array, a: Array, b: Array, c: Array) -> Links:
-        """The links of the rows that are due. One that gives none is given up: its `a` and `b` become 0."""
+    def _due(self, numbers: Array, u: Array, v: Array, a: Array, b: Array) -> tuple[Array, Array]:
+        """The rows whose turn it is, and for every row whether its pivot is v."""
         first, second = self.ring.depths(a), self.ring.depths(b)
         turn = 2 * np.minimum(first, second) + ~self.is_crisp[numbers]
-        due = np.flatnonzero(turn == turn.min())
-        is_turned = ((second < first) | ((second == first) & (v > u)))[due]
-        pivots, parents = np.where(is_turned, (v[due], u[due]), (u[due], v[due]))
-        divisors, factors = np.where(is_turned, (b[due], a[due]), (a[due], b[due]))
-        rest = np.stack([factors, c[due]])
+        return np.flatnonzero(turn == turn.min()), (second < first) | ((second == first) & (v > u))
+
+    def _offers(self, numbers: Array, u: Array, v: Array, a: Array, b: Array, c: Array) -> Links:
+        """The links of the rows that are due. One that gives none is given up: its `a` and `b` become 0."""
+        due, is_turned = self._due(numbers, u, v, a, b)
+        pivots, divisors = np.where(is_turned, v, u)[due], np.where(is_turned, b, a)[due]
+        rest = np.stack([np.where(is_turned, a, b)[due], c[due]])
+        parents = np.where(rest[0] == 0, self.count, (u + v)[due] - pivots)
         roots = self.ring.roots(divisors, rest)
-        links = Links(numbers[due], divisors, pivots, np.where(factors == 0, self.count, parents), *roots)
-        if turn.min() < 4:  # The divisors are units.
+        links = Links(numbers[due], divisors, pivots, parents, *roots)
+        if self.ring.depths(divisors[:1])[0] == 1:  # Then all are units.
             return links
         fails = (self.ring.affine(divisors, roots, rest) != 0).any(axis=0)
         a[due[fails]] = b[due[fails]] = 0

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import lru_cache
 from math import gcd
+from typing import Any
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from ringlab.minlin.linear.arithmetic import Arithmetic, Residues
 class Elementwise:
     """Over any ring, each entry is a vector and takes a call."""
 
-    dtype: type = object
+    dtype: Any = object
 
     def __init__(self, arithmetic: Arithmetic) -> None:
         ring, self.arithmetic = arithmetic.ring, arithmetic
@@ -54,20 +55,25 @@ class _OnResidues(Elementwise):
 
     def affine(self, a: Array | Vector, x: Array, c: Array | Vector = 0) -> Array:
         checkpoint()
-        return (a * x + c) % self._modulus
+        total: Array = (a * x + c) % self._modulus
+        return total
 
     def roots(self, a: Array, c: Array) -> Array:
         common = self.depths(a)
         inverses = self._inverse(a) if self.dtype is object else self._by_value(self._inverse, a)
-        roots: Array = c // common * inverses % (self._modulus // common)
+        roots: Array = c // common
+        roots *= inverses
+        roots %= self._modulus // common
         return roots
 
     def depths(self, a: Array) -> Array:
         m = self._modulus
-        return np.gcd(np.arange(m), m)[a] if m < len(a) else np.gcd(a, np.array(m, self.dtype))
+        gcds: Array = np.gcd(np.arange(m), m)[a] if m < len(a) else np.gcd(a, np.array(m, self.dtype))
+        return gcds
 
     def annihilating(self, a: Array) -> Array:
-        return self._modulus // self.depths(a) % self._modulus
+        generators: Array = self._modulus // self.depths(a) % self._modulus
+        return generators
 
     def _by_value(self, function: Callable[[Array], Array], a: Array) -> Array:
         """The function of each entry, with one call for each distinct one."""

@@ -80,7 +80,7 @@ def by_maxsat(part: SignedPart, rng: Random) -> Iterator[Microseconds]:
     maxsat = MaxSat()
     positive = [maxsat.variable() for _ in part.graph]
     listed = list(edges(part.graph))
-    kept, clauses = {}, []
+    kept, clauses = {}, list[Sequence[int]]()
     for literal, (u, v, weight) in zip(
         maxsat.soft_variables([abs(w) for _, _, w in listed]), listed, strict=True
     ):
