@@ -25,7 +25,7 @@ def by_plain_maxsat(part: ListedPart, rng: Random) -> Iterator[Microseconds]:
     The solver takes the rows in turn until some contradict each other. In the order of a file, a grid comes
     line by line and the cores stay small. Breadth first, they go round the whole front.
     """
-    return _search(part, part.shrunk, sorted(part.shrunk.rows), MaxSat(counts_at_once=True))
+    return _search(part, None, sorted(part.rows), MaxSat(counts_at_once=True))
 
 
 def by_maxsat(part: ListedPart, rng: Random) -> Iterator[Microseconds]:

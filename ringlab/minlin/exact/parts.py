@@ -97,6 +97,10 @@ class ListedPart(Part):
         return len({unknown for row in self.rows.values() for unknown in row if unknown >= 0})
 
     @cached_property
+    def unary_count(self) -> int:
+        return list(map(arity, self.rows.values())).count(1)
+
+    @cached_property
     def crisp_count(self) -> int:
         return sum(self.weights[number] >= self.hard for number in self.rows)
 

@@ -10,7 +10,7 @@ from ringlab.minlin.exact.cores import LocalPart, RowPart
 from ringlab.minlin.exact.parts import MILLISECOND, ListedPart, Microseconds, Part
 from ringlab.minlin.exact.signed.balance import SignedPart
 from ringlab.minlin.exact.turns import Route
-from ringlab.minlin.linear.arithmetic import SMALL_RING, Residues, arity
+from ringlab.minlin.linear.arithmetic import SMALL_RING, Residues
 
 _MIDDLING_SIZES = range(50, 3000)
 _MOST_CLAUSES, _MOST_CLAUSES_A_ROW = 3_000_000, 1000
@@ -81,7 +81,7 @@ def _is_syndrome(part: Part) -> bool:
     """Parity checks on unknowns of which most have a preferred value. Otherwise all can be 1/2 at no cost."""
     if not isinstance(part, RowPart) or part.order != 2 or part.is_binary:
         return False
-    return 2 * sum(arity(row) == 1 for row in part.rows.values()) >= part.unknown_count
+    return 2 * part.unary_count >= part.unknown_count
 
 
 def _has_varied_weights(part: ListedPart) -> bool:
