@@ -1,6 +1,6 @@
 """The best assignment so far, and the moves from it that give a better one or a core."""
 
-from collections.abc import Callable, Collection, Container, Iterator, Sequence
+from collections.abc import Collection, Container, Iterator, Sequence
 from itertools import chain, islice
 from random import Random
 
@@ -117,13 +117,8 @@ class Incumbent:
             self._polish_factor(state, settled)
         self._record()
 
-    def _weight_in(self, state: RepairState) -> Callable[[int], int]:
-        """Twice the weight of a row, or once if another factor breaks it too."""
-        lost = set().union(*(other.broken for other in self.states if other is not state))
-        return lambda number: self.weights[number] * (1 if number in lost else 2)
-
     def _polish_factor(self, state: RepairState, settled: Container[int]) -> None:
-        weight = self._weight_in(state)
+        weight = self.weights.__getitem__
         pending = {unknown for n in state.broken if n not in settled for unknown in state.rows[n]}
         while pending:
             checkpoint()
@@ -132,7 +127,7 @@ class Incumbent:
             wishes = sorted((n for n in numbers if n in state.broken), key=weight, reverse=True)
             if not wishes or (len(wishes) == 1 and weight(wishes[0]) <= min(map(weight, numbers))):
                 continue
-            if any(state.move(unknown, some, weight, 1) for some in (wishes, wishes[1:]) if some):
+            if any(state.move(unknown, some, weight) for some in (wishes, wishes[1:]) if some):
                 pending.update(*(state.rows[n] for n in numbers if n in state.broken))
 
     def pack(self, deleted: set[int]) -> Iterator[tuple[list[int], int]]:

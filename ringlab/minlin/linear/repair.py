@@ -143,10 +143,8 @@ class RepairState:
             del row[ONE]
         return row
 
-    def move(
-        self, unknown: int, wishes: Sequence[int], weight: Callable[[int], int], least_gain: int
-    ) -> bool:
-        """Change one unknown to suit some of its broken rows, if the broken weight falls by `least_gain`."""
+    def move(self, unknown: int, wishes: Sequence[int], weight: Callable[[int], int]) -> bool:
+        """Change one unknown to suit some of its broken rows, if the broken weight falls."""
         rows, broken, evaluate = self.rows, self.broken, self.arithmetic.evaluate
         unary = [{unknown: rows[n][unknown], ONE: broken[n]} for n in wishes]
         change = Elimination(self.arithmetic, unary, forgiving=True).values()
@@ -157,9 +155,9 @@ class RepairState:
                     gain += weight(n)
             elif evaluate({unknown: rows[n][unknown]}, change) != 0:
                 gain -= weight(n)
-        if gain >= least_gain:
+        if gain > 0:
             self.shift(change)
-        return gain >= least_gain
+        return gain > 0
 
 
 def minimal_core(arithmetic: Arithmetic, rows: Mapping[int, Row]) -> list[int]:
