@@ -114,6 +114,23 @@ def test_twists_by_cubes(a):
 def test_a_larger_residue_field():
     rng = random.Random(0)
     first, second, third = (
-        disguised(rl.ring(f"GF(101^2)[x,y]/(x*y, y^3 - {a}*x^3)"), rng) for a in (1, 2, 3)
+        disguised(rl.ring(f"GF(101^2)[x,y]/(x*y, y^3 - alpha^{a}*x^3)"), rng) for a in (1, 2, 3)
     )
     assert rl.is_isomorphic(first, second) and not rl.is_isomorphic(first, third)
+
+
+def test_an_isomorphism_may_have_to_move_the_field():
+    """The j-invariants of these two pencils of quadrics are conjugate, and not equal."""
+    relations = "x*y, x*z, x*w, y*z, y*w, z*w, z^2 - x^2 - y^2, w^2 - x^2 - alpha^{}*y^2"
+    first, second = (rl.ring(f"GF(121)[x,y,z,w]/({relations.format(e)})") for e in (1, 11))
+    assert rl.is_isomorphic(first, second).map("alpha") == second("alpha^11")
+
+
+def test_a_random_algebra_is_exactly_one_of_those_classified():
+    rng, monomials = random.Random(1), ["x^2", "x*y", "x*z", "y^2", "y*z", "z^2"]
+    for _ in range(6):
+        quadrics = [
+            " + ".join(f"{rng.randrange(1, 103)}*{m}" for m in rng.sample(monomials, 3)) for _ in range(4)
+        ]
+        ring = rl.ring(f"GF(103)[x,y,z]/({', '.join(quadrics)}, (x,y,z)^3)")
+        assert sum(bool(rl.is_isomorphic(ring, other)) for other in classified(103)) == 1
