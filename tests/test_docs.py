@@ -83,3 +83,14 @@ def test_the_calls_in_the_table_of_other_systems_run():
 @each_page
 def test_the_paper_is_cited_by_its_printed_numbers(page):
     assert cited_labels([page.read_text(encoding="utf-8")]) == []
+
+
+def test_the_reference_opens_with_twenty_public_names():
+    listed = re.findall(r"^\| `rl\.(\w+)` \|", (ROOT / "docs/api.md").read_text("utf-8"), re.MULTILINE)
+    assert len(listed) == 20 and set(listed) <= set(rl.__all__)
+
+
+def test_the_code_cites_only_pages_that_exist():
+    sources = [*ROOT.glob("ringlab/**/*.py"), *ROOT.glob("catalog/*.toml"), *ROOT.glob("benchmarks/*.py")]
+    cited = {page for path in sources for page in re.findall(r"docs/[\w/-]+\.md", path.read_text("utf-8"))}
+    assert cited and [page for page in cited if not (ROOT / page).exists()] == []

@@ -3,7 +3,7 @@
 Any product that is not 0 can be multiplied on until it lies in the socle. So it is enough that for each a,
 and each r that takes a to a non-zero s in the socle, the class of a is the preimage of the class of s.
 With the annihilators A_0 < ... < A_t, the r that do this for layer i are those of (A_{t-i} : M) - A_{t-i}.
-docs/certificates.md gives the reasons for the cases that are left out.
+docs/internals/classes.md gives the reasons for the cases that are left out.
 
 The search for a witness goes through the same products. So `check_matching` only recomputes what the search
 did, and serves the witnesses that are too large for the independent check in `listed_levels.py`.

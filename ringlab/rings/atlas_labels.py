@@ -27,7 +27,7 @@ _T = TypeVar("_T")
 
 
 class AtlasRow(NamedTuple):
-    """The columns of the file, as text. docs/atlas.md describes them."""
+    """The columns of the file, as text. docs/internals/formats.md describes them."""
 
     label: str
     presentation: str

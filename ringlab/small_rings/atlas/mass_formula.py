@@ -1,4 +1,4 @@
-"""A second count of the local rings, by a mass formula. docs/atlas.md derives it.
+"""A second count of the local rings, by a mass formula. docs/research/examples.md derives it.
 
 P is the ring of power series in d variables over the Witt vectors of GF(q), and m is its maximal ideal. The
 local rings that need d variables are the quotients of P by the ideals inside (m^2, p).
