@@ -6,7 +6,6 @@ from typing import NamedTuple
 from ringlab.algebra.howell import Span
 from ringlab.algebra.vectors import Vector
 from ringlab.certificates.monomial.base import Point
-from ringlab.certificates.monomial.orders import printed_levels
 from ringlab.rings import Element, Ring
 
 Pattern = tuple[Element | None, ...]
@@ -35,8 +34,7 @@ def cycles(ring: Ring, classes: Iterable[_Class], order: Sequence[Sequence[Point
     """The cycle levels of `order`. Without one, the tiers whose classes no chain of ideals would give."""
     found = []
     monomials, q = ring.monomials, ring.local.residue_order
-    listed = order or (printed_levels(monomials) if monomials else None) or ()
-    place = {point: (number, i) for number, level in enumerate(listed) for i, point in enumerate(level)}
+    place = {point: (number, i) for number, level in enumerate(order or ()) for i, point in enumerate(level)}
     stops = None if order is None else {q ** sum(map(len, order[i:])) for i in range(len(order) + 1)}
     position = {found: i for i, found in enumerate(dict.fromkeys(classes))}
     for tier, lower in _tiers(ring, position, stops):

@@ -1,5 +1,6 @@
 """Weak monomial orders (Appendix A.2): find one, list them all, or check your own."""
 
+import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, pairwise
 from numbers import Integral
@@ -9,7 +10,7 @@ from typing import NamedTuple
 from ringlab.budget import deadline
 from ringlab.caching import cached_property
 from ringlab.certificates.monomial.base import heading
-from ringlab.certificates.monomial.orders import OrderLevels, printed_levels, split_levels
+from ringlab.certificates.monomial.orders import OrderLevels
 from ringlab.certificates.verdict import Verdict
 from ringlab.errors import CertificateError, InputError
 from ringlab.geometry import orders
@@ -110,8 +111,7 @@ class MonomialOrder:
 def find_monomial_order(ring: Ring | str, time_limit: float | None = None) -> MonomialOrder | None:
     """A weak monomial order with as many singleton levels as the search finds, or None if there is none.
 
-    One exists exactly under Condition P. `classify` gives the cycle that rules them out. Among equally good
-    orders it prefers one that the appendix prints, so that the patterns there can be typed in.
+    One exists exactly under Condition P. `classify` gives the cycle that rules them out.
 
     >>> order = find_monomial_order("R_KNT")
     >>> len(order.singleton_levels), len(order.cycle_levels), order.is_optimal
@@ -122,13 +122,7 @@ def find_monomial_order(ring: Ring | str, time_limit: float | None = None) -> Mo
         if not steps.meets_condition_p:
             return None
         levels, is_optimal = orders.finest_order(steps)
-        if any(len(level) > 1 for level in levels):
-            levels = max(printed_levels(steps.monomials) or (), levels, key=_singletons)
         return MonomialOrder(steps, levels, is_optimal=is_optimal)
-
-
-def _singletons(levels: orders.Levels) -> int:
-    return sum(len(level) == 1 for level in levels)
 
 
 def monomial_orders(ring: Ring | str) -> Iterator[MonomialOrder]:
@@ -212,14 +206,12 @@ def forced_cycles(ring: Ring | str) -> ForcedCycles:
     """The sets of exponents that the annihilators alone force onto one level of every order.
 
     >>> forced_cycles("R_KNT")[0]
-    ((3, 1, 0), (0, 2, 1), (1, 0, 2))
+    ((1, 0, 2), (0, 2, 1), (3, 1, 0))
     """
     steps = staircase(ring)
     if not steps.meets_condition_p:
         raise InputError(f"{shorten(str(steps.ring))} fails Condition P, so it has no weak monomial order")
-    printed = {frozenset(level): level for level in printed_levels(steps.monomials) or ()}
-    cycles = orders.forced_cycles(steps)
-    return ForcedCycles(steps, tuple(printed.get(frozenset(cycle), cycle) for cycle in cycles))
+    return ForcedCycles(steps, orders.forced_cycles(steps))
 
 
 def monomial_order(ring: Ring | str, levels: str | Iterable[object] | MonomialOrder) -> MonomialOrder:
@@ -256,13 +248,19 @@ def _read_levels(steps: Staircase, levels: object) -> orders.Levels:
     if isinstance(levels, MonomialOrder):
         levels = [[*map(levels.staircase.monomials.element, level)] for level in levels.levels]
     if isinstance(levels, str):
-        levels = split_levels(levels)
+        levels = _split_levels(levels)
     if not isinstance(levels, Iterable) or isinstance(levels, set | frozenset):
         raise InputError(f"an order is text or a list of levels, not {shorten(repr(levels))}")
     listed = [[level] if _is_monomial(level) else list(level) for level in levels]
     if listed and [str(monomial).strip() for monomial in listed[-1]] == ["0"]:
         listed.pop()
     return tuple(tuple(_read_monomial(steps, monomial) for monomial in level) for level in listed)
+
+
+def _split_levels(text: str) -> list[list[str]]:
+    """The monomials of each level of an order like `1 < x < {y, x^2}`."""
+    levels = (part.strip().removeprefix("{").removesuffix("}") for part in re.split("[<≺]", text))
+    return [level.split(",") for level in levels]
 
 
 def _is_exponent(value: object) -> bool:

@@ -324,8 +324,8 @@ def find_partition(order: MonomialOrder, time_limit: float | None = None) -> dic
     None is proved: it merges only what it must. It lists all coefficients on a cycle level, so over a large
     field it raises `LimitError`. Another order of the same ring may have classes where this one has none.
 
-    >>> from ringlab.properties import find_monomial_order
-    >>> find_partition(find_monomial_order("R_KNT"))[17]
+    >>> order, _ = catalog_order("R_KNT")
+    >>> find_partition(order)[17]
     ['*01', '01*', '1*0', '111']
     """
     _require_order(order)

@@ -204,8 +204,8 @@ def test_the_search_for_classes_against_all_partitions(text):
 def test_the_appendix_is_found_again():
     for name in ("R_KNT", "R_347"):
         order, classes = catalog_order(name)
-        assert find_monomial_order(name).levels == order.levels
-        assert forced_cycles(name) == tuple(order.levels[i] for i in order.cycle_levels)
+        found = find_monomial_order(name)
+        assert [set(found[i]) for i in found.cycle_levels] == [set(order[i]) for i in order.cycle_levels]
     assert {i: set(found) for i, found in rl.find_partition(order).items()} == {
         i: set(printed) for i, printed in classes.items()
     }
@@ -213,7 +213,7 @@ def test_the_appendix_is_found_again():
     assert [level.classes for level in witness.levels] == [*range(40, 19, -1), 25, 18, 512]
     assert ", ".join(classes[24]) in str(witness)
     assert "y*z^4, x*y^2, x^2*z" in str(witness) and "**10" in witness._repr_html_()
-    assert r"\verb|**10|" in witness.latex() and "01*" in str(rl.bergen_witness("R_KNT"))
+    assert r"\verb|**10|" in witness.latex() and "0*1" in str(rl.bergen_witness("R_KNT"))
 
 
 @pytest.mark.parametrize(

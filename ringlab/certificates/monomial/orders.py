@@ -1,38 +1,18 @@
 """Certificates about Condition P and weak monomial orders, which exist under the same circumstances."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import chain, pairwise
+from itertools import pairwise
 
 from ringlab.budget import checkpoint
 from ringlab.certificates.monomial.base import (
     Exponents,
     MonomialCertificate,
     Point,
-    monomial_text,
     plus,
     short_list,
 )
 from ringlab.errors import CertificateError
-from ringlab.rings.catalog import order_files, order_table
-from ringlab.rings.monomials import Monomials
-
-
-def split_levels(text: str) -> list[list[str]]:
-    """The monomials of each level of an order like `1 < x < {y, x^2}`."""
-    levels = (part.strip().removeprefix("{").removesuffix("}") for part in re.split("[<≺]", text))
-    return [[monomial.strip() for monomial in level.split(",")] for level in levels]
-
-
-def printed_levels(monomials: Monomials) -> tuple[tuple[Point, ...], ...] | None:
-    """The order that the appendix prints for these monomials, if any. Its patterns follow its listing."""
-    points = {monomial_text(point, monomials.variables): point for point in monomials.nonzero}
-    for name in order_files():
-        levels = split_levels(order_table(name).order)
-        if set(chain(*levels)) == points.keys():
-            return tuple(tuple(points[monomial] for monomial in level) for level in levels)
-    return None
 
 
 def _marked_if_zero(exponents: Exponents, point: Point) -> str:
