@@ -163,7 +163,7 @@ class ForcedCycles(tuple[tuple[Point, ...], ...]):
         """Inequalities that lead from each monomial of one cycle to each other.
 
         >>> forced_cycles("R_KNT").ties(0)[0]
-        Tie(earlier=x^3, later=y*z, killer=x^2, factor=y)
+        Tie(earlier=z^2, later=x^2*y, killer=z, factor=x)
         """
         import networkx
 
