@@ -5,6 +5,7 @@ from __future__ import annotations
 import random
 from abc import abstractmethod
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from math import prod
 from operator import add, mul
 from typing import TYPE_CHECKING, Any, TypeGuard
@@ -451,6 +452,10 @@ class Ring(Invariants, FiniteSet):
         return self._table("*", mul)
 
     def __eq__(self, other: object) -> bool:
+        """Text stands for its ring, as it does for an element beside one."""
+        if isinstance(other, str):
+            with suppress(InputError):
+                other = Homomorphism._as_ring(other)
         return self is other or (self._key == other._key if isinstance(other, Ring) else NotImplemented)
 
     def __hash__(self) -> int:

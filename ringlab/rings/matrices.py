@@ -182,13 +182,6 @@ class Column(list[Element]):
     __ne__ = object.__ne__
 
 
-class ArrayEntry(Element):
-    """An element that sympy converts unasked. If all were, sympy's 2 times one would leave the ring."""
-
-    __slots__ = ()
-    _sympy_ = Element.to_sympy
-
-
 def _stored(matrix: Matrix) -> tuple[Ring, object]:
     """Over Z/m the entries are stored as integers. Otherwise equal entries are one element, stored once."""
     entry = int if matrix.ring.algebra.has_residues else cache(partial(Element, matrix.ring))
@@ -279,17 +272,18 @@ class Matrix(Guessable):
         return self._with(rows_of(part, "a matrix")) if isinstance(j, slice) else self._elements(part)
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
-        """Over Z/m an array of the least residues, and otherwise one of elements."""
+        """An array of elements, so that what numpy or pandas computes with it stays in the ring.
+
+        `np.array(A, int)` has the residues.
+        """
         import numpy as np
 
-        if not self._ring.algebra.has_residues:
-            return np.array([[ArrayEntry(a.ring, a.vector) for a in row] for row in self], dtype or object)
-        return np.array(self._packed.rows, dtype or (np.int64 if self._ring.order <= 2**63 else object))
+        return np.array(self.rows, dtype or object)
 
     def __array_function__(self, function: Callable[..., object], *call: object) -> NoReturn:
         raise OperatorError(
             f"numpy's {function.__name__} does not compute in the ring: "
-            "use the matrix's own methods, or give numpy np.array(A)"
+            "use the matrix's own methods, or give numpy np.array(A, int)"
         )
 
     def transpose(self) -> Matrix:

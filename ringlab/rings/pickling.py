@@ -11,7 +11,7 @@ from ringlab.rings.element import Element
 from ringlab.rings.from_tables import RingFromTables
 from ringlab.rings.homomorphism import Homomorphism
 from ringlab.rings.ideal import Ideal
-from ringlab.rings.matrices import ArrayEntry, Submodule
+from ringlab.rings.matrices import Submodule
 from ringlab.rings.presented import PresentedRing
 from ringlab.rings.printed import read_element, read_presentations
 from ringlab.rings.subrings import Subring
@@ -67,7 +67,6 @@ def _submodule(ring: Ring, rank: int, span: Span) -> Submodule:
 
 storable("ring", lambda ring: (str(ring), ring._presentation.second_names), _ring)(PresentedRing)
 storable("element", lambda a: (a.ring, str(a)), _element)(Element)
-storable("entry", lambda a: (a.ring, str(a)), _element)(ArrayEntry)
 storable("ideal", _ideal_data, _ideal)(Ideal)
 storable("homomorphism", _map_data, _map)(Homomorphism)
 storable("subring", _subring_data)(Subring)

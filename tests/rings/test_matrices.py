@@ -199,6 +199,10 @@ def test_other_libraries_in_and_out():
     for kind in (np.array, pd.DataFrame, sympy.Matrix):
         assert kind(rows) @ A == A @ A and kind(rows) - A == 0
     assert np.array(A).tolist() == sympy.Matrix(A).tolist() == pd.DataFrame(A).to_numpy().tolist() == rows
+    assert np.array(A, int).dtype == int and np.array(A, int).tolist() == rows
+    for square in (pd.DataFrame(rows).dot(A), np.array(rows).dot(A), np.array(A) @ np.array(A)):
+        assert np.array(square, int).tolist() == [[5, 12], [6, 15]]
+    assert np.array(pd.Series(rows[0]) @ A, int).tolist() == [5, 12]
     assert np.array(rl.Matrix("Z/2^70", [[-1]])).tolist() == [[2**70 - 1]]
     B = rl.Matrix("GF(3)[x]/(x^2)", [["x", 2]])
     assert sympy.Matrix(B) == sympy.Matrix([[sympy.Symbol("x"), 2]]) and rl.Matrix(B.ring, np.array(B)) == B

@@ -230,3 +230,9 @@ def test_a_seed_of_any_kind_repeats_its_element():
     R = rl.ring("GF(2^80)")
     for make in (int, random.Random, np.random.default_rng, np.random.RandomState):
         assert R.random_element(make(1)) == R.random_element(make(1)) != R.random_element(make(2))
+
+
+def test_text_beside_a_ring_stands_for_its_ring():
+    R = rl.ring("Z/12")
+    assert R == "Z/12" and R in ["Z/4", "Z_12"] and rl.ring("GF(2)[x,y]/(x^3, x*y, y^3)") == "R_APX"
+    assert R != "Z/4" and R != "Z/4 x Z/3" and R != "no ring"
