@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import cache, wraps
 from types import NoneType, UnionType
-from typing import Any, ClassVar, get_args, get_origin, get_type_hints
+from typing import Any, ClassVar, dataclass_transform, get_args, get_origin, get_type_hints
 
 from ringlab.budget import checkpoint
 from ringlab.errors import CertificateError, InputError, LimitError, UnverifiedError
@@ -45,6 +45,7 @@ def _taking_text(check: Callable[[Any, Ring], None]) -> Any:
     return checked
 
 
+@dataclass_transform(frozen_default=True, field_specifiers=(dataclasses.field,))
 class Certificate(Guessable, ABC):
     """Evidence for some properties of a ring. Each kind is a frozen dataclass, whose fields are its JSON."""
 
@@ -57,10 +58,27 @@ class Certificate(Guessable, ABC):
         """Register the kind for `from_dict`, and let `check` take a ring's text, or by default its own."""
         if "kind" in cls.__dict__:
             _KINDS[cls.kind] = cls
-        if "kind" in cls.__dict__ and cls.__module__.startswith("ringlab."):
-            storable(f"certificate {cls.kind}")(cls)
+        if cls.__module__.startswith("ringlab."):
+            # `==`, `hash` and `repr` are written once below, which makes the import quicker.
+            dataclasses.dataclass(frozen=True, eq=False, repr=False)(cls)
+            if "kind" in cls.__dict__:
+                storable(f"certificate {cls.kind}")(cls)
         if "check" in cls.__dict__:
             cls.check = _taking_text(cls.check)  # type: ignore[method-assign]
+
+    def _stored(self: Any) -> dict[str, Any]:
+        stored = (field.name for field in dataclasses.fields(self) if field.metadata != NOT_STORED)
+        return {name: getattr(self, name) for name in stored}
+
+    def __eq__(self, other: object) -> bool:
+        return self._stored() == other._stored() if type(other) is type(self) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(tuple(self._stored().values()))
+
+    def __repr__(self) -> str:
+        shown = (f"{name}={value!r}" for name, value in self._stored().items())
+        return f"{type(self).__name__}({', '.join(shown)})"
 
     @abstractmethod
     def facts(self) -> dict[str, bool]:

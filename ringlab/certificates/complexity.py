@@ -33,7 +33,6 @@ def fiber_factor(witnesses: Sequence[BergenWitness]) -> int:
     return sum(tops) * max(witness.gamma // top for witness, top in zip(witnesses, tops, strict=True))
 
 
-@dataclass(frozen=True)
 class FiberSplitting(Certificate):
     """M as a direct sum of `ideals`. Each factor is R modulo all of them but one, and is Bergen."""
 

@@ -9,7 +9,6 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from ringlab.algebra.howell import Span
@@ -174,7 +173,6 @@ def _by_residue(cosets: Iterable[_Coset], ideal: Span) -> dict[Vector, list[_Cos
     return parts
 
 
-@dataclass(frozen=True)
 class PairComponents(Certificate):
     """An equivalence relation on a lineal ring for which b ≡ c exactly when rb ≡ rc, unless rb = rc = 0.
 

@@ -1,7 +1,5 @@
 """Evidence about an isomorphic ring, such as a monomial ring in other variables."""
 
-from dataclasses import dataclass
-
 from ringlab.caching import cached_property
 from ringlab.certificates.base import Certificate, require
 from ringlab.certificates.structure import proves
@@ -10,7 +8,6 @@ from ringlab.markup import shorten
 from ringlab.rings import Element, Homomorphism, Ring
 
 
-@dataclass(frozen=True)
 class ChangeOfVariables(Certificate):
     """An isomorphism from another `ring`, and a `certificate` about that ring.
 

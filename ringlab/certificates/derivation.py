@@ -45,7 +45,6 @@ def _forced_cosets(pairs: Iterable[tuple[Element, Element]]) -> list[Coset]:
     return disjoint
 
 
-@dataclass(frozen=True)
 class Derivation(Certificate):
     """Steps within a non-zero ideal that end in a ≡ 0, or whose differences generate the ideal.
 

@@ -1,7 +1,5 @@
 """A majority of a local ring, from two of its quotients. The proofs are in docs/research/majority.md."""
 
-from dataclasses import dataclass
-
 from ringlab.certificates.base import Certificate, require
 from ringlab.certificates.components import PairComponents
 from ringlab.certificates.structure import Factor
@@ -13,7 +11,6 @@ def _summary(quotient: Factor) -> str:
     return f"{shorten(str(quotient.ring))}: {quotient.certificate.kind.replace('_', ' ')}"
 
 
-@dataclass(frozen=True)
 class TwoSocles(Certificate):
     """Two independent `elements` of the socle. Each of the `quotients` by one of them has a ratio."""
 
@@ -40,7 +37,6 @@ class TwoSocles(Certificate):
         return [f"modulo {element}, it is {_summary(quotient)}" for element, quotient in pairs]
 
 
-@dataclass(frozen=True)
 class Gluing(Certificate):
     """Two `ideals` that meet in 0, and whose sum K leaves a chain ring.
 

@@ -1,7 +1,6 @@
 """Evidence for and against Helly."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cache
 from itertools import combinations
 
@@ -13,7 +12,6 @@ from ringlab.errors import UnverifiedError
 from ringlab.rings import Coset, Element, Ring
 
 
-@dataclass(frozen=True)
 class Tangle(Certificate):
     """Ann(a), Ann(b) and Ann(c) + d meet in pairs, and have no common element."""
 
@@ -58,7 +56,6 @@ class Tangle(Certificate):
         ]
 
 
-@dataclass(frozen=True)
 class Distributive(Certificate):
     """Elements of a local ring whose annihilators show that it is Helly."""
 
@@ -76,7 +73,6 @@ class Distributive(Certificate):
         return f"{shown}, ..." if len(self.elements) > 16 else shown
 
 
-@dataclass(frozen=True)
 class DistributiveLattice(Distributive):
     """In a local ring, the annihilators of the elements give all others by intersection, and distribute."""
 
@@ -135,7 +131,6 @@ def _check_distributive(ring: Ring, family: dict[Span, list[Span]]) -> None:
         earlier += member
 
 
-@dataclass(frozen=True)
 class DistributiveAnnihilators(Distributive):
     """One element for each one-element annihilator of a local ring. Any three are distributive."""
 
@@ -178,7 +173,6 @@ class DistributiveAnnihilators(Distributive):
         return [f"(A + C) ∩ (B + C) = (A ∩ B) + C for any three of the annihilators of {self._some()}"]
 
 
-@dataclass(frozen=True)
 class DistributiveByElimination(Distributive):
     """In a local ring, the annihilators of the elements give all others by intersection.
 
@@ -216,7 +210,6 @@ def check_triples(family: set[Span]) -> None:
             require(distributive, "three of the annihilators are not distributive")
 
 
-@dataclass(frozen=True)
 class PrincipalRadical(Certificate):
     """The `generator` generates the radical, so the ring is Helly.
 

@@ -305,7 +305,6 @@ class Pattern:
     forms: tuple[Form, ...]
 
 
-@dataclass(frozen=True)
 class LeadingForms(StaircaseMajority):
     """Some `orders` of the monomials, and forms for all the `patterns` of leading terms under them."""
 

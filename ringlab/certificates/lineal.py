@@ -1,7 +1,7 @@
 """Evidence for and against lineal."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import field
 from itertools import pairwise
 from operator import index
 
@@ -14,7 +14,6 @@ from ringlab.certificates.valuation import Valuation
 from ringlab.rings import Element, Ideal, Ring
 
 
-@dataclass(frozen=True)
 class MagicSquare(Certificate):
     """ab = cd = 0, while ad and bc are not 0. So Ann(a) and Ann(c) are incomparable."""
 
@@ -42,7 +41,6 @@ class MagicSquare(Certificate):
         return [f"{product(a, b)} and {product(c, d)}, but {product(a, d)} and {product(b, c)}"]
 
 
-@dataclass(frozen=True)
 class AnnihilatorChain(Certificate):
     """One element for each annihilator, smallest annihilator first.
 

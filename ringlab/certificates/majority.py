@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cache
 
 from ringlab.algebra.howell import LinearMap, Span
@@ -126,7 +126,6 @@ class _Columns:
         return [self.ring.element(shortest >> i * self._block & mask) for i in range(len(self.unknowns))]
 
 
-@dataclass(frozen=True)
 class SumGadget(Certificate):
     """Equations in two unknowns each that say u + v + w ∈ M of their three `terminals`.
 
@@ -142,7 +141,7 @@ class SumGadget(Certificate):
     kind = "sum_gadget"
     equations: tuple[str, ...]
     terminals: tuple[str, str, str]
-    ring: Ring | None = field(default=None, compare=False, repr=False, metadata=NOT_STORED)
+    ring: Ring | None = field(default=None, metadata=NOT_STORED)
     """The ring that it was made or read for. Without it, the gadget does not print as a proof."""
 
     def facts(self) -> dict[str, bool]:
@@ -246,7 +245,6 @@ class SumGadget(Certificate):
         )
 
 
-@dataclass(frozen=True)
 class MajorityTable(Certificate):
     """The values (b, c, f(b, c)) of a majority of a local ring, on enough pairs to give all the others.
 
@@ -297,7 +295,6 @@ class MajorityTable(Certificate):
         return [f"{', '.join(shown)}, ... on {len(self.values):,} pairs, and f(rb, rc) = r·f(b, c)"]
 
 
-@dataclass(frozen=True)
 class MajorityFactors(LocalFactors):
     """Each local factor has a majority, and these act side by side in the direct sum."""
 

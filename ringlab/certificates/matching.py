@@ -53,8 +53,7 @@ class Products:
 
     def _times(self, r: Vector, ideal: Span) -> LinearMap:
         """Multiplication by r on the layer and those below it, modulo an ideal."""
-        space, rows = self.ring.algebra.space, self.ring.algebra.multiples(r)
-        return LinearMap(space, ((v, space.combine(v, rows)) for v in self._upper.rows.values()), ideal)
+        return self.ring.algebra.multiplication(r, self._upper.rows.values(), ideal)
 
     @cached_property
     def _multipliers(self) -> list[Vector]:

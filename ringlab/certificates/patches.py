@@ -24,7 +24,6 @@ class Steps:
         self.generators = minimal_zeros(self.nonzero, self.variables)
 
 
-@dataclass(frozen=True)
 class StaircaseMajority(Certificate):
     """A majority that is read off the staircase: the exponents of the non-zero monomials in `parameters`."""
 
@@ -77,7 +76,6 @@ class Patch:
     cuts: tuple[WeightCut, WeightCut]
 
 
-@dataclass(frozen=True)
 class Patches(StaircaseMajority):
     """The staircase is a union of `patches`, whose majorities agree on the axes that they share."""
 

@@ -16,7 +16,6 @@ def proves(certificate: Certificate, ring: Ring, name: str) -> bool | None:
     return found.value if found else None
 
 
-@dataclass(frozen=True)
 class MaximalIdeal(Certificate):
     """Nilpotent elements that generate an ideal with a field as its quotient."""
 
@@ -43,7 +42,6 @@ class MaximalIdeal(Certificate):
         return [f"M = ({', '.join(map(str, self.generators))}) is nilpotent, and R/M is a field"]
 
 
-@dataclass(frozen=True)
 class Idempotent(Certificate):
     kind = "idempotent"
     e: Element
@@ -60,7 +58,6 @@ class Idempotent(Certificate):
         return [f"e^2 = e for e = {self.e}"]
 
 
-@dataclass(frozen=True)
 class ZeroDivisors(Certificate):
     kind = "zero_divisors"
     a: Element
@@ -78,7 +75,6 @@ class ZeroDivisors(Certificate):
         return [product(self.a, self.b)]
 
 
-@dataclass(frozen=True)
 class IncomparableIdeals(Certificate):
     kind = "incomparable_ideals"
     a: Element
@@ -96,7 +92,6 @@ class IncomparableIdeals(Certificate):
         return [f"neither of {self.a} and {self.b} divides the other"]
 
 
-@dataclass(frozen=True)
 class AllOf(Certificate):
     """Several certificates, for a theorem with several premises."""
 
@@ -130,7 +125,6 @@ class Factor:
         self.certificate.check(self.ring)
 
 
-@dataclass(frozen=True)
 class LocalFactors(Certificate):
     """Each local factor has the property `shows`, which passes from them to their direct sum."""
 
@@ -155,7 +149,6 @@ class LocalFactors(Certificate):
         ]
 
 
-@dataclass(frozen=True)
 class HellyFactors(LocalFactors):
     """Each local factor is Helly, and so is their sum (Proposition 11)."""
 

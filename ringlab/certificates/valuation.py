@@ -1,7 +1,6 @@
 """Evidence for Bergen that is the same size over every field: a valuation, cut off at a threshold."""
 
 from bisect import bisect_left
-from dataclasses import dataclass
 from itertools import combinations_with_replacement
 
 from ringlab.algebra.bilinear import zero_divisors
@@ -16,7 +15,6 @@ from ringlab.errors import UnverifiedError
 from ringlab.rings import Element, Ring
 
 
-@dataclass(frozen=True)
 class Valuation(Certificate):
     """Weights for generators of a local ring, such that the weight of a product is the sum of the weights.
 

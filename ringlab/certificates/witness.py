@@ -63,7 +63,6 @@ def weight_layers(ring: Ring, weights: Sequence[int]) -> list[Span]:
     return layers
 
 
-@dataclass(frozen=True, repr=False)
 class BergenWitness(Certificate):
     """The levels of a Bergen ring, and `gamma`, the product of their numbers of classes.
 

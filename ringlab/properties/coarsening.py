@@ -63,9 +63,18 @@ def _below_a_cycle(closure: Closure, upper: Span, floor: Span) -> Span:
         if larger.order < upper.order:
             lower = larger
     if upper.order // lower.order <= _LARGEST_TIER and closure.attempt(_cosets(upper, lower), floor):
-        for (a, _), (b, _) in combinations(_cosets(upper, lower), 2):
-            closure.attempt([(a, algebra.ideal([algebra.subtract(a, b)], lower))], floor)
+        _merge_pairs(closure, upper, lower, floor)
     return lower
+
+
+def _merge_pairs(closure: Closure, upper: Span, lower: Span, floor: Span) -> None:
+    """Try each two classes between the ideals once. Classes only grow, so a second try would fail too."""
+    algebra, tried = closure.ring.algebra, set()
+    for (a, _), (b, _) in combinations(_cosets(upper, lower), 2):
+        pair = frozenset(closure.partition.differences_of(v).reduce(v) for v in (a, b))
+        if pair not in tried:
+            tried.add(pair)
+            closure.attempt([(a, algebra.ideal([algebra.subtract(a, b)], lower))], floor)
 
 
 def _union_of_classes(ideal: Span, classes: list[tuple[Vector, Span]]) -> Span:

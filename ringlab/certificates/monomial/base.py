@@ -2,7 +2,6 @@
 
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import product
 from operator import add
 
@@ -85,7 +84,6 @@ class Exponents:
         return set(points - below)
 
 
-@dataclass(frozen=True)
 class MonomialCertificate(Certificate):
     """Evidence that is written in exponent vectors, and so names the ring and variables that they are for."""
 

@@ -13,7 +13,6 @@ from ringlab.rings import Element
 from ringlab.stored import storable
 
 
-@dataclass(frozen=True)
 class Cancellation(MonomialCertificate):
     """Elements with pq = 0, although some monomial of p times some monomial of q is not zero."""
 
@@ -56,7 +55,6 @@ class Case:
     single: Point | None
 
 
-@dataclass(frozen=True)
 class Peeling(MonomialCertificate):
     """A proof that no non-zero monomial arises, and then cancels, in a product pq = 0.
 

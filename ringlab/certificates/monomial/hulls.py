@@ -92,7 +92,6 @@ def _tuple(point: Sequence[Fraction | int]) -> str:
     return f"({', '.join(map(str, point))})"
 
 
-@dataclass(frozen=True)
 class SeparatingHyperplane(MonomialCertificate):
     """Weights under which exactly the zero monomials reach a threshold."""
 
@@ -115,7 +114,6 @@ class SeparatingHyperplane(MonomialCertificate):
         ]
 
 
-@dataclass(frozen=True)
 class CommonPoint(MonomialCertificate):
     """A rational point in the hulls of both Z and N."""
 
@@ -142,7 +140,6 @@ class CommonPoint(MonomialCertificate):
         return lines
 
 
-@dataclass(frozen=True)
 class ZHole(MonomialCertificate):
     """A point of N in the hull of Z."""
 
@@ -165,7 +162,6 @@ class ZHole(MonomialCertificate):
         ]
 
 
-@dataclass(frozen=True)
 class NHole(MonomialCertificate):
     """A point of Z in the hull of N."""
 
@@ -187,7 +183,6 @@ class NHole(MonomialCertificate):
         ]
 
 
-@dataclass(frozen=True)
 class ZCuts(MonomialCertificate):
     """Hyperplanes that cut each corner of N off from the hull of Z."""
 
@@ -204,7 +199,6 @@ class ZCuts(MonomialCertificate):
         return explain_z_cuts(self, self.cuts, ())
 
 
-@dataclass(frozen=True)
 class NCuts(MonomialCertificate):
     """Hyperplanes that cut each generator of Z off from the hull of N."""
 
@@ -227,7 +221,6 @@ class NCuts(MonomialCertificate):
         ]
 
 
-@dataclass(frozen=True)
 class NoSegment(MonomialCertificate):
     """Hyperplanes that leave only `holes` in the hull of Z, none of them between two points of Z."""
 

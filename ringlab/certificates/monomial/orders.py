@@ -1,7 +1,6 @@
 """Certificates about Condition P and weak monomial orders, which exist under the same circumstances."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 
 from ringlab.budget import checkpoint
@@ -50,7 +49,6 @@ def check_order(exponents: Exponents, levels: Sequence[Sequence[Point]]) -> None
                 )
 
 
-@dataclass(frozen=True)
 class OrderLevels(MonomialCertificate):
     """The levels of a weak monomial order. Annihilators of monomials grow along it, so they are nested."""
 
@@ -72,7 +70,6 @@ class OrderLevels(MonomialCertificate):
         return [f"{short_list([*self._levels(), '0'], ' ≺ ')}.", "Multiplying by a variable preserves ⪯."]
 
 
-@dataclass(frozen=True)
 class MonomialChain(OrderLevels):
     """The monomials by annihilator. A product is zero when its factors' levels sum past the last."""
 
@@ -93,7 +90,6 @@ class MonomialChain(OrderLevels):
         ]
 
 
-@dataclass(frozen=True)
 class EqualSums(MonomialCertificate):
     """Two points of Z with the same sum as two points of N."""
 
@@ -119,7 +115,6 @@ class EqualSums(MonomialCertificate):
         ]
 
 
-@dataclass(frozen=True)
 class ForcedCycle(MonomialCertificate):
     """Monomials p and q that must each come strictly before the other: r kills only p, and s only q."""
 
