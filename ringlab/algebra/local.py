@@ -91,6 +91,8 @@ class LocalStructure:
         self._powers: dict[int, Powers] = {}
         self._bases: dict[tuple[Vector, bool], Basis] = {}
         self._factors: dict[Vector, LocalStructure] = {}
+        self._projections: dict[Vector, list[Vector]] = {}
+        self._embeddings: dict[Vector, list[Vector]] = {}
 
     def _powers_of(self, g: int) -> Powers:
         if g not in self._powers:
@@ -163,14 +165,20 @@ class LocalStructure:
 
     def _refined(self, e: Vector) -> list[Vector]:
         """The primitive idempotents with the sum e. They are found in its factor, which is smaller."""
-        algebra, inner = self.algebra, self._factor(e)
-        if inner.is_local:
-            return [e]
-        factor, embedding = inner.algebra, [e]
-        for g, parent in checked(factor.steps[1:]):
-            embedding.append(algebra.times_generator(g, embedding[parent]))
-        parts = (transfer(f, factor.space, algebra.space) for f in checked(inner.idempotents))
-        return [algebra.reduce(algebra.space.combine(f, embedding)) for f in parts]
+        inner = self._factor(e)
+        return [e] if inner.is_local else [self._from_factor(e, f) for f in checked(inner.idempotents)]
+
+    def _from_factor(self, e: Vector, v: Vector) -> Vector:
+        """The multiple of e that is v in the factor of e."""
+        algebra, factor = self.algebra, self._factor(e).algebra
+        if e not in self._embeddings:
+            embedding = [e]
+            for g, parent in checked(factor.steps[1:]):
+                embedding.append(algebra.times_generator(g, embedding[parent]))
+            self._embeddings[e] = embedding
+        return algebra.reduce(
+            algebra.space.combine(transfer(v, factor.space, algebra.space), self._embeddings[e])
+        )
 
     @cached_property
     def idempotents(self) -> list[Vector]:
@@ -251,22 +259,24 @@ class LocalStructure:
         algebra, found = self.algebra, [0] * max(map(len, needed))
         for e, chosen in zip(checked(self.idempotents), needed, strict=True):
             for i, v in enumerate(chosen):
-                found[i] = algebra.add(found[i], algebra.space.combine(e, algebra.multiples(v)))
+                found[i] = algebra.add(found[i], self._from_factor(e, v))
         return found
 
     def _needed(self, e: Vector, generators: list[Vector]) -> list[Vector]:
-        """As few of an ideal's generators as generate it in the local factor of e."""
+        """As few of an ideal's generators as generate it in the local factor of e, as elements of that."""
         inner = self._factor(e)
         factor = inner.algebra
-        projection = factor.substituted(self.algebra.steps, factor.generators)
+        if e not in self._projections:
+            self._projections[e] = factor.substituted(self.algebra.steps, factor.generators)
+        projection = self._projections[e]
         residues = space(factor.space.modulus, self.algebra.rank)
         images = [
             factor.space.combine(transfer(v, self.algebra.space, residues), projection) for v in generators
         ]
         reached, chosen = inner.down(factor.ideal(images)), []
-        for v, image in zip(generators, images, strict=True):
+        for image in images:
             if image not in reached:
-                chosen.append(v)
+                chosen.append(image)
                 reached = factor.ideal([image], reached)
         return chosen
 
