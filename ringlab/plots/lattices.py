@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from more_itertools import map_reduce
 
-from ringlab.budget import current_limits, require_within
-from ringlab.errors import InputError, LimitError
+from ringlab.budget import current_limits, limits, require_within
+from ringlab.errors import InputError, LimitError, TimeLimitError
 from ringlab.markup import shorten
 from ringlab.minlin.arguments import expect
 from ringlab.plots.canvas import (
@@ -68,9 +68,7 @@ def plot_lattice(
     heading = ""
     if not isinstance(lattice, Lattice):
         heading = "L′ of " if kind == "generated" else f"{kind.capitalize()} of "
-        if kind == "ideals":
-            _refuse_too_many_ideals(as_ring(lattice))
-        lattice = KINDS[kind](lattice)
+        lattice = _ideal_lattice(lattice) if kind == "ideals" else KINDS[kind](lattice)
     require_within("listing", len(lattice) ** 2 // 4, f"a Hasse diagram of {len(lattice):,} ideals")
 
     # Number the ideals, and find those to mark.
@@ -144,27 +142,19 @@ def _draw_covers(diagram: Diagram, layout: _Layout, names: list[str], edges: lis
     diagram.lines(straight, _COVER)
 
 
-def _refuse_too_many_ideals(ring: Ring) -> None:
-    """Each subspace of a layer M^i/M^(i+1) gives an ideal, so the layers bound their number from below."""
-    fewest, most = 1, isqrt(4 * current_limits().listing)
-    for local in ring.local_factors():
-        q = local.local.residue_order
-        fewest *= 1 + sum(_subspaces(dimension, q, most) - 1 for dimension in local.hilbert_function())
-        if fewest > most:
-            raise LimitError(
-                f"{ring_name(ring)} has more than {most:,} ideals, too many to draw within the limit "
-                "`listing`. Draw its annihilators instead: kind='annihilators', or --figure annihilators"
-            )
-
-
-def _subspaces(dimension: int, q: int, most: int) -> int:
-    """The subspaces of GF(q)^dimension, by Goldman and Rota's recurrence, or some past `most`."""
-    before, count = 1, 2
-    for n in range(1, dimension):
-        before, count = count, 2 * count + (q**n - 1) * before
-        if count > most:
-            break
-    return count
+def _ideal_lattice(ring: Ring | str) -> Lattice:
+    """The listing stops once the ideals are too many to draw."""
+    ring, most = as_ring(ring), isqrt(4 * current_limits().listing)
+    try:
+        with limits(listing=most):
+            return ideal_lattice(ring)
+    except TimeLimitError:
+        raise
+    except LimitError:
+        raise LimitError(
+            f"{ring_name(ring)} has more than {most:,} ideals, too many to draw within the limit "
+            "`listing`. Draw its annihilators instead: kind='annihilators', or --figure annihilators"
+        ) from None
 
 
 def _radical_name(ring: Ring) -> str:

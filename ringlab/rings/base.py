@@ -16,7 +16,7 @@ from ringlab.algebra.local import LocalStructure
 from ringlab.algebra.polynomials import Polynomial
 from ringlab.algebra.roots import roots_by_factor
 from ringlab.algebra.vectors import Vector
-from ringlab.budget import bounded, checked, require_within
+from ringlab.budget import bounded, checked, current_limits, require_within
 from ringlab.caching import cached_property
 from ringlab.errors import InputError, RinglabError, RingMismatchError
 from ringlab.markup import shorten
@@ -241,7 +241,16 @@ class Ring(Invariants, FiniteSet):
     def ideals(self) -> list[Ideal]:
         """Every ideal, smallest first."""
         with bounded("listing the ideals"):
+            require_within("listing", self._fewest_ideals(), "the list of ideals")
             return [Ideal(self, span) for span in self.local.ideals()]
+
+    def _fewest_ideals(self) -> int:
+        """A lower bound on the number of ideals: each subspace of a layer M^i/M^(i+1) gives one."""
+        fewest, most = 1, current_limits().listing
+        for local in self.local_factors():
+            q = local.local.residue_order
+            fewest *= 1 + sum(_subspaces(dimension, q, most) - 1 for dimension in local.hilbert_function())
+        return fewest
 
     @bounded("listing the ideals")
     def principal_ideals(self) -> list[Ideal]:
@@ -473,3 +482,13 @@ class Ring(Invariants, FiniteSet):
 
     def _repr_latex_(self) -> str | None:
         return in_notebook(self._text(latex=True, most=24))
+
+
+def _subspaces(dimension: int, q: int, most: int) -> int:
+    """The subspaces of GF(q)^dimension, by Goldman and Rota's recurrence, or some past `most`."""
+    before, count = 1, 2
+    for n in range(1, dimension):
+        before, count = count, 2 * count + (q**n - 1) * before
+        if count > most:
+            break
+    return count

@@ -92,3 +92,13 @@ def test_an_ideal_is_compared_with_what_names_one():
 def test_what_has_no_one_meaning_is_refused(call, message):
     with pytest.raises(rl.InputError, match=message):
         call(rl.ring("Z/8").ideal(2))
+
+
+def test_ideals_are_refused_only_if_they_are_too_many():
+    for entry in rl.atlas([16, 27]):
+        count = len(entry.ring.ideals())
+        with rl.limits(listing=count):
+            assert len(entry.ring.ideals()) == count
+    for too_many in (rl.ideal_lattice, rl.plot_lattice):
+        with pytest.raises(rl.LimitError, match="listing"):
+            too_many("diamond")
