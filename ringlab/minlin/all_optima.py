@@ -45,10 +45,8 @@ class Backbone:
         return {"always": [e.line for e in self.always], "sometimes": [e.line for e in self.sometimes]}
 
     def _table(self) -> tuple[str, list[str], list[list[object]]]:
-        title = (
-            f"every optimum deletes {counted(len(self.always), 'equation')}, "
-            f"and only some delete {len(self.sometimes):,} more"
-        )
+        title = f"every optimum deletes {counted(len(self.always), 'equation')}, "
+        title += f"and only some delete {len(self.sometimes):,} more" if self.sometimes else "and no other"
         rows: list[list[object]] = [
             [when, e.line, weight_text(e.weight), shorten(e.text, 300)]
             for when, equations in (("always", self.always), ("sometimes", self.sometimes))

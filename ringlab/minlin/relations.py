@@ -13,7 +13,7 @@ from ringlab.budget import checked, require_within
 from ringlab.errors import InputError
 from ringlab.markup import html_table, mathematics, shorten
 from ringlab.minlin.equations import Equation, vectors_of, written_name
-from ringlab.rings import Element, Ring
+from ringlab.rings import Coset, Element, Ideal, Ring
 from ringlab.rings.matrices import Submodule
 from ringlab.rings.suggestions import FiniteSet
 from ringlab.stored import storable
@@ -83,6 +83,9 @@ class Relation(FiniteSet):
         if isinstance(other, Set | list | tuple):
             members = set(map(self._values, other))
             return len(members) == self.order and all(member in self for member in members)
+        if isinstance(other, Ideal | Coset) and len(self.unknowns) == 1 and other.ring == self.ring:
+            members = {(other.representative + a,) for a in (0, *other.ideal.generators)}
+            return other.order == self.order and all(member in self for member in members)
         if isinstance(other, Submodule):
             return other == self.differences and (0,) * len(self.unknowns) in self
         return isinstance(other, Relation) and self._shape() == other._shape() and self <= other

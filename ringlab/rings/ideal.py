@@ -148,7 +148,7 @@ class AffineSet(FiniteSet):
         except OperatorError:
             raise
         except InputError:
-            return False
+            return NotImplemented
         if is_meant and isinstance(other, list):
             raise OperatorError(
                 "a list may hold all members, or generators: compare with a set, or with R.ideal(...)"

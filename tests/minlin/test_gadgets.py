@@ -143,3 +143,11 @@ def test_certificates_unpack():
     assert not a * b and not c * d and len([*rl.find_tangle("two_squares")]) == 4
     assert [ideal.order for ideal in rl.annihilator_chain("Z/8")] == [1, 2, 4, 8]
     assert [len(level) for level in rl.bergen_witness("Z/8")] == [4, 3, 2]
+
+
+@pytest.mark.parametrize("equation", ["u = 0*t", "u = 2*t", "u = x*t + 2*s + 1", "2*u = 1", "x*u = 2*x"])
+def test_a_relation_on_one_unknown_equals_its_coset(equation):
+    R = rl.ring("(Z/4)[x]/(x^2)")
+    found = rl.System(R, [equation]).relation(["u"])
+    for other in [*R.ideals(), *{a + I for a in R for I in R.ideals()}]:
+        assert (found == other) == (other == found) == ({a for (a,) in found} == set(other))
