@@ -138,3 +138,12 @@ def test_a_staircase_or_an_entry_is_taken_for_its_ring_and_an_ideal_is_not():
         assert rl.classify(given).ring == ring
     with pytest.raises(rl.InputError, match="expected a ring"):
         rl.compare([ring.radical()])
+
+
+def test_a_report_goes_into_a_data_frame_and_into_latex(tmp_path):
+    report = rl.classify("R_APX")
+    answers = pandas.DataFrame(report).set_index(0)[1]
+    assert dict(answers) == {name: report[name].answer for name in (*report, "approximable", "fpt")}
+    assert pandas.Series([report, report])[1] is report
+    report.save(tmp_path / "report.tex")
+    assert (tmp_path / "report.tex").read_text() == report.latex() + "\n"

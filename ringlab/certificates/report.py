@@ -18,7 +18,7 @@ from ringlab.certificates.migration import is_earlier_report, upgraded_complexit
 from ringlab.certificates.reasons import verdict_by
 from ringlab.certificates.verdict import Verdict
 from ringlab.errors import InputError, LimitError
-from ringlab.files import FilePath, write_file
+from ringlab.files import FilePath, as_path, write_file
 from ringlab.hints import missing_attribute
 from ringlab.jsonfiles import json_text
 from ringlab.markup import Html, html_lines, html_table, mathematics, shorten, text_list
@@ -151,6 +151,13 @@ class Report(Mapping[str, Verdict]):
             other.complexity,
         )
 
+    def __array__(self, dtype: Any = object, copy: object = None) -> Any:
+        """The rows of property, answer and reason. `pandas.DataFrame` would else see only the names."""
+        import numpy as np
+
+        verdicts = {name: self[name] for name in (*self, APPROXIMABLE, FPT)}
+        return np.array([(name, v.answer, with_numbers(v.reason)) for name, v in verdicts.items()], dtype)
+
     def undecided(self) -> list[str]:
         """The properties that a limit left open."""
         return [name for name, verdict in self.items() if not verdict.decided]
@@ -188,8 +195,9 @@ class Report(Mapping[str, Verdict]):
             raise LimitError("the report is nested too deeply") from None
 
     def save(self, path: FilePath) -> None:
-        """Write the JSON that `load_report` and `ringlab verify` read."""
-        write_file(path, json_text(self.to_dict()) + "\n")
+        """Write the JSON that `load_report` and `ringlab verify` read, or `latex` if the suffix is .tex."""
+        is_latex = as_path(path).lower().endswith(".tex")
+        write_file(path, (self.latex() if is_latex else json_text(self.to_dict())) + "\n")
 
     def _rows(self) -> Iterator[tuple[str, str, list[str]]]:
         """The sources of the complexity, then each verdict with the evidence that is its own.

@@ -9,7 +9,7 @@ from ringlab.cli.options import add_catalog, add_table_output, add_time_limit, r
 from ringlab.cli.output import ANSWERED, LEFT_OPEN, InputFile, OutputFile, print_json
 from ringlab.errors import InputError, located
 from ringlab.experiments import Comparison
-from ringlab.files import read_text, write_file
+from ringlab.files import read_text
 from ringlab.markup import shorten
 from ringlab.progress import progress_bar
 from ringlab.properties import classify
@@ -55,7 +55,7 @@ def run(arguments: Namespace) -> int:
     try:
         for path in arguments.output:
             if table_suffix(path) == ".tex":
-                write_file(path, report.latex() + "\n")
+                report.save(path)
             else:
                 Comparison([(name_of(arguments.rings[0], ring), report)]).save(path)
         if arguments.html is not None:
