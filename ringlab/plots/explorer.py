@@ -148,7 +148,9 @@ class Explorer:
             self._attempt(partial(self.toggle, point))
 
     def _typed(self, change: Any) -> None:
-        if change.new != str(self.ring):  # Otherwise `_paint` has written it.
+        if change.new == str(self.ring):  # `_paint` has written it, or a typo was undone.
+            self._say(Html())
+        else:
             with suppress(KeyboardInterrupt):
                 self.set_ring(change.new)
 

@@ -100,3 +100,12 @@ def test_an_interrupt_leaves_one_ring_on_show(step, monkeypatch):
     switches(explorer)["x*y"].click()
     assert on_show(explorer) == on_show(rl.explore(explorer.ring))
     assert "Interrupted" in explorer.widget.children[0].children[1].value
+
+
+def test_undoing_a_typo_clears_its_message():
+    explorer = rl.explore("Z/4")
+    box, status = explorer.widget.children[0].children
+    box.value = "Z/(4"
+    assert "Not changed" in status.value
+    box.value = "Z/4"
+    assert "Not changed" not in status.value
