@@ -62,7 +62,8 @@ def _row(report: Report, wanted: Sequence[str]) -> Row:
 
 
 def _shown(column: str, value: object) -> object:
-    if isinstance(value, int) and abs(value) > 10**5:
+    """A parameter tells its row from the others, so it stays exact for as long as it fits."""
+    if isinstance(value, int) and abs(value) > (10**5 if column in _COLUMNS else 10**40):
         return order_text(value) if column == "order" else abbreviate(value)
     return "-" if value is None else value
 
@@ -71,7 +72,6 @@ class _Rows(Tabulated, Sequence[Row]):
     """A dictionary for each ring, as `pandas.DataFrame` takes them. What does not apply to a ring is None."""
 
     def __init__(self, keys: Sequence[str], rows: Sequence[Row]) -> None:
-        self._keys = tuple(keys)
         self._columns = (*keys, *(name for name in _COLUMNS if any(name in row for row in rows)))
         self._rows = [{name: row.get(name) for name in self._columns} for row in rows]
 

@@ -60,9 +60,9 @@ class Table(NamedTuple):
 
 def _in_prose(cell: object) -> object:
     """A property or an invariant as a paper spells it."""
-    if isinstance(cell, Name) or not isinstance(cell, str) or not cell.isidentifier():
-        return cell
-    return Name(PROSE.get(cell, cell.replace("_", " "))) if len(cell) > 3 else cell
+    if type(cell) is str and re.fullmatch("[a-z]{4,}|[a-z_]{6,}", cell):
+        return Name(PROSE.get(cell, cell.replace("_", " ")))
+    return cell
 
 
 def name_of(given: object, ring: Ring) -> str:

@@ -19,7 +19,7 @@ _COMMANDS = """· cdot × times ⊕ oplus ⊗ otimes ⊂ subset ⊃ supset ⊆ s
 ⇔ Leftrightarrow △ triangle ∞ infty ∅ emptyset ⟨ langle ⟩ rangle … dots ± pm ∘ circ √ surd
 ✓ checkmark"""
 _SYMBOLS = {symbol: f"\\{command} " for symbol, command in re.findall(r"(\S)\s+(\w+)", _COMMANDS)}
-_SYMBOLS |= {"−": "-", "′": "'", "𝔪": r"\mathfrak{m}", "\\": r"\backslash ", "~": r"\sim ", "^": r"\wedge "}
+_SYMBOLS |= {"−": "-", "′": "'", "𝔪": r"\mathfrak{m}", "\\": r"\backslash ", "~": r"\sim ", "^": r"\hat{\ }"}
 _SYMBOLS |= {",": r",\allowbreak ", "*": " ", "|": r"\mid "}
 _IN_PROSE = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "[": "{[}", "’": "'", "–": "--"}
 _IN_PROSE |= {"^": r"\textasciicircum{}", "*": "{*}", "<": "$<$", ">": "$>$", "|": "$|$"}
@@ -34,11 +34,15 @@ _OPERATOR = re.compile(rf"[-+=<>{re.escape(''.join(_SYMBOLS.keys() - set(',~^'))
 _FORMULA = re.compile(r".*[\^*_+=<>/·].*|[(\[{]*-?([^\W\d]\d*|\d[\d,]*[a-z]?)′?[)\]}]*|(Ann|G[FR]|[A-Z])\(.*")
 _NUMBER = re.compile(r"[(\d),.;:]+")
 _SCIENTIFIC = re.compile(r"(?<![\w.])(\d\.\d)e(\d+)\b")
-_PRODUCT_OF_RINGS = re.compile(r"(?<=[\d)]) x (?=\(?(?:G[FR]\(|Z[/[]))")
+_PRODUCT_OF_RINGS = re.compile(r"(?<=[\w)]) x (?=\(?(?:G[FR]\(|Z[/[]))")
+_DIVISOR = re.compile(r"(/\w+(?:\^\{?\w+\}?)?) ?\*")
+"""Without its sign of multiplication, u/3*v would read as u/(3v)."""
 _POINT = re.compile(r"\(\d+(?:,\\allowbreak \d+){1,3}\)")
 """Coordinates that no line break divides."""
+_EXPONENT = r"\^(?:-?\d+|-?[A-Za-z]\d*\b|\{[^{}]+\}|\((?:[^()]|\([^()]*\))+\))"
 _TOKEN = re.compile(
-    r"\^\d+|\^[a-z]\b|GF\(\d+(?:\^\d+)?\)|Z(?=/)|\d{1,3}(?:,\d{3})+|\d{25,}"
+    rf"{_EXPONENT}"
+    r"|GF\(\d+(?:\^\d+)?\)|Z(?=/)|\d{1,3}(?:,\d{3})+|\d{25,}"
     r"|[^\W\d_](?:\w*_\{[-,A-Za-z0-9]+\}|\w*)|\.{3}|."
 )
 
@@ -86,7 +90,7 @@ def in_notebook(formula: str) -> str | None:
 @lru_cache(maxsize=256)
 def _token(token: str) -> str:
     if token[0] == "^" and len(token) > 1:
-        return f"^{{{token[1:]}}}"
+        return f"^{{{_formula(token[2:-1] if token[1] in '({' else token[1:])}}}"
     if token.startswith("GF("):
         return rf"\mathbb{{F}}_{{{_formula(token[3:-1])}}}"
     if token == "...":
@@ -105,7 +109,8 @@ def _token(token: str) -> str:
 
 
 def _formula(text: str) -> str:
-    text = re.sub(r"\*(?= ?\d)", "·", text).replace(">=", "≥").replace("<=", "≤").replace("!=", "≠")
+    text = _DIVISOR.sub(r"\1·", re.sub(r"\*(?= ?\d)", "·", text))
+    text = text.replace(">=", "≥").replace("<=", "≤").replace("!=", "≠")
     parts: list[str] = []
     for found in _TOKEN.finditer(text):
         if text.startswith("Z/", found.start()):
@@ -153,13 +158,18 @@ def _joined(words: Sequence[str]) -> str:
     return " ".join(parts)
 
 
+def with_carets(text: object) -> str:
+    """A user may have typed a power as Python does."""
+    return re.sub(r"(?<=[\w)]) ?\*\* ?(?=[-\w(])", "^", str(text))
+
+
 def latex_text(text: object) -> str:
     r"""A line of ringlab's text as LaTeX, with its formulas in math mode.
 
     >>> print(latex_text("x^2*y ∈ Ann(z1), in 100% of cases"))
     $x^{2} y \in \mathrm{Ann}(z_{1})$, in 100\% of cases
     """
-    plain = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda power: "^" + power[0].translate(_RAISED), str(text))
+    plain = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda power: f"^{{{power[0].translate(_RAISED)}}}", with_carets(text))
     plain = re.sub("[₀₁₂₃₄₅₆₇₈₉ₚ]+", lambda index: "_" + index[0].translate(_LOWERED), plain)
     plain = _PRODUCT_OF_RINGS.sub(" × ", _SCIENTIFIC.sub(r"\1·10^\2", plain))
     words = plain.replace("\u200a", "*").split()

@@ -147,3 +147,8 @@ def test_a_report_goes_into_a_data_frame_and_into_latex(tmp_path):
     assert pandas.Series([report, report])[1] is report
     report.save(tmp_path / "report.tex")
     assert (tmp_path / "report.tex").read_text() == report.latex() + "\n"
+
+
+def test_a_table_shows_the_parameters_as_they_are():
+    assert str(2**61 - 1) in repr(rl.sweep("Z/p", p=[2**61 - 1], properties="field"))
+    assert "$x_{10}$" in rl.sweep("GF(2)[x_10]/(f^2)", f=["x_10"], properties="field").latex()

@@ -15,6 +15,7 @@ from ringlab.errors import InputError
 from ringlab.markup import shorten
 from ringlab.rings import Ring
 from ringlab.rings.catalog import built_in_entries
+from ringlab.typesetting import with_carets
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes as Axes
@@ -50,14 +51,17 @@ Key = list[tuple[str, Style]]
 
 _LONG_RING, _LONGEST_RING = 72, 300
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_BETWEEN_LETTERS = re.compile(r"(?<=\w)(?<![A-Za-z]{2})\*(?=[^\W\d])")
+"""A star that can go. After a name such as alpha, the next factor would seem to be a part of it."""
 _offscreen = ContextVar("offscreen", default=False)
 
 
 def label(value: object, most: int = 60) -> str:
     """A value as a label: x^2*y has a raised 2 and no star, and nothing is read as TeX."""
-    text = re.sub(r"\b(\d\.\d)e(\d+)\b", r"\1·10^\2", str(value))
-    text = re.sub(r"\^([0-9]+)\*?", lambda power: power[1].translate(_RAISED), text)
-    text = re.sub(r"(?<=\w)\*(?=[^\W\d])", "\u200a", text).replace("*", "·").replace(" - ", " − ")
+    text = re.sub(r"\b(\d\.\d)e(\d+)\b", r"\1·10^\2", with_carets(value))
+    text = re.sub(r"(/\w+(?:\^\w+)?|\^[^\W\d]\w*)\*", r"\1·", text)  # x^a*y is not x^(ay), nor u/3*v u/(3v).
+    text = re.sub(r"\^([0-9]++)(?!\^)(?:\*(?=\D))?", lambda power: power[1].translate(_RAISED), text)
+    text = _BETWEEN_LETTERS.sub("\u200a", text).replace("*", "·").replace(" - ", " − ")
     return shorten(text, most).replace("$", r"\$")
 
 

@@ -1,6 +1,5 @@
 """The rings of a sweep as a grid, with the class of each."""
 
-import re
 from collections.abc import Mapping, Sequence
 from math import ceil
 from typing import Any
@@ -79,7 +78,7 @@ def _axes_letters(letters: Sequence[str], given: Sequence[str | None]) -> list[s
 
 
 def _value_label(value: object) -> str:
-    return label(order_text(value) if isinstance(value, int) and value > 0 else value, 24)
+    return label(order_text(value) if isinstance(value, int) and value > 10**20 else value, 24)
 
 
 def _draw(ax: Axes, cells: Mapping[tuple[int, int], tuple[str, str]], ticks: Mapping[str, list[Any]]) -> None:
@@ -137,7 +136,7 @@ def plot_grid(
     key: Key = [
         (f"{sign}  {name}".strip(), swatch(fill)) for name, (sign, fill, _) in classes.items() if name in met
     ]
-    title = label(re.sub(r"(\^[^\W\d]+)\*", r"\1·", " ".join(text.split())), 300)  # x^a*y is not x^(ay).
+    title = label(" ".join(text.split()), 300)
     across, up, *_ = [*map(len, ticks.values()), 1]
     step = min(0.42, (7 if len(panels) == 1 else 3.6) / max(across, up))
     if ax is None:

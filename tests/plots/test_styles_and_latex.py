@@ -9,6 +9,7 @@ from matplotlib import pyplot
 from matplotlib.colors import to_rgb
 
 import ringlab as rl
+from ringlab.plots.canvas import label
 from ringlab.typesetting import latex_text
 
 needs_latex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
@@ -129,3 +130,25 @@ def test_a_command_in_a_stored_reason_stays_text():
     data["properties"]["local"] = {"answer": "undecided", "reason": reason}
     text = rl.Report.from_dict(data).latex()
     assert r"\input" not in text and "^^" not in text
+
+
+@pytest.mark.parametrize(
+    ("text", "latex"),
+    [
+        ("x**3", "$x^{3}$"),
+        ("2^3*5", r"$2^{3}\cdot 5$"),
+        ("x^(2*(a + 1)) + y^N", "$x^{2 (a + 1)} + y^{N}$"),
+        ("x^{a} + x^-1", "$x^{a} + x^{-1}$"),
+        ("u/3*v", r"$u/3\cdot v$"),
+        ("Z/p^n x Z/q", r"$\mathbb{Z}/p^{n} \times \mathbb{Z}/q$"),
+    ],
+)
+def test_a_typed_formula_keeps_its_meaning_in_a_table_and_in_a_figure(text, latex):
+    for found in (latex_text(text), latex_text(label(text))):
+        assert found.replace(r"2\cdot (", "2 (") == latex
+
+
+def test_a_typeset_ring_reads_back_as_itself():
+    for entry in rl.atlas([16, 36]):
+        for text in (entry.presentation, label(entry.presentation, 300)):
+            assert rl.ring(latex_text(text).replace(r"\allowbreak", "")) == entry.ring
