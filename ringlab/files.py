@@ -26,6 +26,11 @@ def as_path(path: object) -> str:
     return os.fsdecode(path)
 
 
+def suffix_of(path: FilePath) -> str:
+    """The suffix that says what a file holds, in lower case."""
+    return Path(as_path(path)).suffix.lower()
+
+
 @contextmanager
 def _trying_to(action: str) -> Iterator[None]:
     """Turn a refusal of the operating system into an `InputError`."""

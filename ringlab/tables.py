@@ -3,13 +3,12 @@
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
-from pathlib import PurePath
 from typing import NamedTuple
 
 from ringlab.certificates import Report
 from ringlab.certificates.implications import PROSE
 from ringlab.errors import InputError
-from ringlab.files import FilePath, as_path, write_file
+from ringlab.files import FilePath, suffix_of, write_file
 from ringlab.markup import Name, column_blocks, csv_text, html, html_table, shorten, text_table
 from ringlab.rings import Ring, as_ring
 from ringlab.rings.atlas_labels import bare_label, spelled_out
@@ -91,11 +90,10 @@ def named_rings(rings: object) -> list[tuple[str, Report | Ring]]:
 
 def table_suffix(path: FilePath, suffixes: Sequence[str] = (".csv", ".tex")) -> str:
     """The suffix that says how to write a file."""
-    suffix = PurePath(as_path(path)).suffix.lower()
+    suffix = suffix_of(path)
     if suffix not in suffixes:
-        raise InputError(
-            f"cannot tell the format of {shorten(str(path))}: end the name in {' or '.join(suffixes)}"
-        )
+        endings = f"{', '.join(suffixes[:-1])} or {suffixes[-1]}"
+        raise InputError(f"cannot tell the format of {shorten(str(path))}: end the name in {endings}")
     return suffix
 
 

@@ -18,7 +18,7 @@ from ringlab.certificates.migration import is_earlier_report, upgraded_complexit
 from ringlab.certificates.reasons import verdict_by
 from ringlab.certificates.verdict import Verdict
 from ringlab.errors import InputError, LimitError
-from ringlab.files import FilePath, as_path, write_file
+from ringlab.files import FilePath, suffix_of, write_file
 from ringlab.hints import missing_attribute
 from ringlab.jsonfiles import json_text
 from ringlab.markup import Html, html_lines, html_table, mathematics, shorten, text_list
@@ -196,8 +196,7 @@ class Report(Mapping[str, Verdict]):
 
     def save(self, path: FilePath) -> None:
         """Write the JSON that `load_report` and `ringlab verify` read, or `latex` if the suffix is .tex."""
-        is_latex = as_path(path).lower().endswith(".tex")
-        write_file(path, (self.latex() if is_latex else json_text(self.to_dict())) + "\n")
+        write_file(path, (self.latex() if suffix_of(path) == ".tex" else json_text(self.to_dict())) + "\n")
 
     def _rows(self) -> Iterator[tuple[str, str, list[str]]]:
         """The sources of the complexity, then each verdict with the evidence that is its own.

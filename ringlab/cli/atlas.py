@@ -4,8 +4,8 @@ import re
 from argparse import ArgumentParser, Namespace
 from collections import Counter
 
-from ringlab.cli.options import add_table_output
-from ringlab.cli.output import ANSWERED, CHECK_FAILED, print_json
+from ringlab.cli.options import add_outputs, add_progress
+from ringlab.cli.output import ANSWERED, CHECK_FAILED, print_json, show
 from ringlab.errors import InputError
 from ringlab.markup import shorten
 from ringlab.rings.atlas_labels import bare_label, factors_of, local_rows
@@ -26,14 +26,9 @@ def configure(parser: ArgumentParser) -> None:
     add("query", nargs="?", metavar="QUERY", help="only the rings that match this, as in `search`")
     add("--query", dest="named_query", metavar="QUERY", help="the same, where no order is given")
     add("--counts", action="store_true", help="print only the number of rings of each order")
-    add_table_output(parser)
+    add_outputs(parser)
     add("--rebuild", metavar="FOLDER", help="compute these orders anew in this folder, and compare them")
-    add(
-        "--progress",
-        action="store_const",
-        const=True,
-        help="with --rebuild, show progress outside a terminal",
-    )
+    add_progress(parser)
 
 
 def _orders(text: str | None) -> list[int]:
@@ -85,17 +80,6 @@ def _print_counts(entries: Atlas, orders: list[int], arguments: Namespace) -> No
         print(*(f"{cell:>5}" for cell in row), sep="  ")
 
 
-def _print_entry(label: str, arguments: Namespace) -> None:
-    factors_of(label)  # Says why, if no ring has the label.
-    entry = atlas(int(label.partition(".")[0]))[label]
-    for path in arguments.output:
-        Atlas([entry]).save(path)
-    if arguments.json:
-        print_json(Atlas([entry]).to_dict())
-    else:
-        print(entry)
-
-
 def run(arguments: Namespace) -> int:
     """Rebuild, show one ring, count or list, as the arguments say."""
     if arguments.query is not None and arguments.named_query is not None:
@@ -105,22 +89,23 @@ def run(arguments: Namespace) -> int:
         if query is not None or arguments.counts or arguments.output:
             raise InputError("--rebuild takes orders, and no query, --counts or -o")
         return _rebuild(arguments)
-    if arguments.which is not None and (label := bare_label(arguments.which)):
+    if label := arguments.which and bare_label(arguments.which):
         if query is not None or arguments.counts:
             raise InputError("a label names one ring, so it takes no query or --counts")
-        _print_entry(label, arguments)
-        return ANSWERED
-
-    orders = _orders(arguments.which)
-    entries = atlas(orders, query)
-    if arguments.counts or (arguments.which is None and query is None):
-        _print_counts(entries, orders, arguments)
-        return ANSWERED
+        factors_of(label)  # Says why, if no ring has the label.
+        entries = Atlas([atlas(int(label.partition(".")[0]))[label]])
+    else:
+        orders = _orders(arguments.which)
+        entries = atlas(orders, query)
+        if arguments.counts or (arguments.which is None and query is None):
+            _print_counts(entries, orders, arguments)
+            return ANSWERED
     for path in arguments.output:
         entries.save(path)
-    if arguments.json:
-        print_json(entries.to_dict())
-    else:
-        lines = [f"{entry.label:<11}{entry.presentation}" for entry in entries]
-        print("\n".join(lines) or "no ring of the atlas matches")
+    if arguments.json or not entries:
+        show(arguments, entries)
+    elif label:
+        print(entries[0])
+    else:  # No line wraps, since a program may read them.
+        print("\n".join(f"{entry.label:<11}{entry.presentation}" for entry in entries))
     return ANSWERED

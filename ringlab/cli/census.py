@@ -4,10 +4,10 @@ import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Iterable
 
-from ringlab.cli.options import add_table_output, add_time_limit
+from ringlab.cli.options import add_outputs, add_progress, add_time_limit
 from ringlab.cli.output import ANSWERED, BAD_INPUT, LEFT_OPEN, InputFile, print_json
 from ringlab.errors import InputError, RinglabError
-from ringlab.files import write_file
+from ringlab.files import suffix_of, write_file
 from ringlab.plots.canvas import render
 from ringlab.plots.census import plot_census
 from ringlab.rings.conversion import whole_number
@@ -51,8 +51,8 @@ def add_run_arguments(parser: ArgumentParser) -> None:
     )
     add("--workers", type=int, metavar="N", help="the number of processes (default: one for each core)")
     add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster with this scheduler")
-    add("--progress", action="store_const", const=True, help="show progress outside a terminal too")
-    add_table_output(parser, [".json", *_FIGURES])
+    add_progress(parser)
+    add_outputs(parser, (".csv", ".tex", ".json", *_FIGURES))
 
 
 def asks_for_monomial(arguments: Namespace) -> bool:
@@ -104,10 +104,10 @@ def finish(arguments: Namespace, results: Results, shown: Iterable[object], *, c
 def _write(path: str, results: Results, counts: bool, command: str) -> bool:
     """Write one file, or else say why not and return False."""
     try:
-        if not path.lower().endswith(_FIGURES):
+        if suffix_of(path) not in _FIGURES:
             results.save(path, counts=counts)
         else:
-            write_file(path, render(lambda: plot_census(results), path.rpartition(".")[2].lower()))
+            write_file(path, render(lambda: plot_census(results), suffix_of(path)[1:]))
     except RinglabError as error:
         print(f"ringlab {command}: {error}", file=sys.stderr)
         return False

@@ -5,18 +5,19 @@ from argparse import ArgumentParser, Namespace
 
 from ringlab.budget import grace, seconds_left
 from ringlab.certificates import Report
-from ringlab.cli.options import add_catalog, add_table_output, add_time_limit, read_ring
-from ringlab.cli.output import ANSWERED, LEFT_OPEN, InputFile, OutputFile, print_json
+from ringlab.certificates.implications import APPROXIMABLE, FPT
+from ringlab.cli.options import add_catalog, add_outputs, add_time_limit, read_ring
+from ringlab.cli.output import ANSWERED, LEFT_OPEN, InputFile, OutputFile, print_json, show
 from ringlab.errors import InputError, located
 from ringlab.experiments import Comparison
-from ringlab.files import read_text
+from ringlab.files import read_text, suffix_of
 from ringlab.markup import shorten
 from ringlab.progress import progress_bar
 from ringlab.properties import classify
 from ringlab.rings import Ring
 from ringlab.rings.atlas_labels import ORDERS
 from ringlab.rings.catalog import load_entries
-from ringlab.tables import name_of, table_suffix
+from ringlab.tables import name_of
 
 _Listed = tuple[str, str | None, str]
 """The place of a ring, any name that it has there, and its text."""
@@ -35,7 +36,7 @@ def configure(parser: ArgumentParser) -> None:
     )
     add_catalog(parser)
     add_time_limit(parser)
-    add_table_output(parser)
+    add_outputs(parser)
     parser.add_argument(
         "--html", type=OutputFile, metavar="FILE", help="also write the report as a page, with figures"
     )
@@ -54,7 +55,7 @@ def run(arguments: Namespace) -> int:
     # The files come first, since a reader such as `head` may leave early. The report is printed in any case.
     try:
         for path in arguments.output:
-            if table_suffix(path) == ".tex":
+            if suffix_of(path) == ".tex":
                 report.save(path)
             else:
                 Comparison([(name_of(arguments.rings[0], ring), report)]).save(path)
@@ -63,12 +64,9 @@ def run(arguments: Namespace) -> int:
 
             write_page(report, arguments.html, time_limit=time_for_figures)
     finally:
-        if arguments.json:
-            print_json(report.to_dict())
-        else:
-            print(report)
-            if ring.order in ORDERS:
-                _print_label(ring)
+        show(arguments, report)
+        if not arguments.json and ring.order in ORDERS:
+            _print_label(ring)
     return ANSWERED if _is_settled(report) else LEFT_OPEN
 
 
@@ -92,10 +90,7 @@ def _is_list(word: str, arguments: Namespace) -> bool:
 
 
 def _is_settled(report: Report) -> bool:
-    return not report.undecided() and "undecided" not in (
-        report.complexity.approximable,
-        report.complexity.fpt,
-    )
+    return all(report[name].answer != "undecided" for name in (*report, APPROXIMABLE, FPT))
 
 
 def _compare(arguments: Namespace) -> int:
@@ -144,7 +139,7 @@ def _named_rings(arguments: Namespace) -> list[tuple[str, Ring]]:
 def _rings_in_file(path: str) -> list[_Listed]:
     """The rings of a catalog, or those on the lines of any other file."""
     rings: list[_Listed] = []
-    if path.lower().endswith(".toml"):
+    if suffix_of(path) == ".toml":
         rings += [(f"{path}: {entry.name}", entry.name, entry.presentation) for entry in load_entries(path)]
     else:
         for number, line in enumerate(read_text(path).split("\n"), 1):

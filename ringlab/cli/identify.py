@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from ringlab.budget import grace
 from ringlab.cli.options import add_ring, add_time_limit, chosen_ring
-from ringlab.cli.output import ANSWERED, print_json
+from ringlab.cli.output import ANSWERED, show
 from ringlab.small_rings.atlas import identify
 
 
@@ -16,8 +16,5 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     with grace(arguments.time_limit):
         found = identify(chosen_ring(arguments), time_limit=arguments.time_limit)
-    if arguments.json:
-        print_json(found.to_dict())
-    else:
-        print(found)
+    show(arguments, found)
     return ANSWERED

@@ -2,10 +2,9 @@
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Sequence
-from pathlib import PurePath
 
 from ringlab.cli.output import InputFile, OutputFile
-from ringlab.files import read_text
+from ringlab.files import read_text, suffix_of
 from ringlab.rings import Ring, ring
 from ringlab.rings.catalog import load_entries
 
@@ -25,17 +24,26 @@ def add_time_limit(parser: ArgumentParser) -> None:
     )
 
 
-def add_table_output(parser: ArgumentParser, others: Sequence[str] = ()) -> None:
-    """The option -o, for a table as CSV or LaTeX, and for any other suffixes."""
-    suffixes = (".csv", ".tex", *others)
+def add_progress(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--progress", action="store_const", const=True, help="show progress outside a terminal too"
+    )
+
+
+def add_outputs(
+    parser: ArgumentParser, suffixes: Sequence[str] = (".csv", ".tex"), what: str = "the result"
+) -> None:
+    """The option -o, which may be repeated. The suffix of each file says what to write."""
 
     def output(path: str) -> OutputFile:
-        if PurePath(path).suffix.lower() not in suffixes:
+        if suffix_of(path) not in suffixes:
             raise ArgumentTypeError(f"{path!r} does not end in one of {', '.join(suffixes)}")
         return OutputFile(path)
 
-    what = f"also write the result, by the suffix: {', '.join(suffixes)}; may be repeated"
-    parser.add_argument("-o", "--output", type=output, action="append", default=[], metavar="FILE", help=what)
+    words = f"also write {what}, by the suffix: {', '.join(suffixes)}; may be repeated"
+    parser.add_argument(
+        "-o", "--output", type=output, action="append", default=[], metavar="FILE", help=words
+    )
 
 
 def add_ring(parser: ArgumentParser) -> None:

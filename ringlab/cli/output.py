@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 from threading import Event
+from typing import Any
 
 from ringlab.errors import InputError
 from ringlab.files import check_outputs, is_same_file
@@ -17,6 +18,14 @@ def print_json(data: object) -> None:
 
     print(json_text(data))
     printed.set()
+
+
+def show(arguments: Namespace, result: Any) -> None:
+    """Print a result as text, or with --json its `to_dict`."""
+    if arguments.json:
+        print_json(result.to_dict())
+    else:
+        print(result)
 
 
 class InputFile(str):

@@ -3,7 +3,6 @@
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from functools import partial
-from pathlib import PurePath
 from typing import Any
 
 from ringlab import plots
@@ -17,6 +16,7 @@ from ringlab.plots.canvas import FORMATS, render
 from ringlab.plots.lattices import KINDS
 from ringlab.plots.staircases.figure import COLORINGS
 from ringlab.plots.staircases.panels import PANELS
+from ringlab.tables import table_suffix
 
 _FIGURES: dict[str, Callable[..., Any]] = {
     "staircase": plots.plot_staircase,
@@ -64,12 +64,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     """Draw one figure into a file, whose suffix gives its format."""
-    file_format = PurePath(arguments.output).suffix[1:].lower()
-    if file_format not in FORMATS:
-        raise InputError(
-            f"cannot tell the format of {arguments.output}: "
-            "end its name in .png, .svg or .pdf, or .tex for TikZ"
-        )
+    file_format = table_suffix(arguments.output, FORMATS)[1:]
     given = {"color": arguments.color, "slices": arguments.slices, "panels": arguments.panels}
     options = {name: value for name, value in given.items() if value}
     if options and arguments.figure != "staircase":

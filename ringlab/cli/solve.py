@@ -8,10 +8,10 @@ from contextlib import contextmanager
 from typing import Any
 
 from ringlab.budget import as_seconds, deadline
-from ringlab.cli.options import add_time_limit
+from ringlab.cli.options import add_outputs, add_progress, add_time_limit
 from ringlab.cli.output import ANSWERED, LEFT_OPEN, InputFile, OutputFile, print_json
 from ringlab.errors import InputError, TimeLimitError
-from ringlab.files import write_file
+from ringlab.files import suffix_of, write_file
 from ringlab.jsonfiles import json_text
 from ringlab.markup import csv_text
 from ringlab.minlin import Solution, System, prove_optimum, solve
@@ -73,36 +73,20 @@ def configure(parser: ArgumentParser) -> None:
         action="store_true",
         help="say what every optimum deletes, and what only some do",
     )
-    parser.add_argument(
-        "-o",
-        "--output",
-        type=_output,
-        action="append",
-        default=[],
-        metavar="FILE",
-        help="also write the values to a .csv file, or the whole answer to a .json file",
-    )
+    add_outputs(parser, (".csv", ".json"), "the values, or the whole answer")
     parser.add_argument(
         "--certificate",
         type=OutputFile,
         metavar="OUT",
         help="also write a proof of the optimum, which `verify` checks",
     )
-    parser.add_argument(
-        "--progress", action="store_const", const=True, help="show progress outside a terminal too"
-    )
+    add_progress(parser)
 
 
 def _cost(text: str) -> Weight:
     if (cost := parse_weight(text)) is None:
         raise ArgumentTypeError(f"{text!r} is not a number, zero or more")
     return cost
-
-
-def _output(path: str) -> OutputFile:
-    if not path.lower().endswith((".csv", ".json")):
-        raise ArgumentTypeError(f"{path!r} does not end in .csv or .json")
-    return OutputFile(path)
 
 
 class _Answer:
@@ -173,7 +157,7 @@ class _Answer:
         self.is_open |= self.solution.status == "optimal" and not proof.is_optimal
 
     def save(self, path: str) -> None:
-        if path.lower().endswith(".json"):
+        if suffix_of(path) == ".json":
             write_file(path, json_text(self.data) + "\n")
         elif self.solution.assignment is None:
             print(f"ringlab solve: there are no values, so {path} has only its header", file=sys.stderr)

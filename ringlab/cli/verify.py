@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from ringlab.budget import deadline
 from ringlab.cli.options import add_time_limit
-from ringlab.cli.output import ANSWERED, LEFT_OPEN, InputFile, print_json
+from ringlab.cli.output import ANSWERED, LEFT_OPEN, InputFile, print_json, show
 from ringlab.jsonfiles import read_json
 from ringlab.verification import verify
 from ringlab.verification.reports import with_lower_case_keys
@@ -36,10 +36,7 @@ def run(arguments: Namespace) -> int:
     if arguments.script is not None:
         return _print_script(arguments)
     account = verify(arguments.file, time_limit=arguments.time_limit, repeat=arguments.repeat)
-    if arguments.json:
-        print_json(account.to_dict())
-    else:
-        print(account)
+    show(arguments, account)
     return ANSWERED if account.complete else LEFT_OPEN
 
 

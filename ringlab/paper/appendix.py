@@ -77,6 +77,11 @@ def _shown_witness(name: str, witness: BergenWitness) -> Exhibits:
     yield Table(Html(witness._repr_html_()))
 
 
+def _levels_drawing(name: str, order: MonomialOrder) -> Drawing:
+    caption = f"Each non-zero monomial of {name} carries its level in the printed order."
+    return Drawing("", caption, partial(plot_staircase, order.ring, color=order))
+
+
 def knt() -> Exhibits:
     """R_KNT is Bergen, by its printed order and the classes of its cycle levels."""
     order, classes = catalog_order("R_KNT")
@@ -93,11 +98,7 @@ def knt() -> Exhibits:
     yield has("R_KNT", bergen=True)
     # Only maximal monomials are left from level 16 on.
     yield from _shown_witness("R_KNT", appendix_witness(order, {0: classes}, last=16))
-    yield Drawing(
-        "",
-        "Each non-zero monomial of R_KNT carries its level in the printed order.",
-        partial(plot_staircase, order.ring, color=order),
-    )
+    yield _levels_drawing("R_KNT", order)
 
 
 def r347() -> Exhibits:
@@ -138,11 +139,7 @@ def table_of_347() -> Exhibits:
         order.annihilator_indices == _INDICES,
         f"{agreed} of {len(order.levels)} rows agree",
     )
-    yield Drawing(
-        "",
-        "Each non-zero monomial of R_347 carries its level in the printed order.",
-        partial(plot_staircase, order.ring, color=order),
-    )
+    yield _levels_drawing("R_347", order)
     yield Table(
         html_table(("level", "annihilator", "monomials"), ([*map(mathematics, row)] for row in order.rows())),
     )

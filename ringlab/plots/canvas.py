@@ -42,7 +42,7 @@ _IN_THE_DARK = {
 FONT_SIZE = 9
 LETTER = FONT_SIZE * 0.62 / 72
 """About the width of a letter, in inches."""
-FORMATS = ("png", "svg", "pdf", "tex")
+FORMATS = (".png", ".svg", ".pdf", ".tex")
 
 Spot = tuple[float, float]
 Style = dict[str, Any]

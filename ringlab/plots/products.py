@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from math import cos, pi, prod, sin
+from math import cos, pi, sin
 
 from ringlab.budget import require_within
 from ringlab.certificates.levels import Level
@@ -92,16 +92,10 @@ def _draw_field(ax: Axes | None, title: str) -> Axes:
     return diagram.ax
 
 
-def _is_small(ring: Ring) -> bool:
-    """Whether every non-zero zero divisor can have its name in the figure."""
-    units = prod(factor.order - factor.radical().order for factor in ring.local_factors())
-    return ring.order - units - 1 <= _MOST_NAMED
-
-
 def _draw_usual_graph(ring: Ring, ax: Axes | None, compressed: bool | None) -> Axes:
     """On a circle no edge passes through a vertex. The elements go by their annihilators, largest first."""
     if compressed is None:
-        compressed = not _is_small(ring)
+        compressed = ring.order - ring.units().order - 1 > _MOST_NAMED
     graph = zero_divisor_graph(ring, compressed=compressed)
     title = f"Zero-divisor graph of {ring_label(ring)}"
     if not graph:

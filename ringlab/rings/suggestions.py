@@ -38,7 +38,7 @@ _GUESSES = {
         "R(galois.GF(q)(n))": "from_integer fetch_int",
         "R.quotient(I)": "quo quotient_ring",
         "list(R)": "elements list",
-        "rl.zero_divisor_graph(R)": "zero_divisors zero_divisor_graph",
+        "rl.zero_divisor_graph(R)": "zero_divisors",
         "rl.plot_staircase(R), or another of the functions rl.plot_...": "plot show draw",
         "rl.automorphism_group(R)": "automorphisms",
         "rl.associated_graded_ring(R)": "associated_graded graded_ring tangent_cone",

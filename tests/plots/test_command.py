@@ -21,7 +21,7 @@ def test_other_figures_need_no_monomials(tmp_path):
 @pytest.mark.parametrize(
     ("words", "file", "cause"),
     [
-        (["R_APX"], "a.jpg", ".png, .svg or .pdf"),
+        (["R_APX"], "a.jpg", ".png, .svg, .pdf or .tex"),
         (["R_APX"], "missing/a.png", "cannot write"),
         (["R_347", "--figure", "ideals"], "a.png", "--figure annihilators"),
         (["Z/4", "--figure", "addition"], "a.tex", "save it as .pdf"),
