@@ -145,8 +145,11 @@ def test_a_report_goes_into_a_data_frame_and_into_latex(tmp_path):
     answers = pandas.DataFrame(report).set_index(0)[1]
     assert dict(answers) == {name: report[name].answer for name in (*report, "approximable", "fpt")}
     assert pandas.Series([report, report])[1] is report
-    report.save(tmp_path / "report.tex")
-    assert (tmp_path / "report.tex").read_text() == report.latex() + "\n"
+    for result in (report, report["lineal"].certificate):
+        result.save(tmp_path / "result.tex")
+        assert (tmp_path / "result.tex").read_text() == result.latex() + "\n"
+    with pytest.raises(rl.InputError, match="compare"):
+        report.save(tmp_path / "report.csv")
 
 
 def test_a_table_shows_the_parameters_as_they_are():

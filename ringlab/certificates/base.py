@@ -13,7 +13,7 @@ from typing import Any, ClassVar, dataclass_transform, get_args, get_origin, get
 
 from ringlab.budget import checkpoint
 from ringlab.errors import CertificateError, InputError, LimitError, UnverifiedError
-from ringlab.files import FilePath, write_file
+from ringlab.files import FilePath, suffix_of, write_file
 from ringlab.jsonfiles import Json, json_text, typed
 from ringlab.markup import html_lines, shorten
 from ringlab.rings import Coset, Element, Ideal, Ring, as_ring
@@ -139,7 +139,10 @@ class Certificate(Guessable, ABC):
         return ring
 
     def save(self, path: FilePath) -> None:
-        """Write it with its ring, as JSON that `ringlab verify` checks."""
+        """Write it with its ring, as JSON that `ringlab verify` checks, or `latex` if the suffix is .tex."""
+        if suffix_of(path) == ".tex":
+            write_file(path, self.latex() + "\n")
+            return
         write_file(path, json_text({"ring": str(self._named_ring()), "certificate": self.to_dict()}) + "\n")
 
     @staticmethod

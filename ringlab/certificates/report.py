@@ -196,6 +196,10 @@ class Report(Mapping[str, Verdict]):
 
     def save(self, path: FilePath) -> None:
         """Write the JSON that `load_report` and `ringlab verify` read, or `latex` if the suffix is .tex."""
+        if suffix_of(path) == ".csv":
+            raise InputError(
+                "a report is saved as JSON or LaTeX: for CSV, write rl.compare([report]).save(path)"
+            )
         write_file(path, (self.latex() if suffix_of(path) == ".tex" else json_text(self.to_dict())) + "\n")
 
     def _rows(self) -> Iterator[tuple[str, str, list[str]]]:
