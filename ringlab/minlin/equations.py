@@ -7,6 +7,7 @@ from collections import ChainMap
 from collections.abc import Collection, Container, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import InitVar, dataclass, field
+from numbers import Integral
 from typing import Any
 
 from ringlab.algebra.vectors import Vector
@@ -16,7 +17,7 @@ from ringlab.minlin.weights import LONG, Weight, exact_text, ratio, weight_text
 from ringlab.reading.tokens import is_name
 from ringlab.rings import Element, Ring
 from ringlab.rings.conversion import is_sympy, symbol_name
-from ringlab.rings.suggestions import Guessable
+from ringlab.rings.suggestions import Guessable, OperatorError
 from ringlab.stored import storable
 
 QUOTED_NAME = re.compile(r'"(?:[^"\\]|\\.)*+"')
@@ -87,7 +88,15 @@ class Equation(_Columns, Guessable):
         return self.line, self.unknowns, self.vectors, self.right, self.weight, self.ring
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Equation) and self._key() == other._key()
+        """Since `in` compares, `3 in solution.deleted` comes here. It must not pass for a no."""
+        if isinstance(other, Equation):
+            return self._key() == other._key()
+        if isinstance(other, Integral) or (isinstance(other, str) and "=" in other):
+            raise OperatorError(
+                "an equation is no number and no text: compare its `line` or its `text`, "
+                "as in `3 in [e.line for e in solution.deleted]`"
+            )
+        return False
 
     def __lt__(self, other: "Equation") -> bool:
         """Equations sort by their lines."""

@@ -150,7 +150,7 @@ class Solution(Guessable):
         >>> solve(System("Z/4", ["crisp: u = 1", "weight 2: v = u", "w = v", "2*v = 0"])).why(4).clash
         (<line 1: crisp: u = 1>, <line 2: weight 2: v = u>, <line 4: 2*v = 0>)
         """
-        asked = [e for e in self.deleted if deleted in (e, e.line)]
+        asked = [e for e in self.deleted if deleted == (e if isinstance(deleted, Equation) else e.line)]
         if len(set(asked)) > 1:
             raise InputError(
                 f"line {deleted} has several deleted equations; give one of them, from `deleted`"

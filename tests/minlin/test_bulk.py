@@ -83,6 +83,8 @@ def test_reading_in_bulk_changes_nothing(monkeypatch):
         "1 = 1",
         "u_1 = u1",
         "u v = 1",
+        "- u = 1\n- v = 2",
+        "u_1 = 1\nunknowns: u1",
     ]
     texts = plain + [f"ring: Z/8\n{line}" for line in odd] + [mutated(rng, plain) for _ in range(300)]
     expected = [reading(text)[0] for text in texts]

@@ -39,6 +39,17 @@ def test_deleted_equations_are_marked_and_names_stay_text():
     assert "<b>$" not in page + solution.system._repr_html_()
 
 
+def test_a_line_or_a_text_is_not_silently_missing_from_the_deleted():
+    system = rl.System("Z/4", ["weight 2: u = 0", "v = 0", "u = 1"])
+    solution = rl.solve(system)
+    assert system[2] in solution.deleted and system[0] not in solution.deleted
+    assert solution.why(3).clash == solution.why(system[2]).clash == (system[0], system[2])
+    for equations in (solution.deleted, solution.why(3).clash, rl.backbone(system).always):
+        for asked in (3, "u = 1"):
+            with pytest.raises(rl.InputError, match="e.line for e in"):
+                assert asked in equations
+
+
 def test_a_large_solution_shows_a_summary():
     solution = rl.solve(random_system("Z/8", 300, 900, 3))
     assert str(solution).count("deleted") == 3

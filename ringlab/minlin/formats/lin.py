@@ -56,11 +56,11 @@ def is_lin(source: Source) -> bool:
 def read_lin(source: Source, mode: Mode = "typed") -> Content:
     """The system in a `.lin` text. If the user named the format, it is literal: xu is then an unknown."""
     mode = "literal" if source.format == "lin" else mode
-    content = _read_long(source.text) if len(source.text) >= _LONG_TEXT else None
+    content = _read_long(source.text, mode) if len(source.text) >= _LONG_TEXT else None
     return _read_line_by_line(source, mode) if content is None else content
 
 
-def _read_line_by_line(source: Source, mode: Mode = "typed") -> Content:
+def _read_line_by_line(source: Source, mode: Mode) -> Content:
     """The system in any `.lin` text. An error names its line."""
     ring, lines = _ring_and_lines(source, printed.read_ring if mode == "stored" else as_ring)
     reader = LineReader(ring, mode)
@@ -106,10 +106,14 @@ def _refuse_doubts(
             raise AmbiguityError(
                 f"\\{letter} and \\var{letter} are one name here: rename one, or use only one"
             )
-    if len(equations) > 1 and all(e.written.startswith(("- ", "– ")) for e in equations):
+    if _are_bulleted(equations):
         raise AmbiguityError(
             "each line begins with '- ', which may be a bullet: leave it out, or write -u for a sign"
         )
+
+
+def _are_bulleted(equations: Collection[Equation]) -> bool:
+    return len(equations) > 1 and all(e.written.startswith(("- ", "– ")) for e in equations)
 
 
 def _is_as_saved(text: str, ring: Ring) -> bool:
@@ -137,13 +141,13 @@ def _ring_and_lines(
         raise located(error, f"line {number}") from None
 
 
-def _read_long(text: str) -> Content | None:
-    """The system, if it is over Z/m and all its lines are plain."""
+def _read_long(text: str, mode: Mode) -> Content | None:
+    """The system, if it is over Z/m, all its lines are plain, and nothing in it is doubtful."""
     header = _HEADER.match(text)
     if header is None or "\r" in text:
         return None
     require_within("file_size", len(text), "the text")
-    ring = _read_line_by_line(Source(header[0])).ring
+    ring = _read_line_by_line(Source(header[0]), mode).ring
     if not fits_into_arrays(ring):
         return None
     from ringlab.minlin.formats.lin_bulk import read_in_bulk  # It loads numpy.
@@ -152,10 +156,12 @@ def _read_long(text: str) -> Content | None:
     end = text.rfind("\n", 0, -1) + 1
     declared = _PLAIN_UNKNOWNS.fullmatch(text, end)
     arrays = read_in_bulk(ring, text[:end] if declared else text, header.end())
-    if arrays is None or ("_" in text and lookalikes(ring, set(arrays.names), arrays.names)):
+    if arrays is None or _are_bulleted(arrays):
         return None
     if declared:
         arrays = replace(arrays, names=list(dict.fromkeys([*arrays.names, *declared[1].split(", ")])))
+    if "_" in text and lookalikes(ring, set(arrays.names), arrays.names):
+        return None
     return Content(ring, arrays.names, arrays if len(arrays) >= FEWEST_IN_ARRAYS else list(arrays))
 
 

@@ -277,7 +277,7 @@ def test_a_semidefinite_tree_with_branches(monkeypatch):
 
 def test_the_checker_imports_no_solver_and_no_search():
     standard = {"__future__", "collections", "contextlib", "copy", "dataclasses", "functools", "itertools"}
-    standard |= {"math", "operator", "typing"}
+    standard |= {"math", "operator", "typing", "msgspec"}  # The last one checks the types of JSON.
     own = ["errors", "budget", "files", "jsonfiles", "markup", "algebra", "rings", "certificates.base"]
     own += ["minlin.systems", "minlin.equations", "minlin.weights", "stored", "minlin.proofs.checker"]
     allowed = tuple(f"{name}." for name in [*standard, *(f"ringlab.{name}" for name in own)])
