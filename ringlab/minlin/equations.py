@@ -116,7 +116,7 @@ class Equation(_Columns, Guessable):
     @property
     def terms(self) -> dict[str, Element]:
         """The coefficient of each unknown, where it is not 0."""
-        return {name: self.ring.element(a) for name, a in zip(self.unknowns, self.vectors, strict=True) if a}
+        return {name: Element(self.ring, a) for name, a in zip(self.unknowns, self.vectors, strict=True) if a}
 
     @property
     def constant(self) -> Element:

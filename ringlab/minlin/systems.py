@@ -229,11 +229,8 @@ class System(Guessable):
     def _of(cls, content: Content) -> "System":
         system = cls(content.ring)
         system._unknowns = dict.fromkeys(content.unknowns)
-        if isinstance(content.equations, list):
-            system._extend(content.equations)
-        else:
-            system._equations = cast("EquationArrays", content.equations)
-            system._last_line = content.equations[-1].line
+        system._equations = cast("list[Equation] | EquationArrays", content.equations)
+        system._last_line = content.equations[-1].line if content.equations else 0
         return system
 
     def add(
@@ -496,7 +493,10 @@ class System(Guessable):
 
 def derived_system(ring: Ring, equations: Iterable[Equation], unknowns: Iterable[str] = ()) -> System:
     """The system of these very equations. Several may have one line: that from which they were derived."""
-    return System._of(Content(ring, list(unknowns), list(equations)))
+    system = System(ring)
+    system._unknowns = dict.fromkeys(unknowns)
+    system._extend(list(equations))
+    return system
 
 
 def stored_system(text: str) -> System:

@@ -54,7 +54,8 @@ class Table:
         self.lines: list[tuple[int, str]] = []
         self.comments: list[tuple[int, str]] = []
         is_printed = source.text.lstrip().startswith("[[")
-        for number, line in _printed_rows(source.text) if is_printed else _records(source.text):
+        records = _printed_rows if is_printed else _records if '"' in source.text else numbered_lines
+        for number, line in records(source.text):
             if "#" not in line and "%" not in line and self.lines:
                 self.lines.append((number, line))
             elif _COMMENT.match(line):
@@ -154,7 +155,7 @@ def _cells(line: str, delimiter: str) -> list[str]:
         return line.split()
     else:
         cells = line.split(delimiter)
-    has_spaces = " " in line or not "".join(cells).isprintable()
+    has_spaces = " " in line or not line.replace(delimiter, "").isprintable()
     return [" ".join(cell.split()) for cell in cells] if has_spaces else cells
 
 

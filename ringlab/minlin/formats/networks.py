@@ -185,11 +185,10 @@ def network(
     # A line that holds several edges cannot name one of them.
     has_own_lines = len({edge[0] for edge in edges}) == len(edges)
     ring, equations = as_ring("Z/2"), []
+    meanings = {written: (int(weight < 0), abs(weight)) for written, weight in weights.items()}
     for count, (line, u, v, cell, size) in enumerate(paced(edges), 1):
-        weight = weights[cell, size]
         ends, vectors = ((u,), (0,)) if u == v else ((sys.intern(u), sys.intern(v)), (1, 1))
-        right = 0 if weight > 0 else 1
-        cost = max(weight, -weight)
+        right, cost = meanings[cell, size]
         equations.append(Equation(ring, ends, vectors, right, cost, line if has_own_lines else count))
     return Content(ring, list(unknowns), equations)
 
@@ -218,7 +217,7 @@ def _signed_weight(source: Source, cell: str, size: str | None, numbers: Numbers
         raise not_a_weight(written)
     if size is not None and number < 0 < sign:
         raise InputError(f"a weight cannot be {shorten(size)} where the sign is positive")
-    return sign * max(number, -number)
+    return sign * abs(number)
 
 
 def _check_signs(cells: set[str], are_named_signs: bool) -> None:

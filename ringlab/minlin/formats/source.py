@@ -3,10 +3,12 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import chain, islice
 from typing import NamedTuple, TypeVar
 
-from ringlab.budget import checkpoint, require_within
+from more_itertools import chunked
+
+from ringlab.budget import checked, checkpoint, require_within
 from ringlab.caching import cached_property
 from ringlab.errors import InputError, ParseError
 from ringlab.minlin.equations import Equation
@@ -61,7 +63,7 @@ class Source:
 
 
 class Content(NamedTuple):
-    """A system. `unknowns` come first in its list, and may hold some that no equation does."""
+    """A system. `unknowns` has those of its equations, and may have more."""
 
     ring: Ring
     unknowns: list[str]
@@ -99,7 +101,4 @@ def _split(text: str) -> Iterator[str]:
 
 def paced(items: Iterable[Item]) -> Iterator[Item]:
     """The items, with a checkpoint now and then."""
-    rest = iter(items)
-    while block := list(islice(rest, 256)):
-        checkpoint()
-        yield from block
+    return chain.from_iterable(checked(chunked(items, 256)))

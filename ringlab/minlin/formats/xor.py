@@ -53,7 +53,7 @@ def read_xor(source: Source) -> Content:
         )
     if not problem and not equations:
         raise ParseError("the text has no XOR constraint, like 'x1 -2 3 0'")
-    return Content(ring, [], equations)
+    return Content(ring, [name for e in equations for name in e.unknowns], equations)
 
 
 def _equation(ring: Ring, line: str, number: int, problem: re.Match[str] | None) -> Equation:

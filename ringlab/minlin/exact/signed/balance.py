@@ -28,6 +28,7 @@ class SignedPart(ListedPart):
         self._total = sum(map(abs, signed))
         """Twice the weight of all edges."""
         self.hard, self.spins = 1 + self._total, [1] * len(graph)
+        self.has_machine_weights = self._total < 2**62
         self._cost = (self._total - sum(signed)) // 4
 
     @cached_property

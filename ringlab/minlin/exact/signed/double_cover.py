@@ -42,7 +42,7 @@ def light_cycles(rows: Mapping[int, Row], shares: Mapping[int, float], rng: Rand
     cycles: dict[frozenset[int], None] = {}
     for batch in chunked(rng.sample(sorted(sources), len(sources)), _SOURCES_A_BATCH):
         checkpoint()
-        _, trees = dijkstra(cover, indices=batch, return_predecessors=True, limit=1.5)
+        _, trees = dijkstra(cover, indices=batch, return_predecessors=True, limit=1)
         for source, parents in zip(batch, trees, strict=True):
             if parents[source + 1] >= 0:
                 cycle = frozenset(arcs[arc][1] for arc in pairwise(_first_cycle(source + 1, parents.data)))

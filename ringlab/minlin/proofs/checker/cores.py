@@ -44,7 +44,7 @@ def _check_multipliers(question: Question, equations: list[Equation], factors: l
     right = ring.zero
     for equation, text in zip(equations, factors, strict=True):
         checkpoint()
-        multiplier = ring(text)
+        multiplier = question.element(text)
         right += multiplier * equation.constant
         for unknown, a in equation.terms.items():
             coefficients[unknown] += multiplier * a

@@ -1,6 +1,7 @@
 """The problem that a proof is about."""
 
 from collections.abc import Iterable, Mapping
+from functools import cache
 from math import gcd
 from typing import Annotated
 
@@ -27,6 +28,8 @@ class Question:
         """Number the equations, and merge the copies of each, in one pass."""
         self.ring = system.ring
         self.within = within
+        self.element = cache(self.ring.__call__)
+        """The element that a text stands for. A proof repeats its multipliers."""
         self.equations: dict[int, Equation] = {}
         self.weights: dict[int, int] = {}
         """The weight of each equation that is not crisp, times `scale`."""
