@@ -46,7 +46,7 @@ def test_a_line_or_a_text_is_not_silently_missing_from_the_deleted():
     assert solution.why(3).clash == solution.why(system[2]).clash == (system[0], system[2])
     for equations in (solution.deleted, solution.why(3).clash, rl.backbone(system).always):
         for asked in (3, "u = 1"):
-            with pytest.raises(rl.InputError, match="e.line for e in"):
+            with pytest.raises(rl.InputError, match="compare its `line`"):
                 assert asked in equations
 
 
