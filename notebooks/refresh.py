@@ -1,5 +1,6 @@
 """Run the notebooks and store their output: `python notebooks/refresh.py [NOTEBOOK ...]`."""
 
+import os
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -15,7 +16,9 @@ def executed(path):
     notebook = nbformat.read(path, as_version=4)
     with TemporaryDirectory() as folder:
         options = {"timeout": 600, "record_timing": False, "store_widget_state": False}
-        NotebookClient(notebook, coalesce_streams=True, **options).execute(cwd=folder)
+        # Under another backend, the notebook would lose its figures.
+        environment = {name: value for name, value in os.environ.items() if name != "MPLBACKEND"}
+        NotebookClient(notebook, coalesce_streams=True, **options).execute(cwd=folder, env=environment)
     notebook.metadata.language_info = {"name": "python"}
     for cell in notebook.cells:
         for output in cell.get("outputs", []):
