@@ -84,7 +84,7 @@ class Relation(FiniteSet):
             members = set(map(self._values, other))
             return len(members) == self.order and all(member in self for member in members)
         if isinstance(other, Ideal | Coset) and len(self.unknowns) == 1 and other.ring == self.ring:
-            members = {(other.representative + a,) for a in (0, *other.ideal.generators)}
+            members = {(other.representative + a,) for a in (self.ring.zero, *other.ideal.generators)}
             return other.order == self.order and all(member in self for member in members)
         if isinstance(other, Submodule):
             return other == self.differences and (0,) * len(self.unknowns) in self
