@@ -59,7 +59,7 @@ MOVED = {
     "census.families:FiniteRings": "small_rings.census.families:FiniteRings",
     "census.families:LocalRings": "small_rings.census.families:LocalRings",
     "census.families:MonomialRings": "small_rings.census.families:MonomialRings",
-    "census.families:_GivenRings": "small_rings.census.families:_GivenRings",
+    "census.families:_GivenRings": "small_rings.census.families:GivenRings",
     "census.records:Coverage": "small_rings.census.records:Coverage",
     "census.records:Finding": "small_rings.census.records:Finding",
     "census.results:Census": "small_rings.census.results:Census",

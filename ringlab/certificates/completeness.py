@@ -1,7 +1,7 @@
 """The check that a list of ideals holds every one-element annihilator of a local ring."""
 
 from collections.abc import Container
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from ringlab.algebra.bilinear import zero_divisors
 from ringlab.algebra.howell import Span
@@ -18,8 +18,12 @@ _MOST_LISTED = 4096
 _TRIES = 8
 
 
-def check_complete(ring: Ring, family: dict[Span, list[Span]]) -> None:
-    """Every one-element annihilator is in the family, which maps each member to those just below it."""
+Family = dict[Span, list[Span]]
+"""Ideals, smallest first, each with those just below it."""
+
+
+def check_complete(ring: Ring, family: Family) -> None:
+    """Every one-element annihilator is in the family."""
     if ring.order <= _MOST_LISTED:
         check_listed(ring, family)
         return
@@ -85,7 +89,7 @@ def _times_radical(ring: Ring, a: Vector) -> list[Vector]:
     return [ring.algebra.multiply(m, a) for m in ring.local.radical_generators]
 
 
-def check_by_elimination(ring: Ring, family: set[Span]) -> None:
+def check_by_elimination(ring: Ring, family: Family) -> None:
     """Every Ann(a) is in a family of ideals that holds 0 and R and is closed under intersection.
 
     Let A be the least member that holds a, and B = Ann(A). If a kills more than B, it kills some u in (B : M)
@@ -94,17 +98,12 @@ def check_by_elimination(ring: Ring, family: set[Span]) -> None:
     """
     algebra, field = ring.algebra, ResidueField(ring.local)
     socle = Layer(ring.local.socle, algebra.zero_ideal)
-    ascending = sorted(family, key=lambda span: (span.order, span.basis))
-    for place, member in enumerate(ascending[1:], 1):
+    for member, parts in islice(family.items(), 1, None):
         dual = algebra.annihilator(algebra.ideal_generators(member))
         if dual not in family:
             require(False, f"the annihilator of {Ideal(ring, member)} is missing")
         above = ring.local.up(dual)
         killed_by_all = algebra.annihilator(algebra.ideal_generators(above, dual), member)
-        parts: list[Span] = []
-        for other in reversed(ascending[:place]):
-            if not any(other <= part for part in parts) and other <= member:
-                parts.append(other)
         left, right = Layer(member, killed_by_all), Layer(above, dual)
         _require_covered(ring, member, parts, above.outside(dual))
         for seed in range(_TRIES):

@@ -1,13 +1,13 @@
 """Evidence for and against Helly."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator
 from functools import cache
-from itertools import combinations
+from math import isqrt
 
 from ringlab.algebra.howell import Span
-from ringlab.budget import checkpoint, current_limits, require_within
+from ringlab.budget import checked, checkpoint, current_limits
 from ringlab.certificates.base import Certificate, require
-from ringlab.certificates.completeness import check_by_elimination, check_complete, check_listed
+from ringlab.certificates.completeness import Family, check_by_elimination, check_complete, check_listed
 from ringlab.errors import UnverifiedError
 from ringlab.rings import Coset, Element, Ring
 
@@ -80,10 +80,7 @@ class DistributiveLattice(Distributive):
 
     def check(self, ring: Ring) -> None:
         super().check(ring)
-        algebra = ring.algebra
-        annihilators = [algebra.annihilator([a.vector]) for a in self.elements]
-        members = _intersections(algebra.unit_ideal, [algebra.zero_ideal, *annihilators])
-        family = {member: _largest_below(member, members) for member in members}
+        family = _intersections(ring, self.elements, current_limits().listing)
         _check_distributive(ring, family)
         check_complete(ring, family)
 
@@ -91,15 +88,16 @@ class DistributiveLattice(Distributive):
         return [f"each annihilator is an intersection of those of {self._some()}"]
 
 
-def _intersections(whole: Span, ideals: list[Span]) -> list[Span]:
-    """Every intersection of some of the ideals, smallest first."""
-    found = {whole: None}
-    for ideal in ideals:
-        checkpoint()
-        found |= dict.fromkeys([ideal & other for other in found])
-        if len(found) > current_limits().listing:
-            raise UnverifiedError("the annihilators have more intersections than the limit 'listing'")
-    return sorted(found, key=lambda ideal: ideal.order)
+def _intersections(ring: Ring, elements: Iterable[Element], most: int) -> Family:
+    """0 and every intersection of the annihilators of some of the elements."""
+    found = {ring.algebra.unit_ideal, ring.algebra.zero_ideal}
+    for a in checked(elements):
+        ideal = ring.algebra.annihilator([a.vector])
+        found |= {ideal & other for other in found}
+        if len(found) > most:
+            raise UnverifiedError("the annihilators have too many intersections for the limit 'listing'")
+    members = sorted(found, key=lambda ideal: (ideal.order, ideal.basis))
+    return {member: _largest_below(member, members) for member in members}
 
 
 def _largest_below(member: Span, members: list[Span]) -> list[Span]:
@@ -115,7 +113,7 @@ def _largest_below(member: Span, members: list[Span]) -> list[Span]:
     return largest
 
 
-def _check_distributive(ring: Ring, family: dict[Span, list[Span]]) -> None:
+def _check_distributive(ring: Ring, family: Family) -> None:
     """Each member must meet the sum of the earlier ones only in the sum of those that lie below it.
 
     Then the order of the sum of a down-set of members is a product with one fixed factor for each of them.
@@ -137,36 +135,10 @@ class DistributiveAnnihilators(Distributive):
     kind = "distributive_annihilators"
 
     def check(self, ring: Ring) -> None:
-        """The list is complete, and (A + C) ∩ (B + C) = (A ∩ B) + C for any three of its annihilators.
-
-        A tangle is exactly a triple for which this fails, and it cannot fail if A and B are comparable. For n
-        annihilators that is n^3 comparisons. Equal ideals are kept as one object, so that each is a test of
-        identity.
-        """
+        """The list is complete, and any three of its annihilators distribute, unlike those of a tangle."""
         super().check(ring)
-        listed = {ring.algebra.annihilator([a.vector]): a for a in self.elements}
-        known = {span: span for span in listed}
-
-        @cache
-        def join(left: Span, right: Span) -> Span:
-            span = left + right
-            return known.setdefault(span, span)
-
-        @cache
-        def meet(left: Span, right: Span) -> Span:
-            span = left & right
-            return known.setdefault(span, span)
-
-        for A, B in combinations(listed, 2):
-            checkpoint()
-            both = meet(A, B)
-            if both is A or both is B:
-                continue
-            for C, c in listed.items():
-                if meet(join(A, C), join(B, C)) is not join(both, C):
-                    require(
-                        False, f"Ann({listed[A]}), Ann({listed[B]}) and a coset of Ann({c}) form a tangle"
-                    )
+        listed = {ring.algebra.annihilator([a.vector]) for a in self.elements}
+        check_triples(listed)
         check_listed(ring, listed)
 
     def _explain(self) -> list[str]:
@@ -184,11 +156,7 @@ class DistributiveByElimination(Distributive):
 
     def check(self, ring: Ring) -> None:
         super().check(ring)
-        family = {ring.algebra.unit_ideal, ring.algebra.zero_ideal}
-        for a in self.elements:
-            checkpoint()
-            family |= {ring.algebra.annihilator([a.vector], member) for member in family}
-            require_within("listing", len(family) ** 2, "the table of the annihilators")
+        family = _intersections(ring, self.elements, isqrt(current_limits().listing))
         check_triples(family)
         check_by_elimination(ring, family)
 
@@ -199,15 +167,21 @@ class DistributiveByElimination(Distributive):
         return [f"by elimination, each annihilator is an intersection of those of {self._some()}"]
 
 
-def check_triples(family: set[Span]) -> None:
-    """Three submodules distribute if two of them are comparable, and otherwise if they do in one order."""
-    join, meet = cache(Span.__add__), cache(Span.__and__)
-    apart = {(A, B) for A in family for B in family if not (A <= B or B <= A)}
-    for A, B, C in combinations(family, 3):
-        if {(A, B), (A, C), (B, C)} <= apart:
-            checkpoint()
-            distributive = meet(join(A, C), join(B, C)) == join(meet(A, B), C)
-            require(distributive, "three of the annihilators are not distributive")
+def check_triples(family: Collection[Span]) -> None:
+    """Three submodules distribute if two of them are comparable, and otherwise if they do in one order.
+
+    Equal ideals are kept as one object, so that each comparison is a test of identity.
+    """
+    known = {span: span for span in family}
+    join = cache(lambda A, B: known.setdefault(span := A + B, span))
+    meet = cache(lambda A, B: known.setdefault(span := A & B, span))
+    rivals: dict[Span, set[Span]] = {}
+    for C in family:
+        rivals[C] = {A for A in rivals if not (A <= C or C <= A)}
+        for B in checked(rivals[C]):
+            for A in rivals[B] & rivals[C]:
+                distribute = meet(join(A, C), join(B, C)) is join(meet(A, B), C)
+                require(distribute, "three of the annihilators are not distributive")
 
 
 class PrincipalRadical(Certificate):

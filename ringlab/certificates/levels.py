@@ -1,6 +1,7 @@
 """One level of a Bergen witness: an ideal and its classes, which are computed when they are asked for."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from itertools import chain, islice
 from typing import Protocol
 
@@ -8,10 +9,29 @@ from ringlab.algebra.howell import Span
 from ringlab.algebra.integers import abbreviate
 from ringlab.algebra.vectors import Vector
 from ringlab.caching import cached_property
+from ringlab.certificates.base import OPTIONAL
 from ringlab.errors import InputError
 from ringlab.markup import html_table, mathematics, shorten
 from ringlab.rings import Coset, Element, Homomorphism, Ideal
 from ringlab.stored import storable
+
+
+@storable("record of a level")
+@dataclass(frozen=True)
+class LevelRecord:
+    """How a level is written. Its `partition` is one of five.
+
+    `layers`: the witness's layers within the ideal, in which some classes are `merged` into larger cosets.
+    `inherited`: the classes of the level before, cut down. `discrete`: single elements.
+    `leading_terms`: in a monomial ring, by the exponent differences in `dominance`.
+    `image`: the classes of an isomorphic ring, under the witness's change of variables.
+    """
+
+    ideal: Ideal
+    classes: int
+    partition: str
+    merged: tuple[Coset, ...] = ()
+    dominance: tuple[tuple[int, ...], ...] | None = field(default=None, metadata=OPTIONAL)
 
 
 class Classes(Protocol):

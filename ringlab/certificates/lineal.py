@@ -7,7 +7,7 @@ from operator import index
 
 from ringlab.algebra.howell import Span
 from ringlab.certificates.base import OPTIONAL, Certificate, require
-from ringlab.certificates.completeness import check_by_elimination, check_complete
+from ringlab.certificates.completeness import Family, check_by_elimination, check_complete
 from ringlab.certificates.coordinates import ChangeOfVariables
 from ringlab.certificates.structure import product, proves
 from ringlab.certificates.valuation import Valuation
@@ -97,6 +97,7 @@ class AnnihilatorChain(Certificate):
 
     def _check_complete(self, ring: Ring, chain: list[Span]) -> None:
         """Every annihilator is in the chain, by the proof that the certificate gives, or else by listing."""
+        family: Family = {chain[0]: []} | {large: [small] for small, large in pairwise(chain)}
         if self.no_cancellations is not None:
             require(
                 ring.monomials and proves(self.no_cancellations, ring, "no_cancellations"),
@@ -115,9 +116,9 @@ class AnnihilatorChain(Certificate):
                 "the isomorphic ring has no chain of this length",
             )
         elif self.by_elimination:
-            check_by_elimination(ring, set(chain))
+            check_by_elimination(ring, family)
         else:
-            check_complete(ring, {large: [small] for small, large in pairwise(chain)} | {chain[0]: []})
+            check_complete(ring, family)
 
     def _explain(self) -> list[str]:
         shown = [f"Ann({a})" for a in self.elements]

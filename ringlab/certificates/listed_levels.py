@@ -3,30 +3,17 @@
 from collections.abc import Sequence
 from functools import cache
 from itertools import pairwise
-from typing import Protocol
 
 from ringlab.algebra.howell import Span
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint
 from ringlab.certificates.base import require
+from ringlab.certificates.levels import LevelRecord
 from ringlab.markup import shorten
-from ringlab.rings import Coset, Ideal, Ring
+from ringlab.rings import Coset, Ring
 
 _MOST_CLASSES = 20_000
 _MOST_PRODUCTS = 20_000
-
-
-class Record(Protocol):
-    """What a witness says of one level."""
-
-    @property
-    def ideal(self) -> Ideal: ...
-    @property
-    def classes(self) -> int: ...
-    @property
-    def partition(self) -> str: ...
-    @property
-    def merged(self) -> tuple[Coset, ...]: ...
 
 
 class _Table:
@@ -72,7 +59,7 @@ class _Table:
         return {(layer, ideal.reduce(v), ideal) for (layer, v), ideal in self.differences.items()}
 
 
-def can_list_levels(ring: Ring, chain: Sequence[Span], records: Sequence[Record]) -> bool:
+def can_list_levels(ring: Ring, chain: Sequence[Span], records: Sequence[LevelRecord]) -> bool:
     """Whether `check_listed_levels` takes only a moment."""
     sizes = [upper.order // lower.order for lower, upper in pairwise(chain)]
     if len(records) * sum(sizes) > _MOST_CLASSES:
@@ -83,7 +70,7 @@ def can_list_levels(ring: Ring, chain: Sequence[Span], records: Sequence[Record]
     return products * len(checked_levels) <= _MOST_PRODUCTS
 
 
-def check_listed_levels(ring: Ring, chain: Sequence[Span], records: Sequence[Record]) -> None:
+def check_listed_levels(ring: Ring, chain: Sequence[Span], records: Sequence[LevelRecord]) -> None:
     """Check that each level is matching, has the stated classes, and has its differences in the next ideal.
 
     `chain` holds all annihilators, and the ideals of the records descend from the whole ring. A partition

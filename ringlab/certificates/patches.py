@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from itertools import combinations
 from operator import le, mul
 
-from ringlab.algebra.integers import logarithm
 from ringlab.algebra.polynomials import reading_key, shifted
 from ringlab.budget import checkpoint
 from ringlab.certificates.base import Certificate, require
@@ -38,7 +37,7 @@ class StaircaseMajority(Certificate):
         require(ring.is_local(), "the ring is not local")
         require(self.parameters and all(self.parameters), "there is no parameter, or one is 0")
         require(ring.ideal(*self.parameters) == ring.radical(), "the parameters do not generate M")
-        length = logarithm(ring.order, ring.local.residue_order)
+        length = ring.length()
         points = [(0,) * len(self.parameters)]
         values = {points[0]: ring.one}
         for point in points:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from itertools import pairwise
 from math import prod
 from operator import mul
@@ -15,7 +15,7 @@ from ringlab.caching import cached_property
 from ringlab.certificates.base import OPTIONAL, Certificate, require
 from ringlab.certificates.coordinates import ChangeOfVariables
 from ringlab.certificates.cycles import Cycle, cycles
-from ringlab.certificates.levels import Classes, Image, Level, image_of
+from ringlab.certificates.levels import Classes, Image, Level, LevelRecord, image_of
 from ringlab.certificates.lineal import AnnihilatorChain
 from ringlab.certificates.listed_levels import can_list_levels, check_listed_levels
 from ringlab.certificates.matching import check_matching
@@ -26,27 +26,8 @@ from ringlab.certificates.partition import CosetPartition
 from ringlab.certificates.valuation import Valuation
 from ringlab.errors import CertificateError, InputError
 from ringlab.markup import html_table, mathematics, shorten, text_table
-from ringlab.rings import Coset, Ideal, Ring
-from ringlab.stored import storable
+from ringlab.rings import Coset, Ring
 from ringlab.typesetting import latex_table, latex_text
-
-
-@storable("record of a level")
-@dataclass(frozen=True)
-class LevelRecord:
-    """How a level is written. Its `partition` is one of five.
-
-    `layers`: the witness's layers within the ideal, in which some classes are `merged` into larger cosets.
-    `inherited`: the classes of the level before, cut down. `discrete`: single elements.
-    `leading_terms`: in a monomial ring, by the exponent differences in `dominance`.
-    `image`: the classes of an isomorphic ring, under the witness's change of variables.
-    """
-
-    ideal: Ideal
-    classes: int
-    partition: str
-    merged: tuple[Coset, ...] = ()
-    dominance: tuple[tuple[int, ...], ...] | None = field(default=None, metadata=OPTIONAL)
 
 
 def weight_layers(ring: Ring, weights: Sequence[int]) -> list[Span]:

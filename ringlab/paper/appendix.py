@@ -7,7 +7,8 @@ from math import prod
 
 from ringlab.algebra.integers import equal_to
 from ringlab.catalogs import catalog
-from ringlab.certificates.witness import BergenWitness, LevelRecord
+from ringlab.certificates.levels import LevelRecord
+from ringlab.certificates.witness import BergenWitness
 from ringlab.geometry import Hyperplane
 from ringlab.geometry.parallelograms import plus
 from ringlab.markup import Html, html_table, mathematics

@@ -8,7 +8,7 @@ from dataclasses import replace
 from math import prod
 from typing import NamedTuple
 
-from ringlab.algebra.integers import factor, logarithm
+from ringlab.algebra.integers import factor
 from ringlab.certificates import BergenWitness, Certificate, Complexity
 from ringlab.certificates.complexity import FiberSplitting, fiber_factor
 from ringlab.certificates.grounds import (
@@ -61,7 +61,7 @@ def _published_bound(local: Ring, proof: Certificate | None) -> _Bound | None:
         gamma = proof.gamma
     elif local.is_chain():
         q = local.local.residue_order
-        gamma = prod(length * (q - 1) + 1 for length in range(1, logarithm(local.order, q) + 1))
+        gamma = prod(length * (q - 1) + 1 for length in range(1, local.length() + 1))
     elif proof is not None:
         gamma = None
     else:

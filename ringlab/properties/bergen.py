@@ -1,20 +1,23 @@
 """Bergen witnesses: descend from R by the ideal of differences, and close again wherever that stalls."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import combinations
 from math import prod
 from operator import sub
+from typing import Any
 
 from ringlab.algebra.howell import Span
 from ringlab.algebra.integers import logarithm
 from ringlab.budget import Work, checked, current_limits
 from ringlab.certificates import AnnihilatorChain, BergenWitness, Derivation
+from ringlab.certificates.levels import Classes, LevelRecord
 from ringlab.certificates.matching import Products, socle_products
 from ringlab.certificates.monomial.base import Point
 from ringlab.certificates.monomial.dominance import LeadingTerms
 from ringlab.certificates.partition import CosetPartition
 from ringlab.certificates.valuation import Valuation
-from ringlab.certificates.witness import LevelRecord, weight_layers
+from ringlab.certificates.witness import weight_layers
 from ringlab.properties.closure import Closure
 from ringlab.properties.coarsening import coarsen
 from ringlab.properties.derivations import derivation
@@ -26,32 +29,43 @@ _MOST_CLASSES = 200
 _MOST_PRODUCTS = 10_000
 
 
-def _descend(ring: Ring, partition: CosetPartition) -> tuple[list[LevelRecord], Span]:
-    """The levels that one partition gives, and the ideal at which it stalls: 0 if it never does."""
+def _descend(ring: Ring, ideal: Span, partition: Classes) -> tuple[list[LevelRecord], Span]:
+    """The levels that a partition of an ideal gives, and the ideal at which it stalls: 0 if it never does.
+
+    They are all written as inherited, so the caller says where the first one comes from.
+    """
     records: list[LevelRecord] = []
-    while True:
-        ideal = Ideal(ring, partition.parts[-1])
-        if ideal.span <= ring.local.socle:  # Only units act here, so one last level will do.
-            return [*records, LevelRecord(ideal, ideal.order, "discrete")], ring.algebra.zero_ideal
-        if (lower := partition.differences()).order == ideal.span.order:
-            return records, lower
-        if records:
-            records.append(LevelRecord(ideal, partition.total(), "inherited"))
-        else:
-            records.append(LevelRecord(ideal, partition.total(), "layers", _merged_cosets(ring, partition)))
-        partition = partition.restricted(lower)
+    while not ideal <= ring.local.socle:
+        if (lower := partition.differences()).order == ideal.order:
+            return records, ideal
+        records.append(LevelRecord(Ideal(ring, ideal), partition.total(), "inherited"))
+        ideal, partition = lower, partition.restricted(lower)
+    # Only units act on the socle, so one last level will do.
+    last = LevelRecord(Ideal(ring, ideal), ring.algebra.size(ideal), "discrete")
+    return [*records, last], ring.algebra.zero_ideal
 
 
-def _merged_cosets(ring: Ring, partition: CosetPartition) -> tuple[Coset, ...]:
-    return tuple(
-        Coset(ring.element(v), Ideal(ring, span))
-        for layer in range(len(partition.parts))
-        for v, span in partition.merged_classes(layer)
-    )
+def _descend_by_layers(ring: Ring, partition: CosetPartition) -> tuple[list[LevelRecord], Span]:
+    records, stall = _descend(ring, partition.parts[-1], partition)
+    if records and records[0].partition == "inherited":
+        merged = (found for layer in range(len(partition.parts)) for found in partition.merged_classes(layer))
+        cosets = tuple(Coset(ring.element(v), Ideal(ring, span)) for v, span in merged)
+        records[0] = replace(records[0], partition="layers", merged=cosets)
+    return records, stall
 
 
-def _gamma(records: Sequence[LevelRecord]) -> int:
-    return prod(record.classes for record in records)
+def _descend_by_terms(
+    ring: Ring, ideal: Span, dominance: tuple[Point, ...]
+) -> tuple[list[LevelRecord], Span]:
+    assert ring.monomials is not None
+    records, stall = _descend(ring, ideal, LeadingTerms(ring.monomials, ideal, dominance))
+    records[0] = replace(records[0], partition="leading_terms", dominance=dominance)
+    return records, stall
+
+
+def witness_of(records: Sequence[LevelRecord], **source: Any) -> BergenWitness:
+    """The witness with these levels. `source` has the fields that say where its classes come from."""
+    return BergenWitness(prod(record.classes for record in records), tuple(records), **source)
 
 
 def witness_or_derivation(
@@ -73,7 +87,7 @@ def witness_or_derivation(
         closure = Closure(ring, members, ideal, sample)
         if closure.contradiction:
             return derivation(closure)
-        found, ideal = _descend(ring, closure.partition)
+        found, ideal = _descend_by_layers(ring, closure.partition)
         if not found:
             return derivation(closure)
         stages.append((closure, found, ideal))
@@ -82,10 +96,10 @@ def witness_or_derivation(
     for closure, found, stall in stages:
         if sample is None and _is_worth_coarsening(closure, found[0].classes):
             coarsen(closure, stall + ring.local.socle)
-            records += _descend(ring, closure.partition)[0]
+            records += _descend_by_layers(ring, closure.partition)[0]
         else:
             records += found
-    return BergenWitness(_gamma(records), tuple(records), annihilators=chain)
+    return witness_of(records, annihilators=chain)
 
 
 def _is_worth_coarsening(closure: Closure, classes: int) -> bool:
@@ -111,54 +125,32 @@ def products_to_list(ring: Ring, chain: AnnihilatorChain) -> list[Products]:
 
 def graded_witness(ring: Ring, weights: Sequence[int]) -> BergenWitness:
     """The witness of a fully convex ring, whose classes are the terms of least weight."""
-    records, _ = _descend(ring, CosetPartition(weight_layers(ring, weights)))
-    return BergenWitness(_gamma(records), tuple(records), weights=tuple(weights))
+    records, _ = _descend_by_layers(ring, CosetPartition(weight_layers(ring, weights)))
+    return witness_of(records, weights=tuple(weights))
 
 
 def valuation_witness(ring: Ring, valuation: Valuation) -> BergenWitness:
     """The witness whose classes are the leading forms."""
-    records, _ = _descend(ring, CosetPartition(valuation.layers()))
-    return BergenWitness(_gamma(records), tuple(records), valuation=valuation)
+    records, _ = _descend_by_layers(ring, CosetPartition(valuation.layers()))
+    return witness_of(records, valuation=valuation)
 
 
 def leading_term_witness(ring: Ring) -> BergenWitness | None:
     """For a monomial ring within Condition P, a witness whose classes are leading terms, if one is found."""
-    assert ring.monomials is not None
     records: list[LevelRecord] = []
     ideal = ring.algebra.unit_ideal
-    while not ideal <= ring.local.socle:
+    while ring.algebra.size(ideal) > 1:
         dominance = find_dominance(ring, ideal)
         if dominance is None:
             return None
         found, ideal = _descend_by_terms(ring, ideal, dominance)
         records += found
-    if (size := ring.algebra.size(ideal)) > 1:
-        records.append(LevelRecord(Ideal(ring, ideal), size, "discrete"))
-    return BergenWitness(_gamma(records), tuple(records))
+    return witness_of(records)
 
 
 def total_order_witness(ring: Ring, order: tuple[tuple[Point, ...], ...]) -> BergenWitness:
     """For an order without ties, the witness whose classes are the leading terms."""
     pairs = checked(combinations([point for (point,) in order], 2))
     dominance = tuple(sorted({tuple(map(sub, later, earlier)) for earlier, later in pairs}))
-    records, socle = _descend_by_terms(ring, ring.algebra.unit_ideal, dominance)
-    if (size := ring.algebra.size(socle)) > 1:
-        records.append(LevelRecord(Ideal(ring, socle), size, "discrete"))
-    return BergenWitness(_gamma(records), tuple(records), order=order)
-
-
-def _descend_by_terms(
-    ring: Ring, ideal: Span, dominance: tuple[Point, ...]
-) -> tuple[list[LevelRecord], Span]:
-    """The levels that one dominance gives, and the ideal at which it stalls or reaches the socle."""
-    assert ring.monomials is not None
-    partition = LeadingTerms(ring.monomials, ideal, dominance)
-    records = [LevelRecord(Ideal(ring, ideal), partition.total(), "leading_terms", dominance=dominance)]
-    ideal = partition.differences()
-    while not ideal <= ring.local.socle:
-        partition = partition.restricted(ideal)
-        if (lower := partition.differences()).order == ideal.order:
-            break
-        records.append(LevelRecord(Ideal(ring, ideal), partition.total(), "inherited"))
-        ideal = lower
-    return records, ideal
+    records, _ = _descend_by_terms(ring, ring.algebra.unit_ideal, dominance)
+    return witness_of(records, order=order)

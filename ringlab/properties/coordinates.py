@@ -5,24 +5,18 @@ from dataclasses import fields, is_dataclass, replace
 from typing import Any
 
 from ringlab.algebra.howell import Span
-from ringlab.algebra.integers import logarithm, prime_power
+from ringlab.algebra.integers import prime_power
 from ringlab.algebra.polynomials import Monomial, parents_of, shifted
 from ringlab.algebra.residue import ResidueField
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import checkpoint
 from ringlab.certificates import AnnihilatorChain, BergenWitness, Certificate, Derivation, MagicSquare, Tangle
 from ringlab.certificates.coordinates import ChangeOfVariables
-from ringlab.certificates.levels import image_of
-from ringlab.certificates.witness import LevelRecord
+from ringlab.certificates.levels import LevelRecord, image_of
 from ringlab.rings import Element, Homomorphism, Ideal, Ring
 from ringlab.rings.monomials import minimal_zeros
 from ringlab.rings.presentation import Presentation
 from ringlab.rings.presented import PresentedRing
-
-
-def length(local: Ring) -> int:
-    """The number of steps in a composition series."""
-    return logarithm(local.order, local.local.residue_order)
 
 
 def adapted_generators(local: Ring, ideals: Iterable[Span]) -> list[Vector]:
@@ -73,7 +67,7 @@ def monomial_model(local: Ring, generators: Sequence[Vector]) -> Homomorphism | 
     """
     if not generators or not may_have_model(local):
         return None
-    monomials = nonzero_monomials(local, generators, length(local))
+    monomials = nonzero_monomials(local, generators, local.length())
     if monomials is None:
         return None
     field = ResidueField(local.local)

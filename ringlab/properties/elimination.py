@@ -2,16 +2,15 @@
 
 import random
 from collections.abc import Iterable, Sequence
-from functools import cache
 from itertools import chain, combinations
 from math import isqrt
 
 from ringlab.algebra.bilinear import Pair, ZeroDivisors, zero_divisors
 from ringlab.algebra.howell import Span
-from ringlab.algebra.pairing import Pairing, is_distributive
+from ringlab.algebra.pairing import Pairing, intersections, is_distributive
 from ringlab.algebra.residue import ResidueField
 from ringlab.algebra.vectors import Vector
-from ringlab.budget import Work, checkpoint, current_limits
+from ringlab.budget import Work, checked, current_limits
 from ringlab.certificates import Tangle
 from ringlab.certificates.helly import DistributiveByElimination, check_triples
 from ringlab.errors import CertificateError, LimitError, TimeLimitError
@@ -136,37 +135,21 @@ class AnnihilatorFamily:
         self._compared: set[int] = set()
         self._pairings: dict[Span, Pairing] = {}
         self._settled: set[Span] = set()
-        self._includes = cache(Span.__le__)
         self._rounds = self._tries = 0
         self._add(terms(self.ring))
 
     def _add(self, vectors: Iterable[Vector]) -> bool:
         """Whether their annihilators give a new member."""
-        members = dict.fromkeys(self.members)
-        most = isqrt(current_limits().listing)
-        for v in dict.fromkeys(vectors):
-            checkpoint()
-            new = self.ring.algebra.annihilator([v])
-            self._generators.setdefault(new, v)
-            if new not in members:
-                members |= dict.fromkeys([new & member for member in members])
-            if len(members) > most:
-                raise LimitError(f"the annihilators have over {most:,} intersections, too many to compare")
-        if len(members) == len(self.members):
+        for v in checked(dict.fromkeys(vectors)):
+            self._generators.setdefault(self.ring.algebra.annihilator([v]), v)
+        if self._generators.keys() <= self.members.keys():
             return False
-        descending = sorted(members, key=lambda span: (-span.order, span.basis))
-        self.members = {member: self._largest_below(member, descending) for member in descending}
+        most = isqrt(current_limits().listing)
+        family = intersections(self.ring.algebra.unit_ideal, list(self._generators), most)
+        if family is None:
+            raise LimitError(f"the annihilators have over {most:,} intersections, too many to compare")
+        self.members = dict(sorted(family.items(), key=lambda item: (-item[0].order, item[0].basis)))
         return True
-
-    def _largest_below(self, member: Span, descending: Sequence[Span]) -> list[Span]:
-        checkpoint()
-        largest: list[Span] = []
-        for other in descending:
-            if other.order >= member.order or not self._includes(other, member):
-                continue
-            if not any(self._includes(other, larger) for larger in largest):
-                largest.append(other)
-        return largest
 
     def grow(self) -> Tangle | DistributiveByElimination | None:
         """One round, which gives None if it finds new annihilators and no tangle."""
@@ -263,7 +246,7 @@ class AnnihilatorFamily:
         if tangle := self._tangle():
             return tangle
         try:
-            check_triples(set(self.members))
+            check_triples(self.members)
         except CertificateError:
             raise LimitError("the residue field is too small for random elements to give a tangle") from None
         return proof

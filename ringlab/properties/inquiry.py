@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
-from ringlab.algebra.integers import logarithm
 from ringlab.budget import deadline, seconds_left
 from ringlab.certificates import Certificate, Verdict
 from ringlab.certificates.implications import MONOMIAL, consequences
@@ -111,10 +110,7 @@ class Inquiry:
     @property
     def is_long(self) -> bool:
         """Whether the ring is local, and so long that a theorem may stand for its chain or witness."""
-        ring = self.ring
-        if self.written_out or not ring.is_local():
-            return False
-        return logarithm(ring.order, ring.local.residue_order) > _LONGEST_WRITTEN
+        return not self.written_out and self.ring.is_local() and self.ring.length() > _LONGEST_WRITTEN
 
     def by_theorem(self, name: str) -> Certificate | None:
         """For a long local ring, the premise of a theorem that gives the answer."""

@@ -1,13 +1,12 @@
 """The witness of Appendix A.2, whose ideals are the tails of a weak monomial order."""
 
 from itertools import chain as joined
-from math import prod
 
 from ringlab.budget import require_within
 from ringlab.certificates import AnnihilatorChain, BergenWitness
-from ringlab.certificates.witness import LevelRecord
+from ringlab.certificates.levels import LevelRecord
 from ringlab.geometry.parallelograms import plus
-from ringlab.properties.bergen import witness_or_derivation
+from ringlab.properties.bergen import witness_of, witness_or_derivation
 from ringlab.properties.orders import MonomialOrder
 from ringlab.properties.partitions import MergingPartition, OrderPartition
 from ringlab.rings import Ideal
@@ -54,7 +53,7 @@ def order_witness(partition: OrderPartition, chain: AnnihilatorChain) -> BergenW
             records += rest.records
             break
         records.append(tail_record(partition, level, chain if is_new or level == 0 else None))
-    return BergenWitness(prod(r.classes for r in records), tuple(records), chain, order=order.levels)
+    return witness_of(records, annihilators=chain, order=order.levels)
 
 
 def _has_star(partition: OrderPartition, level: int) -> bool:

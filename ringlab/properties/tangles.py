@@ -1,8 +1,9 @@
 """Tangles: three one-element annihilators that are not distributive."""
 
-from collections.abc import Container, Iterable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping
+from functools import cache
 from itertools import chain, combinations, islice, product
-from operator import attrgetter
+from operator import add, and_, attrgetter
 
 from more_itertools import unique_everseen
 
@@ -28,8 +29,7 @@ class Triples:
         self.elements: dict[int, Vector] = {}
         self._spans: list[Span] = []
         self._numbers: dict[Span, int] = {}
-        self._joins: dict[tuple[int, int], int] = {}
-        self._meets: dict[tuple[int, int], int] = {}
+        self._join, self._meet = self._numbered(add), self._numbered(and_)
         self._rivals: dict[int, set[int]] = {}
 
     def _number(self, span: Span) -> int:
@@ -37,15 +37,9 @@ class Triples:
             self._spans.append(span)
         return number
 
-    def _join(self, A: int, B: int) -> int:
-        if (key := (min(A, B), max(A, B))) not in self._joins:
-            self._joins[key] = self._number(self._spans[A] + self._spans[B])
-        return self._joins[key]
-
-    def _meet(self, A: int, B: int) -> int:
-        if (key := (min(A, B), max(A, B))) not in self._meets:
-            self._meets[key] = self._number(self._spans[A] & self._spans[B])
-        return self._meets[key]
+    def _numbered(self, operation: Callable[[Span, Span], Span]) -> Callable[[int, int], int]:
+        once = cache(lambda A, B: self._number(operation(self._spans[A], self._spans[B])))
+        return lambda A, B: once(A, B) if A < B else once(B, A)
 
     def annihilator(self, v: Vector, span: Span | None = None) -> int:
         if span is None:

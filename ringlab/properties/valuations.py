@@ -20,7 +20,7 @@ from ringlab.caching import cached_property
 from ringlab.certificates.valuation import Valuation
 from ringlab.errors import CertificateError, LimitError, TimeLimitError, UnverifiedError
 from ringlab.geometry.hulls import separate_with_ties
-from ringlab.properties.coordinates import length, nonzero_monomials
+from ringlab.properties.coordinates import nonzero_monomials
 from ringlab.rings import Ring
 from ringlab.rings.monomials import minimal_zeros
 from ringlab.rings.presentation import Presentation
@@ -180,7 +180,7 @@ class Grading:
 
 def _gradings(local: Ring, generators: Sequence[Vector]) -> list[Grading]:
     """The degree, and weights that make the relations as homogeneous as they can be, if they might do."""
-    monomials = nonzero_monomials(local, generators, _MONOMIALS_FOR_A_STEP * length(local))
+    monomials = nonzero_monomials(local, generators, _MONOMIALS_FOR_A_STEP * local.length())
     if monomials is None or not generators:
         return []
     count = len(generators)
@@ -214,14 +214,14 @@ def _is_promising(grading: Grading) -> bool:
 def with_missing_forms(local: Ring, generators: Sequence[Vector], chain: Sequence[Span]) -> list[Vector]:
     """More generators, until monomials span each layer of a chain of ideals: t^13 in k[t^4, t^6 + t^7]."""
     algebra, generators = local.algebra, list(generators)
-    monomials = nonzero_monomials(local, generators, _MONOMIALS_FOR_A_STEP * length(local))
+    monomials = nonzero_monomials(local, generators, _MONOMIALS_FOR_A_STEP * local.length())
     for upper, lower in pairwise(reversed(chain[:-1])):
         if monomials is None:
             break
         reached = algebra.ideal([v for v in monomials.values() if v in upper], lower)
         if missing := algebra.ideal_generators(upper, reached):
             generators += missing
-            monomials = nonzero_monomials(local, generators, _MONOMIALS_FOR_A_STEP * length(local))
+            monomials = nonzero_monomials(local, generators, _MONOMIALS_FOR_A_STEP * local.length())
     return generators
 
 

@@ -1,13 +1,13 @@
 """The family of rings that a census or a search says it went through."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
-from itertools import combinations, combinations_with_replacement
-from operator import add, mul
+from collections.abc import Hashable, Sequence
+from itertools import combinations
+from operator import mul
 
 from ringlab.budget import checkpoint
 from ringlab.certificates.base import require
-from ringlab.errors import CertificateError, InputError, UnverifiedError
+from ringlab.errors import CertificateError, UnverifiedError
 from ringlab.geometry import ExponentSet
 from ringlab.jsonfiles import Json, fields, require_value, shown, typed, with_keys
 from ringlab.markup import shorten
@@ -19,27 +19,11 @@ from ringlab.rings.printed import read_ring
 from ringlab.small_rings.census.families import (
     Family,
     FiniteRings,
+    GivenRings,
     LocalRings,
     MonomialRings,
-    Seed,
 )
 from ringlab.verification.entries import Entry
-
-
-class GivenRings(Family):
-    """A list of rings that a user gave. A file knows only their orders."""
-
-    kind = "given"
-
-    def __init__(self, sizes: Sequence[int]) -> None:
-        self.sizes = sizes
-
-    def seeds(self, size: int) -> Iterator[Seed]:
-        raise InputError("the file does not hold the list of rings that was given")
-
-    def describe(self, sizes: str) -> str:
-        return f"the given rings of order {sizes}"
-
 
 _BY_ORDER = {family.kind: family for family in (LocalRings, FiniteRings, GivenRings)}
 
@@ -94,27 +78,18 @@ def _dimension_in(family: MonomialRings, ring: Ring) -> int:
         require(variables == family.variables, f"it is not written in {family.variables} variables")
     elif family.variables is not None:
         require(variables <= family.variables, f"it has more than {family.variables} variables")
+    points = ExponentSet(monomials.nonzero)
     if family.condition_p:
-        require(ExponentSet(monomials.nonzero).meets_condition_p, "it does not meet Condition P")
+        require(points.meets_condition_p, "it does not meet Condition P")
     if family.weights:
         heaviest = max(sum(map(mul, family.weights, point)) for point in monomials.nonzero)
         lightest = min(sum(map(mul, family.weights, point)) for point in monomials.generators)
         lightest = min([lightest, *family.weights[variables:]])
         require(heaviest <= lightest, "its non-zero monomials are not the lightest")
     if not family._midpoints:
-        require(not _has_a_midpoint(monomials), "it has a non-zero monomial midway between two zero ones")
+        has_midpoint = any(map(points.z_hull.halves, points.corners))
+        require(not has_midpoint, "it has a non-zero monomial midway between two zero ones")
     return len(monomials.nonzero)
-
-
-def _has_a_midpoint(monomials: Monomials) -> bool:
-    """Two zero monomials with the product m^2 are multiples of two generators whose product divides m^2."""
-    doubles = [[2 * e for e in point] for point in monomials.nonzero]
-    for first, second in combinations_with_replacement(monomials.generators, 2):
-        checkpoint()
-        product = list(map(add, first, second))
-        if any(all(a <= b for a, b in zip(product, double, strict=True)) for double in doubles):
-            return True
-    return False
 
 
 def require_distinct(family: Family, entries: Sequence[Entry]) -> None:

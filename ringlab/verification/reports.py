@@ -10,7 +10,7 @@ from ringlab.certificates.implications import consequences
 from ringlab.certificates.migration import is_earlier_reason, is_earlier_report, upgraded_complexity
 from ringlab.errors import CertificateError, InputError, LimitError, UnverifiedError
 from ringlab.files import FilePath
-from ringlab.jsonfiles import Json, read_json, require_value, typed, with_keys
+from ringlab.jsonfiles import Json, fields, read_json, require_value, typed, with_keys
 from ringlab.markup import shorten
 from ringlab.references import PRINTED, VERSION, cited_labels, with_numbers
 from ringlab.rings import Ring
@@ -89,20 +89,13 @@ def _check_words(data: Json, report: Report) -> None:
 
 def _check_citations(paper: Any, cited: list[str]) -> None:
     """The key `paper` must list each cited label once, with the number that it has in print."""
-    require(
-        isinstance(paper, dict) and isinstance(paper.get("references"), list),
-        "'paper' must be an object with a version and a list of references",
-    )
-    require(paper.get("version") == VERSION, f"the paper's numbers are those of {VERSION}")
-    for reference in paper["references"]:
-        label = reference.get("label") if isinstance(reference, dict) else None
-        if not isinstance(label, str) or label not in PRINTED:
-            raise CertificateError(f"the paper has no label {shorten(repr(label))}")
-        require(
-            reference == {"label": label, "number": PRINTED[label]},
-            f"the reference to {label} must have the number {PRINTED[label]!r}, and nothing else",
-        )
-    listed = [reference["label"] for reference in paper["references"]]
+    require(isinstance(paper, dict) and paper.get("version") == VERSION, f"'paper' must be of {VERSION}")
+    listed = []
+    for reference in typed(paper.get("references"), list, "the references"):
+        label, number = fields(reference, "a reference", label=str, number=str)
+        require(label in PRINTED, f"the paper has no label {shorten(repr(label))}")
+        require_value(number, PRINTED[label], f"the number of {label}")
+        listed.append(label)
     for label in cited + listed:
         require(listed.count(label) == 1, f"the references must have {label} exactly once")
 
@@ -122,16 +115,6 @@ def recompute_unproved(report: Report) -> None:
     """Search again for what a stored report claims without a certificate."""
     for local in report._unproved:
         _require_no_algorithm(local)
-
-
-def _repeated(report: Report) -> dict[str, str]:
-    """For each answer whose check runs a part of the search again, that part."""
-    evidence: dict[str, object] = {name: verdict.certificate for name, verdict in report.items()}
-    repeated = {}
-    for name, value in (evidence | {"complexity": report.complexity.evidence}).items():
-        if parts := _repeated_parts(value):
-            repeated[name] = parts
-    return repeated
 
 
 def _repeated_parts(evidence: object) -> str:
@@ -168,8 +151,12 @@ def verify_certificate(certificate: Certificate, ring: Ring) -> Verification:
 def check_ring(report: Report, account: Verification) -> RingAccount:
     """Finish the check of a report whose certificates have passed, and add to the account what that took."""
     recompute_unproved(report)
-    repeated = _repeated(report)
-    sentences = [f"{name}: the check of its certificate repeats {part}" for name, part in repeated.items()]
+    evidence: dict[str, object] = {name: verdict.certificate for name, verdict in report.items()}
+    sentences = [
+        f"{name}: the check of its certificate repeats {parts}"
+        for name, value in (evidence | {"complexity": report.complexity.evidence}).items()
+        if (parts := _repeated_parts(value))
+    ]
     if report._unproved:
         sentences.append(NO_ALGORITHM)
     account.recomputed += [sentence for sentence in sentences if sentence not in account.recomputed]

@@ -10,13 +10,13 @@ from ringlab.jsonfiles import Json, at, require_format, require_value, typed, wi
 from ringlab.markup import shorten
 from ringlab.queries import PREDICATE, Query, parse_query
 from ringlab.rings import Ring
-from ringlab.small_rings.census.families import LocalRings, sizes_text
+from ringlab.small_rings.census.families import GivenRings, LocalRings, sizes_text
 from ringlab.small_rings.census.records import ENOUGH
 from ringlab.small_rings.census.results import BASIS
 from ringlab.verification.account import Verification
 from ringlab.verification.coverage import Scope, check_counts, read_scope
 from ringlab.verification.entries import Entry, check_entries, counted, read_entries
-from ringlab.verification.families import GivenRings, require_distinct, size_in
+from ringlab.verification.families import require_distinct, size_in
 from ringlab.verification.relisting import Searched, check_rows
 
 _KEYS = ("format", "coverage", "rows", "rings", "undecided")

@@ -194,7 +194,7 @@ def test_helly_by_all_triples():
     listed(helly).check(helly)
     with pytest.raises(rl.CertificateError, match="missing"):
         DistributiveAnnihilators(listed(helly).elements[:-1]).check(helly)
-    with pytest.raises(rl.CertificateError, match="tangle"):
+    with pytest.raises(rl.CertificateError, match="not distributive"):
         listed(tangled).check(tangled)
     with pytest.raises(rl.CertificateError, match="distributive"):
         DistributiveLattice(listed(tangled).elements).check(tangled)

@@ -14,7 +14,7 @@ from ringlab.certificates.majority import MajorityFactors, MajorityTable
 from ringlab.certificates.structure import Factor, proves
 from ringlab.errors import LimitError, TimeLimitError
 from ringlab.geometry.downsets import DownSet
-from ringlab.properties.coordinates import adapted_generators, length, nonzero_monomials
+from ringlab.properties.coordinates import adapted_generators, nonzero_monomials
 from ringlab.properties.fibers import fiber_ideals
 from ringlab.properties.inquiry import Inquiry
 from ringlab.properties.majority.components import pair_components
@@ -61,7 +61,7 @@ def _staircase(inquiry: Inquiry) -> tuple[Parameters, DownSet] | None:
     """Monomial parameters with their staircase, if some are found."""
     ring = inquiry.ring
     for parameters in _generators(inquiry):
-        if monomials := nonzero_monomials(ring, [x.vector for x in parameters], length(ring)):
+        if monomials := nonzero_monomials(ring, [x.vector for x in parameters], ring.length()):
             return parameters, DownSet(monomials)
     return None
 

@@ -7,7 +7,6 @@ from typing import NamedTuple
 from ringlab.certificates import SumGadget, Tangle
 from ringlab.certificates.majority import term_text
 from ringlab.rings import Element, Ideal, Ring
-from ringlab.rings.text.linear_forms import parse_equation
 
 U, V, W, CENTRE = range(4)
 """The numbers of the three terminals, and of the first unknown that is not a terminal."""
@@ -103,8 +102,7 @@ def links_of(gadget: SumGadget, ring: Ring) -> list[Link]:
     """The equations of a gadget that passes its check, with the unknowns numbered."""
     numbers = {name: number for number, name in enumerate(gadget.terminals)}
     links = []
-    for text in gadget.equations:
-        terms, _ = parse_equation(ring, text)
+    for terms in gadget._terms(ring):
         sides = [(a, numbers.setdefault(name, len(numbers))) for name, a in terms.items()]
         if len(sides) == 1:
             sides.append((ring.zero, sides[0][1]))

@@ -1,11 +1,9 @@
 """What is asked of each ring, and the work on one batch."""
 
-import json
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from inspect import isroutine
 
-from ringlab import __version__
 from ringlab.budget import checkpoint, deadline, limits
 from ringlab.caching import cached_property
 from ringlab.certificates import Report
@@ -52,13 +50,6 @@ class Question:
     """The time for one ring."""
     predicate: Callable[[Ring], object] | None = None
     """The user's function, which a search then asks in place of its query."""
-
-    @property
-    def key(self) -> str:
-        """The question as a store knows it. A later version may have mended an answer, so it asks again."""
-        asked = {"query": str(self.query)} if self.query else {"properties": self.names}
-        how = {"reports": self.reports, "ring_time_limit": self.seconds, "ringlab": __version__}
-        return json.dumps({**asked, **how})
 
 
 def _truths(report: Report) -> dict[str, Truth]:

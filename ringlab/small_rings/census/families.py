@@ -6,7 +6,7 @@ from copy import copy
 from typing import Any, ClassVar
 
 from ringlab.algebra.integers import abbreviate
-from ringlab.budget import checkpoint, require_within
+from ringlab.budget import checked, require_within
 from ringlab.errors import InputError
 from ringlab.geometry import ExponentSet
 from ringlab.markup import shorten
@@ -268,26 +268,16 @@ class MonomialRings(Family):
 
 
 @storable("given rings")
-class _GivenRings(Family):
+class GivenRings(Family):
+    """A user's list, as texts by order. A file knows only the orders."""
+
     kind = "given"
     _is_from_atlas = False
     """Whether all the rings are entries of the atlas, whose answers a run may then read."""
 
-    def __init__(self, rings: Iterable[object]) -> None:
+    def __init__(self, sizes: Sequence[int]) -> None:
+        self.sizes = sizes
         self._texts: dict[int, list[str]] = {}
-        self._is_from_atlas = True
-        for count, given in enumerate(rings):
-            checkpoint()
-            require_within("listing", count, "the list of rings")
-            if isinstance(given, AtlasEntry):
-                order, text = given.order, given.presentation
-            else:
-                ring = as_ring(given)
-                order, text, self._is_from_atlas = ring.order, str(ring), False
-            self._texts.setdefault(order, []).append(text)
-        if not self._texts:
-            raise InputError("the list of rings is empty")
-        self.sizes = sorted(self._texts)
 
     def seeds(self, size: int) -> Iterator[str]:
         return iter(self._texts[size])
@@ -307,4 +297,18 @@ def as_family(rings: object) -> Family:
         raise InputError(
             f"expected a family such as LocalRings(16), or a list of rings, not {shorten(repr(rings))}"
         )
-    return _GivenRings(rings)
+    texts: dict[int, list[str]] = {}
+    is_from_atlas = True
+    for count, given in enumerate(checked(rings)):
+        require_within("listing", count, "the list of rings")
+        if isinstance(given, AtlasEntry):
+            order, text = given.order, given.presentation
+        else:
+            ring = as_ring(given)
+            order, text, is_from_atlas = ring.order, str(ring), False
+        texts.setdefault(order, []).append(text)
+    if not texts:
+        raise InputError("the list of rings is empty")
+    family = GivenRings(sorted(texts))
+    family._texts, family._is_from_atlas = texts, is_from_atlas
+    return family

@@ -6,12 +6,13 @@ from contextlib import suppress
 from dataclasses import asdict, replace
 from typing import Any
 
+from ringlab import __version__
 from ringlab.budget import checkpoint, current_limits, deadline
 from ringlab.certificates.base import require
 from ringlab.certificates.implications import GENERAL, IMPLICATIONS
 from ringlab.certificates.migration import is_earlier_report
 from ringlab.errors import CertificateError, LimitError, UnverifiedError
-from ringlab.jsonfiles import parse_json
+from ringlab.jsonfiles import Json, parse_json
 from ringlab.markup import shorten
 from ringlab.queries import COMPLEXITY, Truth
 from ringlab.rings import as_ring
@@ -31,7 +32,9 @@ def question_key(question: Question, family: Family) -> str:
     reason, a run that is afresh shares nothing with one that may have read the atlas.
     """
     names = question.names if question.query is None else question.query.names()
-    key = json.loads(question.key)
+    key: Json = {"query": str(question.query)} if question.query else {"properties": question.names}
+    # A later version may have mended an answer, so it asks again.
+    key |= {"reports": question.reports, "ring_time_limit": question.seconds, "ringlab": __version__}
     if not COMPLEXITY.keys().isdisjoint(names):
         key["theorems"] = _THEOREMS
     if family.afresh:

@@ -7,8 +7,7 @@ from typing import Any
 
 from ringlab.algebra.integers import prime_power
 from ringlab.certificates.base import require
-from ringlab.errors import CertificateError
-from ringlab.jsonfiles import Json
+from ringlab.jsonfiles import Json, typed
 from ringlab.reading.printing import digits
 from ringlab.rings import Element, Ideal
 from ringlab.rings.text.linear_forms import parse_equation
@@ -38,17 +37,13 @@ class Evidence:
     subject: str
 
     def items(self, key: str, kind: type) -> list[Any]:
-        value = self.data.get(key)
-        if not isinstance(value, list) or any(type(item) is not kind for item in value):
-            raise CertificateError(f"{key!r} must be a list of the type {kind.__name__}")
-        return value
+        return typed(self.data.get(key), list[kind], repr(key))  # type: ignore[valid-type]
 
     def elements(self, key: str) -> list[Element]:
         return [self.notation.ring(text) for text in self.items(key, str)]
 
     def polynomial(self, key: str) -> str:
-        require(isinstance(self.data.get(key), str), f"{key!r} must be text")
-        return self.notation.polynomial(self.notation.ring(self.data[key]))
+        return self.notation.polynomial(self.notation.ring(typed(self.data.get(key), str, repr(key))))
 
     def ideal(self, generators: list[Element]) -> str:
         if not generators:

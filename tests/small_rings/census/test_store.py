@@ -7,7 +7,7 @@ import pytest
 
 import ringlab as rl
 from ringlab.certificates.implications import GENERAL
-from ringlab.small_rings.census import evaluation, runs, store
+from ringlab.small_rings.census import evaluation, resuming, runs, store
 from tests.reference import DATA
 from tests.small_rings.census.test_runs import select
 
@@ -23,7 +23,7 @@ def change(path, script):
 @pytest.fixture
 def restored(tmp_path, monkeypatch):
     """A store of the first release, read by a version of the same number, which does not just ask again."""
-    monkeypatch.setattr(evaluation, "__version__", "0.1.0")
+    monkeypatch.setattr(resuming, "__version__", "0.1.0")
     return lambda name: change(tmp_path / name, (DATA / "formats" / f"{name}.sql").read_text("utf-8"))
 
 
@@ -50,7 +50,7 @@ def search(path=None):
 
 def test_a_later_version_asks_again(restored, examined, monkeypatch):
     path = restored("store-1")
-    monkeypatch.setattr(evaluation, "__version__", "9.0")
+    monkeypatch.setattr(resuming, "__version__", "9.0")
     assert search(path)[0].text == "GF(2) x GF(2)" and len(examined) == 4
 
 
