@@ -1,6 +1,6 @@
 """A finite commutative ring as linear algebra: packed vectors, and a matrix for each generator."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import accumulate
 from math import lcm, sqrt
 
@@ -14,6 +14,9 @@ _TABLE_RANK = 80
 _TABLE_BITS = 1 << 30
 _CACHED_ROWS = 200_000
 _LEAST_SHIFTED = 32
+# Arrays serve from this rank on, for a vector in which one coordinate in `_DENSE` is not 0.
+_LEAST_FOR_ARRAYS = 150
+_DENSE = 16
 _LONG_BITS = 1 << 13
 _FEW_TERMS = 16
 _FEW_ROWS = 8
@@ -148,8 +151,12 @@ class Algebra:
     def times_generator(self, g: int, v: Vector) -> Vector:
         return self.reduce(self._multipliers[g].apply(v))
 
-    def _walk(self, v: Vector, indices: Iterable[int]) -> list[Vector]:
+    def _walk(self, v: Vector, indices: Sequence[int]) -> list[Vector]:
         """v times the basis vectors with these indices, which ascend and include the parent of each."""
+        if self.rank >= _LEAST_FOR_ARRAYS:
+            terms = v.bit_count() // self.space.modulus.bit_length()
+            if terms * len(indices) * _DENSE > self.rank**2 and self._walk_in_arrays:
+                return self._walk_in_arrays(v)
         rows = [0] * self.rank
         for count, i in enumerate(indices):
             if count % 16 == 15 or not self.space.is_small:
@@ -158,6 +165,12 @@ class Algebra:
             start = v if parent < 0 else rows[parent]
             rows[i] = start if g < 0 else self._multipliers[g].apply(start)
         return rows
+
+    @cached_property
+    def _walk_in_arrays(self) -> Callable[[Vector], list[Vector]] | None:
+        from ringlab.algebra.walks import walk_in_arrays
+
+        return walk_in_arrays(self.space, self.actions, self.steps)
 
     @cached_property
     def _table(self) -> tuple[Space, list[Vector]]:

@@ -41,7 +41,7 @@ def _words(data: bytes | bytearray, width: int) -> Iterator[tuple[Array, int]]:
         yield np.ndarray((len(data) - 8) // width, "<i8", data, byte, (width,)), bit
 
 
-def _unpacked(ambient: Space, vectors: Sequence[Vector]) -> list[Window]:
+def unpacked(ambient: Space, vectors: Sequence[Vector]) -> list[Window]:
     width = ambient.width
     windows = list(map(ambient.window, vectors))
     starts, parts = [start for start, _ in windows], [part for _, part in windows]
@@ -58,7 +58,7 @@ def _unpacked(ambient: Space, vectors: Sequence[Vector]) -> list[Window]:
     return [(start, lanes[8 * at : 8 * at + length]) for start, at, length in places]
 
 
-def _packed(ambient: Space, windows: Sequence[Window]) -> list[Vector]:
+def packed(ambient: Space, windows: Sequence[Window]) -> list[Vector]:
     width = ambient.width
     if ambient.modulus >= _SHORT:
         return [joined(part.tolist(), width) << start * width for start, part in checked(windows)]
@@ -85,9 +85,9 @@ class Sweep:
         self._space, self._modulus = ambient, ambient.modulus
         length = ambient.leading(max(vectors) | 1)[0] + 1
         needed = [index for index in rows if index < length]
-        self._rows = dict(zip(needed, _unpacked(ambient, [rows[index] for index in needed]), strict=True))
+        self._rows = dict(zip(needed, unpacked(ambient, [rows[index] for index in needed]), strict=True))
         self._table = np.zeros((length, len(vectors)), _kind(self._modulus))
-        for column, (start, part) in enumerate(_unpacked(ambient, vectors)):
+        for column, (start, part) in enumerate(unpacked(ambient, vectors)):
             self._table[start : start + len(part), column] = part
         # Residues are taken only when a coordinate's turn comes, unless the sums might overflow before.
         self._may_overflow = self._modulus < _SHORT and length * self._modulus**2 >= 2**62
@@ -96,7 +96,7 @@ class Sweep:
         """The canonical member of the coset of each vector."""
         for index in sorted(self._rows, reverse=True):
             self._clear(index, _modulo(self._table[index], self._modulus))
-        return _packed(self._space, list(map(_window, _modulo(self._table.T, self._modulus))))
+        return packed(self._space, list(map(_window, _modulo(self._table.T, self._modulus))))
 
     def new_rows(self) -> dict[int, Vector]:
         """The rows to add or replace, for the Howell form of the old rows together with the vectors."""
@@ -107,7 +107,7 @@ class Sweep:
                 changed.append(index)
             if index in self._rows:
                 self._clear(index, coordinates)
-        return dict(zip(changed, _packed(self._space, [self._rows[i] for i in changed]), strict=True))
+        return dict(zip(changed, packed(self._space, [self._rows[i] for i in changed]), strict=True))
 
     def _lower_pivot(self, index: int, coordinates: Array) -> bool:
         """Make the pivot divide the coordinates, by the step of `Echelon.insert`. Say whether it changed."""
