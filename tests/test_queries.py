@@ -166,7 +166,7 @@ def test_a_faulty_comparison_is_refused(query):
 def test_what_a_predicate_cannot_settle_is_undecided(tmp_path):
     found = rl.search(lambda R: rl.Verdict.undecided("no time"), ["Z/4"])
     assert not found.rings and len(found.undecided) == 1
-    for predicate in (lambda R: rl.is_lineal(R).answer, lambda R: R.is_local):
+    for predicate in (lambda R: rl.is_lineal(R).answer, lambda R: R.is_local, rl.tangles, rl.classify):
         with pytest.raises(rl.InputError, match="True or False"):
             rl.search(predicate)
     with pytest.raises(rl.InputError, match="store"):

@@ -1,6 +1,6 @@
 """What is asked of each ring, and the work on one batch."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from inspect import isroutine
 
@@ -133,7 +133,8 @@ class _Subject:
 def _accepts(predicate: Callable[[Ring], object], subject: _Subject) -> Truth:
     try:
         value = predicate(subject.ring)
-        if isinstance(value, str) or isroutine(value):  # Even "no" and an uncalled method are true.
+        # Even "no", an empty iterator, a report of noes and an uncalled method are true.
+        if isinstance(value, str | Iterator | Report) or isroutine(value):
             raise InputError(f"the predicate must give True or False, not {shorten(repr(value))}")
         return bool(value)
     except (LimitError, UndecidedError):
