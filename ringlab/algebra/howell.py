@@ -47,16 +47,12 @@ def _sweeps(ambient: Space, rows: dict[int, Vector], vectors: Sequence[Vector]) 
 class Echelon:
     """A submodule that grows row by row."""
 
-    _first_rows: dict[int, Vector] | None = None
     _lanes_worked = 0
+    """A measure of the row operations so far."""
 
     def __init__(self, ambient: Space, rows: dict[int, Vector] | None = None) -> None:
         self.space = ambient
         self.rows = {} if rows is None else dict(rows)
-        # The first rows are often the sparse relations of a ring. They clear a coordinate without filling
-        # in the lower ones, so in a large space they are kept for that when others take their places.
-        if not ambient.is_small:
-            self._first_rows = dict(self.rows)
 
     def insert(self, v: Vector) -> bool:
         """Add v, and say whether the submodule grew."""
@@ -79,7 +75,7 @@ class Echelon:
         The rows and v together span the same module at every step. Where a pivot does not divide the
         coordinate of v, their gcd becomes the new pivot.
         """
-        rows, first_rows, ambient = self.rows, self._first_rows, self.space
+        rows, ambient = self.rows, self.space
         modulus, width, add_multiple = ambient.modulus, ambient.width, ambient.add_multiple
         grew = False
         while v:
@@ -89,10 +85,7 @@ class Echelon:
             if c == 1 and not row:
                 rows[index] = v
                 return True
-            if first_rows is not None:
-                self._lanes_worked += index
-                if index in first_rows and c % (first_rows[index] >> index * width) == 0:
-                    row = first_rows[index]
+            self._lanes_worked += index
             pivot = row >> index * width if row else modulus
             if c % pivot == 0:
                 v = add_multiple(v, -(c // pivot), row)
@@ -286,14 +279,13 @@ class Span:
         """The least n > 0 with n * v in this submodule."""
         order = 1
         while v:
-            # Pass to the least multiple whose last coordinate a row can clear, and clear it.
             index, c = self.space.leading(v)
             pivot = self.pivot(index)
-            step = pivot // gcd(c, pivot)
-            order *= step
-            v = self.space.add_multiple(
-                self.space.scale(step, v), -(step * c // pivot), self.rows.get(index, 0)
-            )
+            if c % pivot == 0:
+                v = self.space.add_multiple(v, -(c // pivot), self.rows[index])
+            else:  # Pass to the least multiple whose last coordinate a row can clear.
+                step = pivot // gcd(c, pivot)
+                order, v = order * step, self.space.scale(step, v)
         return order
 
 
@@ -380,9 +372,10 @@ def cyclic_factors(outer: Span, inner: Span) -> list[tuple[Vector, int]]:
         for row in killed.basis:
             checkpoint()
             reached = Span(ambient, summand.rows)
-            if reached.additive_order(row) == exponent:
-                candidate = 0
-            candidate, order = _of_joint_order(candidate, row, reached)
+            if (order := reached.additive_order(row)) == exponent:
+                candidate = row
+            else:
+                candidate, order = _of_joint_order(candidate, row, reached)
             if order == exponent:
                 summand.insert(candidate)
                 taken.append((inner.reduce(candidate), exponent))

@@ -1,8 +1,8 @@
 """Faster arithmetic for algebras of special shapes, and the one place that chooses it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import partial
-from itertools import accumulate, count
+from itertools import count
 from math import gcd, prod
 from typing import Any
 
@@ -12,9 +12,9 @@ from ringlab.algebra.integers import factor, prime_power
 from ringlab.algebra.kronecker import BitKronecker, Kronecker, Relation, fits, lane_count, triangular_set
 from ringlab.algebra.polynomials import Monomial, Polynomial
 from ringlab.algebra.splitting import Powers
-from ringlab.algebra.structure import Algebra, direct_sum, transfer
+from ringlab.algebra.structure import Algebra
 from ringlab.algebra.vectors import Space, Vector, joined
-from ringlab.budget import checked, checkpoint, require_time
+from ringlab.budget import checkpoint, require_time
 from ringlab.caching import cached_property
 
 # The general product handles about rank^2 lanes. Past this many bits a kernel is faster, in one variable.
@@ -35,17 +35,10 @@ def fastest_algebra(
         return general
     if (relations := triangular_set(monic)) is None or not fits(relations, general.space):
         return Large(general)
-    if len(relations) > 1 and (
-        bits <= _MOST_GENERAL_BITS * _REARRANGING or 4 * lane_count(relations) > rank**2
-    ):
+    is_large = bits > _MOST_GENERAL_BITS * _REARRANGING and 4 * lane_count(relations) <= rank**2
+    if len(relations) > 1 and not is_large:
         return Large(general)
     return Triangular(general, standard, relations)
-
-
-def fastest_sum(summands: Sequence[Algebra]) -> Algebra:
-    """The direct sum, with the fastest kernel."""
-    general = direct_sum(summands)
-    return general if general.multiplies_quickly else Summands(general, summands)
 
 
 def _coefficients(relation: Relation, p: int) -> tuple[int, ...]:
@@ -101,38 +94,6 @@ class Large(_Kernel):
             return super().power(v, exponent)
         self.multiples(v)  # This caches the matrix of v.
         return Powers(self, self.space.modulus, partial(self.multiply, v)).power(exponent)
-
-
-class Summands(_Kernel):
-    """A direct sum, in which each summand does its own arithmetic."""
-
-    def __init__(self, general: Algebra, summands: Sequence[Algebra]) -> None:
-        super().__init__(general)
-        self._summands = summands
-        self._offsets = list(accumulate((summand.rank for summand in summands[:-1]), initial=0))
-
-    def _parts(self, v: Vector) -> list[tuple[Algebra, Vector]]:
-        width, parts = self.space.width, []
-        for summand in checked(self._summands):
-            own = transfer(v & (1 << summand.rank * width) - 1, self.space, summand.space)
-            parts.append((summand, summand.reduce(own)))
-            v >>= summand.rank * width
-        return parts
-
-    def _whole(self, parts: Iterable[Vector]) -> Vector:
-        placed = zip(parts, self._summands, self._offsets, strict=True)
-        return self.reduce(sum(transfer(v, own.space, self.space, at) for v, own, at in placed))
-
-    def multiply(self, u: Vector, v: Vector) -> Vector:
-        pairs = zip(self._parts(u), self._parts(v), strict=True)
-        return self._whole(own.multiply(a, b) if a and b else 0 for (own, a), (_, b) in pairs)
-
-    def power(self, v: Vector, exponent: int) -> Vector:
-        return self._whole(own.power(a, exponent) for own, a in self._parts(v))
-
-    def inverse(self, v: Vector) -> Vector | None:
-        inverses = [own.inverse(a) for own, a in self._parts(v)]
-        return None if None in inverses else self._whole(filter(None, inverses))
 
 
 class Reduction:

@@ -3,17 +3,17 @@
 import random
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial, reduce
-from itertools import accumulate, zip_longest
+from itertools import zip_longest
 from math import lcm, prod
 from operator import and_
 
 from ringlab.algebra.groebner import Basis, TermOrder
 from ringlab.algebra.howell import Span, combinations
 from ringlab.algebra.integers import factor_with, prime_power
-from ringlab.algebra.kernels import fastest_sum
 from ringlab.algebra.quotient import factor_basis, quotient_algebra
 from ringlab.algebra.splitting import Powers
 from ringlab.algebra.structure import Algebra, transfer
+from ringlab.algebra.sums import Summands
 from ringlab.algebra.vectors import Vector, space
 from ringlab.budget import bounded, checked, checkpoint, require_within
 from ringlab.caching import cached_property
@@ -240,23 +240,23 @@ class LocalStructure:
         """(ideal : M), for the radical M."""
         return self.algebra.colon(ideal, self.radical_generators)
 
-    def minimal_generators(self, ideal: Span) -> list[Vector]:
-        """As few generators as the ideal can have: by Nakayama's lemma, a basis of I/MI in each factor."""
-        algebra, below = self.algebra, self.down(ideal)
-        if self.is_local:
-            return algebra.ideal_generators(ideal, below)
-        parts = [algebra.ideal_generators(algebra.times([e], ideal), below) for e in self.idempotents]
-        return [reduce(algebra.add, row) for row in zip_longest(*parts, fillvalue=0)]
-
     def fewest_generators(self, ideal: Span, generators: list[Vector]) -> list[Vector]:
-        """The same, given some generators. A large ring chooses among them in its smaller factors."""
-        if not self.is_large or self.is_local:
-            return self.minimal_generators(ideal)
+        """As few generators as the ideal can have: by Nakayama's lemma, a basis of I/MI in each factor.
+
+        A large ring chooses them among the given ones, since that can be done in its smaller factors.
+        """
+        algebra = self.algebra
+        if self.is_local:
+            return algebra.ideal_generators(ideal, self.down(ideal))
+        if not self.is_large:
+            below = self.down(ideal)
+            parts = [algebra.ideal_generators(algebra.times([e], ideal), below) for e in self.idempotents]
+            return [reduce(algebra.add, row) for row in zip_longest(*parts, fillvalue=0)]
         needed = [self._needed(e, generators) for e in checked(self.idempotents)]
         if max(map(len, needed)) == len(generators):
             return generators
         # The i-th result agrees, in each factor, with the i-th generator that the factor needs.
-        algebra, found = self.algebra, [0] * max(map(len, needed))
+        found = [0] * max(map(len, needed))
         for e, chosen in zip(checked(self.idempotents), needed, strict=True):
             for i, v in enumerate(chosen):
                 found[i] = algebra.add(found[i], self._from_factor(e, v))
@@ -318,21 +318,18 @@ class LocalStructure:
 class SumStructure(LocalStructure):
     """The same for a direct sum of two or more algebras. Its maximal ideals are found in each summand."""
 
+    algebra: Summands
+
     def __init__(self, summands: Sequence[Algebra], divisors: tuple[int, ...]) -> None:
-        super().__init__(fastest_sum(summands), divisors)
+        super().__init__(Summands(summands), divisors)
         self.is_local = False
         self.is_large = False  # Its summands are split one by one.
         structures = {summand: LocalStructure(summand, divisors) for summand in summands}
         self._summands = [structures[summand] for summand in summands]
-        self._offsets = list(accumulate((summand.rank for summand in summands), initial=0))
-
-    def _embedded(self, index: int, v: Vector) -> Vector:
-        own = self._summands[index].algebra.space
-        return self.algebra.reduce(transfer(v, own, self.algebra.space, self._offsets[index]))
 
     def _sum_of(self, ideals: Iterable[Span]) -> Span:
         """The ideal with these parts, one in each summand."""
-        rows = (self._embedded(index, v) for index, ideal in enumerate(ideals) for v in ideal.rows.values())
+        rows = (self.algebra.embedded(i, v) for i, ideal in enumerate(ideals) for v in ideal.rows.values())
         return self.algebra.zero_ideal.extended(rows)
 
     @cached_property
@@ -340,7 +337,7 @@ class SumStructure(LocalStructure):
         """For each local factor, the index of its summand and its idempotent there."""
 
         def prime_and_vector(factor: tuple[int, Vector]) -> tuple[int, Vector]:
-            e = self._embedded(*factor)
+            e = self.algebra.embedded(*factor)
             order = self.algebra.zero_ideal.additive_order(e)
             return next(p for p, _ in self._primes if order % p == 0), e
 
@@ -349,7 +346,7 @@ class SumStructure(LocalStructure):
 
     @cached_property
     def idempotents(self) -> list[Vector]:
-        return [self._embedded(index, e) for index, e in self.factors]
+        return [self.algebra.embedded(index, e) for index, e in self.factors]
 
     @cached_property
     @bounded("finding the radical")

@@ -1,8 +1,7 @@
 """A finite commutative ring as linear algebra: packed vectors, and a matrix for each generator."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import accumulate
-from math import lcm, sqrt
+from math import sqrt
 
 from ringlab.algebra.howell import Echelon, LinearMap, Span, combinations
 from ringlab.algebra.vectors import Space, Vector, lane_width, space
@@ -263,8 +262,7 @@ class Algebra:
 
     def divide(self, u: Vector, v: Vector) -> Vector | None:
         """Some w with v * w = u, or None if there is none."""
-        graph = zip(self.unit_ideal.rows.values(), self.multiples(v), strict=True)
-        w = LinearMap(self.space, graph, self.zero_ideal).preimage(u)
+        w = combinations(self.multiples(v), self.zero_ideal).preimage(u)
         return None if w is None else self.reduce(w)
 
     def inverse(self, v: Vector) -> Vector | None:
@@ -313,18 +311,11 @@ class Algebra:
 
     def times(self, vectors: Iterable[Vector], ideal: Span) -> Span:
         """The product of an ideal with the ideal that the vectors generate."""
-        if not self.space.is_small and self._is_dense(ideal):
-            generators = self.ideal_generators(ideal)
-            return self.ideal([self.multiply(u, v) for u in vectors for v in generators])
         echelon = self.zero_ideal.echelon()
         for u in vectors:
             rows = self.multiples(u)
             echelon.extend(self.space.combine(v, rows) for v in ideal.rows.values())
         return Span(self.space, echelon.rows)
-
-    def _is_dense(self, ideal: Span) -> bool:
-        bits = sum(row.bit_count() for row in ideal.rows.values())
-        return bits > len(ideal.rows) * _FEW_TERMS * self.space.modulus.bit_length()
 
     def colon(self, ideal: Span, vectors: Iterable[Vector], within: Span | None = None) -> Span:
         """The members of `within`, by default the ring, that multiply each vector into the ideal."""
@@ -374,26 +365,3 @@ def additive_map(source: Algebra, target: Algebra, images: Iterable[Vector]) -> 
     rows = [transfer(image, target.space, wide) for image in images]
     zero = Span.of(wide, transfer_span(target.zero_ideal, wide))
     return combinations(rows, zero)
-
-
-def direct_sum(summands: Sequence[Algebra]) -> Algebra:
-    """The coordinates of the summands side by side. Each brings its idempotent, then its generators."""
-    offsets = list(accumulate((summand.rank for summand in summands), initial=0))
-    modulus = 1
-    for summand in summands:
-        modulus = lcm(modulus, summand.space.modulus)
-        require_room(modulus, offsets[-1])
-    whole = space(modulus, offsets[-1])
-    zero, one, actions, steps = Echelon(whole), 0, list[list[Vector]](), []
-    for summand, offset in zip(summands, offsets, strict=False):
-        zero.extend(transfer_span(summand.zero_ideal, whole, offset))
-        one += transfer(summand.one, summand.space, whole, offset)
-        first = len(actions)
-        steps += [(first + 1 + g, parent if parent < 0 else parent + offset) for g, parent in summand.steps]
-        for action in (summand.unit_ideal.basis, *summand.actions):
-            block = []
-            for v in action:
-                checkpoint()
-                block.append(transfer(v, summand.space, whole, offset))
-            actions.append([0] * offset + block + [0] * (whole.rank - offset - summand.rank))
-    return Algebra(zero.span(), one, actions, steps)

@@ -11,7 +11,6 @@ from operator import add, mul
 from typing import TYPE_CHECKING, Any, TypeGuard
 
 from ringlab.algebra.howell import Span
-from ringlab.algebra.kernels import Residues
 from ringlab.algebra.local import LocalStructure
 from ringlab.algebra.polynomials import Polynomial
 from ringlab.algebra.roots import roots_by_factor
@@ -53,7 +52,7 @@ class Ring(Invariants, FiniteSet):
         """`labels` name the generators of the algebra, and `gen_labels` those of them that are `gens`."""
         self.algebra, self.local = local.algebra, local
         self.zero, self.one = Element(self, 0), Element(self, self.algebra.one)
-        self._residue_modulus = self.algebra.order if isinstance(self.algebra, Residues) else 0
+        self._residue_modulus = self.algebra.order if self.algebra.has_residues else 0
         """For Z/m it is m, and elements then add and multiply without a further call."""
         self._key, self._hash = key, hash(key)
         self._labels, self._gen_labels = tuple(labels), tuple(gen_labels)

@@ -13,7 +13,6 @@ from ringlab.rings.element import Element
 from ringlab.rings.ideal import Ideal
 from ringlab.rings.matrices import Matrix, Submodule
 from ringlab.rings.presented import PresentedRing
-from ringlab.rings.products import DirectSum
 from ringlab.rings.tensor_presentations import new_names
 
 
@@ -55,11 +54,9 @@ def idealization(module: Ideal | Submodule) -> Ring:
         )
     ring = module.ring
     names = new_names("e", len(generators), ring.names)
-    if not isinstance(ring, DirectSum):
-        return _idealized(ring, generators, names)
     summands = []
     for index, summand in enumerate(ring.summands):
-        parts = [[ring._parts(a.vector)[index] for a in generator] for generator in generators]
+        parts = [[a.parts[index] for a in generator] for generator in generators]
         own = {name: part for name, part in zip(names, parts, strict=True) if any(part)}
         summands.append(_idealized(summand, list(own.values()), list(own)))
     return direct_sum(summands)

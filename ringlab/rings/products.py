@@ -7,10 +7,10 @@ from itertools import accumulate, count
 from types import MappingProxyType
 from typing import Any
 
-from ringlab.algebra import structure
 from ringlab.algebra.howell import Span
 from ringlab.algebra.local import SumStructure
 from ringlab.algebra.quotient import subring
+from ringlab.algebra.structure import additive_map
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import bounded, checked, require_within
 from ringlab.caching import cached_property
@@ -33,8 +33,7 @@ class DirectSum(Ring):
 
     def __init__(self, rings: Sequence[Ring]) -> None:
         self._summands = summands = tuple(summand for ring in rings for summand in ring.summands)
-        self._offsets = list(accumulate((summand.algebra.rank for summand in summands), initial=0))
-        require_within("dimension", self._offsets[-1], "the ring's dimension")
+        require_within("dimension", sum(summand.algebra.rank for summand in summands), "the ring's dimension")
         require_within("variables", len(summands), "the number of summands")
         labels = [
             "(" + ", ".join(label if j == i else "0" for j in range(len(summands))) + ")"
@@ -63,19 +62,11 @@ class DirectSum(Ring):
             raise InputError(
                 f"an element of {shorten(str(self))} has {len(self._summands)} parts, not {len(parts)}"
             )
-        placed = zip(self._summands, parts, self._offsets, strict=False)
-        whole = self.algebra.space
-        return self.element(
-            sum(structure.transfer(s(a).vector, s.algebra.space, whole, at) for s, a, at in placed)
-        )
+        vectors = (summand(a).vector for summand, a in zip(self._summands, parts, strict=True))
+        return Element(self, self.local.algebra.joined(vectors))
 
     def _parts(self, v: Vector) -> list[Element]:
-        whole, parts = self.algebra.space, []
-        for summand, offset in zip(self._summands, self._offsets, strict=False):
-            lanes = v >> offset * whole.width & (1 << summand.algebra.rank * whole.width) - 1
-            v_here = structure.transfer(lanes, whole, summand.algebra.space)
-            parts.append(summand.element(v_here) if lanes else summand.zero)
-        return parts
+        return list(map(Element, self._summands, self.local.algebra.parts(v)))
 
     def _text(self, *, latex: bool, most: int | None = None) -> str:
         return (r" \times " if latex else " x ").join(s._text(latex=latex, most=most) for s in self._summands)
@@ -153,14 +144,11 @@ def _fiber_generators(f: Homomorphism, g: Homomorphism, whole: DirectSum) -> dic
     """Generators of the fiber product, named after those of the two sources where they lift."""
 
     def pair(a: Element, b: Element) -> Vector:
-        sides = [
-            side.ring._parts(side.vector) if isinstance(side.ring, DirectSum) else [side] for side in (a, b)
-        ]
-        return whole(sides[0] + sides[1]).vector
+        return whole(a.parts + b.parts).vector
 
     algebra = whole.algebra
     basis = (_sides(f, g, whole, v) for v in algebra.unit_ideal.basis)
-    fiber = structure.additive_map(algebra, f.target.algebra, ((f(a) - g(b)).vector for a, b in basis)).kernel
+    fiber = additive_map(algebra, f.target.algebra, ((f(a) - g(b)).vector for a, b in basis)).kernel
 
     candidates = []
     for name, a in f.source.names.items():

@@ -6,8 +6,9 @@ from itertools import pairwise
 import pytest
 
 import ringlab as rl
-from ringlab.algebra.kernels import Large, Residues, Summands, Triangular
+from ringlab.algebra.kernels import Large, Residues, Triangular
 from ringlab.algebra.structure import Algebra
+from ringlab.algebra.sums import Summands
 
 
 def polynomial(rng, x, degree, *others):
@@ -102,7 +103,7 @@ def test_the_generators_of_a_unit_group_are_independent(m):
 def test_summands_do_their_own_arithmetic():
     R, rng = rl.ring("GF(3)[x]/(x^40) x GF(2^20) x (Z/2^50)[y]/(y^2, 4*y) x Z/35"), random.Random(0)
     fast, plain = R.algebra, general(R.algebra)
-    assert isinstance(fast, Summands)
+    assert isinstance(fast, Summands) and not fast.multiplies_quickly
     for _ in range(12):
         u, v = (R.random_element(rng).vector for _ in range(2))
         assert fast.multiply(u, v) == plain.multiply(u, v)
