@@ -254,7 +254,11 @@ class Ring(Invariants, FiniteSet):
     @bounded("listing the ideals")
     def principal_ideals(self) -> list[Ideal]:
         """Every ideal that one element generates, smallest first."""
-        return [ideal for ideal in self.ideals() if ideal.is_principal()]
+        if self.order > self._fewest_ideals():
+            return [ideal for ideal in self.ideals() if ideal.is_principal()]
+        require_within("listing", self.order, "the list of elements")
+        spans = {self.algebra.ideal([v]) for v in checked(self.algebra.elements())}
+        return [Ideal(self, span) for span in sorted(spans, key=lambda span: (span.order, span.basis))]
 
     @bounded("building a quotient")
     def projection(self, *generators: object) -> Homomorphism:

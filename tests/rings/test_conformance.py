@@ -194,3 +194,14 @@ def test_small_moduli(modulus):
     ring = rl.ring(f"Z/{modulus}")
     assert [str(ring(a) * ring(7)) for a in range(modulus)] == [str(7 * a % modulus) for a in range(modulus)]
     assert len(ring.ideals()) == sum(modulus % d == 0 for d in range(1, modulus + 1))
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["Z/360", "GF(2)[x,y]/(x^3, y^2)", "(Z/4)[x,y,z,u,v]/((2,x,y,z,u,v)^2)", "Z/3 x GF(2)[a,b,c,d,e]/m^2"],
+)
+def test_the_principal_ideals_are_the_sets_of_multiples(text):
+    ring = rl.ring(text)
+    found = ring.principal_ideals()
+    assert {frozenset(ideal) for ideal in found} == {frozenset(a * r for r in ring) for a in ring}
+    assert len(set(found)) == len(found) and found == sorted(found, key=len)
