@@ -90,6 +90,7 @@ class OrderPartition:
             return f"hold {pattern_text(_common_member(*pair, zero))} twice"
 
         def has_gap(start: Pattern) -> bool:
+            """Whether the patterns, which are disjoint, hold too few of the lists that begin in this way."""
             checkpoint()
             rests = (p[len(start) :] for p in [(zero,) * width, *patterns] if _overlap(start, p))
             return bool(sum(size ** rest.count(None) for rest in rests) < size ** (width - len(start)))
@@ -142,22 +143,24 @@ class OrderPartition:
     def _mismatches(self, start: int = 0) -> Iterator[Mismatch]:
         """Those with a factor from the level `start` on. A caller may merge classes meanwhile.
 
-        It may be either factor: a class of multipliers acts as one only once it was tried as p too.
+        It takes one member r of each class, and one p of each class whose product with r is on a cycle level.
+        Two such p must not have their products in one class. And a product must keep its class when a free
+        monomial is added to p, also after one has been added to r. Both roles are tried for each class, which
+        is why one r can speak for its own.
         """
         partners = [_cycle_products(self.order, j) for j in range(len(self.order.levels))]
         for j in filter(partners.__getitem__, range(len(partners))):
             for r, free_in_r in self._classes(j):
                 images: dict[Hashable, Element] = {}
                 for i, later_than_i in partners[j].items():
-                    extras = [self.ring.zero, *map(self._monomials.element, free_in_r + partners[i][j])]
+                    factors = [r, *(r + self._monomials.element(m) for m in free_in_r + partners[i][j])]
                     for p, free_in_p in self._classes(i) if max(i, j) >= start else ():
                         checkpoint()
                         earlier = images.setdefault(self._classify(p * r), p)
                         if earlier != p:
                             yield Mismatch(earlier, p, r)
-                        for point, extra in product(free_in_p + later_than_i, extras):
-                            checkpoint()
-                            q, factor = p + self._monomials.element(point), r + extra
+                        for point, factor in checked(product(free_in_p + later_than_i, factors)):
+                            q = p + self._monomials.element(point)
                             if self._classify(p * factor) != self._classify(q * factor):
                                 yield Mismatch(p, q, factor)
 

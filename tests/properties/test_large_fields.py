@@ -218,6 +218,7 @@ KINDS = {
     "cone, p past 64 bits": (f"GF({2**127 - 1})[x,y,z]/(x^2 + y^2 + z^2, (x,y,z)^3)", YES),
     "shifted": ("GF(32003)[x,y,z]/((x - 1, y, z)^3)", YES),
     "larger residue field": ("GF(32003)[x,y]/((x^2 + 1, y)^3)", YES),
+    "monomial in other variables": ("GF(256)[x,y]/((x + alpha*y + y^2)*y, (x,y)^3)", HELLY_ONLY),
     "cusp": ("GF(32003)[x,y]/(y^2 - x^3, (x,y)^8)", YES),
     "mixed characteristic": ("Z[x,y]/((32003, x - 1, y)^3)", YES),
     "-1 is no square": ("GF(10007)[x,y]/(x^2 + y^2, (x,y)^4)", YES),
