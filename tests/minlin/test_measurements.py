@@ -81,6 +81,13 @@ def test_the_first_assignment_is_about_as_good_as_the_hidden_one(ring, pairs, no
     assert first_cost(system) <= 1.01 * hidden_cost
 
 
+@pytest.mark.parametrize("label", ["", "crisp: "])
+def test_a_long_equation_does_not_spoil_the_first_assignment(label):
+    system, hidden_cost = noisy("Z/360", GRID, 0.08)
+    system.add(f"{label}v1 + v30 + v300 = 7")
+    assert first_cost(system) <= 1.01 * hidden_cost + 4
+
+
 @pytest.mark.parametrize("ring", RINGS[1:])
 def test_merging_against_the_definition(monkeypatch, ring):
     """The cost that they report is the true one, also with crisp rows, cosets and zero divisors."""

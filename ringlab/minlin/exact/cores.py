@@ -11,10 +11,11 @@ from random import Random
 from ringlab.minlin.exact.incumbent import Incumbent
 from ringlab.minlin.exact.packings import is_missed
 from ringlab.minlin.exact.parts import ListedPart, Microseconds, Part
-from ringlab.minlin.linear.arithmetic import Row, Values
+from ringlab.minlin.linear.arithmetic import Row, Values, arity
 from ringlab.minlin.linear.factors import Factors
 
 _GUESSES, _FEWEST_NOT_RESTARTED = 3, 5000
+_ROWS_FOR_A_LONG_ONE = 20
 _TINY_RING, _FEWEST_MERGED, _FEWEST_MERGED_IF_TINY = 16, 200, 1000
 """A smaller part is often solved in the time that numpy takes to load."""
 
@@ -82,11 +83,12 @@ class RowPart(LocalPart, ListedPart):
         """Elimination is quicker, and enough where the errors are few."""
         if self._has_guess:
             return
+        is_mergeable = sum(arity(row) > 2 for row in self.rows.values()) <= self.size // _ROWS_FOR_A_LONG_ONE
         # Long rows over Z/2 get their further starts from the information sets, and a long part from merging.
-        is_restarted = self.order > 2 and not (self.is_binary and self.size >= _FEWEST_NOT_RESTARTED)
+        is_restarted = self.order > 2 and not (is_mergeable and self.size >= _FEWEST_NOT_RESTARTED)
         is_good = self.best.guess(rng, most=_GUESSES if is_restarted else 1)
         fewest = _FEWEST_MERGED_IF_TINY if self.order <= _TINY_RING else _FEWEST_MERGED
-        if not is_good and self.is_binary and self.size >= fewest:
+        if not is_good and is_mergeable and self.size >= fewest:
             from ringlab.minlin.exact.merging import RowMerging  # It loads numpy.
 
             merging = RowMerging(self, rng)

@@ -102,7 +102,7 @@ class Incumbent:
     def offer(self, parts: Sequence[Values], suspects: Collection[int] | None = None) -> None:
         """Try the assignment with these values in the local factors.
 
-        One that is polished already comes with `suspects`, the rows that it breaks over the whole ring.
+        One that is polished already comes with `suspects`, and breaks no other rows.
         """
         for state, values in zip(self.states, parts, strict=True):
             state.assign(values, suspects)

@@ -202,22 +202,24 @@ class Merging:
 
 
 class RowMerging(Merging):
-    """The same for the rows of a part, to which it offers its assignments."""
+    """The same for the rows of a part that have at most two unknowns. It offers the part its assignments."""
 
     def __init__(self, part: RowPart, rng: Random) -> None:
-        self._part, self._numbers = part, list(part.rows)
+        rows = {number: row for number, row in part.rows.items() if arity(row) <= 2}
+        self._part, self._numbers, self._long = part, list(rows), part.rows.keys() - rows.keys()
         places: defaultdict[int, int] = defaultdict(count().__next__)
-        terms = [(places[u], a) for row in checked(part.rows.values()) for u, a in row.items() if u != ONE]
-        self._unknowns, weights = list(places), np.array([part.weights[n] for n in part.rows], object)
-        lengths, is_crisp = list(map(arity, part.rows.values())), weights >= part.hard
+        terms = [(places[u], a) for row in checked(rows.values()) for u, a in row.items() if u != ONE]
+        self._unknowns, weights = list(places), np.array([part.weights[n] for n in rows], object)
+        lengths, is_crisp = list(map(arity, rows.values())), weights >= part.hard
         unknowns, coefficients = zip(*terms, strict=True)
         pairs = PairArrays(part.factors.whole, len(places), lengths, unknowns, coefficients, is_crisp)
-        constants = np.array([row.get(ONE, 0) for row in part.rows.values()], pairs.ring.dtype)
+        constants = np.array([row.get(ONE, 0) for row in rows.values()], pairs.ring.dtype)
         super().__init__(part.factors, pairs, constants, weights, rng)
 
     def offer(self) -> None:
         values = dict(zip(self._unknowns, self.values.tolist(), strict=False))
-        self._part.best.offer(self._factors.split(values), {self._numbers[i] for i in self.broken()})
+        suspects = self._long.union(self._numbers[i] for i in self.broken())
+        self._part.best.offer(self._factors.split(values), suspects)
 
     def take_the_best(self) -> None:
         best, whole = self._part.values(), self._factors.whole
