@@ -130,8 +130,9 @@ def test_a_long_cycle_is_one_minimal_clash(ring):
     assert len(rl.solve(system).clash) == n
 
 
-def test_many_rival_measurements_of_one_difference():
-    system = rl.System("Z/2^32", [f"u - v = {c}" for c in range(60)])
+@pytest.mark.parametrize("ring", ["Z/2^32", "Z/360"])
+def test_many_rival_measurements_of_one_difference(ring):
+    system = rl.System(ring, [f"u - v = {c}" for c in range(60)])
     assert rl.solve(system, time_limit=60).lower_bound == 59
 
 

@@ -70,20 +70,11 @@ def _search(
         yield work
 
 
-def _longest_row(order: int) -> int:
-    return 4 if order == 2 else 3
-
-
 def clause_count(part: ListedPart) -> int:
     """About how many clauses the rows would take."""
-    total = 0
-    for factor in part.factors.local:
-        q = factor.ring.order
-        if part.is_binary:
-            total += part.terms * q + part.unknown_count * q**2 // 2
-        else:
-            total += part.terms * q**2 + part.unknown_count * q**2 // 2
-    return total
+    orders = [factor.ring.order for factor in part.factors.local]
+    for_terms = sum(part.terms * (q if part.is_binary else q**2) for q in orders)
+    return for_terms + sum(part.unknown_count * q**2 // 2 for q in orders)
 
 
 class ValueClauses:
@@ -106,7 +97,7 @@ class ValueClauses:
 
     def _shortened(self, row: Row) -> Row:
         """A short row that says the same, in new unknowns for partial sums."""
-        longest, one = _longest_row(len(self._elements)), self._arithmetic.one
+        longest, one = 4 if len(self._elements) == 2 else 3, self._arithmetic.one
         if arity(row) <= longest:
             return row
         terms = deque((unknown, a) for unknown, a in row.items() if unknown != ONE)

@@ -1,5 +1,6 @@
 """The best assignment so far, and the moves from it that give a better one or a core."""
 
+from collections import Counter
 from collections.abc import Collection, Container, Iterator, Sequence
 from itertools import chain, islice
 from random import Random
@@ -7,7 +8,7 @@ from random import Random
 from ringlab.budget import checkpoint
 from ringlab.minlin.linear.arithmetic import ONE, Arithmetic, Row, Values, are_binary
 from ringlab.minlin.linear.gauss import Elimination
-from ringlab.minlin.linear.repair import RepairState, incidence, minimal_core
+from ringlab.minlin.linear.repair import RepairState, minimal_core
 
 _FEW = 40
 _MOST_RIVALS = 300
@@ -154,11 +155,11 @@ class Incumbent:
     def _keep(self, state: RepairState, core: list[int]) -> list[int]:
         """Shrink a core and note it, and return its soft rows."""
         rows = {number: state.rows[number] for number in core}
-        is_binary = are_binary(rows.values())
-        # Elimination on bits gives a minimal core by itself.
-        if is_binary and (cycle := _lone_cycle(state.arithmetic, rows)):
-            core = cycle
-        elif is_binary or (len(core) <= _LARGEST_SHRUNK and state.arithmetic.ring.order > 2):
+        if are_binary(rows.values()):
+            is_shrunk = not _is_cycle(state.arithmetic, rows)
+        else:  # Elimination on bits gives a minimal core by itself.
+            is_shrunk = len(core) <= _LARGEST_SHRUNK and state.arithmetic.ring.order > 2
+        if is_shrunk:
             state.steps += 15 * len(core)
             core = minimal_core(state.arithmetic, rows)
         self.cores.append(core)
@@ -169,33 +170,29 @@ class Incumbent:
         found, state = [first, second], next(state for state in self.states if first in state.rows)
         scope = state.rows[first].keys() - {ONE}
         for number in min((state.incident[unknown] for unknown in scope), key=len, default=[]):
-            if state.rows[number].keys() - {ONE} == scope and len(found) < _MOST_RIVALS:
-                pairs = ([state.rows.get(rival, {}), state.rows[number]] for rival in found)
-                if number not in found and all(
-                    Elimination(state.arithmetic, pair).conflict for pair in pairs
-                ):
-                    self.cores += [[rival, number] for rival in found]
-                    found.append(number)
+            is_candidate = state.rows[number].keys() - {ONE} == scope and number not in found
+            if is_candidate and len(found) < _MOST_RIVALS and all(self._clash(n, number) for n in found):
+                self.cores += [[rival, number] for rival in found]
+                found.append(number)
         return found
+
+    def _clash(self, *numbers: int) -> bool:
+        """Whether these rows contradict each other in some factor."""
+        return any(
+            Elimination(state.arithmetic, [state.rows.get(number, {}) for number in numbers]).conflict
+            for state in self.states
+        )
 
     def soft(self, core: Sequence[int]) -> list[int]:
         """The rows of a core that may be deleted."""
         return [number for number in core if self.weights[number] < self.hard]
 
 
-def _lone_cycle(arithmetic: Arithmetic, rows: dict[int, Row]) -> list[int]:
-    """The minimal core in a connected core of pairs, if that is a cycle with paths attached, all in units.
+def _is_cycle(arithmetic: Arithmetic, rows: dict[int, Row]) -> bool:
+    """Whether each unknown is in two rows, with unit coefficients. Such a connected core is minimal.
 
-    A row with an unknown of its own can always be satisfied. That takes away the paths, and any broken cycle.
+    For without one row, another has an unknown of its own that satisfies it, and so on around the cycle.
     """
-    if not all(u == ONE or arithmetic.is_unit(a) for row in rows.values() for u, a in row.items()):
-        return []
-    incident, left = incidence(rows), dict(rows)
-    incident.pop(ONE, None)
-    leaves = [numbers for numbers in incident.values() if len(numbers) == 1]
-    for number in (numbers[0] for numbers in leaves if numbers):
-        for u in left.pop(number).keys() - {ONE}:
-            incident[u].remove(number)
-            if len(incident[u]) == 1:
-                leaves.append(incident[u])
-    return sorted(left) if all(len(numbers) <= 2 for numbers in incident.values()) else []
+    terms = [(u, a) for row in rows.values() for u, a in row.items() if u != ONE]
+    degrees = Counter(u for u, _ in terms)
+    return all(degree == 2 for degree in degrees.values()) and all(arithmetic.is_unit(a) for _, a in terms)

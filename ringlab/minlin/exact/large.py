@@ -31,21 +31,15 @@ class LongSystem(Merging):
         coefficients: Column
         rights: Column
         if isinstance(equations, EquationArrays):
-            lengths, unknowns, coefficients = (
-                np.diff(equations.starts),
-                equations.unknowns,
-                equations.coefficients,
-            )
-            rights, weights = equations.rights, equations.weights
+            lengths, unknowns = np.diff(equations.starts), equations.unknowns
+            coefficients, rights, weights = equations.coefficients, equations.rights, equations.weights
         else:
             scopes, places = [e.unknowns for e in equations], dict(zip(names, range(len(names)), strict=True))
             lengths = np.fromiter(map(len, scopes), int)
             unknowns = np.fromiter(map(places.__getitem__, chain.from_iterable(scopes)), int)
             coefficients = list(chain.from_iterable([e.vectors for e in equations]))
-            rights, weights = (
-                [e.right for e in equations],
-                np.array([e.weight or 0 for e in equations], object),
-            )
+            rights = [e.right for e in equations]
+            weights = np.array([e.weight or 0 for e in equations], object)
         if lengths.max() > 2 or not names:
             return None
         weights = weights.astype(np.int64 if weights.max() < 2**40 else object)

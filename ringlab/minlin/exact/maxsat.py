@@ -45,16 +45,13 @@ class MaxSat:
         self._top += 1
         return self._top
 
-    def soft_variables(self, weights: Sequence[int]) -> range:
-        """New variables, each of which costs its weight if it is false."""
-        variables = range(self._top + 1, self._top + 1 + len(weights))
-        self._top += len(weights)
-        self._weights.update(zip(variables, weights, strict=True))
-        self._heaviest = max([self._heaviest, *weights])
-        return variables
-
     def soft_variable(self, weight: int) -> int:
-        return self.soft_variables([weight])[0]
+        """A new variable, which costs this weight if it is false."""
+        variable = self.variable()
+        self._weights[variable] = weight
+        if weight > self._heaviest:
+            self._heaviest = weight
+        return variable
 
     def require(self, clauses: Iterable[Sequence[int]]) -> None:
         self._solver.append_formula(clauses)

@@ -28,9 +28,12 @@ _MOST_NEIGHBOURS, _MOST_PATHS = 24, 4_000_000
 _HEAVIEST = 10**4
 """As a multiple of the median weight."""
 _MOST_SWEEPS, _IDLE_SWEEPS = 40, 3
+"""A descent ends after so many sweeps, or after so many in a row that only broke ties."""
 _SMOOTHINGS, _TRUST_IF_IT_HOLDS = 5, 1.2
 _LUCK = 1e-6
+"""The most that chance adds to a vote."""
 _FEW, _LEAST_GAIN = 40, 0.005
+"""So few broken rows are left to the cores. Merging stops once two rounds gain less than this share."""
 _HASH_PRIME = 2**20 - 3
 """Elements are told apart by their residues modulo this. A collision only miscounts a vote."""
 
@@ -155,6 +158,7 @@ class Merging:
             winners, leads = _tally(owners, steps, votes * (ring.affine(a, steps, residues[numbers]) == 0))
 
             unknowns, steps = owners[winners], steps[winners]
+            # Of two neighbours that want to move, the one with the smaller lead is held back.
             urge[unknowns] = leads * (steps != 0)
             urge[owners[urge[pairs.partner(pairs.ends, terms)] > urge[owners]]] = -1
             moves = (steps != 0) & (urge[unknowns] >= 0)
@@ -190,11 +194,9 @@ class Merging:
         first = np.repeat(first, counts)
         is_path = is_link[second] & (heads[second] < pairs.owners[first])
         first, second = first[is_path], second[is_path]
-        links = (
-            ring.affine(scales[second], scales[first]),
-            ring.affine(scales[second], offsets[first], offsets[second]),
-        )
-        ballots = _ballots(pairs.owners[first] * pairs.count + heads[second], 31_337 * links[0] + links[1])
+        scale = ring.affine(scales[second], scales[first])
+        offset = ring.affine(scales[second], offsets[first], offsets[second])
+        ballots = _ballots(pairs.owners[first] * pairs.count + heads[second], _choices(scale, offset))
         _, places, agreeing = np.unique(ballots, return_inverse=True, return_counts=True)
         checkpoint()
         rows = pairs.incident[np.append(first, second)]
@@ -245,18 +247,22 @@ def by_merging(part: RowPart, rng: Random) -> Iterator[Microseconds]:
 
 def _clearest_links(trust: Array, count: int, links: Links) -> Array:
     """Each cluster finds the link with the greatest lead in its vote, and the better half are taken."""
-    pairs, choices = links.pivots * (count + 1) + links.parents, 31_337 * links.scales + links.offsets
-    winners, leads = _tally(pairs, choices, trust[links.numbers])
+    pairs = links.pivots * (count + 1) + links.parents
+    winners, leads = _tally(pairs, _choices(links.scales, links.offsets), trust[links.numbers])
     ends, best = np.stack([links.pivots[winners], links.parents[winners]]), np.full(count + 1, -1.0)
     for end in ends:
         np.maximum.at(best, end, leads)
-    is_clear = (leads == best[ends]).any(axis=0) & (
-        leads >= np.sort(best)[-1 - np.count_nonzero(best >= 0) // 2]
-    )
+    median = np.sort(best)[-1 - np.count_nonzero(best >= 0) // 2]
+    is_clear = (leads == best[ends]).any(axis=0) & (leads >= median)
     by_lead = winners[is_clear][np.argsort(leads[is_clear])]
     chosen = np.full(count, -1)
     chosen[links.pivots[by_lead]] = by_lead  # Of several links of one pivot, the last stays.
     return chosen[chosen >= 0]
+
+
+def _choices(scales: Array, offsets: Array) -> Array:
+    """One integer for each link, which seldom is that of a different link."""
+    return 31_337 * scales + offsets
 
 
 def _ballots(questions: Array, choices: Array) -> Array:

@@ -129,10 +129,9 @@ def _suits_packing(part: Part) -> bool:
     if not isinstance(part, RowPart) or _is_code(part):
         return _has_cores(part) and not _is_code(part)
     are_chains = all(factor.is_chain for factor in part.factors.local)
-    is_hopeless = not (are_chains and part.is_binary) and _breaks_more_than(
-        part, one_in=8 if are_chains else 40
-    )
-    return not (is_hopeless and _suits_clauses(part))
+    if are_chains and part.is_binary:
+        return True
+    return not (_breaks_more_than(part, one_in=8 if are_chains else 40) and _suits_clauses(part))
 
 
 def _has_scattered_errors(part: Part) -> bool:
@@ -239,13 +238,7 @@ ROUTES = (
         wait=_wait_after_hitting_sets,
     ),
     # Better assignments over a large ring: noisy-grid, and grids of hexagons.
-    Route(
-        "merging",
-        "exact.merging.by_merging",
-        _is_pairs,
-        share=1,
-        wait=_wait_after_hitting_sets,
-    ),
+    Route("merging", "exact.merging.by_merging", _is_pairs, share=1, wait=_wait_after_hitting_sets),
     # A small treewidth over a small ring, in a part of any size: long-strip-z4.
     Route("tables", "exact.tables.by_tables", _has_small_ring, share=16, wait=_wait_of_tables),
     # Few free unknowns behind long crisp rows: recurrence-z4.

@@ -35,9 +35,8 @@ def read_gml(source: Source) -> Content:
     # Unless it is told, networkx refuses parallel edges. It would also read 1e+06 as 1.
     text = f"{text[: start.end()]} multigraph 1 {text[start.end() :]}"
     text = _STRING_OR_POWER.sub(lambda match: f"{match[1]}.0{match[2]}" if match[1] else match[0], text)
-    text = _STRING_OR_UNDERSCORE.sub(
-        lambda match: match[1] or "x", text
-    )  # It wants a key to begin with a letter.
+    # It wants a key to begin with a letter.
+    text = _STRING_OR_UNDERSCORE.sub(lambda match: match[1] or "x", text)
     try:
         graph = networkx.parse_gml(_all_lines(text), label=None)
     except (networkx.NetworkXError, *_FAULTS) as error:

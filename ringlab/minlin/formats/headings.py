@@ -48,12 +48,8 @@ def is_header(cells: Sequence[str]) -> bool:
 def name_one_set(first: str, second: str) -> bool:
     """Whether two headings name vertices of one kind, as truster and trustee do, unlike user and item."""
     a, b = (_letters(heading).removesuffix("id") for heading in (first, second))
-    if (a, b) in (("start", "end"), ("first", "second")) or b in (
-        "friend",
-        "partner",
-        "neighbor",
-        "neighbour",
-    ):
+    is_partner = b in ("friend", "partner", "neighbor", "neighbour")
+    if is_partner or (a, b) in (("start", "end"), ("first", "second")):
         return True
     return bool(role(first) and role(second)) or len(a + b) <= 4 or a[:3] == b[:3] or a[-4:] == b[-4:]
 

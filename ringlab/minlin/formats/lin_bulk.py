@@ -6,6 +6,7 @@ together, and each shape is parsed once. A file with anything else is left to th
 """
 
 import re
+import string
 from collections import defaultdict
 from itertools import count
 from typing import NamedTuple
@@ -30,11 +31,8 @@ _SIDE = rb" *[-+]? *" + _TERM + rb"(?: *[-+] *" + _TERM + rb")*+ *"
 _SHAPE = re.compile(rb"(?: *(?P<label>a|a +0) *:)?(?P<left>" + _SIDE + rb")=(?P<right>" + _SIDE + rb")")
 _SIGNED_TERM = re.compile(rb"([-+]?)(0?)\*?(a?)")
 
-_BYTES = np.arange(256, dtype=np.uint8).tobytes().decode("latin-1")
-_IS_DIGIT = np.array([character in "0123456789" for character in _BYTES])
-_IS_LETTER = np.array(
-    [character.isascii() and (character.isalpha() or character == "_") for character in _BYTES]
-)
+_IS_DIGIT = np.isin(np.arange(256), list(string.digits.encode()))
+_IS_LETTER = np.isin(np.arange(256), list(f"{string.ascii_letters}_".encode()))
 
 
 class _NotPlain(Exception):
@@ -67,14 +65,8 @@ def read_in_bulk(ring: Ring, text: str, start: int) -> EquationArrays | None:
             end = len(text) if line_feed == -1 else line_feed + 1
             data = _without_comments(text[start:end])
             *columns, lines, name_spans, spans = _read_chunk(data, ring.order)
-            chunks.append(
-                [
-                    *columns,
-                    first_line + lines,
-                    (start + name_spans).astype(np.min_scalar_type(-len(text) - 9)),
-                    start + spans,
-                ]
-            )
+            name_spans = (start + name_spans).astype(np.min_scalar_type(-len(text) - 9))
+            chunks.append([*columns, first_line + lines, name_spans, start + spans])
             plain += data
             require_within("equations", sum(len(chunk[0]) for chunk in chunks), "the number of equations")
             first_line += data.count(b"\n")
@@ -172,15 +164,8 @@ def _read_chunk(data: bytes, modulus: int) -> list[Array]:
 
     lines = np.flatnonzero(np.array([len(shape.terms) > 0 for shape in shapes])[kinds])
     spans = _spans(characters, begins, ends)[lines]
-    return [
-        lengths[lines],
-        coefficients,
-        rights[lines],
-        weights[lines],
-        lines,
-        words.name_spans[unknowns],
-        spans,
-    ]
+    name_spans = words.name_spans[unknowns]
+    return [lengths[lines], coefficients, rights[lines], weights[lines], lines, name_spans, spans]
 
 
 def _spans(characters: Array, line_begins: Array, line_ends: Array) -> Array:

@@ -73,9 +73,8 @@ class PairArrays:
     def terms_of(self, unknowns: Array, most: int = 2**31) -> tuple[Array, Array]:
         """The first terms of each unknown in turn, and how many each has given."""
         counts = np.minimum(self.starts[unknowns + 1] - self.starts[unknowns], most)
-        return np.repeat(self.starts[unknowns] + counts - counts.cumsum(), counts) + np.arange(
-            counts.sum()
-        ), counts
+        shifts = self.starts[unknowns] - (counts.cumsum() - counts)  # From a place in the result to its term.
+        return np.repeat(shifts, counts) + np.arange(counts.sum()), counts
 
     def coefficient(self, terms: Array) -> Array:
         return self.coefficients.take(self._places[terms])

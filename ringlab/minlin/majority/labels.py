@@ -24,9 +24,8 @@ def tags_of(projections: Tags) -> Tags:
     tags = {w: Counter[Subalgebra]() for w in projections}
     for w, counts in projections.items():
         for part, weight in checked(counts.items()):
-            tags[w][next(tag for tag in largest_first if part.point in tag and part.span <= tag.span)] += (
-                weight
-            )
+            largest = next(tag for tag in largest_first if part.point in tag and part.span <= tag.span)
+            tags[w][largest] += weight
     return tags
 
 

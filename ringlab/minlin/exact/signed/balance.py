@@ -80,13 +80,10 @@ def by_maxsat(part: SignedPart, rng: Random) -> Iterator[Microseconds]:
     """MaxSAT that starts from the packing. In most networks that leaves it little to do."""
     maxsat = MaxSat()
     positive = [maxsat.variable() for _ in part.graph]
-    listed = list(edges(part.graph))
     kept, clauses = {}, list[Sequence[int]]()
-    for literal, (u, v, weight) in zip(
-        maxsat.soft_variables([abs(w) for _, _, w in listed]), listed, strict=True
-    ):
+    for u, v, weight in edges(part.graph):
         a, b = positive[u], positive[v] if weight > 0 else -positive[v]
-        kept[u, v] = literal
+        kept[u, v] = literal = maxsat.soft_variable(abs(weight))
         clauses += (-literal, a, -b), (-literal, -a, b)
     maxsat.require(clauses)
     for cycle, price in part.packing:

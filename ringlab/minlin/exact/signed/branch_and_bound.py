@@ -133,10 +133,8 @@ class BranchAndBound(Tree[_Case]):
         children = []
         for sign in (1, -1):
             flips = np.where(np.arange(len(node.vectors)) == gone, sign, 1)
-            signs, triangles = (
-                node.signs * flips[node.classes],
-                relaxation.triangles.merged(renumbered, flips),
-            )
+            signs = node.signs * flips[node.classes]
+            triangles = relaxation.triangles.merged(renumbered, flips)
             children.append(_Case(node.bound, renumbered[node.classes], signs, vectors, triangles))
         firsts = node.first_vertices
         self._split((firsts[gone], firsts[kept]), children)
