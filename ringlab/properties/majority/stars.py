@@ -17,7 +17,7 @@ from more_itertools import unique_everseen
 
 from ringlab.algebra.howell import LinearMap, Span
 from ringlab.algebra.vectors import Vector
-from ringlab.budget import Work, require_within
+from ringlab.budget import Work
 from ringlab.certificates import SumGadget
 from ringlab.errors import LimitError, TimeLimitError
 from ringlab.properties.majority.gadgets import CENTRE, Link, U, V, W, sharpening, without_copies, written
@@ -83,7 +83,6 @@ class _Search:
             found.setdefault((whole, kernel), _Path(whole, kernel, 1, a))
         for length in range(2, longest + 1):
             shorter = [path for path in found.values() if path.length == length - 1]
-            self._require_room(shorter, multipliers)
             for divisor in (algebra.one, *multipliers):
                 self._work.spend(4 * len(shorter) * len(multipliers))
                 for rest in shorter:
@@ -93,14 +92,6 @@ class _Search:
                         if (domain, kernel) not in found:
                             found[domain, kernel] = _Path(domain, kernel, length, divisor, factor, rest)
         return list(found.values())
-
-    def _require_room(self, shorter: Sequence[_Path], multipliers: Sequence[Vector]) -> None:
-        """Give up at once if the next length is sure to pass the limit 'work'."""
-        ideals = {ideal for path in shorter for ideal in (path.domain, path.kernel)}
-        products = {self._times(ideal, factor) for ideal in ideals for factor in multipliers}
-        new_quotients = max(0, len(products) * len(multipliers) - self._colon.cache_info().currsize)
-        steps = new_quotients * self._steps_for_an_ideal + 4 * len(shorter) * len(multipliers) ** 2
-        require_within("work", self._work.steps + steps, self._work.task)
 
     def _domains(self, paths: Sequence[_Path]) -> Iterator[tuple[Span, tuple[_Path, ...]]]:
         """Each intersection of up to three domains, with paths that have those domains."""
