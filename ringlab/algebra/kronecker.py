@@ -94,7 +94,7 @@ class Kronecker:
         def lane(monomial: Monomial) -> int:
             return sum(monomial[x] * stride for (x, _, _), stride in zip(relations, strides, strict=False))
 
-        self._lay_out(list(map(lane, standard)), ambient.width)
+        self._lay_out(list(map(lane, standard)), ambient.width, width)
         self._axes: list[_Axis] = []
         for (x, degree, tail), stride in zip(relations, strides, strict=False):
             slot = degree * stride * width
@@ -109,9 +109,12 @@ class Kronecker:
         """The bits of a lane that must hold a sum of so many bits."""
         return max(ambient.width, bits)
 
-    def _lay_out(self, places: list[int], own_width: int, width: int | None = None) -> None:
-        """Prepare to move coordinate i to the lane places[i] and back, as binary text: that is linear."""
-        width, rank, top = width or self._width, len(places), max(places) + 1
+    def _lay_out(self, places: list[int], own_width: int, width: int) -> None:
+        """Prepare to move coordinate i, of `own_width` bits, to the lane places[i] of `width` bits and back.
+
+        Shifts would take quadratic time. So a vector is written in binary, and its slices fill a template.
+        """
+        rank, top = len(places), max(places) + 1
         self._is_in_place = width == own_width and places == list(range(rank))
         self._own_format, self._format = f"0{rank * own_width}b", f"0{self._lanes * width}b"
         indices = {place: i for i, place in enumerate(places)}
@@ -175,7 +178,8 @@ class BitKronecker(Kronecker):
         self._zeros = int.from_bytes(("0" * self._lanes).encode(self._encoding))
         return width
 
-    def _lay_out(self, places: list[int], own_width: int, width: int | None = None) -> None:
+    def _lay_out(self, places: list[int], own_width: int, width: int) -> None:
+        """The template has one digit for each lane, which the encoding then widens."""
         super()._lay_out(places, 1, 1)
 
     def _spread(self, v: Vector) -> Packed:

@@ -189,10 +189,9 @@ def _product_in_floats(algebra: Algebra, left: Entries, right: Entries, bits: in
 
     # The middle axis is that of the coordinates.
     a, b = coordinates(left), coordinates(right)
+    table = coordinates(list(map(algebra.multiples, algebra.unit_ideal.basis)))
     total = np.zeros((len(a), b[0].size), kind)
-    for i, times_basis in enumerate(
-        checked(coordinates(list(map(algebra.multiples, algebra.unit_ideal.basis))))
-    ):
+    for i, times_basis in enumerate(checked(table)):
         total += a[:, i] @ (times_basis @ b).reshape(len(b), -1)
     sums = total.astype(f"int{bits}").reshape(len(a), space.rank, -1)
     residues = sums - sums // space.modulus * space.modulus  # numpy's % is several times slower.

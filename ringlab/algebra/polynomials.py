@@ -64,9 +64,8 @@ def product(f: Polynomial, g: Polynomial, modulus: int) -> Polynomial:
             result[monomial] = result.get(monomial, 0) + a * b
     result = tidy(result, modulus)
     require_within("exponent", max((max(m, default=0) for m in result), default=0), "an exponent")
-    integers = (
-        c for c in result.values() if type(c) is int
-    )  # Without a modulus, elements of a ring work too.
+    # Without a modulus, the coefficients may be elements of a ring.
+    integers = (c for c in result.values() if type(c) is int)
     require_within("modulus_bits", max(map(int.bit_length, integers), default=0), "an integer")
     return result
 

@@ -31,7 +31,7 @@ def _multiplier(ambient: Space, action: Sequence[Vector]) -> Callable[[Array], A
     rest, origins, targets = (np.array(list(indices), int) for indices in (others, sources.values(), sources))
 
     def multiply(rows: Array) -> Array:
-        products = (rows[:, rest] @ matrix).astype(np.int64)
+        products: Array = (rows[:, rest] @ matrix).astype(np.int64)
         products[:, targets] += rows[:, origins]
         return products % ambient.modulus
 

@@ -12,7 +12,7 @@ from ringlab.algebra.integers import abbreviate
 from ringlab.algebra.modules import residue_betti_numbers
 from ringlab.algebra.vectors import Vector
 from ringlab.budget import OutOfStepsError, bounded, deadline
-from ringlab.errors import TimeLimitError, UndecidedError
+from ringlab.errors import LimitError, UndecidedError
 from ringlab.markup import html_table, shorten
 from ringlab.rings import Homomorphism, Ring, as_ring
 from ringlab.rings.conversion import is_truth_value
@@ -210,7 +210,7 @@ def find_map(source: Ring, target: Ring) -> Homomorphism | str:
 def is_isomorphic(first: object, second: object, *, time_limit: float | None = None) -> IsomorphismVerdict:
     """Decide whether two rings are isomorphic. A yes holds the map from the first to the second.
 
-    Without a `time_limit`, the limit 'seconds' applies.
+    Without a `time_limit`, the limit 'seconds' applies. At any limit the answer is undecided.
 
     >>> is_isomorphic("(Z/4)[x]/(x^2 - 2)", "(Z/4)[x]/(x^2 - 2*x - 2)").answer
     'no'
@@ -221,7 +221,7 @@ def is_isomorphic(first: object, second: object, *, time_limit: float | None = N
     try:
         with deadline(time_limit), bounded("searching for an isomorphism"):
             found = find_map(source, target)
-    except TimeLimitError as error:
+    except LimitError as error:
         return IsomorphismVerdict("undecided", str(error))
     if isinstance(found, str):
         return IsomorphismVerdict("no", found)

@@ -74,9 +74,8 @@ class _System:
         unknowns = [("determinant", block.start, block.start) for block in self.named] + entries
         helpers = [("reciprocal", block.start, block.start) for block in self.named]
         if self._is_staged:
-            return helpers + [("inverse", i, j) for _, i, j in entries if max(i, j) < source.rank], unknowns[
-                ::-1
-            ]
+            inverse = [("inverse", i, j) for _, i, j in entries if max(i, j) < source.rank]
+            return helpers + inverse, unknowns[::-1]
         linear_part = [(kind, i, j) for kind, i, j in unknowns if j < source.generators]
         return helpers + [unknown for unknown in unknowns if unknown not in linear_part], linear_part[::-1]
 

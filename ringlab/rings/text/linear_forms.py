@@ -88,16 +88,16 @@ class Evaluator(Generic[E]):
 
     def _sum(self, node: Node) -> _Form[E]:
         terms: dict[str, E] = {}
-        constant, others = (
-            self._monomials(node.parts) if len(node.parts) > 3 else (self.ring.zero, node.parts)
-        )
+        constant, others = self.ring.zero, list(node.parts)
+        if len(others) > 3:
+            constant, others = self._monomials(others)
         for form in map(self.form, others):
             constant += form.constant
             for name, a in form.terms.items():
                 terms[name] = terms[name] + a if name in terms else a
         return _Form(terms, constant)
 
-    def _monomials(self, nodes: Sequence[Node]) -> tuple[E, Sequence[Node]]:
+    def _monomials(self, nodes: Sequence[Node]) -> tuple[E, list[Node]]:
         """The sum of the terms like -3*x^2*y, which the ring looks up all at once, and the other terms."""
         places = {name: place for place, name in enumerate(self.ring.names)}
         f, others = Polynomial(), []

@@ -92,3 +92,11 @@ def test_a_spent_budget_is_not_a_no():
 def test_a_verdict_pickles():
     verdict = rl.is_isomorphic("Z/6", "Z/2 x Z/3")
     assert pickle.loads(pickle.dumps(verdict)) == verdict
+
+
+def test_any_limit_leaves_the_answer_undecided():
+    first, second = rl.ring("GF(2)[x]/(x^12 + x^6)"), rl.ring("GF(2)[y]/(y^12 + y^6)")
+    with rl.limits(dimension=3):
+        verdict = rl.is_isomorphic(first, second)
+    assert verdict.answer == "undecided" and "dimension" in verdict.reason
+    assert rl.is_isomorphic(first, second)
