@@ -8,16 +8,25 @@ from itertools import islice
 
 from ringlab.algebra.howell import Span
 from ringlab.algebra.vectors import Vector
+from ringlab.budget import Work
 from ringlab.certificates import AnnihilatorChain, Certificate
 from ringlab.certificates.monomial.cancellations import Cancellation
 from ringlab.certificates.monomial.hulls import SeparatingHyperplane
 from ringlab.certificates.valuation import Valuation
 from ringlab.errors import LimitError, TimeLimitError
+from ringlab.geometry.downsets import DownSet
 from ringlab.properties import bergen
-from ringlab.properties.coordinates import adapted_generators, carried, may_have_model, monomial_model
+from ringlab.properties.coordinates import (
+    adapted_generators,
+    carried,
+    may_have_model,
+    monomial_model,
+    nonzero_monomials,
+)
 from ringlab.properties.elimination import AnnihilatorFamily, Eliminator
 from ringlab.properties.inquiry import Inquiry
 from ringlab.properties.magic_squares import Chain, square_or_chain
+from ringlab.properties.majority.staircases import patches
 from ringlab.properties.tangles import likely_tangle, sparse_tangle, tangle_or_proof
 from ringlab.properties.valuations import find_valuation, with_missing_forms
 from ringlab.rings import Homomorphism
@@ -232,6 +241,15 @@ def _sparse_tangle(inquiry: Inquiry) -> Certificate | None:
     return sparse_tangle(inquiry.ring)
 
 
+def _helly_if_long(inquiry: Inquiry) -> Certificate | None:
+    """A long ring has too many annihilators to intersect. But patches give a majority, and so Helly."""
+    if not inquiry.is_long:
+        return None
+    ring, parameters = inquiry.ring, inquiry.ring.radical().generators
+    monomials = nonzero_monomials(ring, [x.vector for x in parameters], ring.length())
+    return patches(parameters, DownSet(monomials), Work("patches")) if monomials else None
+
+
 def _helly_by_listing(inquiry: Inquiry) -> Certificate:
     return tangle_or_proof(inquiry.ring)
 
@@ -260,6 +278,7 @@ def _helly_by_elimination(inquiry: Inquiry) -> Certificate:
 
 HELLY_METHODS: tuple[Method, ...] = (
     _likely_tangle,
+    _helly_if_long,
     _if_narrow(_helly_by_listing),
     _helly_as_written,
     _sparse_tangle,

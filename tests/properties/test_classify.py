@@ -65,3 +65,9 @@ def test_an_order_past_the_limit_on_digits_is_saved_and_loaded(tmp_path):
     report.save(tmp_path / "report.json")
     assert rl.load_report(tmp_path / "report.json") == report
     assert rl.verify(tmp_path / "report.json").kind == "report"
+
+
+@pytest.mark.parametrize("more", ["", " x GF(3)"])
+def test_a_long_ring_is_helly_by_its_patches(more):
+    report = rl.classify("(Z/8)[x]/(x^160, 2*x^50, 4*x)" + more, properties=["helly"])
+    assert report["helly"] and "patches" in str(report.to_dict()) and rl.verify(report).complete
