@@ -7,7 +7,7 @@ from collections import ChainMap
 from collections.abc import Collection, Container, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import InitVar, dataclass, field
-from numbers import Integral
+from numbers import Number
 from typing import Any
 
 from ringlab.algebra.vectors import Vector
@@ -91,7 +91,7 @@ class Equation(_Columns, Guessable):
         """Since `in` compares, `3 in solution.deleted` comes here. It must not pass for a no."""
         if isinstance(other, Equation):
             return self._key() == other._key()
-        if isinstance(other, Integral) or (isinstance(other, str) and "=" in other):
+        if isinstance(other, Number) or (isinstance(other, str) and "=" in other):
             raise OperatorError(
                 "an equation is no number and no text: compare its `line` or its `text`, "
                 "as in `3 in [e.line for e in solution.deleted]`"

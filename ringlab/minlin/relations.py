@@ -80,7 +80,7 @@ class Relation(FiniteSet):
         return self <= other and self.order < other.order
 
     def __eq__(self, other: object) -> bool:
-        if isinstance(other, Set | list | tuple):
+        if isinstance(other, Set | list | tuple | range):
             members = set(map(self._values, other))
             return len(members) == self.order and all(member in self for member in members)
         if isinstance(other, Ideal | Coset) and len(self.unknowns) == 1 and other.ring == self.ring:

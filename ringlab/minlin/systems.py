@@ -4,6 +4,7 @@ import gzip
 from collections import ChainMap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from fractions import Fraction
 from itertools import chain, groupby
 from numbers import Integral
 from typing import TYPE_CHECKING, Any, cast, overload
@@ -87,7 +88,7 @@ class System(Guessable):
             raise InputError(f"the equations must come in a list, not a {type(equations).__name__}")
         for is_made, run in groupby(equations, key=lambda given: isinstance(given, Equation)):
             if is_made:
-                self._extend(list(map(self._over_this_ring, run)))
+                self._extend(list(map(self._checked, run)))
                 continue
             for given in run:
                 made = self._equation(given, None)
@@ -271,7 +272,7 @@ class System(Guessable):
         """The `Equation` under the next line number for anything that `add` takes. It is not yet added."""
         line = self._last_line + 1
         if isinstance(given, Equation):
-            return replace(self._over_this_ring(given), line=line)
+            return replace(self._checked(given), line=line)
         if isinstance(given, str):
             if self._reader is None:
                 self._reader = LineReader(self.ring)
@@ -301,10 +302,13 @@ class System(Guessable):
             refuse_strays(self._equations, self._suspects)
             self._suspects = []
 
-    def _over_this_ring(self, equation: Equation) -> Equation:
+    def _checked(self, equation: Equation) -> Equation:
+        """A ready equation must be over this ring, and `dataclasses.replace` may have given it any weight."""
         if equation.ring != self.ring:
             raise RingMismatchError(f"the equation is over {equation.ring}, and the system over {self.ring}")
-        return equation
+        if equation.weight is None or (type(equation.weight) in (int, Fraction) and equation.weight >= 0):
+            return equation
+        return replace(equation, weight=checked_weight(equation.weight))
 
     def _extend(self, equations: list[Equation]) -> None:
         require_within("equations", len(self) + len(equations), "the number of equations")

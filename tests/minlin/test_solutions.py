@@ -45,7 +45,7 @@ def test_a_line_or_a_text_is_not_silently_missing_from_the_deleted():
     assert system[2] in solution.deleted and system[0] not in solution.deleted
     assert solution.why(3).clash == solution.why(system[2]).clash == (system[0], system[2])
     for equations in (solution.deleted, solution.why(3).clash, rl.backbone(system).always):
-        for asked in (3, "u = 1"):
+        for asked in (3, 3.0, "u = 1"):
             with pytest.raises(rl.InputError, match="compare its `line`"):
                 assert asked in equations
 

@@ -2,6 +2,7 @@
 
 import json
 import pickle
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from random import Random
@@ -134,3 +135,10 @@ def test_a_long_system_takes_decimals_and_zeros(monkeypatch):
     for weight in ("0", "0.25"):
         system = rl.System.parse(f"ring: Z/4\nweight {weight}: u = 1\nweight 2: u = 2\n")
         assert rl.solve(system).cost == Fraction(weight)
+
+
+def test_a_replaced_weight_is_checked_like_any_other():
+    first, second = rl.System("Z/4", ["u = 0", "u = 1"])
+    assert rl.solve(rl.System("Z/4", [first, replace(second, weight=0.1)])).cost == Fraction(1, 10)
+    with pytest.raises(rl.InputError, match="zero or more"):
+        rl.System("Z/4", [first, replace(second, weight=-1)])
