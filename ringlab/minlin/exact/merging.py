@@ -262,7 +262,8 @@ def _clearest_links(trust: Array, count: int, links: Links) -> Array:
 
 def _choices(scales: Array, offsets: Array) -> Array:
     """One integer for each link, which seldom is that of a different link."""
-    return 31_337 * scales + offsets
+    choices: Array = 31_337 * scales + offsets
+    return choices
 
 
 def _ballots(questions: Array, choices: Array) -> Array:

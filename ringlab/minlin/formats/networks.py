@@ -185,7 +185,7 @@ def network(
     # A line that holds several edges cannot name one of them.
     has_own_lines = len({edge[0] for edge in edges}) == len(edges)
     ring, equations = as_ring("Z/2"), []
-    meanings = {written: (int(weight < 0), abs(weight)) for written, weight in weights.items()}
+    meanings = {written: (int(weight < 0), max(weight, -weight)) for written, weight in weights.items()}
     for count, (line, u, v, cell, size) in enumerate(paced(edges), 1):
         ends, vectors = ((u,), (0,)) if u == v else ((sys.intern(u), sys.intern(v)), (1, 1))
         right, cost = meanings[cell, size]
@@ -217,7 +217,7 @@ def _signed_weight(source: Source, cell: str, size: str | None, numbers: Numbers
         raise not_a_weight(written)
     if size is not None and number < 0 < sign:
         raise InputError(f"a weight cannot be {shorten(size)} where the sign is positive")
-    return sign * abs(number)
+    return sign * max(number, -number)
 
 
 def _check_signs(cells: set[str], are_named_signs: bool) -> None:

@@ -9,57 +9,30 @@ from more_itertools import chunked
 from ringlab.algebra.vectors import Vector
 from ringlab.minlin.arrays import Array
 from ringlab.minlin.exact.codes.words import Found, Words
-from ringlab.minlin.exact.numbering import numbering_of
+from ringlab.minlin.exact.numbering import Numbering, numbering_of
 from ringlab.minlin.linear.arithmetic import ONE, Arithmetic, Residues, Row, Values
+from ringlab.minlin.linear.elementwise import elementwise
 
 _BATCH = 1 << 18
 
 
-class _PrimeField:
-    def __init__(self, p: int) -> None:
-        self._p = p
-        self.dtype = np.dtype(np.int64 if p < 2**31 else object)
-        self._inverse = np.frompyfunc(lambda a: pow(int(a), -1, p) if a else 0, 1, 1)
+class _InBytes:
+    """A small field under its numbering, with the two operations of `Elementwise` that are needed here."""
 
-    def code(self, a: Vector) -> int:
-        return a
+    dtype = np.uint8
 
-    def element(self, code: int) -> Vector:
-        return code
-
-    def minus_product(self, a: Array, b: Array, c: Array) -> Array:
-        difference: Array = (a - b * c) % self._p
-        return difference
-
-    def quotient(self, a: Array, b: Array) -> Array:
-        """a / b, or 0 where b is 0."""
-        quotient: Array = a * self._inverse(b).astype(self.dtype) % self._p
-        return quotient
-
-
-class _TabledField:
-    dtype = np.dtype(np.uint8)
-
-    def __init__(self, arithmetic: Arithmetic) -> None:
-        self._numbering = numbering = numbering_of(arithmetic.ring)
+    def __init__(self, numbering: Numbering, one: Vector) -> None:
+        self._sums = numbering.sums
         self._products = np.array([numbering.multiples(a) for a in numbering.elements])
-        self._differences = numbering.sums[:, numbering.negatives]
-        self._inverses = (self._products == numbering.index[arithmetic.one]).argmax(axis=1)
+        self._minus_inverses = numbering.negatives[(self._products == numbering.index[one]).argmax(axis=1)]
 
-    def code(self, a: Vector) -> int:
-        return self._numbering.index[a]
+    def affine(self, a: Array, x: Array, c: Array) -> Array:
+        total: Array = self._sums[self._products[a, x], c]
+        return total
 
-    def element(self, code: int) -> Vector:
-        return self._numbering.elements[code]
-
-    def minus_product(self, a: Array, b: Array, c: Array) -> Array:
-        difference: Array = self._differences[a, self._products[b, c]]
-        return difference
-
-    def quotient(self, a: Array, b: Array) -> Array:
-        """a / b, or 0 where b is 0."""
-        quotient: Array = self._products[a, self._inverses[b]]
-        return quotient
+    def roots(self, a: Array, c: Array) -> Array:
+        roots: Array = self._products[c, self._minus_inverses[a]]
+        return roots
 
 
 class SymbolWords(Words):
@@ -70,19 +43,20 @@ class SymbolWords(Words):
     ) -> None:
         """The line of an unknown holds its coefficients, and then 1 at its own place among the values."""
         self._order = arithmetic.ring.order
-        self._field = (
-            _PrimeField(self._order) if isinstance(arithmetic, Residues) else _TabledField(arithmetic)
-        )
+        numbering = None if isinstance(arithmetic, Residues) else numbering_of(arithmetic.ring)
+        self._field = elementwise(arithmetic) if numbering is None else _InBytes(numbering, arithmetic.one)
+        self._elements = range(self._order) if numbering is None else numbering.elements
+        code = int if numbering is None else numbering.index.__getitem__
         self._unknowns, self._weights = unknowns, np.array(weights, np.int64)
         line_of = {unknown: line for line, unknown in enumerate([*unknowns, ONE])}
         self.lines = np.zeros((len(line_of), len(rows) + len(unknowns)), self._field.dtype)
         for position, row in enumerate(rows):
             for unknown, a in row.items():
-                self.lines[line_of[unknown], position] = self._field.code(a)
+                self.lines[line_of[unknown], position] = code(a)
         for line in range(len(unknowns)):
-            self.lines[line, len(rows) + line] = self._field.code(arithmetic.one)
+            self.lines[line, len(rows) + line] = code(arithmetic.one)
         self.branches = min(self._order - 1, len(weights))
-        self.work_per_line = self.lines.shape[1] * (0.15 if self._field.dtype.hasobject else 0.01)
+        self.work_per_line = self.lines.shape[1] * (0.15 if self.lines.dtype.hasobject else 0.01)
 
     def column(self, position: int) -> Array:
         column: Array = self.lines[:, position] != 0
@@ -91,8 +65,8 @@ class SymbolWords(Words):
     def pivot(self, line: int, position: int) -> None:
         others = self.column(position)
         others[line] = False
-        factors = self._field.quotient(self.lines[others, position], self.lines[line, [position]])
-        self.lines[others] = self._field.minus_product(self.lines[others], factors[:, None], self.lines[line])
+        factors = self._field.roots(self.lines[line, [position]], self.lines[others, position])
+        self.lines[others] = self._field.affine(factors[:, None], self.lines[line], self.lines[others])
 
     def sums(self, level: int, pivots: list[int]) -> Iterator[Found]:
         others = np.setdiff1d(np.arange(len(self._weights)), pivots)
@@ -123,10 +97,10 @@ class SymbolWords(Words):
             factors = np.zeros((1, self._order - 1, rest.shape[2]), self._field.dtype)
             factors[0, :, -1] = np.arange(1, self._order)
         else:
-            factors = self._field.quotient(spaces[:, 1:, others], spaces[:, :1, others]).transpose(0, 2, 1)
-        smaller = self._field.minus_product(rest, factors[..., None], first)
+            factors = self._field.roots(spaces[:, :1, others], spaces[:, 1:, others]).transpose(0, 2, 1)
+        smaller = self._field.affine(factors[..., None], first, rest)
         return smaller.reshape(-1, *smaller.shape[2:])
 
     def assignment(self, word: Array) -> Values:
         codes = word[len(word) - len(self._unknowns) :].tolist()
-        return dict(zip(self._unknowns, map(self._field.element, codes), strict=True))
+        return dict(zip(self._unknowns, map(self._elements.__getitem__, codes), strict=True))
