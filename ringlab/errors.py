@@ -60,11 +60,12 @@ class LimitError(RinglabError):
     """The input or the work passes one of the `Limits`.
 
     `cause` says what was too large. `limit` names the limit that can be raised, if there is one.
+    `timed` says that the time ran out, here or in a search that this one needed.
     """
 
-    def __init__(self, cause: str, limit: str | None = None) -> None:
+    def __init__(self, cause: str, limit: str | None = None, *, timed: bool = False) -> None:
         super().__init__(cause, limit)
-        self.cause, self.limit = cause, limit
+        self.cause, self.limit, self.timed = cause, limit, timed
 
     def __str__(self) -> str:
         if self.limit is None:
@@ -76,7 +77,7 @@ class TimeLimitError(LimitError):
     """The time limit ran out."""
 
     def __init__(self, cause: str = "the time limit ran out", limit: str | None = None) -> None:
-        super().__init__(cause, limit)
+        super().__init__(cause, limit, timed=True)
 
 
 class UndecidedError(RinglabError):

@@ -22,11 +22,6 @@ Result = TypeVar("Result")
 _LONGEST_WRITTEN = 200
 
 
-def _stopped_by(error: LimitError) -> str | None:
-    """The time limit of a search that this one asked for arrives as the cause of a plain `LimitError`."""
-    return "time" if "time limit" in error.cause else error.limit
-
-
 class Inquiry:
     """The verdicts on one ring, each found when first asked for. A limit gives "undecided"."""
 
@@ -47,8 +42,8 @@ class Inquiry:
                 with deadline(seconds_left() * self.share):
                     self.verdicts[name] = verdict_by(self._searches[name](self), self.ring, name)
             except LimitError as error:
-                self._obstacles[name] = LimitError(error.cause, error.limit)
-                self.verdicts[name] = Verdict.undecided(str(error), _stopped_by(error))
+                self._obstacles[name] = LimitError(error.cause, error.limit, timed=error.timed)
+                self.verdicts[name] = Verdict.undecided(str(error), "time" if error.timed else error.limit)
         return self.verdicts[name]
 
     def evidence(self, name: str, context: str = "") -> Certificate:
@@ -56,7 +51,7 @@ class Inquiry:
         certificate = self.ask(name).certificate
         if certificate is None:
             obstacle = self._obstacles[name]
-            raise LimitError(context + obstacle.cause, obstacle.limit)
+            raise LimitError(context + obstacle.cause, obstacle.limit, timed=obstacle.timed)
         return certificate
 
     def proof(self, name: str, answer: str = "yes") -> Certificate | None:

@@ -54,7 +54,8 @@ def first_evidence(inquiry: Inquiry, methods: Sequence[Method]) -> Certificate:
         except LimitError as error:
             obstacles.append(error)
     causes = dict.fromkeys(error.cause for error in obstacles)
-    raise LimitError("; and ".join(causes), next((error.limit for error in obstacles if error.limit), None))
+    limit = next((error.limit for error in obstacles if error.limit), None)
+    raise LimitError("; and ".join(causes), limit, timed=any(error.timed for error in obstacles))
 
 
 def _is_narrow(inquiry: Inquiry) -> bool:

@@ -71,3 +71,8 @@ def test_an_order_past_the_limit_on_digits_is_saved_and_loaded(tmp_path):
 def test_a_long_ring_is_helly_by_its_patches(more):
     report = rl.classify("(Z/8)[x]/(x^160, 2*x^50, 4*x)" + more, properties=["helly"])
     assert report["helly"] and "patches" in str(report.to_dict()) and rl.verify(report).complete
+
+
+def test_a_search_that_needs_another_is_stopped_by_its_time_limit():
+    report = rl.classify("R_347", time_limit=0)
+    assert {report[name].stopped_by for name in ("lineal", "bergen", "majority")} == {"time"}

@@ -188,7 +188,8 @@ def _undecided(inquiry: Inquiry, obstacles: dict[str, LimitError]) -> LimitError
         stopped = [name for name, error in obstacles.items() if error.limit == limit]
         causes.append(f"the limit '{limit}' stopped {', '.join(stopped)}")
     causes += [error.cause for error in obstacles.values() if not error.limit]
-    return LimitError("; ".join(causes), next(iter(limits), None))
+    timed = any(error.timed for error in obstacles.values())
+    return LimitError("; ".join(causes), next(iter(limits), None), timed=timed)
 
 
 def _by_factors(inquiry: Inquiry) -> Certificate:
