@@ -1,6 +1,6 @@
 """The exponent sets N and Z of a monomial ring, with every convexity property of Section 6."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from math import lcm
 from typing import Literal
@@ -29,6 +29,7 @@ class ExponentSet(DownSet):
     """The exponents N of the non-zero monomials of a ring, and the exponents Z of the zero ones.
 
     Give it N, or use `from_generators`. Each answer is exact, computed on first use, and kept.
+    `len`, `in` and iteration are those of N.
 
     >>> points = ExponentSet.from_generators([(4, 0), (1, 2), (0, 3)])
     >>> points.dimension, points.corners
@@ -43,6 +44,15 @@ class ExponentSet(DownSet):
     def from_generators(generators: Iterable[Iterable[int]]) -> "ExponentSet":
         """The set whose Z is everything at or above one of `generators`."""
         return ExponentSet(points_outside(generators))
+
+    def __len__(self) -> int:
+        return self.dimension
+
+    def __iter__(self) -> Iterator[Point]:
+        return iter(self.nonzero)
+
+    def __contains__(self, point: Iterable[int]) -> bool:
+        return self.is_nonzero(point)
 
     @cached_property
     def _classes(self) -> list[tuple[int, list[int]]]:

@@ -199,3 +199,11 @@ def test_staircase():
     assert steps.monomial((3, 1)) == "x^3*y" and "x^2*y^2" in repr(steps)
     with pytest.raises(rl.InputError, match="monomial relations"):
         staircase("Z/8")
+
+
+def test_a_staircase_is_the_collection_of_its_nonzero_exponents():
+    steps = rl.staircase("GF(2)[x,y]/(x^2, x*y, y^3)")
+    assert len(steps) == 4 and set(steps) == {(0, 0), (1, 0), (0, 1), (0, 2)}
+    assert [0, 2] in steps and (1, 1) not in steps
+    with pytest.raises(rl.InputError):
+        assert (1, 0, 0) not in steps
