@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import compress
 from typing import Any, overload
 
 import numpy as np
@@ -88,4 +89,8 @@ class EquationArrays(Sequence[Equation]):
         return residues
 
     def violated(self, values: Sequence[int]) -> tuple[Equation, ...]:
-        return tuple(self[i] for i in np.flatnonzero(self.residues(np.array(values, np.int64))).tolist())
+        """Where they are many, going through whole blocks is quicker than making each by itself."""
+        is_broken = self.residues(np.array(values, np.int64)) != 0
+        if is_broken.mean() > 1 / 3:
+            return tuple(compress(self, is_broken.tolist()))
+        return tuple(self[i] for i in np.flatnonzero(is_broken).tolist())

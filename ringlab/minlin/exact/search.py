@@ -44,7 +44,7 @@ def solve_exactly(
         stop = type(error)
         # A long system takes a while to get a first assignment, so it is given 0 if that is allowed.
         is_waiting = search.values is None and len(system) >= _FEWEST_IN_BULK and not cosets
-        if is_waiting and system.cost(dict.fromkeys(system.unknowns, system.ring.zero)) is not None:
+        if is_waiting and not any(e.crisp and e.right for e in system):
             search.values = {}
     return Solution(
         system=system,
