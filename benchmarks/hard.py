@@ -96,7 +96,7 @@ def by_ringlab(system: rl.System, limit: float = LIMIT) -> tuple[float, int, int
 
 
 def shown(seconds: float) -> str:
-    return f"{seconds:.2f}" if seconds < inf else "none"
+    return f"{seconds:.2f}" if seconds < inf else "unproved"
 
 
 def hard_families(arguments: argparse.Namespace) -> Iterator[Sequence[object]]:
@@ -119,7 +119,7 @@ def hard_families(arguments: argparse.Namespace) -> Iterator[Sequence[object]]:
             optima.append(str(cost) if lower == cost else f"{lower}..{cost}")
             routes[route] = None
             ours.append(shown(seconds))
-            rivals.append(f"{best[1]} {best[0]:.2f}" if best[0] < seconds else "none")
+            rivals.append(f"{best[1]} {best[0]:.2f}" if best[0] < seconds else "–")
             ratios.append(seconds / best[0] if best[0] < seconds else 0)
         ratio = f"{median(ratios):.1f}" if median(ratios) > 0 else "no faster peer"
         yield name, *(", ".join(cells) for cells in (optima, routes, ours, rivals)), ratio

@@ -145,7 +145,7 @@ def proofs(arguments: argparse.Namespace) -> Iterator[Sequence[object]]:
                 if optimum is not None and not lower <= optimum <= cost:
                     sys.exit(f"{peer} gives {optimum} on {name} with seed {seed}, outside {lower}..{cost}")
                 best = min(best, (taken, peer))
-            rival = f"{best[1]} {best[0]:.2f}" if best[0] < seconds else "none"
+            rival = f"{best[1]} {best[0]:.2f}" if best[0] < seconds else "–"
             runs.append((cost if lower == cost else f"{lower}..{cost}", shown(seconds), rival))
         yield name, *columns(runs)
 
