@@ -38,18 +38,12 @@ def unit_vectors(ambient: Space) -> Iterator[Vector]:
         yield ambient.unit(index)
 
 
-def _unit_index(v: Vector, width: int) -> int | None:
-    """The index of a basis vector, and None for any other vector."""
-    index, bit = divmod(v.bit_length() - 1, width)
-    return index if v and bit == 0 and v == 1 << index * width else None
-
-
 class _Multiplier:
     """The matrix of a generator. Rows that move a basis vector equally far are applied by one shift."""
 
     def __init__(self, ambient: Space, rows: Sequence[Vector]) -> None:
         self._space, self._rows = ambient, rows
-        self._targets = [_unit_index(row, ambient.width) for row in rows]
+        self._targets = list(map(ambient.unit_index, rows))
 
     @cached_property
     def _shifts(self) -> list[tuple[int, int]]:
@@ -167,7 +161,10 @@ class Algebra:
 
     @cached_property
     def _walk_in_arrays(self) -> Callable[[Vector], list[Vector]] | None:
-        from ringlab.algebra.walks import walk_in_arrays
+        # Strings of bits are faster than arrays, and a sum of products must fit 64 bits.
+        if self.space.modulus == 2 or self.rank * self.space.modulus**2 >= 2**62:
+            return None
+        from ringlab.algebra.walks import walk_in_arrays  # It loads numpy.
 
         return walk_in_arrays(self.space, self.actions, self.steps)
 

@@ -41,7 +41,7 @@ def _words(data: bytes | bytearray, width: int) -> Iterator[tuple[Array, int]]:
         yield np.ndarray((len(data) - 8) // width, "<i8", data, byte, (width,)), bit
 
 
-def unpacked(ambient: Space, vectors: Sequence[Vector]) -> list[Window]:
+def _unpacked(ambient: Space, vectors: Sequence[Vector]) -> list[Window]:
     width = ambient.width
     windows = list(map(ambient.window, vectors))
     starts, parts = [start for start, _ in windows], [part for _, part in windows]
@@ -56,6 +56,12 @@ def unpacked(ambient: Space, vectors: Sequence[Vector]) -> list[Window]:
     lanes = np.stack([word >> bit & mask for word, bit in _words(data + bytes(width + 8), width)], 1).ravel()
     places = zip(starts, accumulate(octets, initial=0), lengths, strict=False)
     return [(start, lanes[8 * at : 8 * at + length]) for start, at, length in places]
+
+
+def fill_rows(table: Array, ambient: Space, vectors: Sequence[Vector]) -> None:
+    """Write the coordinates of each vector into its row of a table of zeros."""
+    for row, (start, part) in zip(table, _unpacked(ambient, vectors), strict=True):
+        row[start : start + len(part)] = part
 
 
 def packed(ambient: Space, windows: Sequence[Window]) -> list[Vector]:
@@ -85,10 +91,9 @@ class Sweep:
         self._space, self._modulus = ambient, ambient.modulus
         length = ambient.leading(max(vectors) | 1)[0] + 1
         needed = [index for index in rows if index < length]
-        self._rows = dict(zip(needed, unpacked(ambient, [rows[index] for index in needed]), strict=True))
+        self._rows = dict(zip(needed, _unpacked(ambient, [rows[index] for index in needed]), strict=True))
         self._table = np.zeros((length, len(vectors)), _kind(self._modulus))
-        for column, (start, part) in enumerate(unpacked(ambient, vectors)):
-            self._table[start : start + len(part), column] = part
+        fill_rows(self._table.T, ambient, vectors)
         # Residues are taken only when a coordinate's turn comes, unless the sums might overflow before.
         self._may_overflow = self._modulus < _SHORT and length * self._modulus**2 >= 2**62
 

@@ -84,6 +84,11 @@ class Space:
     def unit(self, index: int) -> Vector:
         return 1 << index * self.width
 
+    def unit_index(self, v: Vector) -> int | None:
+        """The index of a basis vector, and None for any other vector."""
+        index, bit = divmod(v.bit_length() - 1, self.width)
+        return index if v and bit == 0 and v == self.unit(index) else None
+
     def add(self, u: Vector, v: Vector) -> Vector:
         return self._residues(u + v)
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from more_itertools import map_reduce
 
-from ringlab.algebra.sweeps import Array, packed, unpacked
+from ringlab.algebra.sweeps import Array, fill_rows, packed
 from ringlab.algebra.vectors import Space, Vector
 from ringlab.budget import checked
 
@@ -13,21 +13,14 @@ from ringlab.budget import checked
 _LEAST_BATCH = 3
 
 
-def _table(ambient: Space, vectors: Sequence[Vector]) -> Array:
-    table = np.zeros((len(vectors), ambient.rank), np.int64)
-    for row, (start, part) in zip(table, unpacked(ambient, vectors), strict=True):
-        row[start : start + len(part)] = part
-    return table
-
-
 def _multiplier(ambient: Space, action: Sequence[Vector]) -> Callable[[Array], Array]:
     """A generator takes most basis vectors to others, so only its remaining rows need a matrix."""
-    places = {ambient.unit(j): j for j in range(ambient.rank)}
-    sources = {places[row]: i for i, row in enumerate(action) if row in places}
+    sources = {j: i for i, j in enumerate(map(ambient.unit_index, action)) if j is not None}
     moved = set(sources.values())
     others = [i for i, row in enumerate(action) if row and i not in moved]
     fits_floats = ambient.rank * ambient.modulus**2 < 2**53
-    matrix = _table(ambient, [action[i] for i in others]).astype(float if fits_floats else np.int64)
+    matrix: Array = np.zeros((len(others), ambient.rank), float if fits_floats else np.int64)
+    fill_rows(matrix, ambient, [action[i] for i in others])
     rest, origins, targets = (np.array(list(indices), int) for indices in (others, sources.values(), sources))
 
     def multiply(rows: Array) -> Array:
@@ -45,20 +38,19 @@ def walk_in_arrays(
 
     A basis vector is a generator times its parent. So those of one degree that have one generator come from
     their parents by a single product of matrices. In all, that takes at most rank^3 operations.
+    The rank times the square of the modulus must be below 2^62.
     """
     degrees = {-1: 0}
     for i, (_, parent) in enumerate(steps):
         degrees[i] = degrees[parent] + 1
     batches = sorted(map_reduce(range(ambient.rank), lambda i: (degrees[i], steps[i][0])).items())
-    # Strings of bits are faster than arrays, and a sum of products must fit 64 bits.
-    if ambient.modulus == 2 or ambient.rank * ambient.modulus**2 >= 2**62:
-        return None
     if len(batches) * _LEAST_BATCH > ambient.rank:
         return None
     multipliers = [_multiplier(ambient, action) for action in checked(actions)]
 
     def multiples(v: Vector) -> list[Vector]:
-        table = _table(ambient, [*[0] * ambient.rank, v])  # The parent -1 is the identity.
+        table = np.zeros((ambient.rank + 1, ambient.rank), np.int64)
+        fill_rows(table[-1:], ambient, [v])  # The parent -1 is the identity.
         for (_, g), batch in checked(batches):
             parents = table[[steps[i][1] for i in batch]]
             table[batch] = parents if g < 0 else multipliers[g](parents)
