@@ -13,6 +13,7 @@ from ringlab.budget import checkpoint
 from ringlab.certificates import AnnihilatorChain, BergenWitness, Certificate, Derivation, MagicSquare, Tangle
 from ringlab.certificates.coordinates import ChangeOfVariables
 from ringlab.certificates.levels import LevelRecord, image_of
+from ringlab.geometry.downsets import DownSet
 from ringlab.rings import Element, Homomorphism, Ideal, Ring
 from ringlab.rings.monomials import minimal_zeros
 from ringlab.rings.presentation import Presentation
@@ -52,6 +53,12 @@ def nonzero_monomials(local: Ring, generators: Sequence[Vector], most: int) -> d
         if len(found) > most:
             return None
     return found
+
+
+def staircase_of(local: Ring, generators: Sequence[Element]) -> DownSet | None:
+    """The staircase of generators of M, if they are monomial parameters."""
+    monomials = nonzero_monomials(local, [x.vector for x in generators], local.length())
+    return None if monomials is None else DownSet(monomials)
 
 
 def may_have_model(local: Ring) -> bool:

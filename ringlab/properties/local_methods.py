@@ -14,14 +14,13 @@ from ringlab.certificates.monomial.cancellations import Cancellation
 from ringlab.certificates.monomial.hulls import SeparatingHyperplane
 from ringlab.certificates.valuation import Valuation
 from ringlab.errors import LimitError, TimeLimitError
-from ringlab.geometry.downsets import DownSet
 from ringlab.properties import bergen
 from ringlab.properties.coordinates import (
     adapted_generators,
     carried,
     may_have_model,
     monomial_model,
-    nonzero_monomials,
+    staircase_of,
 )
 from ringlab.properties.elimination import AnnihilatorFamily, Eliminator
 from ringlab.properties.inquiry import Inquiry
@@ -246,9 +245,9 @@ def _helly_if_long(inquiry: Inquiry) -> Certificate | None:
     """A long ring has too many annihilators to intersect. But patches give a majority, and so Helly."""
     if not inquiry.is_long:
         return None
-    ring, parameters = inquiry.ring, inquiry.ring.radical().generators
-    monomials = nonzero_monomials(ring, [x.vector for x in parameters], ring.length())
-    return patches(parameters, DownSet(monomials), Work("patches")) if monomials else None
+    parameters = inquiry.ring.radical().generators
+    steps = staircase_of(inquiry.ring, parameters)
+    return None if steps is None else patches(parameters, steps, Work("patches"))
 
 
 def _helly_by_listing(inquiry: Inquiry) -> Certificate:

@@ -14,7 +14,7 @@ from ringlab.certificates.majority import MajorityFactors, MajorityTable
 from ringlab.certificates.structure import Factor, proves
 from ringlab.errors import LimitError, TimeLimitError
 from ringlab.geometry.downsets import DownSet
-from ringlab.properties.coordinates import adapted_generators, nonzero_monomials
+from ringlab.properties.coordinates import adapted_generators, staircase_of
 from ringlab.properties.fibers import fiber_ideals
 from ringlab.properties.inquiry import Inquiry
 from ringlab.properties.majority.components import pair_components
@@ -59,10 +59,9 @@ def _generators(inquiry: Inquiry) -> Iterator[Parameters]:
 
 def _staircase(inquiry: Inquiry) -> tuple[Parameters, DownSet] | None:
     """Monomial parameters with their staircase, if some are found."""
-    ring = inquiry.ring
     for parameters in _generators(inquiry):
-        if monomials := nonzero_monomials(ring, [x.vector for x in parameters], ring.length()):
-            return parameters, DownSet(monomials)
+        if (steps := staircase_of(inquiry.ring, parameters)) is not None:
+            return parameters, steps
     return None
 
 
